@@ -1,0 +1,5 @@
+import sys
+
+from awarenet.cli import main
+
+sys.exit(main())

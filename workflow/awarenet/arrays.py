@@ -1,0 +1,23 @@
+"""Array types and random streams that every stage shares."""
+
+import hashlib
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+
+def stream(seed: int, name: str) -> np.random.Generator:
+    """A random stream seeded from its name, so that adding one changes no other."""
+    return np.random.default_rng([seed, int.from_bytes(hashlib.sha256(name.encode()).digest()[:8], "big")])
+
+
+def interval(draws: Array) -> tuple[float, float]:
+    """The central 95% of the finite draws. Callers count and report the others."""
+    finite = draws[np.isfinite(draws)]
+    if finite.size == 0:
+        return np.nan, np.nan
+    lower, upper = np.quantile(finite, [0.025, 0.975])
+    return float(lower), float(upper)

@@ -1,0 +1,32 @@
+"""The one error that users see without a traceback."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class InputError(ValueError):
+    """Something that the user supplied is wrong. It names the place, the cause and the mend."""
+
+    def __init__(self, place: object, cause: str, mend: str) -> None:
+        super().__init__(str(place), cause, mend)
+        self.place, self.cause, self.mend = str(place), cause, mend
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.cause}\n{self.mend}"
+
+
+def suggest(name: str, known: Iterable[str]) -> str:
+    """A sentence that offers the nearest known name, or else lists them."""
+    names = list(known)
+    by_lower = {known_name.lower(): known_name for known_name in names}
+    nearest = get_close_matches(name.lower(), by_lower, n=1, cutoff=0.6)
+    if nearest:
+        return f"Did you mean '{by_lower[nearest[0]]}'?"
+    return f"Use one of: {some(names, 30)}."
+
+
+def some(items: Iterable[object], most: int = 12) -> str:
+    """Join the first few items and count the rest."""
+    texts = [str(item) for item in items]
+    rest = f" and {len(texts) - most} more" if len(texts) > most else ""
+    return ", ".join(texts[:most]) + rest

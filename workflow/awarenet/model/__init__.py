@@ -1,0 +1,1 @@
+"""The model engine: everything here is derived from one YAML file."""

@@ -1,0 +1,27 @@
+"""Find a model file by name or path."""
+
+from os import PathLike
+from pathlib import Path
+
+from awarenet.errors import InputError, suggest
+
+_PUBLISHED = Path(__file__).with_name("published")
+
+
+def published_models() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(_PUBLISHED.glob("*.yaml"))}
+
+
+def model_file(name_or_file: str | PathLike[str], folders: tuple[Path, ...] = (Path(),)) -> Path:
+    """A published model's file, or else the first file of that name in `folders`."""
+    published = published_models()
+    if str(name_or_file) in published:
+        return published[str(name_or_file)]
+    for folder in folders:
+        if (folder / name_or_file).is_file():
+            return folder / name_or_file
+    raise InputError(
+        name_or_file,
+        "there is no such model or file.",
+        f"{suggest(str(name_or_file), published)} For a model of your own, give the path of its YAML file.",
+    )

@@ -1,0 +1,176 @@
+"""Solve the ODE for all draws at once, each with a step size of its own.
+
+Draws start with Dormand and Prince's explicit 5(4) pair. One that proves stiff finishes with
+the Rosenbrock method RODAS. Both are from Hairer and Wanner, Solving Ordinary Differential Equations.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from awarenet.arrays import Array
+from awarenet.model.kernel import Kernel, matrices, solve_each
+
+RTOL, ATOL = 5e-7, 1e-11
+_MOST_EXPLICIT_STEPS, _MOST_STIFF_STEPS = 2000, 20_000
+_BLOCK = 2048  # draws that fit in the processor's cache together
+
+_DP_STAGES = [
+    np.array(row)
+    for row in (
+        [1 / 5],
+        [3 / 40, 9 / 40],
+        [44 / 45, -56 / 15, 32 / 9],
+        [19372 / 6561, -25360 / 2187, 64448 / 6561, -212 / 729],
+        [9017 / 3168, -355 / 33, 46732 / 5247, 49 / 176, -5103 / 18656],
+        [35 / 384, 0, 500 / 1113, 125 / 192, -2187 / 6784, 11 / 84],
+    )
+]
+_DP_ERROR = np.array([71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1 / 40])
+_DP_DENSE = np.array(
+    [-12715105075, 0, 87487479700, -10690763975, 701980252875, -1453857185, 69997945]
+) / np.array([11282082432, 1, 32700410799, 1880347072, 199316789632, 822651844, 29380423])
+
+_RODAS_LAST = [1.221224509226641, 6.019134481288629, 12.53708332932087, -0.6878860361058950]
+_RODAS_STAGES = [
+    ([1.544], [-5.6688]),
+    ([0.9466785280815826, 0.2557011698983284], [-2.430093356833875, -0.2063599157091915]),
+    (
+        [3.314825187068521, 2.896124015972201, 0.9986419139977817],
+        [-0.1073529058151375, -9.594562251023355, -20.47028614809616],
+    ),
+    (_RODAS_LAST, [7.496443313967647, -10.24680431464352, -33.99990352819905, 11.70890893206160]),
+    (
+        [*_RODAS_LAST, 1.0],
+        [8.083246795921522, -7.981132988064893, -31.52159432874371, 16.31930543123136, -6.058818238834054],
+    ),
+]
+_RODAS_DENSE = (
+    [10.12623508344586, -7.487995877610167, -34.80091861555747, -7.992771707568823, 1.025137723295662],
+    [-0.6762803392801253, 6.087714651680015, 16.43084320892478, 24.76722511418386, -6.594389125716872],
+)
+
+
+@dataclass
+class _Step:
+    end: Array
+    error: Array
+    # Terms a, b, ... of y(s) = y + s (a + (1 - s) (b + s (c + (1 - s) d))), for s from 0 to 1.
+    terms: Callable[[], list[Array]]
+    held_back: Array | bool = False
+
+
+def _mix(weights: Array | list[float], stages: Array) -> Array:
+    count = len(weights)
+    return np.dot(weights, stages[:count].reshape(count, -1)).reshape(stages.shape[1:])
+
+
+def _explicit_step(drift: Kernel, y: Array, h: Array, constants: Array) -> _Step:
+    slopes = np.zeros((7, *y.shape))
+    drift.evaluate(y, constants, slopes[0])
+    point = before = y
+    for i, weights in enumerate(_DP_STAGES, start=1):
+        before, point = point, _mix(weights, slopes)
+        point *= h
+        point += y
+        drift.evaluate(point, constants, slopes[i])
+
+    def terms() -> list[Array]:
+        rise = point - y
+        bend = h * slopes[0] - rise
+        return [rise, bend, rise - h * slopes[6] - bend, h * _mix(_DP_DENSE, slopes)]
+
+    # The last two stages share a time, so their difference measures the fastest rate.
+    fastest = np.abs(slopes[6] - slopes[5]).max(axis=0) / np.abs(point - before).max(axis=0)
+    return _Step(point, h * _mix(_DP_ERROR, slopes), terms, held_back=h * fastest > 2.5)
+
+
+def _stiff_step(drift: Kernel, jacobian: Kernel, y: Array, h: Array, constants: Array, others: Array) -> _Step:
+    identity = np.eye(len(y))
+    matrix = np.multiply.outer(4 / h, identity) - matrices(jacobian.evaluate(y, others), len(y))
+    inverse = solve_each(matrix, np.broadcast_to(identity, matrix.shape)).transpose(1, 2, 0).copy()
+    stages = np.empty((6, *y.shape))
+    stages[0] = np.einsum("ijk,jk->ik", inverse, drift.evaluate(y, constants))
+    point = y
+    for i, (reach, carry) in enumerate(_RODAS_STAGES, start=1):
+        point = y + _mix(reach, stages)
+        stages[i] = np.einsum("ijk,jk->ik", inverse, drift.evaluate(point, constants) + _mix(carry, stages) / h)
+    end = point + stages[5]
+    return _Step(end, stages[5], lambda: [end - y, *(_mix(weights, stages) for weights in _RODAS_DENSE)])
+
+
+def integrate(drift: Kernel, jacobian: Callable[[], Kernel], values: Array, start: Array, days: Array) -> Array:
+    """States as (draws, days, states) at the ascending `days`. A draw that fails is NaN from then on.
+
+    The Jacobian is asked for only if a draw is stiff, because compiling it takes longer than most solutions.
+    """
+    out = np.full((start.shape[1], len(days), len(start)), np.nan)
+    out[:, days == 0] = start.T[:, None]
+    with np.errstate(all="ignore"):
+        for first in range(0, start.shape[1] if days[-1] > 0 else 0, _BLOCK):
+            block = slice(first, first + _BLOCK)
+            run = _Run(start[:, block], days, out[block])
+            constants = drift.constants(values[:, block])
+            left = run.advance(lambda *state: _explicit_step(drift, *state), [constants], 5, _MOST_EXPLICIT_STEPS)
+            if left:
+                both = [constants, jacobian().constants(values[:, block])]
+                run.advance(lambda *state: _stiff_step(drift, jacobian(), *state), both, 4, _MOST_STIFF_STEPS)
+    out[(out < 0) & (out > -1e3 * ATOL)] = 0  # rounding only: a model that truly goes negative stays visible
+    return out
+
+
+class _Run:
+    """The progress of a block of draws, which one method can hand on to the next."""
+
+    def __init__(self, start: Array, days: Array, out: Array) -> None:
+        self.days, self.out = days, out
+        self.y = np.array(start, order="C")
+        self.t = np.zeros(start.shape[1])
+        self.h = np.full(start.shape[1], 0.01)
+        self.waiting = np.isfinite(start).all(axis=0)
+
+    def advance(self, method: Callable[..., _Step], constants: list[Array], order: int, most: int) -> bool:
+        """Step the waiting draws to the end. Say whether any was left for another method."""
+        draws = np.flatnonzero(self.waiting)
+        y, t, h = self.y.take(draws, axis=1), self.t[draws], self.h[draws]
+        constants = [table.take(draws, axis=1) for table in constants]
+        end, strain = self.days[-1], np.zeros(len(draws))
+        for count in range(1, most + 1):
+            if not len(draws):
+                break
+            reach = np.minimum(t + h, end)
+            h = reach - t
+            step = method(y, h, *constants)
+            scale = np.maximum(np.abs(y), np.abs(step.end))
+            error = (np.abs(step.error) / (ATOL + RTOL * scale)).max(axis=0)
+            accepted = error <= 1
+            reach = np.where(accepted, reach, t)
+            self._report(draws, y, t, h, reach, step)
+            y, t = np.where(accepted, step.end, y), reach
+            h = h * np.fmin(np.fmax(0.87 * error ** (-1 / order), 0.2), 6)
+            strain = 0.9 * strain + step.held_back
+            over = (t >= end) | (h < 1e-14 * (t + 1e-6))
+            leaving = over | ((strain > 5) & (end - t > 300 * h)) | (count == most)
+            if leaving.any():
+                self.y[:, draws], self.t[draws], self.h[draws], self.waiting[draws] = y, t, h, ~over
+                stay = np.flatnonzero(~leaving)
+                draws, y, t, h, strain = draws[stay], y.take(stay, axis=1), t[stay], h[stay], strain[stay]
+                constants = [table.take(stay, axis=1) for table in constants]
+        return bool(self.waiting.any())
+
+    def _report(self, draws: Array, y: Array, t: Array, h: Array, reach: Array, step: _Step) -> None:
+        """Interpolate the days that this step has passed."""
+        first = np.searchsorted(self.days, t, side="right")
+        counts = np.searchsorted(self.days, reach, side="right") - first
+        if not counts.any():
+            return
+        which = np.repeat(np.arange(len(draws)), counts)
+        day = np.arange(len(which)) + (first + counts - np.cumsum(counts))[which]
+        share = (self.days[day] - t[which]) / h[which]
+        rest, value = 1 - share, np.zeros((len(y), len(which)))
+        for i, term in reversed(list(enumerate(step.terms()))):
+            value += term.take(which, axis=1)
+            value *= rest if i % 2 else share
+        value += y.take(which, axis=1)
+        self.out[draws[which], day] = value.T

@@ -1,0 +1,104 @@
+"""Sample dX = f(X) dt + noise · X dW in Itô's sense, with states that stay non-negative.
+
+Each step moves by the drift and then multiplies by the exact solution of the noise term, which
+is positive. The drift takes a second-order Adams–Bashforth step where that is safe. On stiff or
+rough paths it takes a modified Patankar step (MPRK22 of Kopecz and Meister, 2018), which keeps
+states non-negative and conserves what the flows conserve at any step size.
+"""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from awarenet.arrays import Array
+from awarenet.model.kernel import solve_each
+from awarenet.model.system import System
+
+_BLOCK = 16  # steps between checks for stiffness, and steps of noise held in memory
+_SAFE_STEP = 0.35  # step times fastest rate; Adams–Bashforth is stable up to 1
+_ROUGH_NOISE = 0.25  # spread of one step's noise, on the log scale
+_FLOOR = 1e-100  # keeps a state that noise has crushed from underflowing into 0/0
+
+
+def sample(
+    system: System, values: Array, start: Array, days: Array, noise: Array, step: float, rng: np.random.Generator
+) -> Array:
+    """States as (paths, days, states) at the ascending `days`."""
+    out = np.empty((start.shape[1], len(days), len(start)))
+    paths = _Paths(system, values, start, rough=noise.max() * math.sqrt(step) > _ROUGH_NOISE)
+    normals, factor = _normals(rng, start.shape), np.empty(start.shape)
+    with np.errstate(all="ignore"):
+        for i, span in enumerate(np.diff(days, prepend=0.0)):
+            count = math.ceil(span / step * (1 - 1e-9))
+            h = span / max(count, 1)
+            spread, shift = noise[:, None] * math.sqrt(h), noise[:, None] ** 2 * h / 2
+            for _ in range(count):
+                np.multiply(next(normals), spread, out=factor)
+                factor -= shift
+                paths.advance(h, np.exp(factor, out=factor))
+            out[:, i] = paths.x.T
+    return out
+
+
+def _normals(rng: np.random.Generator, shape: tuple[int, ...]) -> Iterator[Array]:
+    buffer = np.empty(shape)
+    while True:
+        yield rng.standard_normal(out=buffer)
+
+
+class _Paths:
+    def __init__(self, system: System, values: Array, start: Array, rough: bool) -> None:
+        self.system, self.rough = system, rough
+        self.x = np.array(start, order="C")
+        self.drift_constants = system.drift.constants(values)
+        self.flow_constants = system.flows.constants(values)
+        self.slope, self.last_slope, self.moved = np.zeros((3, *start.shape))
+        self.last_h, self.taken = 0.0, 0
+        self.fastest = np.zeros(start.shape[1])
+        self.fastest_of_all = 0.0
+        self.origin = system.leaves.argmax(axis=0)
+        self.has_origin = system.leaves.any(axis=0)
+        # transfers[k] is what flow k adds to the Patankar matrix for each unit of its rate per head.
+        change = system.leaves - system.enters
+        self.transfers = np.einsum("ik,jk->kij", change, system.leaves).reshape(len(self.origin), -1)
+
+    def advance(self, h: float, factor: Array) -> None:
+        x, moved = self.x, self.moved
+        if self.rough:
+            moved = self._patankar(x, self.flow_constants, h)
+            self.x = np.maximum(moved * factor, np.minimum(moved, _FLOOR))
+            return
+        if self.taken % _BLOCK == 0:
+            per_head = self._per_head(self.system.flows.evaluate(x, self.flow_constants), x)
+            self.fastest = np.nan_to_num((self.system.leaves @ per_head).max(axis=0))
+            self.fastest_of_all = self.fastest.max()
+        self.system.drift.evaluate(x, self.drift_constants, self.slope)
+        if h > 2 * self.last_h:  # no usable history
+            moved[:] = self._patankar(x, self.flow_constants, h)
+        else:
+            lean = h / (2 * self.last_h)
+            np.multiply(self.slope, h * (1 + lean), out=moved)
+            self.last_slope *= h * lean
+            moved -= self.last_slope
+            moved += x
+            if h * self.fastest_of_all > _SAFE_STEP or not moved.min() >= 0:
+                unsafe = np.flatnonzero((h * self.fastest > _SAFE_STEP) | ~(moved.min(axis=0) >= 0))
+                moved[:, unsafe] = self._patankar(x.take(unsafe, 1), self.flow_constants.take(unsafe, 1), h)
+        np.multiply(moved, factor, out=x)
+        self.slope, self.last_slope = self.last_slope, self.slope
+        self.last_h, self.taken = h, self.taken + 1
+
+    def _per_head(self, rates: Array, x: Array) -> Array:
+        heads = x[self.origin]
+        return np.where(self.has_origin[:, None] & (heads > 0), rates / heads, 0)
+
+    def _patankar(self, x: Array, constants: Array, h: float) -> Array:
+        def implicit(rates: Array, weights: Array) -> Array:
+            matrix = (h * self._per_head(rates, weights).T @ self.transfers).reshape(-1, len(x), len(x))
+            supply = x + h * self.system.enters[:, ~self.has_origin] @ rates[~self.has_origin]
+            return np.maximum(solve_each(matrix + np.eye(len(x)), supply.T[..., None])[..., 0].T, 0)
+
+        rates = self.system.flows.evaluate(x, constants)
+        first = implicit(rates, x)
+        return implicit((rates + self.system.flows.evaluate(first, constants)) / 2, first)

@@ -1,0 +1,138 @@
+"""The shape of a model file, and the checks that need no algebra."""
+
+import math
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field, NonNegativeFloat, model_validator
+
+from awarenet.errors import suggest
+from awarenet.model.expressions import NAME, names_in
+from awarenet.yamlfile import Document, Strict, read_yaml
+
+Names = Annotated[
+    list[str], BeforeValidator(lambda value: [value] if isinstance(value, str) else value), Field(min_length=1)
+]
+Limit = Annotated[float, Field(allow_inf_nan=True)]
+
+
+class Parameter(Strict):
+    value: float
+    unit: str = ""
+    meaning: str = ""
+    source: str = ""
+    bounds: tuple[Limit, Limit] = (0.0, math.inf)
+    range: tuple[float, float] | None = None
+    survey: str | None = None
+    assumption: str = ""
+    doubt: str = ""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _bare_number(cls, data: Any) -> Any:
+        return {"value": data} if isinstance(data, str) else data
+
+
+class Flow(Strict):
+    origin: str | None = Field(None, alias="from")
+    to: str | None = None
+    rate: str
+    infection: bool = False
+
+
+class Recruitment(Strict):
+    people: Names
+    mosquitoes: Names
+
+
+class Spec(Strict):
+    format: Literal["1"] = "1"
+    title: str = ""
+    citation: str = ""
+    calibrated_to: str = ""
+    states: dict[str, str] = Field(min_length=2, max_length=40)
+    people: Names
+    infected_people: Names
+    mosquitoes: Names
+    recruitment: Recruitment
+    parameters: dict[str, Parameter] = Field(max_length=200)
+    definitions: dict[str, str] = Field({}, max_length=200)
+    flows: list[Flow] = Field(max_length=200)
+    starts: list[dict[str, NonNegativeFloat]] = Field([], max_length=4)
+    noise: dict[str, NonNegativeFloat] = {}
+
+
+def read_spec(path: Path) -> tuple[Spec, Document]:
+    document = read_yaml(path)
+    spec = document.parse(Spec)
+    for check in (_check_names, _check_references, _check_values, _check_flows):
+        check(spec, document)
+    return spec, document
+
+
+def _check_names(spec: Spec, document: Document) -> None:
+    seen: dict[str, str] = {}
+    for section in ("states", "parameters", "definitions"):
+        for name in getattr(spec, section):
+            if not NAME.fullmatch(name):
+                mend = "Start with a letter from a to z, then use letters, digits and _."
+                raise document.error((section, name), f"'{name}' cannot be a name.", mend)
+            if name in seen:
+                cause = f"'{name}' is already listed under '{seen[name]}'."
+                raise document.error((section, name), cause, "Rename one of the two.")
+            seen[name] = section
+
+
+def _check_references(spec: Spec, document: Document) -> None:
+    states, parameters = list(spec.states), list(spec.parameters)
+    references: list[tuple[tuple[str | int, ...], Any, list[str], str]] = [
+        (("people",), spec.people, states, "a state"),
+        (("mosquitoes",), spec.mosquitoes, [s for s in states if s not in spec.people], "a mosquito state"),
+        (("infected_people",), spec.infected_people, spec.people, "listed under 'people'"),
+        (("recruitment", "people"), spec.recruitment.people, parameters, "a parameter"),
+        (("recruitment", "mosquitoes"), spec.recruitment.mosquitoes, parameters, "a parameter"),
+        (("noise",), spec.noise, states, "a state"),
+        *((("starts", i), start, states, "a state") for i, start in enumerate(spec.starts)),
+        *((("flows", i), [f.origin, f.to], states, "a state") for i, f in enumerate(spec.flows)),
+    ]
+    for location, names, known, kind in references:
+        given = [name for name in names if name is not None]
+        for name in given:
+            if name not in known:
+                raise document.error(location, f"'{name}' is not {kind}.", suggest(name, known))
+            if given.count(name) > 1:
+                raise document.error(location, f"'{name}' is named twice.", "Name it once.")
+
+
+def _check_values(spec: Spec, document: Document) -> None:
+    for name, parameter in spec.parameters.items():
+        low, high = parameter.bounds
+        if not low <= parameter.value <= high:
+            cause = f"{name} = {parameter.value:g} lies outside its bounds, {low:g} to {high:g}."
+            raise document.error(("parameters", name, "value"), cause, "Correct the value or the bounds.")
+        if parameter.range and not low <= parameter.range[0] <= parameter.value <= parameter.range[1] <= high:
+            cause = f"the range of {name} must hold its value and lie inside its bounds, {low:g} to {high:g}."
+            raise document.error(("parameters", name, "range"), cause, "Write it as [lowest, highest].")
+
+
+def _check_flows(spec: Spec, document: Document) -> None:
+    for i, flow in enumerate(spec.flows):
+        if flow.origin is None and flow.to is None:
+            raise document.error(("flows", i), "this flow touches no state.", "Give it 'from', 'to' or both.")
+        if flow.infection and flow.to is None:
+            raise document.error(("flows", i), "this infection leads nowhere.", "Give it a 'to' state.")
+    if not any(flow.infection and flow.to in spec.people for flow in spec.flows):
+        mend = "Add 'infection: true' to each flow that makes a new infection, in people and in mosquitoes."
+        raise document.error(("flows",), "no flow into people is marked as infection.", mend)
+
+
+def check_all_used(spec: Spec, document: Document) -> None:
+    """Runs after the expressions are parsed, so that a misspelt name is reported as that."""
+    used = set().union(*(names_in(flow.rate) for flow in spec.flows))
+    for name in reversed(spec.definitions):
+        if name in used:
+            used |= names_in(spec.definitions[name])
+    for name in spec.parameters:
+        if name not in used:
+            cause = f"the parameter '{name}' is unused."
+            raise document.error(("parameters", name), cause, "Use it in a flow's rate, or remove it.")

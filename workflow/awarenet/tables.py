@@ -1,0 +1,82 @@
+"""Write outputs whole or not at all, and read them back."""
+
+from __future__ import annotations
+
+import json
+import math
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+PARTIAL_SUFFIX = ".partial"
+_FORMULA = re.compile(r"\s*[=@]|\s*[+-](?![\d.,]*$)")
+
+
+@contextmanager
+def whole_file(path: Path) -> Iterator[Path]:
+    """Yield a temporary path that replaces `path` only once the block has finished."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{path.name}.{os.getpid()}{PARTIAL_SUFFIX}")
+    try:
+        yield partial
+        partial.replace(path)
+    except OSError as failure:
+        raise OSError(failure.errno, failure.strerror or str(failure), str(path)) from None
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def write_text(path: Path, text: str) -> None:
+    with whole_file(path) as partial:
+        partial.write_text(text, encoding="utf-8", newline="\n")
+
+
+def plain(value: Any) -> Any:
+    """NumPy values as Python's, and NaN as None, which JSON can hold."""
+    if isinstance(value, dict):
+        return {str(key): plain(item) for key, item in value.items()}
+    if hasattr(value, "tolist"):
+        return plain(value.tolist())
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    if isinstance(value, float):
+        return float(f"{value:.13g}") + 0.0 if math.isfinite(value) else None
+    return value
+
+
+def write_json(path: Path, value: Any) -> None:
+    write_text(path, json.dumps(plain(value), indent=1, ensure_ascii=False) + "\n")
+
+
+def read_json(path: Path) -> Any:
+    return json.loads(path.read_text(encoding="utf-8"))
+
+
+def as_text_cell(value: Any) -> Any:
+    """A leading apostrophe stops a spreadsheet from running the cell as a formula."""
+    return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
+
+
+def write_table(path: Path, table: pd.DataFrame) -> None:
+    safe = table.copy()
+    for name in table.columns:
+        if table[name].dtype.kind == "O":
+            changed = {cell: text for cell in table[name].unique() if (text := as_text_cell(cell)) is not cell}
+            if changed:
+                safe[name] = table[name].astype(object).replace(changed)
+    with whole_file(path) as partial:
+        header = [as_text_cell(name) for name in table.columns]
+        safe.to_csv(partial, index=False, header=header, float_format="%.12g", lineterminator="\n")
+
+
+def read_table(path: Path, text: tuple[str, ...] = ()) -> pd.DataFrame:
+    """Only an empty cell is missing: a site may be called None or NA. Columns in `text` stay text."""
+    import pandas as pd
+
+    return pd.read_csv(path, keep_default_na=False, na_values=[""], dtype=dict.fromkeys(text, str))
