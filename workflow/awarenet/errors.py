@@ -30,3 +30,10 @@ def some(items: Iterable[object], most: int = 12) -> str:
     texts = [str(item) for item in items]
     rest = f" and {len(texts) - most} more" if len(texts) > most else ""
     return ", ".join(texts[:most]) + rest
+
+
+def unwritable(failure: OSError) -> InputError:
+    mend = "Close any program that has it open, and check the folder's permissions and the free space."
+    return InputError(
+        failure.filename or "an output", f"cannot be written or read ({failure.strerror}).", mend
+    )

@@ -1,9 +1,11 @@
 """Find a model file by name or path."""
 
+from contextlib import suppress
 from os import PathLike
 from pathlib import Path
 
 from awarenet.errors import InputError, suggest
+from awarenet.yamlfile import read_yaml
 
 _PUBLISHED = Path(__file__).with_name("published")
 
@@ -25,3 +27,17 @@ def model_file(name_or_file: str | PathLike[str], folders: tuple[Path, ...] = (P
         "there is no such model or file.",
         f"{suggest(str(name_or_file), published)} For a model of your own, give the path of its YAML file.",
     )
+
+
+def literature_values(files: list[Path]) -> dict[str, float]:
+    """The value that the first of these models to use each survey estimate gives it.
+
+    The files are only skimmed, which spares the import of sympy. The model stage reports any fault in them.
+    """
+    found: dict[str, float] = {}
+    for file in files:
+        with suppress(InputError, AttributeError, KeyError, TypeError, ValueError):
+            for parameter in read_yaml(file).data["parameters"].values():
+                if isinstance(parameter, dict) and "survey" in parameter:
+                    found.setdefault(parameter["survey"].strip(), float(parameter["value"]))
+    return found

@@ -1,6 +1,6 @@
 """Compile sympy expressions into NumPy code that takes all draws at once."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -59,6 +59,13 @@ class Kernel:
     def __call__(self, states: Array, values: Array) -> Array:
         with np.errstate(all="ignore"):
             return self.evaluate(states, self.constants(values))
+
+
+def evaluate(expression: Any, known: Mapping[str, Any]) -> Array:
+    """One expression, from the numbers or equally long arrays that its names stand for."""
+    symbols = sorted(expression.free_symbols, key=str)
+    rows = np.broadcast_arrays(np.zeros(1), *(known[symbol.name] for symbol in symbols))
+    return Kernel([expression], [], [sympy.Dummy(), *symbols])(np.empty((0, len(rows[0]))), np.array(rows))[0]
 
 
 def _compile(arguments: Sequence[Any], expressions: list[Any]) -> Callable[..., list[Array]]:

@@ -86,7 +86,9 @@ def _explicit_step(drift: Kernel, y: Array, h: Array, constants: Array) -> _Step
     return _Step(point, h * _mix(_DP_ERROR, slopes), terms, held_back=h * fastest > 2.5)
 
 
-def _stiff_step(drift: Kernel, jacobian: Kernel, y: Array, h: Array, constants: Array, others: Array) -> _Step:
+def _stiff_step(
+    drift: Kernel, jacobian: Kernel, y: Array, h: Array, constants: Array, others: Array
+) -> _Step:
     identity = np.eye(len(y))
     matrix = np.multiply.outer(4 / h, identity) - matrices(jacobian.evaluate(y, others), len(y))
     inverse = solve_each(matrix, np.broadcast_to(identity, matrix.shape)).transpose(1, 2, 0).copy()
@@ -95,12 +97,16 @@ def _stiff_step(drift: Kernel, jacobian: Kernel, y: Array, h: Array, constants: 
     point = y
     for i, (reach, carry) in enumerate(_RODAS_STAGES, start=1):
         point = y + _mix(reach, stages)
-        stages[i] = np.einsum("ijk,jk->ik", inverse, drift.evaluate(point, constants) + _mix(carry, stages) / h)
+        stages[i] = np.einsum(
+            "ijk,jk->ik", inverse, drift.evaluate(point, constants) + _mix(carry, stages) / h
+        )
     end = point + stages[5]
     return _Step(end, stages[5], lambda: [end - y, *(_mix(weights, stages) for weights in _RODAS_DENSE)])
 
 
-def integrate(drift: Kernel, jacobian: Callable[[], Kernel], values: Array, start: Array, days: Array) -> Array:
+def integrate(
+    drift: Kernel, jacobian: Callable[[], Kernel], values: Array, start: Array, days: Array
+) -> Array:
     """States as (draws, days, states) at the ascending `days`. A draw that fails is NaN from then on.
 
     The Jacobian is asked for only if a draw is stiff, because compiling it takes longer than most solutions.
@@ -112,7 +118,9 @@ def integrate(drift: Kernel, jacobian: Callable[[], Kernel], values: Array, star
             block = slice(first, first + _BLOCK)
             run = _Run(start[:, block], days, out[block])
             constants = drift.constants(values[:, block])
-            left = run.advance(lambda *state: _explicit_step(drift, *state), [constants], 5, _MOST_EXPLICIT_STEPS)
+            left = run.advance(
+                lambda *state: _explicit_step(drift, *state), [constants], 5, _MOST_EXPLICIT_STEPS
+            )
             if left:
                 both = [constants, jacobian().constants(values[:, block])]
                 run.advance(lambda *state: _stiff_step(drift, jacobian(), *state), both, 4, _MOST_STIFF_STEPS)

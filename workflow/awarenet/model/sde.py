@@ -22,7 +22,13 @@ _FLOOR = 1e-100  # keeps a state that noise has crushed from underflowing into 0
 
 
 def sample(
-    system: System, values: Array, start: Array, days: Array, noise: Array, step: float, rng: np.random.Generator
+    system: System,
+    values: Array,
+    start: Array,
+    days: Array,
+    noise: Array,
+    step: float,
+    rng: np.random.Generator,
 ) -> Array:
     """States as (paths, days, states) at the ascending `days`."""
     out = np.empty((start.shape[1], len(days), len(start)))

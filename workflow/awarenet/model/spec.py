@@ -4,15 +4,12 @@ import math
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, NonNegativeFloat, model_validator
+from pydantic import Field, NonNegativeFloat, model_validator
 
 from awarenet.errors import suggest
 from awarenet.model.expressions import NAME, names_in
-from awarenet.yamlfile import Document, Strict, read_yaml
+from awarenet.yamlfile import Document, Names, Strict, read_yaml
 
-Names = Annotated[
-    list[str], BeforeValidator(lambda value: [value] if isinstance(value, str) else value), Field(min_length=1)
-]
 Limit = Annotated[float, Field(allow_inf_nan=True)]
 
 

@@ -1,7 +1,7 @@
 """A model's flows as algebra: the ODE, its Jacobian, and which states carry infection."""
 
-from collections.abc import Iterable
-from functools import cached_property
+from collections.abc import Callable, Iterable
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,8 @@ from awarenet.model.expressions import parse
 from awarenet.model.kernel import Kernel, eigenvalues, matrices
 from awarenet.model.spec import Spec, check_all_used
 from awarenet.yamlfile import Document
+
+SURVEY_SYMBOLS = {name: sympy.Symbol(name) for name in ("b", "M", "omega_u", "omega_a", "ownership")}
 
 
 class System:
@@ -24,12 +26,22 @@ class System:
         for name, text in spec.definitions.items():
             names[name] = parse(text, names, document.place("definitions", name))
         self.names = names
-        self.rates = [parse(f.rate, names, document.place("flows", i, "rate")) for i, f in enumerate(spec.flows)]
+        self.rates = [
+            parse(f.rate, names, document.place("flows", i, "rate")) for i, f in enumerate(spec.flows)
+        ]
         check_all_used(spec, document)
+        # What each parameter that a survey can supply is, in terms of the survey's estimates.
+        self.feeds = {
+            name: parse(parameter.survey, SURVEY_SYMBOLS, document.place("parameters", name, "survey"))
+            for name, parameter in spec.parameters.items()
+            if parameter.survey
+        }
 
         # enters[i, k] is 1 where flow k enters state i.
         self.enters = np.array([[flow.to == state for flow in spec.flows] for state in self.states], float)
-        self.leaves = np.array([[flow.origin == state for flow in spec.flows] for state in self.states], float)
+        self.leaves = np.array(
+            [[flow.origin == state for flow in spec.flows] for state in self.states], float
+        )
         self.infects = np.array([flow.infection for flow in spec.flows])
         self.people = self.rows(spec.people)
         self.mosquitoes = self.rows(spec.mosquitoes)
@@ -70,6 +82,18 @@ class System:
     def jacobian(self) -> Kernel:
         return self.kernel(self.slopes(self.enters - self.leaves).flat())
 
+    @cached_property
+    def counting(self) -> tuple[Kernel, Callable[[], Kernel]]:
+        """The drift and the Jacobian with one more state, last, that counts people's new infections."""
+        into_people = self.infects & self.enters[self.people].any(axis=0)
+        weights, states = np.vstack([self.enters - self.leaves, into_people]), [*self.x, sympy.Dummy()]
+
+        @cache
+        def jacobian() -> Kernel:
+            return Kernel(self.slopes(weights).row_join(sympy.zeros(len(states), 1)).flat(), states, self.p)
+
+        return Kernel(map(self.total, weights), states, self.p), jacobian
+
     def growth_rate(self, states: Array, values: Array) -> Array:
         """The largest real part among the full Jacobian's eigenvalues. Below zero means stable."""
         return eigenvalues(matrices(self.jacobian(states, values), len(self.x))).real.max(axis=1)
@@ -86,7 +110,9 @@ class System:
             recruited = {
                 self.states.index(flow.to)
                 for flow, rate in zip(self.spec.flows, self.rates, strict=True)
-                if flow.to in members and flow.origin not in members and rate.has(*(self.p[i] for i in recruiters))
+                if flow.to in members
+                and flow.origin not in members
+                and rate.has(*(self.p[i] for i in recruiters))
             }
             if not recruited:
                 raise self.document.error(
@@ -124,7 +150,9 @@ class System:
         for k, flow in enumerate(self.spec.flows):
             from_healthy = flow.origin and self.states.index(flow.origin) in self.populated
             if from_healthy and not flow.infection and self.enters[carriers, k].any():
-                cause = f"this flow takes the healthy state '{flow.origin}' to the infected state '{flow.to}'."
+                cause = (
+                    f"this flow takes the healthy state '{flow.origin}' to the infected state '{flow.to}'."
+                )
                 raise self.document.error(("flows", k), cause, "Mark it with 'infection: true'.")
         if not self.enters[carriers][:, self.infects].any():
             raise self.document.error(

@@ -22,7 +22,9 @@ class Threshold:
         carriers, healthy = system.carriers, system.populated
         new = system.enters * system.infects
         self.F = system.slopes(new)[carriers, carriers].xreplace(system.no_disease)
-        self.V = system.slopes(system.leaves + new - system.enters)[carriers, carriers].xreplace(system.no_disease)
+        self.V = system.slopes(system.leaves + new - system.enters)[carriers, carriers].xreplace(
+            system.no_disease
+        )
         self._balance = sympy.Matrix([system.derivatives[i] for i in healthy]).xreplace(system.no_disease)
         self._balance_slopes = self._balance.jacobian([system.x[i] for i in healthy])
         self._linear = not self._balance_slopes.has(*system.x)
@@ -58,7 +60,9 @@ class Threshold:
                 damping = 0 if self._linear else np.maximum(2 * eigenvalues(slopes).real.max(1), 0.7**count)
                 shifted = np.multiply.outer(damping, np.eye(size)) - slopes
                 change = solve_each(shifted, rows[:size].T[..., None])[..., 0].T
-                states[healthy] = np.maximum(states[healthy] + change, 0 if self._linear else states[healthy] / 10)
+                states[healthy] = np.maximum(
+                    states[healthy] + change, 0 if self._linear else states[healthy] / 10
+                )
                 moving = (np.abs(change) > 1e-12 * np.abs(states).max(axis=0)).any(axis=0)
                 if not moving.any():
                     break

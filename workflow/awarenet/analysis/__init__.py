@@ -1,0 +1,1 @@
+"""Join a survey to a model: uncertainty, the fit to a place, sensitivity and scenarios."""

@@ -1,0 +1,153 @@
+"""A model at one survey's place: where each parameter comes from, and joint draws of them all."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from awarenet.analysis.fitting import Fit, first_fit, fit, with_population
+from awarenet.analysis.sampling import latin_hypercube, usual_range
+from awarenet.arrays import Array
+from awarenet.errors import InputError
+from awarenet.model.kernel import evaluate
+from awarenet.model.model import Model
+
+SURVEY, USER, LITERATURE, FIT, POPULATION = "survey", "user", "literature", "fit", "population"
+PREVALENCE = "(prevalence)"  # an input beside the parameters, under a name that none of them can have
+
+
+@dataclass
+class Place:
+    """`estimates` and `survey_draws` hold only what the survey measured."""
+
+    model: Model
+    estimates: Mapping[str, float]
+    survey_draws: pd.DataFrame
+    population: float | None = None
+    prevalence: float | None = None
+    overrides: Mapping[str, float] = field(default_factory=dict)
+    given_ranges: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        model, system = self.model, self.model.system
+        self.warnings: list[str] = []
+        self.sources = dict.fromkeys(model.baseline, LITERATURE)
+        fed = self._fed(self.estimates)
+        self.sources |= dict.fromkeys(fed, SURVEY) | dict.fromkeys(self.overrides, USER)
+        self.given = model.values({**fed, **self.overrides})
+        self.measured_prevalence = self.prevalence is None and "prevalence" in self.estimates
+        if self.measured_prevalence:
+            self.prevalence = self.estimates["prevalence"]
+        elif "prevalence" in self.estimates:
+            self.warnings.append(
+                "The prevalence in survey.yaml was used in place of the survey's test results."
+            )
+        recruitment = model.spec.recruitment
+        if self.population and self._set_by_user(recruitment.people, "the population"):
+            self.population = None
+        self.values = with_population(model, self.given, self.population) if self.population else self.given
+        if not np.isfinite(model.threshold.r0(self.values)).all():
+            mend = "Check 'parameters' and 'population' in survey.yaml, and that every state has a way out."
+            raise InputError(
+                model.name, "at this survey's values there is no single disease-free state.", mend
+            )
+        self.fit: Fit | None = None
+        if self.prevalence is not None and not self._set_by_user(recruitment.mosquitoes, "the prevalence"):
+            self._fit(self.prevalence)
+        if self.population:
+            self.sources |= dict.fromkeys(recruitment.people, FIT if self.fit else POPULATION)
+        self.point = dict(zip(system.parameters, self.values[:, 0].tolist(), strict=True))
+
+    def _fit(self, prevalence: float) -> None:
+        found = first_fit(self.model, self.values, prevalence, self.population)
+        if isinstance(found, str):
+            self.warnings.append(
+                f"The model {self.model.name} could not be fitted to a prevalence of {100 * prevalence:.3g}%: {found}."
+            )
+        else:
+            self.fit, self.values = found, found.values
+            self.sources |= dict.fromkeys(self.model.spec.recruitment.mosquitoes, FIT)
+
+    def _set_by_user(self, names: list[str], setting: str) -> bool:
+        chosen = [name for name in names if name in self.overrides]
+        if chosen:
+            self.warnings.append(
+                f"survey.yaml sets {chosen[0]} of {self.model.name}, so {setting} was not used."
+            )
+        return bool(chosen)
+
+    def _fed(self, survey: Mapping[str, float | Array]) -> dict[str, Array]:
+        """The parameters that these survey quantities supply, kept within their bounds."""
+        return {
+            name: np.clip(evaluate(feed, survey), *self.model.spec.parameters[name].bounds)
+            for name, feed in self.model.system.feeds.items()
+            if name not in self.overrides and all(symbol.name in survey for symbol in feed.free_symbols)
+        }
+
+    @cached_property
+    def ranges(self) -> dict[str, tuple[float, float]]:
+        """Of the parameters that are sampled. Those that are derived or fitted never are."""
+        scale_only = self.model.spec.recruitment.people if self.fit else []
+        ranges = {}
+        for name, parameter in self.model.spec.parameters.items():
+            if self.sources[name] in (LITERATURE, USER) and name not in scale_only:
+                own = parameter.range if self.sources[name] == LITERATURE else None
+                ranges[name] = (
+                    self.given_ranges.get(name) or own or usual_range(self.point[name], parameter.bounds)
+                )
+        return {name: (low, high) for name, (low, high) in ranges.items() if high > low}
+
+    @cached_property
+    def survey_inputs(self) -> dict[str, Array]:
+        """The survey's joint draws, as the model's parameters."""
+        inputs = self._fed({name: self.survey_draws[name].to_numpy() for name in self.survey_draws})
+        if self.fit and self.measured_prevalence:
+            inputs[PREVALENCE] = self.survey_draws["prevalence"].to_numpy()
+        return inputs
+
+    def inputs(self, count: int, seed: int) -> dict[str, Array]:
+        """Everything that is uncertain, drawn together."""
+        return self.survey_inputs | latin_hypercube(self.ranges, count, seed)
+
+    def derive(self, inputs: Mapping[str, Array]) -> tuple[Array, Array | None]:
+        """All parameters for each draw of the inputs, and the fitted endemic state if there is a fit."""
+        count = max(map(len, inputs.values()), default=1)
+        values = np.repeat(self.values, count, axis=1)
+        for i, name in enumerate(self.model.baseline):
+            if name in inputs:
+                values[i] = inputs[name]
+        if self.fit:
+            prevalence = inputs.get(PREVALENCE, np.full(count, self.prevalence))
+            found = fit(self.model, values, prevalence, self.population, self.fit)
+            return found.values, found.states
+        return with_population(self.model, values, self.population) if self.population else values, None
+
+    def quantities(self, values: Array, survey: Mapping[str, float | Array]) -> dict[str, float | Array]:
+        """The survey's quantities as these values have them, which may be the user's or the literature's."""
+        names = list(self.model.baseline)
+        same = {
+            feed.name: values[names.index(name)]
+            for name, feed in self.model.system.feeds.items()
+            if feed.is_Symbol
+        }
+        return {**survey, **same}
+
+    def changed(
+        self, values: Array, survey: Mapping[str, float | Array], new: Mapping[str, float | Array]
+    ) -> Array | None:
+        """The values once some of the survey's quantities change; None if the model uses none of them.
+
+        Recruitment stays as it was derived or fitted, since nets do not change the mosquitoes born.
+        """
+        today, out, used = self.quantities(values, survey), values.copy(), False
+        for i, (name, parameter) in enumerate(self.model.spec.parameters.items()):
+            feed = self.model.system.feeds.get(name)
+            needs = {symbol.name for symbol in feed.free_symbols} if feed is not None else set()
+            if needs & new.keys() and needs <= today.keys():
+                shift = evaluate(feed, {**today, **new}) - evaluate(feed, today)
+                out[i], used = np.clip(values[i] + shift, *parameter.bounds), True
+        return out if used else None

@@ -1,0 +1,50 @@
+"""How much net use or awareness it would take to end transmission, at the central values."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from awarenet.analysis.dynamics import persists
+from awarenet.analysis.place import Place
+from awarenet.arrays import Array
+
+SPANS = {"b": (0.0, 1.0), "M": (1.0, 5.0)}
+_STEPS = 41
+
+
+def _at(place: Place, new: dict[str, Array]) -> Array | None:
+    count = len(next(iter(new.values())))
+    return place.changed(np.repeat(place.values, count, axis=1), place.estimates, new)
+
+
+def smallest_that_ends(place: Place, name: str) -> dict[str, Any] | None:
+    """The least value from which on no endemic state is left. None if the model does not use this quantity."""
+    low, high = SPANS[name]
+    highest = _at(place, {name: np.array([high])})
+    if highest is None:
+        return None
+    found = {"smallest": None, "highest": high, "r0_at_highest": place.model.threshold.r0(highest)[0]}
+    for _ in range(3):
+        steps = np.linspace(low, high, _STEPS)
+        values = _at(place, {name: steps})
+        assert values is not None
+        lasting = np.flatnonzero(persists(place.model, values) != 0)
+        if not len(lasting):
+            return found | {"smallest": low}
+        if lasting[-1] == _STEPS - 1:
+            return found
+        low, high = steps[lasting[-1] : lasting[-1] + 2]
+    return found | {"smallest": high}
+
+
+def r0_map(place: Place) -> pd.DataFrame:
+    """R0 over net use and awareness. Empty unless the model uses both."""
+    use, awareness = (
+        axis.ravel() for axis in np.meshgrid(*(np.linspace(*SPANS[name], 26) for name in SPANS))
+    )
+    values = _at(place, {"b": use, "M": awareness})
+    if values is None or _at(place, {"b": use[:1]}) is None or _at(place, {"M": awareness[:1]}) is None:
+        return pd.DataFrame(columns=["b", "M", "r0", "persists"])
+    r0 = place.model.threshold.r0(values)
+    return pd.DataFrame({"b": use, "M": awareness, "r0": r0, "persists": persists(place.model, values)})

@@ -1,0 +1,145 @@
+"""The `awarenet` command. Each subcommand imports only what it needs."""
+
+import argparse
+import json
+import shutil
+import subprocess
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from awarenet import __version__
+from awarenet.errors import InputError, unwritable
+from awarenet.paths import RAW, STUDY_FILE, project_root
+from awarenet.tables import plain, write_table, write_text
+
+_NEW_CONFIG = "# Settings for every survey of this study. Each is optional.\n# seed: 1\n# papers: true\n"
+_NEW_IGNORE = "# Survey answers are personal data.\n/data/\n/results/\n/logs/\n.snakemake/\n"
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="awarenet", description="From a malaria survey to a report.")
+    parser.add_argument("--version", action="version", version=f"awarenet {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(action: Any, name: str, summary: str) -> argparse.ArgumentParser:
+        subparser = commands.add_parser(name, help=summary, description=summary)
+        subparser.set_defaults(action=action)
+        return subparser
+
+    init = command(_init, "init", "make a study folder")
+    init.add_argument("folder", type=Path, metavar="DIR")
+    init.add_argument("--example", action="store_true", help="add the two example surveys")
+    run = command(_run, "run", "run the workflow in a study folder")
+    run.add_argument("folder", type=Path, metavar="DIR")
+    run.add_argument("flags", nargs=argparse.REMAINDER, help="Snakemake's flags and targets")
+    check = command(_check, "check", "print a survey's estimates and problems, writing nothing")
+    check.add_argument("path", type=Path, metavar="PATH", help="a file or a survey's folder")
+    model = command(_model, "model", "print a model's R0, equilibria and elasticities")
+    model.add_argument("model", metavar="NAME_OR_FILE")
+    model.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help="change a parameter")
+    model.add_argument("--save", type=Path, metavar="DIR", help="also write its LaTeX and its diagrams there")
+    for subparser in (check, model):
+        subparser.add_argument("--json", action="store_true", help="print JSON")
+    form = command(_form, "form", "write the questionnaire as an XLSForm")
+    form.add_argument("file", type=Path, metavar="FILE.xlsx")
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for output in (sys.stdout, sys.stderr):
+        if hasattr(output, "reconfigure"):  # a console that lacks a character must not end the command
+            output.reconfigure(errors="backslashreplace")
+    arguments = _parser().parse_args(argv)
+    try:
+        return int(arguments.action(arguments) or 0)
+    except InputError as error:
+        print(error, file=sys.stderr)
+    except BrokenPipeError:
+        return 1
+    except OSError as error:
+        print(unwritable(error), file=sys.stderr)
+    except KeyboardInterrupt:
+        return 130
+    return 1
+
+
+def _init(arguments: argparse.Namespace) -> None:
+    """Nothing that is already in the folder is replaced."""
+    folder, root = arguments.folder, project_root()
+    (folder / RAW).mkdir(parents=True, exist_ok=True)
+    for name, text in ((STUDY_FILE, _NEW_CONFIG), (".gitignore", _NEW_IGNORE)):
+        if not (folder / name).exists():
+            write_text(folder / name, text)
+    examples = [RAW / "hong-2025", RAW / "example-field"] if arguments.example else []
+    for part in [Path("profiles/slurm"), *examples]:
+        if not (folder / part).exists():
+            shutil.copytree(root / part, folder / part)
+    print(f'Put each survey in a folder under {folder / RAW}, then: awarenet run "{folder}"', file=sys.stderr)
+
+
+def _run(arguments: argparse.Namespace) -> int:
+    folder, root = arguments.folder, project_root()
+    if not (folder / RAW).is_dir():
+        raise InputError(
+            folder, f"there is no {RAW.as_posix()}/ here.", f'Make one with: awarenet init "{folder}"'
+        )
+    where = [
+        "--workflow-profile",
+        str(root / "profiles/default"),
+        "--snakefile",
+        str(root / "workflow/Snakefile"),
+    ]
+    return subprocess.run(
+        [sys.executable, "-m", "snakemake", *where, *arguments.flags], cwd=folder
+    ).returncode
+
+
+def _check(arguments: argparse.Namespace) -> None:
+    from awarenet.survey.check import Check
+
+    check = Check(arguments.path)
+    if arguments.json:
+        print(*check.messages(), sep="\n", file=sys.stderr)
+    print(json.dumps(check.as_data()) if arguments.json else check.as_text())
+
+
+def _model(arguments: argparse.Namespace) -> None:
+    from awarenet.model.describe import as_latex, as_text, describe
+    from awarenet.model.model import Model
+
+    parameters = {}
+    for setting in arguments.set:
+        name, _, value = setting.partition("=")
+        try:
+            parameters[name.strip()] = float(value)
+        except ValueError:
+            raise InputError(
+                f"--set {setting}", "this is not NAME=VALUE.", "Write it as in --set b=0.8"
+            ) from None
+    model = Model.load(arguments.model)
+    print(
+        json.dumps(plain(model.summary(parameters)), indent=1)
+        if arguments.json
+        else as_text(model, parameters)
+    )
+    about = describe(model, parameters) if arguments.json or arguments.save else {"checks": []}
+    for check in about["checks"]:
+        if not check["passed"]:
+            print(f"Warning: {check['detail']}", file=sys.stderr)
+    if arguments.save:
+        from awarenet.analysis.dynamics import bifurcation_table
+        from awarenet.report.figures.model import draw_structure
+
+        curve = bifurcation_table(model, model.values(parameters))
+        write_text(arguments.save / "equations.tex", as_latex(model, parameters))
+        write_table(arguments.save / "bifurcation.csv", curve)
+        draw_structure(arguments.save, about, model.summary(parameters), curve)
+
+
+def _form(arguments: argparse.Namespace) -> None:
+    from awarenet.survey.form import write_form
+
+    write_form(arguments.file)
+    print(f"Wrote {arguments.file}. Upload it to KoboToolbox, ODK Central or SurveyCTO.", file=sys.stderr)

@@ -1,0 +1,1 @@
+"""A study folder: its surveys, what each job depends on, and the jobs. Nothing here imports Snakemake."""

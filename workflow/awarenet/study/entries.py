@@ -1,0 +1,74 @@
+"""List the surveys of a study. One whose settings are wrong is listed with its error, and stops no other."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from awarenet.errors import InputError
+from awarenet.model.catalog import model_file
+from awarenet.paths import NOT_TABLES, RAW, is_clutter, settings_file
+from awarenet.settings import StudySettings, SurveySettings, read_survey_settings
+
+MODEL_NAME = r"(?!figures\b)[\w][\w .'-]*"
+
+
+@dataclass(frozen=True)
+class Entry:
+    name: str
+    path: Path
+    settings: SurveySettings = field(default_factory=SurveySettings)
+    models: dict[str, Path] = field(default_factory=dict)
+    error: InputError | None = None
+    part: Path | None = None  # where an area's share of a larger survey lies
+
+
+def loose_documents() -> list[Path]:
+    return [path for path in _contents() if path.is_file() and path.suffix.lower() in NOT_TABLES]
+
+
+def _contents() -> list[Path]:
+    return [path for path in sorted(RAW.iterdir()) if not is_clutter(path.name)] if RAW.is_dir() else []
+
+
+def list_entries(study: StudySettings) -> dict[str, Entry]:
+    named, documents = defaultdict(list), loose_documents()
+    for path in _contents():
+        if path not in documents:
+            named[path.name if path.is_dir() else path.stem].append(path)
+    return {name: _entry(name, paths, study) for name, paths in named.items()}
+
+
+def _entry(name: str, paths: list[Path], study: StudySettings) -> Entry:
+    try:
+        if len(paths) > 1:
+            cause = f"this and {paths[1].name} would both be the survey '{name}'."
+            raise InputError(paths[0], cause, "Rename one, or put both in one folder to pool them.")
+        settings, models = survey_settings(paths[0], study)
+    except InputError as error:
+        return Entry(name, paths[0], error=error)
+    return Entry(name, paths[0], settings, models)
+
+
+def survey_settings(path: Path, study: StudySettings) -> tuple[SurveySettings, dict[str, Path]]:
+    """The settings, and the file of each model that they ask for."""
+    settings, document = read_survey_settings(settings_file(path))
+    models: dict[str, Path] = {}
+    for i, wanted in enumerate(settings.models or study.models):
+        try:
+            file = model_file(wanted, (path if path.is_dir() else path.parent, Path()))
+        except InputError as error:
+            raise document.error(("models", i), f"'{wanted}': {error.cause}", error.mend) from None
+        if file.stem in models or not re.fullmatch(MODEL_NAME, file.stem):
+            mend = "Give each model file a name of its own, made of letters, digits and hyphens."
+            raise document.error(("models", i), f"'{file.stem}' cannot be the name of one more model.", mend)
+        models[file.stem] = file
+    for section in ("parameters", "ranges"):
+        given = getattr(settings, section)
+        for name in list(given):
+            if Path(name).stem in models:
+                given[Path(name).stem] = given.pop(name)
+            else:
+                cause = f"'{name}' is not one of this survey's models, which are {', '.join(models)}."
+                raise document.error((section, name), cause, "Add it to 'models', or remove this entry.")
+    return settings, models

@@ -1,0 +1,51 @@
+"""Digests of content, code and packages. Results follow these, never a file's date."""
+
+import hashlib
+import json
+import sys
+from functools import cache
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+from awarenet import __version__
+from awarenet.paths import PACKAGE, files_of
+
+PACKAGES = (
+    *("jinja2", "matplotlib", "numpy", "pandas", "pandera", "pydantic", "pyreadstat", "python-calamine"),
+    *("pyyaml", "scipy", "snakemake", "statsmodels", "sympy", "xlsxwriter"),
+)
+
+
+def digest(value: Any) -> str:
+    return hashlib.sha256(json.dumps(value, default=str).encode()).hexdigest()[:24]
+
+
+@cache
+def file_digest(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError as failure:  # the job that reads the file reports this
+        return str(failure.strerror)
+
+
+@cache
+def raw_digests(survey: Path) -> dict[str, str]:
+    try:
+        return {name: file_digest(file) for name, file in files_of(survey).items()}
+    except OSError as failure:
+        return {survey.name: str(failure.strerror)}
+
+
+@cache
+def versions() -> dict[str, str]:
+    own = {"awarenet": __version__, "python": ".".join(map(str, sys.version_info[:3]))}
+    return own | {name: metadata.version(name) for name in PACKAGES}
+
+
+@cache
+def code_digest(*folders: str) -> str:
+    """Of the files directly in these folders of the library, those that every job uses, and the packages."""
+    files = [file for folder in ("", "study", *folders) for file in sorted((PACKAGE / folder).iterdir())]
+    return digest([versions(), *(file_digest(file) for file in files if file.is_file())])

@@ -1,0 +1,60 @@
+"""Run one job: `python -m awarenet.study.job REQUEST`."""
+
+import sys
+import time
+import traceback
+from contextlib import redirect_stderr, redirect_stdout
+from pathlib import Path
+
+from awarenet.errors import InputError, unwritable
+from awarenet.paths import INDEX, LOGS, SURVEYS
+from awarenet.study import stages
+from awarenet.tables import read_json
+
+FAILED = "FAILED: "
+
+
+def log_file(stage: str, survey: str = "", model: str = "") -> Path:
+    return LOGS / "surveys" / survey / model / f"{stage}.log" if survey else LOGS / f"{stage}.log"
+
+
+def run(request: stages.Request) -> str | None:
+    """Returns what went wrong, if anything did. A traceback goes only to the log."""
+    stage, survey = request["stage"], request["survey"]
+    path, began = log_file(stage, survey, request["model"]), time.perf_counter()
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with path.open("w", encoding="utf-8") as log, redirect_stdout(log), redirect_stderr(log):
+        try:
+            if survey:  # whatever happens next, these no longer describe the folder
+                (SURVEYS / survey / "report.html").unlink(missing_ok=True)
+                INDEX.unlink(missing_ok=True)
+            getattr(stages, stage)(request)
+        except InputError as error:
+            problem = str(error)
+        except OSError as error:
+            problem = str(unwritable(error))
+        except Exception as error:
+            traceback.print_exc()
+            problem = (
+                f"awarenet met a fault of its own ({error!r}).\nPlease report it, with {path.as_posix()}."
+            )
+        else:
+            print(f"Finished in {time.perf_counter() - began:.1f} s.")
+            return None
+        print(FAILED + problem)
+    return problem
+
+
+def main(path: str) -> int:
+    request = read_json(Path(path))
+    try:
+        problem = run(request)
+    except OSError as error:
+        problem = str(unwritable(error))
+    if problem:
+        print(f"\n{request['survey'] or request['stage']} failed. {problem}\n", file=sys.stderr)
+    return int(bool(problem))
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1]))

@@ -1,0 +1,191 @@
+"""What each job of a study is asked to do.
+
+A request is a small JSON file that holds all that a job depends on, and is named by its own digest.
+When anything in it changes, the job has a new input file, and Snakemake runs it again.
+"""
+
+import json
+import re
+import shutil
+import sys
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from awarenet.errors import InputError
+from awarenet.paths import SETTINGS_SUFFIXES, STATE, SURVEYS
+from awarenet.settings import read_study_settings
+from awarenet.study.entries import Entry, list_entries
+from awarenet.study.fingerprints import code_digest, digest, file_digest, raw_digests, versions
+from awarenet.tables import read_json, write_json, write_text
+
+SURVEY_STAGES = ("read", "estimate", "survey_figures")
+MODEL_STAGES = ("model", "sensitivity", "scenarios", "model_figures")
+_READING = {"columns", "answers", "likert", "keep", "files", "split"}
+_REPORT = ("report", "report/figures", "report/templates")
+_CODE = {
+    "read": ("survey", "survey/files"),
+    "estimate": ("survey/stats",),
+    "model": ("model", "analysis"),
+    "survey_figures": ("report/figures",),
+    "model_figures": ("report/figures",),
+    "report": _REPORT,
+    "index": _REPORT,
+    "papers": (*_REPORT, "model", "model/published", "analysis", "papers", "papers/claims", "survey/stats"),
+}
+
+
+class Study:
+    """The study in the working directory."""
+
+    def __init__(self, overrides: Mapping[str, Any] | None = None) -> None:
+        self.settings = read_study_settings(overrides)
+        self._requests: dict[tuple[str, str, str], dict[str, Any]] = {}
+
+    @cached_property
+    def entries(self) -> dict[str, Entry]:
+        found = list_entries(self.settings)
+        for entry in list(found.values()):
+            if entry.settings.split:
+                try:
+                    found |= self._areas(entry, set(found))
+                except InputError as error:
+                    found[entry.name] = replace(entry, error=error)
+        return found
+
+    def models(self, survey: str) -> list[str]:
+        return list(self._entry(survey).models)
+
+    def request(self, stage: str, survey: str = "", model: str = "") -> str:
+        """The path of the job's request."""
+        content = self._content(stage, survey, model)
+        path = STATE / "requests" / f"{stage}-{digest(content)}.json"
+        if not path.exists():
+            write_text(path, json.dumps(content, default=str, indent=1))
+        return path.as_posix()
+
+    def is_current(self, survey: str) -> bool:
+        """Whether the survey's report was made from what the folder holds now."""
+        stamp = SURVEYS / survey / "provenance.json"
+        whole = stamp.is_file() and stamp.with_name("report.html").is_file()
+        return whole and read_json(stamp).get("request") == digest(self._content("report", survey))
+
+    def _entry(self, survey: str) -> Entry:
+        absent = InputError(f"data/raw/{survey}", "there is no such survey.", "Check the name.")
+        return self.entries.get(survey) or Entry(survey, Path(absent.place), error=absent)
+
+    def _content(self, stage: str, survey: str = "", model: str = "") -> dict[str, Any]:
+        if (stage, survey, model) not in self._requests:
+            needs = self._needs(stage, self._entry(survey), model) if survey else self._study_needs(stage)
+            head = {
+                "stage": stage,
+                "survey": survey,
+                "model": model,
+                "code": code_digest(*_CODE.get(stage, ())),
+            }
+            self._requests[stage, survey, model] = head | needs
+        return self._requests[stage, survey, model]
+
+    def _study_needs(self, stage: str) -> dict[str, Any]:
+        if stage == "papers":
+            return {"seed": self.settings.seed}
+        reports = {name: digest(self._content("report", name)) for name in self.entries}
+        return {"reports": reports, "compare": self.settings.compare}
+
+    def _needs(self, stage: str, entry: Entry, model: str) -> dict[str, Any]:
+        own, study = entry.settings, self.settings
+
+        def after(*stages: str, of: str = "") -> list[str]:
+            return [digest(self._content(earlier, entry.name, of)) for earlier in stages]
+
+        def some_of(*names: str) -> dict[str, Any]:
+            return {name: getattr(study, name) for name in names}
+
+        match stage:
+            case "read":
+                return _reading(entry)
+            case "estimate":
+                lead = [{"file": file, "digest": file_digest(file)} for file in entry.models.values()]
+                return {"after": after("read"), "models": lead, **some_of("seed", "draws", "margin")}
+            case "survey_figures":
+                return {"after": after("estimate")}
+            case "model_figures":
+                return {"after": after("sensitivity", "scenarios", of=model)}
+            case "report":
+                models = [done for name in entry.models for done in after("model_figures", of=name)]
+                return {
+                    "after": after("survey_figures") + models,
+                    "models": list(entry.models),
+                    "inputs": raw_digests(entry.path)
+                    | {f.name: file_digest(f) for f in entry.models.values()},
+                    "settings": own.model_dump(exclude_defaults=True),
+                    "study": study.model_dump(exclude={"format", "compare", "papers", "models"}),
+                    "versions": versions(),
+                }
+        place = {
+            "file": entry.models.get(model),
+            "settings_file": entry.path / "survey.yaml",
+            "population": own.population,
+            "prevalence": own.prevalence,
+            "parameters": own.parameters.get(model, {}),
+            "ranges": own.ranges.get(model, {}),
+            **some_of("seed", "years"),
+        }
+        if stage == "model":
+            return {"after": after("estimate"), **place, **some_of("draws", "paths")}
+        scenarios = study.scenarios if own.scenarios is None else own.scenarios
+        extra = some_of("sobol_samples") if stage == "sensitivity" else {"scenarios": scenarios}
+        return {"after": after("model", of=model), **place, **extra}
+
+    def _areas(self, entry: Entry, taken: set[str]) -> dict[str, Entry]:
+        """Only the data can say which areas there are, so they are read once and the parts are kept."""
+        home = STATE / "areas" / digest(entry.name)
+        folder = home / digest([_reading(entry), code_digest(*_CODE["read"])])
+        if not (folder / "areas.json").exists():
+            shutil.rmtree(home, ignore_errors=True)
+            _split(entry, folder)
+        areas: dict[str, Entry] = {}
+        names = {name.casefold() for name in taken}
+        for i, (area, figures) in enumerate(read_json(folder / "areas.json").items()):
+            name = "-".join([entry.name, *re.findall(r"\w+", area[:80])])
+            name = f"{name}-{digest(area)[:6]}" if name.casefold() in names else name
+            names.add(name.casefold())
+            own = {
+                "title": f"{entry.settings.title or entry.name}: {area}",
+                "population": None,
+                "prevalence": None,
+            }
+            settings = entry.settings.model_copy(update=own | figures)
+            areas[name] = replace(entry, name=name, settings=settings, part=folder / str(i))
+        return areas
+
+
+def _reading(entry: Entry) -> dict[str, Any]:
+    raw = {
+        name: found
+        for name, found in raw_digests(entry.path).items()
+        if Path(name).suffix not in SETTINGS_SUFFIXES
+    }
+    return {
+        "path": entry.path,
+        "part": entry.part,
+        "raw": raw,
+        "settings": entry.settings.model_dump(include=_READING),
+        "error": entry.error and entry.error.args,
+    }
+
+
+def _split(entry: Entry, folder: Path) -> None:
+    # Imported late, so that a study with nothing to split starts quickly.
+    from awarenet.survey.areas import read_area_table, split
+    from awarenet.survey.reader import read_survey
+
+    print(f"Splitting {entry.name} into areas.", file=sys.stderr)
+    areas = []
+    for i, (area, survey) in enumerate(split(read_survey(entry.path))):
+        survey.save(folder / str(i))
+        areas.append(area)
+    figures = read_area_table(entry.path, entry.settings, areas)
+    write_json(folder / "areas.json", {area: figures.get(area, {}) for area in areas})

@@ -1,0 +1,1 @@
+"""Read a survey and estimate from it. Nothing here knows the models."""

@@ -1,0 +1,148 @@
+"""Read what a cell means. The user's word outranks a label, and a label outranks a code."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+from awarenet.survey.questionnaire import DECLINED, LIKERT, NO_ANSWER, UNREADABLE, Scale
+from awarenet.survey.text import key, number, tidy, words
+from awarenet.survey.wording import NEGATIONS
+
+_CODE_FIRST = re.compile(r"[(\[]?(-?\d{1,4})[)\]]?[\s.:=,)–—_-]*([^\W\d_].*)")
+_CODE_LAST = re.compile(r"(.*[^\W\d_])[\s:=–—-]*[(\[]?(\d{1,2})[)\]]?")
+_LEGEND = re.compile(r"(?<![\w.])(\d)\s*(?:[=:–-]|\bis\b|\bmeans\b)\s*([^\W\d_][^\d,;|/()\[\]]*)")
+_LEGEND_CODE_LAST = re.compile(r"([^\W\d_][^\d,;:|/()\[\]=]*)=\s*(\d)(?![\w.]\d)")
+_LONGEST = 200
+
+
+def word_meaning(scale: Scale, text: str) -> int | None:
+    """A choice's position, or a kind of non-answer; None for anything else, bare codes included."""
+    found = scale.by_word.get(key(text), NO_ANSWER.get(key(text)))
+    if found is None and scale.negated and NEGATIONS & set(said := words(text)):
+        fitting = [
+            name for name, stems in scale.negated.items() if any(w.startswith(tuple(stems)) for w in said)
+        ]
+        return scale.names.index(fitting[0]) if len(fitting) == 1 else None
+    return found
+
+
+def split_code(text: str) -> tuple[str | None, str | None]:
+    """The code and the label in a cell such as `4`, `Agree` or `4 - Agree`."""
+    text = tidy(text)
+    if number(text) is not None:
+        return key(text), None
+    if len(text) < _LONGEST and (found := _CODE_FIRST.fullmatch(text)):
+        return key(found[1]), found[2]
+    if len(text) < _LONGEST and (found := _CODE_LAST.fullmatch(text)):
+        return key(found[2]), found[1]
+    return None, text
+
+
+def legend(scale: Scale, text: str) -> dict[str, int]:
+    """The codes that a header or a note explains, as in `1 = yes, 2 = no`."""
+    text = tidy(text)[: 5 * _LONGEST]
+    pairs = _LEGEND.findall(text) or [pair[::-1] for pair in _LEGEND_CODE_LAST.findall(text)]
+    explained = {}
+    for code, label in pairs:
+        said = words(label)
+        meanings = (scale.by_word.get("".join(said[:count])) for count in range(len(said), 0, -1))
+        if (meaning := next((found for found in meanings if found is not None), None)) is not None:
+            explained[code] = meaning
+    return explained
+
+
+@dataclass
+class Column:
+    """The distinct cells of one question, and all that is known of their coding."""
+
+    scale: Scale
+    cells: list[str]
+    header: str = ""
+    labels: Mapping[str, str] = field(default_factory=dict)
+    given: Mapping[str, int] = field(default_factory=dict)  # from survey.yaml, by key
+
+    def __post_init__(self) -> None:
+        self.labels = {key(code): label for code, label in self.labels.items() if key(label) != key(code)}
+        self.parts = [self._parts(cell) for cell in self.cells]
+
+    def _parts(self, cell: str) -> tuple[str | None, str | None]:
+        if key(cell) in self.labels:
+            label = self.labels[key(cell)]
+            return key(cell), label if word_meaning(self.scale, label) is not None else split_code(label)[
+                1
+            ] or label
+        return (None, cell) if word_meaning(self.scale, cell) is not None else split_code(cell)
+
+    def said(self) -> set[str]:
+        return {key(label) for _, label in self.parts if label} | set(map(key, self.labels.values()))
+
+    def anchors(self) -> dict[str, int]:
+        """The codes whose meaning is known."""
+        known = legend(self.scale, self.header)
+        for code, label in [*self.parts, *map(self._parts, self.labels)]:
+            if (
+                code
+                and label
+                and (meaning := self.given.get(key(label), word_meaning(self.scale, label))) is not None
+            ):
+                known[code] = meaning
+        return known | {code: meaning for code, meaning in self.given.items() if number(code) is not None}
+
+
+@dataclass
+class Reading:
+    meanings: list[int]
+    assumed: list[bool]  # a bare code, read in the usual way because nothing says otherwise
+
+
+def read_column(column: Column, block: Iterable[Column] = ()) -> Reading:
+    """`block` holds the columns on the same scale that lend their coding to one without any."""
+    scale, others = column.scale, [column, *block]
+    anchors = column.anchors()
+    if not any(meaning >= 0 for meaning in anchors.values()):
+        lent = {pair for other in others for pair in other.anchors().items() if pair[1] >= 0}
+        # Columns that disagree with each other leave the code unreadable.
+        anchors |= {
+            code: meaning if sum(code == c for c, _ in lent) == 1 else UNREADABLE for code, meaning in lent
+        }
+        stated = {code: anchors[code] for code, _ in lent}
+    else:
+        stated = {code: meaning for code, meaning in anchors.items() if meaning >= 0}
+    codes = _other_codes(scale, stated) | anchors
+    plain = {scale.by_word.get(word) for other in others for word in other.said()}
+    instead = {
+        key(text): scale.names.index(name)
+        for name, texts in scale.instead.items()
+        if scale.names.index(name) not in plain
+        for text in texts
+    }
+    reading = Reading([], [])
+    for cell, (code, label) in zip(column.cells, column.parts, strict=True):
+        meaning = next(
+            (column.given[key(t)] for t in (cell, label, code) if t and key(t) in column.given), None
+        )
+        if meaning is None and label is not None:
+            meaning = instead.get(key(label), word_meaning(scale, label))
+        elif meaning is None and code is not None:
+            meaning = codes.get(code, NO_ANSWER.get(code))
+        reading.meanings.append(UNREADABLE if meaning is None else meaning)
+        reading.assumed.append(label is None and not stated and code in scale.by_code and code not in anchors)
+    return reading
+
+
+def _other_codes(scale: Scale, stated: dict[str, int]) -> dict[str, int]:
+    """The usual codes, or the Likert scale run backwards, if the codes that are known agree with it."""
+    backwards = {code: 4 - position for code, position in LIKERT.by_code.items()} if scale is LIKERT else {}
+    fitting = (codes for codes in (scale.by_code, backwards) if stated.items() <= codes.items())
+    return next(fitting, {})
+
+
+def given_meaning(scale: Scale, text: str | None) -> int | None:
+    """What the right-hand side of an entry under `answers` means."""
+    if text is None or key(text) == "missing":
+        return DECLINED
+    return (
+        LIKERT.by_code[key(text)]
+        if scale is LIKERT and key(text) in LIKERT.by_code
+        else word_meaning(scale, text)
+    )

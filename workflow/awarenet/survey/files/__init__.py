@@ -1,0 +1,1 @@
+"""Open each kind of file as sheets of text, knowing nothing of the questionnaire."""

@@ -1,0 +1,96 @@
+"""A table of text, whatever file it came from, and the limits on its size."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from awarenet.arrays import Array
+from awarenet.errors import InputError
+
+MAX_BYTES = 1_000_000_000  # of one file, and of all that one archive unpacks to
+MAX_COLUMNS = 20_000
+MAX_CELLS = 60_000_000  # of a workbook's sheet, which is held in memory whole
+MAX_MEMBERS = 20_000
+TOP_ROWS = 100
+
+
+@dataclass(eq=False)
+class Sheet:
+    """`top` holds the first rows, to find the header in. `load` reads whole columns by position.
+
+    What `load` returns is categorical text, indexed by the row as a spreadsheet numbers it.
+    """
+
+    file: str
+    top: list[list[str]]
+    load: Callable[[Sequence[int]], pd.DataFrame]
+    tab: str = ""
+    digest: str = ""
+    first_row: int = 1
+    widths: Array | None = None  # cells in each row, where rows can differ
+    wordings: dict[int, str] = field(default_factory=dict)
+    labels: dict[int, dict[str, str]] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        width = max(map(len, self.top), default=0)
+        check_columns(self.name, width)
+        self.top = [row + [""] * (width - len(row)) for row in self.top]
+
+    @property
+    def name(self) -> str:
+        return f"{self.file} [{self.tab}]" if self.tab else self.file
+
+
+def check_columns(place: str, count: int) -> None:
+    if count > MAX_COLUMNS:
+        cause = f"there are {count:,} columns, and the limit is {MAX_COLUMNS:,}."
+        raise InputError(place, cause, "Export only the columns that you need.")
+
+
+def check_bytes(place: str, size: int, verb: str = "holds") -> None:
+    if size > MAX_BYTES:
+        cause = f"the file {verb} {size:,} bytes, and the limit is {MAX_BYTES:,}."
+        raise InputError(
+            place, cause, "Export only the columns that you need, or split it into several files."
+        )
+
+
+def as_text(cell: object) -> str:
+    if isinstance(cell, float):
+        return "" if cell != cell else str(int(cell)) if cell.is_integer() else repr(float(cell))
+    return "" if cell is None or cell is pd.NaT else str(cell)
+
+
+def recode(column: pd.Series, change: Callable[[str], str]) -> pd.Series:
+    """Apply `change` once to each distinct value of a categorical column."""
+    positions, values = pd.factorize(
+        pd.Index([change(value) for value in column.cat.categories.tolist()], dtype=object)
+    )
+    codes = positions[column.cat.codes.to_numpy()]
+    return pd.Series(pd.Categorical.from_codes(codes, values), index=column.index)
+
+
+def categorical(cells: Sequence[str] | Array) -> pd.Categorical:
+    codes, values = pd.factorize(pd.Index(cells, dtype=object))
+    return pd.Categorical.from_codes(codes, values)
+
+
+def where(column: pd.Series, test: Callable[[str], object]) -> Array:
+    """Apply `test` once to each distinct value of a categorical column."""
+    passed = np.fromiter((bool(test(value)) for value in column.cat.categories.tolist()), bool)
+    return passed[column.cat.codes.to_numpy()]
+
+
+def without_unused(column: pd.Series) -> pd.Series:
+    codes, values = column.cat.codes.to_numpy(), column.cat.categories
+    used = np.bincount(codes, minlength=len(values)) > 0
+    kept = pd.Categorical.from_codes(
+        (np.cumsum(used) - 1).astype(codes.dtype)[codes], values[used], validate=False
+    )
+    return pd.Series(kept, index=column.index)
+
+
+def distinct(column: pd.Series) -> list[str]:
+    return without_unused(column).cat.categories.tolist()

@@ -1,0 +1,49 @@
+"""Everything that reading a survey has to tell its user."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+ISSUE_COLUMNS = ["file", "row", "column", "value", "problem", "action"]
+BARE_LIKERT = "Likert answers are bare codes.", "1 was read as strongly disagree and 5 as strongly agree."
+
+
+@dataclass
+class Findings:
+    """Warnings change how the results should be read. Notes only record what was done."""
+
+    warnings: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    skipped: list[dict[str, str]] = field(default_factory=list)
+    _lines: list[pd.DataFrame] = field(default_factory=list)
+
+    def rows(self, file: Any, row: Any, problem: Any, action: Any, column: Any = "", value: Any = "") -> None:
+        """One line for each entry of `row`. The others are arrays as long, or single values."""
+        if np.size(row):
+            cells = (file, np.atleast_1d(row), column, value, problem, action)
+            self._lines.append(pd.DataFrame(dict(zip(ISSUE_COLUMNS, cells, strict=True))))
+
+    def warn(self, problem: str, action: str, file: str = "", column: str = "") -> None:
+        self._say(self.warnings, problem, action, file, column)
+
+    def note(self, problem: str, action: str, file: str = "", column: str = "") -> None:
+        self._say(self.notes, problem, action, file, column)
+
+    def skip(self, file: str, why: str) -> None:
+        self.skipped.append({"file": file, "why": why})
+        self.rows(file, [np.nan], why, "skipped")
+
+    def _say(self, said: list[str], problem: str, action: str, file: str, column: str) -> None:
+        text = f"{file}: {problem} {action}" if file else f"{problem} {action}"
+        if text not in said:
+            said.append(text)
+            self.rows(file, [np.nan], problem, action, column)
+
+    def issues(self) -> pd.DataFrame:
+        table = (
+            pd.concat(self._lines, ignore_index=True) if self._lines else pd.DataFrame(columns=ISSUE_COLUMNS)
+        )
+        table["row"] = table["row"].astype("Int64")
+        return table.sort_values(["file", "row"], kind="stable", na_position="first", ignore_index=True)

@@ -1,0 +1,35 @@
+"""Keep names, phone numbers, addresses and coordinates out of everything that is written."""
+
+import re
+from collections.abc import Set
+
+from awarenet.survey.questionnaire import SCALES
+from awarenet.survey.text import tidy, words
+
+WITHHELD = "(withheld)"
+PERSONAL_HEADER = re.compile(r"\b(names?|surname|firstname|lastname|fullname|nom|prenom|nome)\b")
+_CONTACT = re.compile(
+    r"[^\s@]@[\w-]+\.\w"  # e-mail
+    r"|\b\d{1,3}(?:\.\d{1,3}){3}\b|(?:[0-9a-fA-F]{0,4}:){3,}[0-9a-fA-F]"  # IP address
+    r"|\d[.,]\d{3,}[\s,;]+-?\d+[.,]\d{3,}|\d\s?°"  # coordinates
+    r"|(?<![\w-])(?!\d{4}-\d\d-\d\d)\+?(?:\d[\s().-]{0,2}){8,14}\d(?![\w-])"  # phone
+)
+_COORDINATE = re.compile(r"-?\d{1,3}[.,]\d{4,}")
+_ANSWER_WORDS = {
+    word for scale in SCALES.values() for texts in scale.choices.values() for t in texts for word in words(t)
+}
+_LONGEST_SHOWN = 80
+
+
+def is_contact(text: str) -> bool:
+    return bool(_CONTACT.search(text))
+
+
+def shown(value: str, names: Set[str] = frozenset()) -> str:
+    """A cell that could not be read may hold anything. `names` are the words of the file's name columns."""
+    value = tidy(value)
+    capitalised = [word for word in value.split() if word.isalpha() and (word.istitle() or word.isupper())]
+    like_a_name = len(set(words(" ".join(capitalised))) - _ANSWER_WORDS) >= 2
+    is_name = like_a_name or bool((set(words(value)) - _ANSWER_WORDS) & names)
+    private = len(value) > _LONGEST_SHOWN or is_name or is_contact(value) or _COORDINATE.fullmatch(value)
+    return WITHHELD if private else value

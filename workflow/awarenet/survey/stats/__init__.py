@@ -1,0 +1,1 @@
+"""Design-based statistics of a survey that has been read."""

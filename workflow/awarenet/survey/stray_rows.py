@@ -1,0 +1,105 @@
+"""Set aside the rows of a table that are not respondents: totals, notes, repeated headers and broken lines."""
+
+import re
+
+import numpy as np
+
+from awarenet.arrays import Array
+from awarenet.errors import InputError
+from awarenet.survey.files.sheet import where
+from awarenet.survey.findings import Findings
+from awarenet.survey.questionnaire import BLANK, UNREADABLE
+from awarenet.survey.table import Table
+from awarenet.survey.text import key, number
+
+_SUMMARY = re.compile(
+    r"\W*((grand|sub|overall)\W*)?(totals?|totaux|totais|sum|somme|soma|mean|average|avg|moyenne|m[eé]dia|median"
+    r"|mode|count|percent(age)?)(\W|$)|.*\s(total|average)\s*$|\s*%\s*$",
+    re.IGNORECASE,
+)
+_EDGE = 5  # rows at either end of a table, where notes and unlabelled totals stand
+_MANY_VALUES = 5000
+NOT_A_RESPONDENT = "not a respondent"
+
+
+def set_aside_strays(table: Table, findings: Findings) -> None:
+    if not len(table.rows):
+        return
+    unreadable = sum(answers == UNREADABLE for answers in table.answers.values()) + np.zeros(
+        len(table.rows), int
+    )
+    given = sum(answers != BLANK for answers in table.answers.values()) + np.zeros(len(table.rows), int)
+    _repeated_headers(table, unreadable)
+    table.set_aside(_summaries(table, unreadable), f"{NOT_A_RESPONDENT}: a total or an average")
+    edge = np.zeros(len(table.rows), bool)
+    edge[:2] = edge[-_EDGE:] = True
+    notes = edge & (unreadable >= 3) & (unreadable >= 0.8 * given)
+    for position in np.flatnonzero(edge & (unreadable == given) & (given > 0)):
+        notes[position] |= _is_remark(table, position)
+    if notes.mean() < 0.5:
+        table.set_aside(notes, f"{NOT_A_RESPONDENT}: a note, units or totals")
+    _broken_lines(table, unreadable, findings)
+
+
+def _is_remark(table: Table, position: int) -> bool:
+    """Text in the margin and nothing else, or text under a table of one question that is no single word."""
+    filled = [text for column in table.raw.values() if (text := column.iloc[position].strip())]
+    in_margin = any(column.iloc[position].strip() for column in table.margin)
+    alone = len(table.raw) > 2 or len(filled[0].split()) > 3
+    return len(filled) == 1 and in_margin and alone and number(filled[0]) is None
+
+
+def _summaries(table: Table, unreadable: Array) -> Array:
+    found = np.zeros(len(table.rows), bool)
+    labelled = [
+        *table.margin,
+        *(table.raw[name] for name in ("id", "site", *table.answers) if name in table.raw),
+    ]
+    for column in labelled:
+        if len(column.cat.categories) < _MANY_VALUES:
+            found |= where(column, lambda cell: _SUMMARY.match(cell[:60]))
+        else:
+            found[-_EDGE:] |= [bool(_SUMMARY.match(cell[:60])) for cell in column.iloc[-_EDGE:]]
+    # A village may be called Soma. Its rows are many and hold ordinary answers, as a summary's do not.
+    ordinary = found & (unreadable == 0) & (next(iter(table.answers.values())) >= 0)
+    closing = np.flip(np.logical_and.accumulate(np.flip(found)))
+    return found & (~ordinary | (closing if ordinary.sum() <= 3 else False))
+
+
+def _repeated_headers(table: Table, unreadable: Array) -> None:
+    """Exports pasted below one another repeat their headers, which must then be in the same order."""
+    own = {
+        name: {key(text) for text in table.layout.headers[table.layout.matches.columns[name][0]]} - {""}
+        for name in table.answers
+    }
+    every = {key(text) for texts in table.layout.headers for text in texts} - {""}
+    every = {text for text in every if number(text) is None}
+    headerlike = sum(where(table.raw[name], lambda cell: key(cell) in every) for name in own)
+    repeated = (headerlike > len(own) / 2) & (unreadable > len(own) / 2)
+    for position in np.flatnonzero(repeated):
+        if any(key(table.raw[name].iloc[position]) not in own[name] for name in own):
+            place = f"{table.name}, row {table.rows[position]}"
+            mend = "Save the rows from here on as a file of their own, in the same folder."
+            raise InputError(place, "a second table starts here, with its columns in another order.", mend)
+    table.set_aside(repeated, f"{NOT_A_RESPONDENT}: a repeated header")
+
+
+def _broken_lines(table: Table, unreadable: Array, findings: Findings) -> None:
+    """A separator too many or too few moves every later answer into the wrong column."""
+    if table.layout.sheet.widths is None:
+        return
+    widths = table.layout.sheet.widths[table.rows - 1]
+    header = table.layout.sheet.widths[: table.layout.first_data].max()
+    odd = (widths != np.bincount(widths).argmax()) & (widths != header) & table.counted
+    if (odd & (widths < header)).sum() > max(3, 0.05 * len(widths)):
+        odd &= widths > header  # this writer leaves out empty cells at the end of a line
+    broken = odd & (unreadable > 0)
+    if 0 < broken.sum() <= max(3, 0.05 * len(widths)):
+        table.set_aside(broken, "its cells do not line up with the headers")
+        findings.warn(
+            f"{broken.sum()} row(s) have a separator too many or too few, and were set aside.",
+            "See issues.csv, and export the file again.",
+            table.name,
+        )
+    problem = f"the row has more or fewer cells than the {header} headers"
+    findings.rows(table.name, table.rows[odd & table.counted], problem, "flagged and kept")

@@ -1,0 +1,46 @@
+"""Compare text whatever its case, accents, spacing and punctuation."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+_NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d{1,3})?", re.IGNORECASE | re.ASCII)
+_SIGNS = {"<": " less than ", ">": " more than ", "+ve": "positive", "−": "-", "_x000d_": " "}
+_MARKUP = re.compile(r"</?(?:span|b|i|u|p|div|br|strong|em|font)\b[^<>]*>|&nbsp;", re.IGNORECASE)
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\xad\0"))
+
+
+def tidy(text: str) -> str:
+    """Single spaces, no invisible characters, and UTF-8 that was once read as Windows text put right."""
+    if not text.isascii():
+        try:
+            text = text.encode("cp1252").decode("utf-8")
+        except UnicodeError:
+            text = text.replace("´", "'")
+        text = unicodedata.normalize("NFKC", text).translate(_INVISIBLE)
+    return " ".join(text.split())
+
+
+def number(text: str) -> float | None:
+    """Reads 4, 4.0, 4,0 and 4E+00 alike."""
+    text = tidy(text).lstrip("'").replace("−", "-")
+    return float(text.replace(",", ".")) if _NUMBER.fullmatch(text) else None
+
+
+def words(text: str) -> list[str]:
+    text = _MARKUP.sub(" ", tidy(text)).casefold()
+    for sign, meaning in _SIGNS.items():
+        text = text.replace(sign, meaning)
+    bare = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    return re.findall(r"[^\W_]+", bare)
+
+
+@lru_cache(maxsize=50_000)
+def key(text: str) -> str:
+    """What two spellings of one answer or header have in common."""
+    value = number(text)
+    if value is not None:
+        return f"{value + 0.0:.15g}"
+    letters = "".join(words(text))
+    # Digits that only punctuation keeps apart, as in "1-2" or "=4", must not turn into a number.
+    return letters if letters and not letters.isdigit() else tidy(text).replace(" ", "")

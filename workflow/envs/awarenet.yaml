@@ -1,0 +1,18 @@
+# For `--software-deployment-method conda` in a checkout, whose rules find the library beside them.
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - jinja2>=3.1
+  - matplotlib-base>=3.10
+  - numpy>=2.2
+  - pandas>=3.0
+  - pandera>=0.30
+  - pydantic>=2.9
+  - pyreadstat>=1.3
+  - python-calamine>=0.6
+  - pyyaml>=6
+  - scipy>=1.15
+  - statsmodels>=0.14.5
+  - sympy>=1.13
+  - xlsxwriter>=3.2

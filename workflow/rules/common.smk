@@ -1,0 +1,61 @@
+import atexit
+import os
+import sys
+from pathlib import Path
+
+# Beside a checkout's rules lies its own library, which both this process and its jobs then use.
+if Path(workflow.current_basedir, "..", "awarenet", "study").is_dir():
+    LIBRARY = str(Path(workflow.current_basedir, "..").resolve())
+    sys.path.insert(0, LIBRARY)
+    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [LIBRARY, os.environ.get("PYTHONPATH")]))
+
+from awarenet.errors import InputError
+from awarenet.study.entries import MODEL_NAME
+from awarenet.study.run import Run
+from awarenet.study.study import Study
+
+try:
+    STUDY = Study(config)
+except InputError as error:
+    sys.exit(str(error))
+RUN = Run(STUDY)
+# Snakemake takes "{x}" in a survey's name for a wildcard. So such names are asked for with "{brace}"
+# in place of "{", by a job whose wildcard of that name has this value.
+ALL_REPORTS = ".snakemake/awarenet/reports{"
+
+
+wildcard_constraints:
+    survey=r"[^/]+",
+    model=MODEL_NAME,
+
+
+def request(stage):
+    return lambda wildcards: STUDY.request(stage, wildcards.get("survey", ""), wildcards.get("model", ""))
+
+
+def figures_of_models(wildcards):
+    return [f"results/surveys/{{survey}}/{model}/figures" for model in STUDY.models(wildcards.survey)]
+
+
+def every_report(wildcards):
+    return [f"results/surveys/{name.replace('{', '{brace}')}/report.html" for name in STUDY.entries]
+
+
+def uses_conda():
+    return any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method)
+
+
+def environment(wildcards):
+    # Asked for only when needed, because Snakemake reads braces in this path as wildcards too.
+    return "../envs/awarenet.yaml" if uses_conda() else None
+
+
+def python(wildcards):
+    return "python" if uses_conda() else sys.executable
+
+
+@atexit.register
+def say_where_the_reports_are():
+    # Snakemake's own handlers stay silent when there is nothing to do.
+    if workflow.scheduler and workflow.is_main_process and not workflow.dryrun and not RUN.turned_away:
+        print(RUN.closing_words(), file=sys.stderr)
