@@ -1,1 +1,9 @@
 include: "workflow/Snakefile"
+
+
+# An included file cannot set the default target.
+rule default:
+    input:
+        rules.all.input,
+    localrule: True
+    default_target: True

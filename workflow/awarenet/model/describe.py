@@ -48,6 +48,7 @@ def describe(model: Model, parameters: Values | None = None) -> dict[str, Any]:
         "calibrated_to": model.spec.calibrated_to,
         "states": model.spec.states,
         "people": model.spec.people,
+        "infected_people": model.spec.infected_people,
         "mosquitoes": model.spec.mosquitoes,
         "flows": [flow.model_dump(by_alias=True) for flow in model.spec.flows],
         "equations": [f"d{state}/dt = {rate}" for state, rate in derivatives.items()]

@@ -61,7 +61,8 @@ class Study:
     def request(self, stage: str, survey: str = "", model: str = "") -> str:
         """The path of the job's request."""
         content = self._content(stage, survey, model)
-        path = STATE / "requests" / f"{stage}-{digest(content)}.json"
+        # Each has a folder to itself, because Snakemake lists a folder once and misses files added later.
+        path = STATE / "requests" / digest(content) / f"{stage}.json"
         if not path.exists():
             write_text(path, json.dumps(content, default=str, indent=1))
         return path.as_posix()

@@ -1,0 +1,1 @@
+"""Figures and pages. They only read the tables that the other stages wrote."""

@@ -1,0 +1,72 @@
+"""Charts that both a survey's report and the papers' page use."""
+
+import math
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from matplotlib.lines import Line2D
+
+from awarenet.report.figures.style import (
+    BLUE, GREY, INK, SERIES, VERMILION, drawing, name_rows, short_ticks, wrapped,
+)
+from awarenet.report.results import input_name
+
+_MOST_STATES = 12
+
+
+def tornado(path: Path, names: Sequence[str], values: Sequence[float], label: str, intervals: pd.DataFrame | None = None) -> None:
+    order = np.argsort(-np.abs(np.asarray(values, float)), kind="stable")
+    sizes = np.asarray(values, float)[order]
+    with drawing(path, 0.75 + 0.2 * len(names)) as figure:
+        axes, rows = figure.subplots(), range(len(names))
+        axes.barh(rows, sizes, 0.7, color=[VERMILION if size > 0 else BLUE for size in sizes])
+        if intervals is not None:
+            axes.hlines(rows, intervals["lower"].iloc[order], intervals["upper"].iloc[order], INK, linewidth=1)
+            axes.set_xlim(-1, 1)
+        name_rows(axes, [input_name(list(names)[i]) for i in order])
+        axes.axvline(0, color=INK, linewidth=0.7)
+        axes.set_xlabel(label)
+
+
+def trajectories(path: Path, table: pd.DataFrame, meanings: Mapping[str, str]) -> None:
+    """A panel for each state in `meanings`: the ODE over the SDE's median and band, from each start."""
+    states = list(meanings)[:_MOST_STATES]
+    columns = min(len(states), 2)
+    rows = math.ceil(len(states) / columns)
+    with drawing(path, 0.9 + (1.6 if columns > 1 else 2.3) * rows) as figure:
+        for i, state in enumerate(states):
+            axes = figure.add_subplot(rows, columns, i + 1)
+            for colour, (_, part) in zip(SERIES, table[table["state"] == state].groupby("start"), strict=False):
+                axes.fill_between(part["day"], part["lower"], part["upper"], color=colour, alpha=0.15, linewidth=0)
+                axes.plot(part["day"], part["median"], color=colour, linestyle=":", linewidth=1.3)
+                axes.plot(part["day"], part["ode"], color=colour, linewidth=1.3)
+            axes.set_title(wrapped(f"{meanings[state]} ({state})", 60 // columns))
+            axes.set(ylim=(0, None), xlim=(0, table["day"].max()))
+            axes.set(xlabel="Days" * (i >= len(states) - columns), ylabel="Number" * (i % columns == 0))
+            short_ticks(axes.yaxis)
+            short_ticks(axes.xaxis)
+        keys = [Line2D([], [], color=c, label=f"Start {i}") for c, i in zip(SERIES, table["start"].unique(), strict=False)]
+        keys += [Line2D([], [], color=GREY, linestyle=line, label=text) for line, text in (("-", "ODE"), (":", "SDE median"))]
+        figure.legend(handles=keys, loc="outside upper center", ncols=math.ceil(len(keys) / 2))
+
+
+def bifurcation(path: Path, curve: pd.DataFrame, r0: float | None, endemic: Sequence[float] = ()) -> None:
+    """`endemic` holds the prevalence of each endemic state at `r0`."""
+    right = max(2.0, 1.35 * (r0 or 0))
+    with drawing(path, 3.2) as figure:
+        axes = figure.subplots()
+        axes.plot([0, 1], [0, 0], color=BLUE, label="Stable", clip_on=False)
+        axes.plot([1, right], [0, 0], color=VERMILION, linestyle="--", label="Unstable", clip_on=False)
+        stable = curve["stable"].to_numpy(bool)
+        for flag, colour, line in ((True, BLUE, "-"), (False, VERMILION, "--")):
+            part = (stable == flag) | np.append(False, stable[:-1] == flag)[: len(stable)]
+            axes.plot(curve["r0"], np.where(part, 100 * curve["prevalence"], np.nan), line, color=colour)
+        if r0 is not None:
+            axes.axvline(r0, color=GREY, linewidth=1, linestyle=":", label="These values")
+            axes.plot([r0] * len(endemic), 100 * np.array(endemic), "o", color=INK, markersize=5)
+        seen = 100 * curve["prevalence"][curve["r0"] <= right].to_numpy().max(initial=0)
+        axes.set(xlim=(0, right), ylim=(-0.04 * (seen or 1), 1.12 * (seen or 1)))
+        axes.set(xlabel="R0, as mosquito recruitment is scaled", ylabel="People infected (%)")
+        figure.legend(loc="outside upper center", ncols=3)

@@ -1,0 +1,100 @@
+"""Figures of a model at one place."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.ticker import PercentFormatter
+
+from awarenet.report.figures.charts import bifurcation, tornado, trajectories
+from awarenet.report.figures.diagram import draw_flows
+from awarenet.report.figures.style import BLUE, DASHES, INK, PALE, SERIES, SKY, VERMILION, drawing, name_rows, wrapped
+from awarenet.report.results import Folder, input_name
+
+_MOST_BARS, _MOST_LINES = 30, 6
+
+
+def draw_model(results: Path) -> None:
+    model, folder = Folder(results), results / "figures"
+    about = model.data("model")
+    draw_structure(folder, about, model.data("summary"), model.table("bifurcation"))
+    trajectories(folder / "trajectories", model.table("trajectories"), about["states"])
+    _courses(folder / "introduction", model.table("bands").assign(scenario=""))
+    if len(ranked := model.table("sensitivity").dropna(subset="prcc").head(_MOST_BARS)):
+        tornado(folder / "tornado", list(ranked["parameter"]), list(ranked["prcc"]), "Partial rank correlation with R0", ranked)
+    if len(over_time := model.table("sensitivity_over_time").dropna(subset="prcc")):
+        _over_time(folder / "sensitivity_over_time", over_time)
+    if len(indices := model.table("sobol").dropna(subset="first").head(10)):
+        _sobol(folder / "sobol", indices, model.data("sensitivity")["sobol_of_logarithm"])
+    if len(model.table("scenarios")):
+        _courses(folder / "scenarios", model.table("scenario_bands"))
+    if len(grid := model.table("r0_map")) and np.ptp(grid["r0"]) > 0:
+        _map(folder / "r0_map", grid, model.data("scenarios")["today"])
+
+
+def draw_structure(folder: Path, about: Mapping[str, Any], summary: Mapping[str, Any], curve: pd.DataFrame) -> None:
+    draw_flows(folder / "flows", about)
+    states = [equilibrium["state"] for equilibrium in summary["endemic"]]
+    shares = [sum(s[name] for name in about["infected_people"]) / sum(s[name] for name in about["people"]) for s in states]
+    bifurcation(folder / "bifurcation", curve, summary["r0"], shares)
+
+
+def _courses(path: Path, bands: pd.DataFrame) -> None:
+    parts = list(bands.groupby("scenario", sort=False))[: _MOST_LINES + 1]
+    with drawing(path, 2.8 + 0.12 * len(parts)) as figure:
+        axes = figure.subplots()
+        for i, (name, part) in enumerate(parts):
+            colour, years = ((INK, *SERIES) if len(parts) > 1 else SERIES)[i], part["day"] / 365
+            axes.plot(years, part["estimate"], DASHES[i % len(DASHES)], color=colour, label=wrapped(str(name), 34, 1))
+            if i in (0, len(parts) - 1):  # more bands than two would hide each other
+                axes.fill_between(years, part["lower"], part["upper"], color=colour, alpha=0.14, linewidth=0)
+        axes.set(xlabel="Years", ylabel="Infected per 1,000 people", ylim=(0, None), xlim=(0, years.max()))
+        axes.grid(axis="y")
+        if len(parts) > 1:
+            figure.legend(loc="outside upper center", ncols=2)
+
+
+def _over_time(path: Path, table: pd.DataFrame) -> None:
+    strongest = table["prcc"].abs().groupby(table["parameter"]).max().nlargest(_MOST_LINES).index
+    with drawing(path, 3.2) as figure:
+        axes = figure.subplots()
+        for i, name in enumerate(strongest):
+            part = table[table["parameter"] == name]
+            axes.plot(part["day"], part["prcc"], DASHES[i % len(DASHES)], label=input_name(name))
+        axes.axhline(0, color=INK, linewidth=0.7)
+        axes.set(xscale="log", ylim=(-1.03, 1.03), xlabel="Days since malaria arrived", ylabel="PRCC with people infected")
+        axes.xaxis.set_major_formatter("{x:,.0f}")
+        figure.legend(loc="outside upper center", ncols=3)
+
+
+def _sobol(path: Path, table: pd.DataFrame, of_logarithm: bool) -> None:
+    with drawing(path, 1 + 0.32 * len(table)) as figure:
+        axes, rows = figure.subplots(), np.arange(len(table))
+        for order, shift, colour, label in (("first", -0.19, BLUE, "Alone"), ("total", 0.19, SKY, "With its interactions")):
+            axes.barh(rows + shift, table[order], 0.36, color=colour, label=label)
+            axes.hlines(rows + shift, table[f"{order}_lower"], table[f"{order}_upper"], INK, linewidth=1)
+        name_rows(axes, [wrapped(input_name(name), 14) for name in table["parameter"]])
+        axes.set(xlim=(0, None), xlabel=f"Share of the variance of {'log R0' if of_logarithm else 'R0'}")
+        axes.xaxis.set_major_formatter(PercentFormatter(1, 0))
+        figure.legend(loc="outside upper center", ncols=2)
+
+
+def _map(path: Path, grid: pd.DataFrame, today: Mapping[str, float]) -> None:
+    r0, lasting = (grid.pivot(index="M", columns="b", values=name) for name in ("r0", "persists"))
+    with drawing(path, 3.9) as figure:
+        axes = figure.subplots()
+        filled = axes.contourf(r0.columns, r0.index, r0, levels=10, cmap="cividis_r")
+        figure.colorbar(filled, label="R0")
+        crosses = r0.min(axis=None) < 1 < r0.max(axis=None)
+        if crosses:
+            axes.contour(r0.columns, r0.index, r0, [1], colors=[VERMILION], linewidths=2.5)
+        note = "R0 = 1" if crosses else f"R0 = 1 lies {'below' if r0.max(axis=None) > 1 else 'above'} all of these"
+        axes.plot([], [], color=VERMILION if crosses else "none", linewidth=2.5, label=note)
+        if len(trapped := grid[(grid["r0"] < 1) & (lasting.to_numpy().ravel() == 1)]):
+            axes.plot(trapped["b"], trapped["M"], ".", color=PALE, mec=INK, mew=0.3, label="Can persist below 1")
+        axes.plot(today["b"], today["M"], "o", color="white", mec=INK, mew=1.5, markersize=9, label="Today", clip_on=False)
+        axes.set(xlabel="Net use (b)", ylabel="Awareness score (M)", xlim=(0, 1), ylim=(1, 5))
+        axes.xaxis.set_major_formatter(PercentFormatter(1))
+        figure.legend(loc="outside upper center", ncols=3, columnspacing=1)

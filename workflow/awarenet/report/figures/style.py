@@ -1,0 +1,81 @@
+"""One look for every figure, and the files that each is saved as."""
+
+import textwrap
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+from awarenet.tables import whole_file
+
+# Okabe and Ito's colours, which stay apart under every common kind of colour blindness.
+BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"
+INK, GREY, PALE = "#222222", "#777777", "#DDDDDD"
+SERIES = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY)
+DASHES = ("-", "--", "-.", ":")
+WIDTH = 5.4  # inches: narrow, so that the text can still be read on a phone
+_STYLE: dict[Any, Any] = {
+    "font.family": ["DejaVu Sans", "sans-serif"],
+    "font.size": 9.5,
+    "axes.titlesize": 9.5,
+    "axes.titlelocation": "left",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.edgecolor": GREY,
+    "axes.axisbelow": True,
+    "axes.prop_cycle": matplotlib.cycler(color=SERIES),
+    "grid.color": "#EAEAEA",
+    "legend.frameon": False,
+    "legend.fontsize": 9,
+    "lines.linewidth": 1.7,
+    "text.parse_math": False,  # a site called $x$ is a name
+    "svg.fonttype": "none",
+    "svg.hashsalt": "awarenet",
+}
+
+
+@contextmanager
+def drawing(path: Path, height: float, width: float = WIDTH) -> Iterator[Figure]:
+    """Yield an empty figure, then save it as SVG and as PNG at 300 dpi."""
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+        # The SVG leaves its text to the reader's fonts, which cover more scripts than Matplotlib's.
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure = Figure(figsize=(width, height), layout="constrained")
+        yield figure
+        figure.get_layout_engine().execute(figure)  # type: ignore[union-attr]
+        figure.set_layout_engine(None)  # or each format would work the layout out again
+        formats = {"svg": {"metadata": {"Date": None, "Creator": None}}, "png": {"pil_kwargs": {"compress_level": 3}}}
+        for kind, options in formats.items():
+            with whole_file(path.with_suffix(f".{kind}")) as partial:
+                figure.savefig(partial, format=kind, dpi=300, **options)  # type: ignore[arg-type]
+
+
+def wrapped(text: str, width: int, lines: int = 2) -> str:
+    printable = "".join(c if c.isprintable() else " " for c in text)
+    return "\n".join(textwrap.wrap(printable, width, max_lines=lines, placeholder="…"))
+
+
+def short_ticks(axis: Any, count: int = 4) -> None:
+    """Few ticks, written as 20k or 1.5M with no offset to miss."""
+
+    def label(value: float, _: Any) -> str:
+        size, mark = next(((s, m) for s, m in ((1e9, "bn"), (1e6, "M"), (1e3, "k")) if abs(value) >= s), (1, ""))
+        return f"{value / size:.6g}{mark}".replace("-", "−")
+
+    axis.set_major_locator(MaxNLocator(count))
+    axis.set_major_formatter(FuncFormatter(label))
+
+
+def name_rows(axes: Axes, labels: list[str]) -> None:
+    """Label rows 0, 1, 2 and so on, from the top down."""
+    axes.set_yticks(range(len(labels)), labels)
+    axes.set_ylim(len(labels) - 0.4, -0.6)
+    axes.tick_params(axis="y", length=0)
+    axes.spines["left"].set_visible(False)
+    axes.grid(axis="x")

@@ -1,0 +1,64 @@
+"""Numbers with sensible digits."""
+
+import math
+from collections.abc import Callable
+
+NONE = "–"
+_SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+Number = float | None
+
+
+def known(value: Number) -> bool:
+    return value is not None and math.isfinite(value)
+
+
+def fixed(value: Number, places: int = 2) -> str:
+    if value is None or not known(value):
+        return NONE
+    return f"{round(value, places) + 0.0:,.{places}f}".replace("-", "−")
+
+
+def figure(value: Number, digits: int = 3) -> str:
+    """To so many significant digits, but whole numbers in full."""
+    if value is None or not known(value) or value == 0:
+        return "0" if value == 0 else NONE
+    mantissa, power = f"{value:.{digits - 1}e}".split("e")
+    if -5 <= int(power) < 9:
+        return fixed(value, max(digits - 1 - int(power), 0))
+    return f"{mantissa.replace('-', '−')} × 10{str(int(power)).translate(_SUPERSCRIPT)}"
+
+
+def beside_one(value: Number) -> str:
+    """An R0, with enough digits to show which side of 1 it is on."""
+    digits = next((d for d in range(3, 9) if value is None or value == 1 or float(f"{value:.{d}g}") != 1), 9)
+    return figure(value, digits)
+
+
+def percent(share: Number, places: int = 0) -> str:
+    """Only none is 0%, and only all is 100%."""
+    if share is None or not known(share):
+        return NONE
+    text = fixed(100 * share, places)
+    if float(text.replace("−", "-").replace(",", "")) in (0, 100) and 1e-9 < share < 1 - 1e-9:
+        return f"<{10**-places:g}%" if share < 0.5 else f">{100 - 10**-places:g}%"
+    return f"{text}%"
+
+
+def span(lower: Number, upper: Number, style: Callable[[Number], str] = figure) -> str:
+    return f"{style(lower)} to {style(upper)}" if known(lower) or known(upper) else NONE
+
+
+def p_value(value: Number) -> str:
+    return "< 0.001" if value is not None and value < 0.001 else fixed(value, 3)
+
+
+def style_of(indicator: str) -> Callable[[Number], str]:
+    """Scores, daily rates, and everything else as a share."""
+    if indicator in ("M", "M_reversed", "knowledge", "outreach", "attitude"):
+        return fixed
+    return (lambda value: figure(value, 2)) if indicator.startswith("omega") else percent
+
+
+def amount(value: Number) -> str:
+    """A count per 1,000 people."""
+    return fixed(value, 0 if value is None or abs(value) >= 10 or abs(value) < 0.05 else 1)

@@ -1,0 +1,49 @@
+"""The tables of one survey, read back for its report."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from awarenet.tables import read_json, read_table
+
+_TEXT = ("group", "parameter", "scenario", "item", "wording", "state")
+# Inputs that are no parameter of a model are written in brackets, so that no parameter can share their name.
+_INPUTS = {"(survey)": "The survey's estimates", "(prevalence)": "Prevalence"}
+
+
+def input_name(name: str) -> str:
+    return _INPUTS.get(name, name)
+
+
+@dataclass
+class Folder:
+    """`folder.table("sobol")` and `folder.data("summary")`, each read once."""
+
+    path: Path
+
+    def __post_init__(self) -> None:
+        self._read: dict[str, Any] = {}
+
+    def table(self, name: str) -> pd.DataFrame:
+        if f"{name}.csv" not in self._read:
+            table = read_table(self.path / f"{name}.csv", _TEXT)
+            for column in table.select_dtypes(include="str"):
+                # The apostrophe that kept a spreadsheet from running the cell is no part of its text.
+                table[column] = table[column].fillna("").str.replace(r"^'(?=\s*[=@+-])", "", regex=True)
+            self._read[f"{name}.csv"] = table
+        return self._read[f"{name}.csv"]
+
+    def rows(self, name: str) -> list[dict[str, Any]]:
+        table = self.table(name)
+        return list(table.astype(object).where(table.notna(), None).to_dict("records"))
+
+    def keyed(self, name: str) -> dict[str, dict[str, Any]]:
+        """The rows by their first column."""
+        return {next(iter(row.values())): row for row in self.rows(name)}
+
+    def data(self, name: str) -> dict[str, Any]:
+        if name not in self._read:
+            self._read[name] = read_json(self.path / f"{name}.json")
+        return self._read[name]

@@ -1,0 +1,105 @@
+"""The report's opening sentences: where we stand, how sure we are, what it would take, what to measure."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from awarenet.report.numbers import beside_one, fixed, known, percent, span
+from awarenet.report.results import input_name
+
+Data = Mapping[str, Any]
+_WORTH_A_LARGER_SURVEY = 0.1
+
+
+def standing(respondents: int, indicators: Mapping[str, Data]) -> str:
+    said = []
+    if "ownership" in indicators:
+        said.append(f"{percent(indicators['ownership']['estimate'])} own a net")
+    if "b" in indicators:
+        said.append(f"net use is {percent(indicators['b']['estimate'])}")
+    if "M" in indicators:
+        said.append(f"awareness scores {fixed(indicators['M']['estimate'], 1)} on a scale of 1 to 5")
+    if "prevalence" in indicators:
+        said.append(f"{percent(indicators['prevalence']['estimate'])} tested positive for malaria")
+    people = f"{respondents:,} {'person' if respondents == 1 else 'people'} surveyed"
+    return f"Among {people}, {_listed(said)}." if said else f"The {people} gave no answers on nets or awareness."
+
+
+def effect_of_nets(summary: Data, use_was_measured: bool) -> str | None:
+    """This is the claim that a survey supports, since it needs neither population nor mosquito numbers."""
+    relative = summary["r0_relative_to_no_nets"]
+    if not relative:
+        return None
+    subject = "today's net use" if use_was_measured else "an assumed net use, which this survey did not measure,"
+    change = 1 - relative["estimate"]
+    if abs(change) < 1e-9:
+        return f"In the model, {subject} does nothing to lower R0, the measure of how readily malaria spreads."
+    bounds = sorted((1 - end) * (1 if change > 0 else -1) for end in relative["interval"] if known(end))
+    sure = f" (95% interval {span(*bounds, percent)})" if len(bounds) == 2 else ""
+    verb = "lowers" if change > 0 else "raises"
+    return (
+        f"In the model, {subject} {verb} R0, the measure of how readily malaria spreads, "
+        f"by {percent(abs(change))}{sure} compared with no nets."
+    )
+
+
+def verdict(summary: Data) -> str:
+    r0, (lower, upper) = summary["r0"], summary["r0_interval"]
+    value = f"{beside_one(r0)} ({span(lower, upper, beside_one)})" if known(lower) else beside_one(r0)
+    if summary["fitted"]:
+        fit = f"Fitted to a prevalence of {percent(summary['prevalence'])}, R0 is {value}"
+        if r0 >= 1:
+            return f"{fit}, above the threshold of 1, and malaria persists."
+        return f"{fit}; malaria persists although that is below 1, because this model can keep it alive there."
+    side = "above 1" if r0 >= 1 else "below 1"
+    if r0 < 1 and summary["endemic"]:
+        side += ", where this model can still keep malaria alive"
+    lack = "no prevalence was measured" if summary["prevalence"] is None else "the model cannot reach this prevalence"
+    return (
+        f"R0 itself, {value}, is {side}, but it is only illustrative: {lack}, "
+        "so it rests on an assumed number of mosquitoes and cannot say whether malaria persists here."
+    )
+
+
+def target(name: str, found: Data, today: float) -> str:
+    """The least net use or awareness that ends transmission, or that none does."""
+    what, style = ("net use", percent) if name == "b" else ("awareness", fixed)
+    if found["smallest"] is None:
+        r0 = beside_one(found["r0_at_highest"])
+        still = "stays at" if found["r0_at_highest"] >= 1 else "leaves an endemic state in being at"
+        return f"no level of {what} alone ends transmission (at {style(found['highest'])}, R0 {still} {r0})"
+    if found["smallest"] <= today:
+        return f"transmission already ends at today's {what}"
+    step = 0.01  # rounded up, so that the figure named is enough
+    return f"{what} of {style(-(-found['smallest'] // step) * step)} would end transmission"
+
+
+def what_it_takes(summary: Data, scenarios: Data) -> str | None:
+    targets = {name: found for name, found in scenarios["targets"].items() if found}
+    if not summary["fitted"]:
+        if summary["prevalence"] is None:
+            return "Test for malaria in the next survey, so that the model can be fitted and say what would end it."
+        return "To say what would end transmission, use a model whose stable states can reach this prevalence."
+    if not targets:
+        return None
+    if all(found["smallest"] is None for found in targets.values()):
+        which = " nor ".join({"b": "full net use", "M": "full awareness"}[name] for name in targets)
+        start = f"neither {which} alone would" if len(targets) > 1 else f"even {which} would not"
+        return f"In the model, {start} end transmission."
+    return f"In the model, {_listed([target(k, found, scenarios['today'][k]) for k, found in targets.items()])}."
+
+
+def measure_next(sobol: Sequence[Data], meanings: Mapping[str, str]) -> str | None:
+    shares = {row["parameter"]: max(row["first"], 0) for row in sobol if known(row["first"])}
+    if not shares:
+        return None
+    best = max(shares, key=lambda name: shares[name])
+    name = f"{best} ({meanings[best].lower()})" if meanings.get(best) else input_name(best).lower()
+    said = f"Knowing {name} exactly would remove about {percent(min(shares[best], 1))} of the variance of R0."
+    if "(survey)" not in shares:
+        return f"{said} The model takes nothing from this survey, so a larger one would not help."
+    helps = "would help" if shares["(survey)"] >= _WORTH_A_LARGER_SURVEY else "would help little"
+    return f"{said} A larger survey {helps}: its sampling error makes up {percent(min(shares['(survey)'], 1))}."
+
+
+def _listed(parts: Sequence[str]) -> str:
+    return parts[0] if len(parts) == 1 else f"{', '.join(parts[:-1])} and {parts[-1]}"
