@@ -37,3 +37,7 @@ def unwritable(failure: OSError) -> InputError:
     return InputError(
         failure.filename or "an output", f"cannot be written or read ({failure.strerror}).", mend
     )
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -4,7 +4,14 @@ rule model:
         rules.estimate.output,
         request=request("model"),
     output:
-        multiext("results/surveys/{survey}/{model}/", "summary.json", "model.json", "parameters.csv", "draws.csv", "equations.tex"),
+        multiext(
+            "results/surveys/{survey}/{model}/",
+            "summary.json",
+            "model.json",
+            "parameters.csv",
+            "draws.csv",
+            "equations.tex",
+        ),
         multiext("results/surveys/{survey}/{model}/", "bifurcation.csv", "trajectories.csv", "bands.csv"),
     log:
         "logs/surveys/{survey}/{model}/model.log",
@@ -26,7 +33,13 @@ rule sensitivity:
         rules.model.output,
         request=request("sensitivity"),
     output:
-        multiext("results/surveys/{survey}/{model}/", "sensitivity.csv", "sensitivity_over_time.csv", "sobol.csv", "sensitivity.json"),
+        multiext(
+            "results/surveys/{survey}/{model}/",
+            "sensitivity.csv",
+            "sensitivity_over_time.csv",
+            "sobol.csv",
+            "sensitivity.json",
+        ),
     log:
         "logs/surveys/{survey}/{model}/sensitivity.log",
     conda:
@@ -47,7 +60,13 @@ rule scenarios:
         rules.model.output,
         request=request("scenarios"),
     output:
-        multiext("results/surveys/{survey}/{model}/", "scenarios.csv", "scenario_bands.csv", "r0_map.csv", "scenarios.json"),
+        multiext(
+            "results/surveys/{survey}/{model}/",
+            "scenarios.csv",
+            "scenario_bands.csv",
+            "r0_map.csv",
+            "scenarios.json",
+        ),
     log:
         "logs/surveys/{survey}/{model}/scenarios.log",
     conda:

@@ -25,7 +25,15 @@ rule estimate:
         request=request("estimate"),
     output:
         report("results/surveys/{survey}/parameters.csv", category="Estimates", labels={"survey": "{survey}"}),
-        multiext("results/surveys/{survey}/", "indicators.csv", "items.csv", "likert.csv", "subgroups.csv", "draws.csv", "statistics.json"),
+        multiext(
+            "results/surveys/{survey}/",
+            "indicators.csv",
+            "items.csv",
+            "likert.csv",
+            "subgroups.csv",
+            "draws.csv",
+            "statistics.json",
+        ),
         "data/processed/{survey}/scores.csv",
     log:
         "logs/surveys/{survey}/estimate.log",

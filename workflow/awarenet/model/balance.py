@@ -34,8 +34,11 @@ class Balance:
         by_state = system.slopes(weights)
         recruiters = [system.p[i] for i in system.recruit_mosquitoes]
         rows = [
-            [total, *(by_state[i, j] * x for j, x in enumerate(system.x))]
-            + [sympy.Add(*(p * total.diff(p) for p in recruiters if total.has(p)))]
+            [
+                total,
+                *(by_state[i, j] * x for j, x in enumerate(system.x)),
+                sympy.Add(*(p * total.diff(p) for p in recruiters if total.has(p))),
+            ]
             for i, total in enumerate(totals)
         ]
         self._kernel = system.kernel(entry for row in rows for entry in row)

@@ -24,8 +24,12 @@ def write_page(path: Path, template: str, **content: Any) -> None:
         if not file.with_suffix(".svg").is_file():
             return None
         svg = file.with_suffix(".svg").read_text(encoding="utf-8")
-        svg = re.sub(r' d="[^"]*"', lambda d: " ".join(["", *re.sub(r"(\.\d\d)\d+", r"\1", d[0]).split()]), svg)
-        source = "data:image/svg+xml;base64," + base64.b64encode(re.sub(r">\s+<", "><", svg).encode()).decode()
+        svg = re.sub(
+            r' d="[^"]*"', lambda d: " ".join(["", *re.sub(r"(\.\d\d)\d+", r"\1", d[0]).split()]), svg
+        )
+        source = (
+            "data:image/svg+xml;base64," + base64.b64encode(re.sub(r">\s+<", "><", svg).encode()).decode()
+        )
         embedded += len(source)
         return {"source": source * (embedded < _MOST_BYTES), "file": file.relative_to(path.parent).as_posix()}
 
@@ -33,10 +37,9 @@ def write_page(path: Path, template: str, **content: Any) -> None:
         loader=FileSystemLoader(Path(__file__).with_name("templates")),
         autoescape=True,
         undefined=StrictUndefined,
-        trim_blocks=True,
         lstrip_blocks=True,
     )
     helpers = ("figure", "fixed", "percent", "beside_one", "span", "p_value", "style_of", "known", "amount")
     environment.globals |= {name: getattr(numbers, name) for name in helpers}
     environment.globals |= {"picture": picture, "input_name": input_name}
-    write_text(path, environment.get_template(template).render(content))
+    write_text(path, re.sub(r"\n\s*\n(?=\s*<)", "\n", environment.get_template(template).render(content)))

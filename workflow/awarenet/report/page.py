@@ -16,9 +16,15 @@ _INVENTED = "These data are invented, to show how the report works. They describ
 def write_report(processed: Path, results: Path, provenance: dict[str, Any]) -> None:
     survey, reading = Folder(results), Folder(processed).data("reading")
     models = [Folder(results / name) for name in provenance["models"]]
-    indicators, statistics, settings = survey.keyed("indicators"), survey.data("statistics"), provenance["settings"]
+    indicators, statistics, settings = (
+        survey.keyed("indicators"),
+        survey.data("statistics"),
+        provenance["settings"],
+    )
     lead = models[0]
-    use_was_measured = any(row["from_survey"] == "b" and row["source"] == "survey" for row in lead.rows("parameters"))
+    use_was_measured = any(
+        row["from_survey"] == "b" and row["source"] == "survey" for row in lead.rows("parameters")
+    )
     opening = [
         sentences.standing(reading["rows_kept"], indicators),
         sentences.effect_of_nets(lead.data("summary"), use_was_measured),
@@ -43,7 +49,9 @@ def write_report(processed: Path, results: Path, provenance: dict[str, Any]) -> 
         models=models,
         sentences=sentences,
         provenance=provenance,
-        settings_text=json.dumps({"survey": settings, "study": provenance["study"]}, indent=1, ensure_ascii=False),
+        settings_text=json.dumps(
+            {"survey": settings, "study": provenance["study"]}, indent=1, ensure_ascii=False
+        ),
     )
 
 
@@ -51,6 +59,8 @@ def _not_measured(survey: Folder, lead: Folder) -> list[str]:
     said = []
     if lacking := [row["parameter"] for row in survey.rows("parameters") if row["source"] != "survey"]:
         said.append(f"This survey cannot give {', '.join(lacking)}, so the literature's values stand in.")
-    if chosen := [row["parameter"] for row in lead.rows("parameters") if row["from_survey"] and row["source"] == "user"]:
+    if chosen := [
+        row["parameter"] for row in lead.rows("parameters") if row["from_survey"] and row["source"] == "user"
+    ]:
         said.append(f"survey.yaml sets {', '.join(chosen)} of the model, in place of the survey's estimate.")
     return said

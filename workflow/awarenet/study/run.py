@@ -1,5 +1,6 @@
 """What happens before the first job of a run and after its last."""
 
+import math
 import shutil
 import sys
 from pathlib import Path
@@ -23,11 +24,14 @@ class Run:
         # The system frees this lock when its holder dies, so a killed run needs no unlocking.
         self.lock = FileLock(STATE / "run.lock")
         self.turned_away = False
+        self.began = math.inf
 
     def begin(self) -> None:
         try:
             STATE.mkdir(parents=True, exist_ok=True)
             self.lock.acquire(timeout=0)
+            (STATE / "began").write_bytes(b"")  # the disk's clock, which on a cluster may differ from ours
+            self.began = (STATE / "began").stat().st_mtime
             for folder in (PROCESSED, RESULTS):
                 for partial in folder.rglob(f".*{PARTIAL_SUFFIX}"):
                     shutil.rmtree(partial) if partial.is_dir() else partial.unlink()
@@ -84,6 +88,7 @@ class Run:
             log_file(stage, survey, model) for model in self.study.models(survey) for stage in MODEL_STAGES
         ]
         for log in [*logs, log_file("report", survey)]:
-            if log.is_file() and FAILED in (text := log.read_text(encoding="utf-8")):
+            fresh = log.is_file() and log.stat().st_mtime >= self.began
+            if fresh and FAILED in (text := log.read_text(encoding="utf-8")):
                 return text.partition(FAILED)[2].strip()
         return ""

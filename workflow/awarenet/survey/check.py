@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any
 
+from awarenet.errors import plural
 from awarenet.survey.reader import read_survey
 from awarenet.survey.stats.indicators import PARAMETERS
 from awarenet.survey.stats.summary import Statistics
@@ -61,7 +62,7 @@ class Check:
             "",
             *self.messages(),
             "",
-            f"{len(rows):,} line(s) about single rows" + (":" if len(rows) else "."),
+            f"{plural(len(rows), 'line')} about single rows" + (":" if len(rows) else "."),
         ]
         for issue in rows.head(_LISTED).itertuples():
             cell = f", {issue.column[:40]}" * bool(issue.column) + f" = '{issue.value}'" * bool(issue.value)

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array
-from awarenet.errors import InputError
+from awarenet.errors import InputError, plural
 from awarenet.survey.files.sheet import categorical, recode, without_unused
 from awarenet.survey.plan import AREA
 from awarenet.survey.privacy import PERSONAL_HEADER, WITHHELD, is_contact, shown
@@ -144,7 +144,7 @@ def weights(table: Table, rows: Array) -> Array:
         kind = "negative" if found[first] < 0 else "missing or not a number"
         raise InputError(
             f"{table.name}, row {table.rows[rows[first]]}, column '{table.header('weight')}'",
-            f"the weight '{shown(column.iloc[first])}' is {kind} ({wrong.sum():,} such row(s) in all).",
+            f"the weight '{shown(column.iloc[first])}' is {kind} ({plural(wrong.sum(), 'such row')} in all).",
             "Give every respondent a weight above zero, or mend or drop the row in corrections.csv.",
         )
     return found

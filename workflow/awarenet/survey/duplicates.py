@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array
+from awarenet.errors import plural
 from awarenet.survey.findings import Findings
 from awarenet.survey.table import Table
 from awarenet.survey.text import key
@@ -97,7 +98,7 @@ def _say_which_won(newer: Table, older: Table, kept: Array, dropped: Array, find
     differ = sum((newer.answers[name][kept] != older.answers[name][dropped]) for name in shared)
     if newer is not older and np.any(differ) and not _STAMP.search(newer.layout.sheet.file):
         findings.warn(
-            f"{np.count_nonzero(differ)} respondent(s) also appear in {older.name} with other answers, and this "
+            f"{plural(np.count_nonzero(differ), 'respondent')} also found in {older.name} with other answers, and this "
             "file was taken as the newer.",
             "If it is not, put the export date (2026-03-06) in each file's name.",
             newer.name,

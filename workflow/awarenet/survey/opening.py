@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from awarenet.errors import InputError, some, suggest
+from awarenet.errors import InputError, plural, some, suggest
 from awarenet.survey.answers import legend
 from awarenet.survey.files.sheet import Sheet, categorical
 from awarenet.survey.findings import Findings
@@ -157,7 +157,11 @@ def _say_what_was_not_matched(layout: Layout, plan: Plan, findings: Findings) ->
     ):
         say = findings.note if set(ITEMS) <= matches.columns.keys() else findings.warn
         mend = "To score them, list every statement under likert: items in survey.yaml."
-        say(f"{len(left)} column(s) hold agreement but are not our statements: {some(left, 3)}.", mend, file)
+        say(
+            f"{plural(len(left), 'column')} of agreement matched none of our statements: {some(left, 3)}.",
+            mend,
+            file,
+        )
     for name, usual in DESIGN.items():
         seen = [
             layout.header(i) for i in spare if key(layout.headers[i][0].rpartition("/")[2]) in map(key, usual)

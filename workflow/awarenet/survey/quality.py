@@ -35,7 +35,7 @@ def flag_quality(
     if {"has_net", "had_net"} <= answers.keys():
         rows = np.flatnonzero((answers["has_net"] == 0) & (answers["had_net"] == 1))
         flag(
-            "Contradictions",
+            "Has a net now, but had none",
             rows,
             "contradiction: has a net now, but had none in the last two years",
             "had_net",

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array
-from awarenet.errors import InputError, some
+from awarenet.errors import InputError, plural, some
 from awarenet.paths import settings_file
 from awarenet.settings import read_survey_settings
 from awarenet.survey import details
@@ -105,7 +105,7 @@ def _select(
             weights.append(weight[table.counted])
             if zeros := int((weight == 0).sum()):
                 findings.warn(
-                    f"{zeros:,} row(s) have a weight of zero.", "They count in no estimate.", table.name
+                    f"{plural(zeros, 'row')} with a weight of zero.", "They count in no estimate.", table.name
                 )
     kept = np.concatenate([table.counted[rows] for table, rows in zip(tables, sampled, strict=True)])
     if not kept.any():

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array
-from awarenet.errors import InputError, some
+from awarenet.errors import InputError, plural, some
 from awarenet.survey.answers import given_meaning, word_meaning
 from awarenet.survey.files.sheet import distinct, where
 from awarenet.survey.plan import KEEP, Plan
@@ -58,5 +58,5 @@ def refuse_blank(table: Table, name: str) -> None:
     blank = table.counted & where(table.raw[name], lambda cell: key(cell) in ("", "nan", "."))
     if blank.any():
         place = f"{table.name}, row {table.rows[blank.argmax()]}, column '{table.header(name)}'"
-        cause = f"the {name} is missing ({blank.sum():,} such row(s) in all)."
+        cause = f"the {name} is missing ({plural(blank.sum(), 'such row')} in all)."
         raise InputError(place, cause, "Fill it in, or drop the row, in corrections.csv.")

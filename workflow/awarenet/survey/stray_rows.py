@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from awarenet.arrays import Array
-from awarenet.errors import InputError
+from awarenet.errors import InputError, plural
 from awarenet.survey.files.sheet import where
 from awarenet.survey.findings import Findings
 from awarenet.survey.questionnaire import BLANK, UNREADABLE
@@ -97,7 +97,7 @@ def _broken_lines(table: Table, unreadable: Array, findings: Findings) -> None:
     if 0 < broken.sum() <= max(3, 0.05 * len(widths)):
         table.set_aside(broken, "its cells do not line up with the headers")
         findings.warn(
-            f"{broken.sum()} row(s) have a separator too many or too few, and were set aside.",
+            f"{plural(broken.sum(), 'row')} set aside, for a separator too many or too few.",
             "See issues.csv, and export the file again.",
             table.name,
         )

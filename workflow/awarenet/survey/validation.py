@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from awarenet.arrays import Array
-from awarenet.errors import some
+from awarenet.errors import plural, some
 from awarenet.survey.files.sheet import recode, without_unused
 from awarenet.survey.findings import BARE_LIKERT, Findings
 from awarenet.survey.plan import Plan
@@ -102,10 +102,14 @@ def _say_what_is_missing(
     answers: dict[str, Array], counts: list[dict[str, Any]], plan: Plan, findings: Findings
 ) -> None:
     if unreadable := sum(count["unreadable"] for count in counts):
-        findings.note(f"{unreadable:,} answer(s) could not be read, and count as missing.", "See issues.csv.")
+        findings.note(
+            f"{plural(unreadable, 'answer')} could not be read.",
+            "Such answers count as missing; see issues.csv.",
+        )
     if declined := sum(count["declined"] for count in counts):
         findings.note(
-            f"{declined:,} answer(s) were don't know or refused.", "They count as missing, never as neutral."
+            f"{plural(declined, 'answer')} of “don't know” or “refused”.",
+            "These count as missing, never as neutral.",
         )
     absent = [name for name in plan.items if name not in answers]
     if 0 < len(absent) < len(plan.items):

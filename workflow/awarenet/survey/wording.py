@@ -7,13 +7,92 @@ from awarenet.survey.questionnaire import QUESTIONS, Question
 from awarenet.survey.text import words
 
 _FILLERS = frozenset(
-    """a an the of to and or in on is are be do does you your i my it its that this there for by with as at some
-    any one can please treated insecticide s l d le la les un une de du des vous o os um uma voce""".split()
+    [
+        "a",
+        "an",
+        "the",
+        "of",
+        "to",
+        "and",
+        "or",
+        "in",
+        "on",
+        "is",
+        "are",
+        "be",
+        "do",
+        "does",
+        "you",
+        "your",
+        "i",
+        "my",
+        "it",
+        "its",
+        "that",
+        "this",
+        "there",
+        "for",
+        "by",
+        "with",
+        "as",
+        "at",
+        "some",
+        "any",
+        "one",
+        "can",
+        "please",
+        "treated",
+        "insecticide",
+        "s",
+        "l",
+        "d",
+        "le",
+        "la",
+        "les",
+        "un",
+        "une",
+        "de",
+        "du",
+        "des",
+        "vous",
+        "o",
+        "os",
+        "um",
+        "uma",
+        "voce",
+    ]
 )
 _SAME = {"last": "past", "2": "two", "currently": "now", "presently": "now", "today": "now", "own": "have"}
 _NETS = {"itn", "llin", "bednet", "moustiquaire", "milda", "mii", "mosquiteiro", "mosquiteira", "rede"}
-NEGATIONS = frozenset("not no never cannot t dont doesnt isnt pas ne non jamais nao nunca".split())
-_REVERSALS = NEGATIONS | set("less worse unsafe inadequate ineffective distrust increas moins menos".split())
+NEGATIONS = frozenset(
+    [
+        "not",
+        "no",
+        "never",
+        "cannot",
+        "t",
+        "dont",
+        "doesnt",
+        "isnt",
+        "pas",
+        "ne",
+        "non",
+        "jamais",
+        "nao",
+        "nunca",
+    ]
+)
+_REVERSALS = NEGATIONS | {
+    "less",
+    "worse",
+    "unsafe",
+    "inadequate",
+    "ineffective",
+    "distrust",
+    "increas",
+    "moins",
+    "menos",
+}
 _LEAST_COVER = 0.75
 
 

@@ -16,7 +16,11 @@ def draw_flows(path: Path, about: Mapping[str, Any]) -> None:
     """People, mosquitoes and any other states each take a row, in the order of the model's file."""
     others = [state for state in about["states"] if state not in about["people"] + about["mosquitoes"]]
     groups = {"People": about["people"], "Mosquitoes": about["mosquitoes"], "Other": others}
-    rows = [(name * (i == 0), states[i : i + _PER_ROW]) for name, states in groups.items() for i in range(0, len(states), _PER_ROW)]
+    rows = [
+        (name * (i == 0), states[i : i + _PER_ROW])
+        for name, states in groups.items()
+        for i in range(0, len(states), _PER_ROW)
+    ]
     with drawing(path, 1.55 * len(rows) + 0.3) as figure:
         axes = figure.subplots()
         axes.set(xlim=(0, WIDTH), ylim=(0.5 - len(rows), 0.5))
@@ -27,10 +31,15 @@ def draw_flows(path: Path, about: Mapping[str, Any]) -> None:
             for i, state in enumerate(states):
                 places[state] = (0.15 + (WIDTH - 0.3) * (i + 0.5) / len(states), -row)
                 infected = state in about["infected_states"]
-                colours = {"facecolor": "#FBE3D4" if infected else "#DFEEF7", "edgecolor": VERMILION if infected else BLUE}
+                colours = {
+                    "facecolor": "#FBE3D4" if infected else "#DFEEF7",
+                    "edgecolor": VERMILION if infected else BLUE,
+                }
                 boxes[state] = axes.text(*places[state], state, ha="center", va="center", bbox=_BOX | colours)
         order = list(places)
-        for origin, to, infection in dict.fromkeys((f["from"], f["to"], f["infection"]) for f in about["flows"]):
+        for origin, to, infection in dict.fromkeys(
+            (f["from"], f["to"], f["infection"]) for f in about["flows"]
+        ):
             if origin and to:
                 ends, far = (places[origin], places[to]), abs(order.index(to) - order.index(origin))
                 returns = any(f["from"] == to and f["to"] == origin for f in about["flows"])

@@ -10,7 +10,18 @@ from matplotlib.ticker import PercentFormatter
 
 from awarenet.report.figures.charts import bifurcation, tornado, trajectories
 from awarenet.report.figures.diagram import draw_flows
-from awarenet.report.figures.style import BLUE, DASHES, INK, PALE, SERIES, SKY, VERMILION, drawing, name_rows, wrapped
+from awarenet.report.figures.style import (
+    BLUE,
+    DASHES,
+    INK,
+    PALE,
+    SERIES,
+    SKY,
+    VERMILION,
+    drawing,
+    name_rows,
+    wrapped,
+)
 from awarenet.report.results import Folder, input_name
 
 _MOST_BARS, _MOST_LINES = 30, 6
@@ -23,7 +34,13 @@ def draw_model(results: Path) -> None:
     trajectories(folder / "trajectories", model.table("trajectories"), about["states"])
     _courses(folder / "introduction", model.table("bands").assign(scenario=""))
     if len(ranked := model.table("sensitivity").dropna(subset="prcc").head(_MOST_BARS)):
-        tornado(folder / "tornado", list(ranked["parameter"]), list(ranked["prcc"]), "Partial rank correlation with R0", ranked)
+        tornado(
+            folder / "tornado",
+            list(ranked["parameter"]),
+            list(ranked["prcc"]),
+            "Partial rank correlation with R0",
+            ranked,
+        )
     if len(over_time := model.table("sensitivity_over_time").dropna(subset="prcc")):
         _over_time(folder / "sensitivity_over_time", over_time)
     if len(indices := model.table("sobol").dropna(subset="first").head(10)):
@@ -34,10 +51,15 @@ def draw_model(results: Path) -> None:
         _map(folder / "r0_map", grid, model.data("scenarios")["today"])
 
 
-def draw_structure(folder: Path, about: Mapping[str, Any], summary: Mapping[str, Any], curve: pd.DataFrame) -> None:
+def draw_structure(
+    folder: Path, about: Mapping[str, Any], summary: Mapping[str, Any], curve: pd.DataFrame
+) -> None:
     draw_flows(folder / "flows", about)
     states = [equilibrium["state"] for equilibrium in summary["endemic"]]
-    shares = [sum(s[name] for name in about["infected_people"]) / sum(s[name] for name in about["people"]) for s in states]
+    shares = [
+        sum(s[name] for name in about["infected_people"]) / sum(s[name] for name in about["people"])
+        for s in states
+    ]
     bifurcation(folder / "bifurcation", curve, summary["r0"], shares)
 
 
@@ -47,10 +69,17 @@ def _courses(path: Path, bands: pd.DataFrame) -> None:
         axes = figure.subplots()
         for i, (name, part) in enumerate(parts):
             colour, years = ((INK, *SERIES) if len(parts) > 1 else SERIES)[i], part["day"] / 365
-            axes.plot(years, part["estimate"], DASHES[i % len(DASHES)], color=colour, label=wrapped(str(name), 34, 1))
+            axes.plot(
+                years,
+                part["estimate"],
+                DASHES[i % len(DASHES)],
+                color=colour,
+                label=wrapped(str(name), 34, 1),
+            )
             if i in (0, len(parts) - 1):  # more bands than two would hide each other
                 axes.fill_between(years, part["lower"], part["upper"], color=colour, alpha=0.14, linewidth=0)
-        axes.set(xlabel="Years", ylabel="Infected per 1,000 people", ylim=(0, None), xlim=(0, years.max()))
+        axes.set(xlabel="Years", ylabel="Infected per 1,000 people", xlim=(0, years.max()))
+        axes.set_ylim(0, 1.05 * axes.get_ylim()[1])
         axes.grid(axis="y")
         if len(parts) > 1:
             figure.legend(loc="outside upper center", ncols=2)
@@ -64,7 +93,12 @@ def _over_time(path: Path, table: pd.DataFrame) -> None:
             part = table[table["parameter"] == name]
             axes.plot(part["day"], part["prcc"], DASHES[i % len(DASHES)], label=input_name(name))
         axes.axhline(0, color=INK, linewidth=0.7)
-        axes.set(xscale="log", ylim=(-1.03, 1.03), xlabel="Days since malaria arrived", ylabel="PRCC with people infected")
+        axes.set(
+            xscale="log",
+            ylim=(-1.03, 1.03),
+            xlabel="Days since malaria arrived",
+            ylabel="PRCC with people infected",
+        )
         axes.xaxis.set_major_formatter("{x:,.0f}")
         figure.legend(loc="outside upper center", ncols=3)
 
@@ -72,7 +106,10 @@ def _over_time(path: Path, table: pd.DataFrame) -> None:
 def _sobol(path: Path, table: pd.DataFrame, of_logarithm: bool) -> None:
     with drawing(path, 1 + 0.32 * len(table)) as figure:
         axes, rows = figure.subplots(), np.arange(len(table))
-        for order, shift, colour, label in (("first", -0.19, BLUE, "Alone"), ("total", 0.19, SKY, "With its interactions")):
+        for order, shift, colour, label in (
+            ("first", -0.19, BLUE, "Alone"),
+            ("total", 0.19, SKY, "With its interactions"),
+        ):
             axes.barh(rows + shift, table[order], 0.36, color=colour, label=label)
             axes.hlines(rows + shift, table[f"{order}_lower"], table[f"{order}_upper"], INK, linewidth=1)
         name_rows(axes, [wrapped(input_name(name), 14) for name in table["parameter"]])
@@ -90,11 +127,23 @@ def _map(path: Path, grid: pd.DataFrame, today: Mapping[str, float]) -> None:
         crosses = r0.min(axis=None) < 1 < r0.max(axis=None)
         if crosses:
             axes.contour(r0.columns, r0.index, r0, [1], colors=[VERMILION], linewidths=2.5)
-        note = "R0 = 1" if crosses else f"R0 = 1 lies {'below' if r0.max(axis=None) > 1 else 'above'} all of these"
+        note = "R0 = 1" if crosses else f"R0 is {'above' if r0.max(axis=None) > 1 else 'below'} 1 everywhere"
         axes.plot([], [], color=VERMILION if crosses else "none", linewidth=2.5, label=note)
         if len(trapped := grid[(grid["r0"] < 1) & (lasting.to_numpy().ravel() == 1)]):
-            axes.plot(trapped["b"], trapped["M"], ".", color=PALE, mec=INK, mew=0.3, label="Can persist below 1")
-        axes.plot(today["b"], today["M"], "o", color="white", mec=INK, mew=1.5, markersize=9, label="Today", clip_on=False)
+            axes.plot(
+                trapped["b"], trapped["M"], ".", color=PALE, mec=INK, mew=0.3, label="Can persist below 1"
+            )
+        axes.plot(
+            today["b"],
+            today["M"],
+            "o",
+            color="white",
+            mec=INK,
+            mew=1.5,
+            markersize=9,
+            label="Today",
+            clip_on=False,
+        )
         axes.set(xlabel="Net use (b)", ylabel="Awareness score (M)", xlim=(0, 1), ylim=(1, 5))
         axes.xaxis.set_major_formatter(PercentFormatter(1))
         figure.legend(loc="outside upper center", ncols=3, columnspacing=1)

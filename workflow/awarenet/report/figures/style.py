@@ -50,7 +50,10 @@ def drawing(path: Path, height: float, width: float = WIDTH) -> Iterator[Figure]
         yield figure
         figure.get_layout_engine().execute(figure)  # type: ignore[union-attr]
         figure.set_layout_engine(None)  # or each format would work the layout out again
-        formats = {"svg": {"metadata": {"Date": None, "Creator": None}}, "png": {"pil_kwargs": {"compress_level": 3}}}
+        formats = {
+            "svg": {"metadata": {"Date": None, "Creator": None}},
+            "png": {"pil_kwargs": {"compress_level": 3}},
+        }
         for kind, options in formats.items():
             with whole_file(path.with_suffix(f".{kind}")) as partial:
                 figure.savefig(partial, format=kind, dpi=300, **options)  # type: ignore[arg-type]
@@ -65,7 +68,9 @@ def short_ticks(axis: Any, count: int = 4) -> None:
     """Few ticks, written as 20k or 1.5M with no offset to miss."""
 
     def label(value: float, _: Any) -> str:
-        size, mark = next(((s, m) for s, m in ((1e9, "bn"), (1e6, "M"), (1e3, "k")) if abs(value) >= s), (1, ""))
+        size, mark = next(
+            ((s, m) for s, m in ((1e9, "bn"), (1e6, "M"), (1e3, "k")) if abs(value) >= s), (1, "")
+        )
         return f"{value / size:.6g}{mark}".replace("-", "−")
 
     axis.set_major_locator(MaxNLocator(count))

@@ -9,11 +9,21 @@ from matplotlib.ticker import MaxNLocator, PercentFormatter
 from awarenet.report.figures.style import BLUE, INK, ORANGE, PALE, SKY, VERMILION, drawing, name_rows, wrapped
 from awarenet.report.results import Folder
 
-_ANSWERS = {"strongly_disagree": VERMILION, "disagree": ORANGE, "neutral": PALE, "agree": SKY, "strongly_agree": BLUE}
+_ANSWERS = {
+    "strongly_disagree": VERMILION,
+    "disagree": ORANGE,
+    "neutral": PALE,
+    "agree": SKY,
+    "strongly_agree": BLUE,
+}
 _NETS = ("ownership", "any_use", "always", "sometimes", "unused")
 _REASONS = ("no_belief", "not_distributed", "other")
 _FOREST = {
-    "subgroups": {"b": ("Net use (%)", 100), "M": ("Awareness\n(1 to 5)", 1), "ownership": ("Owns a net (%)", 100)},
+    "subgroups": {
+        "b": ("Net use (%)", 100),
+        "M": ("Awareness\n(1 to 5)", 1),
+        "ownership": ("Owns a net (%)", 100),
+    },
     "subgroup_rates": {
         "omega_u": ("Taking up nets\n(% a year)", 36500),
         "omega_a": ("Giving up nets\n(% a year)", 36500),
@@ -30,7 +40,10 @@ def draw_survey(results: Path) -> None:
     indicators = survey.table("indicators").set_index("indicator")
     if len(items := survey.table("items").dropna(subset="estimate")):
         _likert(folder / "likert", items.head(_MOST_ITEMS))
-    for name, keys, whose in (("nets", _NETS, "Share of people"), ("reasons", _REASONS, "Share of those who stopped")):
+    for name, keys, whose in (
+        ("nets", _NETS, "Share of people"),
+        ("reasons", _REASONS, "Share of those who stopped"),
+    ):
         if len(shares := indicators.reindex(keys).dropna(subset="estimate")):
             _shares(folder / name, shares, whose)
     groups = survey.table("subgroups").dropna(subset="estimate")
@@ -56,7 +69,9 @@ def _likert(path: Path, items: pd.DataFrame) -> None:
         axes.xaxis.set_major_locator(MaxNLocator(5))
         axes.xaxis.set_major_formatter(lambda value, _: f"{abs(value):.0%}")
         axes.set_xlabel("Share of answers")
-        figure.legend(loc="outside upper center", ncols=5, handlelength=0.8, columnspacing=0.9, handletextpad=0.4)
+        figure.legend(
+            loc="outside upper center", ncols=5, handlelength=0.8, columnspacing=0.9, handletextpad=0.4
+        )
 
 
 def _shares(path: Path, table: pd.DataFrame, whose: str) -> None:

@@ -1,0 +1,1 @@
+"""Reproduce the four papers from their printed parameters."""

@@ -1,0 +1,121 @@
+"""Redraw a paper's figures. Each kind is a function, named in the paper's file."""
+
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from awarenet.analysis.dynamics import ode_and_sde
+from awarenet.arrays import Array
+from awarenet.model.expressions import parse
+from awarenet.model.kernel import evaluate
+from awarenet.papers.paper import Figure, Paper
+from awarenet.report.figures.charts import tornado, trajectories
+from awarenet.report.figures.style import DASHES, GREY, VERMILION, drawing, short_ticks
+
+_PAPERS_SAMPLES = 1000
+_SHARES = np.linspace(0, 1, 41)
+
+
+@cache
+def _paths(paper: Paper) -> pd.DataFrame:
+    return ode_and_sde(
+        paper.model, {}, paper.model.spec.starts, np.linspace(0, paper.contents.days, 74), 400, paper.seed
+    )
+
+
+def _state(path: Path, paper: Paper, figure: Figure) -> None:
+    trajectories(path, _paths(paper), {figure.state: paper.model.spec.states[figure.state]})
+
+
+def _prcc(path: Path, paper: Paper, figure: Figure) -> None:
+    table = paper.prcc(_PAPERS_SAMPLES)
+    tornado(path, list(table.index), list(table["prcc"]), "Partial rank correlation with R0", table)
+
+
+def _elasticities(path: Path, paper: Paper, figure: Figure) -> None:
+    values = [paper.elasticity(figure.of, name, paper.at(figure.at)) for name in figure.parameters]
+    tornado(path, figure.parameters, values, "Elasticity (% change for a 1% rise)")
+
+
+def _sweep(path: Path, paper: Paper, figure: Figure) -> None:
+    with drawing(path, 2.4) as canvas:
+        panels = canvas.subplots(1, len(figure.parameters), sharey=True)
+        for axes, name in zip(panels, figure.parameters, strict=True):
+            axes.plot(_SHARES, paper.model.r0(paper.at(figure.at) | {name: _SHARES}))
+            axes.axhline(1, color=GREY, linewidth=1, linestyle=":")
+            axes.set_xlabel(f"{paper.model.spec.parameters[name].meaning} ({name})")
+        panels[0].set_ylabel("R0")
+
+
+def _contours(path: Path, paper: Paper, figure: Figure) -> None:
+    grids = [paper.model.r0_grid({y: _SHARES, x: _SHARES}, paper.at(figure.at)) for x, y in figure.groups]
+    with drawing(path, 2.9) as canvas:
+        panels = canvas.subplots(1, len(grids))
+        for axes, grid, (x, y) in zip(panels, grids, figure.groups, strict=True):
+            filled = axes.contourf(_SHARES, _SHARES, grid, levels=6, cmap="cividis_r")
+            canvas.colorbar(filled, location="top", ticks=filled.levels[[0, -1]], label="R0")
+            if grid.min() < 1 < grid.max():
+                axes.clabel(axes.contour(_SHARES, _SHARES, grid, [1], colors=[VERMILION]), fmt={1: "R0 = 1"})
+            axes.set(xlabel=x, ylabel=y, xticks=[0, 0.5, 1], yticks=[0, 0.5, 1])
+
+
+def _solved(
+    paper: Paper, parameters: dict[str, float | Array], show: dict[str, str]
+) -> tuple[Array, dict[str, Array]]:
+    """The days, and each quantity shown as (sets, days)."""
+    model, days = paper.model, np.linspace(0, paper.contents.days, 101)
+    solution = model.solve(days, paper.contents.start, parameters)
+    states = dict(zip(model.states, solution.reshape(-1, len(model.states)).T, strict=True))
+    expressions = {label: parse(text, model.system.names, paper.name) for label, text in show.items()}
+    return days, {
+        label: evaluate(each, states).reshape(solution.shape[:2]) for label, each in expressions.items()
+    }
+
+
+def _lines(axes: Axes, days: Array, lines: dict[str, Array], label: str) -> None:
+    for i, (name, line) in enumerate(lines.items()):
+        axes.plot(days, line, DASHES[i % len(DASHES)], label=name)
+    axes.set(xlabel="Days", ylabel=label, ylim=(0, None), xlim=(0, days[-1]))
+    short_ticks(axes.yaxis)
+
+
+def _runs(path: Path, paper: Paper, figure: Figure) -> None:
+    with drawing(path, 0.6 + 2 * len(figure.groups)) as canvas:
+        panels = canvas.subplots(len(figure.groups), len(figure.show), squeeze=False)
+        for row, group in zip(panels, figure.groups, strict=True):
+            days, shown = _solved(
+                paper, paper.at(figure.at) | dict.fromkeys(group, np.array(figure.levels)), figure.show
+            )
+            for axes, (label, runs) in zip(row, shown.items(), strict=True):
+                _lines(
+                    axes,
+                    days,
+                    {f"{level:g}": run for level, run in zip(figure.levels, runs, strict=True)},
+                    label,
+                )
+            row[0].set_title(f"Varying {', '.join(group)}")
+        canvas.legend(
+            *panels[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=len(figure.levels)
+        )
+
+
+def _together(path: Path, paper: Paper, figure: Figure) -> None:
+    days, shown = _solved(paper, dict(paper.at(figure.at)), figure.show)
+    with drawing(path, 2.6) as canvas:
+        _lines(canvas.subplots(), days, {label: runs[0] for label, runs in shown.items()}, "Number")
+        canvas.legend(loc="outside upper center", ncols=len(shown))
+
+
+KINDS: dict[str, Callable[[Path, Paper, Figure], None]] = {
+    "state": _state,
+    "prcc": _prcc,
+    "elasticities": _elasticities,
+    "sweep": _sweep,
+    "contours": _contours,
+    "runs": _runs,
+    "together": _together,
+}
