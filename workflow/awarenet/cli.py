@@ -82,18 +82,14 @@ def _init(arguments: argparse.Namespace) -> None:
 def _run(arguments: argparse.Namespace) -> int:
     folder, root = arguments.folder, project_root()
     if not (folder / RAW).is_dir():
-        raise InputError(
-            folder, f"there is no {RAW.as_posix()}/ here.", f'Make one with: awarenet init "{folder}"'
-        )
+        raise InputError(folder, f"there is no {RAW.as_posix()}/ here.", f'Make one with: awarenet init "{folder}"')
     where = [
         "--workflow-profile",
         str(root / "profiles/default"),
         "--snakefile",
         str(root / "workflow/Snakefile"),
     ]
-    return subprocess.run(
-        [sys.executable, "-m", "snakemake", *where, *arguments.flags], cwd=folder
-    ).returncode
+    return subprocess.run([sys.executable, "-m", "snakemake", *where, *arguments.flags], cwd=folder).returncode
 
 
 def _check(arguments: argparse.Namespace) -> None:
@@ -115,15 +111,9 @@ def _model(arguments: argparse.Namespace) -> None:
         try:
             parameters[name.strip()] = float(value)
         except ValueError:
-            raise InputError(
-                f"--set {setting}", "this is not NAME=VALUE.", "Write it as in --set b=0.8"
-            ) from None
+            raise InputError(f"--set {setting}", "this is not NAME=VALUE.", "Write it as in --set b=0.8") from None
     model = Model.load(arguments.model)
-    print(
-        json.dumps(plain(model.summary(parameters)), indent=1)
-        if arguments.json
-        else as_text(model, parameters)
-    )
+    print(json.dumps(plain(model.summary(parameters)), indent=1) if arguments.json else as_text(model, parameters))
     about = describe(model, parameters) if arguments.json or arguments.save else {"checks": []}
     for check in about["checks"]:
         if not check["passed"]:

@@ -34,9 +34,7 @@ def some(items: Iterable[object], most: int = 12) -> str:
 
 def unwritable(failure: OSError) -> InputError:
     mend = "Close any program that has it open, and check the folder's permissions and the free space."
-    return InputError(
-        failure.filename or "an output", f"cannot be written or read ({failure.strerror}).", mend
-    )
+    return InputError(failure.filename or "an output", f"cannot be written or read ({failure.strerror}).", mend)
 
 
 def plural(count: int, noun: str) -> str:

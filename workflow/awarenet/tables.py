@@ -67,9 +67,7 @@ def write_table(path: Path, table: pd.DataFrame) -> None:
     safe = table.copy()
     for name in table.columns:
         if table[name].dtype.kind == "O":
-            changed = {
-                cell: text for cell in table[name].unique() if (text := as_text_cell(cell)) is not cell
-            }
+            changed = {cell: text for cell in table[name].unique() if (text := as_text_cell(cell)) is not cell}
             if changed:
                 safe[name] = table[name].astype(object).replace(changed)
     with whole_file(path) as partial:

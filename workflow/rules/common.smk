@@ -1,13 +1,10 @@
 import atexit
-import os
 import sys
 from pathlib import Path
 
-# Beside a checkout's rules lies its own library, which both this process and its jobs then use.
+# Beside a checkout's rules lies its own library, which goes before any that is installed.
 if Path(workflow.current_basedir, "..", "awarenet", "study").is_dir():
-    LIBRARY = str(Path(workflow.current_basedir, "..").resolve())
-    sys.path.insert(0, LIBRARY)
-    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [LIBRARY, os.environ.get("PYTHONPATH")]))
+    sys.path.insert(0, str(Path(workflow.current_basedir, "..").resolve()))
 
 from awarenet.errors import InputError
 from awarenet.study.entries import MODEL_NAME

@@ -77,7 +77,5 @@ def ode_and_sde(
     lower, median, upper = np.quantile(noisy, [0.025, 0.5, 0.975], axis=1)
     columns = {"ode": exact, "median": median, "lower": lower, "upper": upper, "mean": noisy.mean(axis=1)}
     columns["mean_error"] = noisy.std(axis=1, ddof=1) / np.sqrt(paths)
-    index = pd.MultiIndex.from_product(
-        [range(1, len(starts) + 1), days, model.states], names=["start", "day", "state"]
-    )
+    index = pd.MultiIndex.from_product([range(1, len(starts) + 1), days, model.states], names=["start", "day", "state"])
     return pd.DataFrame({name: table.ravel() for name, table in columns.items()}, index).reset_index()

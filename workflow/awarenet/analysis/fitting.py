@@ -44,11 +44,7 @@ def fit(model: Model, values: Array, prevalence: Array, population: float | None
         points[:, ~((prevalence > 0) & (prevalence < 1))] = np.nan
         for _ in range(_MOST_ROUNDS):
             points = balance.at_prevalence(points, values, prevalence)
-            lack = (
-                np.log(population / np.exp(points[system.people]).sum(axis=0))
-                if population
-                else np.zeros(count)
-            )
+            lack = np.log(population / np.exp(points[system.people]).sum(axis=0)) if population else np.zeros(count)
             if not (np.abs(lack) > _CLOSE).any():
                 break
             # Where only proportions matter, as in most models, this lands on the answer at once.

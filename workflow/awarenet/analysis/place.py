@@ -43,18 +43,14 @@ class Place:
         if self.measured_prevalence:
             self.prevalence = self.estimates["prevalence"]
         elif "prevalence" in self.estimates:
-            self.warnings.append(
-                "The prevalence in survey.yaml was used in place of the survey's test results."
-            )
+            self.warnings.append("The prevalence in survey.yaml was used in place of the survey's test results.")
         recruitment = model.spec.recruitment
         if self.population and self._set_by_user(recruitment.people, "the population"):
             self.population = None
         self.values = with_population(model, self.given, self.population) if self.population else self.given
         if not np.isfinite(model.threshold.r0(self.values)).all():
             mend = "Check 'parameters' and 'population' in survey.yaml, and that every state has a way out."
-            raise InputError(
-                model.name, "at this survey's values there is no single disease-free state.", mend
-            )
+            raise InputError(model.name, "at this survey's values there is no single disease-free state.", mend)
         self.fit: Fit | None = None
         if self.prevalence is not None and not self._set_by_user(recruitment.mosquitoes, "the prevalence"):
             self._fit(self.prevalence)
@@ -75,9 +71,7 @@ class Place:
     def _set_by_user(self, names: list[str], setting: str) -> bool:
         chosen = [name for name in names if name in self.overrides]
         if chosen:
-            self.warnings.append(
-                f"survey.yaml sets {chosen[0]} of {self.model.name}, so {setting} was not used."
-            )
+            self.warnings.append(f"survey.yaml sets {chosen[0]} of {self.model.name}, so {setting} was not used.")
         return bool(chosen)
 
     def _fed(self, survey: Mapping[str, float | Array]) -> dict[str, Array]:
@@ -96,9 +90,7 @@ class Place:
         for name, parameter in self.model.spec.parameters.items():
             if self.sources[name] in (LITERATURE, USER) and name not in scale_only:
                 own = parameter.range if self.sources[name] == LITERATURE else None
-                ranges[name] = (
-                    self.given_ranges.get(name) or own or usual_range(self.point[name], parameter.bounds)
-                )
+                ranges[name] = self.given_ranges.get(name) or own or usual_range(self.point[name], parameter.bounds)
         return {name: (low, high) for name, (low, high) in ranges.items() if high > low}
 
     @cached_property
@@ -130,9 +122,7 @@ class Place:
         """The survey's quantities as these values have them, which may be the user's or the literature's."""
         names = list(self.model.baseline)
         same = {
-            feed.name: values[names.index(name)]
-            for name, feed in self.model.system.feeds.items()
-            if feed.is_Symbol
+            feed.name: values[names.index(name)] for name, feed in self.model.system.feeds.items() if feed.is_Symbol
         }
         return {**survey, **same}
 

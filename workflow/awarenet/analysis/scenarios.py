@@ -103,7 +103,9 @@ def apply(
     """
     model, where = place.model, f"scenario '{name}'"
     parameters = dict(zip(model.baseline, values, strict=True))
-    quantities, new, direct = place.quantities(values, survey), {}, {}
+    quantities = place.quantities(values, survey)
+    new: dict[str, Array] = {}
+    direct: dict[str, Array] = {}
     for target, text in changes.items():
         prefix, _, field = target.rpartition(".")
         own = field in parameters and (prefix == model.name if prefix else field not in SURVEY_SYMBOLS)

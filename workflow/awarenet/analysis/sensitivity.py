@@ -54,22 +54,17 @@ def sobol_of_r0(place: Place, samples: int, seed: int) -> Indices:
     """The survey's estimates are correlated, so they move as one input: a whole draw of the bootstrap."""
     r0 = place.model.threshold.r0
     # A fit lets every parameter reach R0, through the recruitment that it needs.
-    ranges = {
-        k: span for k, span in place.ranges.items() if place.fit or k in place.model.threshold.influential
-    }
+    ranges = {k: span for k, span in place.ranges.items() if place.fit or k in place.model.threshold.influential}
     survey = place.survey_inputs
     # Ordered by their R0, the draws make a smooth input, on which a Sobol sequence converges quickly.
     order = np.argsort(r0(place.derive(survey)[0]), kind="stable")
 
     def function(uniform: Array) -> Array:
         inputs = {
-            name: low + (high - low) * row
-            for (name, (low, high)), row in zip(ranges.items(), uniform, strict=False)
+            name: low + (high - low) * row for (name, (low, high)), row in zip(ranges.items(), uniform, strict=False)
         }
         picked = order[(uniform[-1] * len(order)).astype(int)]
         inputs |= {name: drawn[picked] for name, drawn in survey.items()}
         return r0(place.derive(inputs)[0]) + np.zeros(uniform.shape[1])
 
-    return sobol(
-        function, [*ranges, *[SURVEY_GROUP] * bool(survey or not ranges)], samples, seed, or_logarithm=True
-    )
+    return sobol(function, [*ranges, *[SURVEY_GROUP] * bool(survey or not ranges)], samples, seed, or_logarithm=True)

@@ -40,9 +40,7 @@ def smallest_that_ends(place: Place, name: str) -> dict[str, Any] | None:
 
 def r0_map(place: Place) -> pd.DataFrame:
     """R0 over net use and awareness. Empty unless the model uses both."""
-    use, awareness = (
-        axis.ravel() for axis in np.meshgrid(*(np.linspace(*SPANS[name], 26) for name in SPANS))
-    )
+    use, awareness = (axis.ravel() for axis in np.meshgrid(*(np.linspace(*SPANS[name], 26) for name in SPANS)))
     values = _at(place, {"b": use, "M": awareness})
     if values is None or _at(place, {"b": use[:1]}) is None or _at(place, {"M": awareness[:1]}) is None:
         return pd.DataFrame(columns=["b", "M", "r0", "persists"])

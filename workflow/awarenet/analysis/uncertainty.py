@@ -50,9 +50,7 @@ def save_model(place: Place, folder: Path, draws: int, paths: int, years: int, s
     write_table(folder / "parameters.csv", _parameter_table(place, values))
     write_table(folder / "bifurcation.csv", bifurcation_table(model, place.values))
     starts = starts_of(model, place.point)
-    write_table(
-        folder / "trajectories.csv", ode_and_sde(model, place.point, starts, _TRAJECTORY_DAYS, paths, seed)
-    )
+    write_table(folder / "trajectories.csv", ode_and_sde(model, place.point, starts, _TRAJECTORY_DAYS, paths, seed))
     days, both = months(years), np.hstack([place.values, values])
     infected = course(model, both, introduction(model, both), days)[0]
     write_table(folder / "bands.csv", band(days, infected[1:], infected[0]))
@@ -95,16 +93,10 @@ def _relative_to_no_nets(place: Place, values: Array, from_survey: Array | None)
 
 def _warnings(place: Place, about: dict[str, Any], failed: float) -> list[str]:
     name = place.model.name
-    said = [
-        f"The model {name} fails a check. {check['detail']}"
-        for check in about["checks"]
-        if not check["passed"]
-    ]
+    said = [f"The model {name} fails a check. {check['detail']}" for check in about["checks"] if not check["passed"]]
     if failed > _MOST_FAILED:
         verb = "could not be fitted" if place.fit else "have no R0"
-        said.append(
-            f"In the model {name}, {failed:.0%} of the draws {verb}. Its intervals describe only the others."
-        )
+        said.append(f"In the model {name}, {failed:.0%} of the draws {verb}. Its intervals describe only the others.")
     return said
 
 

@@ -62,9 +62,7 @@ class Balance:
                 inflow, outflow = np.split(matrices(rows, 2 * size), 2, axis=1)
                 gain, loss = inflow[..., :1] + TRICKLE, outflow[..., :1]
                 misfit, gradient = condition(point, draws)
-                slopes = np.concatenate(
-                    [inflow[..., 1:] / gain - outflow[..., 1:] / loss, gradient.T[:, None]], 1
-                )
+                slopes = np.concatenate([inflow[..., 1:] / gain - outflow[..., 1:] / loss, gradient.T[:, None]], 1)
                 residual = np.concatenate([np.log(gain / loss), misfit[:, None, None]], axis=1)
                 change = solve_each(slopes, -residual)[..., 0].T
                 # Only a state that is all but empty may leap.

@@ -53,9 +53,7 @@ def _non_negative(system: System, states: Array, values: Array) -> Check:
         draining = (system.leaves[i] - system.enters[i])[:, None] * rates
         if (draining.sum(axis=0) > 1e-9 * np.abs(draining).sum(axis=0)).any():
             place = system.document.place("flows", int(np.nan_to_num(draining).max(axis=1).argmax()))
-            return Check(
-                name, False, f"{place}: this flow drains {state} at zero. Multiply its rate by {state}."
-            )
+            return Check(name, False, f"{place}: this flow drains {state} at zero. Multiply its rate by {state}.")
     return Check(name, True, "No empty state can lose anything.")
 
 

@@ -138,14 +138,10 @@ def as_latex(model: Model, parameters: Values | None = None) -> str:
         return re.sub(r"[&%$#_{}\\^~<>]", lambda found: _LATEX_SPECIALS.get(found[0], "\\" + found[0]), text)
 
     definitions, derivatives = _written(model)
-    equations = [
-        rf"\frac{{d{name(state)}}}{{dt}} &= {sympy.latex(rate)}" for state, rate in derivatives.items()
-    ]
+    equations = [rf"\frac{{d{name(state)}}}{{dt}} &= {sympy.latex(rate)}" for state, rate in derivatives.items()]
     equations += [rf"{name(defined)} &= {sympy.latex(meaning)}" for defined, meaning in definitions.items()]
     if (formula := model.threshold.readable_formula()) is not None:
-        equations.append(
-            rf"R_0 &= \left. {sympy.latex(_shortened(model, formula))} \right|_{{\text{{disease-free}}}}"
-        )
+        equations.append(rf"R_0 &= \left. {sympy.latex(_shortened(model, formula))} \right|_{{\text{{disease-free}}}}")
     rows = [
         rf"${name(key)}$ & {escaped(p.meaning)} & {value:.6g} & {escaped(p.unit)} & "
         rf"{escaped(p.source) if value == p.value else 'set for this run'} \\"

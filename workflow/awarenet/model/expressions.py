@@ -79,9 +79,7 @@ def parse(
         inexact = {}
         for count, part in enumerate(sympy.preorder_traversal(result)):
             if count > MAX_NODES:
-                raise refuse(
-                    "the expression is too long once its definitions are written out", "Simplify it."
-                )
+                raise refuse("the expression is too long once its definitions are written out", "Simplify it.")
             if part.is_Pow and _too_high(part.exp):
                 raise refuse("a power is too large", f"Keep powers between -{MAX_POWER} and {MAX_POWER}.")
             if part.is_number:

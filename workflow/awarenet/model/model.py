@@ -86,9 +86,7 @@ class Model:
         by_state = noise if isinstance(noise, Mapping) else dict.fromkeys(self.states, noise)
         intensities = self._table(by_state, dict.fromkeys(self.states, 0.0), "noise on the state")[:, 0]
         rng = np.random.Generator(np.random.SFC64(seed))
-        return self._finished(
-            sde.sample(self.system, values, states, times, intensities, step, rng)[:, order]
-        )
+        return self._finished(sde.sample(self.system, values, states, times, intensities, step, rng)[:, order])
 
     def summary(self, parameters: Values | None = None) -> dict[str, Any]:
         """R0, the critical R0, every equilibrium and the elasticities, at one set of values."""
@@ -112,9 +110,7 @@ class Model:
                 {"state": self._named(state), "stable": bool(flag)}
                 for state, flag in zip(endemic.T, stable, strict=True)
             ],
-            "elasticities": dict(
-                zip(self.baseline, self.threshold.elasticities(values).tolist(), strict=True)
-            ),
+            "elasticities": dict(zip(self.baseline, self.threshold.elasticities(values).tolist(), strict=True)),
         }
 
     def default_noise(self) -> dict[str, float]:
@@ -160,9 +156,7 @@ class Model:
             raise InputError(self.name, cause, "Give numbers, or flat arrays of equal length.")
         return np.array(np.broadcast_arrays(*map(np.atleast_1d, rows.values())), float)
 
-    def _paired(
-        self, start: Values, parameters: Values | None, paths: int | None = None
-    ) -> tuple[Array, Array]:
+    def _paired(self, start: Values, parameters: Values | None, paths: int | None = None) -> tuple[Array, Array]:
         values = self.values(parameters)
         states = self._table(start, dict.fromkeys(self.states, 0.0), "state")
         count = paths or max(values.shape[1], states.shape[1])
@@ -180,10 +174,8 @@ class Model:
         return times, slice(None) if np.array_equal(times, given) else order
 
     def _finished(self, found: Array) -> Array:
-        failed = ~np.isfinite(found).all(axis=(1, 2))
+        failed: Array = ~np.isfinite(found).all(axis=(1, 2))
         if failed.any():
-            cause = f"{failed.sum()} of {len(failed)} solutions failed, the first being number {failed.argmax() + 1}."
-            raise InputError(
-                self.name, cause, "Check that 'start' holds people and that no rate divides by zero."
-            )
+            cause = f"{failed.sum()} of {len(failed)} solutions failed, first of all number {failed.argmax() + 1}."
+            raise InputError(self.name, cause, "Check that 'start' holds people and that no rate divides by zero.")
         return found

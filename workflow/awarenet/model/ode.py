@@ -28,9 +28,9 @@ _DP_STAGES = [
     )
 ]
 _DP_ERROR = np.array([71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1 / 40])
-_DP_DENSE = np.array(
-    [-12715105075, 0, 87487479700, -10690763975, 701980252875, -1453857185, 69997945]
-) / np.array([11282082432, 1, 32700410799, 1880347072, 199316789632, 822651844, 29380423])
+_DP_DENSE = np.array([-12715105075, 0, 87487479700, -10690763975, 701980252875, -1453857185, 69997945]) / np.array(
+    [11282082432, 1, 32700410799, 1880347072, 199316789632, 822651844, 29380423]
+)
 
 _RODAS_LAST = [1.221224509226641, 6.019134481288629, 12.53708332932087, -0.6878860361058950]
 _RODAS_STAGES = [
@@ -86,9 +86,7 @@ def _explicit_step(drift: Kernel, y: Array, h: Array, constants: Array) -> _Step
     return _Step(point, h * _mix(_DP_ERROR, slopes), terms, held_back=h * fastest > 2.5)
 
 
-def _stiff_step(
-    drift: Kernel, jacobian: Kernel, y: Array, h: Array, constants: Array, others: Array
-) -> _Step:
+def _stiff_step(drift: Kernel, jacobian: Kernel, y: Array, h: Array, constants: Array, others: Array) -> _Step:
     identity = np.eye(len(y))
     matrix = np.multiply.outer(4 / h, identity) - matrices(jacobian.evaluate(y, others), len(y))
     inverse = solve_each(matrix, np.broadcast_to(identity, matrix.shape)).transpose(1, 2, 0).copy()
@@ -97,16 +95,12 @@ def _stiff_step(
     point = y
     for i, (reach, carry) in enumerate(_RODAS_STAGES, start=1):
         point = y + _mix(reach, stages)
-        stages[i] = np.einsum(
-            "ijk,jk->ik", inverse, drift.evaluate(point, constants) + _mix(carry, stages) / h
-        )
+        stages[i] = np.einsum("ijk,jk->ik", inverse, drift.evaluate(point, constants) + _mix(carry, stages) / h)
     end = point + stages[5]
     return _Step(end, stages[5], lambda: [end - y, *(_mix(weights, stages) for weights in _RODAS_DENSE)])
 
 
-def integrate(
-    drift: Kernel, jacobian: Callable[[], Kernel], values: Array, start: Array, days: Array
-) -> Array:
+def integrate(drift: Kernel, jacobian: Callable[[], Kernel], values: Array, start: Array, days: Array) -> Array:
     """States as (draws, days, states) at the ascending `days`. A draw that fails is NaN from then on.
 
     The Jacobian is asked for only if a draw is stiff, because compiling it takes longer than most solutions.
@@ -118,9 +112,7 @@ def integrate(
             block = slice(first, first + _BLOCK)
             run = _Run(start[:, block], days, out[block])
             constants = drift.constants(values[:, block])
-            left = run.advance(
-                lambda *state: _explicit_step(drift, *state), [constants], 5, _MOST_EXPLICIT_STEPS
-            )
+            left = run.advance(lambda *state: _explicit_step(drift, *state), [constants], 5, _MOST_EXPLICIT_STEPS)
             if left:
                 both = [constants, jacobian().constants(values[:, block])]
                 run.advance(lambda *state: _stiff_step(drift, jacobian(), *state), both, 4, _MOST_STIFF_STEPS)
@@ -136,7 +128,7 @@ class _Run:
         self.y = np.array(start, order="C")
         self.t = np.zeros(start.shape[1])
         self.h = np.full(start.shape[1], 0.01)
-        self.waiting = np.isfinite(start).all(axis=0)
+        self.waiting: Array = np.isfinite(start).all(axis=0)
 
     def advance(self, method: Callable[..., _Step], constants: list[Array], order: int, most: int) -> bool:
         """Step the waiting draws to the end. Say whether any was left for another method."""

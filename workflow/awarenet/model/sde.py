@@ -64,7 +64,7 @@ class _Paths:
         self.fastest = np.zeros(start.shape[1])
         self.fastest_of_all = 0.0
         self.origin = system.leaves.argmax(axis=0)
-        self.has_origin = system.leaves.any(axis=0)
+        self.has_origin: Array = system.leaves.any(axis=0)
         # transfers[k] is what flow k adds to the Patankar matrix for each unit of its rate per head.
         change = system.leaves - system.enters
         self.transfers = np.einsum("ik,jk->kij", change, system.leaves).reshape(len(self.origin), -1)

@@ -26,9 +26,7 @@ class System:
         for name, text in spec.definitions.items():
             names[name] = parse(text, names, document.place("definitions", name))
         self.names = names
-        self.rates = [
-            parse(f.rate, names, document.place("flows", i, "rate")) for i, f in enumerate(spec.flows)
-        ]
+        self.rates = [parse(f.rate, names, document.place("flows", i, "rate")) for i, f in enumerate(spec.flows)]
         check_all_used(spec, document)
         # What each parameter that a survey can supply is, in terms of the survey's estimates.
         self.feeds = {
@@ -39,9 +37,7 @@ class System:
 
         # enters[i, k] is 1 where flow k enters state i.
         self.enters = np.array([[flow.to == state for flow in spec.flows] for state in self.states], float)
-        self.leaves = np.array(
-            [[flow.origin == state for flow in spec.flows] for state in self.states], float
-        )
+        self.leaves = np.array([[flow.origin == state for flow in spec.flows] for state in self.states], float)
         self.infects = np.array([flow.infection for flow in spec.flows])
         self.people = self.rows(spec.people)
         self.mosquitoes = self.rows(spec.mosquitoes)
@@ -110,7 +106,8 @@ class System:
             recruited = {
                 self.states.index(flow.to)
                 for flow, rate in zip(self.spec.flows, self.rates, strict=True)
-                if flow.to in members
+                if flow.to
+                and flow.to in members
                 and flow.origin not in members
                 and rate.has(*(self.p[i] for i in recruiters))
             }
@@ -150,9 +147,7 @@ class System:
         for k, flow in enumerate(self.spec.flows):
             from_healthy = flow.origin and self.states.index(flow.origin) in self.populated
             if from_healthy and not flow.infection and self.enters[carriers, k].any():
-                cause = (
-                    f"this flow takes the healthy state '{flow.origin}' to the infected state '{flow.to}'."
-                )
+                cause = f"this flow takes the healthy state '{flow.origin}' to the infected state '{flow.to}'."
                 raise self.document.error(("flows", k), cause, "Mark it with 'infection: true'.")
         if not self.enters[carriers][:, self.infects].any():
             raise self.document.error(

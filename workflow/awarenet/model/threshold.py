@@ -22,9 +22,7 @@ class Threshold:
         carriers, healthy = system.carriers, system.populated
         new = system.enters * system.infects
         self.F = system.slopes(new)[carriers, carriers].xreplace(system.no_disease)
-        self.V = system.slopes(system.leaves + new - system.enters)[carriers, carriers].xreplace(
-            system.no_disease
-        )
+        self.V = system.slopes(system.leaves + new - system.enters)[carriers, carriers].xreplace(system.no_disease)
         self._balance = sympy.Matrix([system.derivatives[i] for i in healthy]).xreplace(system.no_disease)
         self._balance_slopes = self._balance.jacobian([system.x[i] for i in healthy])
         self._linear = not self._balance_slopes.has(*system.x)
@@ -60,9 +58,7 @@ class Threshold:
                 damping = 0 if self._linear else np.maximum(2 * eigenvalues(slopes).real.max(1), 0.7**count)
                 shifted = np.multiply.outer(damping, np.eye(size)) - slopes
                 change = solve_each(shifted, rows[:size].T[..., None])[..., 0].T
-                states[healthy] = np.maximum(
-                    states[healthy] + change, 0 if self._linear else states[healthy] / 10
-                )
+                states[healthy] = np.maximum(states[healthy] + change, 0 if self._linear else states[healthy] / 10)
                 moving = (np.abs(change) > 1e-12 * np.abs(states).max(axis=0)).any(axis=0)
                 if not moving.any():
                     break
@@ -111,7 +107,8 @@ class Threshold:
         if len(entered) > 5:
             return None
         pattern, meanings = _placeholders((self.F * inverse)[entered, entered])
-        _, first, second, *rest = [*pattern.charpoly().all_coeffs(), sympy.S.Zero]
+        coefficients: list[Any] = pattern.charpoly().all_coeffs()
+        _, first, second, *rest = coefficients + [sympy.S.Zero] * (len(coefficients) < 3)
         if any(coefficient != 0 for coefficient in rest):
             return None
         trace, product = (-first).xreplace(meanings), (-second).xreplace(meanings)

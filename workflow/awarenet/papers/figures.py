@@ -59,21 +59,17 @@ def _contours(path: Path, paper: Paper, figure: Figure) -> None:
             filled = axes.contourf(_SHARES, _SHARES, grid, levels=6, cmap="cividis_r")
             canvas.colorbar(filled, location="top", ticks=filled.levels[[0, -1]], label="R0")
             if grid.min() < 1 < grid.max():
-                axes.clabel(axes.contour(_SHARES, _SHARES, grid, [1], colors=[VERMILION]), fmt={1: "R0 = 1"})
+                axes.contour(_SHARES, _SHARES, grid, [1], colors=[VERMILION])
             axes.set(xlabel=x, ylabel=y, xticks=[0, 0.5, 1], yticks=[0, 0.5, 1])
 
 
-def _solved(
-    paper: Paper, parameters: dict[str, float | Array], show: dict[str, str]
-) -> tuple[Array, dict[str, Array]]:
+def _solved(paper: Paper, parameters: dict[str, float | Array], show: dict[str, str]) -> tuple[Array, dict[str, Array]]:
     """The days, and each quantity shown as (sets, days)."""
     model, days = paper.model, np.linspace(0, paper.contents.days, 101)
     solution = model.solve(days, paper.contents.start, parameters)
     states = dict(zip(model.states, solution.reshape(-1, len(model.states)).T, strict=True))
     expressions = {label: parse(text, model.system.names, paper.name) for label, text in show.items()}
-    return days, {
-        label: evaluate(each, states).reshape(solution.shape[:2]) for label, each in expressions.items()
-    }
+    return days, {label: evaluate(each, states).reshape(solution.shape[:2]) for label, each in expressions.items()}
 
 
 def _lines(axes: Axes, days: Array, lines: dict[str, Array], label: str) -> None:
@@ -98,9 +94,7 @@ def _runs(path: Path, paper: Paper, figure: Figure) -> None:
                     label,
                 )
             row[0].set_title(f"Varying {', '.join(group)}")
-        canvas.legend(
-            *panels[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=len(figure.levels)
-        )
+        canvas.legend(*panels[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=len(figure.levels))
 
 
 def _together(path: Path, paper: Paper, figure: Figure) -> None:

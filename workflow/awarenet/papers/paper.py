@@ -73,14 +73,10 @@ class Paper:
     def at(self, name: str) -> dict[str, float]:
         """The printed parameters, with one named set of changes."""
         changes = self.contents.sets[name] if name else {}
-        return self.model.baseline | {
-            key: self.value(text, self.model.baseline) for key, text in changes.items()
-        }
+        return self.model.baseline | {key: self.value(text, self.model.baseline) for key, text in changes.items()}
 
     def value(self, text: str, parameters: dict[str, float]) -> float:
-        names = {
-            name: sympy.Float(self._quantity(name, parameters), 17) for name in names_in(text) - {"sqrt"}
-        }
+        names = {name: sympy.Float(self._quantity(name, parameters), 17) for name in names_in(text) - {"sqrt"}}
         return float(parse(text, names, self.name))
 
     def elasticity(self, text: str, parameter: str, parameters: dict[str, float]) -> float:
@@ -94,9 +90,7 @@ class Paper:
 
     @cached_property
     def _ensemble(self) -> pd.DataFrame:
-        table = ode_and_sde(
-            self.model, {}, self.model.spec.starts[:1], np.array([365.0]), _TEST_PATHS, self.seed
-        )
+        table = ode_and_sde(self.model, {}, self.model.spec.starts[:1], np.array([365.0]), _TEST_PATHS, self.seed)
         return table.set_index("state")
 
     def _quantity(self, name: str, parameters: dict[str, float]) -> Any:
@@ -121,9 +115,7 @@ class Paper:
             "growth_rate": lambda: model.system.growth_rate(model.threshold.disease_free(values), values)[0],
             "prevalence": lambda: model.system.prevalence(model.branch(values).stable_state())[0],
             "highest_prevalence": lambda: model.branch(values).diagram()["prevalence"].max(),
-            "usual_half_width": lambda: np.median(
-                [(b - a) / (b + a) for a, b in self.contents.ranges.values()]
-            ),
+            "usual_half_width": lambda: np.median([(b - a) / (b + a) for a, b in self.contents.ranges.values()]),
         }
         by_prefix = {
             "free_": lambda state: summary()["disease_free"][state],

@@ -24,12 +24,8 @@ def write_page(path: Path, template: str, **content: Any) -> None:
         if not file.with_suffix(".svg").is_file():
             return None
         svg = file.with_suffix(".svg").read_text(encoding="utf-8")
-        svg = re.sub(
-            r' d="[^"]*"', lambda d: " ".join(["", *re.sub(r"(\.\d\d)\d+", r"\1", d[0]).split()]), svg
-        )
-        source = (
-            "data:image/svg+xml;base64," + base64.b64encode(re.sub(r">\s+<", "><", svg).encode()).decode()
-        )
+        svg = re.sub(r' d="[^"]*"', lambda d: " ".join(["", *re.sub(r"(\.\d\d)\d+", r"\1", d[0]).split()]), svg)
+        source = "data:image/svg+xml;base64," + base64.b64encode(re.sub(r">\s+<", "><", svg).encode()).decode()
         embedded += len(source)
         return {"source": source * (embedded < _MOST_BYTES), "file": file.relative_to(path.parent).as_posix()}
 

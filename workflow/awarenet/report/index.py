@@ -15,9 +15,7 @@ _ESTIMATE = ["estimate", "se", "lower", "upper", "n"]
 _CHANGE = ["before", "after", "indicator", "label", "estimate_before", "estimate_after", "difference", "se"]
 
 
-def write_index(
-    results: Path, names: Sequence[str], failed: Sequence[str], compare: Sequence[Sequence[str]]
-) -> None:
+def write_index(results: Path, names: Sequence[str], failed: Sequence[str], compare: Sequence[Sequence[str]]) -> None:
     """R0 is left out on purpose: places must not be ranked by it."""
     folders = {name: Folder(results / "surveys" / name) for name in names}
     indicators = {name: folder.keyed("indicators") for name, folder in folders.items()}
@@ -27,8 +25,7 @@ def write_index(
     for before, after in (pair for pair in compare if set(pair) <= folders.keys()):
         statements = [set(folders[name].table("items")["wording"]) for name in (before, after)]
         flipped = [
-            folders[name].data("provenance")["settings"].get("likert", {}).get("reverse")
-            for name in (before, after)
+            folders[name].data("provenance")["settings"].get("likert", {}).get("reverse") for name in (before, after)
         ]
         unlike += [(before, after)] * (statements[0] != statements[1] or flipped[0] != flipped[1])
         for key, old in indicators[before].items():

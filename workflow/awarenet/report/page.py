@@ -22,9 +22,7 @@ def write_report(processed: Path, results: Path, provenance: dict[str, Any]) -> 
         provenance["settings"],
     )
     lead = models[0]
-    use_was_measured = any(
-        row["from_survey"] == "b" and row["source"] == "survey" for row in lead.rows("parameters")
-    )
+    use_was_measured = any(row["from_survey"] == "b" and row["source"] == "survey" for row in lead.rows("parameters"))
     opening = [
         sentences.standing(reading["rows_kept"], indicators),
         sentences.effect_of_nets(lead.data("summary"), use_was_measured),
@@ -49,9 +47,7 @@ def write_report(processed: Path, results: Path, provenance: dict[str, Any]) -> 
         models=models,
         sentences=sentences,
         provenance=provenance,
-        settings_text=json.dumps(
-            {"survey": settings, "study": provenance["study"]}, indent=1, ensure_ascii=False
-        ),
+        settings_text=json.dumps({"survey": settings, "study": provenance["study"]}, indent=1, ensure_ascii=False),
     )
 
 

@@ -21,9 +21,7 @@ def standing(respondents: int, indicators: Mapping[str, Data]) -> str:
     if "prevalence" in indicators:
         said.append(f"{percent(indicators['prevalence']['estimate'])} tested positive for malaria")
     people = f"{respondents:,} {'person' if respondents == 1 else 'people'} surveyed"
-    return (
-        f"Among {people}, {_listed(said)}." if said else f"The {people} gave no answers on nets or awareness."
-    )
+    return f"Among {people}, {_listed(said)}." if said else f"The {people} gave no answers on nets or awareness."
 
 
 def effect_of_nets(summary: Data, use_was_measured: bool) -> str | None:
@@ -31,16 +29,12 @@ def effect_of_nets(summary: Data, use_was_measured: bool) -> str | None:
     relative = summary["r0_relative_to_no_nets"]
     if not relative:
         return None
-    subject = (
-        "today's net use" if use_was_measured else "an assumed net use, which this survey did not measure,"
-    )
+    subject = "today's net use" if use_was_measured else "an assumed net use, which this survey did not measure,"
     change = 1 - relative["estimate"]
     if abs(change) < 1e-9:
-        return (
-            f"In the model, {subject} does nothing to lower R0, the measure of how readily malaria spreads."
-        )
+        return f"In the model, {subject} does nothing to lower R0, the measure of how readily malaria spreads."
     bounds = sorted((1 - end) * (1 if change > 0 else -1) for end in relative["interval"] if known(end))
-    sure = f" (95% interval {span(*bounds, percent)})" if len(bounds) == 2 else ""
+    sure = f" (95% interval {span(bounds[0], bounds[1], percent)})" if len(bounds) == 2 else ""
     verb = "lowers" if change > 0 else "raises"
     return (
         f"In the model, {subject} {verb} R0, the measure of how readily malaria spreads, "
@@ -55,17 +49,11 @@ def verdict(summary: Data) -> str:
         fit = f"Fitted to a prevalence of {percent(summary['prevalence'])}, R0 is {value}"
         if r0 >= 1:
             return f"{fit}, above the threshold of 1, and malaria persists."
-        return (
-            f"{fit}; malaria persists although that is below 1, because this model can keep it alive there."
-        )
+        return f"{fit}; malaria persists although that is below 1, because this model can keep it alive there."
     side = "above 1" if r0 >= 1 else "below 1"
     if r0 < 1 and summary["endemic"]:
         side += ", where this model can still keep malaria alive"
-    lack = (
-        "no prevalence was measured"
-        if summary["prevalence"] is None
-        else "the model cannot reach this prevalence"
-    )
+    lack = "no prevalence was measured" if summary["prevalence"] is None else "the model cannot reach this prevalence"
     return (
         f"R0 itself, {value}, is {side}, but it is only illustrative: {lack}, "
         "so it rests on an assumed number of mosquitoes and cannot say whether malaria persists here."
@@ -90,18 +78,14 @@ def what_it_takes(summary: Data, scenarios: Data) -> str | None:
     if not summary["fitted"]:
         if summary["prevalence"] is None:
             return "Test for malaria in the next survey, so that the model can be fitted and say what would end it."
-        return (
-            "To say what would end transmission, use a model whose stable states can reach this prevalence."
-        )
+        return "To say what would end transmission, use a model whose stable states can reach this prevalence."
     if not targets:
         return None
     if all(found["smallest"] is None for found in targets.values()):
         which = " nor ".join({"b": "full net use", "M": "full awareness"}[name] for name in targets)
         start = f"neither {which} alone would" if len(targets) > 1 else f"even {which} would not"
         return f"In the model, {start} end transmission."
-    return (
-        f"In the model, {_listed([target(k, found, scenarios['today'][k]) for k, found in targets.items()])}."
-    )
+    return f"In the model, {_listed([target(k, found, scenarios['today'][k]) for k, found in targets.items()])}."
 
 
 def measure_next(sobol: Sequence[Data], meanings: Mapping[str, str]) -> str | None:
@@ -114,9 +98,7 @@ def measure_next(sobol: Sequence[Data], meanings: Mapping[str, str]) -> str | No
     if "(survey)" not in shares:
         return f"{said} The model takes nothing from this survey, so a larger one would not help."
     helps = "would help" if shares["(survey)"] >= _WORTH_A_LARGER_SURVEY else "would help little"
-    return (
-        f"{said} A larger survey {helps}: its sampling error makes up {percent(min(shares['(survey)'], 1))}."
-    )
+    return f"{said} A larger survey {helps}: its sampling error makes up {percent(min(shares['(survey)'], 1))}."
 
 
 def _listed(parts: Sequence[str]) -> str:

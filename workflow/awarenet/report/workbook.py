@@ -34,28 +34,20 @@ def write_workbook(path: Path, reading: Mapping[str, Any], survey: Folder, model
     sheets = {name: survey.table(name) for name in _SURVEY_TABLES}
     sheets["statistics"] = _listing(survey.data("statistics"))
     sheets |= {name: pd.DataFrame(reading[name]) for name in ("files", "columns", "answers") if reading[name]}
-    sheets["reading"] = _listing(
-        {name: reading[name] for name in ("set_aside", "quality", "skipped", "warnings")}
-    )
+    sheets["reading"] = _listing({name: reading[name] for name in ("set_aside", "quality", "skipped", "warnings")})
     for i, model in enumerate(models, 1):
         short = re.sub(r"\W", "_", model.path.name)
         short = short if len(short) <= 9 else f"{short[:7]}{i}"
         sheets[f"{short} summary"] = _listing(model.data("summary"))
-        sheets |= {
-            f"{short} {name}"[:_LONGEST_NAME]: model.table(name) for name in _MODEL_TABLES + _MODEL_CURVES
-        }
+        sheets |= {f"{short} {name}"[:_LONGEST_NAME]: model.table(name) for name in _MODEL_TABLES + _MODEL_CURVES}
     options = {"strings_to_formulas": False, "strings_to_urls": False}
     with whole_file(path) as partial, partial.open("wb") as file, xlsxwriter.Workbook(file, options) as book:
-        book.set_properties(
-            {"created": datetime(2000, 1, 1, tzinfo=UTC)}
-        )  # so that equal tables give equal bytes
+        book.set_properties({"created": datetime(2000, 1, 1, tzinfo=UTC)})  # so that equal tables give equal bytes
         bold = book.add_format({"bold": True})
         for name, table in sheets.items():
             sheet = book.add_worksheet(name)
             sheet.write_row(0, 0, list(table.columns), bold)
-            cells = table.astype(object).where(
-                table.notna() & ~table.isin([float("inf"), float("-inf")]), None
-            )
+            cells = table.astype(object).where(table.notna() & ~table.isin([float("inf"), float("-inf")]), None)
             for row, values in enumerate(cells.to_numpy().tolist(), 1):
                 sheet.write_row(row, 0, values)
             sheet.freeze_panes(1, 0)

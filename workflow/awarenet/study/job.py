@@ -35,9 +35,7 @@ def run(request: stages.Request) -> str | None:
             problem = str(unwritable(error))
         except Exception as error:
             traceback.print_exc()
-            problem = (
-                f"awarenet met a fault of its own ({error!r}).\nPlease report it, with {path.as_posix()}."
-            )
+            problem = f"awarenet met a fault of its own ({error!r}).\nPlease report it, with {path.as_posix()}."
         else:
             print(f"Finished in {time.perf_counter() - began:.1f} s.")
             return None

@@ -1,6 +1,7 @@
 """What happens before the first job of a run and after its last."""
 
 import math
+import os
 import shutil
 import sys
 from pathlib import Path
@@ -8,7 +9,7 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from awarenet.errors import InputError, unwritable
-from awarenet.paths import INDEX, PROCESSED, RESULTS, SETTINGS_SUFFIXES, STATE, SURVEYS
+from awarenet.paths import INDEX, PACKAGE, PROCESSED, RESULTS, SETTINGS_SUFFIXES, STATE, SURVEYS, project_root
 from awarenet.study import stages
 from awarenet.study.entries import loose_documents
 from awarenet.study.job import FAILED, log_file
@@ -25,6 +26,8 @@ class Run:
         self.lock = FileLock(STATE / "run.lock")
         self.turned_away = False
         self.began = math.inf
+        if project_root() != PACKAGE / "bundle":  # jobs must use the same checkout's library as this process
+            os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(PACKAGE.parent), os.getenv("PYTHONPATH")]))
 
     def begin(self) -> None:
         try:
@@ -40,9 +43,7 @@ class Run:
                 self._retire(folder)
         except OSError as error:
             self.turned_away = True
-            busy = InputError(
-                Path.cwd(), "another run is at work in this folder.", "Let it end, then run again."
-            )
+            busy = InputError(Path.cwd(), "another run is at work in this folder.", "Let it end, then run again.")
             sys.exit(str(busy if isinstance(error, Timeout) else unwritable(error)))
 
     def _retire(self, parent: Path) -> None:
@@ -71,11 +72,7 @@ class Run:
         pages = {"All surveys": INDEX, "The papers": RESULTS / "papers" / "report.html"}
         lines += [f"{what}: {page.absolute()}" for what, page in pages.items() if page.is_file()]
         for file in loose_documents():
-            why = (
-                "settings belong in a survey's own folder"
-                if file.suffix in SETTINGS_SUFFIXES
-                else "not a table"
-            )
+            why = "settings belong in a survey's own folder" if file.suffix in SETTINGS_SUFFIXES else "not a table"
             lines.append(f"Not read: {file} ({why})")
         for name in self.study.entries:
             if name not in done and (problem := self._problem(name)):
@@ -84,9 +81,7 @@ class Run:
 
     def _problem(self, survey: str) -> str:
         logs = [log_file(stage, survey) for stage in SURVEY_STAGES]
-        logs += [
-            log_file(stage, survey, model) for model in self.study.models(survey) for stage in MODEL_STAGES
-        ]
+        logs += [log_file(stage, survey, model) for model in self.study.models(survey) for stage in MODEL_STAGES]
         for log in [*logs, log_file("report", survey)]:
             fresh = log.is_file() and log.stat().st_mtime >= self.began
             if fresh and FAILED in (text := log.read_text(encoding="utf-8")):

@@ -63,25 +63,19 @@ def _place(request: Request) -> Place:
     from awarenet.settings import read_survey_settings
 
     if not request["file"]:
-        raise InputError(
-            request["model"], "this survey has no such model.", "Add it to 'models' in survey.yaml."
-        )
+        raise InputError(request["model"], "this survey has no such model.", "Add it to 'models' in survey.yaml.")
     model, survey = Model(Path(request["file"])), SURVEYS / request["survey"]
     for section in ("parameters", "ranges"):
         for name, value in request[section].items():
             try:
                 model.values({name: value})
                 if section == "ranges" and value[0] > value[1]:
-                    raise InputError(
-                        "", f"the range of {name} runs backwards.", "Write it as [lowest, highest]."
-                    )
+                    raise InputError("", f"the range of {name} runs backwards.", "Write it as [lowest, highest].")
             except InputError as error:
                 document = read_survey_settings(Path(request["settings_file"]))[1]
                 raise document.error((section, model.name, name), error.cause, error.mend) from None
     draws = read_table(survey / "draws.csv").drop(columns="draw")
-    estimates = (
-        read_table(survey / "indicators.csv").set_index("indicator")["estimate"][list(draws)].to_dict()
-    )
+    estimates = read_table(survey / "indicators.csv").set_index("indicator")["estimate"][list(draws)].to_dict()
     settings = (request[name] for name in ("population", "prevalence", "parameters", "ranges"))
     return Place(model, estimates, draws, *settings)
 
@@ -95,9 +89,7 @@ def model(request: Request) -> None:
 def sensitivity(request: Request) -> None:
     from awarenet.analysis.sensitivity import save_sensitivity
 
-    save_sensitivity(
-        _place(request), _results(request), *(request[k] for k in ("sobol_samples", "years", "seed"))
-    )
+    save_sensitivity(_place(request), _results(request), *(request[k] for k in ("sobol_samples", "years", "seed")))
 
 
 def scenarios(request: Request) -> None:
@@ -126,9 +118,7 @@ def report(request: Request) -> None:
     for folder in results.iterdir():
         if (folder / "model.json").exists() and folder.name not in request["models"]:
             shutil.rmtree(folder)
-    provenance = {
-        name: request[name] for name in ("survey", "models", "inputs", "settings", "study", "versions")
-    }
+    provenance = {name: request[name] for name in ("survey", "models", "inputs", "settings", "study", "versions")}
     write_report(PROCESSED / request["survey"], results, provenance | {"request": digest(request)})
 
 
@@ -137,9 +127,7 @@ def index(request: Request, failed: tuple[str, ...] = ()) -> None:
 
     surveys = list(request["reports"])
     if not surveys:
-        raise InputError(
-            RAW.as_posix(), "there is no survey here.", "Put each survey's export in a folder there."
-        )
+        raise InputError(RAW.as_posix(), "there is no survey here.", "Put each survey's export in a folder there.")
     unknown = [name for pair in request["compare"] for name in pair if name not in surveys]
     write_index(RESULTS, [name for name in surveys if name not in failed], failed, request["compare"])
     if unknown and not failed:

@@ -119,8 +119,7 @@ class Study:
                 return {
                     "after": after("survey_figures") + models,
                     "models": list(entry.models),
-                    "inputs": raw_digests(entry.path)
-                    | {f.name: file_digest(f) for f in entry.models.values()},
+                    "inputs": raw_digests(entry.path) | {f.name: file_digest(f) for f in entry.models.values()},
                     "settings": own.model_dump(exclude_defaults=True),
                     "study": study.model_dump(exclude={"format", "compare", "papers", "models"}),
                     "versions": versions(),
@@ -164,11 +163,7 @@ class Study:
 
 
 def _reading(entry: Entry) -> dict[str, Any]:
-    raw = {
-        name: found
-        for name, found in raw_digests(entry.path).items()
-        if Path(name).suffix not in SETTINGS_SUFFIXES
-    }
+    raw = {name: found for name, found in raw_digests(entry.path).items() if Path(name).suffix not in SETTINGS_SUFFIXES}
     return {
         "path": entry.path,
         "part": entry.part,

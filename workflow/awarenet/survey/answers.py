@@ -19,9 +19,7 @@ def word_meaning(scale: Scale, text: str) -> int | None:
     """A choice's position, or a kind of non-answer; None for anything else, bare codes included."""
     found = scale.by_word.get(key(text), NO_ANSWER.get(key(text)))
     if found is None and scale.negated and NEGATIONS & set(said := words(text)):
-        fitting = [
-            name for name, stems in scale.negated.items() if any(w.startswith(tuple(stems)) for w in said)
-        ]
+        fitting = [name for name, stems in scale.negated.items() if any(w.startswith(tuple(stems)) for w in said)]
         return scale.names.index(fitting[0]) if len(fitting) == 1 else None
     return found
 
@@ -68,9 +66,7 @@ class Column:
     def _parts(self, cell: str) -> tuple[str | None, str | None]:
         if key(cell) in self.labels:
             label = self.labels[key(cell)]
-            return key(cell), label if word_meaning(self.scale, label) is not None else split_code(label)[
-                1
-            ] or label
+            return key(cell), label if word_meaning(self.scale, label) is not None else split_code(label)[1] or label
         return (None, cell) if word_meaning(self.scale, cell) is not None else split_code(cell)
 
     def said(self) -> set[str]:
@@ -80,11 +76,7 @@ class Column:
         """The codes whose meaning is known."""
         known = legend(self.scale, self.header)
         for code, label in [*self.parts, *map(self._parts, self.labels)]:
-            if (
-                code
-                and label
-                and (meaning := self.given.get(key(label), word_meaning(self.scale, label))) is not None
-            ):
+            if code and label and (meaning := self.given.get(key(label), word_meaning(self.scale, label))) is not None:
                 known[code] = meaning
         return known | {code: meaning for code, meaning in self.given.items() if number(code) is not None}
 
@@ -102,9 +94,7 @@ def read_column(column: Column, block: Iterable[Column] = ()) -> Reading:
     if not any(meaning >= 0 for meaning in anchors.values()):
         lent = {pair for other in others for pair in other.anchors().items() if pair[1] >= 0}
         # Columns that disagree with each other leave the code unreadable.
-        anchors |= {
-            code: meaning if sum(code == c for c, _ in lent) == 1 else UNREADABLE for code, meaning in lent
-        }
+        anchors |= {code: meaning if sum(code == c for c, _ in lent) == 1 else UNREADABLE for code, meaning in lent}
         stated = {code: anchors[code] for code, _ in lent}
     else:
         stated = {code: meaning for code, meaning in anchors.items() if meaning >= 0}
@@ -118,9 +108,7 @@ def read_column(column: Column, block: Iterable[Column] = ()) -> Reading:
     }
     reading = Reading([], [])
     for cell, (code, label) in zip(column.cells, column.parts, strict=True):
-        meaning = next(
-            (column.given[key(t)] for t in (cell, label, code) if t and key(t) in column.given), None
-        )
+        meaning = next((column.given[key(t)] for t in (cell, label, code) if t and key(t) in column.given), None)
         if meaning is None and label is not None:
             meaning = instead.get(key(label), word_meaning(scale, label))
         elif meaning is None and code is not None:
@@ -141,8 +129,4 @@ def given_meaning(scale: Scale, text: str | None) -> int | None:
     """What the right-hand side of an entry under `answers` means."""
     if text is None or key(text) == "missing":
         return DECLINED
-    return (
-        LIKERT.by_code[key(text)]
-        if scale is LIKERT and key(text) in LIKERT.by_code
-        else word_meaning(scale, text)
-    )
+    return LIKERT.by_code[key(text)] if scale is LIKERT and key(text) in LIKERT.by_code else word_meaning(scale, text)

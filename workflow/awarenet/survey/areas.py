@@ -24,9 +24,7 @@ def split(survey: Survey) -> Iterator[tuple[str, Survey]]:
         cause = f"'split' gives {len(members):,} areas, and the limit is {MOST_AREAS:,}."
         raise InputError("survey.yaml", cause, "Split by the column that names the area.")
     places = pd.MultiIndex.from_arrays([people["file"].astype(str), people["row"]])
-    owner = places.get_indexer(
-        pd.MultiIndex.from_arrays([issues["file"].astype(str), issues["row"].fillna(-1)])
-    )
+    owner = places.get_indexer(pd.MultiIndex.from_arrays([issues["file"].astype(str), issues["row"].fillna(-1)]))
     area_of_issue = np.where(owner >= 0, people["area"].to_numpy(object)[owner], "")
     issues_of = pd.Series(np.arange(len(issues))).groupby(area_of_issue).indices
     general = np.flatnonzero(issues["row"].isna())
@@ -46,9 +44,7 @@ def read_area_table(folder: Path, settings: SurveySettings, areas: list[str]) ->
     if not settings.split or not (name := settings.split.areas):
         return {}
     if not (folder / name).is_file():
-        raise InputError(
-            folder / name, "there is no such table of areas.", "Correct 'split: areas' in survey.yaml."
-        )
+        raise InputError(folder / name, "there is no such table of areas.", "Correct 'split: areas' in survey.yaml.")
     sheet = next(Opener(settings, Findings().skip).file(folder / name, name), None)
     headers = [key(cell) for cell in sheet.top[0]] if sheet and sheet.top else []
     by = [key(header) for header in settings.split.by]
@@ -68,9 +64,7 @@ def read_area_table(folder: Path, settings: SurveySettings, areas: list[str]) ->
         elif area in found:
             raise InputError(f"{name}, row {row}", f"'{area}' is listed twice.", "List each area once.")
         else:
-            filled = [
-                (field, cell) for field, cell in zip(given, cells[len(by) :], strict=True) if cell.strip()
-            ]
+            filled = [(field, cell) for field, cell in zip(given, cells[len(by) :], strict=True) if cell.strip()]
             found[area] = {field: _figure(f"{name}, row {row}", field, cell) for field, cell in filled}
     # An area without a row, beside a row without an area, is most likely one name spelt in two ways.
     for area in areas:
@@ -83,9 +77,7 @@ def read_area_table(folder: Path, settings: SurveySettings, areas: list[str]) ->
 def _figure(place: str, field: str, cell: str) -> float:
     low, high = _LIMITS[field]
     if field == "population":
-        grouped = all(
-            len(part) == 3 for part in tidy(cell).replace(".", ",").replace(" ", ",").split(",")[1:]
-        )
+        grouped = all(len(part) == 3 for part in tidy(cell).replace(".", ",").replace(" ", ",").split(",")[1:])
         value = number("".join(filter(str.isalnum, cell)) if grouped and "-" not in cell else cell)
     else:
         value = number(cell.replace("%", ""))

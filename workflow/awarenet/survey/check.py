@@ -53,9 +53,7 @@ class Check:
         lines += ["", f"{'':<9}{'estimate':>12}{'se':>12}   95% interval"]
         for name in PARAMETERS:
             e = found.get(name)
-            figures = (
-                e and f"{e.estimate:>12.6g}{e.se:>12.3g}   {e.lower:.4g} to {e.upper:.4g}  (n = {e.n:,})"
-            )
+            figures = e and f"{e.estimate:>12.6g}{e.se:>12.3g}   {e.lower:.4g} to {e.upper:.4g}  (n = {e.n:,})"
             lines.append(f"{name:<9}{figures or '   not in this survey'}")
         rows = self.survey.issues.dropna(subset="row")
         lines += [

@@ -38,11 +38,7 @@ class Correction:
 
 
 def read_corrections(folder: Path) -> list[Correction]:
-    files = (
-        [file for file in folder.iterdir() if file.name.lower() == CORRECTIONS_FILE]
-        if folder.is_dir()
-        else []
-    )
+    files = [file for file in folder.iterdir() if file.name.lower() == CORRECTIONS_FILE] if folder.is_dir() else []
     if not files:
         return []
     name = files[0].name
@@ -52,19 +48,13 @@ def read_corrections(folder: Path) -> list[Correction]:
         return []
     headers = [key(cell) for cell in sheet.top[0]]
     if missing := [header for header in _HEADERS if header not in headers]:
-        raise InputError(
-            name, f"the column '{missing[0]}' is missing.", f"Start it with: {','.join(_HEADERS)}"
-        )
+        raise InputError(name, f"the column '{missing[0]}' is missing.", f"Start it with: {','.join(_HEADERS)}")
     columns = [headers.index(header) for header in _HEADERS]
     lines = sheet.load(columns)[columns].iloc[1:].itertuples()
-    return [
-        Correction(f"{name}, row {row}", *map(tidy, cells)) for row, *cells in lines if "".join(cells).strip()
-    ]
+    return [Correction(f"{name}, row {row}", *map(tidy, cells)) for row, *cells in lines if "".join(cells).strip()]
 
 
-def apply_corrections(
-    corrections: list[Correction], tables: Sequence[Table], plan: Plan, findings: Findings
-) -> None:
+def apply_corrections(corrections: list[Correction], tables: Sequence[Table], plan: Plan, findings: Findings) -> None:
     ids = _index(tables, {correction.id for correction in corrections}) if corrections else {}
     for correction in corrections:
         table, position = _find(correction, ids, tables)
@@ -85,9 +75,7 @@ def apply_corrections(
         private = name in ("id", "enumerator")
         old, new = ("" if private else shown(value, table.names) for value in (held, correction.new))
         problem = f"{correction.place}: {why}" if why else correction.place
-        findings.rows(
-            table.name, table.rows[position], problem, f"corrected to '{new}'", table.header(name), old
-        )
+        findings.rows(table.name, table.rows[position], problem, f"corrected to '{new}'", table.header(name), old)
 
 
 def _index(tables: Sequence[Table], wanted: set[str]) -> dict[str, set[tuple[int, int]]]:
@@ -97,24 +85,20 @@ def _index(tables: Sequence[Table], wanted: set[str]) -> dict[str, set[tuple[int
         counted = table.counted
         for name in ("id", "key0", "key1"):
             cells = table.raw[name].astype(str).str.strip() if name in table.raw else pd.Series([], dtype=str)
-            for position in np.flatnonzero(cells.isin(wanted)):
+            for position in np.flatnonzero(cells.isin(wanted)).tolist():
                 if counted[position]:
                     found[cells.iloc[position]].add((i, position))
         for name in wanted:
             file, _, row = name.rpartition(":")
             if file.strip() == table.name and row.strip().isdecimal():
-                found[name] |= {(i, p) for p in np.flatnonzero((table.rows == int(row)) & counted)}
+                found[name] |= {(i, p) for p in np.flatnonzero((table.rows == int(row)) & counted).tolist()}
     return found
 
 
-def _find(
-    correction: Correction, ids: dict[str, set[tuple[int, int]]], tables: Sequence[Table]
-) -> tuple[Table, int]:
+def _find(correction: Correction, ids: dict[str, set[tuple[int, int]]], tables: Sequence[Table]) -> tuple[Table, int]:
     places = sorted(ids[correction.id]) if correction.id else []
     if len(places) != 1:
-        example = (
-            f"{tables[places[0][0]].name}:{tables[places[0][0]].rows[places[0][1]]}" if places else "file:row"
-        )
+        example = f"{tables[places[0][0]].name}:{tables[places[0][0]].rows[places[0][1]]}" if places else "file:row"
         cause = f"{len(places) or 'no'} respondents have the id '{correction.id}'."
         raise InputError(correction.place, cause, f"Correct the id, or name the row as {example}.")
     return tables[places[0][0]], places[0][1]
@@ -122,22 +106,16 @@ def _find(
 
 def _field(correction: Correction, table: Table, plan: Plan) -> str:
     fields = [name for name in table.raw if name in plan.questions or name in DETAILS or name in DESIGN]
-    numbers = {
-        f"q{plan.questions[name].number}": name for name in table.answers if plan.questions[name].number
-    }
+    numbers = {f"q{plan.questions[name].number}": name for name in table.answers if plan.questions[name].number}
     headers = {key(table.header(name)): name for name in fields if name in table.layout.matches.columns}
     name = (numbers | headers | {key(name): name for name in fields}).get(key(correction.field))
     if name is None:
         cause = f"{table.name} has no field '{correction.field}'."
-        raise InputError(
-            correction.place, cause, f"{suggest(correction.field, fields)} To drop a row, write drop."
-        )
+        raise InputError(correction.place, cause, f"{suggest(correction.field, fields)} To drop a row, write drop.")
     return name
 
 
-def _correct_answer(
-    correction: Correction, table: Table, name: str, position: int, fits: bool, plan: Plan
-) -> None:
+def _correct_answer(correction: Correction, table: Table, name: str, position: int, fits: bool, plan: Plan) -> None:
     scale, given = plan.questions[name].scale, plan.given(table.settings, name)
 
     def meaning(text: str) -> int | None:
@@ -159,6 +137,4 @@ def _correct_answer(
 
 def _changed(correction: Correction, held: str) -> InputError:
     cause = f"{correction.field} of '{correction.id}' now holds '{shown(held)}', not '{correction.old}'."
-    return InputError(
-        correction.place, cause, "Check the answer again, then update or remove this correction."
-    )
+    return InputError(correction.place, cause, "Check the answer again, then update or remove this correction.")

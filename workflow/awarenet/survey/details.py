@@ -18,27 +18,19 @@ from awarenet.survey.text import key, number, tidy, words
 _WHOLE = re.compile(r"(\d+)[.,]0+|0*(\d+)")
 _AGE_BAND = re.compile(r"\D{0,12}\d{1,2}\s*(?:[-–+]|to|à|a)?\s*\d{0,3}\D{0,16}")
 _YEARS = re.compile(r"(\d{1,3})\s*(?:years?(?: old)?|yrs?|ans|anos)", re.IGNORECASE)
-_ZONE = re.compile(
-    r"(?<=\d)Z$|\s*(?:GMT|UTC)?[+-]\d\d?:?\d\d$|\s*(?:GMT|UTC)[+-]\d\d?$|\s(?![AP]M)[A-Z]{3,4}$"
-)
+_ZONE = re.compile(r"(?<=\d)Z$|\s*(?:GMT|UTC)?[+-]\d\d?:?\d\d$|\s*(?:GMT|UTC)[+-]\d\d?$|\s(?![AP]M)[A-Z]{3,4}$")
 _TIME = re.compile(r"[T\s,]+\d{1,2}:\d\d.*")
 _GROUPED = re.compile(r"\d{1,3}(,\d{3})+")
 _OLDEST = 120
 
 
-def pooled(
-    tables: Sequence[Table], kept: Sequence[Array], read: Callable[[Table], pd.Series | None]
-) -> pd.Series:
+def pooled(tables: Sequence[Table], kept: Sequence[Array], read: Callable[[Table], pd.Series | None]) -> pd.Series:
     """One categorical column from all tables."""
     parts = []
     for table, rows in zip(tables, kept, strict=True):
         column = read(table)
-        parts.append(
-            categorical([""]).take(np.zeros(len(rows), int)) if column is None else column.array.take(rows)
-        )
-    as_objects = [
-        pd.Categorical.from_codes(p.codes, p.categories.astype(object), validate=False) for p in parts
-    ]
+        parts.append(categorical([""]).take(np.zeros(len(rows), int)) if column is None else column.array.take(rows))
+    as_objects = [pd.Categorical.from_codes(p.codes, p.categories.astype(object), validate=False) for p in parts]
     return pd.Series(as_objects[0] if len(parts) == 1 else pd.api.types.union_categoricals(as_objects))
 
 
@@ -60,10 +52,7 @@ def group(table: Table, name: str) -> pd.Series | None:
     """A site, zone, sex or area, with the meanings that `answers` gives its codes."""
     if name not in table.raw:
         return None
-    given = {
-        key(cell): text or ""
-        for cell, text in table.settings.answers.get(name.removeprefix(AREA), {}).items()
-    }
+    given = {key(cell): text or "" for cell, text in table.settings.answers.get(name.removeprefix(AREA), {}).items()}
     labels = table.labels(name)
 
     def meaning(cell: str) -> str:
@@ -105,9 +94,7 @@ def identifiers(table: Table) -> pd.Series | None:
     name = next((name for name in ("id", "key0", "key1") if name in table.raw), None)
     if name is None:
         return None
-    personal = name == "id" and re.search(
-        rf"{PERSONAL_HEADER.pattern}|phone|mail", " ".join(words(table.header(name)))
-    )
+    personal = name == "id" and re.search(rf"{PERSONAL_HEADER.pattern}|phone|mail", " ".join(words(table.header(name))))
     return recode(
         table.raw[name],
         lambda cell: "" if personal or (name == "id" and _is_personal(cell)) else cell.strip(),
@@ -134,9 +121,7 @@ def weights(table: Table, rows: Array) -> Array:
     # 1,049 is a thousand and more where other weights are in their hundreds or hold two commas.
     grouped = len(others) and others.map(_GROUPED.fullmatch).all()
     grouped = grouped and (values.max() >= 100 or others.str.count(",").max() > 1)
-    values[others.index] = np.array(
-        [number(cell.replace(",", "") if grouped else cell) for cell in others], float
-    )
+    values[others.index] = np.array([number(cell.replace(",", "") if grouped else cell) for cell in others], float)
     found = values.to_numpy()[column.cat.codes.to_numpy()]
     wrong = ~(np.isfinite(found) & (found >= 0))
     if wrong.any():

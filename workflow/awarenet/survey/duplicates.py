@@ -14,9 +14,7 @@ from awarenet.survey.findings import Findings
 from awarenet.survey.table import Table
 from awarenet.survey.text import key
 
-_STAMP = re.compile(
-    r"(20\d\d)[-_.]?([01]\d)[-_.]?([0-3]\d)(?:\D{1,2}([0-2]\d)\D?([0-5]\d)(?:\D?([0-5]\d))?)?"
-)
+_STAMP = re.compile(r"(20\d\d)[-_.]?([01]\d)[-_.]?([0-3]\d)(?:\D{1,2}([0-2]\d)\D?([0-5]\d)(?:\D?([0-5]\d))?)?")
 _COPY_NUMBER = re.compile(r"\((\d+)\)\.[\w.]+(?:/|$)")
 _TELLING = 10  # answers enough that two people seldom share them all
 _NEARLY_ALL = 0.75
@@ -36,9 +34,7 @@ def newest_first(tables: Sequence[Table]) -> list[Table]:
 
 def set_aside_duplicates(tables: Sequence[Table], findings: Findings) -> None:
     for tool in {table.layout.tool.name for table in tables if table.layout.tool.keys}:
-        _by_tool_key(
-            [table for table in tables if table.layout.tool.name == tool and _has_key(table)], findings
-        )
+        _by_tool_key([table for table in tables if table.layout.tool.name == tool and _has_key(table)], findings)
     for table in tables:
         if "id" in table.raw and not _has_key(table):
             _within(table, findings)
@@ -57,9 +53,7 @@ def _texts(table: Table, name: str) -> Array:
     if name not in table.raw:
         return np.full(len(table.rows), "", object)
     column = table.raw[name]
-    return np.array([cell.strip() for cell in column.cat.categories.tolist()], object)[
-        column.cat.codes.to_numpy()
-    ]
+    return np.array([cell.strip() for cell in column.cat.categories.tolist()], object)[column.cat.codes.to_numpy()]
 
 
 def _copy_of(name: str | Array, rows: Array) -> Array:
@@ -88,9 +82,7 @@ def _by_tool_key(tables: list[Table], findings: Findings) -> None:
         newest = kept.loc[copies.index]
         tables[i].reason[copies["position"]] = _copy_of(names[j], newest["row"].to_numpy())
         if not pool["edits"].any():
-            _say_which_won(
-                tables[j], tables[i], newest["position"].to_numpy(), copies["position"].to_numpy(), findings
-            )
+            _say_which_won(tables[j], tables[i], newest["position"].to_numpy(), copies["position"].to_numpy(), findings)
 
 
 def _say_which_won(newer: Table, older: Table, kept: Array, dropped: Array, findings: Findings) -> None:
@@ -98,7 +90,7 @@ def _say_which_won(newer: Table, older: Table, kept: Array, dropped: Array, find
     differ = sum((newer.answers[name][kept] != older.answers[name][dropped]) for name in shared)
     if newer is not older and np.any(differ) and not _STAMP.search(newer.layout.sheet.file):
         findings.warn(
-            f"{plural(np.count_nonzero(differ), 'respondent')} also found in {older.name} with other answers, and this "
+            f"{plural(int(np.count_nonzero(differ)), 'respondent')} also found in {older.name} with other answers, and this "
             "file was taken as the newer.",
             "If it is not, put the export date (2026-03-06) in each file's name.",
             newer.name,
@@ -113,9 +105,7 @@ def _within(table: Table, findings: Findings) -> None:
     if not len(suspects):
         return
     who = ("id", "site", "sex", "age", "enumerator", "cluster", "event")
-    person = pd.DataFrame(
-        {name: table.raw[name].cat.codes.to_numpy()[suspects] for name in who if name in table.raw}
-    )
+    person = pd.DataFrame({name: table.raw[name].cat.codes.to_numpy()[suspects] for name in who if name in table.raw})
     earlier = pd.Series(suspects).groupby([person[name] for name in person]).shift().dropna()
     later, earlier = suspects[earlier.index], earlier.to_numpy(int)
     agree, compared = _agreement(table, table, later, earlier)
@@ -124,11 +114,7 @@ def _within(table: Table, findings: Findings) -> None:
     same = telling | ((agree == compared) & mostly_unique)
     table.reason[earlier[same]] = _copy_of(table.name, table.rows[later[same]])
     if mostly_unique:
-        problem = (
-            "the same id as row "
-            + table.rows[earlier[~same]].astype(str).astype(object)
-            + ", with other answers"
-        )
+        problem = "the same id as row " + table.rows[earlier[~same]].astype(str).astype(object) + ", with other answers"
         findings.rows(table.name, table.rows[later[~same]], problem, "flagged and kept", table.header("id"))
 
 
@@ -148,9 +134,7 @@ class _Rows:
         self.table = table
         self.live = np.flatnonzero(table.counted)
         self.who = {
-            name: np.array([key(cell) for cell in text.cat.categories.tolist()], object)[
-                text.cat.codes.to_numpy()
-            ]
+            name: np.array([key(cell) for cell in text.cat.categories.tolist()], object)[text.cat.codes.to_numpy()]
             for name in ("site", "sex", "enumerator", "cluster", "event", "age")
             if name in table.raw and len(text := table.text(name))
         }
@@ -187,16 +171,12 @@ def _between(newer: _Rows, older: _Rows, findings: Findings) -> None:
     # How likely so many rows are to agree by chance, were the two files of different people.
     shared = newer.shares.keys() & older.shares.keys()
     by_chance = math.prod(min(float(newer.shares[name] @ older.shares[name]), 1) for name in shared)
-    beyond_chance = exact.mean() > by_chance and len(these) * _divergence(
-        exact.mean(), by_chance
-    ) > -math.log(_CHANCE)
+    beyond_chance = exact.mean() > by_chance and len(these) * _divergence(exact.mean(), by_chance) > -math.log(_CHANCE)
     beyond_chance |= bool((alike & (compared >= _TELLING)).mean() >= 0.5)
     if newer.label == older.label == "stamp":
         same = exact
     elif newer.label == older.label == "id":
-        same = np.full(len(these), beyond_chance and alike.mean() >= 0.5) & (
-            same_person | (alike.mean() > 0.8)
-        )
+        same = np.full(len(these), beyond_chance and alike.mean() >= 0.5) & (same_person | (alike.mean() > 0.8))
     else:
         same = np.full(len(these), beyond_chance and exact.all() and len(these) >= 5)
     same &= other.counted[those]

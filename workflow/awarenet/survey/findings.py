@@ -42,8 +42,6 @@ class Findings:
             self.rows(file, [np.nan], problem, action, column)
 
     def issues(self) -> pd.DataFrame:
-        table = (
-            pd.concat(self._lines, ignore_index=True) if self._lines else pd.DataFrame(columns=ISSUE_COLUMNS)
-        )
+        table = pd.concat(self._lines, ignore_index=True) if self._lines else pd.DataFrame(columns=ISSUE_COLUMNS)
         table["row"] = table["row"].astype("Int64")
         return table.sort_values(["file", "row"], kind="stable", na_position="first", ignore_index=True)

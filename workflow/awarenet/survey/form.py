@@ -42,11 +42,9 @@ def write_form(path: Path) -> None:
     choices = [("sex", "female", "Female"), ("sex", "male", "Male")]
     for name, scale in SCALES.items():
         # Words, not numbers, so that an export of the choices' names cannot be read the wrong way round.
-        names = (
-            [label.lower().replace(" ", "_") for label in scale.labels] if scale is LIKERT else scale.names
-        )
+        names = [label.lower().replace(" ", "_") for label in scale.labels] if scale is LIKERT else scale.names
         choices += [(name, *choice) for choice in [*zip(names, scale.labels, strict=True), _DECLINED]]
-    sheets = {
+    sheets: dict[str, list[tuple[str, ...]]] = {
         "survey": [("type", "name", "label", "relevant", "constraint"), *_OPENING, *questions],
         "choices": [("list_name", "name", "label"), *choices],
         "settings": [

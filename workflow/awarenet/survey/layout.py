@@ -77,7 +77,7 @@ def _best_row(sheet: Sheet, named: Named) -> int | None:
             continue
         found = match(_texts(sheet, [row]), named)
         asked = [found.how[name] for name in found.columns if is_question(name)]
-        score = sum(_SURELY_THE_HEADER if how == BY_SETTINGS else 1 for how in asked)
+        score: float = sum(_SURELY_THE_HEADER if how == BY_SETTINGS else 1 for how in asked)
         # Other fields break a tie with a title that happens to word one question.
         score += 0.01 * len(found.columns) if score else 0
         if score > most:
@@ -99,9 +99,7 @@ def _header_block(top: list[list[str]], best: int, tool: Tool) -> tuple[int, int
             return True
         sentences = {cell for cell in cells if len(words(cell)) >= 4 and key(cell) not in _ANSWERS}
         worded = sum(_names_a_question(cell) for cell in set(cells))
-        return not _holds_answers(row) and (
-            worded > len(cells) / 3 or len(sentences) > max(len(cells) / 2, 2)
-        )
+        return not _holds_answers(row) and (worded > len(cells) / 3 or len(sentences) > max(len(cells) / 2, 2))
 
     first = last = best
     if best:
@@ -110,9 +108,7 @@ def _header_block(top: list[list[str]], best: int, tool: Tool) -> tuple[int, int
             first -= 1
         else:
             # A sparse row is a title or the names of sections, and only fills the gaps that merging leaves.
-            top[best] = [
-                lower if lower.strip() else upper for upper, lower in zip(above, top[best], strict=True)
-            ]
+            top[best] = [lower if lower.strip() else upper for upper, lower in zip(above, top[best], strict=True)]
     while last + 1 < len(top) and last - first < 3 and continues(top[last + 1]):
         last += 1
     return first, last
@@ -142,12 +138,8 @@ def _refuse_tick_columns(layout: Layout) -> None:
         i
         for name in layout.questions
         for i in layout.matches.columns[name]
-        if i + 1 < len(layout.headers)
-        and not layout.header(i + 1)
-        and any(row[i + 1].strip() for row in rows)
+        if i + 1 < len(layout.headers) and not layout.header(i + 1) and any(row[i + 1].strip() for row in rows)
     ]
     if len(spread) > 1:
         cause = f"the answers to '{layout.header(spread[0])}' seem to be spread over columns without headers."
-        raise InputError(
-            layout.sheet.name, cause, "Give each question one column that holds the answer itself."
-        )
+        raise InputError(layout.sheet.name, cause, "Give each question one column that holds the answer itself.")

@@ -43,9 +43,7 @@ def find_named(headers: Sequence[Sequence[str]], wanted: Sequence[str]) -> list[
         (lambda text: map(key, endings(text)), key),
     ):
         targets = {wanted_as(name) for name in wanted} - {""}
-        found = [
-            i for i, texts in enumerate(headers) if any(targets.intersection(forms(t)) for t in texts if t)
-        ]
+        found = [i for i, texts in enumerate(headers) if any(targets.intersection(forms(t)) for t in texts if t)]
         if found:
             return found
     return []
@@ -60,9 +58,7 @@ def match(headers: Sequence[Sequence[str]], named: Mapping[str, Sequence[str]]) 
     spoken_for = {i for name, columns in matches.columns.items() if name.startswith("item") for i in columns}
     _match_questions(headers, matches, settled, spoken_for, whole_form=not named)
     taken = {i for name, columns in matches.columns.items() if name in QUESTIONS for i in columns}
-    details = [
-        (*detail, i) for i, texts in enumerate(headers) for t in texts if (detail := read_header(t).detail)
-    ]
+    details = [(*detail, i) for i, texts in enumerate(headers) for t in texts if (detail := read_header(t).detail)]
     for name, _, i in sorted(details):
         if i not in taken:
             matches.add(name, [i], BY_NAME)
@@ -102,17 +98,13 @@ def _match_questions(
     # Where one number means another question, the numbers around it cannot be trusted either.
     swapped = set(renumbered) == set(renumbered.values())
     shifted = set() if swapped else {QUESTIONS[name].is_item for pair in renumbered.items() for name in pair}
-    whole_form = (
-        whole_form and not renumbered and all(q.name in known | numbered for q in _BY_NUMBER.values())
-    )
+    whole_form = whole_form and not renumbered and all(q.name in known | numbered for q in _BY_NUMBER.values())
     for name, question in QUESTIONS.items():
         trusted = {} if question.is_item in shifted else numbered[name]
         plain = [i for i, others in trusted.items() if not others]
         if known[name]:
             by_wording = BY_WORDING in known[name].values()
-            matches.add(
-                name, sorted([*known[name], *([] if by_wording else plain)]), max(known[name].values())
-            )
+            matches.add(name, sorted([*known[name], *([] if by_wording else plain)]), max(known[name].values()))
         matches.add(name, plain, BY_NUMBER)
         likely = [i for i, others in trusted.items() if whole_form or could_be(question, others)]
         matches.add(name, likely, BY_NUMBER_ALONE)
@@ -122,9 +114,7 @@ def _match_questions(
 
 def _bare_numbers(headers: Sequence[Sequence[str]]) -> dict[int, int]:
     """Headers that are only 1, 2, 3 and so on."""
-    found = {
-        i: value for i, texts in enumerate(headers) for text in texts if (value := number(text)) is not None
-    }
+    found = {i: value for i, texts in enumerate(headers) for text in texts if (value := number(text)) is not None}
     counts_up = list(found.values()) == list(range(1, len(found) + 1))
     fits = _LEAST_BARE_NUMBERS <= len(found) <= len(_BY_NUMBER)
     return {i: int(value) for i, value in found.items()} if counts_up and fits else {}

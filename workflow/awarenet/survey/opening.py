@@ -43,9 +43,7 @@ def open_tables(place: str, sheets: Sequence[Sheet], plan: Plan, findings: Findi
     for sheet in unknown:
         if _looks_like_data(sheet):
             mend = "If it holds answers, name its columns in survey.yaml."
-            findings.warn(
-                "this table was left out, since no question was recognised in it.", mend, sheet.name
-            )
+            findings.warn("this table was left out, since no question was recognised in it.", mend, sheet.name)
     _check_named(tables, plan)
     for table in tables:
         _say_what_was_not_matched(table.layout, plan, findings)
@@ -61,9 +59,7 @@ def notes_run_backwards(sheets: Sequence[Sheet], tables: Sequence[Table]) -> str
         for row in sheet.top[: bodies.get(id(sheet))]:
             filled = [cell.strip() for cell in row if cell.strip()]
             for text in [*filled, "=".join(filled[-2:])] if len(filled) < 8 else []:
-                if any(
-                    LIKERT.by_code.get(c) == 4 - m for c, m in legend(LIKERT, text).items() if m in (0, 4)
-                ):
+                if any(LIKERT.by_code.get(c) == 4 - m for c, m in legend(LIKERT, text).items() if m in (0, 4)):
                     return sheet.name
     return None
 
@@ -119,9 +115,7 @@ def _looks_like_data(sheet: Sheet) -> bool:
 def _nothing_found(place: str, unknown: Sequence[Sheet], plan: Plan, findings: Findings) -> InputError:
     skipped = "".join(f"\n  {entry['file']}: {entry['why']}" for entry in findings.skipped[:20])
     if not unknown:
-        return InputError(
-            place, f"there are no answers here.{skipped}", "Add an export with a row a respondent."
-        )
+        return InputError(place, f"there are no answers here.{skipped}", "Add an export with a row a respondent.")
     sheet = unknown[0]
     row = max(sheet.top[:10], key=lambda cells: sum(bool(cell.strip()) for cell in cells))
     headers = [tidy(cell)[:80] for cell in row if cell.strip()]
@@ -152,9 +146,7 @@ def _say_what_was_not_matched(layout: Layout, plan: Plan, findings: Findings) ->
         cells = [layout.sheet.labels.get(i, {}).get(row[i], row[i]) for row in rows if row[i].strip()]
         return sum(len(cell) > 2 and key(cell) in LIKERT.by_word for cell in cells) > len(cells) / 2
 
-    if not plan.settings.likert.items and (
-        left := [layout.header(i)[:60] for i in spare if holds_agreement(i)]
-    ):
+    if not plan.settings.likert.items and (left := [layout.header(i)[:60] for i in spare if holds_agreement(i)]):
         say = findings.note if set(ITEMS) <= matches.columns.keys() else findings.warn
         mend = "To score them, list every statement under likert: items in survey.yaml."
         say(
@@ -163,9 +155,7 @@ def _say_what_was_not_matched(layout: Layout, plan: Plan, findings: Findings) ->
             file,
         )
     for name, usual in DESIGN.items():
-        seen = [
-            layout.header(i) for i in spare if key(layout.headers[i][0].rpartition("/")[2]) in map(key, usual)
-        ]
+        seen = [layout.header(i) for i in spare if key(layout.headers[i][0].rpartition("/")[2]) in map(key, usual)]
         if seen and name not in matches.columns:
             line = f"columns: {{{name}: {json.dumps(seen[0], ensure_ascii=False)}}}"
             mend = f"If it is the sampling {name}, add to survey.yaml: {line}"
@@ -178,6 +168,4 @@ def _sites_from_tabs(tables: Sequence[Table], findings: Findings) -> None:
         several = sum(other.layout.sheet.file == sheet.file for other in tables) > 1
         if several and "site" not in table.raw and not _PLAIN_TAB.fullmatch(sheet.tab):
             table.raw["site"] = pd.Series(categorical([sheet.tab] * len(table.rows)), index=table.rows)
-            findings.note(
-                "the sheets have no site column.", "Each sheet's name was taken as its site.", sheet.file
-            )
+            findings.note("the sheets have no site column.", "Each sheet's name was taken as its site.", sheet.file)

@@ -30,9 +30,7 @@ class Plan:
             **{f"item{i}": [header] for i, header in enumerate(self.settings.likert.items, 1)},
             **{self._field(name): headers for name, headers in own.columns.items()},
             **{KEEP + header: [header] for header in self.settings.keep if header not in own.columns},
-            **{
-                AREA + header: [header] for header in (split.by if split else []) if header not in own.columns
-            },
+            **{AREA + header: [header] for header in (split.by if split else []) if header not in own.columns},
         }
 
     def given(self, own: FileSettings, name: str) -> dict[str, int]:
@@ -53,9 +51,7 @@ class Plan:
         item = self._field(name).lower()
         if item not in self.items:
             known = self.settings.likert.items or self.items
-            raise self.document.error(
-                location, f"'{name}' is not one of the statements.", suggest(name, known)
-            )
+            raise self.document.error(location, f"'{name}' is not one of the statements.", suggest(name, known))
         return item
 
     def _check(self, own: FileSettings, within: Location) -> None:

@@ -18,11 +18,9 @@ _LEAST_IN_GROUP = 10
 _FAR = 3.5
 
 
-def flag_quality(
-    people: pd.DataFrame, items: Sequence[str], minutes: Array, findings: Findings
-) -> dict[str, int]:
+def flag_quality(people: pd.DataFrame, items: Sequence[str], minutes: Array, findings: Findings) -> dict[str, int]:
     """`people` holds answers as positions among the choices. Returns the count that each check flagged."""
-    counts = {}
+    counts: dict[str, int] = {}
 
     def flag(check: str, rows: Array, problem: str | list[str], column: str = "") -> None:
         counts[check] = counts.get(check, 0) + len(rows)
@@ -51,13 +49,9 @@ def flag_quality(
             "the same answer to every statement",
         )
     if len(items) >= _LEAST_FOR_COPIES:
-        copies, originals = _near_copies(
-            list(answers.values()), (answered >= _LEAST_FOR_COPIES - 1) & ~straight
-        )
+        copies, originals = _near_copies(list(answers.values()), (answered >= _LEAST_FOR_COPIES - 1) & ~straight)
         first = people.iloc[originals[:MOST_LISTED]]
-        places = [
-            f"a near-copy of {file}, row {row}" for file, row in zip(first["file"], first["row"], strict=True)
-        ]
+        places = [f"a near-copy of {file}, row {row}" for file, row in zip(first["file"], first["row"], strict=True)]
         flag("Near-copies", copies, places)
         if len(copies) > max(3, 0.1 * len(people)):
             findings.warn(
@@ -86,9 +80,7 @@ def flag_quality(
             apart = {}
             for measure, (values, least) in measures.items():
                 for label, (mean, usual) in _apart(values, people[name], least).items():
-                    apart[label] = (
-                        f"{name} {label} stands apart in {measure}: {mean:.2f} against a usual {usual:.2f}"
-                    )
+                    apart[label] = f"{name} {label} stands apart in {measure}: {mean:.2f} against a usual {usual:.2f}"
             rows = np.array([(people[name] == label).argmax() for label in apart], int)
             flag(f"{name.capitalize()}s that stand apart", rows, list(apart.values()), name)
     return counts

@@ -40,9 +40,7 @@ def read_survey(path: Path, identify: bool = True) -> Survey:
         raise InputError(path, "there is no such file or folder.", "Check the path.")
     plan, findings = Plan(*read_survey_settings(settings_file(path))), Findings()
     sheets = apply_dictionaries(list(Opener(plan.settings, findings.skip).survey(path)), findings.skip)
-    tallies = [
-        sheet for sheet in sheets if tally_header(sheet) and not plan.settings.for_file(sheet.name).skip
-    ]
+    tallies = [sheet for sheet in sheets if tally_header(sheet) and not plan.settings.for_file(sheet.name).skip]
     others = [sheet for sheet in sheets if sheet not in tallies]
     if tallies:
         return _from_tallies(path, tallies, others, plan, findings)
@@ -55,9 +53,7 @@ def read_survey(path: Path, identify: bool = True) -> Survey:
             table.set_aside(where(table.raw["verdict"], bool), table.raw["verdict"].to_numpy(object))
     apply_corrections(read_corrections(path), tables, plan, findings)
     for table in tables:
-        table.set_aside(
-            np.all([answers == BLANK for answers in table.answers.values()], axis=0), "no answers"
-        )
+        table.set_aside(np.all([answers == BLANK for answers in table.answers.values()], axis=0), "no answers")
     strata, design = _select(path, tables, plan, findings)
     refuse_doubtful(tables, plan, notes_run_backwards(sheets, tables))
 
@@ -87,9 +83,7 @@ def _about(plan: Plan, findings: Findings, items: list[str]) -> dict[str, Any]:
     }
 
 
-def _select(
-    path: Path, tables: Sequence[Table], plan: Plan, findings: Findings
-) -> tuple[pd.DataFrame, dict[str, Any]]:
+def _select(path: Path, tables: Sequence[Table], plan: Plan, findings: Findings) -> tuple[pd.DataFrame, dict[str, Any]]:
     """The sampling units of everyone, and the design columns of those who are kept."""
     sampled = [np.flatnonzero(table.counted) for table in tables]
     apply_keep(tables, plan)
@@ -110,9 +104,7 @@ def _select(
     kept = np.concatenate([table.counted[rows] for table, rows in zip(tables, sampled, strict=True)])
     if not kept.any():
         reasons = some(dict.fromkeys(_kind(reason) for table in tables for reason in set(table.reason)))
-        raise InputError(
-            path, f"every row was set aside ({reasons}).", "Check that this is the right export."
-        )
+        raise InputError(path, f"every row was set aside ({reasons}).", "Check that this is the right export.")
     design = pd.DataFrame(index=pd.RangeIndex(len(kept)))
     for name in units:
         column = details.one_spelling(details.pooled(tables, sampled, partial(_codes, name)))
@@ -129,8 +121,7 @@ def _codes(name: str, table: Table) -> pd.Series | None:
 def _is_enumerator(table: Table, name: str) -> bool:
     columns = table.layout.matches.columns
     return columns[name] == columns.get("enumerator") or bool(
-        table.names
-        & {cell.casefold() for value in table.raw[name].cat.categories[:50] for cell in value.split()}
+        table.names & {cell.casefold() for value in table.raw[name].cat.categories[:50] for cell in value.split()}
     )
 
 
@@ -138,9 +129,7 @@ def _who(tables: Sequence[Table], kept: Sequence[Array], plan: Plan, identify: b
     present = {name for table in tables for name in table.raw}
     pool = partial(details.pooled, tables, kept)
     columns = {
-        name: details.one_spelling(pool(partial(details.group, name=name)))
-        for name in GROUPS
-        if name in present
+        name: details.one_spelling(pool(partial(details.group, name=name))) for name in GROUPS if name in present
     }
     if "age" in present:
         columns["age"] = pool(details.ages)
@@ -153,21 +142,14 @@ def _who(tables: Sequence[Table], kept: Sequence[Array], plan: Plan, identify: b
     if identify and present & {"date", "stamp", "start"}:
         columns["date"] = pool(details.dates)
     if plan.settings.split:
-        parts = [
-            details.one_spelling(pool(partial(details.group, name=AREA + by)))
-            for by in plan.settings.split.by
-        ]
+        parts = [details.one_spelling(pool(partial(details.group, name=AREA + by))) for by in plan.settings.split.by]
         joined = (
-            parts[0].astype(str).str.cat([part.astype(str) for part in parts[1:]], sep=", ")
-            if parts[1:]
-            else parts[0]
+            parts[0].astype(str).str.cat([part.astype(str) for part in parts[1:]], sep=", ") if parts[1:] else parts[0]
         )
         columns["area"] = (
             joined.astype(str).where(np.all([part != "" for part in parts], axis=0), "").astype("category")
         )
-    files = pd.Categorical.from_codes(
-        np.repeat(range(len(tables)), list(map(len, kept))), [t.name for t in tables]
-    )
+    files = pd.Categorical.from_codes(np.repeat(range(len(tables)), list(map(len, kept))), [t.name for t in tables])
     return columns | {
         "file": files,
         "row": np.concatenate([t.rows[rows] for t, rows in zip(tables, kept, strict=True)]),
@@ -213,18 +195,14 @@ def _account(tables: Sequence[Table], plan: Plan, findings: Findings) -> dict[st
     }
 
 
-def _from_tallies(
-    path: Path, tallies: list[Sheet], others: list[Sheet], plan: Plan, findings: Findings
-) -> Survey:
+def _from_tallies(path: Path, tallies: list[Sheet], others: list[Sheet], plan: Plan, findings: Findings) -> Survey:
     settings = plan.settings
     if settings.keep or settings.split or settings.columns.keys() & DESIGN.keys() or read_corrections(path):
         cause = "a tally has no respondents to keep, split, weight or correct."
         raise InputError(tallies[0].name, cause, "Remove those settings, or supply a row a respondent.")
     for sheet in others:
         layout = (
-            "survey.yaml says to skip it"
-            if settings.for_file(sheet.file, sheet.name).skip
-            else find_layout(sheet, {})
+            "survey.yaml says to skip it" if settings.for_file(sheet.file, sheet.name).skip else find_layout(sheet, {})
         )
         if not isinstance(layout, str):
             cause = f"it holds respondents, and {tallies[0].name} is a tally, so people might count twice."
@@ -238,16 +216,10 @@ def _from_tallies(
     if "had_net" in counted and "stopped" not in counted:
         mend = "Add the row stopped,yes,N with the number who had a net and use none now."
         findings.warn("The count of had_net does not say how many stopped using a net.", mend)
-    fields = [
-        name for name in QUESTIONS if name in people and {"had_net": "stopped"}.get(name, name) in counted
-    ]
+    fields = [name for name in QUESTIONS if name in people and {"had_net": "stopped"}.get(name, name) in counted]
     about = {"tally": True, "fields": fields, "answers": [], "quality": {}, "columns": [], "set_aside": {}}
-    files = [
-        {"file": f, "tool": "Tally sheet", "read": n, "kept": n} for f, n in Counter(people["file"]).items()
-    ]
+    files = [{"file": f, "tool": "Tally sheet", "read": n, "kept": n} for f, n in Counter(people["file"]).items()]
     about |= {"files": files, "rows_read": len(people), "rows_kept": len(people)}
     items = [name for name in plan.items if name in counted]
     strata = count_units(people[[]])
-    return Survey(
-        people[[*fields, "file"]], strata, findings.issues(), _about(plan, findings, items) | about, tally
-    )
+    return Survey(people[[*fields, "file"]], strata, findings.issues(), _about(plan, findings, items) | about, tally)

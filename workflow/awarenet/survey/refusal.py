@@ -40,20 +40,14 @@ def refuse_doubtful(tables: Sequence[Table], plan: Plan, backwards_in: str | Non
     for trouble in troubles[:_LISTED]:
         table, names = trouble.table, trouble.names
         first, last = table.header(names[0])[:80], table.header(names[-1])[:80]
-        columns = (
-            f"column '{first}' ({names[0]})" if len(names) == 1 else f"Likert columns '{first}' to '{last}'"
-        )
+        columns = f"column '{first}' ({names[0]})" if len(names) == 1 else f"Likert columns '{first}' to '{last}'"
         unreadable = _values(table, names, _unreadable)
         found = _values(table, names, lambda answers: answers != BLANK)
-        values = some(
-            (shown(cell, table.names) for cell in (found if len(found) <= _LISTED else unreadable)), _LISTED
-        )
+        values = some((shown(cell, table.names) for cell in (found if len(found) <= _LISTED else unreadable)), _LISTED)
         causes.append((f"{table.name}, {columns}", f"{trouble.cause} Values found: {values}."))
     place, first_cause = causes[0]
     lines = _lines(troubles, tables, plan, backwards_in)
-    mend = (
-        "Check these lines against your codebook, correct them, and add them to survey.yaml beside the data:"
-    )
+    mend = "Check these lines against your codebook, correct them, and add them to survey.yaml beside the data:"
     raise InputError(place, "\n".join([first_cause, *map(": ".join, causes[1:])]), f"{mend}\n\n{lines}")
 
 
@@ -99,11 +93,7 @@ def _two_way_codes(table: Table, name: str) -> str:
     zeros, ones, twos, threes = (_count(table, [name], code) for code in "0123")
     mostly_codes = zeros + ones + twos + threes > (table.answers[name][table.counted] != BLANK).sum() / 2
     third_level = name == "net_use" and twos > max(1, 0.01 * (zeros + ones))
-    return (
-        "the codes could run either way."
-        if mostly_codes and ((twos + threes and not zeros) or third_level)
-        else ""
-    )
+    return "the codes could run either way." if mostly_codes and ((twos + threes and not zeros) or third_level) else ""
 
 
 def _other_likert_scale(table: Table, items: list[str], backwards_in: str | None) -> str:
@@ -122,9 +112,7 @@ def _other_likert_scale(table: Table, items: list[str], backwards_in: str | None
 
 def _values(table: Table, names: list[str], test: Callable[[Array], Array]) -> list[str]:
     cells = {
-        cell.strip()
-        for name in names
-        for cell in distinct(table.text(name)[table.counted & test(table.answers[name])])
+        cell.strip() for name in names for cell in distinct(table.text(name)[table.counted & test(table.answers[name])])
     }
     return sorted(cells, key=lambda cell: (number(cell) is None, number(cell) or 0, cell))
 
@@ -137,12 +125,8 @@ def _lines(troubles: list[_Trouble], tables: Sequence[Table], plan: Plan, backwa
         table = trouble.table
         block = blocks.setdefault("" if everywhere else table.name, {})
         block.setdefault(trouble.field, {}).update(_proposal(trouble, bool(backwards_in)))
-        if "likert" not in block and any(
-            table.assumed[name].any() for name in plan.items if name in table.assumed
-        ):
-            block["likert"] = {
-                code: LIKERT.labels[position].lower() for code, position in LIKERT.by_code.items()
-            }
+        if "likert" not in block and any(table.assumed[name].any() for name in plan.items if name in table.assumed):
+            block["likert"] = {code: LIKERT.labels[position].lower() for code, position in LIKERT.by_code.items()}
     lines = [] if everywhere else ["files:"]
     for file, block in blocks.items():
         indent = "    " if file else ""
@@ -169,9 +153,7 @@ def _proposal(trouble: _Trouble, backwards: bool) -> dict[str, str]:
     order = order[::-1] if backwards and scale is LIKERT else order
     run = {str(first + i): names[position] for i, position in enumerate(order)}
     proposal = run if len(codes & run.keys()) > len(codes) / 2 else {}
-    strays = [
-        cell for cell in unreadable if key(cell) not in proposal and shown(cell, table.names) != WITHHELD
-    ]
+    strays = [cell for cell in unreadable if key(cell) not in proposal and shown(cell, table.names) != WITHHELD]
     return proposal | dict.fromkeys(strays[: 2 * _LISTED], "missing")
 
 

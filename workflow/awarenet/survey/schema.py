@@ -13,17 +13,13 @@ from awarenet.survey.questionnaire import BLANK, MISSING_CODE, Question
 READABLE, SKIP_LOGIC = "readable", "skip logic"
 
 
-def skipped(
-    answers: Mapping[str, Array] | pd.DataFrame, questions: Mapping[str, Question]
-) -> dict[str, Array]:
+def skipped(answers: Mapping[str, Array] | pd.DataFrame, questions: Mapping[str, Question]) -> dict[str, Array]:
     """Who should have skipped each question. An answer that was itself out of turn decides nothing."""
     skips: dict[str, Array] = {}
     for name, question in questions.items():
         for gate, choices in question.skip_if.items():
             if name in answers and gate in answers:
-                closed = np.isin(
-                    answers[gate], [questions[gate].scale.names.index(choice) for choice in choices]
-                )
+                closed = np.isin(answers[gate], [questions[gate].scale.names.index(choice) for choice in choices])
                 skips[name] = skips.get(name, np.False_) | (closed & ~skips.get(gate, np.False_))
     return skips
 

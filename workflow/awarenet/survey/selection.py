@@ -20,9 +20,7 @@ def apply_keep(tables: Sequence[Table], plan: Plan) -> None:
     for header, wanted in plan.settings.keep.items():
         fitting = [_fitting(table, header, wanted, plan) for table in tables]
         if not any((fits & table.counted).any() for fits, table in zip(fitting, tables, strict=True)):
-            found = dict.fromkeys(
-                shown(cell, t.names) for t in tables for cell in distinct(t.text(KEEP + header))
-            )
+            found = dict.fromkeys(shown(cell, t.names) for t in tables for cell in distinct(t.text(KEEP + header)))
             cause = f"nobody has {header} = {' or '.join(wanted)}."
             raise plan.document.error(("keep", header), cause, f"The column holds: {some(found)}.")
         for fits, table in zip(fitting, tables, strict=True):
@@ -32,9 +30,7 @@ def apply_keep(tables: Sequence[Table], plan: Plan) -> None:
 def _fitting(table: Table, header: str, wanted: list[str], plan: Plan) -> Array:
     def meaning(text: str) -> object:
         yes_or_no = word_meaning(SCALES["yes_no"], text)
-        return SEXES.get(
-            key(text), key(text) if yes_or_no is None or yes_or_no < 0 or len(text) < 2 else yes_or_no
-        )
+        return SEXES.get(key(text), key(text) if yes_or_no is None or yes_or_no < 0 or len(text) < 2 else yes_or_no)
 
     meanings = set(map(meaning, wanted))
     fits = where(table.raw[KEEP + header], lambda cell: meaning(cell) in meanings)

@@ -25,16 +25,14 @@ NOT_A_RESPONDENT = "not a respondent"
 def set_aside_strays(table: Table, findings: Findings) -> None:
     if not len(table.rows):
         return
-    unreadable = sum(answers == UNREADABLE for answers in table.answers.values()) + np.zeros(
-        len(table.rows), int
-    )
+    unreadable = sum(answers == UNREADABLE for answers in table.answers.values()) + np.zeros(len(table.rows), int)
     given = sum(answers != BLANK for answers in table.answers.values()) + np.zeros(len(table.rows), int)
     _repeated_headers(table, unreadable)
     table.set_aside(_summaries(table, unreadable), f"{NOT_A_RESPONDENT}: a total or an average")
     edge = np.zeros(len(table.rows), bool)
     edge[:2] = edge[-_EDGE:] = True
     notes = edge & (unreadable >= 3) & (unreadable >= 0.8 * given)
-    for position in np.flatnonzero(edge & (unreadable == given) & (given > 0)):
+    for position in np.flatnonzero(edge & (unreadable == given) & (given > 0)).tolist():
         notes[position] |= _is_remark(table, position)
     if notes.mean() < 0.5:
         table.set_aside(notes, f"{NOT_A_RESPONDENT}: a note, units or totals")

@@ -35,9 +35,7 @@ class Survey:
         return list(self.about["items"])
 
     def scale(self, name: str) -> Scale | None:
-        return (
-            SCALES["likert"] if name in self.items else QUESTIONS[name].scale if name in QUESTIONS else None
-        )
+        return SCALES["likert"] if name in self.items else QUESTIONS[name].scale if name in QUESTIONS else None
 
     def save(self, folder: Path) -> None:
         table = self.people.copy()
@@ -62,9 +60,7 @@ class Survey:
         about = read_json(folder / "reading.json")
         tally = read_table(folder / "tally.csv", ("file", "answer")) if about["tally"] else None
         answers = (*about["all_items"], *QUESTIONS)
-        table = read_table(
-            folder / ("stand_ins.csv" if about["tally"] else "responses.csv"), TEXT_FIELDS + answers
-        )
+        table = read_table(folder / ("stand_ins.csv" if about["tally"] else "responses.csv"), TEXT_FIELDS + answers)
         issues = read_table(folder / "issues.csv", ("file", "column", "value"))
         strata = read_table(folder / "strata.csv", ("stratum",)).fillna({"stratum": ""})
         survey = cls(table, strata, issues, about, tally)

@@ -49,9 +49,7 @@ class Table:
     def text(self, name: str) -> pd.Series:
         """A field's cells, as their labels where the file has any."""
         labels = self.labels(name)
-        return (
-            recode(self.raw[name], lambda cell: labels.get(cell.strip(), cell)) if labels else self.raw[name]
-        )
+        return recode(self.raw[name], lambda cell: labels.get(cell.strip(), cell)) if labels else self.raw[name]
 
     @property
     def counted(self) -> Array:
@@ -88,9 +86,7 @@ def read_table(layout: Layout, plan: Plan, own: FileSettings) -> Table:
     )
     for column, reasons in statuses.items():
         verdict = recode(cells[column], partial(_verdict, reasons))
-        table.raw["verdict"] = (
-            verdict if "verdict" not in table.raw else _first_of(table.raw["verdict"], verdict)
-        )
+        table.raw["verdict"] = verdict if "verdict" not in table.raw else _first_of(table.raw["verdict"], verdict)
     _read_answers(table, plan)
     return table
 

@@ -36,28 +36,21 @@ def tally_header(sheet: Sheet) -> tuple[int, list[int]] | None:
     return None
 
 
-def read_tallies(
-    sheets: Sequence[Sheet], plan: Plan, findings: Findings
-) -> tuple[pd.DataFrame, pd.DataFrame]:
+def read_tallies(sheets: Sequence[Sheet], plan: Plan, findings: Findings) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The pooled counts, and stand-in respondents whose net answers add up to them."""
-    lines, people, seen = [], [], {}
+    lines, people = [], []
+    seen: dict[str, Sheet] = {}
     for sheet in sheets:
         if seen.setdefault(sheet.digest, sheet) is not sheet:
             findings.skip(sheet.name, f"a copy of {seen[sheet.digest].name}")
             continue
         total, counts = _counts(sheet, plan, findings)
-        people.append(
-            pd.DataFrame(_stand_ins(sheet.name, total, counts, len(plan.items))).assign(file=sheet.name)
-        )
+        people.append(pd.DataFrame(_stand_ins(sheet.name, total, counts, len(plan.items))).assign(file=sheet.name))
         lines.append((sheet.name, "respondents", "", total))
         for name, by_answer in counts.items():
             scale = _EXTRA.get(name) or plan.questions[name].scale
-            lines += [
-                (sheet.name, name, scale.names[a] if a >= 0 else "", n) for a, n in sorted(by_answer.items())
-            ]
-    return pd.DataFrame(lines, columns=["file", "question", "answer", "count"]), pd.concat(
-        people, ignore_index=True
-    )
+            lines += [(sheet.name, name, scale.names[a] if a >= 0 else "", n) for a, n in sorted(by_answer.items())]
+    return pd.DataFrame(lines, columns=["file", "question", "answer", "count"]), pd.concat(people, ignore_index=True)
 
 
 def _counts(sheet: Sheet, plan: Plan, findings: Findings) -> tuple[int, Counts]:
@@ -71,9 +64,7 @@ def _counts(sheet: Sheet, plan: Plan, findings: Findings) -> tuple[int, Counts]:
             name = _question(place, question, plan) if question.strip() and key(question) != "total" else name
             continue
         if value is None or value < 0 or not value.is_integer() or _is_grouped(count):
-            raise InputError(
-                place, f"the count '{count}' is not a whole number.", "Write digits only, as in 1234."
-            )
+            raise InputError(place, f"the count '{count}' is not a whole number.", "Write digits only, as in 1234.")
         name = _question(place, question, plan) if question.strip() or not name else name
         if name == "respondents":
             total = int(value)
@@ -83,15 +74,11 @@ def _counts(sheet: Sheet, plan: Plan, findings: Findings) -> tuple[int, Counts]:
         reading = read_column(Column(scale, [answer], given=given))
         meaning = reading.meanings[0]
         if meaning == UNREADABLE or (reading.assumed[0] and scale is not LIKERT):
-            raise InputError(
-                place, f"'{answer}' is no answer to {name}.", f"Use one of: {', '.join(scale.labels)}."
-            )
+            raise InputError(place, f"'{answer}' is no answer to {name}.", f"Use one of: {', '.join(scale.labels)}.")
         if reading.assumed[0]:
             findings.note(*BARE_LIKERT)
         if meaning >= 0 and meaning in counts.get(name, {}):
-            raise InputError(
-                place, f"'{answer}' is counted twice for {name}.", "Add the two counts into one row."
-            )
+            raise InputError(place, f"'{answer}' is counted twice for {name}.", "Add the two counts into one row.")
         counts.setdefault(name, Counter())[max(meaning, BLANK)] += int(value)
     if not total or total > _MOST_RESPONDENTS:
         cause = f"the number of respondents is missing, zero or above {_MOST_RESPONDENTS:,}."
@@ -108,9 +95,7 @@ def _question(place: str, text: str, plan: Plan) -> str:
     header = read_header(text)
     known = {key(name): name for name in ["respondents", *_EXTRA, *plan.questions]}
     known |= {key(question.wording): name for name, question in plan.questions.items()}
-    numbered = next(
-        (name for name, q in plan.questions.items() if q.number and q.number == header.number), None
-    )
+    numbered = next((name for name, q in plan.questions.items() if q.number and q.number == header.number), None)
     name = known.get(key(text)) or header.worded or header.named or (None if header.other_words else numbered)
     if name not in known.values():
         raise InputError(place, f"'{text}' is not a question.", suggest(text, dict.fromkeys(known.values())))
@@ -137,16 +122,10 @@ def _stand_ins(file: str, total: int, counts: Counts, items: int) -> dict[str, A
         return answers
 
     for name in counts:
-        if (
-            name == "likert"
-            or name not in {*QUESTIONS, "stopped"}
-            or (name in QUESTIONS and QUESTIONS[name].is_item)
-        ):
+        if name == "likert" or name not in {*QUESTIONS, "stopped"} or (name in QUESTIONS and QUESTIONS[name].is_item):
             check(name, total * (items if name == "likert" else 1), "answers to give")
     if "likert" in counts and any(name.startswith(("q", "item")) for name in counts):
-        raise InputError(
-            file, "Likert answers are counted both pooled and by statement.", "Keep one of the two."
-        )
+        raise InputError(file, "Likert answers are counted both pooled and by statement.", "Keep one of the two.")
     everyone = np.ones(total, bool)
     has_net = deal("has_net", everyone, "respondents")
     owners = has_net == 0 if "has_net" in counts else everyone
@@ -156,9 +135,7 @@ def _stand_ins(file: str, total: int, counts: Counts, items: int) -> dict[str, A
     net_use = deal("net_use", owners, "owners of a net")
     users = np.isin(net_use, [0, 1]) if "net_use" in counts else owners
     non_users = (has_net == 1) | (net_use == 2)
-    had_net = (
-        deal("stopped", non_users, "people who use no net") if "net_use" in counts else np.full(total, BLANK)
-    )
+    had_net = deal("stopped", non_users, "people who use no net") if "net_use" in counts else np.full(total, BLANK)
     stopped = had_net == 0 if (had_net >= 0).any() else ~users | ("net_use" not in counts)
     return {
         "has_net": has_net,

@@ -40,9 +40,7 @@ def validate(
             rows = kept[i][found[(found >= starts[i]) & (found < starts[i + 1])] - starts[i]]
             if len(rows):
                 cells = recode(without_unused(table.text(name).iloc[rows]), partial(shown, names=table.names))
-                findings.rows(
-                    table.name, table.rows[rows], problem, action, table.header(name), cells.to_numpy(object)
-                )
+                findings.rows(table.name, table.rows[rows], problem, action, table.header(name), cells.to_numpy(object))
 
     out_of_turn = {}
     for kind, name, found in failures(answers, plan.questions):
@@ -74,9 +72,7 @@ def validate(
     return {name: np.maximum(column, BLANK) for name, column in answers.items()}, counts
 
 
-def _say_what_was_assumed(
-    tables: Sequence[Table], kept: Sequence[Array], plan: Plan, findings: Findings
-) -> None:
+def _say_what_was_assumed(tables: Sequence[Table], kept: Sequence[Array], plan: Plan, findings: Findings) -> None:
     for table, rows in zip(tables, kept, strict=True):
         assumed = [name for name, which in table.assumed.items() if which.any()]
         if set(assumed) & set(plan.items):
@@ -84,9 +80,7 @@ def _say_what_was_assumed(
         for name in assumed:
             if name not in plan.items:
                 codes = plan.questions[name].scale.codes
-                findings.note(
-                    f"{name} holds bare codes.", f"1 was read as {codes['1']} and 0 as {codes['0']}."
-                )
+                findings.note(f"{name} holds bare codes.", f"1 was read as {codes['1']} and 0 as {codes['0']}.")
         items = [table.answers[name][rows[:20_000]] for name in plan.items if name in table.answers]
         seen = np.bincount(np.concatenate([np.array([], np.int8), *items]) - UNREADABLE, minlength=9)[-5:]
         lacking = [LIKERT.labels[end].lower() for end in (0, 4) if not seen[end]]
@@ -114,7 +108,8 @@ def _say_what_is_missing(
     absent = [name for name in plan.items if name not in answers]
     if 0 < len(absent) < len(plan.items):
         findings.warn(
-            f"Only {len(plan.items) - len(absent)} of the {len(plan.items)} statements were found (not {some(absent, 8)}).",
+            f"Only {len(plan.items) - len(absent)} of the {len(plan.items)} statements were found "
+            f"(not {some(absent, 8)}).",
             "M is the mean of those, and may not compare with that of other surveys.",
         )
     thin = [

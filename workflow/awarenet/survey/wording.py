@@ -121,12 +121,7 @@ def content(text: str) -> list[str]:
 
 @cache
 def _wordings() -> list[tuple[str, list[str]]]:
-    return [
-        (q.name, content(text))
-        for q in QUESTIONS.values()
-        for text in (q.wording, q.printed, *q.also)
-        if text
-    ]
+    return [(q.name, content(text)) for q in QUESTIONS.values() for text in (q.wording, q.printed, *q.also) if text]
 
 
 def _alike(one: str, other: str) -> bool:

@@ -48,7 +48,7 @@ claims:
 
 figures:
   - {number: 2, kind: sweep, at: deadly, parameters: [b, p, q], caption: "R0 against nets (b), spraying (p) and treatment (q), each alone, with delta_h × 1000."}
-  - {number: 3, kind: contours, at: deadly, groups: [[b, A1], [p, A2], [q, A3]], caption: "R0 over each intervention and awareness of it, with delta_h × 1000."}
+  - {number: 3, kind: contours, at: deadly, groups: [[b, A1], [p, A2], [q, A3]], caption: "R0 over each intervention and awareness of it, with delta_h × 1000. The orange line is R0 = 1."}
   - number: 4
     kind: runs
     at: none

@@ -37,9 +37,7 @@ def tornado(
         axes, rows = figure.subplots(), range(len(names))
         axes.barh(rows, sizes, 0.7, color=[VERMILION if size > 0 else BLUE for size in sizes])
         if intervals is not None:
-            axes.hlines(
-                rows, intervals["lower"].iloc[order], intervals["upper"].iloc[order], INK, linewidth=1
-            )
+            axes.hlines(rows, intervals["lower"].iloc[order], intervals["upper"].iloc[order], INK, linewidth=1)
             axes.set_xlim(-1, 1)
         name_rows(axes, [input_name(list(names)[i]) for i in order])
         axes.axvline(0, color=INK, linewidth=0.7)
@@ -54,12 +52,8 @@ def trajectories(path: Path, table: pd.DataFrame, meanings: Mapping[str, str]) -
     with drawing(path, 0.9 + (1.6 if columns > 1 else 2.3) * rows) as figure:
         for i, state in enumerate(states):
             axes = figure.add_subplot(rows, columns, i + 1)
-            for colour, (_, part) in zip(
-                SERIES, table[table["state"] == state].groupby("start"), strict=False
-            ):
-                axes.fill_between(
-                    part["day"], part["lower"], part["upper"], color=colour, alpha=0.15, linewidth=0
-                )
+            for colour, (_, part) in zip(SERIES, table[table["state"] == state].groupby("start"), strict=False):
+                axes.fill_between(part["day"], part["lower"], part["upper"], color=colour, alpha=0.15, linewidth=0)
                 axes.plot(part["day"], part["median"], color=colour, linestyle=":", linewidth=1.3)
                 axes.plot(part["day"], part["ode"], color=colour, linewidth=1.3)
             axes.set_title(wrapped(f"{meanings[state]} ({state})", 60 // columns))
@@ -68,13 +62,9 @@ def trajectories(path: Path, table: pd.DataFrame, meanings: Mapping[str, str]) -
             short_ticks(axes.yaxis)
             short_ticks(axes.xaxis)
         keys = [
-            Line2D([], [], color=c, label=f"Start {i}")
-            for c, i in zip(SERIES, table["start"].unique(), strict=False)
+            Line2D([], [], color=c, label=f"Start {i}") for c, i in zip(SERIES, table["start"].unique(), strict=False)
         ]
-        keys += [
-            Line2D([], [], color=GREY, linestyle=line, label=text)
-            for line, text in (("-", "ODE"), (":", "SDE median"))
-        ]
+        keys += [Line2D([], [], color=GREY, label="ODE"), Line2D([], [], color=GREY, linestyle=":", label="SDE median")]
         figure.legend(handles=keys, loc="outside upper center", ncols=math.ceil(len(keys) / 2))
 
 

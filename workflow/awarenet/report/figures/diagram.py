@@ -25,7 +25,8 @@ def draw_flows(path: Path, about: Mapping[str, Any]) -> None:
         axes = figure.subplots()
         axes.set(xlim=(0, WIDTH), ylim=(0.5 - len(rows), 0.5))
         axes.set_axis_off()
-        places, boxes = {}, {}
+        places: dict[str, tuple[float, float]] = {}
+        boxes = {}
         for row, (title, states) in enumerate(rows):
             axes.text(0, 0.42 - row, title, color=GREY, va="top")
             for i, state in enumerate(states):
@@ -37,9 +38,7 @@ def draw_flows(path: Path, about: Mapping[str, Any]) -> None:
                 }
                 boxes[state] = axes.text(*places[state], state, ha="center", va="center", bbox=_BOX | colours)
         order = list(places)
-        for origin, to, infection in dict.fromkeys(
-            (f["from"], f["to"], f["infection"]) for f in about["flows"]
-        ):
+        for origin, to, infection in dict.fromkeys((f["from"], f["to"], f["infection"]) for f in about["flows"]):
             if origin and to:
                 ends, far = (places[origin], places[to]), abs(order.index(to) - order.index(origin))
                 returns = any(f["from"] == to and f["to"] == origin for f in about["flows"])

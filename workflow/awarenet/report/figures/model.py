@@ -51,14 +51,11 @@ def draw_model(results: Path) -> None:
         _map(folder / "r0_map", grid, model.data("scenarios")["today"])
 
 
-def draw_structure(
-    folder: Path, about: Mapping[str, Any], summary: Mapping[str, Any], curve: pd.DataFrame
-) -> None:
+def draw_structure(folder: Path, about: Mapping[str, Any], summary: Mapping[str, Any], curve: pd.DataFrame) -> None:
     draw_flows(folder / "flows", about)
     states = [equilibrium["state"] for equilibrium in summary["endemic"]]
     shares = [
-        sum(s[name] for name in about["infected_people"]) / sum(s[name] for name in about["people"])
-        for s in states
+        sum(s[name] for name in about["infected_people"]) / sum(s[name] for name in about["people"]) for s in states
     ]
     bifurcation(folder / "bifurcation", curve, summary["r0"], shares)
 
@@ -130,9 +127,7 @@ def _map(path: Path, grid: pd.DataFrame, today: Mapping[str, float]) -> None:
         note = "R0 = 1" if crosses else f"R0 is {'above' if r0.max(axis=None) > 1 else 'below'} 1 everywhere"
         axes.plot([], [], color=VERMILION if crosses else "none", linewidth=2.5, label=note)
         if len(trapped := grid[(grid["r0"] < 1) & (lasting.to_numpy().ravel() == 1)]):
-            axes.plot(
-                trapped["b"], trapped["M"], ".", color=PALE, mec=INK, mew=0.3, label="Can persist below 1"
-            )
+            axes.plot(trapped["b"], trapped["M"], ".", color=PALE, mec=INK, mew=0.3, label="Can persist below 1")
         axes.plot(
             today["b"],
             today["M"],

@@ -10,6 +10,7 @@ from typing import Any
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from awarenet.tables import whole_file
@@ -29,7 +30,7 @@ _STYLE: dict[Any, Any] = {
     "axes.spines.right": False,
     "axes.edgecolor": GREY,
     "axes.axisbelow": True,
-    "axes.prop_cycle": matplotlib.cycler(color=SERIES),
+    "axes.prop_cycle": cycler(color=SERIES),
     "grid.color": "#EAEAEA",
     "legend.frameon": False,
     "legend.fontsize": 9,
@@ -68,9 +69,7 @@ def short_ticks(axis: Any, count: int = 4) -> None:
     """Few ticks, written as 20k or 1.5M with no offset to miss."""
 
     def label(value: float, _: Any) -> str:
-        size, mark = next(
-            ((s, m) for s, m in ((1e9, "bn"), (1e6, "M"), (1e3, "k")) if abs(value) >= s), (1, "")
-        )
+        size, mark = next(((s, m) for s, m in ((1e9, "bn"), (1e6, "M"), (1e3, "k")) if abs(value) >= s), (1, ""))
         return f"{value / size:.6g}{mark}".replace("-", "−")
 
     axis.set_major_locator(MaxNLocator(count))

@@ -69,9 +69,7 @@ def _likert(path: Path, items: pd.DataFrame) -> None:
         axes.xaxis.set_major_locator(MaxNLocator(5))
         axes.xaxis.set_major_formatter(lambda value, _: f"{abs(value):.0%}")
         axes.set_xlabel("Share of answers")
-        figure.legend(
-            loc="outside upper center", ncols=5, handlelength=0.8, columnspacing=0.9, handletextpad=0.4
-        )
+        figure.legend(loc="outside upper center", ncols=5, handlelength=0.8, columnspacing=0.9, handletextpad=0.4)
 
 
 def _shares(path: Path, table: pd.DataFrame, whose: str) -> None:

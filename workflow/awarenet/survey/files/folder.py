@@ -32,15 +32,9 @@ class Opener:
         self.unpacked = 0
 
     def survey(self, path: Path) -> Iterator[Sheet]:
-        beside = (
-            {CORRECTIONS_FILE, self.settings.split and self.settings.split.areas} if path.is_dir() else set()
-        )
+        beside = {CORRECTIONS_FILE, self.settings.split and self.settings.split.areas} if path.is_dir() else set()
         for name, file in files_of(path).items():
-            if (
-                name not in beside
-                and name.lower() not in beside
-                and file.suffix.lower() not in SETTINGS_SUFFIXES
-            ):
+            if name not in beside and name.lower() not in beside and file.suffix.lower() not in SETTINGS_SUFFIXES:
                 yield from self.file(file, name)
 
     def file(self, file: Path, name: str) -> Iterator[Sheet]:
@@ -93,16 +87,12 @@ class Opener:
             raise InputError(name, f"the file is damaged or locked ({failure}).", mend) from None
 
     def _check_size(self, name: str, archive: zipfile.ZipFile, packed: int, depth: int) -> None:
-        members = [
-            m for m in archive.infolist() if PurePosixPath(m.filename).suffix.lower() not in MEDIA_SUFFIXES
-        ]
+        members = [m for m in archive.infolist() if PurePosixPath(m.filename).suffix.lower() not in MEDIA_SUFFIXES]
         size = sum(member.file_size for member in members)
         self.unpacked += size
         check_bytes(name, self.unpacked, "unpacks to")
         if len(members) > MAX_MEMBERS or depth >= _MAX_NESTING or size > max(_MAX_RATIO * packed, 10**8):
-            limits = (
-                f"{MAX_MEMBERS:,} files, {_MAX_NESTING} archives deep, and {_MAX_RATIO} times its own size"
-            )
+            limits = f"{MAX_MEMBERS:,} files, {_MAX_NESTING} archives deep, and {_MAX_RATIO} times its own size"
             cause = f"the archive unpacks to more than the limit of {limits}."
             raise InputError(name, cause, "Unpack the tables that you need yourself.")
 

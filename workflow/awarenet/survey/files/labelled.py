@@ -66,6 +66,4 @@ def read_labelled(name: str, content: bytes, encoding: str | None) -> Sheet:
 
 def _is_missing(value: Any, column: str, meta: Any) -> bool:
     spans = meta.missing_ranges.get(column, [])
-    return value in meta.missing_user_values.get(column, []) or any(
-        s["lo"] <= value <= s["hi"] for s in spans
-    )
+    return value in meta.missing_user_values.get(column, []) or any(s["lo"] <= value <= s["hi"] for s in spans)

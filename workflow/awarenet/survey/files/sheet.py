@@ -52,9 +52,7 @@ def check_columns(place: str, count: int) -> None:
 def check_bytes(place: str, size: int, verb: str = "holds") -> None:
     if size > MAX_BYTES:
         cause = f"the file {verb} {size:,} bytes, and the limit is {MAX_BYTES:,}."
-        raise InputError(
-            place, cause, "Export only the columns that you need, or split it into several files."
-        )
+        raise InputError(place, cause, "Export only the columns that you need, or split it into several files.")
 
 
 def as_text(cell: object) -> str:
@@ -86,9 +84,7 @@ def where(column: pd.Series, test: Callable[[str], object]) -> Array:
 def without_unused(column: pd.Series) -> pd.Series:
     codes, values = column.cat.codes.to_numpy(), column.cat.categories
     used = np.bincount(codes, minlength=len(values)) > 0
-    kept = pd.Categorical.from_codes(
-        (np.cumsum(used) - 1).astype(codes.dtype)[codes], values[used], validate=False
-    )
+    kept = pd.Categorical.from_codes((np.cumsum(used) - 1).astype(codes.dtype)[codes], values[used], validate=False)
     return pd.Series(kept, index=column.index)
 
 

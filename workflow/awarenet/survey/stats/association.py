@@ -15,9 +15,7 @@ def association(columns: Mapping[str, Array], design: Design) -> dict[str, Any]:
     rows = np.flatnonzero(columns["use_known"] & (columns["M_known"] > 0))
     score, uses = columns["M"][rows] / columns["M_known"][rows], columns["user"][rows]
     if uses.all() or not uses.any():
-        return {
-            "why_not": f"{'Everyone' if uses.any() else 'Nobody'} with a score uses a net, so there is nothing to compare."
-        }
+        return {"why_not": f"{'Everyone' if uses.any() else 'Nobody'} uses a net, so there is nothing to compare."}
     if score.min() == score.max():
         return {"why_not": "Everyone has the same awareness score, so there is nothing to compare."}
     if score[uses].min() >= score[~uses].max() or score[uses].max() <= score[~uses].min():

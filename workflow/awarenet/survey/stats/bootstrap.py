@@ -26,9 +26,7 @@ def replicate_totals(design: Design, columns: list[Array], count: int, rng: np.r
     def times_drawn() -> Array:
         # Draws that fall on units outside this domain add nothing, so only their number is drawn.
         inside = rng.binomial(sizes - 1, present / sizes)
-        picks = (rng.random(inside.sum()) * np.repeat(present, inside)).astype(np.intp) + np.repeat(
-            starts, inside
-        )
+        picks = (rng.random(inside.sum()) * np.repeat(present, inside)).astype(np.intp) + np.repeat(starts, inside)
         return np.bincount(picks, minlength=len(totals))
 
     batch = max(_CELLS_AT_ONCE // len(totals), 1)
@@ -49,17 +47,14 @@ def joint_draws(
     Those, as when nobody or everybody said yes, come from the Jeffreys distribution of the estimate alone.
     """
     used = list(dict.fromkeys(name for key in estimates for name in indicators[key].uses))
-    totals = (
-        replicate_totals(design, [columns[name] for name in used], count, stream(seed, "bootstrap"))
-        if used
-        else []
-    )
+    summed = [columns[name] for name in used]
+    totals = replicate_totals(design, summed, count, stream(seed, "bootstrap")) if used else np.empty((count, 0))
     draws, filled = {}, {}
     for name, found in estimates.items():
         indicator = indicators[name]
         values = np.full(count, np.nan)
         if indicator.uses and found.se > 0:
-            values[:] = indicator.formula(dict(zip(used, np.transpose(totals), strict=True)))
+            values[:] = indicator.formula(dict(zip(used, totals.T, strict=True)))
         lacking = np.isnan(values)
         values[lacking] = _jeffreys(indicator, found, stream(seed, f"alone {name}"), count)[lacking]
         draws[name], filled[name] = np.clip(values, indicator.low, indicator.high), int(lacking.sum())

@@ -50,7 +50,7 @@ class Design:
     @cached_property
     def df(self) -> int:
         """Units less strata, among those that hold someone."""
-        return len(self.stratum) - np.count_nonzero(np.bincount(self.stratum))
+        return len(self.stratum) - len(np.flatnonzero(np.bincount(self.stratum)))
 
     def unit_totals(self, values: Array) -> Array:
         return np.bincount(self.unit, self.weight * values, len(self.stratum))

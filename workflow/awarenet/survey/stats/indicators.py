@@ -32,17 +32,14 @@ def scored(survey: Survey, also_reverse: Sequence[str] = ()) -> dict[str, Array]
     flipped = {*survey.about["reversed"], *also_reverse}
     answers = {name: survey.people[name].to_numpy() for name in survey.items if name in survey.people}
     return {
-        name: np.where(a < 0, 0, 5 - a if name in flipped else a + 1).astype(np.int8)
-        for name, a in answers.items()
+        name: np.where(a < 0, 0, 5 - a if name in flipped else a + 1).astype(np.int8) for name, a in answers.items()
     }
 
 
 def score_sets(survey: Survey) -> dict[str, tuple[str, list[str], list[str]]]:
     """Each mean score's label, its statements, and those that it reverses beyond the settings."""
     sets: dict[str, tuple[str, list[str], list[str]]] = {"M": ("Awareness score (M)", survey.items, [])}
-    if wrong := [
-        name for name in WRONG_BELIEFS if name in survey.items and name not in survey.about["reversed"]
-    ]:
+    if wrong := [name for name in WRONG_BELIEFS if name in survey.items and name not in survey.about["reversed"]]:
         sets["M_reversed"] = f"Awareness with statement {wrong[0][1:]} reversed", survey.items, wrong
     for name, members in SUBSCALES.items():
         sets[name] = f"{name.capitalize()} subscale", [item for item in members if item in survey.items], []
@@ -55,17 +52,15 @@ def mean_of(name: str, label: str, low: float = 0, high: float = 1) -> Indicator
     return Indicator(label, lambda t: ratio(t[name], t[known]), (name, known), known, low, high)
 
 
-def define(
-    survey: Survey, scores: Sequence[str] | None = None
-) -> tuple[dict[str, Indicator], dict[str, Array]]:
+def define(survey: Survey, scores: Sequence[str] | None = None) -> tuple[dict[str, Indicator], dict[str, Array]]:
     """The indicators that this survey's questions allow, and the columns that they total."""
     columns, fields = _net_columns(survey.people), set(survey.about["fields"])
     found: dict[str, Indicator] = {}
     for name, (label, items, reverse) in score_sets(survey).items():
         if survey.tally is None and (scores is None or name in scores):
-            table = scored(survey, reverse)
-            columns[name] = np.sum([table[item] for item in items], axis=0, dtype=np.int16)
-            columns[f"{name}_known"] = np.sum([table[item] > 0 for item in items], axis=0, dtype=np.int16)
+            table, nothing = scored(survey, reverse), np.zeros(len(survey.people), np.int16)
+            columns[name] = sum((table[item] for item in items), nothing)
+            columns[f"{name}_known"] = sum((table[item] > 0 for item in items), nothing)
             found[name] = mean_of(name, label, 1, 5)
     if "has_net" in fields:
         found["ownership"] = mean_of("own", "Owns a net")
@@ -75,13 +70,9 @@ def define(
         found["always"] = Indicator("Always uses a net", _use(1, 0), _USE, "use_known")
         found["sometimes"] = Indicator("Sometimes uses a net", _use(0, 1), _USE, "use_known")
     if {"has_net", "net_use"} <= fields:
-        found["unused"] = Indicator(
-            "Owns a net and never uses it", _unused, (*_USE, "owner_never"), "use_known"
-        )
+        found["unused"] = Indicator("Owns a net and never uses it", _unused, (*_USE, "owner_never"), "use_known")
     if "started" in fields:
-        asked = (
-            _use(1, 1) if "net_use" in fields else _owners if "has_net" in fields else lambda t: np.ones(1)
-        )
+        asked = _use(1, 1) if "net_use" in fields else _owners if "has_net" in fields else lambda t: np.ones(1)
         found["omega_u"] = Indicator(
             "Rate of taking up nets (omega_u)",
             lambda t: _among(asked(t), t["recent"], t["recent_known"]) / DAYS,
@@ -119,8 +110,7 @@ def _net_columns(people: pd.DataFrame) -> dict[str, Array]:
     columns = {"own": own, "own_known": own_known, "no_net": no_net}
     for group, members in (("owner", own), ("alone", alone)):
         columns |= {
-            f"{group}_{choice}": members & chose("net_use", choice)
-            for choice in ("always", "sometimes", "never")
+            f"{group}_{choice}": members & chose("net_use", choice) for choice in ("always", "sometimes", "never")
         }
         columns[f"{group}_known"] = members & chose("net_use")
     asked = own | alone
@@ -152,14 +142,10 @@ def _use(always: float, sometimes: float) -> Callable[[Totals], Array]:
     """Mean use over everyone, scoring the two answers as given."""
 
     def formula(t: Totals) -> Array:
-        owner, alone = (
-            always * t[f"{g}_always"] + sometimes * t[f"{g}_sometimes"] for g in ("owner", "alone")
-        )
+        owner, alone = (always * t[f"{g}_always"] + sometimes * t[f"{g}_sometimes"] for g in ("owner", "alone"))
         led = _among(_owners(t), owner, t["owner_known"])
         usable = ~np.isnan(led)
-        return ratio(
-            np.where(usable, led, 0) * t["own_known"] + alone, usable * t["own_known"] + t["alone_known"]
-        )
+        return ratio(np.where(usable, led, 0) * t["own_known"] + alone, usable * t["own_known"] + t["alone_known"])
 
     return formula
 

@@ -19,12 +19,8 @@ def likert_tables(survey: Survey, design: Design) -> tuple[pd.DataFrame, pd.Data
     """Shares are of the answers as given. Means and Table 5 are of the scores, after any reversing."""
     if survey.tally is not None:
         counts = weighted = likert_counts(survey)
-        per_person = {
-            name: len(survey.about["all_items"]) if name == "likert" else 1 for name in counts.index
-        }
-        means = {
-            name: mean_score(counts.loc[[name]], len(survey.people), k) for name, k in per_person.items()
-        }
+        per_person = {name: len(survey.about["all_items"]) if name == "likert" else 1 for name in counts.index}
+        means = {name: mean_score(counts.loc[[name]], len(survey.people), k) for name, k in per_person.items()}
     else:
         scores = scored(survey)
         counts, weighted = (
@@ -32,9 +28,7 @@ def likert_tables(survey: Survey, design: Design) -> tuple[pd.DataFrame, pd.Data
             for weight in (None, design.weight)
         )
         item = mean_of("score", "", 1, 5)
-        means = {
-            name: estimate(item, {"score": s, "score_known": s > 0}, design) for name, s in scores.items()
-        }
+        means = {name: estimate(item, {"score": s, "score_known": s > 0}, design) for name, s in scores.items()}
     lines = []
     for name, mean in means.items():
         flipped = name in survey.about["reversed"]

@@ -24,9 +24,7 @@ def reliability(scores: Mapping[str, Array]) -> dict[str, Any]:
     table = table[:, (table > 0).all(axis=0)]
     n = table.shape[1]
     if n < _LEAST_COMPLETE:
-        return {
-            "why_not": f"Alpha needs {_LEAST_COMPLETE} people who answered every statement, and there are {n}."
-        }
+        return {"why_not": f"Alpha needs {_LEAST_COMPLETE} people who answered every statement, and there are {n}."}
     varies = table.min(axis=1) < table.max(axis=1)
     names = [name for name, flag in zip(scores, varies, strict=True) if flag]
     constant = [name for name in scores if name not in names]

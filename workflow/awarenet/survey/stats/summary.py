@@ -67,9 +67,7 @@ class Statistics:
             "strata": len(sizes) if "stratum" in people else 0,
             "clusters": len(self.design.stratum) if "cluster" in people else 0,
             "df": self.design.df,
-            "lonely_strata": int((sizes[np.unique(self.design.stratum)] == 1).sum())
-            if "stratum" in people
-            else 0,
+            "lonely_strata": int((sizes[np.unique(self.design.stratum)] == 1).sum()) if "stratum" in people else 0,
         }
 
     def warnings(self) -> list[str]:
@@ -87,44 +85,32 @@ class Statistics:
                 f"The survey has {sites} sites but declares no clusters. If the sites were sampled, the intervals "
                 "are too narrow: name the site's column as 'cluster' under 'columns' in survey.yaml."
             )
-        if "cluster" in people and any(
-            self.estimates[p].ignores_clusters for p in PARAMETERS if p in self.estimates
-        ):
+        if "cluster" in people and any(self.estimates[p].ignores_clusters for p in PARAMETERS if p in self.estimates):
             said.append("The answers come from one cluster, so the intervals describe that cluster alone.")
         elif "cluster" in people and self.design.df < _FEW_DF:
             said.append(
                 f"There are only {len(self.design.stratum)} clusters, so the intervals are themselves uncertain."
             )
         if "omega_u" in self.estimates and "net_use" not in people:
-            said.append(
-                "Nobody was asked about net use, so omega_u treats all who said when they began as users."
-            )
+            said.append("Nobody was asked about net use, so omega_u treats all who said when they began as users.")
         return said
 
     def save(self, processed: Path, results: Path, draws: int, seed: int, margin: float) -> None:
         survey, has_rows = self.survey, self.survey.tally is None
-        lines = [
-            {"indicator": k, "label": self.indicators[k].label} | asdict(e) for k, e in self.estimates.items()
-        ]
+        lines = [{"indicator": k, "label": self.indicators[k].label} | asdict(e) for k, e in self.estimates.items()]
         header = ["indicator", "label", *(field.name for field in fields(Estimate))]
-        write_table(
-            results / "indicators.csv", pd.DataFrame(lines, columns=header).drop(columns="ignores_clusters")
-        )
+        write_table(results / "indicators.csv", pd.DataFrame(lines, columns=header).drop(columns="ignores_clusters"))
         items, table5 = likert_tables(survey, self.design)
-        scale = (
+        scale: dict[str, Any] = (
             reliability(scored(survey))
             if has_rows
             else {"why_not": "Counts cannot give alpha, which needs each person's answers."}
         )
         for column in ("item_rest", "alpha_without"):
-            items[column] = [
-                scale.get("items", {}).get(name, {}).get(column, np.nan) for name in items["item"]
-            ]
+            items[column] = [scale.get("items", {}).get(name, {}).get(column, np.nan) for name in items["item"]]
         write_table(results / "items.csv", items)
         write_table(results / "likert.csv", table5)
-        write_table(
-            results / "subgroups.csv", subgroups(survey.people, self.indicators, self.columns, self.design)
-        )
+        write_table(results / "subgroups.csv", subgroups(survey.people, self.indicators, self.columns, self.design))
         table, filled = self.draws(draws, seed)
         write_table(results / "draws.csv", table.rename_axis("draw").reset_index())
         write_table(processed / "scores.csv", self._respondent_scores())
@@ -156,10 +142,9 @@ class Statistics:
     def _against_the_rest(self, scale: dict[str, Any]) -> list[str]:
         if not (against := scale.get("against")):
             return []
-        runs = "runs" if len(against) == 1 else "run"
         return [
-            f"{some(against, 6)} {runs} against the other statements, and M scores {'it' if len(against) == 1 else 'them'} "
-            "unchanged. To reverse a statement, list it under likert: reverse in survey.yaml."
+            f"Answers to {some(against, 6)} run against the other statements, and were not flipped. "
+            "To reverse a statement, list it under likert: reverse in survey.yaml."
         ]
 
     def _association(self) -> dict[str, Any]:
@@ -173,9 +158,7 @@ class Statistics:
         use = self.estimates.get("b")
         people = self.survey.people
         measured = use and np.isfinite(use.design_effect) and not use.ignores_clusters
-        effect = (
-            use.design_effect if use and measured and {"cluster", "weight", "stratum"} & set(people) else None
-        )
+        effect = use.design_effect if use and measured and {"cluster", "weight", "stratum"} & set(people) else None
         return {
             "margin": margin,
             "share": PAPERS_SHARE,
