@@ -23,13 +23,9 @@ Condition = Callable[[Array, Array], tuple[Array, Array]]
 class Balance:
     def __init__(self, system: System) -> None:
         self.system = system
-        inflow, outflow = system.enters.copy(), system.leaves.copy()
-        for group in (system.people, system.mosquitoes):
-            # Fast cycles inside a population hide its slow turnover, so one equation is its total.
-            net = (system.enters - system.leaves)[group].sum(axis=0)
-            row = next(i for i in group if system.enters[i] @ (net > 0))
-            inflow[row], outflow[row] = net > 0, net < 0
-        weights = np.vstack([inflow, outflow])
+        self.groups = [np.array(system.people), np.array(system.mosquitoes)]
+        net = np.array([(system.enters - system.leaves)[group].sum(axis=0) for group in self.groups])
+        weights = np.vstack([system.enters, net > 0, system.leaves, net < 0])
         totals = [system.total(row) for row in weights]
         by_state = system.slopes(weights)
         recruiters = [system.p[i] for i in system.recruit_mosquitoes]
@@ -59,7 +55,11 @@ class Balance:
                     break
                 point = points[:, draws]
                 rows = self._kernel(np.exp(point[:-1]), self.scaled(values[:, draws], point[-1]))
-                inflow, outflow = np.split(matrices(rows, 2 * size), 2, axis=1)
+                sides = matrices(rows, 2 * (size + 2)).reshape(len(draws), 2, size + 2, -1)
+                for total, group in enumerate(self.groups, start=size):
+                    # Fast cycles inside a population hide its slow turnover, so its total stands in for one state.
+                    sides[np.arange(len(draws)), :, group[point[group].argmax(axis=0)]] = sides[:, :, total]
+                inflow, outflow = sides[:, 0, :size], sides[:, 1, :size]
                 gain, loss = inflow[..., :1] + TRICKLE, outflow[..., :1]
                 misfit, gradient = condition(point, draws)
                 slopes = np.concatenate([inflow[..., 1:] / gain - outflow[..., 1:] / loss, gradient.T[:, None]], 1)

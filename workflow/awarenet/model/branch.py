@@ -53,7 +53,8 @@ class Branch:
             guess = here[:, draws] + length[draws] * direction
             found = self.balance.on_plane(guess, self.values[:, draws], direction)
             correction = np.abs(found - guess).max(axis=0)
-            good = correction < 0.4 * length[draws]
+            # After a bend the heading itself is off, which no shorter step would cure, so a tiny step may swerve.
+            good = correction < np.where(length[draws] < 1e-2 * stride, 5, 0.4) * length[draws]
             moved = draws[good]
             heading[:, moved], here[:, moved] = found[:, good] - here[:, moved], found[:, good]
             # Straight stretches, such as the long approach from almost no infection, take long steps.

@@ -24,14 +24,21 @@ class Kernel:
                 return part
             if not part.free_symbols & moving:
                 return fixed.setdefault(part, sympy.Symbol(f"c{len(fixed)}"))
-            if part.is_Add or part.is_Mul:
-                still, varying = part.as_independent(*states, as_Add=part.is_Add)
-                return part.func(hoist(still), *map(hoist, part.func.make_args(varying)))
+            if part.is_Add:  # a*x + b*x becomes (a + b)*x, with one product in place of two
+                like: dict[Any, Any] = {}
+                for term in part.args:
+                    still, varying = term.as_independent(*states, as_Add=False)
+                    like[varying] = like.get(varying, 0) + still
+                return sympy.Add(*(hoist(still) * hoist(varying) for varying, still in like.items()))
+            if part.is_Mul:
+                still, varying = part.as_independent(*states, as_Add=False)
+                return sympy.Mul(hoist(still), *map(hoist, sympy.Mul.make_args(varying)))
             return part.func(*map(hoist, part.args))
 
         entries = [sympy.sympify(expression) for expression in expressions]
         self.size = len(entries)
         self._filled = [i for i, entry in enumerate(entries) if entry != 0]
+        self.zeros = [i for i, entry in enumerate(entries) if entry == 0]
         # The user's names are replaced first, so that none of them reaches the generated code.
         neutral = {symbol: sympy.Symbol(f"v{i}") for i, symbol in enumerate([*states, *parameters])}
         states = [neutral[symbol] for symbol in states]
@@ -48,12 +55,12 @@ class Kernel:
             table[i] = row
         return table
 
-    def evaluate(self, states: Array, constants: Array, out: Array | None = None) -> Array:
-        """Rows of `out` whose expression is zero are left as they are."""
+    def evaluate(self, states: Array, constants: Array, out: Array | None = None, times: Array | float = 1.0) -> Array:
+        """The expressions, multiplied by `times`. Rows of `out` whose expression is zero are left as they are."""
         if out is None:
             out = np.zeros((self.size, states.shape[1]))
         for i, row in zip(self._filled, self._varying(*states, *constants), strict=True):
-            out[i] = row
+            np.multiply(row, times, out=out[i])
         return out
 
     def __call__(self, states: Array, values: Array) -> Array:

@@ -94,7 +94,10 @@ class Model:
         if values.shape[1] != 1:
             raise InputError(self.name, "a summary takes one value for each parameter.", "Pass numbers.")
         r0 = np.ravel(self.r0(parameters))[0]
-        branch = self.branch(values, stride=0.25)
+        branch = curve = self.branch(values, stride=0.25)
+        if not values[self.system.recruit_mosquitoes].any():  # zero cannot be scaled, and any other level will do
+            usual = {name: self.baseline[name] for name in self.spec.recruitment.mosquitoes}
+            curve = self.branch(self.values({**(parameters or {}), **usual}), stride=0.25)
         if not branch.complete[0]:
             cause = "the endemic equilibria could not be followed at these values."
             raise InputError(self.name, cause, "Check that more mosquito recruitment raises R0 past 1.")
@@ -102,8 +105,8 @@ class Model:
         healthy = self.threshold.disease_free(values)
         return {
             "r0": float(r0),
-            "critical_r0": float(branch.critical_r0[0]),
-            "bifurcation": "backward" if branch.critical_r0[0] < 1 else "forward",
+            "critical_r0": float(curve.critical_r0[0]),
+            "bifurcation": "backward" if curve.critical_r0[0] < 1 else "forward",
             "disease_free": self._named(healthy[:, 0]),
             "disease_free_stable": bool(self.system.growth_rate(healthy, values)[0] < 0),
             "endemic": [
@@ -174,7 +177,7 @@ class Model:
         return times, slice(None) if np.array_equal(times, given) else order
 
     def _finished(self, found: Array) -> Array:
-        failed: Array = ~np.isfinite(found).all(axis=(1, 2))
+        failed = ~np.isfinite(found.sum(axis=(1, 2)))
         if failed.any():
             cause = f"{failed.sum()} of {len(failed)} solutions failed, first of all number {failed.argmax() + 1}."
             raise InputError(self.name, cause, "Check that 'start' holds people and that no rate divides by zero.")

@@ -8,16 +8,19 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from awarenet.arrays import Array
 from awarenet.model.kernel import Kernel, matrices, solve_each
 
-RTOL, ATOL = 5e-7, 1e-11
+RTOL, ATOL = 2e-6, 1e-11
 _MOST_EXPLICIT_STEPS, _MOST_STIFF_STEPS = 2000, 20_000
+_TIDY_EVERY = 8  # steps between dropping the draws that have ended, and looking for stiff ones
 _BLOCK = 2048  # draws that fit in the processor's cache together
 
+# Each row weighs y, and then each stage's slope times the step.
 _DP_STAGES = [
-    np.array(row)
+    np.array([1, *row])
     for row in (
         [1 / 5],
         [3 / 40, 9 / 40],
@@ -28,9 +31,12 @@ _DP_STAGES = [
     )
 ]
 _DP_ERROR = np.array([71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1 / 40])
-_DP_DENSE = np.array([-12715105075, 0, 87487479700, -10690763975, 701980252875, -1453857185, 69997945]) / np.array(
-    [11282082432, 1, 32700410799, 1880347072, 199316789632, 822651844, 29380423]
+_DP_RISE, _FIRST, _LAST = np.append(_DP_STAGES[-1][1:], 0), np.eye(7)[0], np.eye(7)[6]
+_DP_QUARTIC = np.divide(
+    [-12715105075, 0, 87487479700, -10690763975, 701980252875, -1453857185, 69997945],
+    [11282082432, 1, 32700410799, 1880347072, 199316789632, 822651844, 29380423],
 )
+_DP_DENSE = np.array([_DP_RISE, _FIRST - _DP_RISE, 2 * _DP_RISE - _FIRST - _LAST, _DP_QUARTIC])
 
 _RODAS_LAST = [1.221224509226641, 6.019134481288629, 12.53708332932087, -0.6878860361058950]
 _RODAS_STAGES = [
@@ -46,9 +52,12 @@ _RODAS_STAGES = [
         [8.083246795921522, -7.981132988064893, -31.52159432874371, 16.31930543123136, -6.058818238834054],
     ),
 ]
-_RODAS_DENSE = (
-    [10.12623508344586, -7.487995877610167, -34.80091861555747, -7.992771707568823, 1.025137723295662],
-    [-0.6762803392801253, 6.087714651680015, 16.43084320892478, 24.76722511418386, -6.594389125716872],
+_RODAS_DENSE = np.array(
+    [
+        [*_RODAS_LAST, 1.0, 1.0],
+        [10.12623508344586, -7.487995877610167, -34.80091861555747, -7.992771707568823, 1.025137723295662, 0],
+        [-0.6762803392801253, 6.087714651680015, 16.43084320892478, 24.76722511418386, -6.594389125716872, 0],
+    ]
 )
 
 
@@ -56,34 +65,30 @@ _RODAS_DENSE = (
 class _Step:
     end: Array
     error: Array
-    # Terms a, b, ... of y(s) = y + s (a + (1 - s) (b + s (c + (1 - s) d))), for s from 0 to 1.
-    terms: Callable[[], list[Array]]
-    held_back: Array | bool = False
+    # For the draws given, terms a, b, ... of y(s) = y + s (a + (1 - s) (b + s (c + (1 - s) d))), s from 0 to 1.
+    terms: Callable[[Array], Array]
+    held_back: Callable[[], Array | bool] = bool
 
 
-def _mix(weights: Array | list[float], stages: Array) -> Array:
-    count = len(weights)
-    return np.dot(weights, stages[:count].reshape(count, -1)).reshape(stages.shape[1:])
+def _mix(weights: ArrayLike, stages: Array) -> Array:
+    *rows, count = np.shape(weights)
+    return np.dot(weights, stages[:count].reshape(count, -1)).reshape(*rows, *stages.shape[1:])
 
 
 def _explicit_step(drift: Kernel, y: Array, h: Array, constants: Array) -> _Step:
-    slopes = np.zeros((7, *y.shape))
-    drift.evaluate(y, constants, slopes[0])
+    stack = np.empty((8, *y.shape))
+    stack[0], stack[1:, drift.zeros] = y, 0
+    drift.evaluate(y, constants, stack[1], h)
     point = before = y
-    for i, weights in enumerate(_DP_STAGES, start=1):
-        before, point = point, _mix(weights, slopes)
-        point *= h
-        point += y
-        drift.evaluate(point, constants, slopes[i])
+    for i, weights in enumerate(_DP_STAGES, start=2):
+        before, point = point, _mix(weights, stack)
+        drift.evaluate(point, constants, stack[i], h)
 
-    def terms() -> list[Array]:
-        rise = point - y
-        bend = h * slopes[0] - rise
-        return [rise, bend, rise - h * slopes[6] - bend, h * _mix(_DP_DENSE, slopes)]
+    def held_back() -> Array:
+        # The last two stages share a time, so their difference measures the step times the fastest rate.
+        return np.abs(stack[7] - stack[6]).max(axis=0) > 2.5 * np.abs(point - before).max(axis=0)
 
-    # The last two stages share a time, so their difference measures the fastest rate.
-    fastest = np.abs(slopes[6] - slopes[5]).max(axis=0) / np.abs(point - before).max(axis=0)
-    return _Step(point, h * _mix(_DP_ERROR, slopes), terms, held_back=h * fastest > 2.5)
+    return _Step(point, _mix(_DP_ERROR, stack[1:]), lambda which: _mix(_DP_DENSE, stack[1:].take(which, 2)), held_back)
 
 
 def _stiff_step(drift: Kernel, jacobian: Kernel, y: Array, h: Array, constants: Array, others: Array) -> _Step:
@@ -97,7 +102,7 @@ def _stiff_step(drift: Kernel, jacobian: Kernel, y: Array, h: Array, constants: 
         point = y + _mix(reach, stages)
         stages[i] = np.einsum("ijk,jk->ik", inverse, drift.evaluate(point, constants) + _mix(carry, stages) / h)
     end = point + stages[5]
-    return _Step(end, stages[5], lambda: [end - y, *(_mix(weights, stages) for weights in _RODAS_DENSE)])
+    return _Step(end, stages[5], lambda which: _mix(_RODAS_DENSE, stages.take(which, 2)))
 
 
 def integrate(drift: Kernel, jacobian: Callable[[], Kernel], values: Array, start: Array, days: Array) -> Array:
@@ -124,11 +129,11 @@ class _Run:
     """The progress of a block of draws, which one method can hand on to the next."""
 
     def __init__(self, start: Array, days: Array, out: Array) -> None:
-        self.days, self.out = days, out
+        self.days, self.days_then_never, self.out = days, np.append(days, np.inf), out
         self.y = np.array(start, order="C")
         self.t = np.zeros(start.shape[1])
         self.h = np.full(start.shape[1], 0.01)
-        self.waiting: Array = np.isfinite(start).all(axis=0)
+        self.waiting = np.asarray(np.isfinite(start).all(axis=0))
 
     def advance(self, method: Callable[..., _Step], constants: list[Array], order: int, most: int) -> bool:
         """Step the waiting draws to the end. Say whether any was left for another method."""
@@ -136,6 +141,7 @@ class _Run:
         y, t, h = self.y.take(draws, axis=1), self.t[draws], self.h[draws]
         constants = [table.take(draws, axis=1) for table in constants]
         end, strain = self.days[-1], np.zeros(len(draws))
+        due = np.searchsorted(self.days, t, side="right")  # each draw's next day to report
         for count in range(1, most + 1):
             if not len(draws):
                 break
@@ -143,34 +149,39 @@ class _Run:
             h = reach - t
             step = method(y, h, *constants)
             scale = np.maximum(np.abs(y), np.abs(step.end))
-            error = (np.abs(step.error) / (ATOL + RTOL * scale)).max(axis=0)
-            accepted = error <= 1
-            reach = np.where(accepted, reach, t)
-            self._report(draws, y, t, h, reach, step)
-            y, t = np.where(accepted, step.end, y), reach
+            scale += ATOL / RTOL
+            error = np.abs(np.divide(step.error, scale, out=scale), out=scale).max(axis=0) / RTOL
+            refused = np.flatnonzero(~(error <= 1))
+            reach[refused], step.end[:, refused] = t[refused], y[:, refused]
+            self._report(draws, y, t, h, reach, due, step)
+            y, t = step.end, reach
             h = h * np.fmin(np.fmax(0.87 * error ** (-1 / order), 0.2), 6)
-            strain = 0.9 * strain + step.held_back
+            if count % _TIDY_EVERY and count < most:
+                continue
+            strain = 0.6 * strain + step.held_back()
             over = (t >= end) | (h < 1e-14 * (t + 1e-6))
-            leaving = over | ((strain > 5) & (end - t > 300 * h)) | (count == most)
+            leaving = over | ((strain > 1.5) & (end - t > 300 * h)) | (count == most)
             if leaving.any():
                 self.y[:, draws], self.t[draws], self.h[draws], self.waiting[draws] = y, t, h, ~over
                 stay = np.flatnonzero(~leaving)
-                draws, y, t, h, strain = draws[stay], y.take(stay, axis=1), t[stay], h[stay], strain[stay]
-                constants = [table.take(stay, axis=1) for table in constants]
+                draws, t, h, strain, due = draws[stay], t[stay], h[stay], strain[stay], due[stay]
+                y, *constants = (table.take(stay, axis=1) for table in (y, *constants))
         return bool(self.waiting.any())
 
-    def _report(self, draws: Array, y: Array, t: Array, h: Array, reach: Array, step: _Step) -> None:
-        """Interpolate the days that this step has passed."""
-        first = np.searchsorted(self.days, t, side="right")
-        counts = np.searchsorted(self.days, reach, side="right") - first
-        if not counts.any():
+    def _report(self, draws: Array, y: Array, t: Array, h: Array, reach: Array, due: Array, step: _Step) -> None:
+        """Interpolate the days that this step has passed, and move `due` on."""
+        passed = np.flatnonzero(self.days_then_never[due] <= reach)
+        if not len(passed):
             return
-        which = np.repeat(np.arange(len(draws)), counts)
-        day = np.arange(len(which)) + (first + counts - np.cumsum(counts))[which]
+        first = due[passed]
+        due[passed] = np.searchsorted(self.days, reach[passed], side="right")
+        counts = due[passed] - first
+        which = np.repeat(passed, counts)
+        day = np.arange(len(which)) + np.repeat(first + counts - np.cumsum(counts), counts)
         share = (self.days[day] - t[which]) / h[which]
         rest, value = 1 - share, np.zeros((len(y), len(which)))
-        for i, term in reversed(list(enumerate(step.terms()))):
-            value += term.take(which, axis=1)
+        for i, term in reversed(list(enumerate(step.terms(passed)))):
+            value += term if len(which) == len(passed) else np.repeat(term, counts, axis=1)
             value *= rest if i % 2 else share
         value += y.take(which, axis=1)
         self.out[draws[which], day] = value.T

@@ -15,7 +15,7 @@ from awarenet.arrays import Array
 from awarenet.model.kernel import solve_each
 from awarenet.model.system import System
 
-_BLOCK = 16  # steps between checks for stiffness, and steps of noise held in memory
+_BLOCK = 16  # steps between checks for stiffness
 _SAFE_STEP = 0.35  # step times fastest rate; Adams–Bashforth is stable up to 1
 _ROUGH_NOISE = 0.25  # spread of one step's noise, on the log scale
 _FLOOR = 1e-100  # keeps a state that noise has crushed from underflowing into 0/0
@@ -48,9 +48,19 @@ def sample(
 
 
 def _normals(rng: np.random.Generator, shape: tuple[int, ...]) -> Iterator[Array]:
-    buffer = np.empty(shape)
+    """Box and Muller's method, which on whole arrays takes half the time of NumPy's own.
+
+    Only the angle is in single precision, so the tails are complete.
+    """
+    pairs = np.empty((2, (math.prod(shape) + 1) // 2))
+    radius, angle = np.empty(pairs.shape[1]), np.empty(pairs.shape[1], np.float32)
     while True:
-        yield rng.standard_normal(out=buffer)
+        np.log(np.subtract(1, rng.random(out=radius), out=radius), out=radius)
+        np.sqrt(np.multiply(radius, -2, out=radius), out=radius)
+        np.multiply(rng.random(out=angle, dtype=np.float32), np.float32(math.tau), out=angle)
+        pairs[0], pairs[1] = np.cos(angle), np.sin(angle)
+        pairs *= radius
+        yield pairs.ravel()[: math.prod(shape)].reshape(shape)
 
 
 class _Paths:
@@ -64,7 +74,7 @@ class _Paths:
         self.fastest = np.zeros(start.shape[1])
         self.fastest_of_all = 0.0
         self.origin = system.leaves.argmax(axis=0)
-        self.has_origin: Array = system.leaves.any(axis=0)
+        self.has_origin = system.leaves.sum(axis=0) > 0
         # transfers[k] is what flow k adds to the Patankar matrix for each unit of its rate per head.
         change = system.leaves - system.enters
         self.transfers = np.einsum("ik,jk->kij", change, system.leaves).reshape(len(self.origin), -1)

@@ -90,8 +90,8 @@ def _say_which_won(newer: Table, older: Table, kept: Array, dropped: Array, find
     differ = sum((newer.answers[name][kept] != older.answers[name][dropped]) for name in shared)
     if newer is not older and np.any(differ) and not _STAMP.search(newer.layout.sheet.file):
         findings.warn(
-            f"{plural(int(np.count_nonzero(differ)), 'respondent')} also found in {older.name} with other answers, and this "
-            "file was taken as the newer.",
+            f"{plural(int(np.count_nonzero(differ)), 'respondent')} also found in {older.name} "
+            "with other answers, and this file was taken as the newer.",
             "If it is not, put the export date (2026-03-06) in each file's name.",
             newer.name,
         )
