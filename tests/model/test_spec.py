@@ -1,0 +1,95 @@
+"""Model files, starting from the one that the docs teach."""
+
+import re
+
+import numpy as np
+import pytest
+
+from awarenet import InputError, load_model
+from awarenet.model.describe import as_latex, as_text, describe, persistence
+from support import ROOT
+
+PAGE = (ROOT / "docs/own-model.md").read_text(encoding="utf-8")
+TUTORIAL = re.search(r"```yaml\n(.*?)```", PAGE, re.DOTALL)[1]
+
+
+@pytest.fixture
+def edited(tmp_path):
+    def load(*replacements):
+        text = TUTORIAL
+        for old, new in replacements:
+            assert old in text
+            text = text.replace(old, new)
+        (tmp_path / "mine.yaml").write_text(text, encoding="utf-8")
+        return load_model(tmp_path / "mine.yaml")
+
+    return load
+
+
+def test_the_tutorial_gives_the_textbook_r0_and_prevalence(edited):
+    model, m, a, r = edited(), 2, 0.3 * 0.7, 0.01005
+    number = m * a**2 * 0.3 * 0.5 / (0.1 * r)
+    summary = model.summary()
+    assert summary["r0"] ** 2 == pytest.approx(number)
+    assert summary["endemic"][0]["state"]["I"] / 10_000 == pytest.approx((number - 1) / (number + a * 0.5 / 0.1))
+    assert f"`R0 = {summary['r0']:.6g}`" in PAGE
+    assert f"R0 = {summary['r0']:.6g}" in as_text(model)
+
+
+def test_logistic_mosquitoes_have_their_carrying_capacity(edited):
+    model = edited(
+        (
+            "rate: emergence}",
+            "rate: 2*g*(U + Z)}\n  - {from: U, rate: g*U*(U + Z)/emergence}\n  - {to: U, rate: 1e-9*emergence}",
+        )
+    )
+    assert model.summary()["disease_free"]["U"] == pytest.approx(2000)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("gamma*I}", "gama*I}", r"line 31: unknown name 'gama'.*\nDid you mean 'gamma'"),
+        ("  use: {", "  spare: 1\n  use: {", r"line 22: the parameter 'spare' is unused"),
+        (", infection: true", "", "no flow into people is marked as infection"),
+        ("I/N, infection: true", "I/N", r"line 35.*\n.*infection: true"),
+        ("c: {value: 0.5", "c: {value: 1.5", r"line 21: c = 1.5 lies outside its bounds"),
+        ("{from: S, rate: mu*S}", "{from: S, rate: 0*S}", "no unique disease-free state"),
+        ("to: S, rate: gamma", "to: s, rate: gamma", r"line 31.*\nDid you mean 'S'"),
+        ("flows:", "flow:", r"line 28: unknown key 'flow'.*\nDid you mean 'flows'"),
+        ("survey: b", "survey: bb", r"line 22: unknown name 'bb'"),
+        ("gamma*I}", "\"__import__('os')\"}", "line 31"),
+        ("  g: {", "  mu: 1\n  g: {", "'mu' appears twice"),
+    ],
+)
+def test_a_wrong_file_gets_the_line_and_the_mend(edited, old, new, message):
+    with pytest.raises(InputError, match=message):
+        edited((old, new))
+
+
+def test_checks_find_a_state_that_goes_negative_and_a_total_that_grows(edited):
+    def failed(model):
+        return [check["name"] for check in describe(model)["checks"] if not check["passed"]]
+
+    assert failed(edited()) == []
+    assert "States stay non-negative" in failed(edited(("{from: S, rate: mu*S}", "{from: S, rate: mu*S + I}")))
+    assert failed(edited(("{from: I, rate: mu*I}", "{to: I, rate: mu*I}"))) == ["The total of people is bounded"]
+
+
+def test_next_generation_matrices(edited):
+    about = describe(edited())
+    np.testing.assert_allclose(about["F"], [[0, 0.21 * 0.3], [0.21 * 0.5 * 2, 0]])
+    np.testing.assert_allclose(about["V"], np.diag([0.01005, 0.1]))
+
+
+def test_latex_has_each_equation_and_escapes_text(edited):
+    latex = as_latex(edited(("Recovery rate", "50% of r_0")))
+    assert latex.count(r"\frac{d") == 4
+    assert r"$\gamma$ & 50\% of r\_0 & 0.01" in latex
+
+
+def test_dies_out_is_never_said_from_r0_alone(model):
+    backward = model("hong").summary({"gamma": 0.0012, "delta": 0.0083})
+    assert backward["r0"] < 1
+    assert "can persist" in persistence(backward)
+    assert "dies out" in persistence(model("hong").summary())

@@ -1,0 +1,45 @@
+import pytest
+
+from awarenet.papers.ledger import NOT_REPRODUCED, REPRODUCED, UNDER_A_READING, agrees, ledger
+from awarenet.papers.page import CLAIMS
+from awarenet.papers.paper import Paper
+
+# From separate code: the claim, what it comes to, and the verdict.
+EXPECTED = {
+    "hong": [
+        ("omega_a from 129 who stopped", 0.001393, NOT_REPRODUCED),
+        ("R0 at Table 6 with the printed disease-free state", 0.590990, NOT_REPRODUCED),
+        ("R0 from the survey's estimates with Hong's population", 1.883, NOT_REPRODUCED),
+        ("Sample size", 368.79, UNDER_A_READING),
+        ("Rank of beta_max by PRCC", 1, REPRODUCED),
+    ],
+    "ojo": [
+        ("R0 with delta_h × 1000", 1.40799, UNDER_A_READING),
+        ("Sensitivity index of p", -0.61054, UNDER_A_READING),
+        ("R0 with full spraying", 0.539, UNDER_A_READING),
+        ("Critical R0 with delta_h × 1000", 0.123, REPRODUCED),
+        ("R0 with 75% nets and spraying and no treatment at Table 3", 1.685, NOT_REPRODUCED),
+    ],
+    "oluwafemi": [
+        ("R0 at Table 4", 2.961054, REPRODUCED),
+        ("Sensitivity index of mu_v", -2, UNDER_A_READING),
+        ("Stable endemic states at Lambda_v = 30", 1, NOT_REPRODUCED),
+    ],
+    "gambo": [("The threshold", 1.7603e-4, UNDER_A_READING), ("Index of eta in R_h", -0.8551, UNDER_A_READING)],
+}
+
+
+@pytest.mark.parametrize("name", EXPECTED)
+def test_ledger(name):
+    lines = {line["claim"]: line for line in ledger(Paper(CLAIMS / f"{name}.yaml", seed=1))}
+    for claim, computed, verdict in EXPECTED[name]:
+        assert (lines[claim]["computed"], lines[claim]["verdict"]) == (pytest.approx(computed, rel=1e-3), verdict)
+
+
+@pytest.mark.parametrize(
+    ("printed", "inside", "outside"),
+    [("3.32", 3.328, 3.331), ("-0.000015", -0.0000159, -0.000017), ("< 1", 0.99, 1), ("1 to 2", 2, 2.1)],
+)
+def test_the_tolerance_gives_the_verdict(printed, inside, outside):
+    assert agrees(printed, inside)[0]
+    assert not agrees(printed, outside)[0]

@@ -1,0 +1,94 @@
+"""What many tests share. `by_hand` is written from the definitions, with none of the library's code."""
+
+import csv
+import json
+from pathlib import Path
+
+import pytest
+
+from awarenet.errors import InputError
+from awarenet.survey.check import Check
+from awarenet.survey.invented import invent
+from awarenet.survey.questionnaire import ITEMS, QUESTIONS
+
+ROOT = Path(__file__).parent.parent
+SHARED = ROOT.parent / "shared"
+MODELS = json.loads((ROOT / "tests/reference/models.json").read_text())
+FIELDS = [*ITEMS, "has_net", "net_use", "started", "had_net", "stop_reason"]
+needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the sample files are not beside the checkout")
+
+
+def respondents(count=40, seed=1, extra=()):
+    return invent(count, seed)[[*extra, *FIELDS]]
+
+
+def in_words(table):
+    labels = {
+        name: dict(zip(QUESTIONS[name].scale.names, QUESTIONS[name].scale.labels, strict=True)) for name in FIELDS
+    }
+    return table.replace({name: labels[name] for name in FIELDS if name in table})
+
+
+def by_hand(table):
+    """The four parameters, for net answers without gaps."""
+    rows = table.to_dict("records")
+    scores = [int(row[item]) for row in rows for item in ITEMS if row[item]]
+    always, sometimes = (sum(row["net_use"] == use for row in rows) for use in ("always", "sometimes"))
+    stopped = sum(row["had_net"] == "yes" and row["net_use"] in ("", "never") for row in rows)
+    return {
+        "respondents": len(rows),
+        "b": (always + sometimes / 2) / len(rows),
+        "M": sum(scores) / len(scores),
+        "omega_u": sum(row["started"] == "under_a_year" for row in rows) / len(rows) / 365,
+        "omega_a": (stopped + sometimes / 2) / len(rows) / 365,
+    }
+
+
+def cells(table):
+    return [list(table.columns), *table.to_numpy().tolist()]
+
+
+def write_csv(path, rows, encoding="utf-8", **dialect):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with path.open("w", newline="", encoding=encoding) as file:
+        csv.writer(file, **dialect).writerows(rows if isinstance(rows, list) else cells(rows))
+    return path
+
+
+def write_xlsx(path, **sheets):
+    import openpyxl
+
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows if isinstance(rows, list) else cells(rows):
+            sheet.append([None if cell == "" else cell for cell in row])
+    book.save(path)
+    return path
+
+
+def folder_of(path, rows, settings=""):
+    write_csv(path / "answers.csv", rows)
+    (path / "survey.yaml").write_text(settings, encoding="utf-8")
+    return path
+
+
+def estimates(path):
+    found = Check(path).as_data()
+    return {"respondents": found["respondents"]} | {k: v and v["estimate"] for k, v in found["estimates"].items()}
+
+
+def assert_reads_as(path, table):
+    assert estimates(path) == pytest.approx(by_hand(table), rel=1e-9)
+
+
+def refusal(path):
+    with pytest.raises(InputError) as caught:
+        Check(path)
+    return str(caught.value)
+
+
+def paste_lines(folder):
+    """Do as a refusal says."""
+    (folder / "survey.yaml").write_text(refusal(folder).split("\n\n")[-1], encoding="utf-8")
