@@ -91,11 +91,11 @@ def test_only_the_same_quantity_is_fed(place):
 
 def test_the_users_values_and_ranges_win(place):
     hong = place(
-        population=1000, overrides={"b": 0.9, "Lambda_h": 5}, given_ranges={"q1": (0.01, 0.01), "q2": (0.1, 0.2)}
+        population=1000, overrides={"b": 0.9, "Lambda_h": 5}, given_ranges={"q1": (0.01, 0.01), "q2": (0.8, 0.9)}
     )
     assert (hong.point["b"], hong.point["Lambda_h"], hong.sources["b"]) == (0.9, 5, "user")
     assert "q1" not in hong.ranges
-    assert hong.ranges["q2"] == (0.1, 0.2)
+    assert hong.ranges["q2"] == (0.8, 0.9)
     assert "the population was not used" in hong.warnings[0]
 
 
@@ -142,3 +142,9 @@ def test_scenarios_are_paired_with_today(place, tmp_path):
     assert summary["r0_relative_to_no_nets"]["estimate"] == pytest.approx(
         summary["r0"] / hong.model.r0(hong.point | {"b": 0})
     )
+
+
+def test_a_range_must_hold_its_value_and_be_of_use(place):
+    with pytest.raises(InputError, match="does not hold its value"):
+        place(given_ranges={"mu_v": (0.05, 0.2)})
+    assert "range given for M was not used" in place(given_ranges={"M": (1, 5)}).warnings[0]

@@ -67,3 +67,11 @@ def test_sobol_counts_failures_and_notices_a_tail_too_long_to_settle():
     logged = sobol(lambda u: 1 / (u[0] * u[1]) ** 2, "xy", 1024, 1, or_logarithm=True)
     assert logged.of_logarithm
     assert list(logged.table["first"]) == pytest.approx([0.5, 0.5], abs=0.02)
+
+
+def test_many_failures_give_first_order_indices_among_the_solved_draws():
+    # On the triangle x + y < 1, E[x | y] = (1 - y) / 2, which has a quarter of the variance of x.
+    found = sobol(lambda u: np.where(u[0] + u[1] < 1, u[0], np.nan), "xyz", 4096, 1)
+    assert found.first_order_only
+    assert list(found.table["first"]) == pytest.approx([1, 0.25, 0], abs=0.01)
+    assert found.table["total"].isna().all()

@@ -106,3 +106,11 @@ def test_r0_takes_numbers_arrays_and_grids(model):
 def test_bad_values_are_refused(model, parameters, message):
     with pytest.raises(InputError, match=message):
         model("hong").r0(parameters)
+
+
+def test_elasticities_hold_at_and_beside_a_bound(model):
+    olu = model("oluwafemi")
+    for name, value in (("alpha", 1), ("zeta", 0.998), ("zeta", 1)):
+        nearby = value * (1 - 1e-9)
+        expected = np.log(olu.r0({name: value}) / olu.r0({name: nearby})) / np.log(value / nearby)
+        assert olu.summary({name: value})["elasticities"][name] == pytest.approx(expected, rel=2e-3, abs=1e-6)

@@ -36,14 +36,10 @@ def test_the_tutorial_gives_the_textbook_r0_and_prevalence(edited):
     assert f"R0 = {summary['r0']:.6g}" in as_text(model)
 
 
-def test_logistic_mosquitoes_have_their_carrying_capacity(edited):
-    model = edited(
-        (
-            "rate: emergence}",
-            "rate: 2*g*(U + Z)}\n  - {from: U, rate: g*U*(U + Z)/emergence}\n  - {to: U, rate: 1e-9*emergence}",
-        )
-    )
-    assert model.summary()["disease_free"]["U"] == pytest.approx(2000)
+def test_logistic_mosquitoes_have_their_carrying_capacity_or_die_out(edited):
+    model = edited(("rate: emergence}", "rate: 0.2*(U + Z)*(1 - (U + Z)/emergence)}"))
+    assert model.summary()["disease_free"]["U"] == pytest.approx(1000)
+    assert model.r0({"g": 0.3}) == 0
 
 
 @pytest.mark.parametrize(
@@ -57,6 +53,10 @@ def test_logistic_mosquitoes_have_their_carrying_capacity(edited):
         ("{from: S, rate: mu*S}", "{from: S, rate: 0*S}", "no unique disease-free state"),
         ("to: S, rate: gamma", "to: s, rate: gamma", r"line 31.*\nDid you mean 'S'"),
         ("flows:", "flow:", r"line 28: unknown key 'flow'.*\nDid you mean 'flows'"),
+        ("gamma*I}", "gamma*sqrt(I)}", "line 31: this rate has no finite slope"),
+        ("infected_people: [I]", "infected_people: [S]", "line 9: 'S' holds people"),
+        ("gamma*I}", "gamma*I}\n  - {from: I, to: Z, rate: I, infection: true}", "line 32.*already infected"),
+        ("mosquitoes: [U, Z]", "mosquitoes: [U, Z]\nnoise: {X: 1}", "'X' is not a state"),
         ("survey: b", "survey: bb", r"line 22: unknown name 'bb'"),
         ("gamma*I}", "\"__import__('os')\"}", "line 31"),
         ("  g: {", "  mu: 1\n  g: {", "'mu' appears twice"),
@@ -65,6 +65,14 @@ def test_logistic_mosquitoes_have_their_carrying_capacity(edited):
 def test_a_wrong_file_gets_the_line_and_the_mend(edited, old, new, message):
     with pytest.raises(InputError, match=message):
         edited((old, new))
+
+
+def test_a_state_that_people_pass_through_must_be_listed(edited):
+    with pytest.raises(InputError, match="people pass through 'R'"):
+        edited(
+            ("  U: Sus", "  R: Immune\n  U: Sus"),
+            ("to: S, rate: gamma*I}", "to: R, rate: gamma*I}\n  - {from: R, to: S, rate: R}"),
+        )
 
 
 def test_checks_find_a_state_that_goes_negative_and_a_total_that_grows(edited):

@@ -4,13 +4,14 @@ from awarenet.report import sentences
 from awarenet.report.numbers import beside_one, figure, percent
 
 
-def summary(r0, fitted, endemic=(), prevalence=None):
+def summary(r0, fitted, endemic=(), why="no prevalence"):
     return {
         "r0": r0,
         "r0_interval": [r0 / 2, r0 * 2],
         "fitted": fitted,
         "endemic": endemic,
-        "prevalence": prevalence or (0.2 if fitted else None),
+        "prevalence": 0.2,
+        "why_unfitted": why,
     }
 
 
@@ -22,7 +23,8 @@ def summary(r0, fitted, endemic=(), prevalence=None):
         (summary(1.2, False, [1]), "is above 1, but it is only illustrative: no prevalence was measured"),
         (summary(0.8, False), "is below 1, but it is only illustrative"),
         (summary(0.8, False, [1, 1]), "is below 1, where this model can still keep malaria alive"),
-        (summary(0.8, False, prevalence=0.3), "cannot reach this prevalence"),
+        (summary(0.8, False, why="out of reach"), "cannot reach this prevalence"),
+        (summary(2, False, why="set by the user"), "sets mosquito recruitment"),
     ],
 )
 def test_the_verdict_on_each_side_of_the_threshold(state, says):
@@ -42,9 +44,9 @@ def test_what_it_would_take():
 
 def test_the_effect_of_nets_says_when_use_was_not_measured():
     state = {"r0_relative_to_no_nets": {"estimate": 0.78, "interval": [0.7, 0.82]}}
-    assert "today's net use lowers R0" in sentences.effect_of_nets(state, True)
-    assert "by 22% (95% interval 18% to 30%)" in sentences.effect_of_nets(state, True)
-    assert "did not measure" in sentences.effect_of_nets(state, False)
+    assert "today's net use lowers R0" in sentences.effect_of_nets(state, "survey")
+    assert "by 22% (95% interval 18% to 30%)" in sentences.effect_of_nets(state, "survey")
+    assert "did not measure" in sentences.effect_of_nets(state, "literature")
 
 
 @pytest.mark.parametrize(("share", "advice"), [(0.02, "would help little"), (0.4, "would help:")])

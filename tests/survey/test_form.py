@@ -18,7 +18,7 @@ def test_pyxform_accepts_the_form_with_its_skip_logic(tmp_path):
 @pytest.mark.parametrize("shown", ["name", "label"])
 def test_an_export_of_the_form_needs_no_settings(tmp_path, shown):
     write_form(tmp_path / ".form.xlsx")
-    form, people, export = pd.read_excel(tmp_path / ".form.xlsx", None), respondents(), {}
+    form, people, export = pd.read_excel(tmp_path / ".form.xlsx", None, engine="openpyxl"), respondents(), {}
     for row in form["survey"].to_dict("records"):
         if row["name"] in people:
             choices = form["choices"][form["choices"]["list_name"] == row["type"].split()[1]][shown]

@@ -15,8 +15,10 @@ def found(*headers, **named):
     "header",
     [
         "has_net", "Has Net", "Q17", "q.17", "Q 17:", "17.", "17)", "Question 17", "nets/q17", "nets-has_net",
-        "Section B - Q17", "Q17_has_net", "Ｑ１７", "Do you have ITN now?", "DO YOU HAVE AN ITN NOW", "Q3. Do you have ITN now?",
-        "Do you have a mosquito net now? (1=Yes, 0=No)", "17. Is there a bed net in your home?", "Avez-vous une moustiquaire ?",
+        "Section B - Q17", "Q17_has_net", "Ｑ１７", "Do you have ITN now?",
+        "DO YOU HAVE AN ITN NOW", "has_net_001", "Q3. Do you have ITN now?",
+        "Do you have a mosquito net now? (1=Yes, 0=No)", "17. Is there a bed net in your home?",
+        "Avez-vous une moustiquaire ?",
     ],
 )  # fmt: skip
 def test_ways_to_head_one_question(header):
@@ -34,7 +36,8 @@ def test_our_wording_and_the_papers(name):
     "header",
     [
         "Q1_1", "Q17a", "Q170", "faq1", "17", "Q21_other", "Why did you stop using it?/Other reasons",
-        "Q17. Do you have a radio now?", "Did you have malaria in the last two years?", "Do you have an untreated net now?",
+        "Q17. Do you have a radio now?", "Did you have malaria in the last two years?",
+        "Do you have an untreated net now?",
         "Did your child sleep under a net last night?", "Malaria is not transmitted to human through mosquitoes bite.",
         "13. ITNs are less effective than using mosquito coils or sprays.", "Q3. What is your age?",
         "Mosquito coils or sprays are more effective than using ITNs.",

@@ -13,6 +13,10 @@ from awarenet.yamlfile import Document, Names, Strict, read_own_yaml, read_yaml
 Scenarios = dict[str, dict[str, str]]
 
 
+def fits_file(pattern: str, *names: str) -> bool:
+    return any(name == pattern or fnmatchcase(name, pattern) for name in names)
+
+
 class Likert(Strict):
     items: list[str] = []
     reverse: list[str] = []
@@ -51,7 +55,7 @@ class SurveySettings(Strict):
         """The survey's settings, overlaid with every entry of `files` that fits a file or sheet."""
         merged = FileSettings(columns=self.columns, answers=self.answers).model_dump()
         for pattern, own in self.files.items():
-            if any(name == pattern or fnmatchcase(name, pattern) for name in names):
+            if fits_file(pattern, *names):
                 for setting, value in own.model_dump(exclude_unset=True).items():
                     merged[setting] = merged[setting] | value if isinstance(value, dict) else value
         return FileSettings(**merged)

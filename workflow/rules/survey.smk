@@ -31,6 +31,7 @@ rule estimate:
             "items.csv",
             "likert.csv",
             "subgroups.csv",
+            "bootstrap.csv",
             "draws.csv",
             "statistics.json",
         ),

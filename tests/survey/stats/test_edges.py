@@ -6,6 +6,7 @@ from scipy import stats
 
 from awarenet.survey.reader import read_survey
 from awarenet.survey.stats.association import association
+from awarenet.survey.stats.bootstrap import widened
 from awarenet.survey.stats.design import Design
 from awarenet.survey.stats.likert import likert_tables
 from awarenet.survey.stats.planning import difference, sample_size
@@ -129,3 +130,25 @@ def test_the_difference_of_symmetric_intervals_is_the_usual_one():
 def test_a_domain_keeps_the_clusters_that_hold_none_of_it():
     design = Design(np.ones(4), np.arange(4), np.zeros(4, int), np.array([4])).subset(np.array([0, 1]))
     assert design.variance(np.array([0.25, -0.25])) == pytest.approx(4 / 3 * 0.125)
+
+
+def test_known_zeros_lend_no_certainty_to_a_few_answers(analyse):
+    rows = (
+        [["no", "", "", "no"]] * 200
+        + [["yes", "always", "", "yes"]] * 197
+        + [["yes", "always", "over_a_year", "yes"]] * 3
+    )
+    s = analyse([NETS, *rows])
+    found = s.estimates["omega_u"]
+    assert found.upper * 365 == pytest.approx(0.5 * (1 - 0.025 ** (1 / 3)))
+    draws = widened(s.draws(1000, 1)[0]["omega_u"].to_numpy(), s.indicators["omega_u"], found)
+    assert np.quantile(draws, 0.975) == pytest.approx(found.upper)
+
+
+def test_draws_from_few_clusters_are_widened_to_the_interval_and_keep_their_order(analyse):
+    s = analyse(respondents(200, extra=["site"]), "columns: {cluster: site}")
+    plain, found = s.draws(1000, 1)[0]["M"].to_numpy(), s.estimates["M"]
+    wide = widened(plain, s.indicators["M"], found)
+    assert np.quantile(wide, [0.025, 0.975]) == pytest.approx([found.lower, found.upper])
+    assert wide.std() > 1.2 * plain.std()
+    assert stats.spearmanr(plain, wide).statistic == pytest.approx(1)

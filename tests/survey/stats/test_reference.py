@@ -82,7 +82,7 @@ def test_regression(analyse):
     assert_agrees(found["log_odds"], found["se"], R["log_odds_of_any_use_per_point_of_mean_score"])
 
 
-@pytest.mark.parametrize("settings", [DESIGN, "", DESIGN + "keep: {site: Munga}", "keep: {sex: female}"])
+@pytest.mark.parametrize("settings", [DESIGN, "", DESIGN + "keep: {sex: male}", "keep: {sex: female}"])
 def test_bootstrap_agrees_with_linearisation(analyse, settings):
     s = analyse(settings)
     draws, _ = s.draws(2000, seed=1)

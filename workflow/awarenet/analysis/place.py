@@ -15,6 +15,7 @@ from awarenet.arrays import Array
 from awarenet.errors import InputError
 from awarenet.model.kernel import evaluate
 from awarenet.model.model import Model
+from awarenet.paths import SURVEY_FILE
 
 SURVEY, USER, LITERATURE, FIT, POPULATION = "survey", "user", "literature", "fit", "population"
 PREVALENCE = "(prevalence)"  # an input beside the parameters, under a name that none of them can have
@@ -52,15 +53,28 @@ class Place:
             mend = "Check 'parameters' and 'population' in survey.yaml, and that every state has a way out."
             raise InputError(model.name, "at this survey's values there is no single disease-free state.", mend)
         self.fit: Fit | None = None
+        self.why_unfitted = "no prevalence" if self.prevalence is None else "set by the user"
         if self.prevalence is not None and not self._set_by_user(recruitment.mosquitoes, "the prevalence"):
             self._fit(self.prevalence)
         if self.population:
             self.sources |= dict.fromkeys(recruitment.people, FIT if self.fit else POPULATION)
         self.point = dict(zip(system.parameters, self.values[:, 0].tolist(), strict=True))
+        for name, (low, high) in self.given_ranges.items():
+            if not self._is_sampled(name):
+                self.warnings.append(f"The range given for {name} was not used, since {name} is not sampled here.")
+            elif not low <= self.point[name] <= high:
+                cause = f"the range of {name}, {low:g} to {high:g}, does not hold its value, {self.point[name]:g}."
+                raise InputError(SURVEY_FILE, cause, f"Widen it, or set {name} under 'parameters' as well.")
+
+    def _is_sampled(self, name: str) -> bool:
+        # In a fit without a population, recruitment of people only sets the scale.
+        scale_only = self.fit is not None and name in self.model.spec.recruitment.people
+        return self.sources[name] in (LITERATURE, USER) and not scale_only
 
     def _fit(self, prevalence: float) -> None:
         found = first_fit(self.model, self.values, prevalence, self.population)
         if isinstance(found, str):
+            self.why_unfitted = "out of reach" if prevalence > 0 else "no infections"
             self.warnings.append(
                 f"The model {self.model.name} could not be fitted to a prevalence of {100 * prevalence:.3g}%: {found}."
             )
@@ -85,10 +99,9 @@ class Place:
     @cached_property
     def ranges(self) -> dict[str, tuple[float, float]]:
         """Of the parameters that are sampled. Those that are derived or fitted never are."""
-        scale_only = self.model.spec.recruitment.people if self.fit else []
         ranges = {}
         for name, parameter in self.model.spec.parameters.items():
-            if self.sources[name] in (LITERATURE, USER) and name not in scale_only:
+            if self._is_sampled(name):
                 own = parameter.range if self.sources[name] == LITERATURE else None
                 ranges[name] = self.given_ranges.get(name) or own or usual_range(self.point[name], parameter.bounds)
         return {name: (low, high) for name, (low, high) in ranges.items() if high > low}

@@ -73,7 +73,7 @@ def save_scenarios(place: Place, folder: Path, scenarios: Scenarios, years: int)
         if place.fit:
             ends = 1 - persists(model, changed)
             failed |= np.isnan(ends)
-            line["ends"] = bool(ends[0] == 1)
+            line["ends"] = None if np.isnan(ends[0]) else bool(ends[0])
             line["chance_of_ending"] = ends[1:][~failed[1:]].mean() if not failed[1:].all() else np.nan
         lines.append(line | {"failed": int(failed[1:].sum())})
         bands.append(band(days, infected[1:], infected[0]).assign(scenario=name))

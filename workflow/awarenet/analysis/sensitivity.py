@@ -45,6 +45,7 @@ def save_sensitivity(place: Place, folder: Path, samples: int, years: int, seed:
             "sobol_failed": indices.failed,
             "sobol_largest_change": indices.largest_change,
             "sobol_converged": indices.converged,
+            "sobol_first_order_only": indices.first_order_only,
             "sobol_of_logarithm": indices.of_logarithm,
         },
     )

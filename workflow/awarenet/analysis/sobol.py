@@ -10,8 +10,10 @@ from scipy.stats import qmc
 from awarenet.arrays import Array, stream
 
 RESAMPLES = 200
-TOLERANCE = 0.05  # the most that an index may move between half the samples and all of them
+TOLERANCE = 0.05  # the most that an index may move between either half of the samples and all of them
 _BATCHES = 256
+_SLICES = 24
+_MOST_FAILED = 0.03
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,7 @@ class Indices:
     samples: int
     failed: int
     largest_change: float
+    first_order_only: bool
     of_logarithm: bool = False
 
     @property
@@ -42,38 +45,64 @@ def sobol(
     size, rng = len(names), stream(seed, "sobol")
     points = qmc.Sobol(2 * size, rng=rng).random_base2(max(int(np.ceil(np.log2(samples))), 8)).T.copy()
     first, second = points[:size], points[size:]
-    at_first, at_second, mixed = function(first), function(second), np.empty(first.shape)
-    for i in range(size):
-        swapped = first.copy()
-        swapped[i] = second[i]
-        mixed[i] = function(swapped)
-    found = _analyse(names, at_first, at_second, mixed, rng)
+    swapped = (np.where(np.arange(size)[:, None] == i, second, first) for i in range(size))
+    outputs = np.array([function(first), function(second), *map(function, swapped)])
+    found = _analyse(names, points, outputs, rng)
     if found.converged or not or_logarithm:
         return found
     with np.errstate(all="ignore"):
-        logged = _analyse(names, np.log(at_first), np.log(at_second), np.log(mixed), rng)
+        logged = _analyse(names, points, np.log(outputs), rng)
     return replace(logged, of_logarithm=True) if logged.largest_change < found.largest_change else found
 
 
-def _analyse(
-    names: Sequence[str], at_first: Array, at_second: Array, mixed: Array, rng: np.random.Generator
-) -> Indices:
-    size, solved = len(names), np.isfinite(at_first + at_second + mixed.sum(axis=0))
+def _analyse(names: Sequence[str], inputs: Array, outputs: Array, rng: np.random.Generator) -> Indices:
+    """`outputs` has a row for each of the two samples, and then one for each input swapped between them."""
+    size, failed = len(names), int((~np.isfinite(outputs)).any(axis=0).sum())
+    # Leaving out many samples would tie the inputs together, and both estimators need them independent.
+    binned = failed > _MOST_FAILED * outputs.shape[1]
     with np.errstate(all="ignore"):
-        centre = (at_first + at_second)[solved].sum() / (2 * solved.sum())
-        a, b, change = at_first - centre, at_second - centre, mixed - at_first
-        terms = np.vstack([np.ones(len(a)), (a + b) / 2, (a**2 + b**2) / 2, b * change, change**2 / 2])
-        # Points are resampled in batches, which costs the same for any number of samples.
-        batches = np.where(solved, terms, 0).reshape(len(terms), _BATCHES, -1).sum(axis=2)
+        terms, indices = _binned_terms(inputs, outputs[:2]) if binned else (_swapped_terms(outputs), _from_swaps)
         weights = rng.multinomial(_BATCHES, np.full(_BATCHES, 1 / _BATCHES), RESAMPLES).T
-        whole, half = _indices(batches.sum(axis=1)), _indices(batches[:, : _BATCHES // 2].sum(axis=1))
-        lower, upper = np.quantile(_indices(batches @ weights), [0.025, 0.975], axis=1)
+        whole = indices(terms.sum(axis=-1, keepdims=True))[:, 0]
+        halves = indices(terms.reshape(*terms.shape[:-1], 2, -1).sum(axis=-1))
+        spread = indices(terms @ weights)
+        lower, upper = np.quantile(spread - spread.mean(axis=1, keepdims=True), [0.025, 0.975], axis=1) + whole
     table = pd.DataFrame({"parameter": list(names)})
     for order, part in (("first", slice(size)), ("total", slice(size, None))):
-        table[order], table[f"{order}_lower"], table[f"{order}_upper"] = whole[part], lower[part], upper[part]
-    return Indices(table, len(solved), int((~solved).sum()), float(np.abs(whole - half).max()))
+        for end, values in (("", whole), ("_lower", lower), ("_upper", upper)):
+            table[order + end] = np.nan if binned and order == "total" else values[part]
+    return Indices(table, outputs.shape[1], failed, float(np.abs(halves - whole[:, None]).max()), binned)
 
 
-def _indices(sums: Array) -> Array:
+def _swapped_terms(outputs: Array) -> Array:
+    """Sums over batches of points, so that resampling costs the same for any number of samples."""
+    solved = np.isfinite(outputs).all(axis=0)
+    (a, b), change = outputs[:2] - outputs[:2, solved].sum() / (2 * solved.sum()), outputs[2:] - outputs[0]
+    terms = np.vstack([np.ones(len(a)), (a + b) / 2, (a**2 + b**2) / 2, b * change, change**2 / 2])
+    return np.where(solved, terms, 0).reshape(len(terms), _BATCHES, -1).sum(axis=2)
+
+
+def _binned_terms(inputs: Array, outputs: Array) -> tuple[Array, Callable[[Array], Array]]:
+    """First-order indices alone, as the variance between slices of each input among the solved points."""
+    solved = np.isfinite(outputs)
+    centred = np.where(solved, outputs - outputs[solved].sum() / solved.sum(), 0)
+    batch = np.arange(outputs.shape[1]) * _BATCHES // outputs.shape[1]
+    cells = [
+        ((np.array(pair) * _SLICES).astype(int) * _BATCHES + batch).ravel()
+        for pair in zip(*np.split(inputs, 2), strict=True)
+    ]
+    terms = [
+        [np.bincount(cell, t.ravel(), _SLICES * _BATCHES) for cell in cells] for t in (solved, centred, centred**2)
+    ]
+
+    def indices(sums: Array) -> Array:
+        count, total, squares = sums
+        overall = total.sum(axis=1) ** 2 / count.sum(axis=1)
+        return ((total**2 / np.maximum(count, 1)).sum(axis=1) - overall) / (squares.sum(axis=1) - overall)
+
+    return np.reshape(terms, (3, len(cells), _SLICES, _BATCHES)), indices
+
+
+def _from_swaps(sums: Array) -> Array:
     means = sums[1:] / sums[0]
     return means[2:] / (means[1] - means[0] ** 2)

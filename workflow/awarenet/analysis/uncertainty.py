@@ -38,6 +38,7 @@ def save_model(place: Place, folder: Path, draws: int, paths: int, years: int, s
         "r0_relative_to_no_nets": _relative_to_no_nets(place, values, from_survey),
         "persistence": persistence(summary),
         "fitted": place.fit is not None,
+        "why_unfitted": None if place.fit else place.why_unfitted,
         "prevalence": place.prevalence,
         "prevalence_measured": place.measured_prevalence,
         "population": place.population,
@@ -106,6 +107,8 @@ def _parameter_table(place: Place, values: Array) -> pd.DataFrame:
         source = place.sources[name]
         lower, upper = place.ranges.get(name) or interval(drawn)
         detail = {"literature": parameter.source, "survey": parameter.assumption}.get(source, "")
+        if name in place.given_ranges and source in ("literature", "user"):
+            detail = "; ".join(filter(None, [detail, "the user's range"]))
         lines.append(
             {
                 "parameter": name,

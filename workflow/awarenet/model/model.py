@@ -38,6 +38,8 @@ class Model:
         self.baseline = {name: parameter.value for name, parameter in self.spec.parameters.items()}
         if not has_one_disease_free_state(self.threshold, self.values()):
             raise document.error(("flows",), "the model has no unique disease-free state.", _NO_REST)
+        if np.isnan(self.threshold.r0(self.values())).any():
+            raise document.error(("flows",), "an infection can last for ever, so there is no R0.", _NO_REST)
 
     @classmethod
     def load(cls, name_or_file: str | PathLike[str]) -> Model:
@@ -99,8 +101,11 @@ class Model:
             usual = {name: self.baseline[name] for name in self.spec.recruitment.mosquitoes}
             curve = self.branch(self.values({**(parameters or {}), **usual}), stride=0.25)
         if not branch.complete[0]:
-            cause = "the endemic equilibria could not be followed at these values."
-            raise InputError(self.name, cause, "Check that more mosquito recruitment raises R0 past 1.")
+            raise self.system.document.error(
+                ("recruitment", "mosquitoes"),
+                f"R0 is {r0:.6g}, but its endemic states could not be followed as this parameter is scaled.",
+                "Name a parameter that scales the number of mosquitoes without limit, and does nothing else.",
+            )
         _, endemic, stable = branch.equilibria
         healthy = self.threshold.disease_free(values)
         return {

@@ -118,6 +118,12 @@ def _check_flows(spec: Spec, document: Document) -> None:
             raise document.error(("flows", i), "this flow touches no state.", "Give it 'from', 'to' or both.")
         if flow.infection and flow.to is None:
             raise document.error(("flows", i), "this infection leads nowhere.", "Give it a 'to' state.")
+    for group in ("people", "mosquitoes"):
+        members = getattr(spec, group)
+        passed = {f.to for f in spec.flows if f.origin in members} & {f.origin for f in spec.flows if f.to in members}
+        if left_out := sorted(state for state in passed if state and state not in members):
+            cause = f"{group} pass through '{left_out[0]}', which is not listed here."
+            raise document.error((group,), cause, "Add it, or the totals will be wrong.")
     if not any(flow.infection and flow.to in spec.people for flow in spec.flows):
         mend = "Add 'infection: true' to each flow that makes a new infection, in people and in mosquitoes."
         raise document.error(("flows",), "no flow into people is marked as infection.", mend)

@@ -100,18 +100,19 @@ class System:
 
     def _populated_without_disease(self) -> list[int]:
         """The states that recruitment reaches while nobody is infected."""
+        uninfected = {self.names[flow.to]: sympy.S.Zero for flow in self.spec.flows if flow.infection and flow.to}
         populated = set()
         for group, recruiters in (("people", self.recruit_people), ("mosquitoes", self.recruit_mosquitoes)):
             members = getattr(self.spec, group)
+            own = [
+                (f, rate) for f, rate in zip(self.spec.flows, self.rates, strict=True) if {f.origin, f.to} & {*members}
+            ]
             recruited = {
                 self.states.index(flow.to)
-                for flow, rate in zip(self.spec.flows, self.rates, strict=True)
-                if flow.to
-                and flow.to in members
-                and flow.origin not in members
-                and rate.has(*(self.p[i] for i in recruiters))
+                for flow, rate in own
+                if flow.to and flow.origin not in members and not flow.infection and rate.xreplace(uninfected) != 0
             }
-            if not recruited:
+            if not recruited or not any(rate.has(*(self.p[i] for i in recruiters)) for _, rate in own):
                 raise self.document.error(
                     ("recruitment", group),
                     f"no flow recruits {group} with this parameter, so there is no unique disease-free state.",
@@ -139,6 +140,13 @@ class System:
                     "An infection's rate must vanish without infected states, and its 'to' must not be recruited.",
                 )
         slopes = self.rate_slopes.xreplace(self.no_disease)
+        for k in range(slopes.rows):
+            if slopes.row(k).has(sympy.zoo, sympy.nan, sympy.oo):
+                cause = "this rate has no finite slope when nobody is infected, so there is no R0."
+                raise self.document.error(("flows", k), cause, "Do not divide by an infected state or take its root.")
+        if healthy := [self.states[i] for i in self.infected_people if i in self.populated]:
+            cause = f"'{healthy[0]}' holds people even when nobody is infected."
+            raise self.document.error(("infected_people",), cause, "List only states that an infection leads to.")
         absent = [i for i in range(len(self.x)) if i not in self.populated]
         leading, carriers = self.infects, []
         for _ in self.states:
@@ -149,6 +157,9 @@ class System:
             if from_healthy and not flow.infection and self.enters[carriers, k].any():
                 cause = f"this flow takes the healthy state '{flow.origin}' to the infected state '{flow.to}'."
                 raise self.document.error(("flows", k), cause, "Mark it with 'infection: true'.")
+            if flow.infection and self.leaves[carriers, k].any() and any(slopes.row(k)):
+                cause = f"those in '{flow.origin}' are already infected, so this flow is no new infection."
+                raise self.document.error(("flows", k), cause, "Remove 'infection: true' from it.")
         if not self.enters[carriers][:, self.infects].any():
             raise self.document.error(
                 ("flows",),

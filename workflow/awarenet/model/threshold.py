@@ -62,6 +62,7 @@ class Threshold:
                 moving = (np.abs(change) > 1e-12 * np.abs(states).max(axis=0)).any(axis=0)
                 if not moving.any():
                     break
+        states[states < 1e-10 * states.max(axis=0)] = 0  # a population that dies out only nears zero
         states[:, moving] = np.nan
 
     def next_generation(self, values: Array) -> tuple[Array, Array]:
@@ -81,12 +82,16 @@ class Threshold:
         return np.abs(eigenvalues(solve_each(onward, new))).max(axis=1)
 
     def elasticities(self, values: Array) -> Array:
-        """d log R0 / d log p at one point, by a fourth-order central difference."""
-        count, step = len(values), 1e-3
-        factors = np.exp(np.kron(np.eye(count), step * np.array([-2, -1, 1, 2])))
+        """d log R0 / d log p at one point, by central differences; one-sided where a bound leaves only one side."""
+        step = 1e-5
+        factors = np.exp(np.kron(np.eye(len(values)), step * np.array([-2, -1, 0, 1])))
+        highest = np.array([parameter.bounds[1] for parameter in self.system.spec.parameters.values()])
         with np.errstate(all="ignore"):
-            low2, low1, high1, high2 = np.log(self.r0(values * factors)).reshape(count, 4).T
-            return (8 * (high1 - low1) - (high2 - low2)) / (12 * step)
+            lower, low, centre, high = np.log(self.r0(values * factors)).reshape(len(values), 4).T
+            slopes = np.where(values[:, 0] * np.exp(step) > highest, 3 * centre - 4 * low + lower, high - low) / (
+                2 * step
+            )
+        return np.round(slopes, 9)
 
     @cached_property
     def disease_free_formulas(self) -> list[Any] | None:

@@ -22,10 +22,10 @@ def write_report(processed: Path, results: Path, provenance: dict[str, Any]) -> 
         provenance["settings"],
     )
     lead = models[0]
-    use_was_measured = any(row["from_survey"] == "b" and row["source"] == "survey" for row in lead.rows("parameters"))
+    source_of_use = next((row["source"] for row in lead.rows("parameters") if row["from_survey"] == "b"), "")
     opening = [
         sentences.standing(reading["rows_kept"], indicators),
-        sentences.effect_of_nets(lead.data("summary"), use_was_measured),
+        sentences.effect_of_nets(lead.data("summary"), source_of_use),
         sentences.verdict(lead.data("summary")),
         sentences.what_it_takes(lead.data("summary"), lead.data("scenarios")),
     ]

@@ -8,6 +8,26 @@ from awarenet.report.results import input_name
 
 Data = Mapping[str, Any]
 _WORTH_A_LARGER_SURVEY = 0.1
+_NET_USE = {"survey": "today's net use", "user": "the net use set in survey.yaml"}
+# Why a model was not fitted, and what would mend that.
+_UNFITTED = {
+    "no prevalence": (
+        "no prevalence was measured",
+        "Test for malaria in the next survey, so that the model can be fitted and say what would end it.",
+    ),
+    "no infections": (
+        "no model can be fitted to a prevalence of zero",
+        "With no infections found, the survey cannot say how near malaria is to returning.",
+    ),
+    "out of reach": (
+        "the model cannot reach this prevalence",
+        "To say what would end transmission, use a model whose stable states can reach this prevalence.",
+    ),
+    "set by the user": (
+        "survey.yaml sets mosquito recruitment in place of a fit",
+        "Remove that setting, so that the model can be fitted and say what would end transmission.",
+    ),
+}
 
 
 def standing(respondents: int, indicators: Mapping[str, Data]) -> str:
@@ -24,12 +44,12 @@ def standing(respondents: int, indicators: Mapping[str, Data]) -> str:
     return f"Among {people}, {_listed(said)}." if said else f"The {people} gave no answers on nets or awareness."
 
 
-def effect_of_nets(summary: Data, use_was_measured: bool) -> str | None:
+def effect_of_nets(summary: Data, source_of_use: str) -> str | None:
     """This is the claim that a survey supports, since it needs neither population nor mosquito numbers."""
     relative = summary["r0_relative_to_no_nets"]
     if not relative:
         return None
-    subject = "today's net use" if use_was_measured else "an assumed net use, which this survey did not measure,"
+    subject = _NET_USE.get(source_of_use, "an assumed net use, which this survey did not measure,")
     change = 1 - relative["estimate"]
     if abs(change) < 1e-9:
         return f"In the model, {subject} does nothing to lower R0, the measure of how readily malaria spreads."
@@ -53,7 +73,7 @@ def verdict(summary: Data) -> str:
     side = "above 1" if r0 >= 1 else "below 1"
     if r0 < 1 and summary["endemic"]:
         side += ", where this model can still keep malaria alive"
-    lack = "no prevalence was measured" if summary["prevalence"] is None else "the model cannot reach this prevalence"
+    lack = _UNFITTED[summary["why_unfitted"]][0]
     return (
         f"R0 itself, {value}, is {side}, but it is only illustrative: {lack}, "
         "so it rests on an assumed number of mosquitoes and cannot say whether malaria persists here."
@@ -65,10 +85,10 @@ def target(name: str, found: Data, today: float) -> str:
     what, style = ("net use", percent) if name == "b" else ("awareness", fixed)
     if found["smallest"] is None:
         r0 = beside_one(found["r0_at_highest"])
-        still = "stays at" if found["r0_at_highest"] >= 1 else "leaves an endemic state in being at"
+        still = "stays at" if found["r0_at_highest"] >= 1 else "falls, but an endemic state remains, at"
         return f"no level of {what} alone ends transmission (at {style(found['highest'])}, R0 {still} {r0})"
     if found["smallest"] <= today:
-        return f"transmission already ends at today's {what}"
+        return f"the model has no endemic state even at today's {what}"
     step = 0.01  # rounded up, so that the figure named is enough
     return f"{what} of {style(-(-found['smallest'] // step) * step)} would end transmission"
 
@@ -76,9 +96,7 @@ def target(name: str, found: Data, today: float) -> str:
 def what_it_takes(summary: Data, scenarios: Data) -> str | None:
     targets = {name: found for name, found in scenarios["targets"].items() if found}
     if not summary["fitted"]:
-        if summary["prevalence"] is None:
-            return "Test for malaria in the next survey, so that the model can be fitted and say what would end it."
-        return "To say what would end transmission, use a model whose stable states can reach this prevalence."
+        return _UNFITTED[summary["why_unfitted"]][1]
     if not targets:
         return None
     if all(found["smallest"] is None for found in targets.values()):

@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from awarenet.errors import InputError
-from awarenet.paths import SETTINGS_SUFFIXES, STATE, SURVEYS
+from awarenet.paths import STATE, SURVEY_FILE, SURVEYS
 from awarenet.settings import read_study_settings
 from awarenet.study.entries import Entry, list_entries
 from awarenet.study.fingerprints import code_digest, digest, file_digest, raw_digests, versions
@@ -126,7 +126,7 @@ class Study:
                 }
         place = {
             "file": entry.models.get(model),
-            "settings_file": entry.path / "survey.yaml",
+            "settings_file": entry.path / SURVEY_FILE,
             "population": own.population,
             "prevalence": own.prevalence,
             "parameters": own.parameters.get(model, {}),
@@ -163,7 +163,8 @@ class Study:
 
 
 def _reading(entry: Entry) -> dict[str, Any]:
-    raw = {name: found for name, found in raw_digests(entry.path).items() if Path(name).suffix not in SETTINGS_SUFFIXES}
+    apart = {SURVEY_FILE, *(file.name for file in entry.models.values())}
+    raw = {name: found for name, found in raw_digests(entry.path).items() if name not in apart}
     return {
         "path": entry.path,
         "part": entry.part,

@@ -10,8 +10,8 @@ from awarenet.survey.wording import NEGATIONS
 
 _CODE_FIRST = re.compile(r"[(\[]?(-?\d{1,4})[)\]]?[\s.:=,)–—_-]*([^\W\d_].*)")
 _CODE_LAST = re.compile(r"(.*[^\W\d_])[\s:=–—-]*[(\[]?(\d{1,2})[)\]]?")
-_LEGEND = re.compile(r"(?<![\w.])(\d)\s*(?:[=:–-]|\bis\b|\bmeans\b)\s*([^\W\d_][^\d,;|/()\[\]]*)")
-_LEGEND_CODE_LAST = re.compile(r"([^\W\d_][^\d,;:|/()\[\]=]*)=\s*(\d)(?![\w.]\d)")
+_LEGEND = re.compile(r"(?<![\w.])([0-9])\s*(?:[=:–.)-]|\bis\b|\bmeans\b)\s*([^\W\d_][^\d,;|/()\[\]]*)")
+_LEGEND_CODE_LAST = re.compile(r"([^\W\d_][^\d,;:|/()\[\]=]*)[=(]\s*(\d)(?![\w.]\d)")
 _LONGEST = 200
 
 
@@ -39,14 +39,17 @@ def split_code(text: str) -> tuple[str | None, str | None]:
 def legend(scale: Scale, text: str) -> dict[str, int]:
     """The codes that a header or a note explains, as in `1 = yes, 2 = no`."""
     text = tidy(text)[: 5 * _LONGEST]
-    pairs = _LEGEND.findall(text) or [pair[::-1] for pair in _LEGEND_CODE_LAST.findall(text)]
-    explained = {}
-    for code, label in pairs:
-        said = words(label)
-        meanings = (scale.by_word.get("".join(said[:count])) for count in range(len(said), 0, -1))
-        if (meaning := next((found for found in meanings if found is not None), None)) is not None:
-            explained[code] = meaning
-    return explained
+    code_first = {code: _longest_meaning(scale, words(label), 1) for code, label in _LEGEND.findall(text)}
+    code_last = {code: _longest_meaning(scale, words(label), -1) for label, code in _LEGEND_CODE_LAST.findall(text)}
+    both = ({code: meaning for code, meaning in way.items() if meaning is not None} for way in (code_first, code_last))
+    return max(both, key=len)
+
+
+def _longest_meaning(scale: Scale, said: list[str], direction: int) -> int | None:
+    """Of the words next to a code. A lone letter counts only if it stands alone: "1. A net" is no legend."""
+    runs = (said[::direction][:count][::direction] for count in range(min(len(said), 8), 0, -1))
+    spelt = (word for run in runs if len(word := "".join(run)) > 1 or len(said) == 1)
+    return next((scale.by_word[word] for word in spelt if word in scale.by_word), None)
 
 
 @dataclass
@@ -108,7 +111,9 @@ def read_column(column: Column, block: Iterable[Column] = ()) -> Reading:
     }
     reading = Reading([], [])
     for cell, (code, label) in zip(column.cells, column.parts, strict=True):
-        meaning = next((column.given[key(t)] for t in (cell, label, code) if t and key(t) in column.given), None)
+        spelt_out = label is not None and word_meaning(scale, label) is not None
+        keys = [key(text) for text in (cell, label, None if spelt_out else code) if text]
+        meaning = next((column.given[each] for each in keys if each in column.given), None)
         if meaning is None and label is not None:
             meaning = instead.get(key(label), word_meaning(scale, label))
         elif meaning is None and code is not None:

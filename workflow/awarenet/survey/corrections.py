@@ -50,7 +50,11 @@ def read_corrections(folder: Path) -> list[Correction]:
     if missing := [header for header in _HEADERS if header not in headers]:
         raise InputError(name, f"the column '{missing[0]}' is missing.", f"Start it with: {','.join(_HEADERS)}")
     columns = [headers.index(header) for header in _HEADERS]
-    lines = sheet.load(columns)[columns].iloc[1:].itertuples()
+    table = sheet.load(range(len(headers))).iloc[1:].astype(object)
+    if "drop" in headers:
+        marked = table[headers.index("drop")].map(key)
+        table.loc[~marked.isin(["", "no", "n", "0", "false"]), headers.index("field")] = "drop"
+    lines = table[columns].itertuples()
     return [Correction(f"{name}, row {row}", *map(tidy, cells)) for row, *cells in lines if "".join(cells).strip()]
 
 
@@ -71,7 +75,9 @@ def apply_corrections(corrections: list[Correction], tables: Sequence[Table], pl
             raise _changed(correction, held)
         cells = table.raw[name].to_numpy(object).copy()
         cells[position] = correction.new
-        table.raw[name] = pd.Series(categorical(cells), index=table.raw[name].index)
+        columns, mended = table.layout.matches.columns, pd.Series(categorical(cells), index=table.rows)
+        # The same column may also serve `keep`, `split` or the design.
+        table.raw |= {role: mended for role in columns if columns[role] == columns.get(name)} | {name: mended}
         private = name in ("id", "enumerator")
         old, new = ("" if private else shown(value, table.names) for value in (held, correction.new))
         problem = f"{correction.place}: {why}" if why else correction.place

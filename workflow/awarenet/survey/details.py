@@ -20,7 +20,8 @@ _AGE_BAND = re.compile(r"\D{0,12}\d{1,2}\s*(?:[-–+]|to|à|a)?\s*\d{0,3}\D{0,16
 _YEARS = re.compile(r"(\d{1,3})\s*(?:years?(?: old)?|yrs?|ans|anos)", re.IGNORECASE)
 _ZONE = re.compile(r"(?<=\d)Z$|\s*(?:GMT|UTC)?[+-]\d\d?:?\d\d$|\s*(?:GMT|UTC)[+-]\d\d?$|\s(?![AP]M)[A-Z]{3,4}$")
 _TIME = re.compile(r"[T\s,]+\d{1,2}:\d\d.*")
-_GROUPED = re.compile(r"\d{1,3}(,\d{3})+")
+_DAY = re.compile(r"\d{1,4}[-/. ](\d\d?|[^\W\d]{3,9})[-/., ]+\d{1,4}|[^\W\d]{3,9}\.? \d\d?,? \d{4}")
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,][0-9]{3})+")
 _OLDEST = 120
 
 
@@ -83,7 +84,7 @@ def dates(table: Table) -> pd.Series | None:
 
     def day(cell: str) -> str:
         cell = _TIME.sub("", cell.strip())
-        return cell if len(cell) <= 30 and "@" not in cell and any(c.isdigit() for c in cell) else ""
+        return cell if _DAY.fullmatch(cell) else ""
 
     name = next((name for name in ("date", "stamp", "start") if name in table.raw), None)
     return recode(table.raw[name], day) if name else None
@@ -102,7 +103,7 @@ def identifiers(table: Table) -> pd.Series | None:
 
 
 def _is_personal(cell: str) -> bool:
-    return (len(cell) > 6 and is_contact(cell)) or (" " in cell.strip() and shown(cell) == WITHHELD)
+    return (len(cell) > 8 and is_contact(cell)) or (len(cell) > 2 and not any(map(str.isdigit, cell)))
 
 
 def without_names(column: pd.Series, prefix: str, always: bool = False) -> pd.Series:
@@ -117,11 +118,12 @@ def weights(table: Table, rows: Array) -> Array:
     column = without_unused(table.raw["weight"].iloc[rows])
     cells = pd.Series(column.cat.categories, dtype=object)
     values = pd.to_numeric(cells, errors="coerce").astype(float)
-    others = cells[values.isna()].map(tidy)
-    # 1,049 is a thousand and more where other weights are in their hundreds or hold two commas.
-    grouped = len(others) and others.map(_GROUPED.fullmatch).all()
-    grouped = grouped and (values.max() >= 100 or others.str.count(",").max() > 1)
-    values[others.index] = np.array([number(cell.replace(",", "") if grouped else cell) for cell in others], float)
+    values[values.isna()] = np.array([number(cell) for cell in cells[values.isna()]], float)
+    # 1,049 or 1.049 is a thousand and more if it has two marks, or if the other weights are in their hundreds.
+    marked = cells.str.contains("[.,]")
+    grouped = marked.any() and all(_GROUPED.fullmatch(cell.strip()) for cell in cells[marked])
+    if grouped and (values[marked].isna().any() or values[~marked].median() > 20 * values[marked].median()):
+        values[marked] = cells[marked].str.replace("[.,]", "", regex=True).astype(float)
     found = values.to_numpy()[column.cat.codes.to_numpy()]
     wrong = ~(np.isfinite(found) & (found >= 0))
     if wrong.any():

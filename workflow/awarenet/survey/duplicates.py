@@ -9,27 +9,35 @@ import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array
-from awarenet.errors import plural
+from awarenet.errors import InputError, plural
 from awarenet.survey.findings import Findings
 from awarenet.survey.table import Table
-from awarenet.survey.text import key
+from awarenet.survey.text import key, number
 
 _STAMP = re.compile(r"(20\d\d)[-_.]?([01]\d)[-_.]?([0-3]\d)(?:\D{1,2}([0-2]\d)\D?([0-5]\d)(?:\D?([0-5]\d))?)?")
 _COPY_NUMBER = re.compile(r"\((\d+)\)\.[\w.]+(?:/|$)")
+_CUT_SHORT = re.compile(r"\d([.,]\d{1,7})?E\+?\d\d", re.IGNORECASE)
 _TELLING = 10  # answers enough that two people seldom share them all
 _NEARLY_ALL = 0.75
 _CHANCE = 1e-4
 
 
 def newest_first(tables: Sequence[Table]) -> list[Table]:
-    """By the time in the file's name, then a browser's (2), then size. Dates on disk do not survive copying."""
+    """By the time in the files' names if all have one, then a browser's (2), then size.
 
-    def age(table: Table) -> tuple[tuple[str, ...], int, int]:
-        file = table.layout.sheet.file
-        stamps, copy = _STAMP.findall(file), _COPY_NUMBER.search(file)
-        return stamps[-1] if stamps else (), int(copy[1]) if copy else 0, len(table.rows)
+    Dates on disk are not used, since they do not survive copying.
+    """
+    dated = all(map(_exported, tables))
+
+    def age(table: Table) -> tuple[tuple[str, ...], int, int, tuple[str, ...]]:
+        copy = _COPY_NUMBER.search(table.layout.sheet.file)
+        return _exported(table) if dated else (), int(copy[1]) if copy else 0, len(table.rows), _exported(table)
 
     return sorted(tables, key=age, reverse=True)
+
+
+def _exported(table: Table) -> tuple[str, ...]:
+    return [(), *_STAMP.findall(table.layout.sheet.file)][-1]
 
 
 def set_aside_duplicates(tables: Sequence[Table], findings: Findings) -> None:
@@ -46,14 +54,29 @@ def set_aside_duplicates(tables: Sequence[Table], findings: Findings) -> None:
 
 
 def _has_key(table: Table) -> bool:
-    return any(name.startswith("key") for name in table.raw)
+    keys = (table.raw[name].iloc[:50] for name in ("key0", "key1") if name in table.raw)
+    return any(_identifier(cell) for cells in keys for cell in cells)
 
 
 def _texts(table: Table, name: str) -> Array:
     if name not in table.raw:
         return np.full(len(table.rows), "", object)
-    column = table.raw[name]
-    return np.array([cell.strip() for cell in column.cat.categories.tolist()], object)[column.cat.codes.to_numpy()]
+    column, same_form = table.raw[name], _moment if name == "stamp" else _identifier
+    return np.array(list(map(same_form, column.cat.categories.tolist())), object)[column.cat.codes.to_numpy()]
+
+
+def _identifier(cell: str) -> str:
+    """007 and 7.0 are 7. A long number that a spreadsheet has cut to 1.14E+11 identifies nobody."""
+    cell = cell.strip()
+    if not cell[:1].isdigit() or (cell.isdigit() and cell[0] != "0"):
+        return cell
+    return "" if _CUT_SHORT.fullmatch(cell) else key(cell) if len(cell) < 15 and number(cell) is not None else cell
+
+
+def _moment(cell: str) -> str:
+    """The date's numbers in any order, and the minute, which every way of writing a time keeps."""
+    parts = [int(part) % 100 for part in re.findall(r"[0-9]+", cell)[:5]]
+    return str((sorted(parts[:3]), parts[3] % 12, parts[4])) if len(parts) == 5 else ""
 
 
 def _copy_of(name: str | Array, rows: Array) -> Array:
@@ -80,18 +103,25 @@ def _by_tool_key(tables: list[Table], findings: Findings) -> None:
     names = np.array([table.name for table in tables], object)
     for (i, j), copies in pool[pool["key"].duplicated()].groupby(["table", kept["table"]]):
         newest = kept.loc[copies.index]
-        tables[i].reason[copies["position"]] = _copy_of(names[j], newest["row"].to_numpy())
+        these, those = newest["position"].to_numpy(), copies["position"].to_numpy()
+        agree, compared = _agreement(tables[j], tables[i], these, those)
+        # Two servers can each count from 1, and edits do not rewrite most of a file.
+        if copies["key"].str.isdigit().all() and len(those) >= 5 and (agree >= _NEARLY_ALL * compared).mean() < 0.25:
+            problem = f"{len(those):,} of its ids recur in {names[j]} with quite other answers."
+            findings.warn(problem, "They were counted as different people.", names[i])
+            continue
+        tables[i].reason[those] = _copy_of(names[j], newest["row"].to_numpy())
         if not pool["edits"].any():
-            _say_which_won(tables[j], tables[i], newest["position"].to_numpy(), copies["position"].to_numpy(), findings)
+            _say_which_won(tables[j], tables[i], these, those, findings)
 
 
 def _say_which_won(newer: Table, older: Table, kept: Array, dropped: Array, findings: Findings) -> None:
-    shared = newer.answers.keys() & older.answers.keys()
-    differ = sum((newer.answers[name][kept] != older.answers[name][dropped]) for name in shared)
-    if newer is not older and np.any(differ) and not _STAMP.search(newer.layout.sheet.file):
+    agree, compared = _agreement(newer, older, kept, dropped)
+    differ = (agree < compared) | (_texts(newer, "verdict")[kept] != _texts(older, "verdict")[dropped])
+    if newer is not older and differ.any() and not _exported(newer) > _exported(older) > ():
         findings.warn(
-            f"{plural(int(np.count_nonzero(differ)), 'respondent')} also found in {older.name} "
-            "with other answers, and this file was taken as the newer.",
+            f"this file and {older.name} differ about {plural(int(differ.sum()), 'respondent')}, "
+            "and this one was taken as the newer.",
             "If it is not, put the export date (2026-03-06) in each file's name.",
             newer.name,
         )
@@ -111,7 +141,8 @@ def _within(table: Table, findings: Findings) -> None:
     agree, compared = _agreement(table, table, later, earlier)
     telling = (compared >= _TELLING) & (agree >= 0.9 * compared)
     mostly_unique = len(suspects) <= 0.4 * len(ids)
-    same = telling | ((agree == compared) & mostly_unique)
+    # A few answers prove nothing, unless repeated ids are rare and their rows always agree.
+    same = telling | (mostly_unique and bool((agree == compared).all()))
     table.reason[earlier[same]] = _copy_of(table.name, table.rows[later[same]])
     if mostly_unique:
         problem = "the same id as row " + table.rows[earlier[~same]].astype(str).astype(object) + ", with other answers"
@@ -156,10 +187,12 @@ def _between(newer: _Rows, older: _Rows, findings: Findings) -> None:
     if newer.label and newer.label == older.label:
         pairs = newer.ids.to_frame("new").join(older.ids.to_frame("old"), how="inner")
         these, those = pairs["new"].to_numpy(), pairs["old"].to_numpy()
-    elif len(newer.live) == len(older.live):
-        these, those = newer.live, older.live
+        if len(these) > len(older.live) / 2 and not one.answers.keys() & other.answers.keys():
+            cause = f"it and {one.name} seem to hold different questions for the same people."
+            raise InputError(other.name, cause, "Join them into one table, with one row a respondent.")
     else:
-        return
+        shorter = min(len(newer.live), len(older.live))
+        these, those = newer.live[:shorter], older.live[:shorter]
     agree, compared = _agreement(one, other, these, those)
     same_person = np.ones(len(these), bool)
     for name in newer.who.keys() & older.who.keys():
@@ -178,7 +211,13 @@ def _between(newer: _Rows, older: _Rows, findings: Findings) -> None:
     elif newer.label == older.label == "id":
         same = np.full(len(these), beyond_chance and alike.mean() >= 0.5) & (same_person | (alike.mean() > 0.8))
     else:
-        same = np.full(len(these), beyond_chance and exact.all() and len(these) >= 5)
+        same = np.full(len(these), beyond_chance and exact.mean() >= 0.9 and alike.all() and len(these) >= 5)
+        if same.all() and len(newer.live) != len(older.live):
+            problem = (
+                f"its first {len(these):,} rows are those of {one.name}, but no id shows them to be the same people."
+            )
+            findings.warn(problem, "Both were counted. If one file is an older download, remove it.", other.name)
+            return
     same &= other.counted[those]
     other.reason[those[same]] = _copy_of(one.name, one.rows[these[same]])
     _say_which_won(one, other, these[same], those[same], findings)

@@ -12,6 +12,7 @@ _LONGEST = 600
 _MOST_PARTS = 12
 _GROUP = re.compile(r"/| [-–] |\[|[:?] |\. (?=\D)")
 _GROUP_IN_NAME = re.compile(r"[/:.-]|_(?=q\d)", re.IGNORECASE)
+_VERSION = re.compile(r"_00\d$")  # KoboToolbox's mark on a name that is taken
 _HINT = re.compile(r"\([^()]*\)|[-–] Selected Choice$|[-–] Response$")
 _NUMBERED = re.compile(
     r"(?:(?:q|qn|qu|ques|question|quest[aã]o|pergunta)[\s._#:-]*(?:n[o°][\s.]*)?(\d{1,3})(?![^\W_])"
@@ -35,9 +36,19 @@ class Header:
 
 def endings(text: str) -> list[str]:
     """The header, and what is left of it after each group prefix."""
-    text = tidy(text)[:_LONGEST]
+    text = _VERSION.sub("", tidy(text)[:_LONGEST])
     breaks = (_GROUP if " " in text else _GROUP_IN_NAME).finditer(text)
     return [text, *[text[found.end() :].strip(" ]") for found in breaks][-_MOST_PARTS:]]
+
+
+def _shortened_name(text: str) -> str | None:
+    """KoboToolbox makes a name from a long wording by keeping its two ends."""
+    if " " in text or not 35 <= len(text) <= 45 or text[20] != "_":
+        return None
+    start, end = key(text[:20]), key(text[21:])
+    wordings = ((q.name, key(wording)) for q in QUESTIONS.values() for wording in (q.wording, q.printed))
+    fitting = {name for name, wording in wordings if wording.startswith(start) and wording.endswith(end)}
+    return fitting.pop() if len(fitting) == 1 else None
 
 
 @lru_cache(maxsize=50_000)
@@ -53,6 +64,7 @@ def read_header(text: str) -> Header:
                 found_number, beside = int(numbered[1] or numbered[2]), numbered[3]
     worded = next(filter(None, map(question_worded, parts)), None)
     named = next(filter(None, (_NAMES.get(key(part)) for part in parts)), None)
+    worded = worded or next(filter(None, map(_shortened_name, parts)), None)
     if named:  # "net_use" has the words of a wording, and the rank of a name
         worded = None
     details = [(_DETAILS[key(part)], depth) for depth, part in enumerate(parts) if key(part) in _DETAILS]

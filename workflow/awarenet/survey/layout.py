@@ -1,5 +1,6 @@
 """Find the table in a sheet: its header rows, its tool, and the column of each field."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -104,7 +105,8 @@ def _header_block(top: list[list[str]], best: int, tool: Tool) -> tuple[int, int
     first = last = best
     if best:
         above = top[best - 1]
-        if tool.second_row or filled(above) >= max(filled(top[best]) * 0.8, 3):
+        is_title = any(re.search(r"\w: +\S", cell) and not _names_a_question(cell) for cell in above)
+        if tool.second_row or (not is_title and filled(above) >= max(filled(top[best]) * 0.8, 3)):
             first -= 1
         else:
             # A sparse row is a title or the names of sections, and only fills the gaps that merging leaves.

@@ -1,25 +1,25 @@
 """Turn the sheets of a survey into tables, and say what was found in each."""
 
-import json
 import re
 from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 
-from awarenet.errors import InputError, plural, some, suggest
-from awarenet.survey.answers import legend
+from awarenet.errors import InputError, some, suggest
 from awarenet.survey.files.sheet import Sheet, categorical
 from awarenet.survey.findings import Findings
 from awarenet.survey.layout import Layout, find_layout
-from awarenet.survey.matching import BY_NUMBER_ALONE, BY_SETTINGS, IGNORE
-from awarenet.survey.plan import AREA, KEEP, Plan
-from awarenet.survey.questionnaire import DESIGN, ITEMS, LIKERT, UNREADABLE
+from awarenet.survey.matching import BY_SETTINGS, IGNORE
+from awarenet.survey.notices import say_what_some_files_lack, say_what_was_not_matched
+from awarenet.survey.plan import AREA, GROUPS, KEEP, Plan
+from awarenet.survey.questionnaire import DESIGN, ITEMS, UNREADABLE
 from awarenet.survey.stray_rows import set_aside_strays
 from awarenet.survey.table import Table, read_table
-from awarenet.survey.text import key, number, tidy
+from awarenet.survey.text import number, tidy
 
 _PLAIN_TAB = re.compile(r"(sheet|feuil(le)?|planilha|folha|data|table)\W*\d*", re.IGNORECASE)
+_SUMMARY_TAB = re.compile(r"\b(summar|frequenc|pivot|totals?\b|means\b|medians|stat(istic)?s|r[eé]sum)", re.IGNORECASE)
 _LEAST_ROWS_OF_DATA = 5
 
 
@@ -44,38 +44,22 @@ def open_tables(place: str, sheets: Sequence[Sheet], plan: Plan, findings: Findi
         if _looks_like_data(sheet):
             mend = "If it holds answers, name its columns in survey.yaml."
             findings.warn("this table was left out, since no question was recognised in it.", mend, sheet.name)
+    tables = _without_summaries(tables, findings)
+    _sites_from_tabs(tables, plan, findings)
     _check_named(tables, plan)
+    say_what_some_files_lack(tables, plan, findings)
     for table in tables:
-        _say_what_was_not_matched(table.layout, plan, findings)
+        say_what_was_not_matched(table.layout, plan, findings)
         set_aside_strays(table, findings)
-    _sites_from_tabs(tables, findings)
     return tables
-
-
-def notes_run_backwards(sheets: Sequence[Sheet], tables: Sequence[Table]) -> str | None:
-    """The first sheet whose title, notes or codebook gives the Likert codes another meaning than the usual."""
-    bodies = {id(table.layout.sheet): table.layout.first_data for table in tables}
-    for sheet in sheets:
-        for row in sheet.top[: bodies.get(id(sheet))]:
-            filled = [cell.strip() for cell in row if cell.strip()]
-            for text in [*filled, "=".join(filled[-2:])] if len(filled) < 8 else []:
-                if any(LIKERT.by_code.get(c) == 4 - m for c, m in legend(LIKERT, text).items() if m in (0, 4)):
-                    return sheet.name
-    return None
 
 
 def _fill_roles(layout: Layout, plan: Plan, named: dict[str, list[str]]) -> None:
     """Where the settings give a field's name in place of a header, use that field's column."""
     matches = layout.matches
-    wanted = {role: headers[0] for role, headers in named.items()}
-    wanted |= {KEEP + header: header for header in plan.settings.keep}
-    wanted |= {AREA + header: header for header in (plan.settings.split.by if plan.settings.split else [])}
-    for role, name in wanted.items():
-        if role.startswith((KEEP, AREA, "item")):
+    for role, name in ({role: headers[0] for role, headers in named.items()} | plan.selectors).items():
+        if role.startswith((KEEP, AREA, "item")) or (role in DESIGN and name in GROUPS):
             matches.add(role, matches.columns.get(name, []), BY_SETTINGS)
-        if role.startswith((KEEP, AREA)) and role not in matches.columns:
-            cause = f"there is no column '{name}', which survey.yaml names."
-            raise InputError(layout.sheet.name, cause, suggest(name, _headers(layout)))
     for name in ITEMS if plan.settings.likert.items else []:
         matches.columns.pop(name, None)
         matches.doubted.pop(name, None)
@@ -91,9 +75,13 @@ def _check_named(tables: Sequence[Table], plan: Plan) -> None:
     designed = {name for table in tables for name in DESIGN if name in table.raw}
     for table in tables:
         for name, headers in plan.named(table.settings).items():
-            if name not in found and headers != [IGNORE]:
+            if name not in found and name not in plan.selectors and headers != [IGNORE]:
                 cause = f"there is no column '{headers[0]}', which survey.yaml names for {name}."
                 raise InputError(table.name, cause, suggest(headers[0], _headers(table.layout)))
+        for role, name in plan.selectors.items():
+            if role not in table.raw:
+                cause = f"there is no column '{name}', which survey.yaml names."
+                raise InputError(table.name, cause, suggest(name, _headers(table.layout)))
         for name in sorted(designed - table.raw.keys()):
             mend = "Every file needs it. If its header differs here, list both headers under 'columns'."
             raise InputError(table.name, f"there is no {name} column, though another file has one.", mend)
@@ -126,46 +114,29 @@ def _nothing_found(place: str, unknown: Sequence[Sheet], plan: Plan, findings: F
     return InputError(sheet.name, cause, f"Name the columns that hold answers in survey.yaml:\n\n{lines}")
 
 
-def _say_what_was_not_matched(layout: Layout, plan: Plan, findings: Findings) -> None:
-    matches, file = layout.matches, layout.sheet.name
-    if matches.doubted:
-        name, column = next(iter(matches.doubted.items()))
-        findings.warn(
-            f"{some(matches.doubted)} were not read, since the columns with their numbers seem to ask something else.",
-            f'If they are the same questions, name them in survey.yaml, as in columns: {{{name}: "#{column + 1}"}}.',
-            file,
-        )
-    if loose := [name for name in layout.questions if matches.how[name] == BY_NUMBER_ALONE]:
-        mend = "Check in the table of columns that they ask the same."
-        findings.warn(f"{some(loose)} were found by number, and are worded differently.", mend, file)
-    used = {i for columns in matches.columns.values() for i in columns}
-    spare = [i for i in range(len(layout.headers)) if i not in used and layout.header(i)]
-    rows = layout.sheet.top[layout.first_data :][:20]
-
-    def holds_agreement(i: int) -> bool:
-        cells = [layout.sheet.labels.get(i, {}).get(row[i], row[i]) for row in rows if row[i].strip()]
-        return sum(len(cell) > 2 and key(cell) in LIKERT.by_word for cell in cells) > len(cells) / 2
-
-    if not plan.settings.likert.items and (left := [layout.header(i)[:60] for i in spare if holds_agreement(i)]):
-        say = findings.note if set(ITEMS) <= matches.columns.keys() else findings.warn
-        mend = "To score them, list every statement under likert: items in survey.yaml."
-        say(
-            f"{plural(len(left), 'column')} of agreement matched none of our statements: {some(left, 3)}.",
-            mend,
-            file,
-        )
-    for name, usual in DESIGN.items():
-        seen = [layout.header(i) for i in spare if key(layout.headers[i][0].rpartition("/")[2]) in map(key, usual)]
-        if seen and name not in matches.columns:
-            line = f"columns: {{{name}: {json.dumps(seen[0], ensure_ascii=False)}}}"
-            mend = f"If it is the sampling {name}, add to survey.yaml: {line}"
-            findings.warn(f"the column '{seen[0]}' was seen and not used.", mend, file, seen[0])
+def _without_summaries(tables: list[Table], findings: Findings) -> list[Table]:
+    """A sheet called Summary, beside a longer one, holds figures about the respondents."""
+    kept = []
+    for table in tables:
+        sheet = table.layout.sheet
+        longer = any(t.layout.sheet.file == sheet.file and len(t.rows) > len(table.rows) for t in tables)
+        if longer and _SUMMARY_TAB.search(sheet.tab):
+            findings.skip(sheet.name, "a summary, by its name")
+            findings.warn("this sheet was taken for a summary.", "If it holds respondents, rename it.", sheet.name)
+        else:
+            kept.append(table)
+    return kept
 
 
-def _sites_from_tabs(tables: Sequence[Table], findings: Findings) -> None:
+def _sites_from_tabs(tables: Sequence[Table], plan: Plan, findings: Findings) -> None:
     for table in tables:
         sheet = table.layout.sheet
         several = sum(other.layout.sheet.file == sheet.file for other in tables) > 1
         if several and "site" not in table.raw and not _PLAIN_TAB.fullmatch(sheet.tab):
-            table.raw["site"] = pd.Series(categorical([sheet.tab] * len(table.rows)), index=table.rows)
+            if table.settings.columns.get("site") == [IGNORE]:
+                continue
+            wanted = {role: headers[0] for role, headers in table.settings.columns.items()} | plan.selectors
+            for role in ["site", *(role for role, name in wanted.items() if name == "site")]:
+                table.raw[role] = pd.Series(categorical([sheet.tab] * len(table.rows)), index=table.rows)
+                table.layout.matches.how[role] = BY_SETTINGS
             findings.note("the sheets have no site column.", "Each sheet's name was taken as its site.", sheet.file)

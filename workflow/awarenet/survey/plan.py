@@ -18,6 +18,8 @@ class Plan:
         self.items = [name for name, question in self.questions.items() if question.is_item]
         if len({key(item) for item in settings.likert.items}) < len(settings.likert.items):
             raise document.error(("likert", "items"), "a statement is listed twice.", "List it once.")
+        self.selectors = {KEEP + header: header for header in settings.keep}
+        self.selectors |= {AREA + header: header for header in (settings.split.by if settings.split else [])}
         self.reversed = [self._item(name, ("likert", "reverse")) for name in settings.likert.reverse]
         self._check(FileSettings(columns=settings.columns, answers=settings.answers), ())
         for pattern, own in settings.files.items():
@@ -25,12 +27,10 @@ class Plan:
 
     def named(self, own: FileSettings) -> dict[str, list[str]]:
         """Every header that the settings name, by the part that its column plays."""
-        split = self.settings.split
         return {
             **{f"item{i}": [header] for i, header in enumerate(self.settings.likert.items, 1)},
             **{self._field(name): headers for name, headers in own.columns.items()},
-            **{KEEP + header: [header] for header in self.settings.keep if header not in own.columns},
-            **{AREA + header: [header] for header in (split.by if split else []) if header not in own.columns},
+            **{role: [header] for role, header in self.selectors.items() if header not in own.columns},
         }
 
     def given(self, own: FileSettings, name: str) -> dict[str, int]:
@@ -43,9 +43,10 @@ class Plan:
         return {cell: meaning for cell, meaning in found.items() if meaning is not None}
 
     def _field(self, name: str) -> str:
-        """A study's own statement may be called by its header."""
+        """A study's own statement may be called by its header, and any of our questions by its number."""
         own = {key(self.questions[item].wording): item for item in self.items if self.settings.likert.items}
-        return own.get(key(name), name)
+        numbered = {f"q{q.number}": q.name for q in self.questions.values() if q.number}
+        return (numbered | own).get(key(name), name)
 
     def _item(self, name: str, location: Location) -> str:
         item = self._field(name).lower()

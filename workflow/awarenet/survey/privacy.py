@@ -12,9 +12,9 @@ _CONTACT = re.compile(
     r"[^\s@]@[\w-]+\.\w"  # e-mail
     r"|\b\d{1,3}(?:\.\d{1,3}){3}\b|(?:[0-9a-fA-F]{0,4}:){3,}[0-9a-fA-F]"  # IP address
     r"|\d[.,]\d{3,}[\s,;]+-?\d+[.,]\d{3,}|\d\s?°"  # coordinates
-    r"|(?<![\w-])(?!\d{4}-\d\d-\d\d)\+?(?:\d[\s().-]{0,2}){8,14}\d(?![\w-])"  # phone
+    r"|(?<![\w-])(?!\d{4}-\d\d-\d\d)(?:[A-Za-z]{3,6}\W?)?\+?(?:\d[\s()./-]{0,2}){8,14}\d(?![\w-])"  # phone
 )
-_COORDINATE = re.compile(r"-?\d{1,3}[.,]\d{4,}")
+_PRECISE = re.compile(r"\d[.,]\d{4,}|(?:\d\D{0,2}){7}")  # a coordinate, or digits enough for a number to call
 _ANSWER_WORDS = {
     word for scale in SCALES.values() for texts in scale.choices.values() for t in texts for word in words(t)
 }
@@ -28,8 +28,8 @@ def is_contact(text: str) -> bool:
 def shown(value: str, names: Set[str] = frozenset()) -> str:
     """A cell that could not be read may hold anything. `names` are the words of the file's name columns."""
     value = tidy(value)
-    capitalised = [word for word in value.split() if word.isalpha() and (word.istitle() or word.isupper())]
-    like_a_name = len(set(words(" ".join(capitalised))) - _ANSWER_WORDS) >= 2
-    is_name = like_a_name or bool((set(words(value)) - _ANSWER_WORDS) & names)
-    private = len(value) > _LONGEST_SHOWN or is_name or is_contact(value) or _COORDINATE.fullmatch(value)
-    return WITHHELD if private else value
+    said = re.findall(r"[^\W\d_]+", value)
+    # After the first word, a capital marks a name.
+    capitalised = [word for word in said[1:] if word.istitle()] + said * (len(said) > 1 and value.isupper())
+    is_name = set(words(" ".join(capitalised))) - _ANSWER_WORDS or (set(words(value)) - _ANSWER_WORDS) & names
+    return WITHHELD if len(value) > _LONGEST_SHOWN or is_name or is_contact(value) or _PRECISE.search(value) else value

@@ -11,7 +11,7 @@ scales:
           discordo plenamente]
       2: [Disagree, D, disagreed, disagrees, I disagree, do not agree, don't agree, pas d'accord, en désaccord,
           désaccord, discordo, não concordo]
-      3: [Neutral, N, undecided, neither, neither agree nor disagree, neither disagree nor agree,
+      3: [Neutral, N, U, undecided, neither, neither agree nor disagree, neither disagree nor agree,
           neither agree or disagree, indifferent, neutre, indécis, ni d'accord ni pas d'accord,
           ni d'accord ni en désaccord, ni en accord ni en désaccord, ni en désaccord ni d'accord, neutro, indeciso,
           indiferente, nem concordo nem discordo, não concordo nem discordo, nem discordo nem concordo]
@@ -172,7 +172,7 @@ questions:
     scale: yes_no
     wording: Do you own an insecticide-treated net today?
     printed: Do you have ITN now?
-    also: [Do you have a net?, Do you own a net?, Do you currently have a net?, Avez-vous une moustiquaire?,
+    also: [Does your household own a net?, Do you have a net?, Do you own a net?, Do you currently have a net?, Avez-vous une moustiquaire?,
            Avez-vous actuellement une moustiquaire?, Possédez-vous une moustiquaire?, Tem rede mosquiteira?,
            Você tem um mosquiteiro?]
     names: [has_itn, have_net, have_itn, owns_net, own_net, owns_itn, own_itn, net_ownership, itn_ownership,
@@ -222,7 +222,7 @@ questions:
 # Other fields, by the headers that stand for them, the likeliest first.
 details:
   id: [id, respondent_id, record_id, participant_id, response_id, questionnaire_id, questionnaire_no, respondent_no,
-       serial_number, serial_no, serial, s/n, s/no, identifiant]
+       serial_number, serial_no, serial, s/n, s/no, identifiant, "no", n°]
   site: [site, survey_site, village, village_name, community, locality, settlement, town, localité, aldeia,
          localidade, comunidade]
   zone: [zone, zona]

@@ -21,8 +21,10 @@ from awarenet.survey.files.dictionary import apply_dictionaries
 from awarenet.survey.files.folder import Opener
 from awarenet.survey.files.sheet import Sheet, where
 from awarenet.survey.findings import Findings
+from awarenet.survey.folder_checks import check_folder
 from awarenet.survey.layout import find_layout
-from awarenet.survey.opening import notes_run_backwards, open_tables
+from awarenet.survey.legends import contrary_legends
+from awarenet.survey.opening import open_tables
 from awarenet.survey.plan import AREA, GROUPS, Plan
 from awarenet.survey.quality import flag_quality
 from awarenet.survey.questionnaire import BLANK, DESIGN, DETAILS, QUESTIONS
@@ -40,22 +42,23 @@ def read_survey(path: Path, identify: bool = True) -> Survey:
         raise InputError(path, "there is no such file or folder.", "Check the path.")
     plan, findings = Plan(*read_survey_settings(settings_file(path))), Findings()
     sheets = apply_dictionaries(list(Opener(plan.settings, findings.skip).survey(path)), findings.skip)
+    seen = [name for sheet in sheets for name in (sheet.file, sheet.name)]
+    check_folder(path, [*seen, *(entry["file"] for entry in findings.skipped)], plan, findings)
     tallies = [sheet for sheet in sheets if tally_header(sheet) and not plan.settings.for_file(sheet.name).skip]
     others = [sheet for sheet in sheets if sheet not in tallies]
     if tallies:
         return _from_tallies(path, tallies, others, plan, findings)
     tables = open_tables(str(path), sheets, plan, findings)
 
+    # Where a tool's key links the copies, its verdict waits: an older copy must not stand in for one rejected since.
+    _apply_verdicts([table for table in tables if not table.layout.tool.keys])
     set_aside_duplicates(newest_first(tables), findings)
-    for table in tables:
-        # After duplicates, so that an older copy cannot stand in for a submission rejected since.
-        if "verdict" in table.raw:
-            table.set_aside(where(table.raw["verdict"], bool), table.raw["verdict"].to_numpy(object))
+    _apply_verdicts(tables)
     apply_corrections(read_corrections(path), tables, plan, findings)
     for table in tables:
         table.set_aside(np.all([answers == BLANK for answers in table.answers.values()], axis=0), "no answers")
     strata, design = _select(path, tables, plan, findings)
-    refuse_doubtful(tables, plan, notes_run_backwards(sheets, tables))
+    refuse_doubtful(tables, plan, contrary_legends(sheets, tables))
 
     kept = [np.flatnonzero(table.counted) for table in tables]
     answers, answer_counts = validate(tables, kept, plan, findings)
@@ -72,6 +75,12 @@ def read_survey(path: Path, identify: bool = True) -> Survey:
     return Survey(people, strata, findings.issues(), _about(plan, findings, items) | about)
 
 
+def _apply_verdicts(tables: Sequence[Table]) -> None:
+    for table in tables:
+        if "verdict" in table.raw:
+            table.set_aside(where(table.raw["verdict"], bool), table.raw["verdict"].to_numpy(object))
+
+
 def _about(plan: Plan, findings: Findings, items: list[str]) -> dict[str, Any]:
     return {
         "items": {name: plan.questions[name].wording for name in items},
@@ -86,7 +95,7 @@ def _about(plan: Plan, findings: Findings, items: list[str]) -> dict[str, Any]:
 def _select(path: Path, tables: Sequence[Table], plan: Plan, findings: Findings) -> tuple[pd.DataFrame, dict[str, Any]]:
     """The sampling units of everyone, and the design columns of those who are kept."""
     sampled = [np.flatnonzero(table.counted) for table in tables]
-    apply_keep(tables, plan)
+    apply_keep(tables, plan, findings)
     units = [name for name in ("stratum", "cluster") if name in tables[0].raw]
     weights = []
     for table in tables:
@@ -120,8 +129,8 @@ def _codes(name: str, table: Table) -> pd.Series | None:
 
 def _is_enumerator(table: Table, name: str) -> bool:
     columns = table.layout.matches.columns
-    return columns[name] == columns.get("enumerator") or bool(
-        table.names & {cell.casefold() for value in table.raw[name].cat.categories[:50] for cell in value.split()}
+    return (name in columns and columns[name] == columns.get("enumerator")) or bool(
+        table.names & {cell.casefold() for value in table.raw[name].cat.categories[:2000] for cell in value.split()}
     )
 
 

@@ -1,7 +1,7 @@
 """Stop a survey whose answers could be misread, and say what to add to `survey.yaml`."""
 
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from awarenet.arrays import Array
 from awarenet.errors import InputError, some
 from awarenet.survey.files.sheet import distinct, where
+from awarenet.survey.legends import Contrary
 from awarenet.survey.plan import Plan
 from awarenet.survey.privacy import WITHHELD, shown
 from awarenet.survey.questionnaire import BLANK, LIKERT, UNREADABLE, Scale
@@ -31,9 +32,9 @@ class _Trouble:
     cause: str
 
 
-def refuse_doubtful(tables: Sequence[Table], plan: Plan, backwards_in: str | None) -> None:
-    """`backwards_in` names a file whose notes say that 1 means strongly agree."""
-    troubles = [trouble for table in tables for trouble in _troubles(table, plan, backwards_in)]
+def refuse_doubtful(tables: Sequence[Table], plan: Plan, legends: Mapping[Scale, Contrary]) -> None:
+    """`legends` holds what notes in the survey say against the usual codes."""
+    troubles = [trouble for table in tables for trouble in _troubles(table, plan, legends)]
     if not troubles:
         return
     causes = []
@@ -46,12 +47,15 @@ def refuse_doubtful(tables: Sequence[Table], plan: Plan, backwards_in: str | Non
         values = some((shown(cell, table.names) for cell in (found if len(found) <= _LISTED else unreadable)), _LISTED)
         causes.append((f"{table.name}, {columns}", f"{trouble.cause} Values found: {values}."))
     place, first_cause = causes[0]
-    lines = _lines(troubles, tables, plan, backwards_in)
+    lines = _lines(troubles, tables, plan, legends)
     mend = "Check these lines against your codebook, correct them, and add them to survey.yaml beside the data:"
+    if len(tables) > len({trouble.table.name for trouble in troubles}):
+        skip = f"files: {{{_quoted(troubles[0].table.name)}: {{skip: true}}}}"
+        mend = f"If this table holds no respondents, leave it out with {skip}. Otherwise: {mend}"
     raise InputError(place, "\n".join([first_cause, *map(": ".join, causes[1:])]), f"{mend}\n\n{lines}")
 
 
-def _troubles(table: Table, plan: Plan, backwards_in: str | None) -> list[_Trouble]:
+def _troubles(table: Table, plan: Plan, legends: Mapping[Scale, Contrary]) -> list[_Trouble]:
     counted, found = table.counted, []
     items = [name for name in plan.items if name in table.answers]
     skips = skipped(table.answers, plan.questions)
@@ -63,13 +67,21 @@ def _troubles(table: Table, plan: Plan, backwards_in: str | None) -> list[_Troub
             return f"{bad:,} of {given:,} answers ({bad / given:.0%}) cannot be read."
         return ""
 
+    def against_a_note(names: list[str], scale: Scale) -> str:
+        if scale in legends and any(table.assumed[name].any() for name in names):
+            return f"the answers are bare codes, and {legends[scale].where} gives such codes an unusual meaning."
+        return ""
+
     if items:
-        cause = too_many(items) or _other_likert_scale(table, items, backwards_in)
+        cause = too_many(items) or against_a_note(items, LIKERT) or _other_likert_scale(table, items)
         blocks = [("likert", items, cause)] if cause else [(name, [name], too_many([name])) for name in items]
         found += [_Trouble(table, field, names, LIKERT, cause) for field, names, cause in blocks if cause]
     for name in table.answers:
-        if name not in items and (cause := _two_way_codes(table, name) or too_many([name])):
-            found.append(_Trouble(table, name, [name], plan.questions[name].scale, cause))
+        scale = plan.questions[name].scale
+        if name not in items and (
+            cause := _two_way_codes(table, name) or too_many([name]) or against_a_note([name], scale)
+        ):
+            found.append(_Trouble(table, name, [name], scale, cause))
     return found
 
 
@@ -96,11 +108,9 @@ def _two_way_codes(table: Table, name: str) -> str:
     return "the codes could run either way." if mostly_codes and ((twos + threes and not zeros) or third_level) else ""
 
 
-def _other_likert_scale(table: Table, items: list[str], backwards_in: str | None) -> str:
+def _other_likert_scale(table: Table, items: list[str]) -> str:
     if not any(table.assumed[name].any() for name in items):
         return ""
-    if backwards_in:
-        return f"the answers are bare codes, and a note in {backwards_in} says that they run from agree to disagree."
     if any(_unreadable(table.answers[name]).any() for name in items):
         zeros, fives, sixes, sevens = (_count(table, items, code) for code in "0567")
         if zeros > 1 and not fives:
@@ -117,17 +127,18 @@ def _values(table: Table, names: list[str], test: Callable[[Array], Array]) -> l
     return sorted(cells, key=lambda cell: (number(cell) is None, number(cell) or 0, cell))
 
 
-def _lines(troubles: list[_Trouble], tables: Sequence[Table], plan: Plan, backwards_in: str | None) -> str:
-    # Files of one survey may be coded differently, so lines for some of them must not reach the others.
-    everywhere = {id(trouble.table) for trouble in troubles} == {id(table) for table in tables}
+def _lines(troubles: list[_Trouble], tables: Sequence[Table], plan: Plan, legends: Mapping[Scale, Contrary]) -> str:
     blocks: dict[str, dict[str, dict[str, str]]] = {}
     for trouble in troubles:
         table = trouble.table
-        block = blocks.setdefault("" if everywhere else table.name, {})
-        block.setdefault(trouble.field, {}).update(_proposal(trouble, bool(backwards_in)))
+        block = blocks.setdefault(table.name, {})
+        block[trouble.field] = _proposal(trouble, legends.get(trouble.scale))
         if "likert" not in block and any(table.assumed[name].any() for name in plan.items if name in table.assumed):
             block["likert"] = {code: LIKERT.labels[position].lower() for code, position in LIKERT.by_code.items()}
-    lines = [] if everywhere else ["files:"]
+    # Files of one survey may be coded differently, so lines for some of them must not reach the others.
+    first = blocks[troubles[0].table.name]
+    everywhere = all(blocks.get(table.name) == first for table in tables)
+    blocks, lines = ({"": first}, []) if everywhere else (blocks, ["files:"])
     for file, block in blocks.items():
         indent = "    " if file else ""
         lines += [f"  {_quoted(file)}:"] * bool(file) + [f"{indent}answers:"]
@@ -139,7 +150,7 @@ def _lines(troubles: list[_Trouble], tables: Sequence[Table], plan: Plan, backwa
     return "\n".join(lines)
 
 
-def _proposal(trouble: _Trouble, backwards: bool) -> dict[str, str]:
+def _proposal(trouble: _Trouble, note: Contrary | None) -> dict[str, str]:
     """The likeliest reading of a run of codes. Anything else is proposed as missing."""
     table, scale = trouble.table, trouble.scale
     names = [label.lower() for label in scale.labels] if scale is LIKERT else scale.names
@@ -150,7 +161,8 @@ def _proposal(trouble: _Trouble, backwards: bool) -> dict[str, str]:
         order = _SEVEN_POINTS
     elif "0" in codes and "5" not in codes:
         first, order = 0, order if scale is LIKERT else order[::-1]
-    order = order[::-1] if backwards and scale is LIKERT else order
+    stated = {int(code) - first: meaning for code, meaning in (note.codes if note else {}).items()}
+    order = order[::-1] if any(0 <= i < len(order) and order[i] != m for i, m in stated.items()) else order
     run = {str(first + i): names[position] for i, position in enumerate(order)}
     proposal = run if len(codes & run.keys()) > len(codes) / 2 else {}
     strays = [cell for cell in unreadable if key(cell) not in proposal and shown(cell, table.names) != WITHHELD]

@@ -7,38 +7,46 @@ import pandas as pd
 
 from awarenet.arrays import Array
 from awarenet.errors import InputError, plural, some
-from awarenet.survey.answers import given_meaning, word_meaning
+from awarenet.paths import SURVEY_FILE
+from awarenet.survey.answers import given_meaning
+from awarenet.survey.details import group
 from awarenet.survey.files.sheet import distinct, where
-from awarenet.survey.plan import KEEP, Plan
+from awarenet.survey.findings import Findings
+from awarenet.survey.plan import GROUPS, KEEP, Plan
 from awarenet.survey.privacy import shown
 from awarenet.survey.questionnaire import SCALES, SEXES
 from awarenet.survey.table import Table
 from awarenet.survey.text import key
 
 
-def apply_keep(tables: Sequence[Table], plan: Plan) -> None:
+def apply_keep(tables: Sequence[Table], plan: Plan, findings: Findings) -> None:
     for header, wanted in plan.settings.keep.items():
-        fitting = [_fitting(table, header, wanted, plan) for table in tables]
-        if not any((fits & table.counted).any() for fits, table in zip(fitting, tables, strict=True)):
+        fitting = np.array([np.concatenate([_fitting(t, header, value, plan) for t in tables]) for value in wanted])
+        if absent := [value for value, fits in zip(wanted, fitting, strict=True) if not fits.any()]:
             found = dict.fromkeys(shown(cell, t.names) for t in tables for cell in distinct(t.text(KEEP + header)))
-            cause = f"nobody has {header} = {' or '.join(wanted)}."
-            raise plan.document.error(("keep", header), cause, f"The column holds: {some(found)}.")
-        for fits, table in zip(fitting, tables, strict=True):
+            cause, holds = f"nobody has {header} = {' or '.join(absent)}.", f"The column holds: {some(found)}."
+            if len(absent) == len(wanted):
+                raise plan.document.error(("keep", header), cause, holds)
+            findings.warn(cause, "Check its spelling under 'keep'.", SURVEY_FILE)
+        ends = np.cumsum([len(table.rows) for table in tables])
+        for fits, table in zip(np.split(fitting.any(axis=0), ends[:-1]), tables, strict=True):
             table.set_aside(~fits, f"outside 'keep' ({header})")
 
 
-def _fitting(table: Table, header: str, wanted: list[str], plan: Plan) -> Array:
-    def meaning(text: str) -> object:
-        yes_or_no = word_meaning(SCALES["yes_no"], text)
-        return SEXES.get(key(text), key(text) if yes_or_no is None or yes_or_no < 0 or len(text) < 2 else yes_or_no)
+def _fitting(table: Table, header: str, wanted: str, plan: Plan) -> Array:
+    """By the cell, its label, or what either means: yes is also Y, and 1 in a column of ones and zeros."""
+    role, yes_no = KEEP + header, SCALES["yes_no"]
+    binary = not table.labels(role) and {key(cell) for cell in distinct(table.raw[role])} <= {"", *yes_no.by_code}
+    known = {**SEXES, **yes_no.by_word, **(yes_no.by_code if binary else {})}
 
-    meanings = set(map(meaning, wanted))
-    fits = where(table.raw[KEEP + header], lambda cell: meaning(cell) in meanings)
-    fits |= where(table.text(KEEP + header), lambda cell: meaning(cell) in meanings)
-    if header in table.answers:
-        positions = [given_meaning(plan.questions[header].scale, text) for text in wanted]
-        fits |= np.isin(table.answers[header], [p for p in positions if p is not None and p >= 0])
-    return fits
+    def fits(cell: str) -> bool:
+        return known.get(key(cell), key(cell)) == known.get(key(wanted), key(wanted))
+
+    forms = [table.raw[role], table.text(role), group(table, header) if header in GROUPS else None]
+    found = np.any([where(form, fits) for form in forms if form is not None], axis=0)
+    if header in table.answers and (position := given_meaning(plan.questions[header].scale, wanted)) is not None:
+        found |= (table.answers[header] == position) & (position >= 0)
+    return np.asarray(found)
 
 
 def count_units(design: pd.DataFrame) -> pd.DataFrame:

@@ -13,8 +13,14 @@ from awarenet.survey.table import Table
 from awarenet.survey.text import key, number
 
 _SUMMARY = re.compile(
-    r"\W*((grand|sub|overall)\W*)?(totals?|totaux|totais|sum|somme|soma|mean|average|avg|moyenne|m[eé]dia|median"
-    r"|mode|count|percent(age)?)(\W|$)|.*\s(total|average)\s*$|\s*%\s*$",
+    r"\W*((grand|sub|overall)\W*)?(totals?|totaux|totais|mean|average|avg|moyenne|median|count|percent(age)?)(\W|$)"
+    r"|.*\s(sub)?(total|average)\s*$",
+    re.IGNORECASE,
+)
+# These may also be a village, a name or an answer, so they need other evidence.
+_MAYBE_SUMMARY = re.compile(
+    r"\W*(sum|somme|soma|m[eé]dia|mode|min(imum)?|max(imum)?|n|sd|st(d|andard)\W*(dev\w*)?|variance|range|%"
+    r"|freq\w*.*|(no\W+of |number of )?(blanks?|missing|valid))\W*$",
     re.IGNORECASE,
 )
 _EDGE = 5  # rows at either end of a table, where notes and unlabelled totals stand
@@ -32,7 +38,8 @@ def set_aside_strays(table: Table, findings: Findings) -> None:
     edge = np.zeros(len(table.rows), bool)
     edge[:2] = edge[-_EDGE:] = True
     notes = edge & (unreadable >= 3) & (unreadable >= 0.8 * given)
-    for position in np.flatnonzero(edge & (unreadable == given) & (given > 0)).tolist():
+    detached = np.logical_or.accumulate(edge & (np.diff(table.rows, prepend=table.rows[0]) > 1) & (given < 2))
+    for position in np.flatnonzero(edge & (given == 1) & (detached | (unreadable == 1))).tolist():
         notes[position] |= _is_remark(table, position)
     if notes.mean() < 0.5:
         table.set_aside(notes, f"{NOT_A_RESPONDENT}: a note, units or totals")
@@ -48,20 +55,28 @@ def _is_remark(table: Table, position: int) -> bool:
 
 
 def _summaries(table: Table, unreadable: Array) -> Array:
-    found = np.zeros(len(table.rows), bool)
-    labelled = [
-        *table.margin,
-        *(table.raw[name] for name in ("id", "site", *table.answers) if name in table.raw),
-    ]
-    for column in labelled:
-        if len(column.cat.categories) < _MANY_VALUES:
-            found |= where(column, lambda cell: _SUMMARY.match(cell[:60]))
-        else:
-            found[-_EDGE:] |= [bool(_SUMMARY.match(cell[:60])) for cell in column.iloc[-_EDGE:]]
-    # A village may be called Soma. Its rows are many and hold ordinary answers, as a summary's do not.
-    ordinary = found & (unreadable == 0) & (next(iter(table.answers.values())) >= 0)
-    closing = np.flip(np.logical_and.accumulate(np.flip(found)))
-    return found & (~ordinary | (closing if ordinary.sum() <= 3 else False))
+    answering = {i for name in table.answers for i in table.layout.matches.columns[name]}
+    others = [column for column in table.margin if column.name not in answering]
+    labelled = [(column, True) for column in [*others, *(table.raw[n] for n in ("id", "site") if n in table.raw)]]
+    labelled += [(table.raw[name], answers == UNREADABLE) for name, answers in table.answers.items()]
+
+    def labels(pattern: re.Pattern[str]) -> Array:
+        found = np.zeros(len(table.rows), bool)
+        for column, could_be in labelled:
+            if len(column.cat.categories) < _MANY_VALUES:
+                found |= where(column, lambda cell: pattern.match(cell[:60])) & could_be
+            else:
+                found[-_EDGE:] |= [bool(pattern.match(cell[:60])) for cell in column.iloc[-_EDGE:]]
+        return found
+
+    sure, maybe = labels(_SUMMARY), labels(_MAYBE_SUMMARY)
+    sure &= (unreadable > 0) | (sure.mean() < 0.3)  # or else it is a place called Mount Total
+    sure |= maybe & (unreadable > 2)
+    if "id" in table.raw:  # no respondent has the id Max
+        sure[-_EDGE:] |= [bool(_MAYBE_SUMMARY.match(cell[:60])) for cell in table.raw["id"].iloc[-_EDGE:]]
+    for _ in range(2 * _EDGE if sure.any() and maybe.any() else 0):
+        sure |= maybe & (np.append(False, sure[:-1]) | np.append(sure[1:], False))
+    return sure
 
 
 def _repeated_headers(table: Table, unreadable: Array) -> None:

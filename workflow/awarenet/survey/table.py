@@ -40,7 +40,8 @@ class Table:
         return self.layout.sheet.name
 
     def header(self, name: str) -> str:
-        return self.layout.header(self.layout.matches.columns[name][0])
+        columns = self.layout.matches.columns.get(name)
+        return self.layout.header(columns[0]) if columns else name
 
     def labels(self, name: str) -> dict[str, str]:
         columns = self.layout.matches.columns.get(name)
@@ -72,6 +73,7 @@ def read_table(layout: Layout, plan: Plan, own: FileSettings) -> Table:
     used = {i for columns in found.values() for i in columns}
     headed = [i for i in range(len(layout.headers)) if layout.header(i)]
     personal = {i for i in headed if PERSONAL_HEADER.search(" ".join(words(layout.header(i))))}
+    personal |= set(found.get("enumerator", []))
     personal -= {*found.get("site", []), *(i for name in layout.questions for i in found[name])}
     margin = {max(headed[0] - 1, 0), headed[0]}
     cells = _filled_rows(layout, sorted(used | personal | margin | set(statuses)))
@@ -82,7 +84,9 @@ def read_table(layout: Layout, plan: Plan, own: FileSettings) -> Table:
         margin=[cells[i] for i in margin],
         rows=cells.index.to_numpy(),
         reason=np.full(len(cells), "", object),
-        names={word for i in personal for word in words(" ".join(distinct(cells[i]))) if not word.isdigit()},
+        names={
+            word for i in personal for word in words(" ".join(distinct(cells[i]))) if word.isalpha() and len(word) > 2
+        },
     )
     for column, reasons in statuses.items():
         verdict = recode(cells[column], partial(_verdict, reasons))

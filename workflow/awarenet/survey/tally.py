@@ -39,12 +39,13 @@ def tally_header(sheet: Sheet) -> tuple[int, list[int]] | None:
 def read_tallies(sheets: Sequence[Sheet], plan: Plan, findings: Findings) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The pooled counts, and stand-in respondents whose net answers add up to them."""
     lines, people = [], []
-    seen: dict[str, Sheet] = {}
+    seen: list[tuple[int, Counts]] = []
     for sheet in sheets:
-        if seen.setdefault(sheet.digest, sheet) is not sheet:
-            findings.skip(sheet.name, f"a copy of {seen[sheet.digest].name}")
-            continue
         total, counts = _counts(sheet, plan, findings)
+        if (total, counts) in seen:
+            findings.skip(sheet.name, "the same counts as another tally")
+            continue
+        seen.append((total, counts))
         people.append(pd.DataFrame(_stand_ins(sheet.name, total, counts, len(plan.items))).assign(file=sheet.name))
         lines.append((sheet.name, "respondents", "", total))
         for name, by_answer in counts.items():
@@ -95,6 +96,7 @@ def _question(place: str, text: str, plan: Plan) -> str:
     header = read_header(text)
     known = {key(name): name for name in ["respondents", *_EXTRA, *plan.questions]}
     known |= {key(question.wording): name for name, question in plan.questions.items()}
+    known["totalrespondents"] = known["n"] = "respondents"
     numbered = next((name for name, q in plan.questions.items() if q.number and q.number == header.number), None)
     name = known.get(key(text)) or header.worded or header.named or (None if header.other_words else numbered)
     if name not in known.values():

@@ -21,7 +21,8 @@ KoboToolbox:
   keys: [meta/rootUuid, _id]
   fields: {date: _submission_time}
   set_aside:
-    _validation_status: {Not Approved: rejected in review, validation_status_not_approved: rejected in review}
+    _validation_status: {Not Approved: rejected in review, validation_status_not_approved: rejected in review,
+                         Non approuvé|Não aprovado: rejected in review}
 ODK Central:
   marks: [KEY, ReviewState]
   keys: [KEY]
@@ -41,7 +42,7 @@ Qualtrics:
   fields: {date: RecordedDate}
   second_row: [Response ID]
   set_aside:
-    Status: {Survey Preview: a preview, Survey Test: a test, Spam: marked as spam}
+    Status: {Survey Preview|1: a preview, Survey Test|2: a test, Spam|8: marked as spam}
     DistributionChannel: {preview: a preview, test: a test}
 SurveyMonkey:
   marks: [Respondent ID, Response|Open-Ended Response|Collector ID]

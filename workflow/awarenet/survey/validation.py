@@ -119,7 +119,12 @@ def _say_what_is_missing(
         and c["answered"] < 4 * (c["declined"] + c["unreadable"] + c["blank"])
         and c["answered"]
     ]
-    if thin:
+    if "net_use" in thin and "has_net" not in answers:
+        findings.warn(
+            "No column says who has a net, and many left net use blank. If those have no net, b is too high.",
+            "Name the column as has_net under 'columns' in survey.yaml.",
+        )
+    elif thin:
         findings.warn(
             f"Over a fifth of those asked gave no answer to {some(thin, 6)}.",
             "The estimates assume that they are like those who did.",

@@ -132,13 +132,14 @@ def _alike(one: str, other: str) -> bool:
 
 def _cover(given: list[str], wording: list[str]) -> float:
     """The share of a wording that is given; 0 if anything is added, or if the sense is turned round."""
-    if not _LEAST_COVER * len(wording) <= len(given) <= len(wording):
+    cut_short = len(given) >= 5 and given[:-1] == wording[: len(given) - 1]
+    if not (0.5 if cut_short else _LEAST_COVER) * len(wording) <= len(given) <= len(wording):
         return 0
     left, places = dict(enumerate(wording)), []
     for word in given:
         place = next((i for i, other in left.items() if _alike(word, other)), None)
         # A header that a format has cut short may end in part of a word.
-        if place is None and word is given[-1] and len(given) > 5:
+        if place is None and word is given[-1] and cut_short:
             place = next((i for i, other in left.items() if other.startswith(word)), None)
         if place is None:
             return 0

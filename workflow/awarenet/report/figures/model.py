@@ -107,6 +107,8 @@ def _sobol(path: Path, table: pd.DataFrame, of_logarithm: bool) -> None:
             ("first", -0.19, BLUE, "Alone"),
             ("total", 0.19, SKY, "With its interactions"),
         ):
+            if table[order].isna().all():
+                continue
             axes.barh(rows + shift, table[order], 0.36, color=colour, label=label)
             axes.hlines(rows + shift, table[f"{order}_lower"], table[f"{order}_upper"], INK, linewidth=1)
         name_rows(axes, [wrapped(input_name(name), 14) for name in table["parameter"]])

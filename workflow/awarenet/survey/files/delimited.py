@@ -22,6 +22,10 @@ _LONGEST_CELL = 10_000_000
 def read_delimited(name: str, content: bytes) -> Sheet:
     """`content` is UTF-8."""
     csv.field_size_limit(_LONGEST_CELL)
+    if re.match(rb"\s*(<.{0,5000})?<(table|workbook)", content[:6000], re.IGNORECASE | re.DOTALL):
+        raise InputError(
+            name, "this is a web page or XML, not a table.", "Open it in a spreadsheet and save it as xlsx."
+        )
     if b"\r" in content:
         content = content.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     declared = _DECLARED.match(content)
@@ -34,6 +38,9 @@ def read_delimited(name: str, content: bytes) -> Sheet:
         top = list(islice(_records(content, separator), TOP_ROWS))
     except csv.Error as failure:
         raise InputError(name, f"this is not a readable table ({failure}).", "Export it again.") from None
+
+    if top and all(not "".join(row[1:]).strip() for row in top) and _is_folded(top):
+        return read_delimited(name, "\n".join("".join(row[:1]) for row in _records(content, separator)).encode())
 
     def load(columns: Sequence[int]) -> pd.DataFrame:
         sheet.widths = _widths(name, content, separator)
@@ -60,6 +67,11 @@ def read_delimited(name: str, content: bytes) -> Sheet:
 
     sheet = Sheet(name, top, load)
     return sheet
+
+
+def _is_folded(top: list[list[str]]) -> bool:
+    """A spreadsheet that expects another separator opens each line as one cell, and may save it so."""
+    return any(all(row[0].count(mark) >= 3 for row in top if row) for mark in _SEPARATORS) and any(top)
 
 
 def _records(content: bytes, separator: str, strict: bool = False) -> Iterator[list[str]]:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from awarenet.arrays import Array, stream
+from awarenet.arrays import Array, interval, stream
 from awarenet.survey.stats.design import Design
 from awarenet.survey.stats.estimate import Estimate, Indicator
 
@@ -66,3 +66,15 @@ def _jeffreys(indicator: Indicator, found: Estimate, rng: np.random.Generator, c
     share = min(max((found.estimate - indicator.low) / span, 0), 1)
     trials = share * (1 - share) * (span / found.se) ** 2 if found.se > 0 else found.n
     return indicator.low + span * rng.beta(share * trials + 0.5, (1 - share) * trials + 0.5, count)
+
+
+def widened(draws: Array, indicator: Indicator, found: Estimate) -> Array:
+    """Stretch each side of the draws, if need be, until their central 95% reaches the estimate's interval.
+
+    The bootstrap is too narrow where clusters or answers are few. Stretching keeps the order, and so the correlations.
+    """
+    reached = np.abs(np.subtract(interval(draws), found.estimate))
+    wanted = np.abs(np.subtract((found.lower, found.upper), found.estimate))
+    down, up = np.maximum(np.divide(wanted, reached, out=np.ones(2), where=reached > 1e-9 * wanted), 1)
+    distance = draws - found.estimate
+    return np.clip(found.estimate + distance * np.where(distance < 0, down, up), indicator.low, indicator.high)

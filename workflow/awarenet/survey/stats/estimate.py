@@ -24,6 +24,16 @@ class Indicator:
     base: str
     low: float = 0.0
     high: float = 1.0
+    gate: "Gate | None" = None
+
+
+@dataclass(frozen=True)
+class Gate:
+    """The part of an indicator that only some were asked: their mean, who they are, and the mean's factor."""
+
+    mean: Indicator
+    asked: str
+    factor: Callable[[Totals], Array]
 
 
 @dataclass(frozen=True)
@@ -62,7 +72,7 @@ def estimate(indicator: Indicator, columns: Mapping[str, Array], design: Design)
     # Answers from one cluster say nothing of how clusters differ.
     units = design.unit[base]
     alone = bool(units.min() == units.max())
-    design = design.unclustered() if alone else design
+    whole, design = design, design.unclustered() if alone else design
     variance, simple = design.variance(influence), design.simple_variance(influence)
     span = indicator.high - indicator.low
     share = min(max((value - indicator.low) / span, 0.0), 1.0)
@@ -73,6 +83,16 @@ def estimate(indicator: Indicator, columns: Mapping[str, Array], design: Design)
         weight = design.weight[base]
         variance, trials, effect = 0.0, weight.sum() ** 2 / (weight @ weight), np.nan
     lower, upper = indicator.low + span * korn_graubard(share, trials, len(base), df)
+    gate = indicator.gate
+    if (
+        gate
+        and columns[gate.mean.base].sum() < columns[gate.asked].sum()
+        and (part := estimate(gate.mean, columns, whole))
+    ):
+        # Those not asked are known zeros. They must not lend certainty to a mean that few of the others supplied.
+        factor = float(gate.factor(dict(zip(indicator.uses, totals[:, None], strict=True)))[0])
+        lower = max(min(lower, value + factor * (part.lower - part.estimate)), indicator.low)
+        upper = min(max(upper, value + factor * (part.upper - part.estimate)), indicator.high)
     return Estimate(value, variance**0.5, lower, upper, n, df, effect, n / effect, alone and n > 1)
 
 

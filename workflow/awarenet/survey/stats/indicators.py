@@ -11,7 +11,7 @@ import pandas as pd
 
 from awarenet.arrays import Array
 from awarenet.survey.questionnaire import BLANK, QUESTIONS, WRONG_BELIEFS
-from awarenet.survey.stats.estimate import Indicator, Totals, ratio
+from awarenet.survey.stats.estimate import Gate, Indicator, Totals, ratio
 from awarenet.survey.survey import Survey
 
 PARAMETERS = ("b", "M", "omega_u", "omega_a")
@@ -19,6 +19,13 @@ DAYS = 365
 SUBSCALES = {
     name: [q.name for q in QUESTIONS.values() if q.subscale == name]
     for name in dict.fromkeys(q.subscale for q in QUESTIONS.values() if q.subscale)
+}
+# Each label, and what "always" and "sometimes" count for.
+_KINDS_OF_USE = {
+    "b": ("Net use (b)", 1, 0.5),
+    "any_use": ("Uses a net at all", 1, 1),
+    "always": ("Always uses a net", 1, 0),
+    "sometimes": ("Sometimes uses a net", 0, 1),
 }
 _USE = (
     "own",
@@ -65,28 +72,33 @@ def define(survey: Survey, scores: Sequence[str] | None = None) -> tuple[dict[st
     if "has_net" in fields:
         found["ownership"] = mean_of("own", "Owns a net")
     if "net_use" in fields:
-        found["b"] = Indicator("Net use (b)", _use(1, 0.5), _USE, "use_known")
-        found["any_use"] = Indicator("Uses a net at all", _use(1, 1), _USE, "use_known")
-        found["always"] = Indicator("Always uses a net", _use(1, 0), _USE, "use_known")
-        found["sometimes"] = Indicator("Sometimes uses a net", _use(0, 1), _USE, "use_known")
+        for name, (label, *worth) in _KINDS_OF_USE.items():
+            found[name] = Indicator(label, _use(*worth), _USE, "use_known", gate=_among_owners(*worth))
     if {"has_net", "net_use"} <= fields:
         found["unused"] = Indicator("Owns a net and never uses it", _unused, (*_USE, "owner_never"), "use_known")
     if "started" in fields:
         asked = _use(1, 1) if "net_use" in fields else _owners if "has_net" in fields else lambda t: np.ones(1)
+        recent = mean_of("recent", "Users who began within a year")
         found["omega_u"] = Indicator(
             "Rate of taking up nets (omega_u)",
             lambda t: _among(asked(t), t["recent"], t["recent_known"]) / DAYS,
-            (*_USE, "recent", "recent_known"),
+            (*_USE, *recent.uses),
             "omega_u_known",
             high=1 / DAYS,
+            gate=Gate(recent, "user", lambda t: asked(t) / DAYS),
         )
-        found["recent"] = mean_of("recent", "Users who began within a year")
+        found["recent"] = recent
     if {"net_use", "had_net"} <= fields:
-        uses = (*_USE, "stopped", "stopped_known", "owner_never", "alone_never", "no_net")
+        stopped = mean_of("stopped", "Non-users who had a net")
         found["omega_a"] = Indicator(
-            "Rate of giving up nets (omega_a)", _giving_up, uses, "omega_a_known", high=1 / DAYS
+            "Rate of giving up nets (omega_a)",
+            _giving_up,
+            (*_USE, *stopped.uses, "owner_never", "alone_never", "no_net"),
+            "omega_a_known",
+            high=1 / DAYS,
+            gate=Gate(stopped, "non_user", lambda t: (1 - _use(1, 1)(t)) / DAYS),
         )
-        found["stopped"] = mean_of("stopped", "Non-users who had a net")
+        found["stopped"] = stopped
     if "stop_reason" in fields:
         reasons, scale = survey.people["stop_reason"].to_numpy(), QUESTIONS["stop_reason"].scale
         for position, name in enumerate(scale.names):
@@ -118,6 +130,7 @@ def _net_columns(people: pd.DataFrame) -> dict[str, Array]:
     non_user = no_net | (asked & chose("net_use", "never"))
     return columns | {
         "user": user,
+        "non_user": non_user,
         "use_known": user | non_user,
         "recent": user & chose("started", "under_a_year"),
         "recent_known": user & chose("started"),
@@ -148,6 +161,15 @@ def _use(always: float, sometimes: float) -> Callable[[Totals], Array]:
         return ratio(np.where(usable, led, 0) * t["own_known"] + alone, usable * t["own_known"] + t["alone_known"])
 
     return formula
+
+
+def _among_owners(always: float, sometimes: float) -> Gate:
+    def mean(t: Totals) -> Array:
+        return ratio(always * t["owner_always"] + sometimes * t["owner_sometimes"], t["owner_known"])
+
+    return Gate(
+        Indicator("", mean, _USE, "owner_known"), "own", lambda t: t["own"] / (t["own_known"] + t["alone_known"])
+    )
 
 
 def _unused(t: Totals) -> Array:

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from awarenet.errors import some
+from awarenet.errors import plural, some
 from awarenet.survey.stats.association import association
-from awarenet.survey.stats.bootstrap import joint_draws
+from awarenet.survey.stats.bootstrap import joint_draws, widened
 from awarenet.survey.stats.counts import tally_scores
 from awarenet.survey.stats.design import Design
 from awarenet.survey.stats.estimate import Estimate, Indicator, estimate
@@ -73,7 +73,7 @@ class Statistics:
     def warnings(self) -> list[str]:
         people, said = self.survey.people, []
         if len(people) < MARKED_BELOW:
-            said.append(f"Only {len(people)} people answered, so every estimate is rough.")
+            said.append(f"With only {plural(len(people), 'respondent')}, every estimate is rough.")
         if self.survey.tally is not None:
             said.append(
                 "The data are counts. They cannot show differences between people or sites, and the intervals "
@@ -112,7 +112,9 @@ class Statistics:
         write_table(results / "likert.csv", table5)
         write_table(results / "subgroups.csv", subgroups(survey.people, self.indicators, self.columns, self.design))
         table, filled = self.draws(draws, seed)
-        write_table(results / "draws.csv", table.rename_axis("draw").reset_index())
+        wide = table.assign(**{k: widened(table[k].to_numpy(), self.indicators[k], self.estimates[k]) for k in table})
+        for name, each in (("bootstrap", table), ("draws", wide)):
+            write_table(results / f"{name}.csv", each.rename_axis("draw").reset_index())
         write_table(processed / "scores.csv", self._respondent_scores())
         if wrong := score_sets(survey).get("M_reversed"):
             scale["alpha_reversed"] = reliability(scored(survey, wrong[2])).get("alpha")
@@ -157,12 +159,12 @@ class Statistics:
     def _next_survey(self, margin: float) -> dict[str, Any]:
         use = self.estimates.get("b")
         people = self.survey.people
-        measured = use and np.isfinite(use.design_effect) and not use.ignores_clusters
+        measured = use and np.isfinite(use.design_effect) and not use.ignores_clusters and use.df >= _FEW_DF
         effect = use.design_effect if use and measured and {"cluster", "weight", "stratum"} & set(people) else None
         return {
             "margin": margin,
             "share": PAPERS_SHARE,
             "simple": sample_size(PAPERS_SHARE, margin),
             "design_effect": effect,
-            "with_design": sample_size(PAPERS_SHARE, margin, effect) if effect else None,
+            "with_design": sample_size(PAPERS_SHARE, margin, max(effect, 1)) if effect else None,
         }
