@@ -175,3 +175,16 @@ def test_a_tally_saved_twice(tmp_path):
             delimiter=separator,
         )
     assert estimates(tmp_path)["respondents"] == 9
+
+
+def test_figures_under_a_table_need_no_label(tmp_path):
+    assert_reads_as(folder_of(tmp_path, [*cells(WITH_IDS), ["", *[4] * 16]]), PEOPLE)
+
+
+def test_free_text_can_be_mapped_all_at_once(tmp_path):
+    table = PEOPLE.assign(
+        stop_reason=[reason and f"ring 0803555{i:04}" for i, reason in enumerate(PEOPLE["stop_reason"])]
+    )
+    assert "0803555" not in refusal(folder_of(tmp_path, table))
+    paste_lines(tmp_path)
+    assert_reads_as(tmp_path, PEOPLE)

@@ -3,8 +3,8 @@ import sys
 from pathlib import Path
 
 # Beside a checkout's rules lies its own library, which goes before any that is installed.
-if Path(workflow.current_basedir, "..", "awarenet", "study").is_dir():
-    sys.path.insert(0, str(Path(workflow.current_basedir, "..").resolve()))
+if Path(str(workflow.current_basedir), "..", "awarenet", "study").is_dir():
+    sys.path.insert(0, str(Path(str(workflow.current_basedir), "..").resolve()))
 
 from awarenet.errors import InputError
 from awarenet.study.entries import MODEL_NAME

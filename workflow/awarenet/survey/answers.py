@@ -13,6 +13,7 @@ _CODE_LAST = re.compile(r"(.*[^\W\d_])[\s:=–—-]*[(\[]?(\d{1,2})[)\]]?")
 _LEGEND = re.compile(r"(?<![\w.])([0-9])\s*(?:[=:–.)-]|\bis\b|\bmeans\b)\s*([^\W\d_][^\d,;|/()\[\]]*)")
 _LEGEND_CODE_LAST = re.compile(r"([^\W\d_][^\d,;:|/()\[\]=]*)[=(]\s*(\d)(?![\w.]\d)")
 _LONGEST = 200
+ANY_OTHER = "*"  # under `answers`, every cell that could not otherwise be read
 
 
 def word_meaning(scale: Scale, text: str) -> int | None:
@@ -118,7 +119,9 @@ def read_column(column: Column, block: Iterable[Column] = ()) -> Reading:
             meaning = instead.get(key(label), word_meaning(scale, label))
         elif meaning is None and code is not None:
             meaning = codes.get(code, NO_ANSWER.get(code))
-        reading.meanings.append(UNREADABLE if meaning is None else meaning)
+        reading.meanings.append(
+            column.given.get(ANY_OTHER, UNREADABLE) if meaning is None or meaning == UNREADABLE else meaning
+        )
         reading.assumed.append(label is None and not stated and code in scale.by_code and code not in anchors)
     return reading
 

@@ -34,7 +34,7 @@ class Correction:
 
     @property
     def drops(self) -> bool:
-        return key(self.field) == "drop" or (not self.field and key(self.new) == "drop")
+        return "drop" in (key(self.field), key(self.new))
 
 
 def read_corrections(folder: Path) -> list[Correction]:

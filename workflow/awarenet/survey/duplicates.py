@@ -67,7 +67,7 @@ def _texts(table: Table, name: str) -> Array:
 
 def _identifier(cell: str) -> str:
     """007 and 7.0 are 7. A long number that a spreadsheet has cut to 1.14E+11 identifies nobody."""
-    cell = cell.strip()
+    cell = cell.strip().removeprefix("uuid:")
     if not cell[:1].isdigit() or (cell.isdigit() and cell[0] != "0"):
         return cell
     return "" if _CUT_SHORT.fullmatch(cell) else key(cell) if len(cell) < 15 and number(cell) is not None else cell

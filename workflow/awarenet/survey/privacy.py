@@ -25,6 +25,12 @@ def is_contact(text: str) -> bool:
     return bool(_CONTACT.search(text))
 
 
+def in_message(value: str) -> str:
+    """For a refusal, which goes only to the screen and the log, and is no use without the values."""
+    value = tidy(value)
+    return WITHHELD if len(value) > 2 * _LONGEST_SHOWN or is_contact(value) or _PRECISE.search(value) else value
+
+
 def shown(value: str, names: Set[str] = frozenset()) -> str:
     """A cell that could not be read may hold anything. `names` are the words of the file's name columns."""
     value = tidy(value)

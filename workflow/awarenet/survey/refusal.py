@@ -8,10 +8,11 @@ import numpy as np
 
 from awarenet.arrays import Array
 from awarenet.errors import InputError, some
+from awarenet.survey.answers import ANY_OTHER
 from awarenet.survey.files.sheet import distinct, where
 from awarenet.survey.legends import Contrary
 from awarenet.survey.plan import Plan
-from awarenet.survey.privacy import WITHHELD, shown
+from awarenet.survey.privacy import WITHHELD, in_message
 from awarenet.survey.questionnaire import BLANK, LIKERT, UNREADABLE, Scale
 from awarenet.survey.schema import skipped
 from awarenet.survey.table import Table
@@ -44,7 +45,7 @@ def refuse_doubtful(tables: Sequence[Table], plan: Plan, legends: Mapping[Scale,
         columns = f"column '{first}' ({names[0]})" if len(names) == 1 else f"Likert columns '{first}' to '{last}'"
         unreadable = _values(table, names, _unreadable)
         found = _values(table, names, lambda answers: answers != BLANK)
-        values = some((shown(cell, table.names) for cell in (found if len(found) <= _LISTED else unreadable)), _LISTED)
+        values = some((in_message(cell) for cell in (found if len(found) <= _LISTED else unreadable)), _LISTED)
         causes.append((f"{table.name}, {columns}", f"{trouble.cause} Values found: {values}."))
     place, first_cause = causes[0]
     lines = _lines(troubles, tables, plan, legends)
@@ -165,9 +166,11 @@ def _proposal(trouble: _Trouble, note: Contrary | None) -> dict[str, str]:
     order = order[::-1] if any(0 <= i < len(order) and order[i] != m for i, m in stated.items()) else order
     run = {str(first + i): names[position] for i, position in enumerate(order)}
     proposal = run if len(codes & run.keys()) > len(codes) / 2 else {}
-    strays = [cell for cell in unreadable if key(cell) not in proposal and shown(cell, table.names) != WITHHELD]
-    return proposal | dict.fromkeys(strays[: 2 * _LISTED], "missing")
+    strays = [cell for cell in unreadable if key(cell) not in proposal and in_message(cell) != WITHHELD]
+    proposal |= dict.fromkeys(strays[: 2 * _LISTED], "missing")
+    unlisted = any(key(cell) not in proposal and cell not in proposal for cell in unreadable)
+    return proposal | ({ANY_OTHER: "missing"} if unlisted else {})
 
 
 def _quoted(text: str) -> str:
-    return text if text.isalnum() else json.dumps(text, ensure_ascii=False)
+    return text if text.isalnum() and len(text) < 40 else json.dumps(text, ensure_ascii=False)

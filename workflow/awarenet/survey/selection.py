@@ -13,7 +13,7 @@ from awarenet.survey.details import group
 from awarenet.survey.files.sheet import distinct, where
 from awarenet.survey.findings import Findings
 from awarenet.survey.plan import GROUPS, KEEP, Plan
-from awarenet.survey.privacy import shown
+from awarenet.survey.privacy import in_message
 from awarenet.survey.questionnaire import SCALES, SEXES
 from awarenet.survey.table import Table
 from awarenet.survey.text import key
@@ -23,7 +23,7 @@ def apply_keep(tables: Sequence[Table], plan: Plan, findings: Findings) -> None:
     for header, wanted in plan.settings.keep.items():
         fitting = np.array([np.concatenate([_fitting(t, header, value, plan) for t in tables]) for value in wanted])
         if absent := [value for value, fits in zip(wanted, fitting, strict=True) if not fits.any()]:
-            found = dict.fromkeys(shown(cell, t.names) for t in tables for cell in distinct(t.text(KEEP + header)))
+            found = dict.fromkeys(in_message(cell) for t in tables for cell in distinct(t.text(KEEP + header)))
             cause, holds = f"nobody has {header} = {' or '.join(absent)}.", f"The column holds: {some(found)}."
             if len(absent) == len(wanted):
                 raise plan.document.error(("keep", header), cause, holds)

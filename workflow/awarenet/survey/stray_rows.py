@@ -41,9 +41,20 @@ def set_aside_strays(table: Table, findings: Findings) -> None:
     detached = np.logical_or.accumulate(edge & (np.diff(table.rows, prepend=table.rows[0]) > 1) & (given < 2))
     for position in np.flatnonzero(edge & (given == 1) & (detached | (unreadable == 1))).tolist():
         notes[position] |= _is_remark(table, position)
+    notes |= _unlabelled_footer(table)
     if notes.mean() < 0.5:
         table.set_aside(notes, f"{NOT_A_RESPONDENT}: a note, units or totals")
     _broken_lines(table, unreadable, findings)
+
+
+def _unlabelled_footer(table: Table) -> Array:
+    """Closing rows with figures under the statements, but without the id and net answers that all others have."""
+    nets = [table.answers[name] >= 0 for name in ("has_net", "had_net") if name in table.answers]
+    if "id" not in table.raw or not nets or len(table.rows) > _MANY_VALUES:
+        return np.zeros(len(table.rows), bool)
+    has_id = where(table.raw["id"], str.strip)
+    footer = np.flip(np.logical_and.accumulate(np.flip(~has_id & ~np.any(nets, axis=0))))
+    return footer & has_id[~footer].all()
 
 
 def _is_remark(table: Table, position: int) -> bool:

@@ -1,0 +1,118 @@
+"""A job reruns exactly when its request changes."""
+
+import shutil
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from awarenet.paths import PACKAGE, PROCESSED, RAW
+from awarenet.study import fingerprints, job
+from awarenet.study.study import MODEL_STAGES, SURVEY_STAGES, Study
+from awarenet.survey.reader import read_survey
+from awarenet.survey.stats.summary import Statistics
+from awarenet.tables import read_json
+from support import ROOT, folder_of, respondents, write_csv
+
+EVERYTHING = {*SURVEY_STAGES, *MODEL_STAGES, "report"}
+FROM_THE_MODEL = {*MODEL_STAGES, "report"}
+
+
+def requests(survey="a"):
+    for cached in (fingerprints.file_digest, fingerprints.raw_digests, fingerprints.code_digest, fingerprints.versions):
+        cached.cache_clear()
+    study = Study()
+    return {stage: study.request(stage, survey, "hong" * (stage in MODEL_STAGES)) for stage in EVERYTHING}
+
+
+def changed(before):
+    return {stage for stage, request in requests().items() if request != before[stage]}
+
+
+def run(survey, *stages):
+    return [job.run(read_json(Path(requests(survey)[stage]))) for stage in stages]
+
+
+@pytest.fixture(autouse=True)
+def in_a_study(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    folder_of(RAW / "a", respondents())
+    Path("config").mkdir()
+
+
+@pytest.mark.parametrize(
+    ("file", "text", "stages"),
+    [
+        ("data/raw/a/more.csv", "q1\n3", EVERYTHING),
+        ("data/raw/a/~$lock.xlsx", "x", set()),
+        ("data/raw/b.csv", "q1\n3", set()),
+        ("data/raw/a/survey.yaml", "likert: {reverse: [q12]}", EVERYTHING),
+        ("data/raw/a/survey.yaml", "population: 5000", FROM_THE_MODEL),
+        ("data/raw/a/survey.yaml", "title: New", {"report"}),
+        ("config/config.yaml", "seed: 2", EVERYTHING - {"read"}),
+        ("config/config.yaml", "scenarios: {}", {"scenarios", "model_figures", "report"}),
+    ],
+)
+def test_what_a_change_reruns(file, text, stages):
+    before = requests()
+    Path(file).write_text(text)
+    assert changed(before) == stages
+
+
+def test_results_follow_the_code_and_the_packages(tmp_path, monkeypatch):
+    monkeypatch.setattr(fingerprints, "PACKAGE", shutil.copytree(PACKAGE, tmp_path / "library"))
+    before = requests()
+    with (tmp_path / "library/model/ode.py").open("a") as module:
+        module.write("\n")
+    assert changed(before) == FROM_THE_MODEL
+    monkeypatch.setattr(fingerprints.metadata, "version", lambda name: "99")
+    assert changed(before) == EVERYTHING
+
+
+def test_a_job_whose_output_is_blocked_says_so():
+    run("a", "read")
+    Path("results/surveys/a/items.csv/in the way").mkdir(parents=True)
+    assert run("a", "estimate")[0].startswith("results/surveys/a/items.csv: cannot be written")
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ("parameters: {hong: {muv: 1}}", "line 1: unknown parameter 'muv'.\nDid you mean 'mu_v'"),
+        ("parameters: {ojo: {b: 1}}", "'ojo' is not one of this survey's models"),
+        ("models: [hnog]", "Did you mean 'hong'"),
+    ],
+)
+def test_wrong_model_settings(settings, message):
+    (RAW / "a/survey.yaml").write_text(settings)
+    assert message in str(run("a", "read")[0] or run("a", "estimate", "model")[1])
+
+
+def test_a_national_file_is_split_into_domains():
+    people = respondents(240, extra=["site", "cluster"]).rename(columns={"site": "lga"})
+    folder_of(RAW / "a", people, "columns: {cluster: cluster}\npopulation: 9\nsplit: {by: lga, areas: areas.csv}")
+    write_csv(RAW / "a/areas.csv", [["lga", "population", "prevalence"], ["kala'a", "12,000", "20%"]])
+    requests()
+    entries = Study().entries
+    assert len(entries) == 7
+    assert (entries["a-Kala-a"].settings.population, entries["a-Kala-a"].settings.prevalence) == (12_000, 0.2)
+    assert entries["a-Munga"].settings.population is None
+    assert run("a-Munga", "read", "estimate") == [None, None]
+    kept = Statistics(read_survey(folder_of(Path("kept"), people, "columns: {cluster: cluster}\nkeep: {lga: Munga}")))
+    found = pd.read_csv("results/surveys/a-Munga/parameters.csv").loc[0, ["estimate", "se"]].tolist()
+    assert found == pytest.approx([kept.estimates["b"].estimate, kept.estimates["b"].se])
+    write_csv(RAW / "a/areas.csv", [["lga", "population"], ["Mungo", 5]])
+    assert "there is no row for 'Munga'" in run("a", "read")[0]
+
+
+def test_what_format_1_stored_still_opens():
+    """The files in tests/stored are never rewritten: users hold the like of them."""
+    from awarenet.survey.survey import Survey
+
+    stored = ROOT / "tests/stored/format-1"
+    shutil.copytree(stored / "study", ".", dirs_exist_ok=True)
+    assert run("village", "read", "estimate") == [None, None]
+    assert job.run(read_json(Path(Study().request("model", "village", "mine")))) is None
+    expected = pd.read_csv(stored / "parameters.csv")["estimate"].tolist()
+    for folder in (stored / "processed", PROCESSED / "village"):
+        assert Statistics(Survey.load(folder)).parameter_table({})["estimate"].tolist() == pytest.approx(expected)
