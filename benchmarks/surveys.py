@@ -1,0 +1,92 @@
+"""Reading, the bootstrap and whole runs, on invented respondents."""
+
+import shutil
+import sys
+import tracemalloc
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from awarenet.survey.invented import invent
+from awarenet.survey.reader import read_survey
+from awarenet.survey.stats.summary import Statistics
+from timing import AWARENET, fastest, peak_memory, run, say, unit
+
+
+def large_file() -> None:
+    with TemporaryDirectory() as scratch:
+        small, large = Path(scratch, "small.csv"), Path(scratch, "large.csv")
+        for path, count in ((small, 100_000), (large, 1_000_000)):
+            invent(count, 1).to_csv(path, index=False)
+        pandas = [sys.executable, "-c", "import sys, pandas; pandas.read_csv(sys.argv[1], dtype=str)", large]
+        check = [*AWARENET, "check", "--json"]
+        mine, tenth, theirs = fastest(
+            lambda: run([*check, large]), lambda: run([*check, small]), lambda: run(pandas), rounds=3
+        )
+        memory = peak_memory([*check, large])
+    measured = f"{mine:.1f} s against {theirs:.1f} s, {mine / theirs:.1f}×; {memory:.2f} GB"
+    say("`awarenet check`, 1,000,000 respondents", measured, "4× `read_csv`, 2 GB", mine <= 4 * theirs and memory < 2)
+    say("the same against 100,000", f"{mine / tenth:.1f}× the time", "12×", mine <= 12 * tenth)
+
+
+def bootstrap() -> None:
+    with TemporaryDirectory() as scratch:
+        invent(100_000, 1).to_csv(Path(scratch, "a.csv"), index=False)
+        for design, settings in (("no clusters", ""), ("clusters", "columns: {stratum: zone, cluster: cluster}")):
+            Path(scratch, "survey.yaml").write_text(settings)
+            statistics = Statistics(read_survey(Path(scratch)))
+            (time,) = fastest(lambda statistics=statistics: statistics.draws(1000, 1), rounds=2)
+            tracemalloc.start()
+            statistics.draws(1000, 1)
+            memory = tracemalloc.get_traced_memory()[1] / 1e9
+            tracemalloc.stop()
+            work = f"1,000 bootstrap draws of 100,000, {design}"
+            say(work, f"{time:.2f} s; {memory:.2f} GB allocated", "10 s, 1 GB", time < 10 and memory < 1)
+
+
+def _study(folder: Path, surveys: int) -> list[object]:
+    shutil.rmtree(folder, ignore_errors=True)
+    run([*AWARENET, "init", folder])
+    for seed in range(surveys):
+        invent(400, seed).to_csv(folder / f"data/raw/survey-{seed}.csv", index=False)
+    return [*AWARENET, "run", folder, "--cores", 2]
+
+
+def one_survey() -> None:
+    with TemporaryDirectory() as scratch:
+        folder = Path(scratch, "study")
+        memory = peak_memory(_study(folder, 1))
+        whole = min(
+            fastest(lambda command=command: run(command), rounds=1)[0]
+            for command in (_study(folder, 1) for _ in range(3))
+        )
+        again, check = fastest(
+            lambda: run([*AWARENET, "run", folder]), lambda: run([*AWARENET, "check", folder / "data/raw/survey-0.csv"])
+        )
+        (papers,) = fastest(lambda: run([*AWARENET, "run", folder, "papers"]), rounds=1)
+    models = fastest(
+        *(lambda name=name: run([*AWARENET, "model", name]) for name in ("hong", "ojo", "oluwafemi", "gambo")), rounds=2
+    )
+    say("One unit", f"{unit():.1f} s")
+    measured = f"{whole:.1f} s, {whole / unit():.1f} units; {memory:.2f} GB"
+    say("One fitted survey of 400, to the report", measured, "8 units, 1 GB", whole <= 8 * unit() and memory < 1)
+    for work, time in (("the same with nothing changed", again), ("`awarenet check` on it", check)):
+        say(work, f"{time:.1f} s, {time / unit():.2f} unit", "0.8 unit", time <= 0.8 * unit())
+    say("`awarenet model`, the slowest of four", f"{max(models):.1f} s", "5 s", max(models) < 5)
+    say("The papers", f"{papers:.0f} s", "60 s", papers < 60)
+
+
+def many_surveys() -> None:
+    each = {}
+    with TemporaryDirectory() as scratch:
+        for count in (10, 100):
+            command = _study(Path(scratch, "study"), count)
+            Path(scratch, "study/data/raw/broken.csv").write_text("net_use\n1\n2\n3\n")
+            (time,) = fastest(lambda command=command: run(command, succeeds=False), rounds=1)
+            reports, each[count] = len(list(Path(scratch).rglob("report.html"))), time / count
+            measured = f"{time:.0f} s, {each[count]:.1f} s a survey; {reports} reports"
+            say(
+                f"{count} surveys and a broken one",
+                measured,
+                "linear within 20%" * (count > 10),
+                reports == count and each[count] <= 1.2 * each[10],
+            )
