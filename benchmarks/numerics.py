@@ -126,5 +126,6 @@ def sobol_indices() -> None:
         return analyze(problem, r0(points.T), calc_second_order=False, seed=1)["ST"]
 
     mine, theirs = fastest(ours, salib)
-    measured = f"{mine:.3f} s against {theirs:.2f} s, {theirs / mine:.0f}×; indices within {np.abs(ours() - salib()).max():.3f}"
+    measured = f"{mine:.3f} s against {theirs:.2f} s, {theirs / mine:.0f}×; "
+    measured += f"indices within {np.abs(ours() - salib()).max():.3f}"
     say(work, measured, "5× SALib", theirs / mine >= 5)

@@ -256,3 +256,10 @@ def test_personal_data_is_never_written(tmp_path):
     written = "".join(path.read_text(encoding="utf-8") for path in (tmp_path / "out").iterdir())
     assert "(withheld)" in written
     assert [secret for secret in [*secrets, "0803555"] if secret in written] == []
+
+
+def test_near_copies_differ_in_one_answer_at_most(tmp_path):
+    table = pd.concat([PEOPLE, PEOPLE[:2]], ignore_index=True)
+    table.loc[40, "q1"] = table.loc[41, "q1"] = table.loc[41, "q2"] = ""
+    flagged = read_survey(folder_of(tmp_path, table)).issues.query("problem.str.contains('near-copy')")
+    assert flagged[["row", "problem"]].to_numpy().tolist() == [[42, "a near-copy of answers.csv, row 2"]]

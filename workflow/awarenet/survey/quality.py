@@ -7,7 +7,7 @@ import pandas as pd
 
 from awarenet.arrays import Array, stream
 from awarenet.survey.findings import Findings
-from awarenet.survey.questionnaire import QUESTIONS
+from awarenet.survey.questionnaire import BLANK, QUESTIONS
 
 FLAGGED = "flagged and kept"
 MOST_LISTED = 1000
@@ -30,8 +30,12 @@ def flag_quality(people: pd.DataFrame, items: Sequence[str], minutes: Array, fin
             findings.note(f"{check}: {len(rows):,} rows.", f"issues.csv lists the first {MOST_LISTED:,}.")
 
     answers = {name: people[name].to_numpy() for name in [*items, *QUESTIONS] if name in people}
+
+    def chose(name: str, *choices: str) -> Array:
+        return QUESTIONS[name].scale.among(answers.get(name, np.full(len(people), BLANK)), choices)
+
     if {"has_net", "had_net"} <= answers.keys():
-        rows = np.flatnonzero((answers["has_net"] == 0) & (answers["had_net"] == 1))
+        rows = np.flatnonzero(chose("has_net", "yes") & chose("had_net", "no"))
         flag(
             "Has a net now, but had none",
             rows,
@@ -73,8 +77,8 @@ def flag_quality(people: pd.DataFrame, items: Sequence[str], minutes: Array, fin
         )
     }
     if "net_use" in answers:
-        known = (answers["net_use"] >= 0) | (answers.get("has_net", np.zeros(len(people))) == 1)
-        measures["net use"] = np.where(known, np.isin(answers["net_use"], [0, 1]), np.nan), 0.2
+        known = (answers["net_use"] >= 0) | chose("has_net", "no")
+        measures["net use"] = np.where(known, chose("net_use", "always", "sometimes"), np.nan), 0.2
     for name in ("enumerator", "site"):
         if name in people:
             apart = {}
@@ -88,26 +92,34 @@ def flag_quality(people: pd.DataFrame, items: Sequence[str], minutes: Array, fin
 
 def _near_copies(columns: list[Array], eligible: Array) -> tuple[Array, Array]:
     """Rows that differ from an earlier one in one answer at most. Such rows hash alike without that answer."""
-    rows = np.flatnonzero(eligible)
-    codes = stream(0, "near-copies").integers(0, 2**63, (len(columns), 256), np.uint64)
-    cells = [column[rows].view(np.uint8) for column in columns]
-    whole = sum((code[cell] for code, cell in zip(codes, cells, strict=True)), np.zeros(len(rows), np.uint64))
-    original = np.arange(len(rows))
-    # Exact copies are set apart first, so that a file full of them costs no more than any other.
-    labels, whole = pd.factorize(whole)
-    first = np.full(len(whole), len(rows))
-    np.minimum.at(first, labels, original)
-    earliest = first.copy()
-    for code, cell in zip(codes, cells, strict=True):
-        without = whole - code[cell[first]]
-        ordered = np.sort(without)
-        repeated = ordered[1:][ordered[1:] == ordered[:-1]]
-        if len(repeated):
-            suspects = np.flatnonzero(pd.Index(without).isin(repeated))
-            lowest = pd.Series(first[suspects]).groupby(without[suspects]).transform("min").to_numpy()
-            earliest[suspects] = np.minimum(earliest[suspects], lowest)
-    copies = np.flatnonzero(earliest[labels] < original)
-    return rows[copies], rows[earliest[labels][copies]]
+    codes = stream(0, "near-copies").integers(0, 2**64, (len(columns), 256), np.uint64)
+
+    def hashes(rows: Array, which: Sequence[int]) -> Array:
+        parts = (codes[i].take(columns[i][rows].view(np.uint8)) for i in which)
+        return sum(parts, np.zeros(len(rows), np.uint64))
+
+    # Leaving out a quarter of the answers at a time finds the few suspects in four passes.
+    rows, every = np.flatnonzero(eligible), range(len(columns))
+    quarters = [hashes(rows, every[start::4]) for start in range(4)]
+    whole, suspect = np.sum(quarters, axis=0), np.zeros(len(rows), bool)
+    for quarter in quarters:
+        suspect[np.concatenate(_equal_pairs(whole - quarter))] = True
+    rows, whole = rows[suspect], whole[suspect]
+    twin = rows.copy()
+    for i in every:
+        earlier, later = _equal_pairs(whole - hashes(rows, [i]))
+        twin[later] = rows[earlier]
+    return rows[twin < rows], twin[twin < rows]
+
+
+def _equal_pairs(hashes: Array) -> tuple[Array, Array]:
+    """With each position in the low bits of its hash, one plain sort puts it beside any earlier equal."""
+    low = np.uint64(2 ** len(hashes).bit_length() - 1)
+    ordered = np.sort(hashes & ~low | np.arange(len(hashes), dtype=np.uint64))
+    beside = np.flatnonzero(ordered[1:] ^ ordered[:-1] <= low)
+    earlier, later = ordered[beside] & low, ordered[beside + 1] & low
+    same = hashes[earlier] == hashes[later]
+    return earlier[same], later[same]
 
 
 def _apart(values: Array, groups: pd.Series, least: float) -> dict[str, tuple[float, float]]:

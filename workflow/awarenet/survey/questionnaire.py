@@ -6,6 +6,9 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
+from awarenet.arrays import Array
 from awarenet.survey.text import key
 from awarenet.yamlfile import read_own_yaml
 
@@ -50,6 +53,10 @@ class Scale:
     @cached_property
     def by_code(self) -> dict[str, int]:
         return {code: self.names.index(name) for code, name in self.codes.items()}
+
+    def among(self, answers: Array, choices: Sequence[str]) -> Array:
+        """Which of these answers, held as positions, are one of the choices."""
+        return np.logical_or.reduce([answers == self.names.index(choice) for choice in choices])
 
 
 SCALES = {name: Scale(**scale) for name, scale in _FILE["scales"].items()}

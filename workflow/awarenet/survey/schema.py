@@ -19,7 +19,7 @@ def skipped(answers: Mapping[str, Array] | pd.DataFrame, questions: Mapping[str,
     for name, question in questions.items():
         for gate, choices in question.skip_if.items():
             if name in answers and gate in answers:
-                closed = np.isin(answers[gate], [questions[gate].scale.names.index(choice) for choice in choices])
+                closed = questions[gate].scale.among(np.asarray(answers[gate]), choices)
                 skips[name] = skips.get(name, np.False_) | (closed & ~skips.get(gate, np.False_))
     return skips
 

@@ -5,7 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import islice, repeat
 
 import numpy as np
 import pandas as pd
@@ -97,8 +97,7 @@ def _separator(content: bytes) -> str:
 def _widths(name: str, content: bytes, separator: str) -> Array:
     """The cells in each row. An unclosed quote, which would swallow the rows after it, is refused."""
     if b'"' not in content and separator != " ":
-        mark = separator.encode()
-        return np.fromiter((line.count(mark) + 1 for line in io.BytesIO(content)), np.int32)
+        return np.fromiter(map(bytes.count, io.BytesIO(content), repeat(separator.encode())), np.int32) + 1
     widths: list[int] = []
     try:
         widths.extend(map(len, _records(content, separator, strict=True)))

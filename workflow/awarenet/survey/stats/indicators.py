@@ -112,8 +112,7 @@ def define(survey: Survey, scores: Sequence[str] | None = None) -> tuple[dict[st
 def _net_columns(people: pd.DataFrame) -> dict[str, Array]:
     def chose(name: str, *choices: str) -> Array:
         answers = people[name].to_numpy() if name in people else np.full(len(people), BLANK, np.int8)
-        names = QUESTIONS[name].scale.names
-        return np.isin(answers, [names.index(choice) for choice in choices]) if choices else answers >= 0
+        return QUESTIONS[name].scale.among(answers, choices) if choices else answers >= 0
 
     own, no_net, own_known = chose("has_net", "yes"), chose("has_net", "no"), chose("has_net")
     # In a file that did not ask about owning a net, the question on use stands alone.
