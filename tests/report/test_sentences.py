@@ -49,7 +49,7 @@ def test_the_effect_of_nets_says_when_use_was_not_measured():
     assert "did not measure" in sentences.effect_of_nets(state, "literature")
 
 
-@pytest.mark.parametrize(("share", "advice"), [(0.02, "would help little"), (0.4, "would help:")])
+@pytest.mark.parametrize(("share", "advice"), [(0.02, "would do little to narrow it"), (0.4, "would narrow it:")])
 def test_whether_a_larger_survey_would_help(share, advice):
     said = sentences.measure_next([{"parameter": "q1", "first": 0.5}, {"parameter": "(survey)", "first": share}], {})
     assert said.startswith("Knowing q1 exactly would remove about 50%")

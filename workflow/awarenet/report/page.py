@@ -1,8 +1,9 @@
 """A survey's report."""
 
-import json
 from pathlib import Path
 from typing import Any
+
+import yaml
 
 from awarenet.report import sentences
 from awarenet.report.html import write_page
@@ -32,6 +33,7 @@ def write_report(processed: Path, results: Path, provenance: dict[str, Any]) -> 
     warnings = [_INVENTED] * settings.get("invented", False) + _not_measured(survey, lead)
     warnings += reading["warnings"] + statistics["warnings"]
     warnings += dict.fromkeys(text for model in models for text in model.data("summary")["warnings"])
+    used = {"survey": settings, "study": provenance["study"]}
     write_workbook(results / "tables.xlsx", reading, survey, models)
     write_json(results / "provenance.json", provenance)
     write_page(
@@ -47,7 +49,7 @@ def write_report(processed: Path, results: Path, provenance: dict[str, Any]) -> 
         models=models,
         sentences=sentences,
         provenance=provenance,
-        settings_text=json.dumps({"survey": settings, "study": provenance["study"]}, indent=1, ensure_ascii=False),
+        settings_text=yaml.safe_dump(used, default_flow_style=None, sort_keys=False, allow_unicode=True),
     )
 
 

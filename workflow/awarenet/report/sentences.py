@@ -115,7 +115,7 @@ def measure_next(sobol: Sequence[Data], meanings: Mapping[str, str]) -> str | No
     said = f"Knowing {name} exactly would remove about {percent(min(shares[best], 1))} of the variance of R0."
     if "(survey)" not in shares:
         return f"{said} The model takes nothing from this survey, so a larger one would not help."
-    helps = "would help" if shares["(survey)"] >= _WORTH_A_LARGER_SURVEY else "would help little"
+    helps = "would narrow it" if shares["(survey)"] >= _WORTH_A_LARGER_SURVEY else "would do little to narrow it"
     return f"{said} A larger survey {helps}: its sampling error makes up {percent(min(shares['(survey)'], 1))}."
 
 

@@ -26,8 +26,8 @@ def run(request: stages.Request) -> str | None:
     with path.open("w", encoding="utf-8") as log, redirect_stdout(log), redirect_stderr(log):
         try:
             if survey:  # whatever happens next, these no longer describe the folder
-                (SURVEYS / survey / "report.html").unlink(missing_ok=True)
-                INDEX.unlink(missing_ok=True)
+                for outdated in (SURVEYS / survey / "report.html", SURVEYS / survey / "tables.xlsx", INDEX):
+                    outdated.unlink(missing_ok=True)
             getattr(stages, stage)(request)
         except InputError as error:
             problem = str(error)

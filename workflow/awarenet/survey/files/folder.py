@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+import sys
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
@@ -20,6 +21,7 @@ from awarenet.survey.files.workbook import check_extent, read_workbook
 CORRECTIONS_FILE = "corrections.csv"
 _TABLES = {".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".sav", ".zsav", ".dta", ".zip"}
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_SLOW_BYTES = 20_000_000
 _MAX_NESTING = 3
 _MAX_RATIO = 500  # real tables shrink some 10 to 50 times
 
@@ -39,7 +41,10 @@ class Opener:
 
     def file(self, file: Path, name: str) -> Iterator[Sheet]:
         def read() -> bytes:
-            check_bytes(name, file.stat().st_size)
+            size = file.stat().st_size
+            check_bytes(name, size)
+            if size > _SLOW_BYTES:
+                print(f"Reading {name} ({size / 1e6:,.0f} MB).", file=sys.stderr, flush=True)
             return file.read_bytes()
 
         self.unpacked = 0
