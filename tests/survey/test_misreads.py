@@ -8,6 +8,7 @@ from awarenet.survey.questionnaire import ITEMS, LIKERT
 from awarenet.survey.reader import read_survey
 from support import (
     assert_reads_as,
+    by_hand,
     cells,
     estimates,
     folder_of,
@@ -188,3 +189,10 @@ def test_free_text_can_be_mapped_all_at_once(tmp_path):
     assert "0803555" not in refusal(folder_of(tmp_path, table))
     paste_lines(tmp_path)
     assert_reads_as(tmp_path, PEOPLE)
+
+
+def test_blanks_in_the_only_question_are_warned_of_and_can_be_given_a_meaning(tmp_path):
+    table = WITH_IDS[["id", "net_use"]]
+    assert "rows hold no answer" in warnings(folder_of(tmp_path, table))
+    folder_of(tmp_path, table, 'answers: {net_use: {"": never}}')
+    assert estimates(tmp_path)["b"] == pytest.approx(by_hand(PEOPLE)["b"])

@@ -113,7 +113,7 @@ def read_column(column: Column, block: Iterable[Column] = ()) -> Reading:
     reading = Reading([], [])
     for cell, (code, label) in zip(column.cells, column.parts, strict=True):
         spelt_out = label is not None and word_meaning(scale, label) is not None
-        keys = [key(text) for text in (cell, label, None if spelt_out else code) if text]
+        keys = [key(text) for text in (cell, label, None if spelt_out else code) if text is not None]
         meaning = next((column.given[each] for each in keys if each in column.given), None)
         if meaning is None and label is not None:
             meaning = instead.get(key(label), word_meaning(scale, label))

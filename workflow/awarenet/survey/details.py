@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Callable, Sequence
+from functools import partial, reduce
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,7 +11,7 @@ import pandas as pd
 from awarenet.arrays import Array
 from awarenet.errors import InputError, plural
 from awarenet.survey.files.sheet import categorical, recode, without_unused
-from awarenet.survey.plan import AREA
+from awarenet.survey.plan import AREA, GROUPS, Plan
 from awarenet.survey.privacy import PERSONAL_HEADER, WITHHELD, is_contact, shown
 from awarenet.survey.questionnaire import NO_ANSWER, SEXES
 from awarenet.survey.table import Table
@@ -23,6 +25,31 @@ _TIME = re.compile(r"[T\s,]+\d{1,2}:\d\d.*")
 _DAY = re.compile(r"\d{1,4}[-/. ](\d\d?|[^\W\d]{3,9})[-/., ]+\d{1,4}|[^\W\d]{3,9}\.? \d\d?,? \d{4}")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,][0-9]{3})+")
 _OLDEST = 120
+
+
+def describe_people(tables: Sequence[Table], kept: Sequence[Array], plan: Plan, identify: bool) -> dict[str, Any]:
+    """These fields for the rows in `kept`, with the file and row of each."""
+    present, pool = {name for table in tables for name in table.raw}, partial(pooled, tables, kept)
+    columns = {name: one_spelling(pool(partial(group, name=name))) for name in GROUPS if name in present}
+    if "age" in present:
+        columns["age"] = pool(ages)
+    if "enumerator" in present:
+        columns["enumerator"] = without_names(one_spelling(pool(partial(as_written, name="enumerator"))), "E", True)
+    if identify and present & {"id", "key0", "key1"}:
+        columns["id"] = pool(identifiers)
+    if identify and present & {"date", "stamp", "start"}:
+        columns["date"] = pool(dates)
+    if plan.settings.split:
+        parts = [one_spelling(pool(partial(group, name=AREA + by))).astype(str) for by in plan.settings.split.by]
+        area = reduce(lambda left, right: left + ", " + right, parts)
+        columns["area"] = area.where(np.all([part != "" for part in parts], axis=0), "").astype("category")
+    files = pd.Categorical.from_codes(np.repeat(range(len(tables)), list(map(len, kept))), [t.name for t in tables])
+    rows = np.concatenate([table.rows[each] for table, each in zip(tables, kept, strict=True)])
+    return columns | {"file": files, "row": rows}
+
+
+def as_written(table: Table, name: str) -> pd.Series | None:
+    return table.raw.get(name)
 
 
 def pooled(tables: Sequence[Table], kept: Sequence[Array], read: Callable[[Table], pd.Series | None]) -> pd.Series:

@@ -1,20 +1,18 @@
 """Read a survey's folder or file: the order of the steps."""
 
-import re
 from collections import Counter
 from collections.abc import Sequence
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from awarenet.arrays import Array
-from awarenet.errors import InputError, plural, some
+from awarenet.errors import InputError
 from awarenet.paths import settings_file
 from awarenet.settings import read_survey_settings
 from awarenet.survey import details
+from awarenet.survey.account import NO_ANSWERS, account
 from awarenet.survey.corrections import apply_corrections, read_corrections
 from awarenet.survey.duplicates import newest_first, set_aside_duplicates
 from awarenet.survey.files.dictionary import apply_dictionaries
@@ -25,11 +23,11 @@ from awarenet.survey.folder_checks import check_folder
 from awarenet.survey.layout import find_layout
 from awarenet.survey.legends import contrary_legends
 from awarenet.survey.opening import open_tables
-from awarenet.survey.plan import AREA, GROUPS, Plan
+from awarenet.survey.plan import Plan
 from awarenet.survey.quality import flag_quality
-from awarenet.survey.questionnaire import BLANK, DESIGN, DETAILS, QUESTIONS
+from awarenet.survey.questionnaire import BLANK, DESIGN, QUESTIONS
 from awarenet.survey.refusal import refuse_doubtful
-from awarenet.survey.selection import apply_keep, count_units, refuse_blank
+from awarenet.survey.selection import count_units, select
 from awarenet.survey.survey import Survey
 from awarenet.survey.table import Table
 from awarenet.survey.tally import read_tallies, tally_header
@@ -56,13 +54,13 @@ def read_survey(path: Path, identify: bool = True) -> Survey:
     _apply_verdicts(tables)
     apply_corrections(read_corrections(path), tables, plan, findings)
     for table in tables:
-        table.set_aside(np.all([answers == BLANK for answers in table.answers.values()], axis=0), "no answers")
-    strata, design = _select(path, tables, plan, findings)
+        table.set_aside(np.all([answers == BLANK for answers in table.answers.values()], axis=0), NO_ANSWERS)
+    strata, design = select(path, tables, plan, findings)
     refuse_doubtful(tables, plan, contrary_legends(sheets, tables))
 
     kept = [np.flatnonzero(table.counted) for table in tables]
     answers, answer_counts = validate(tables, kept, plan, findings)
-    people = pd.DataFrame({**_who(tables, kept, plan, identify), **design, **answers}, copy=False)
+    people = pd.DataFrame({**details.describe_people(tables, kept, plan, identify), **design, **answers}, copy=False)
     minutes = np.concatenate([details.minutes(table)[rows] for table, rows in zip(tables, kept, strict=True)])
     items = [name for name in plan.items if name in answers]
     about = {
@@ -70,7 +68,7 @@ def read_survey(path: Path, identify: bool = True) -> Survey:
         "fields": list(answers),
         "answers": answer_counts,
         "quality": flag_quality(people, items, minutes, findings),
-        **_account(tables, plan, findings),
+        **account(tables, plan, findings),
     }
     return Survey(people, strata, findings.issues(), _about(plan, findings, items) | about)
 
@@ -89,118 +87,6 @@ def _about(plan: Plan, findings: Findings, items: list[str]) -> dict[str, Any]:
         "warnings": findings.warnings,
         "notes": findings.notes,
         "skipped": findings.skipped,
-    }
-
-
-def _select(path: Path, tables: Sequence[Table], plan: Plan, findings: Findings) -> tuple[pd.DataFrame, dict[str, Any]]:
-    """The sampling units of everyone, and the design columns of those who are kept."""
-    sampled = [np.flatnonzero(table.counted) for table in tables]
-    apply_keep(tables, plan, findings)
-    units = [name for name in ("stratum", "cluster") if name in tables[0].raw]
-    weights = []
-    for table in tables:
-        for name in units:
-            refuse_blank(table, name)
-        if "weight" in table.raw:
-            weight = np.full(len(table.rows), np.nan)
-            weight[table.counted] = details.weights(table, np.flatnonzero(table.counted))
-            table.set_aside(weight == 0, "a weight of zero")
-            weights.append(weight[table.counted])
-            if zeros := int((weight == 0).sum()):
-                findings.warn(
-                    f"{plural(zeros, 'row')} with a weight of zero.", "They count in no estimate.", table.name
-                )
-    kept = np.concatenate([table.counted[rows] for table, rows in zip(tables, sampled, strict=True)])
-    if not kept.any():
-        reasons = some(dict.fromkeys(_kind(reason) for table in tables for reason in set(table.reason)))
-        raise InputError(path, f"every row was set aside ({reasons}).", "Check that this is the right export.")
-    design = pd.DataFrame(index=pd.RangeIndex(len(kept)))
-    for name in units:
-        column = details.one_spelling(details.pooled(tables, sampled, partial(_codes, name)))
-        design[name] = details.without_names(column, name[0].upper(), _is_enumerator(tables[0], name))
-    strata = count_units(design[(design != "").all(axis=1)] if units else design)
-    columns: dict[str, Any] = {name: design[name].array[kept] for name in units}
-    return strata, columns | ({"weight": np.concatenate(weights)} if weights else {})
-
-
-def _codes(name: str, table: Table) -> pd.Series | None:
-    return table.raw.get(name)
-
-
-def _is_enumerator(table: Table, name: str) -> bool:
-    columns = table.layout.matches.columns
-    return (name in columns and columns[name] == columns.get("enumerator")) or bool(
-        table.names & {cell.casefold() for value in table.raw[name].cat.categories[:2000] for cell in value.split()}
-    )
-
-
-def _who(tables: Sequence[Table], kept: Sequence[Array], plan: Plan, identify: bool) -> dict[str, Any]:
-    present = {name for table in tables for name in table.raw}
-    pool = partial(details.pooled, tables, kept)
-    columns = {
-        name: details.one_spelling(pool(partial(details.group, name=name))) for name in GROUPS if name in present
-    }
-    if "age" in present:
-        columns["age"] = pool(details.ages)
-    if "enumerator" in present:
-        columns["enumerator"] = details.without_names(
-            details.one_spelling(pool(partial(_codes, "enumerator"))), "E", True
-        )
-    if identify and present & {"id", "key0", "key1"}:
-        columns["id"] = pool(details.identifiers)
-    if identify and present & {"date", "stamp", "start"}:
-        columns["date"] = pool(details.dates)
-    if plan.settings.split:
-        parts = [details.one_spelling(pool(partial(details.group, name=AREA + by))) for by in plan.settings.split.by]
-        joined = (
-            parts[0].astype(str).str.cat([part.astype(str) for part in parts[1:]], sep=", ") if parts[1:] else parts[0]
-        )
-        columns["area"] = (
-            joined.astype(str).where(np.all([part != "" for part in parts], axis=0), "").astype("category")
-        )
-    files = pd.Categorical.from_codes(np.repeat(range(len(tables)), list(map(len, kept))), [t.name for t in tables])
-    return columns | {
-        "file": files,
-        "row": np.concatenate([t.rows[rows] for t, rows in zip(tables, kept, strict=True)]),
-    }
-
-
-def _kind(reason: str) -> str:
-    return re.sub(r"^(a duplicate) of .*|^(dropped by \S+), .*", r"\1\2", reason)
-
-
-def _account(tables: Sequence[Table], plan: Plan, findings: Findings) -> dict[str, Any]:
-    """Rows read, kept and set aside, and which column became which field."""
-    reasons: Counter[str] = Counter()
-    files, columns = [], []
-    for table in tables:
-        aside = ~table.counted
-        reasons.update(map(_kind, table.reason[aside]) if aside.any() else [])
-        findings.rows(table.name, table.rows[aside], table.reason[aside], "set aside")
-        files.append(
-            {
-                "file": table.name,
-                "tool": table.layout.tool.name,
-                "read": len(aside),
-                "kept": int((~aside).sum()),
-            }
-        )
-        columns += [
-            {
-                "file": table.name,
-                "field": name,
-                "header": table.header(name),
-                "how": table.layout.matches.how[name],
-            }
-            for name in [*plan.questions, *DETAILS, *DESIGN]
-            if name in table.layout.matches.columns
-        ]
-    return {
-        "files": files,
-        "columns": columns,
-        "rows_read": sum(file["read"] for file in files),
-        "rows_kept": sum(file["kept"] for file in files),
-        "set_aside": dict(sorted(reasons.items())),
     }
 
 

@@ -1,6 +1,9 @@
-"""Apply `keep`, and count the sampling units of the whole design before it does."""
+"""Who is in the sample: the design of the whole, and the part that `keep` leaves."""
 
 from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -8,8 +11,9 @@ import pandas as pd
 from awarenet.arrays import Array
 from awarenet.errors import InputError, plural, some
 from awarenet.paths import SURVEY_FILE
+from awarenet.survey import details
+from awarenet.survey.account import kind_of
 from awarenet.survey.answers import given_meaning
-from awarenet.survey.details import group
 from awarenet.survey.files.sheet import distinct, where
 from awarenet.survey.findings import Findings
 from awarenet.survey.plan import GROUPS, KEEP, Plan
@@ -19,7 +23,45 @@ from awarenet.survey.table import Table
 from awarenet.survey.text import key
 
 
-def apply_keep(tables: Sequence[Table], plan: Plan, findings: Findings) -> None:
+def select(path: Path, tables: Sequence[Table], plan: Plan, findings: Findings) -> tuple[pd.DataFrame, dict[str, Any]]:
+    """The sampling units of everyone, and the design columns of those who are kept."""
+    sampled = [np.flatnonzero(table.counted) for table in tables]
+    _apply_keep(tables, plan, findings)
+    units = [name for name in ("stratum", "cluster") if name in tables[0].raw]
+    weights = []
+    for table in tables:
+        for name in units:
+            _refuse_blank(table, name)
+        if "weight" in table.raw:
+            weight = np.full(len(table.rows), np.nan)
+            weight[table.counted] = details.weights(table, np.flatnonzero(table.counted))
+            table.set_aside(weight == 0, "a weight of zero")
+            weights.append(weight[table.counted])
+            if zeros := int((weight == 0).sum()):
+                findings.warn(
+                    f"{plural(zeros, 'row')} with a weight of zero.", "They count in no estimate.", table.name
+                )
+    kept = np.concatenate([table.counted[rows] for table, rows in zip(tables, sampled, strict=True)])
+    if not kept.any():
+        reasons = some(dict.fromkeys(kind_of(reason) for table in tables for reason in set(table.reason)))
+        raise InputError(path, f"every row was set aside ({reasons}).", "Check that this is the right export.")
+    design = pd.DataFrame(index=pd.RangeIndex(len(kept)))
+    for name in units:
+        column = details.one_spelling(details.pooled(tables, sampled, partial(details.as_written, name=name)))
+        design[name] = details.without_names(column, name[0].upper(), _holds_names(tables[0], name))
+    strata = count_units(design[(design != "").all(axis=1)] if units else design)
+    columns: dict[str, Any] = {name: design[name].array[kept] for name in units}
+    return strata, columns | ({"weight": np.concatenate(weights)} if weights else {})
+
+
+def _holds_names(table: Table, name: str) -> bool:
+    columns = table.layout.matches.columns
+    return (name in columns and columns[name] == columns.get("enumerator")) or bool(
+        table.names & {cell.casefold() for value in table.raw[name].cat.categories[:2000] for cell in value.split()}
+    )
+
+
+def _apply_keep(tables: Sequence[Table], plan: Plan, findings: Findings) -> None:
     for header, wanted in plan.settings.keep.items():
         fitting = np.array([np.concatenate([_fitting(t, header, value, plan) for t in tables]) for value in wanted])
         if absent := [value for value, fits in zip(wanted, fitting, strict=True) if not fits.any()]:
@@ -42,7 +84,7 @@ def _fitting(table: Table, header: str, wanted: str, plan: Plan) -> Array:
     def fits(cell: str) -> bool:
         return known.get(key(cell), key(cell)) == known.get(key(wanted), key(wanted))
 
-    forms = [table.raw[role], table.text(role), group(table, header) if header in GROUPS else None]
+    forms = [table.raw[role], table.text(role), details.group(table, header) if header in GROUPS else None]
     found = np.any([where(form, fits) for form in forms if form is not None], axis=0)
     if header in table.answers and (position := given_meaning(plan.questions[header].scale, wanted)) is not None:
         found |= (table.answers[header] == position) & (position >= 0)
@@ -58,7 +100,7 @@ def count_units(design: pd.DataFrame) -> pd.DataFrame:
     return table.sort_values("stratum", ignore_index=True)
 
 
-def refuse_blank(table: Table, name: str) -> None:
+def _refuse_blank(table: Table, name: str) -> None:
     blank = table.counted & where(table.raw[name], lambda cell: key(cell) in ("", "nan", "."))
     if blank.any():
         place = f"{table.name}, row {table.rows[blank.argmax()]}, column '{table.header(name)}'"

@@ -61,7 +61,7 @@ def read_labelled(name: str, content: bytes, encoding: str | None) -> Sheet:
     top = [names, *([as_text(cell) for cell in row] for row in start.to_numpy(object))]
     wordings = {i: label for i, label in enumerate(meta.column_labels) if label}
     # Cases are numbered from 1, as SPSS and Stata show them, which puts the names in row 0.
-    return Sheet(name, top, load, first_row=0, wordings=wordings, labels=labels)
+    return Sheet(name, top, load, wordings=wordings, labels=labels)
 
 
 def _is_missing(value: Any, column: str, meta: Any) -> bool:

@@ -28,7 +28,6 @@ class Sheet:
     load: Callable[[Sequence[int]], pd.DataFrame]
     tab: str = ""
     digest: str = ""
-    first_row: int = 1
     widths: Array | None = None  # cells in each row, where rows can differ
     wordings: dict[int, str] = field(default_factory=dict)
     labels: dict[int, dict[str, str]] = field(default_factory=dict)
