@@ -1,5 +1,6 @@
 """Reading, the bootstrap and whole runs, on invented respondents."""
 
+import os
 import shutil
 import sys
 import tracemalloc
@@ -78,7 +79,7 @@ def one_survey() -> None:
 def many_surveys() -> None:
     each = {}
     with TemporaryDirectory() as scratch:
-        for count in (10, 100):
+        for count in (10, int(os.getenv("SURVEYS", "100"))):
             command = _study(Path(scratch, "study"), count)
             Path(scratch, "study/data/raw/broken.csv").write_text("net_use\n1\n2\n3\n")
             (time,) = fastest(lambda command=command: run(command, succeeds=False), rounds=1)

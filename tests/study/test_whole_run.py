@@ -132,4 +132,9 @@ def test_once_the_broken_surveys_go_the_run_succeeds_and_reruns_no_other(done):
     again = later.run()
     assert "Nothing to be done" in again
     assert "Report: " in again
+    (later.surveys / SMALL / "report.html").unlink()
+    assert "rule read" not in later.run()
+    assert (later.surveys / SMALL / "report.html").exists()
+    shutil.rmtree(later.path / "results")
+    assert later.run("--dry-run").count("rule report:") == 3
     assert "digraph" in later.run("--dag")

@@ -30,8 +30,16 @@ def request(stage):
     return lambda wildcards: STUDY.request(stage, wildcards.get("survey", ""), wildcards.get("model", ""))
 
 
-def figures_of_models(wildcards):
-    return [f"results/surveys/{{survey}}/{model}/figures" for model in STUDY.models(wildcards.survey)]
+def results_of_models(wildcards):
+    stages = (rules.model, rules.sensitivity, rules.scenarios, rules.model_figures)
+    files = [file for stage in stages for file in stage.output]
+    return [file.replace("{model}", model) for model in STUDY.models(wildcards.survey) for file in files]
+
+
+def reports_if_any_is_missing():
+    # Snakemake would not remake a deleted report so long as the index exists.
+    whole = all(Path("results/surveys", name, "report.html").exists() for name in STUDY.entries)
+    return [] if whole else [ALL_REPORTS]
 
 
 def every_report(wildcards):
@@ -49,6 +57,13 @@ def environment(wildcards):
 
 def python(wildcards):
     return "python" if uses_conda() else sys.executable
+
+
+def stop_polling_when_local():
+    # Snakemake's limit on the rate of jobs adds a timer that repeats for ever each time a job ends, so its own
+    # work grows with the square of the jobs. Only a cluster needs that limit, and no flag turns it off.
+    if workflow.local_exec:
+        workflow.scheduler.job_rate_limiter = None
 
 
 @atexit.register

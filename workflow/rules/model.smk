@@ -30,6 +30,7 @@ rule model:
 rule sensitivity:
     """Find which parameters drive R0 and infections."""
     input:
+        rules.estimate.output,
         rules.model.output,
         request=request("sensitivity"),
     output:
@@ -57,6 +58,7 @@ rule sensitivity:
 rule scenarios:
     """Compare each scenario with today."""
     input:
+        rules.estimate.output,
         rules.model.output,
         request=request("scenarios"),
     output:

@@ -22,6 +22,7 @@ rule survey_figures:
 rule model_figures:
     """Draw a model's figures."""
     input:
+        rules.model.output,
         rules.sensitivity.output,
         rules.scenarios.output,
         request=request("model_figures"),
@@ -44,8 +45,10 @@ rule model_figures:
 rule report:
     """Write a survey's report and its workbook."""
     input:
+        rules.read.output,
+        rules.estimate.output,
         rules.survey_figures.output,
-        figures_of_models,
+        results_of_models,
         request=request("report"),
     output:
         report("results/surveys/{survey}/report.html", category="Reports", labels={"survey": "{survey}"}),
@@ -69,7 +72,7 @@ rule every_report:
     input:
         every_report,
     output:
-        touch(".snakemake/awarenet/reports{brace}"),
+        temp(touch(".snakemake/awarenet/reports{brace}")),
     localrule: True
 
 
