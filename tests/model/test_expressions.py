@@ -22,11 +22,12 @@ def test_names_that_python_and_sympy_reserve_are_plain_symbols():
         "__import__('os')", "x.real", "[x]", "x if x else x", "open(x)", "x(1)", "", "x x", "1j", "x, x", "007",
         "9**9**9", "(9**50)**50", "((x**50)**50)**50", "exp(exp(exp(9)))", "1e999", "1/0", "x/(x-x)", "sqrt(-1)",
         "log(0)", "(" * 400 + "x" + ")" * 400, "-" * 900 + "x", "x+" * 2000 + "x", "exp()", "exp(x, x)", "x\0",
+        "min(S, log(min(S, log(0.5))))",
     ],
 )  # fmt: skip
 def test_refused(text):
     with pytest.raises(InputError, match="here"):
-        parse(text, NAMES, "here")
+        parse(text, NAMES, "here", WITH_CORNERS)
 
 
 _LEAVES = st.sampled_from([*NAMES, "0", "1", "2", "9", "49", "0.5", "1e300", "1e-300", "99999999999999999999"])
@@ -37,6 +38,7 @@ _ARITHMETIC = st.recursive(
         | st.builds("{}({})".format, st.sampled_from(["exp", "log", "sqrt", "abs", "-"]), parts)
         | st.builds("{}({},{})".format, st.sampled_from(["min", "max"]), parts, parts)
     ),
+    max_leaves=16,
 )
 
 

@@ -103,7 +103,9 @@ def parse(
         raise refuse("the arithmetic cannot be read", f"Check the brackets. {allowed}") from None
     try:
         return build(tree.body, 0)
-    except (ZeroDivisionError, OverflowError):
+    except InputError:
+        raise
+    except (ArithmeticError, ValueError, TypeError):  # the last two are sympy's, for comparing what is not real
         raise refuse("a number is too large or is undefined", "Look for a division by zero.") from None
 
 
