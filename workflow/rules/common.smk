@@ -36,10 +36,11 @@ def results_of_models(wildcards):
     return [file.replace("{model}", model) for model in STUDY.models(wildcards.survey) for file in files]
 
 
-def reports_if_any_is_missing():
-    # Snakemake would not remake a deleted report so long as the index exists.
-    whole = all(Path("results/surveys", name, "report.html").exists() for name in STUDY.entries)
-    return [] if whole else [ALL_REPORTS]
+def all_reports():
+    # Snakemake remakes a deleted report only if what stands for it is missing too.
+    if not all(Path("results/surveys", name, "report.html").exists() for name in STUDY.entries):
+        Path(ALL_REPORTS).unlink(missing_ok=True)
+    return ALL_REPORTS
 
 
 def every_report(wildcards):

@@ -72,7 +72,7 @@ rule every_report:
     input:
         every_report,
     output:
-        temp(touch(".snakemake/awarenet/reports{brace}")),
+        touch(".snakemake/awarenet/reports{brace}"),
     localrule: True
 
 
