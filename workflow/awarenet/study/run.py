@@ -37,7 +37,7 @@ class Run:
             self.began = (STATE / "began").stat().st_mtime
             for folder in (PROCESSED, RESULTS):
                 for partial in folder.rglob(f".*{PARTIAL_SUFFIX}"):
-                    shutil.rmtree(partial) if partial.is_dir() else partial.unlink()
+                    partial.unlink()
             for folder in (PROCESSED, SURVEYS):
                 folder.mkdir(parents=True, exist_ok=True)
                 self._retire(folder)

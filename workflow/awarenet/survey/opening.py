@@ -27,12 +27,13 @@ def open_tables(place: str, sheets: Sequence[Sheet], plan: Plan, findings: Findi
     tables, unknown = [], []
     for sheet in sheets:
         own = plan.settings.for_file(sheet.file, sheet.name)
-        layout = "survey.yaml says to skip it" if own.skip else find_layout(sheet, plan.named(own))
+        named = plan.named(own)
+        layout = "survey.yaml says to skip it" if own.skip else find_layout(sheet, named)
         if isinstance(layout, str):
             findings.skip(sheet.name, layout)
             unknown += [sheet] * layout.startswith("no question")
             continue
-        _fill_roles(layout, plan, plan.named(own))
+        _fill_roles(layout, plan, named)
         table = read_table(layout, plan, own) if layout.questions else None
         if table and len(table.rows) and not (len(sheets) > 1 and _is_notes(table)):
             tables.append(table)
