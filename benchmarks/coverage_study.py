@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from awarenet.survey.questionnaire import ITEMS
-from awarenet.survey.stats.indicators import PARAMETERS
-from awarenet.survey.stats.summary import Statistics
-from awarenet.survey.survey import Survey
+from awarenet.estimation.nets import PARAMETERS
+from awarenet.estimation.summary import Statistics
+from awarenet.questionnaire.questions import ITEMS
+from awarenet.reading.survey import Survey
 
 CLUSTERS, PER_CLUSTER = 30, 20
 

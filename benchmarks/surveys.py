@@ -7,9 +7,9 @@ import tracemalloc
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from awarenet.survey.invented import invent
-from awarenet.survey.reader import read_survey
-from awarenet.survey.stats.summary import Statistics
+from awarenet.estimation.summary import Statistics
+from awarenet.examples.field import invent
+from awarenet.reading.steps import read_survey
 from timing import AWARENET, fastest, peak_memory, run, say, unit
 
 

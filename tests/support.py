@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pytest
 
+from awarenet.check import Check
 from awarenet.errors import InputError
-from awarenet.survey.check import Check
-from awarenet.survey.invented import invent
-from awarenet.survey.questionnaire import ITEMS, QUESTIONS
+from awarenet.examples.field import invent
+from awarenet.questionnaire.questions import ITEMS, QUESTIONS
 
 ROOT = Path(__file__).parent.parent
 SHARED = ROOT.parent / "shared"

@@ -6,11 +6,11 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+from awarenet.estimation.summary import Statistics
 from awarenet.paths import PACKAGE, PROCESSED, RAW
+from awarenet.reading.steps import read_survey
 from awarenet.study import fingerprints, job
 from awarenet.study.study import MODEL_STAGES, SURVEY_STAGES, Study
-from awarenet.survey.reader import read_survey
-from awarenet.survey.stats.summary import Statistics
 from awarenet.tables import read_json
 from support import ROOT, folder_of, respondents, write_csv
 
@@ -107,7 +107,7 @@ def test_a_national_file_is_split_into_domains():
 
 def test_what_format_1_stored_still_opens():
     """The files in tests/stored are never rewritten: users hold the like of them."""
-    from awarenet.survey.survey import Survey
+    from awarenet.reading.survey import Survey
 
     stored = ROOT / "tests/stored/format-1"
     shutil.copytree(stored / "study", ".", dirs_exist_ok=True)

@@ -93,7 +93,7 @@ def _run(arguments: argparse.Namespace) -> int:
 
 
 def _check(arguments: argparse.Namespace) -> None:
-    from awarenet.survey.check import Check
+    from awarenet.check import Check
 
     check = Check(arguments.path)
     if arguments.json:
@@ -129,7 +129,7 @@ def _model(arguments: argparse.Namespace) -> None:
 
 
 def _form(arguments: argparse.Namespace) -> None:
-    from awarenet.survey.form import write_form
+    from awarenet.questionnaire.xlsform.writing import write_form
 
     write_form(arguments.file)
     print(f"Wrote {arguments.file}. Upload it to KoboToolbox, ODK Central or SurveyCTO.", file=sys.stderr)

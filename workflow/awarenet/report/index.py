@@ -6,9 +6,9 @@ from urllib.parse import quote
 
 import pandas as pd
 
+from awarenet.estimation.planning import difference
 from awarenet.report.html import write_page
 from awarenet.report.results import Folder
-from awarenet.survey.stats.planning import difference
 from awarenet.tables import write_table
 
 _ESTIMATE = ["estimate", "se", "lower", "upper", "n"]

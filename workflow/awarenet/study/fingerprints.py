@@ -46,6 +46,9 @@ def versions() -> dict[str, str]:
 
 @cache
 def code_digest(*folders: str) -> str:
-    """Of the files directly in these folders of the library, those that every job uses, and the packages."""
-    files = [file for folder in ("", "study", *folders) for file in sorted((PACKAGE / folder).iterdir())]
-    return digest([versions(), *(file_digest(file) for file in files if file.is_file())])
+    """Of the files under these folders of the library, those that every job uses, and the packages."""
+    nested = [file for folder in ("study", *folders) for file in sorted((PACKAGE / folder).rglob("*"))]
+    files = [
+        file for file in [*sorted(PACKAGE.iterdir()), *nested] if file.is_file() and "__pycache__" not in file.parts
+    ]
+    return digest([versions(), *map(file_digest, files)])

@@ -31,7 +31,7 @@ def read(request: Request) -> None:
             with whole_file(processed / file.name) as partial:
                 shutil.copyfile(file, partial)
         return
-    from awarenet.survey.reader import read_survey
+    from awarenet.reading.steps import read_survey
 
     try:
         survey = read_survey(path)
@@ -46,9 +46,9 @@ def read(request: Request) -> None:
 
 
 def estimate(request: Request) -> None:
+    from awarenet.estimation.summary import Statistics
     from awarenet.model.catalog import literature_values
-    from awarenet.survey.stats.summary import Statistics
-    from awarenet.survey.survey import Survey
+    from awarenet.reading.survey import Survey
 
     processed, results = PROCESSED / request["survey"], _results(request)
     statistics = Statistics(Survey.load(processed))

@@ -24,16 +24,15 @@ from awarenet.tables import read_json, write_json, write_text
 SURVEY_STAGES = ("read", "estimate", "survey_figures")
 MODEL_STAGES = ("model", "sensitivity", "scenarios", "model_figures")
 _READING = {"columns", "answers", "likert", "keep", "files", "split"}
-_REPORT = ("report", "report/figures", "report/templates")
 _CODE = {
-    "read": ("survey", "survey/files"),
-    "estimate": ("survey/stats",),
+    "read": ("questionnaire", "reading"),
+    "estimate": ("estimation",),
     "model": ("model", "analysis"),
-    "survey_figures": ("report", "report/figures"),
-    "model_figures": ("report", "report/figures"),
-    "report": _REPORT,
-    "index": _REPORT,
-    "papers": (*_REPORT, "model", "model/published", "analysis", "papers", "papers/claims", "survey/stats"),
+    "survey_figures": ("report",),
+    "model_figures": ("report",),
+    "report": ("report",),
+    "index": ("report",),
+    "papers": ("report", "model", "analysis", "papers", "estimation"),
 }
 
 
@@ -176,8 +175,8 @@ def _reading(entry: Entry) -> dict[str, Any]:
 
 def _split(entry: Entry, folder: Path) -> None:
     # Imported late, so that a study with nothing to split starts quickly.
-    from awarenet.survey.areas import read_area_table, split
-    from awarenet.survey.reader import read_survey
+    from awarenet.reading.areas import read_area_table, split
+    from awarenet.reading.steps import read_survey
 
     print(f"Splitting {entry.name} into areas.", file=sys.stderr)
     areas = []

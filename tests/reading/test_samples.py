@@ -1,0 +1,40 @@
+"""Sample files and public data that are kept outside the project."""
+
+import json
+
+import pytest
+
+from awarenet.estimation.summary import Statistics
+from awarenet.reading.steps import read_survey
+from support import SHARED, estimates, needs_shared, refusal
+
+pytestmark = needs_shared
+FOLDERS = sorted(path for path in SHARED.glob("field-files/*") if path.is_dir())
+
+
+@pytest.mark.parametrize("folder", FOLDERS, ids=lambda path: path.name)
+def test_field_files(folder):
+    if folder.name.startswith("refuse"):
+        assert "answers:" in refusal(folder)
+    else:
+        assert estimates(folder) == pytest.approx(json.loads((folder.parent / "expected.json").read_text()))
+
+
+@pytest.mark.parametrize(
+    ("folder", "name", "value", "se", "digits"),
+    [
+        ("dhs-model", "b", 0.402093, 0.0118, 4),
+        ("kenya-highlands", "b", 0.196897, 0.019803, 6),
+        ("kenya-highlands", "prevalence", 0.153640, 0.018877, 6),
+        ("bangladesh-antibiotics", "M", 3.554924, None, 0),
+    ],
+)
+def test_public_data(folder, name, value, se, digits):
+    found = Statistics(read_survey(SHARED / "public-data" / folder)).estimates[name]
+    assert round(found.estimate, 6) == value
+    assert se is None or round(found.se, digits) == se
+
+
+@pytest.mark.parametrize("file", sorted(SHARED.glob("public-data/reader-fixtures/*")), ids=lambda path: path.name)
+def test_other_peoples_files_open_and_list_their_columns(file):
+    assert "no question was recognised.\nIts columns are: " in refusal(file)

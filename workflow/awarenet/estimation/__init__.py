@@ -1,0 +1,1 @@
+"""Indicators, their intervals and their joint draws."""

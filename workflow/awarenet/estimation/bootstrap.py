@@ -1,0 +1,80 @@
+"""Joint draws of the estimates, by Rao and Wu's bootstrap of sampling units within strata."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from awarenet.arrays import Array, interval, stream
+from awarenet.estimation.design import Design
+from awarenet.estimation.estimate import Estimate, Indicator
+
+_CELLS_AT_ONCE = 2_000_000
+
+
+def replicate_totals(design: Design, columns: list[Array], count: int, rng: np.random.Generator) -> Array:
+    """One row a replicate. A stratum of n units draws n − 1 of them, and scales their weights by n / (n − 1)."""
+    if len(design.stratum) < 2:
+        design = design.unclustered()
+    order = np.argsort(design.stratum, kind="stable")
+    strata, starts, present = np.unique(design.stratum[order], return_index=True, return_counts=True)
+    # A unit alone in its stratum gets an empty partner, so it counts twice or not at all.
+    sizes = np.maximum(design.sizes[strata], 2)
+    totals = np.column_stack([design.unit_totals(column) for column in columns])[order]
+    totals *= np.repeat(sizes / (sizes - 1), present)[:, None]
+
+    def times_drawn() -> Array:
+        # Draws that fall on units outside this domain add nothing, so only their number is drawn.
+        inside = rng.binomial(sizes - 1, present / sizes)
+        picks = (rng.random(inside.sum()) * np.repeat(present, inside)).astype(np.intp) + np.repeat(starts, inside)
+        return np.bincount(picks, minlength=len(totals))
+
+    batch = max(_CELLS_AT_ONCE // len(totals), 1)
+    batches = (range(done, min(done + batch, count)) for done in range(0, count, batch))
+    return np.vstack([np.array([times_drawn() for _ in each], float) @ totals for each in batches])
+
+
+def joint_draws(
+    indicators: Mapping[str, Indicator],
+    estimates: Mapping[str, Estimate],
+    columns: Mapping[str, Array],
+    design: Design,
+    count: int,
+    seed: int,
+) -> tuple[pd.DataFrame, dict[str, int]]:
+    """The draws, and for each estimate how many of them the bootstrap could not supply.
+
+    Those, as when nobody or everybody said yes, come from the Jeffreys distribution of the estimate alone.
+    """
+    used = list(dict.fromkeys(name for key in estimates for name in indicators[key].uses))
+    summed = [columns[name] for name in used]
+    totals = replicate_totals(design, summed, count, stream(seed, "bootstrap")) if used else np.empty((count, 0))
+    draws, filled = {}, {}
+    for name, found in estimates.items():
+        indicator = indicators[name]
+        values = np.full(count, np.nan)
+        if indicator.uses and found.se > 0:
+            values[:] = indicator.formula(dict(zip(used, totals.T, strict=True)))
+        lacking = np.isnan(values)
+        values[lacking] = _jeffreys(indicator, found, stream(seed, f"alone {name}"), count)[lacking]
+        draws[name], filled[name] = np.clip(values, indicator.low, indicator.high), int(lacking.sum())
+    return pd.DataFrame(draws, index=pd.RangeIndex(count)), filled
+
+
+def _jeffreys(indicator: Indicator, found: Estimate, rng: np.random.Generator, count: int) -> Array:
+    span = indicator.high - indicator.low
+    share = min(max((found.estimate - indicator.low) / span, 0), 1)
+    trials = share * (1 - share) * (span / found.se) ** 2 if found.se > 0 else found.n
+    return indicator.low + span * rng.beta(share * trials + 0.5, (1 - share) * trials + 0.5, count)
+
+
+def widened(draws: Array, indicator: Indicator, found: Estimate) -> Array:
+    """Stretch each side of the draws, if need be, until their central 95% reaches the estimate's interval.
+
+    The bootstrap is too narrow where clusters or answers are few. Stretching keeps the order, and so the correlations.
+    """
+    reached = np.abs(np.subtract(interval(draws), found.estimate))
+    wanted = np.abs(np.subtract((found.lower, found.upper), found.estimate))
+    down, up = np.maximum(np.divide(wanted, reached, out=np.ones(2), where=reached > 1e-9 * wanted), 1)
+    distance = draws - found.estimate
+    return np.clip(found.estimate + distance * np.where(distance < 0, down, up), indicator.low, indicator.high)

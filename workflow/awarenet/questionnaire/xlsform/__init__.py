@@ -1,0 +1,1 @@
+"""XLSForms, the forms of KoboToolbox, ODK and SurveyCTO, read and written."""

@@ -1,0 +1,1 @@
+"""From a folder to checked answers. `steps.read_survey` gives the order."""

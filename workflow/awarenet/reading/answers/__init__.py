@@ -1,0 +1,1 @@
+"""From cells to answers, and the checks that they must pass."""

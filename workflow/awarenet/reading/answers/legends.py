@@ -1,0 +1,47 @@
+"""Find notes and labels anywhere in a survey that give its bare codes another meaning than the usual."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from awarenet.questionnaire.questions import SCALES, Scale
+from awarenet.reading.answers.cells import legend
+from awarenet.reading.answers.table import Table
+from awarenet.reading.files.sheet import Sheet
+
+_MOST_CELLS_IN_A_NOTE = 8
+_LAST_ROWS = 20
+
+
+@dataclass(frozen=True)
+class Contrary:
+    where: str
+    codes: dict[str, int]
+
+
+def contrary_legends(sheets: Sequence[Sheet], tables: Sequence[Table]) -> dict[Scale, Contrary]:
+    found: dict[Scale, Contrary] = {}
+    for where, text in dict.fromkeys(_notes(sheets, tables)):
+        for scale in SCALES.values() if any(c.isdigit() for c in text) else ():
+            codes = legend(scale, text)
+            if any(scale.by_code.get(code, meaning) != meaning for code, meaning in codes.items()):
+                found.setdefault(scale, Contrary(where, codes))
+    return found
+
+
+def _notes(sheets: Sequence[Sheet], tables: Sequence[Table]) -> Iterator[tuple[str, str]]:
+    """Titles, sheets that hold no table, the margin under a table, and the labels of other files' questions."""
+    bodies = {id(table.layout.sheet): table.layout.first_data - 1 for table in tables}
+    for sheet in sheets:
+        for row in sheet.top[: bodies.get(id(sheet))]:
+            filled = [cell.strip() for cell in row if cell.strip()]
+            if len(filled) < _MOST_CELLS_IN_A_NOTE:
+                yield from ((sheet.name, text) for text in [*filled, "=".join(filled[-2:])])
+    for table in tables:
+        no_answers = np.all([answers[-_LAST_ROWS:] < 0 for answers in table.answers.values()], axis=0)
+        no_answers |= ~table.counted[-_LAST_ROWS:]
+        for column in [*table.margin, *table.raw.values()]:
+            yield from ((table.name, cell) for cell in column.iloc[-_LAST_ROWS:][no_answers])
+        for name in table.answers if len(tables) > 1 else ():
+            yield table.name, "; ".join(f"{code} = {label}" for code, label in table.labels(name).items())

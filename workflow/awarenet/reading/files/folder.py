@@ -1,0 +1,109 @@
+"""Open every file of a survey, telling formats by their content."""
+
+import hashlib
+import io
+import sys
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path, PurePosixPath
+
+from awarenet.errors import InputError
+from awarenet.paths import MEDIA_SUFFIXES, NOT_TABLES, SETTINGS_SUFFIXES, files_of, is_clutter
+from awarenet.reading.files.delimited import read_delimited
+from awarenet.reading.files.encoding import is_text, to_utf8
+from awarenet.reading.files.labelled import is_spss, is_stata, read_labelled
+from awarenet.reading.files.sheet import MAX_MEMBERS, Sheet, check_bytes
+from awarenet.reading.files.workbook import check_extent, read_workbook
+from awarenet.settings import SurveySettings
+
+CORRECTIONS_FILE = "corrections.csv"
+_TABLES = {".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".sav", ".zsav", ".dta", ".zip"}
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_SLOW_BYTES = 20_000_000
+_MAX_NESTING = 3
+_MAX_RATIO = 500  # real tables shrink some 10 to 50 times
+
+
+class Opener:
+    """`skip` is told the name of each file or sheet that holds no table, and why."""
+
+    def __init__(self, settings: SurveySettings, skip: Callable[[str, str], None]) -> None:
+        self.settings, self.skip = settings, skip
+        self.unpacked = 0
+
+    def survey(self, path: Path) -> Iterator[Sheet]:
+        beside = {CORRECTIONS_FILE, self.settings.split and self.settings.split.areas} if path.is_dir() else set()
+        for name, file in files_of(path).items():
+            if name not in beside and name.lower() not in beside and file.suffix.lower() not in SETTINGS_SUFFIXES:
+                yield from self.file(file, name)
+
+    def file(self, file: Path, name: str) -> Iterator[Sheet]:
+        def read() -> bytes:
+            size = file.stat().st_size
+            check_bytes(name, size)
+            if size > _SLOW_BYTES:
+                print(f"Reading {name} ({size / 1e6:,.0f} MB).", file=sys.stderr, flush=True)
+            return file.read_bytes()
+
+        self.unpacked = 0
+        try:
+            yield from self._sheets(name, read, depth=0)
+        except OSError as failure:
+            mend = "Close any program that has it open, and check that you may read it."
+            raise InputError(name, f"the file cannot be read ({failure.strerror}).", mend) from None
+
+    def _sheets(self, name: str, read: Callable[[], bytes], depth: int) -> Iterator[Sheet]:
+        suffix, own = PurePosixPath(name).suffix.lower(), self.settings.for_file(name)
+        if own.skip or suffix in NOT_TABLES:
+            self.skip(name, "survey.yaml says to skip it" if own.skip else "not a table")
+            return
+        content = read()
+        sheets: list[Sheet] = []
+        if content.startswith(b"PK\x03\x04"):
+            yield from self._archive(name, content, depth)
+        elif content.startswith(_OLD_EXCEL):
+            sheets = list(read_workbook(name, content, self.skip))
+        elif is_spss(content) or is_stata(content):
+            sheets = [read_labelled(name, content, own.encoding)]
+        elif is_text(content):
+            sheets = [read_delimited(name, to_utf8(content, name, own.encoding))]
+        elif suffix in _TABLES:
+            raise InputError(name, f"this is not a readable {suffix} file.", "Download or copy it again.")
+        else:
+            self.skip(name, "a format that cannot be read; export it as CSV if it holds answers")
+        yield from _with_digest(sheets, content)
+
+    def _archive(self, name: str, content: bytes, depth: int) -> Iterator[Sheet]:
+        try:
+            archive = zipfile.ZipFile(io.BytesIO(content))
+            self._check_size(name, archive, len(content), depth)
+            members = archive.namelist()
+            if {"xl/workbook.xml", "xl/workbook.bin", "content.xml"} & set(members):
+                check_extent(name, archive)
+                yield from _with_digest(list(read_workbook(name, content, self.skip)), content)
+                return
+            for member in sorted(members):
+                if not member.endswith("/") and not any(map(is_clutter, PurePosixPath(member).parts)):
+                    yield from self._sheets(f"{name}/{member}", partial(archive.read, member), depth + 1)
+        except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as failure:
+            mend = "Download it again, or unpack it yourself if it has a password."
+            raise InputError(name, f"the file is damaged or locked ({failure}).", mend) from None
+
+    def _check_size(self, name: str, archive: zipfile.ZipFile, packed: int, depth: int) -> None:
+        members = [m for m in archive.infolist() if PurePosixPath(m.filename).suffix.lower() not in MEDIA_SUFFIXES]
+        size = sum(member.file_size for member in members)
+        self.unpacked += size
+        check_bytes(name, self.unpacked, "unpacks to")
+        if len(members) > MAX_MEMBERS or depth >= _MAX_NESTING or size > max(_MAX_RATIO * packed, 10**8):
+            limits = f"{MAX_MEMBERS:,} files, {_MAX_NESTING} archives deep, and {_MAX_RATIO} times its own size"
+            cause = f"the archive unpacks to more than the limit of {limits}."
+            raise InputError(name, cause, "Unpack the tables that you need yourself.")
+
+
+def _with_digest(sheets: list[Sheet], content: bytes) -> list[Sheet]:
+    digest = hashlib.sha256(content).hexdigest() if sheets else ""
+    for sheet in sheets:
+        sheet.digest = digest + sheet.tab
+    return sheets

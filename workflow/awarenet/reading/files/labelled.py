@@ -1,0 +1,69 @@
+"""SPSS and Stata files, whose cells are codes with labels."""
+
+import io
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+
+from awarenet.errors import InputError
+from awarenet.reading.files.sheet import TOP_ROWS, Sheet, as_text, categorical, check_columns
+
+_DECLARED_MISSING = "no answer"
+
+
+def is_spss(content: bytes) -> bool:
+    return content[:4] in (b"$FL2", b"$FL3")
+
+
+def is_stata(content: bytes) -> bool:
+    older = len(content) > 100 and 104 <= content[0] <= 115 and content[1:3] in (b"\x01\x01", b"\x02\x01")
+    return older or content.startswith(b"<stata_dta>")
+
+
+def read_labelled(name: str, content: bytes, encoding: str | None) -> Sheet:
+    import pyreadstat  # late, because most surveys do not need it
+
+    reader: Any = pyreadstat.read_sav if is_spss(content) else pyreadstat.read_dta
+
+    def read(**options: Any) -> tuple[pd.DataFrame, Any]:
+        for attempt in [encoding] if encoding else [None, "WINDOWS-1252"]:
+            try:
+                return reader(io.BytesIO(content), user_missing=True, encoding=attempt, **options)
+            except (
+                pyreadstat.ReadstatError,
+                pyreadstat.PyreadstatError,
+                UnicodeError,
+                OverflowError,
+            ) as error:
+                failure = error
+        raise InputError(name, f"the file cannot be opened ({failure}).", "Export it again.")
+
+    check_columns(name, len(read(metadataonly=True)[1].column_names))
+    start, meta = read(row_limit=TOP_ROWS)
+    names = list(meta.column_names)
+    labels = {
+        i: {as_text(code): label for code, label in meta.variable_value_labels.get(column, {}).items()}
+        for i, column in enumerate(names)
+    }
+
+    def load(columns: Sequence[int]) -> pd.DataFrame:
+        table, found = read(usecols=[names[i] for i in columns])
+        cells = {}
+        for i in columns:
+            values = table[names[i]]
+            for value in values.dropna().unique():
+                if _is_missing(value, names[i], found):
+                    labels[i][as_text(value)] = _DECLARED_MISSING
+            cells[i] = categorical([names[i], *map(as_text, values.tolist())])
+        return pd.DataFrame(cells)
+
+    top = [names, *([as_text(cell) for cell in row] for row in start.to_numpy(object))]
+    wordings = {i: label for i, label in enumerate(meta.column_labels) if label}
+    # Cases are numbered from 1, as SPSS and Stata show them, which puts the names in row 0.
+    return Sheet(name, top, load, wordings=wordings, labels=labels)
+
+
+def _is_missing(value: Any, column: str, meta: Any) -> bool:
+    spans = meta.missing_ranges.get(column, [])
+    return value in meta.missing_user_values.get(column, []) or any(s["lo"] <= value <= s["hi"] for s in spans)

@@ -1,0 +1,1 @@
+"""A sheet's header, its tool, and which column is which question."""

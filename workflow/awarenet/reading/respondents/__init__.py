@@ -1,0 +1,1 @@
+"""Who counts: stray rows, duplicates, corrections, the design and quality flags."""

@@ -1,0 +1,190 @@
+"""The fields that are not questions: who, where, when, and the sampling design."""
+
+import re
+from collections.abc import Callable, Sequence
+from functools import partial, reduce
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from awarenet.arrays import Array
+from awarenet.errors import InputError, plural
+from awarenet.questionnaire.questions import NO_ANSWER, SEXES
+from awarenet.reading.answers.table import Table
+from awarenet.reading.files.sheet import categorical, recode, without_unused
+from awarenet.reading.instructions import AREA, GROUPS, Plan
+from awarenet.reading.privacy import PERSONAL_HEADER, WITHHELD, is_contact, shown
+from awarenet.text import key, number, tidy, words
+
+_WHOLE = re.compile(r"(\d+)[.,]0+|0*(\d+)")
+_AGE_BAND = re.compile(r"\D{0,12}\d{1,2}\s*(?:[-–+]|to|à|a)?\s*\d{0,3}\D{0,16}")
+_YEARS = re.compile(r"(\d{1,3})\s*(?:years?(?: old)?|yrs?|ans|anos)", re.IGNORECASE)
+_ZONE = re.compile(r"(?<=\d)Z$|\s*(?:GMT|UTC)?[+-]\d\d?:?\d\d$|\s*(?:GMT|UTC)[+-]\d\d?$|\s(?![AP]M)[A-Z]{3,4}$")
+_TIME = re.compile(r"[T\s,]+\d{1,2}:\d\d.*")
+_DAY = re.compile(r"\d{1,4}[-/. ](\d\d?|[^\W\d]{3,9})[-/., ]+\d{1,4}|[^\W\d]{3,9}\.? \d\d?,? \d{4}")
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,][0-9]{3})+")
+_OLDEST = 120
+
+
+def describe_people(tables: Sequence[Table], kept: Sequence[Array], plan: Plan, identify: bool) -> dict[str, Any]:
+    """These fields for the rows in `kept`, with the file and row of each."""
+    present, pool = {name for table in tables for name in table.raw}, partial(pooled, tables, kept)
+    columns = {name: one_spelling(pool(partial(group, name=name))) for name in GROUPS if name in present}
+    if "age" in present:
+        columns["age"] = pool(ages)
+    if "enumerator" in present:
+        columns["enumerator"] = without_names(one_spelling(pool(partial(as_written, name="enumerator"))), "E", True)
+    if identify and present & {"id", "key0", "key1"}:
+        columns["id"] = pool(identifiers)
+    if identify and present & {"date", "stamp", "start"}:
+        columns["date"] = pool(dates)
+    if plan.settings.split:
+        parts = [one_spelling(pool(partial(group, name=AREA + by))).astype(str) for by in plan.settings.split.by]
+        area = reduce(lambda left, right: left + ", " + right, parts)
+        columns["area"] = area.where(np.all([part != "" for part in parts], axis=0), "").astype("category")
+    files = pd.Categorical.from_codes(np.repeat(range(len(tables)), list(map(len, kept))), [t.name for t in tables])
+    rows = np.concatenate([table.rows[each] for table, each in zip(tables, kept, strict=True)])
+    return columns | {"file": files, "row": rows}
+
+
+def as_written(table: Table, name: str) -> pd.Series | None:
+    return table.raw.get(name)
+
+
+def pooled(tables: Sequence[Table], kept: Sequence[Array], read: Callable[[Table], pd.Series | None]) -> pd.Series:
+    """One categorical column from all tables."""
+    parts = []
+    for table, rows in zip(tables, kept, strict=True):
+        column = read(table)
+        parts.append(categorical([""]).take(np.zeros(len(rows), int)) if column is None else column.array.take(rows))
+    as_objects = [pd.Categorical.from_codes(p.codes, p.categories.astype(object), validate=False) for p in parts]
+    return pd.Series(as_objects[0] if len(parts) == 1 else pd.api.types.union_categoricals(as_objects))
+
+
+def one_spelling(column: pd.Series) -> pd.Series:
+    """Names that differ only in case or spacing take their commonest spelling, and 007 is 7."""
+    spellings: dict[str, str] = {}
+
+    def plain(cell: str) -> str:
+        whole = _WHOLE.fullmatch(cell := tidy(cell))
+        return (whole[1] or whole[2]) if whole else cell
+
+    column = recode(column, plain)
+    for cell in column.value_counts(sort=False).sort_values(ascending=False, kind="stable").index:
+        spellings.setdefault(cell.casefold(), cell)
+    return recode(column, lambda cell: spellings[cell.casefold()])
+
+
+def group(table: Table, name: str) -> pd.Series | None:
+    """A site, zone, sex or area, with the meanings that `answers` gives its codes."""
+    if name not in table.raw:
+        return None
+    given = {key(cell): text or "" for cell, text in table.settings.answers.get(name.removeprefix(AREA), {}).items()}
+    labels = table.labels(name)
+
+    def meaning(cell: str) -> str:
+        label = labels.get(cell.strip(), cell)
+        text = given.get(key(cell), given.get(key(label), label))
+        if name == "sex":
+            return "" if key(text) in NO_ANSWER else SEXES.get(key(text), shown(text, table.names))
+        return WITHHELD if is_contact(text) else text
+
+    return recode(table.raw[name], meaning)
+
+
+def ages(table: Table) -> pd.Series | None:
+    """Years, or a band as it was written."""
+
+    def age(cell: str) -> str:
+        cell = tidy(cell)
+        years = number(found[1] if (found := _YEARS.fullmatch(cell)) else cell)
+        if years is not None:
+            return f"{years:g}" if 0 <= years <= _OLDEST and years not in (98, 99) else ""
+        return cell if _AGE_BAND.fullmatch(cell) else ""
+
+    return recode(table.text("age"), age) if "age" in table.raw else None
+
+
+def dates(table: Table) -> pd.Series | None:
+    """The day as it was written. Nothing is computed from it, so day and month are never confused."""
+
+    def day(cell: str) -> str:
+        cell = _TIME.sub("", cell.strip())
+        return cell if _DAY.fullmatch(cell) else ""
+
+    name = next((name for name in ("date", "stamp", "start") if name in table.raw), None)
+    return recode(table.raw[name], day) if name else None
+
+
+def identifiers(table: Table) -> pd.Series | None:
+    """A name, number or address that serves as an id is left out. The file and row remain."""
+    name = next((name for name in ("id", "key0", "key1") if name in table.raw), None)
+    if name is None:
+        return None
+    personal = name == "id" and re.search(rf"{PERSONAL_HEADER.pattern}|phone|mail", " ".join(words(table.header(name))))
+    return recode(
+        table.raw[name],
+        lambda cell: "" if personal or (name == "id" and _is_personal(cell)) else cell.strip(),
+    )
+
+
+def _is_personal(cell: str) -> bool:
+    return (len(cell) > 8 and is_contact(cell)) or (len(cell) > 2 and not any(map(str.isdigit, cell)))
+
+
+def without_names(column: pd.Series, prefix: str, always: bool = False) -> pd.Series:
+    """Number the values in the order met, if they are or could be personal."""
+    if not (always or any(map(is_contact, column.cat.categories.tolist()))):
+        return column
+    numbers = {cell: f"{prefix}{i}" for i, cell in enumerate((c for c in column.unique() if c), 1)}
+    return recode(column, lambda cell: numbers.get(cell, ""))
+
+
+def weights(table: Table, rows: Array) -> Array:
+    column = without_unused(table.raw["weight"].iloc[rows])
+    cells = pd.Series(column.cat.categories, dtype=object)
+    values = pd.to_numeric(cells, errors="coerce").astype(float)
+    values[values.isna()] = np.array([number(cell) for cell in cells[values.isna()]], float)
+    # 1,049 or 1.049 is a thousand and more if it has two marks, or if the other weights are in their hundreds.
+    marked = cells.str.contains("[.,]")
+    grouped = marked.any() and all(_GROUPED.fullmatch(cell.strip()) for cell in cells[marked])
+    if grouped and (values[marked].isna().any() or values[~marked].median() > 20 * values[marked].median()):
+        values[marked] = cells[marked].str.replace("[.,]", "", regex=True).astype(float)
+    found = values.to_numpy()[column.cat.codes.to_numpy()]
+    wrong = ~(np.isfinite(found) & (found >= 0))
+    if wrong.any():
+        first = wrong.argmax()
+        kind = "negative" if found[first] < 0 else "missing or not a number"
+        raise InputError(
+            f"{table.name}, row {table.rows[rows[first]]}, column '{table.header('weight')}'",
+            f"the weight '{shown(column.iloc[first])}' is {kind} ({plural(wrong.sum(), 'such row')} in all).",
+            "Give every respondent a weight above zero, or mend or drop the row in corrections.csv.",
+        )
+    return found
+
+
+def minutes(table: Table) -> Array:
+    """The length of each interview, where the tool recorded it."""
+    if "duration" in table.raw:
+        return pd.to_numeric(table.raw["duration"].astype(object), errors="coerce").to_numpy(float) / 60
+    if "start" not in table.raw or "end" not in table.raw:
+        return np.full(len(table.rows), np.nan)
+    # Both ends share a time zone, so it is dropped: pandas reads GMT+1 with the wrong sign.
+    start, end = (_times(table.raw[name]) for name in ("start", "end"))
+    length = (end - start) / np.timedelta64(1, "m")
+    return np.where(length >= 0, length, np.nan)
+
+
+def _times(column: pd.Series) -> Array:
+    cells = pd.Series(column.cat.categories, dtype=object).str.strip().str.replace(_ZONE, "", regex=True)
+    cells = cells.where(cells.str.contains(":"))
+    times = pd.to_datetime(cells, format="ISO8601", errors="coerce", utc=True)
+    if times.isna().all():
+        # The time of day is enough for a length, and avoids guessing which number is the month.
+        clock = cells.str.extract(r"(\d{1,2}):(\d\d)(?::(\d\d))?\s*([AaPp])?")
+        hours, noon = clock[0].astype(float), clock[3].str.lower()
+        hours = hours.where(noon.isna(), hours % 12 + 12 * (noon == "p"))
+        seconds = 3600 * hours + 60 * clock[1].astype(float) + clock[2].astype(float).fillna(0)
+        times = pd.to_datetime(seconds, unit="s", utc=True)
+    return times.dt.tz_localize(None).to_numpy("datetime64[s]")[column.cat.codes.to_numpy()]

@@ -1,0 +1,229 @@
+"""Count each respondent once. Tables come newest first, and the first copy met is the one kept."""
+
+import math
+import re
+from collections.abc import Sequence
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+
+from awarenet.arrays import Array
+from awarenet.errors import InputError, plural
+from awarenet.reading.answers.table import Table
+from awarenet.reading.findings import Findings
+from awarenet.text import key, number
+
+_STAMP = re.compile(r"(20\d\d)[-_.]?([01]\d)[-_.]?([0-3]\d)(?:\D{1,2}([0-2]\d)\D?([0-5]\d)(?:\D?([0-5]\d))?)?")
+_COPY_NUMBER = re.compile(r"\((\d+)\)\.[\w.]+(?:/|$)")
+_CUT_SHORT = re.compile(r"\d([.,]\d{1,7})?E\+?\d\d", re.IGNORECASE)
+_TELLING = 10  # answers enough that two people seldom share them all
+_NEARLY_ALL = 0.75
+_CHANCE = 1e-4
+
+
+def newest_first(tables: Sequence[Table]) -> list[Table]:
+    """By the time in the files' names if all have one, then a browser's (2), then size.
+
+    Dates on disk are not used, since they do not survive copying.
+    """
+    dated = all(map(_exported, tables))
+
+    def age(table: Table) -> tuple[tuple[str, ...], int, int, tuple[str, ...]]:
+        copy = _COPY_NUMBER.search(table.layout.sheet.file)
+        return _exported(table) if dated else (), int(copy[1]) if copy else 0, len(table.rows), _exported(table)
+
+    return sorted(tables, key=age, reverse=True)
+
+
+def _exported(table: Table) -> tuple[str, ...]:
+    return [(), *_STAMP.findall(table.layout.sheet.file)][-1]
+
+
+def set_aside_duplicates(tables: Sequence[Table], findings: Findings) -> None:
+    for tool in {table.layout.tool.name for table in tables if table.layout.tool.keys}:
+        _by_tool_key([table for table in tables if table.layout.tool.name == tool and _has_key(table)], findings)
+    for table in tables:
+        if "id" in table.raw and not _has_key(table):
+            _within(table, findings)
+    rows = [_Rows(table) for table in tables] if len(tables) > 1 else []
+    for newer, older in combinations(rows, 2):
+        same_tool = newer.table.layout.tool is older.table.layout.tool
+        if not (same_tool and _has_key(newer.table) and _has_key(older.table)):
+            _between(newer, older, findings)
+
+
+def _has_key(table: Table) -> bool:
+    keys = (table.raw[name].iloc[:50] for name in ("key0", "key1") if name in table.raw)
+    return any(_identifier(cell) for cells in keys for cell in cells)
+
+
+def _texts(table: Table, name: str) -> Array:
+    if name not in table.raw:
+        return np.full(len(table.rows), "", object)
+    column, same_form = table.raw[name], _moment if name == "stamp" else _identifier
+    return np.array(list(map(same_form, column.cat.categories.tolist())), object)[column.cat.codes.to_numpy()]
+
+
+def _identifier(cell: str) -> str:
+    """007 and 7.0 are 7. A long number that a spreadsheet has cut to 1.14E+11 identifies nobody."""
+    cell = cell.strip().removeprefix("uuid:")
+    if not cell[:1].isdigit() or (cell.isdigit() and cell[0] != "0"):
+        return cell
+    return "" if _CUT_SHORT.fullmatch(cell) else key(cell) if len(cell) < 15 and number(cell) is not None else cell
+
+
+def _moment(cell: str) -> str:
+    """The date's numbers in any order, and the minute, which every way of writing a time keeps."""
+    parts = [int(part) % 100 for part in re.findall(r"[0-9]+", cell)[:5]]
+    return str((sorted(parts[:3]), parts[3] % 12, parts[4])) if len(parts) == 5 else ""
+
+
+def _copy_of(name: str | Array, rows: Array) -> Array:
+    return "a duplicate of " + name + ", row " + rows.astype(str).astype(object)
+
+
+def _by_tool_key(tables: list[Table], findings: Findings) -> None:
+    if not tables:
+        return
+    pool = pd.concat(
+        pd.DataFrame({name: _texts(t, name) for name in ("key0", "key1", "edits")}, dtype=object)
+        .assign(table=i, row=t.rows)
+        .loc[t.counted]
+        for i, t in enumerate(tables)
+    ).reset_index(names="position")
+    lasting, other = pool["key0"].replace("", None), pool["key1"].replace("", None)
+    # One download may lack the lasting key, which another then supplies.
+    supplied = lasting.groupby(other).transform("first") if other.notna().any() else lasting
+    pool["key"] = lasting.fillna(supplied).fillna(other)
+    pool = pool[pool["key"].notna() & pool["key"].duplicated(keep=False)]
+    pool = pool.assign(edits=pd.to_numeric(pool["edits"], errors="coerce").fillna(0))
+    pool = pool.sort_values(["edits", "table", "row"], ascending=[False, True, False])
+    kept = pool.groupby("key")[["table", "row", "position"]].transform("first")
+    names = np.array([table.name for table in tables], object)
+    for (i, j), copies in pool[pool["key"].duplicated()].groupby(["table", kept["table"]]):
+        newest = kept.loc[copies.index]
+        these, those = newest["position"].to_numpy(), copies["position"].to_numpy()
+        agree, compared = _agreement(tables[j], tables[i], these, those)
+        # Two servers can each count from 1, and edits do not rewrite most of a file.
+        if copies["key"].str.isdigit().all() and len(those) >= 5 and (agree >= _NEARLY_ALL * compared).mean() < 0.25:
+            problem = f"{len(those):,} of its ids recur in {names[j]} with quite other answers."
+            findings.warn(problem, "They were counted as different people.", names[i])
+            continue
+        tables[i].reason[those] = _copy_of(names[j], newest["row"].to_numpy())
+        if not pool["edits"].any():
+            _say_which_won(tables[j], tables[i], these, those, findings)
+
+
+def _say_which_won(newer: Table, older: Table, kept: Array, dropped: Array, findings: Findings) -> None:
+    agree, compared = _agreement(newer, older, kept, dropped)
+    differ = (agree < compared) | (_texts(newer, "verdict")[kept] != _texts(older, "verdict")[dropped])
+    if newer is not older and differ.any() and not _exported(newer) > _exported(older) > ():
+        findings.warn(
+            f"this file and {older.name} differ about {plural(int(differ.sum()), 'respondent')}, "
+            "and this one was taken as the newer.",
+            "If it is not, put the export date (2026-03-06) in each file's name.",
+            newer.name,
+        )
+
+
+def _within(table: Table, findings: Findings) -> None:
+    """An id met twice in one file is one person only if the rows agree as well."""
+    ids = table.raw["id"].cat.codes.to_numpy()
+    suspects = np.flatnonzero((np.bincount(ids)[ids] > 1) & table.counted)
+    suspects = suspects[_texts(table, "id")[suspects] != ""] if len(suspects) else suspects
+    if not len(suspects):
+        return
+    who = ("id", "site", "sex", "age", "enumerator", "cluster", "event")
+    person = pd.DataFrame({name: table.raw[name].cat.codes.to_numpy()[suspects] for name in who if name in table.raw})
+    earlier = pd.Series(suspects).groupby([person[name] for name in person]).shift().dropna()
+    later, earlier = suspects[earlier.index], earlier.to_numpy(int)
+    agree, compared = _agreement(table, table, later, earlier)
+    telling = (compared >= _TELLING) & (agree >= 0.9 * compared)
+    mostly_unique = len(suspects) <= 0.4 * len(ids)
+    # A few answers prove nothing, unless repeated ids are rare and their rows always agree.
+    same = telling | (mostly_unique and bool((agree == compared).all()))
+    table.reason[earlier[same]] = _copy_of(table.name, table.rows[later[same]])
+    if mostly_unique:
+        problem = "the same id as row " + table.rows[earlier[~same]].astype(str).astype(object) + ", with other answers"
+        findings.rows(table.name, table.rows[later[~same]], problem, "flagged and kept", table.header("id"))
+
+
+def _agreement(one: Table, other: Table, these: Array, those: Array) -> tuple[Array, Array]:
+    agree, compared = np.zeros((2, len(these)), int)
+    for name in one.answers.keys() & other.answers.keys():
+        mine, theirs = one.answers[name][these], other.answers[name][those]
+        compared += (mine >= 0) | (theirs >= 0)
+        agree += (mine == theirs) & (mine >= 0)
+    return agree, compared
+
+
+class _Rows:
+    """What a table's rows are compared by, worked out once however many other tables there are."""
+
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        self.live = np.flatnonzero(table.counted)
+        self.who = {
+            name: np.array([key(cell) for cell in text.cat.categories.tolist()], object)[text.cat.codes.to_numpy()]
+            for name in ("site", "sex", "enumerator", "cluster", "event", "age")
+            if name in table.raw and len(text := table.text(name))
+        }
+        self.label = next((name for name in ("id", "stamp") if name in table.raw), None)
+        ids = pd.Series(self.live, _texts(table, self.label or "")[self.live]).drop("", errors="ignore")
+        # A Google form has no id. Its time, which two people can share, counts along with their answers.
+        self.ids = ids[~ids.index.duplicated(keep="last")] if self.label == "id" else ids
+        self.shares = {
+            name: np.bincount(answers[self.live] + 4, minlength=9) / max(len(self.live), 1)
+            for name, answers in table.answers.items()
+        }
+
+
+def _between(newer: _Rows, older: _Rows, findings: Findings) -> None:
+    one, other = newer.table, older.table
+    if one.layout.sheet.digest == other.layout.sheet.digest:
+        other.reason[older.live] = _copy_of(one.name, other.rows[older.live])
+        return
+    if newer.label and newer.label == older.label:
+        pairs = newer.ids.to_frame("new").join(older.ids.to_frame("old"), how="inner")
+        these, those = pairs["new"].to_numpy(), pairs["old"].to_numpy()
+        if len(these) > len(older.live) / 2 and not one.answers.keys() & other.answers.keys():
+            cause = f"it and {one.name} seem to hold different questions for the same people."
+            raise InputError(other.name, cause, "Join them into one table, with one row a respondent.")
+    else:
+        shorter = min(len(newer.live), len(older.live))
+        these, those = newer.live[:shorter], older.live[:shorter]
+    agree, compared = _agreement(one, other, these, those)
+    same_person = np.ones(len(these), bool)
+    for name in newer.who.keys() & older.who.keys():
+        same_person &= newer.who[name][these] == older.who[name][those]
+    exact = same_person & (agree == compared)
+    alike = exact | (same_person & (compared >= _TELLING) & (agree >= _NEARLY_ALL * compared))
+    if not alike.any():
+        return
+    # How likely so many rows are to agree by chance, were the two files of different people.
+    shared = newer.shares.keys() & older.shares.keys()
+    by_chance = math.prod(min(float(newer.shares[name] @ older.shares[name]), 1) for name in shared)
+    beyond_chance = exact.mean() > by_chance and len(these) * _divergence(exact.mean(), by_chance) > -math.log(_CHANCE)
+    beyond_chance |= bool((alike & (compared >= _TELLING)).mean() >= 0.5)
+    if newer.label == older.label == "stamp":
+        same = exact
+    elif newer.label == older.label == "id":
+        same = np.full(len(these), beyond_chance and alike.mean() >= 0.5) & (same_person | (alike.mean() > 0.8))
+    else:
+        same = np.full(len(these), beyond_chance and exact.mean() >= 0.9 and alike.all() and len(these) >= 5)
+        if same.all() and len(newer.live) != len(older.live):
+            problem = (
+                f"its first {len(these):,} rows are those of {one.name}, but no id shows them to be the same people."
+            )
+            findings.warn(problem, "Both were counted. If one file is an older download, remove it.", other.name)
+            return
+    same &= other.counted[those]
+    other.reason[those[same]] = _copy_of(one.name, one.rows[these[same]])
+    _say_which_won(one, other, these[same], those[same], findings)
+
+
+def _divergence(seen: float, expected: float) -> float:
+    """Chernoff's exponent: n trials reach the share `seen` with a chance below exp(-n times this)."""
+    pairs = ((seen, expected), (1 - seen, 1 - expected))
+    return sum(a * math.log(a / max(b, 1e-300)) for a, b in pairs if a > 0)

@@ -1,1 +1,0 @@
-"""Read a survey and estimate from it. Nothing here knows the models."""

@@ -1,1 +1,0 @@
-"""Design-based statistics of a survey that has been read."""
