@@ -4,12 +4,13 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from awarenet.estimation.nets import PARAMETERS
-from awarenet.estimation.summary import Statistics
-from awarenet.questionnaire.questions import ITEMS
+from awarenet.estimation.summary import PARAMETERS, Statistics
+from awarenet.questionnaire.building import default_questionnaire
+from awarenet.reading.account import Account
 from awarenet.reading.survey import Survey
 
 CLUSTERS, PER_CLUSTER = 30, 20
+ITEMS = default_questionnaire().statements
 
 
 def _people(rng: np.random.Generator, clusters: int, size: int) -> tuple[pd.DataFrame, dict[str, float]]:
@@ -47,8 +48,8 @@ def coverage(surveys: int, seed: int = 1) -> dict[str, float]:
     hits = dict.fromkeys(PARAMETERS, 0)
     for _ in range(surveys):
         people = _people(rng, CLUSTERS, PER_CLUSTER)[0]
-        about = {"items": dict.fromkeys(ITEMS, ""), "reversed": [], "fields": list(people)}
-        found = Statistics(Survey(people, strata, pd.DataFrame(), about), only=PARAMETERS).estimates
+        survey = Survey(default_questionnaire(), people, strata, pd.DataFrame(), Account(list(people)))
+        found = Statistics(survey, parameters_only=True).estimates
         for name in PARAMETERS:
             hits[name] += found[name].lower <= truth[name] <= found[name].upper
     return {name: count / surveys for name, count in hits.items()}

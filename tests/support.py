@@ -3,17 +3,19 @@
 import csv
 import json
 from pathlib import Path
+from textwrap import dedent
 
 import pytest
 
 from awarenet.check import Check
 from awarenet.errors import InputError
 from awarenet.examples.field import invent
-from awarenet.questionnaire.questions import ITEMS, QUESTIONS
+from awarenet.questionnaire.building import default_questionnaire
 
 ROOT = Path(__file__).parent.parent
 SHARED = ROOT.parent / "shared"
 MODELS = json.loads((ROOT / "tests/reference/models.json").read_text())
+QUESTIONS, ITEMS = default_questionnaire().questions, default_questionnaire().statements
 FIELDS = [*ITEMS, "has_net", "net_use", "started", "had_net", "stop_reason"]
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the sample files are not beside the checkout")
 
@@ -24,7 +26,7 @@ def respondents(count=40, seed=1, extra=()):
 
 def in_words(table):
     labels = {
-        name: dict(zip(QUESTIONS[name].scale.names, QUESTIONS[name].scale.labels, strict=True)) for name in FIELDS
+        name: dict(zip(QUESTIONS[name].choices.names, QUESTIONS[name].choices.labels, strict=True)) for name in FIELDS
     }
     return table.replace({name: labels[name] for name in FIELDS if name in table})
 
@@ -68,15 +70,25 @@ def write_xlsx(path, **sheets):
     return path
 
 
-def folder_of(path, rows, settings=""):
+def folder_of(path, rows, settings="", questionnaire=""):
     write_csv(path / "answers.csv", rows)
     (path / "survey.yaml").write_text(settings, encoding="utf-8")
+    if questionnaire:
+        (path / "questionnaire.yaml").write_text(dedent(questionnaire), encoding="utf-8")
     return path
 
 
 def estimates(path):
     found = Check(path).as_data()
     return {"respondents": found["respondents"]} | {k: v and v["estimate"] for k, v in found["estimates"].items()}
+
+
+def indicators(path):
+    return {name: found["estimate"] for name, found in Check(path).as_data()["indicators"].items()}
+
+
+def warnings(path):
+    return " ".join(Check(path).warnings)
 
 
 def assert_reads_as(path, table):

@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from awarenet.estimation.association import association
 from awarenet.estimation.bootstrap import widened
+from awarenet.estimation.cautions import cautions
 from awarenet.estimation.design import Design
 from awarenet.estimation.likert import likert_tables
 from awarenet.estimation.planning import difference, sample_size
 from awarenet.estimation.reliability import reliability
-from awarenet.estimation.subgroups import subgroups
+from awarenet.estimation.saving import awareness_and_use, describe_design, subgroup_table
 from awarenet.estimation.summary import Statistics
 from awarenet.estimation.transitions import markov_rates
 from awarenet.reading.steps import read_survey
@@ -56,18 +56,18 @@ def test_a_lonely_cluster_is_measured_from_the_overall_mean(analyse):
     s = analyse(rows, "columns: {stratum: s, cluster: c}")
     one, two, alone = 0.25 / 4, -0.75 / 4, 0.5 / 4
     assert s.estimates["b"].se ** 2 == pytest.approx((one - two) ** 2 + alone**2)
-    assert s.describe_design()["lonely_strata"] == 1
+    assert describe_design(s).lonely_strata == 1
 
 
 def test_sites_without_clusters_are_warned_of(analyse):
     people = respondents(60, extra=["site"])
-    assert "declares no clusters" in str(analyse(people).warnings())
-    assert "declares no clusters" not in str(analyse(people, "columns: {cluster: site}").warnings())
+    assert "declares no clusters" in str(cautions(analyse(people)))
+    assert "declares no clusters" not in str(cautions(analyse(people, "columns: {cluster: site}")))
 
 
 def test_small_groups_are_suppressed_or_marked(analyse):
     s = analyse(respondents(99).assign(site=["a"] * 24 + ["b"] * 25 + ["c"] * 50, age=30))
-    table = subgroups(s.survey.people, s.indicators, s.columns, s.design).query("indicator == 'b'")
+    table = subgroup_table(s).query("indicator == 'b'")
     assert dict(zip(table["group"], table["flag"], strict=True)) == {
         "a": "suppressed",
         "b": "small",
@@ -79,7 +79,7 @@ def test_small_groups_are_suppressed_or_marked(analyse):
 
 def test_a_level_that_nobody_chose_is_kept_in_its_place_and_shares_are_weighted(analyse):
     s = analyse([["q1", "w"], [1, 3], [5, 1]], "columns: {weight: w}")
-    items, table5 = likert_tables(s.survey, s.design)
+    items, table5 = likert_tables(s)
     assert items.iloc[0, -5:].tolist() == [0.75, 0, 0, 0, 0.25]
     assert table5["count"].tolist() == [1, 0, 0, 0, 1]
 
@@ -88,9 +88,9 @@ def test_alpha_without_an_item_and_its_interval():
     scores = {name: np.array([int(cell or 3) for cell in column]) for name, column in respondents().iloc[:, :4].items()}
     found = reliability(scores)
     rest = np.array(list(scores.values())[1:])
-    assert found["items"]["q1"]["alpha_without"] == pytest.approx(1.5 * (1 - rest.var(1).sum() / rest.sum(0).var()))
-    assert stats.f(39, 39 * 3).cdf((1 - found["lower"]) / (1 - found["alpha"])) == pytest.approx(0.975)
-    assert "same answer to q9" in reliability(scores | {"q9": np.full(40, 4)})["why_not"]
+    assert found.alpha_without["q1"] == pytest.approx(1.5 * (1 - rest.var(1).sum() / rest.sum(0).var()))
+    assert stats.f(39, 39 * 3).cdf((1 - found.lower) / (1 - found.alpha)) == pytest.approx(0.975)
+    assert "same answer to q9" in reliability(scores | {"q9": np.full(40, 4)})
 
 
 @pytest.mark.parametrize(
@@ -98,7 +98,7 @@ def test_alpha_without_an_item_and_its_interval():
 )
 def test_a_regression_that_cannot_be_fitted_gives_a_sentence(analyse, uses, sentence):
     s = analyse([["q1", "net_use"], *zip("1245", uses, strict=True)])
-    assert sentence in association(s.columns, s.design)["why_not"]
+    assert sentence in awareness_and_use(s)
 
 
 def test_the_markov_check_recovers_known_rates(analyse):
@@ -114,8 +114,8 @@ def test_the_markov_check_recovers_known_rates(analyse):
         for user, since in zip(using, changed, strict=True)
     ]
     found = markov_rates(analyse([[*NETS, "q1"], *([*row, 4] for row in rows)]).estimates)
-    assert [row["markov_rate"] for row in found] == pytest.approx([start, stop], rel=0.04)
-    assert [row["markov_parameter"] for row in found] == pytest.approx([start * 5 / 4, stop * 5], rel=0.04)
+    assert [row.markov_rate for row in found] == pytest.approx([start, stop], rel=0.04)
+    assert [row.markov_parameter for row in found] == pytest.approx([start * 5 / 4, stop * 5], rel=0.04)
 
 
 def test_sample_sizes():

@@ -4,11 +4,8 @@ import json
 
 import pytest
 
-from awarenet.estimation.association import association
-from awarenet.estimation.nets import PARAMETERS, scored
-from awarenet.estimation.reliability import reliability
-from awarenet.estimation.subgroups import subgroups
-from awarenet.estimation.summary import Statistics
+from awarenet.estimation.saving import awareness_and_use, reliabilities, subgroup_table
+from awarenet.estimation.summary import PARAMETERS, Statistics
 from awarenet.reading.steps import read_survey
 from support import ROOT, folder_of
 
@@ -44,7 +41,7 @@ def test_clusters_numbered_within_or_across_strata(analyse):
 
 def test_a_subgroup_is_a_domain(analyse):
     s = analyse()
-    table = subgroups(s.survey.people, s.indicators, s.columns, s.design).set_index(["group", "indicator"])
+    table = subgroup_table(s).set_index(["group", "indicator"])
     for name in PARAMETERS:
         assert_agrees(*table.loc[("female", name), ["estimate", "se"]], R["women"][name])
 
@@ -61,25 +58,22 @@ def test_design_figures(analyse):
 
 
 def test_reliability(analyse):
-    expected, found = R["alpha_unweighted_complete_cases"], reliability(scored(analyse().survey))
-    assert (found["n"], found["against"]) == (expected["n"], ["q12"])
-    assert found["alpha"] == pytest.approx(expected["as_asked"], rel=1e-6)
-    correlations = {name: item["item_rest"] for name, item in found["items"].items()}
-    assert correlations == pytest.approx(expected["item_rest_correlation_as_asked"], rel=1e-6)
+    expected, found = R["alpha_unweighted_complete_cases"], reliabilities(analyse())["M"]
+    assert (found.n, found.against) == (expected["n"], ["q12"])
+    assert found.alpha == pytest.approx(expected["as_asked"], rel=1e-6)
+    assert found.item_rest == pytest.approx(expected["item_rest_correlation_as_asked"], rel=1e-6)
 
 
 def test_a_reversed_item_is_reversed_in_the_mean_and_in_alpha(analyse):
     s = analyse(DESIGN + "likert: {reverse: [q12]}")
     assert s.estimates["M"].estimate == pytest.approx(R["M_with_q12_reversed"]["estimate"], rel=1e-6)
-    assert reliability(scored(s.survey))["alpha"] == pytest.approx(
-        R["alpha_unweighted_complete_cases"]["q12_reversed"], rel=1e-6
-    )
+    assert reliabilities(s)["M"].alpha == pytest.approx(R["alpha_unweighted_complete_cases"]["q12_reversed"], rel=1e-6)
 
 
 def test_regression(analyse):
     s = analyse()
-    found = association(s.columns, s.design)
-    assert_agrees(found["log_odds"], found["se"], R["log_odds_of_any_use_per_point_of_mean_score"])
+    found = awareness_and_use(s)
+    assert_agrees(found.log_odds, found.se, R["log_odds_of_any_use_per_point_of_mean_score"])
 
 
 @pytest.mark.parametrize("settings", [DESIGN, "", DESIGN + "keep: {sex: male}", "keep: {sex: female}"])

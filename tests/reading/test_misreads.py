@@ -4,9 +4,10 @@ import pandas as pd
 import pyreadstat
 import pytest
 
-from awarenet.questionnaire.questions import ITEMS, LIKERT
+from awarenet.questionnaire.choices import AGREEMENT
 from awarenet.reading.steps import read_survey
 from support import (
+    ITEMS,
     assert_reads_as,
     by_hand,
     cells,
@@ -16,6 +17,7 @@ from support import (
     paste_lines,
     refusal,
     respondents,
+    warnings,
     write_csv,
     write_xlsx,
 )
@@ -23,10 +25,6 @@ from support import (
 PEOPLE = respondents()
 WITH_IDS = respondents(extra=["id"])
 BACKWARDS = PEOPLE.replace(dict(zip("12345", "54321", strict=True)))
-
-
-def warnings(path):
-    return " ".join(read_survey(path).about["warnings"])
 
 
 def kobo(table, ids):
@@ -113,7 +111,7 @@ def test_a_legend_for_yes_and_no(tmp_path):
 
 
 def test_bare_codes_beside_a_file_whose_labels_run_backwards(tmp_path):
-    labels = {"q1": {float(i): LIKERT.labels[5 - i] for i in range(1, 6)}}
+    labels = {"q1": {float(i): AGREEMENT.labels[5 - i] for i in range(1, 6)}}
     pyreadstat.write_sav(pd.DataFrame({"q1": [1.0, 2.0]}), tmp_path / "a.sav", variable_value_labels=labels)
     write_csv(tmp_path / "b.csv", [["q1"], [1], [4], [2]])
     assert "a.sav gives such codes an unusual meaning" in refusal(tmp_path)

@@ -6,11 +6,13 @@ import shutil
 import pandas as pd
 import pytest
 
-from awarenet.questionnaire.questions import ITEMS, QUESTIONS
+from awarenet.questionnaire.vocabulary import USUAL_SCALES
+from awarenet.reading.processed import load_survey, save_survey
 from awarenet.reading.steps import read_survey
-from awarenet.reading.survey import Survey
 from support import (
     FIELDS,
+    ITEMS,
+    QUESTIONS,
     assert_reads_as,
     cells,
     estimates,
@@ -24,6 +26,7 @@ from support import (
 )
 
 PEOPLE = respondents()
+SPELLINGS = {tuple(scale.choices): scale.choices for scale in USUAL_SCALES.values()}
 WITH_IDS = respondents(extra=["id"])
 
 
@@ -37,9 +40,11 @@ def test_random_layouts_read_back(tmp_path, seed):
         case = rng.choice([str, str.upper, str.lower, " {} ".format])
         table = part.copy()
         for name in FIELDS if rng.random() < 0.7 else []:
-            table[name] = [cell and case(rng.choice(QUESTIONS[name].scale.choices[cell])) for cell in part[name]]
+            table[name] = [
+                cell and case(rng.choice(SPELLINGS[QUESTIONS[name].choices.names][cell])) for cell in part[name]
+            ]
         table.columns = [
-            case(style.format(name=q.name, n=q.number, ours=q.wording, paper=q.printed))
+            case(style.format(name=q.name, n=q.number, ours=q.wording, paper=q.other_wordings[0]))
             for q in map(QUESTIONS.get, FIELDS)
         ]
         table["remarks"] = "none"
@@ -68,8 +73,8 @@ def test_strays_become_missing_and_each_is_listed(tmp_path):
 
 
 def test_bare_likert_codes_are_always_announced(tmp_path):
-    assert "1 was read as strongly disagree" in str(read_survey(folder_of(tmp_path, PEOPLE)).about["notes"])
-    assert "1 was read" not in str(read_survey(folder_of(tmp_path, in_words(PEOPLE))).about["notes"])
+    assert "1 was read as strongly disagree" in str(read_survey(folder_of(tmp_path, PEOPLE)).account.notes)
+    assert "1 was read" not in str(read_survey(folder_of(tmp_path, in_words(PEOPLE))).account.notes)
 
 
 @pytest.mark.parametrize(
@@ -117,7 +122,7 @@ def test_part_of_the_scale_is_scored_as_usual_with_a_warning(tmp_path):
     rows = [["a", "b"], ["agree", "agree"], ["neutral", "disagree"]]
     folder_of(tmp_path, rows, "likert: {items: [a, b], reverse: [b]}")
     assert estimates(tmp_path) == {"respondents": 2, "M": 13 / 4, "b": None, "omega_u": None, "omega_a": None}
-    assert "only part of the five-point scale" in read_survey(tmp_path).about["warnings"][0]
+    assert "only part of the five-point scale" in read_survey(tmp_path).account.warnings[0]
 
 
 def test_no_net_wins_over_always(tmp_path):
@@ -140,8 +145,8 @@ def test_none_and_na_are_text_and_yes_is_no_boolean(tmp_path):
         "columns: {net_use: use}\nanswers: {net_use: {None: never, ITN: always}}\nkeep: {hv103: yes}",
     )
     assert estimates(tmp_path / "raw")["b"] == 0.5
-    read_survey(tmp_path / "raw").save(tmp_path / "out")
-    assert list(Survey.load(tmp_path / "out").people["site"]) == ["None", "NA"]
+    save_survey(read_survey(tmp_path / "raw"), tmp_path / "out")
+    assert list(load_survey(tmp_path / "out").people["site"]) == ["None", "NA"]
 
 
 @pytest.mark.parametrize(
@@ -162,7 +167,7 @@ def test_wrong_settings(tmp_path, settings, message):
 
 def test_a_weight_counts_only_when_named(tmp_path):
     assert_reads_as(folder_of(tmp_path, PEOPLE.assign(weight=range(40, 80))), PEOPLE)
-    assert "'weight' was seen and not used" in read_survey(tmp_path).about["warnings"][0]
+    assert "'weight' was seen and not used" in read_survey(tmp_path).account.warnings[0]
 
 
 @pytest.mark.parametrize(("weight", "message"), [("", "missing"), ("-2", "negative"), ("heavy", "not a number")])
@@ -174,7 +179,7 @@ def test_bad_weights(tmp_path, weight, message):
 
 def test_a_zero_weight_is_set_aside_with_a_warning(tmp_path):
     assert_reads_as(folder_of(tmp_path, PEOPLE.assign(w=[0] + [2] * 39), "columns: {weight: w}"), PEOPLE[1:])
-    assert "weight of zero" in read_survey(tmp_path).about["warnings"][0]
+    assert "weight of zero" in read_survey(tmp_path).account.warnings[0]
 
 
 class TestEachRespondentOnce:
@@ -200,7 +205,7 @@ class TestEachRespondentOnce:
     def test_identical_answers_alone(self, tmp_path):
         twice = pd.concat([PEOPLE, PEOPLE[:5]])
         assert_reads_as(folder_of(tmp_path, twice.assign(id=range(45))), twice)
-        assert read_survey(tmp_path).about["quality"]["Near-copies"] == 5
+        assert read_survey(tmp_path).account.quality["Near-copies"] == 5
 
     def test_a_row_entered_twice(self, tmp_path):
         assert_reads_as(folder_of(tmp_path, pd.concat([WITH_IDS, WITH_IDS[3:4]])), PEOPLE)
@@ -252,7 +257,7 @@ def test_personal_data_is_never_written(tmp_path):
     table = table.assign(enumerator="Amina Bello", id=[f"0803555{i:04}" for i in range(40)], site=secrets[4])
     for item, secret in zip(ITEMS, secrets, strict=False):
         table.loc[0, item] = secret
-    read_survey(folder_of(tmp_path / "raw", table)).save(tmp_path / "out")
+    save_survey(read_survey(folder_of(tmp_path / "raw", table)), tmp_path / "out")
     written = "".join(path.read_text(encoding="utf-8") for path in (tmp_path / "out").iterdir())
     assert "(withheld)" in written
     assert [secret for secret in [*secrets, "0803555"] if secret in written] == []

@@ -1,9 +1,8 @@
 import pytest
 
 from awarenet.estimation.summary import Statistics
-from awarenet.questionnaire.questions import ITEMS
 from awarenet.reading.steps import read_survey
-from support import ROOT, by_hand, estimates, folder_of, refusal, respondents, write_csv
+from support import ITEMS, ROOT, by_hand, estimates, folder_of, refusal, respondents, write_csv
 
 HEADER = ["question", "answer", "count"]
 
@@ -31,7 +30,7 @@ def test_a_tally_gives_the_rows_estimates_with_an_interval_no_narrower(tmp_path)
     assert counts["M"].se > rows["M"].se
     assert counts["b"].se == pytest.approx(rows["b"].se)
     assert counts["M_reversed"].estimate == pytest.approx(rows["M_reversed"].estimate)
-    assert len(ITEMS) == len(read_survey(tmp_path / "tally").items)
+    assert len(ITEMS) == len(read_survey(tmp_path / "tally").asked.keys() & ITEMS)
 
 
 @pytest.mark.parametrize(

@@ -6,8 +6,10 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+from awarenet.estimation.saving import parameter_table
 from awarenet.estimation.summary import Statistics
 from awarenet.paths import PACKAGE, PROCESSED, RAW
+from awarenet.reading.processed import load_survey
 from awarenet.reading.steps import read_survey
 from awarenet.study import fingerprints, job
 from awarenet.study.study import MODEL_STAGES, SURVEY_STAGES, Study
@@ -47,6 +49,7 @@ def in_a_study(tmp_path, monkeypatch):
         ("data/raw/a/~$lock.xlsx", "x", set()),
         ("data/raw/b.csv", "q1\n3", set()),
         ("data/raw/a/survey.yaml", "likert: {reverse: [q12]}", EVERYTHING),
+        ("data/raw/a/questionnaire.yaml", "questions: {net_use: {}}", EVERYTHING),
         ("data/raw/a/survey.yaml", "population: 5000", FROM_THE_MODEL),
         ("data/raw/a/survey.yaml", "title: New", {"report"}),
         ("config/config.yaml", "seed: 2", EVERYTHING - {"read"}),
@@ -57,6 +60,14 @@ def test_what_a_change_reruns(file, text, stages):
     before = requests()
     Path(file).write_text(text)
     assert changed(before) == stages
+
+
+def test_a_change_to_a_shared_questionnaire_reruns_everything():
+    (RAW / "a/survey.yaml").write_text("questionnaire: ../ours.yaml")
+    (RAW / "ours.yaml").write_text("questions: {net_use: {}}")
+    before = requests()
+    (RAW / "ours.yaml").write_text("questions: {net_use: {}, has_net: {}}")
+    assert changed(before) == EVERYTHING
 
 
 def test_results_follow_the_code_and_the_packages(tmp_path, monkeypatch):
@@ -107,12 +118,10 @@ def test_a_national_file_is_split_into_domains():
 
 def test_what_format_1_stored_still_opens():
     """The files in tests/stored are never rewritten: users hold the like of them."""
-    from awarenet.reading.survey import Survey
-
     stored = ROOT / "tests/stored/format-1"
     shutil.copytree(stored / "study", ".", dirs_exist_ok=True)
     assert run("village", "read", "estimate") == [None, None]
     assert job.run(read_json(Path(Study().request("model", "village", "mine")))) is None
     expected = pd.read_csv(stored / "parameters.csv")["estimate"].tolist()
     for folder in (stored / "processed", PROCESSED / "village"):
-        assert Statistics(Survey.load(folder)).parameter_table({})["estimate"].tolist() == pytest.approx(expected)
+        assert parameter_table(Statistics(load_survey(folder)), {})["estimate"].tolist() == pytest.approx(expected)

@@ -12,7 +12,7 @@ from support import ROOT, folder_of, respondents, write_csv
 pytestmark = pytest.mark.xdist_group("whole run")
 HOSTILE = ["=1+1", "<img src=x onerror=console.error(1)>", r"$\frac{$"]
 SMALL = "c{x} it's"
-REPORTS = ["hong-2025", "example-field", SMALL, "only-b"]
+REPORTS = ["hong-2025", "example-field", "example-kap", SMALL, "only-b", "no-parameters"]
 
 
 @pytest.fixture(scope="module")
@@ -23,6 +23,10 @@ def done(new_study):
     folder_of(study.raw / "only-b", rows, "title: <b>$x$</b>\nmodels: [hong, mine.yaml]\nprevalence: 0.99")
     tutorial = re.search(r"```yaml\n(.*?)```", (ROOT / "docs/own-model.md").read_text(encoding="utf-8"), re.DOTALL)
     (study.raw / "only-b/mine.yaml").write_text(tutorial[1], encoding="utf-8")
+    rows = [["cause"], *[[HOSTILE[0]], [HOSTILE[1]], [HOSTILE[2]]] * 10]
+    folder_of(
+        study.raw / "no-parameters", rows, "", json.dumps({"questions": {"cause": {"kind": "one", "answers": HOSTILE}}})
+    )
     folder_of(study.raw / "broken", [["net_use"], [1], [2], [3]])
     folder_of(study.raw / "bad-settings", respondents(), "populaton: 5")
     with (study.path / "config/config.yaml").open("a") as config:
@@ -63,6 +67,24 @@ def test_what_a_survey_lacks_keeps_its_literature_value(done):
     )
 
 
+def test_a_questionnaire_of_the_teams_feeds_the_model_and_has_a_figure_for_each_kind_of_question(done):
+    folder = done.surveys / "example-kap"
+    parameters = pd.read_csv(folder / "parameters.csv", index_col="parameter")
+    assert parameters["source"].tolist() == ["survey", "survey", "literature", "literature"]
+    summary = json.loads((folder / "hong/summary.json").read_text())
+    assert summary["parameters"]["M"] == pytest.approx(parameters.loc["M", "estimate"])
+    drawn = {file.stem.removesuffix("_1") for file in folder.glob("figures/*.svg")}
+    assert drawn >= {"groups", "right", "answers", "scales", "numbers", "subgroup_scores"}
+
+
+def test_a_survey_with_none_of_the_parameters_has_its_tables_and_a_report_without_models(done):
+    folder = done.surveys / "no-parameters"
+    assert pd.read_csv(folder / "questions.csv")["count"].tolist() == [10, 10, 10]
+    page = (folder / "report.html").read_text(encoding="utf-8")
+    assert "leaves out the malaria models" in page
+    assert "R0" not in re.sub(r'src="[^"]*"', "", page)
+
+
 def test_a_broken_survey_stops_no_other(done):
     assert sorted(page.parent.name for page in done.surveys.glob("*/report.html")) == sorted(REPORTS)
     closing = done.said[done.said.index("Report: ") :]
@@ -90,7 +112,7 @@ def test_every_figure_is_saved_twice_and_every_report_is_small(done):
     from PIL import Image
 
     figures = list(done.surveys.glob("example-field/**/*.svg"))
-    assert len(figures) == 14
+    assert len(figures) == 16
     for figure in figures:
         with Image.open(figure.with_suffix(".png")) as image:
             assert round(image.info["dpi"][0]) == 300
@@ -122,7 +144,7 @@ def test_once_the_broken_surveys_go_the_run_succeeds_and_reruns_no_other(done):
     before = (done.surveys / "hong-2025/report.html").stat().st_mtime_ns
     later = type(done)(done.path.with_name("moved"))
     shutil.copytree(done.path, later.path, dirs_exist_ok=True)
-    for name in ("broken", "bad-settings", "only-b"):
+    for name in ("broken", "bad-settings", "only-b", "no-parameters", "example-kap"):
         shutil.rmtree(later.raw / name)
     later.run()
     assert (later.surveys / "hong-2025/report.html").stat().st_mtime_ns == before

@@ -1,70 +1,86 @@
 """A quick look at a survey, for `awarenet check`."""
 
+from collections.abc import Iterator
+from dataclasses import asdict
 from pathlib import Path
-from typing import Any
 
 from awarenet.errors import plural
-from awarenet.estimation.nets import PARAMETERS
-from awarenet.estimation.summary import Statistics
+from awarenet.estimation.cautions import cautions
+from awarenet.estimation.estimate import Estimate
+from awarenet.estimation.families import Topic
+from awarenet.estimation.summary import PARAMETERS, Statistics
 from awarenet.reading.steps import read_survey
 from awarenet.tables import plain
 
 _LISTED = 30
+_FIGURES = ("estimate", "se", "lower", "upper", "n")
+_LONGEST_NAME = 44
 
 
 class Check:
     def __init__(self, path: Path) -> None:
         self.survey = read_survey(path, identify=False)
-        self.statistics = Statistics(self.survey, only=PARAMETERS)
+        self.statistics = Statistics(self.survey)
+        self.warnings = [*self.survey.account.warnings, *cautions(self.statistics)]
 
     def messages(self) -> list[str]:
-        about = self.survey.about
+        account = self.survey.account
         return [
-            *(f"Warning: {text}" for text in [*about["warnings"], *self.statistics.warnings()]),
-            *(f"Note: {text}" for text in about["notes"]),
-            *(f"Skipped {entry['file']}: {entry['why']}" for entry in about["skipped"]),
+            *(f"Warning: {text}" for text in self.warnings),
+            *(f"Note: {text}" for text in account.notes),
+            *(f"Skipped {entry.file}: {entry.why}" for entry in account.skipped),
         ]
 
-    def as_data(self) -> dict[str, Any]:
-        found, issues = self.statistics.estimates, self.survey.issues
-        estimates = {
-            name: {key: getattr(found[name], key) for key in ("estimate", "se", "lower", "upper", "n")}
-            for name in PARAMETERS
-            if name in found
-        }
+    def as_data(self) -> dict[str, object]:
+        estimates, issues = self.statistics.estimates, self.survey.issues
+        indicators = plain({name: {key: getattr(each, key) for key in _FIGURES} for name, each in estimates.items()})
         return {
             "respondents": len(self.survey.people),
-            "estimates": dict.fromkeys(PARAMETERS) | plain(estimates),
+            "estimates": {name: indicators.get(name) for name in PARAMETERS},
+            "indicators": indicators,
+            "warnings": self.warnings,
             "issues": issues.astype(object).where(issues.notna(), None).to_dict("records"),
-            "columns": self.survey.about["columns"],
+            "columns": [asdict(column) for column in self.survey.account.columns],
         }
 
     def as_text(self) -> str:
-        about, found = self.survey.about, self.statistics.estimates
-        aside = "".join(f"\n  {count:,}: {reason}" for reason, count in about["set_aside"].items())
-        lines = [
-            f"{about['rows_read']:,} rows read = {about['rows_kept']:,} respondents "
-            f"+ {about['rows_read'] - about['rows_kept']:,} set aside{aside}",
-        ]
-        for file in about["files"]:
-            lines += ["", file["file"] + (f" ({file['tool']})" if file["tool"] else "")]
-            own = (column for column in about["columns"] if column["file"] == file["file"])
-            lines += [f"  {c['field']:<12} <- {c['header'][:90]}  [{c['how']}]" for c in own]
-        lines += ["", f"{'':<9}{'estimate':>12}{'se':>12}   95% interval"]
-        for name in PARAMETERS:
-            e = found.get(name)
-            figures = e and f"{e.estimate:>12.6g}{e.se:>12.3g}   {e.lower:.4g} to {e.upper:.4g}  (n = {e.n:,})"
-            lines.append(f"{name:<9}{figures or '   not in this survey'}")
+        parts = (self._files(), self._estimates(), self.messages(), self._single_rows())
+        return "\n\n".join(filter(None, map("\n".join, parts)))
+
+    def _files(self) -> Iterator[str]:
+        account = self.survey.account
+        aside = account.rows_read - account.rows_kept
+        yield f"{account.rows_read:,} rows read = {account.rows_kept:,} respondents + {aside:,} set aside"
+        yield from (f"  {count:,}: {reason}" for reason, count in account.set_aside.items())
+        width = max([12, *(len(column.field) for column in account.columns)])
+        for file in account.files:
+            yield f"\n{file.file}" + (f" ({file.tool})" if file.tool else "")
+            own = (column for column in account.columns if column.file == file.file)
+            yield from (f"  {column.field:<{width}} <- {column.header[:90]}  [{column.how}]" for column in own)
+
+    def _estimates(self) -> Iterator[str]:
+        """The parameters and the scores. A questionnaire of the user's also shows each question, to check it by."""
+        statistics, shipped = self.statistics, self.survey.questionnaire.shipped
+        topics = {Topic.SCORE} if shipped else {Topic.SCORE, Topic.QUESTION}
+        others = [name for name in statistics.estimates if statistics.families[name].topic in topics]
+        names = list(dict.fromkeys([*PARAMETERS, *["prevalence"] * ("prevalence" in statistics.estimates), *others]))
+        width = min(max(map(len, names)), _LONGEST_NAME) + 1
+        yield f"{'':<{width}}{'estimate':>12}{'se':>12}   95% interval"
+        for name in names:
+            shown = name if len(name) <= _LONGEST_NAME else f"{name[:20]}…{name[21 - _LONGEST_NAME :]}"
+            yield f"{shown:<{width}}{_figures(statistics.estimates.get(name))}"
+
+    def _single_rows(self) -> Iterator[str]:
         rows = self.survey.issues.dropna(subset="row")
-        lines += [
-            "",
-            *self.messages(),
-            "",
-            f"{plural(len(rows), 'line')} about single rows" + (":" if len(rows) else "."),
-        ]
+        yield f"{plural(len(rows), 'line')} about single rows" + (":" if len(rows) else ".")
         for issue in rows.head(_LISTED).itertuples():
             cell = f", {issue.column[:40]}" * bool(issue.column) + f" = '{issue.value}'" * bool(issue.value)
-            lines.append(f"  {issue.file}, row {issue.row}{cell}: {issue.problem}; {issue.action}")
+            yield f"  {issue.file}, row {issue.row}{cell}: {issue.problem}; {issue.action}"
         if len(rows) > _LISTED:
-            lines.append(f"  and {len(rows) - _LISTED:,} more, which --json lists")
-        return "\n".join(lines)
+            yield f"  and {len(rows) - _LISTED:,} more, which --json lists"
+
+
+def _figures(found: Estimate | None) -> str:
+    if found is None:
+        return "   not in this survey"
+    return f"{found.estimate:>12.6g}{found.se:>12.3g}   {found.lower:.4g} to {found.upper:.4g}  (n = {found.n:,})"

@@ -14,6 +14,7 @@ from awarenet.errors import InputError, unwritable
 from awarenet.paths import RAW, STUDY_FILE, project_root
 from awarenet.tables import plain, write_table, write_text
 
+_EXAMPLES = ("hong-2025", "example-field", "example-kap")
 _NEW_CONFIG = "# Settings for every survey of this study. Each is optional.\n# seed: 1\n# papers: true\n"
 _NEW_IGNORE = "# Survey answers are personal data.\n/data/\n/results/\n/logs/\n.snakemake/\n"
 
@@ -30,7 +31,7 @@ def _parser() -> argparse.ArgumentParser:
 
     init = command(_init, "init", "make a study folder")
     init.add_argument("folder", type=Path, metavar="DIR")
-    init.add_argument("--example", action="store_true", help="add the two example surveys")
+    init.add_argument("--example", action="store_true", help="add the example surveys")
     run = command(_run, "run", "run the workflow in a study folder")
     run.add_argument("folder", type=Path, metavar="DIR")
     run.add_argument("flags", nargs=argparse.REMAINDER, help="Snakemake's flags and targets")
@@ -42,8 +43,13 @@ def _parser() -> argparse.ArgumentParser:
     model.add_argument("--save", type=Path, metavar="DIR", help="also write its LaTeX and its diagrams there")
     for subparser in (check, model):
         subparser.add_argument("--json", action="store_true", help="print JSON")
-    form = command(_form, "form", "write the questionnaire as an XLSForm")
+    draft = command(_draft, "draft", "write a first questionnaire.yaml from a survey's files")
+    draft.add_argument("folder", type=Path, metavar="FOLDER")
+    form = command(_form, "form", "write a questionnaire as an XLSForm")
     form.add_argument("file", type=Path, metavar="FILE.xlsx")
+    source = "a shipped questionnaire, a questionnaire file or a survey's folder; by default hong"
+    form.add_argument("source", nargs="?", metavar="QUESTIONNAIRE", help=source)
+    form.add_argument("--questionnaire", metavar="QUESTIONNAIRE", help="the same, as a flag")
     return parser
 
 
@@ -72,7 +78,7 @@ def _init(arguments: argparse.Namespace) -> None:
     for name, text in ((STUDY_FILE, _NEW_CONFIG), (".gitignore", _NEW_IGNORE)):
         if not (folder / name).exists():
             write_text(folder / name, text)
-    examples = [RAW / "hong-2025", RAW / "example-field"] if arguments.example else []
+    examples = [RAW / name for name in _EXAMPLES] if arguments.example else []
     for part in [Path("profiles/slurm"), *examples]:
         if not (folder / part).exists():
             shutil.copytree(root / part, folder / part)
@@ -128,8 +134,23 @@ def _model(arguments: argparse.Namespace) -> None:
         draw_structure(arguments.save, about, model.summary(parameters), curve)
 
 
+def _draft(arguments: argparse.Namespace) -> None:
+    from awarenet.drafting.draft import write_draft
+
+    print(write_draft(arguments.folder), file=sys.stderr)
+
+
 def _form(arguments: argparse.Namespace) -> None:
+    from awarenet.questionnaire.building import load_questionnaire
+    from awarenet.questionnaire.catalog import DEFAULT, questionnaire_file, shipped_questionnaires
     from awarenet.questionnaire.xlsform.writing import write_form
 
-    write_form(arguments.file)
+    source = arguments.questionnaire or arguments.source or DEFAULT
+    if source not in shipped_questionnaires() and Path(source).is_dir():
+        from awarenet.reading.instructions import Instructions
+
+        questionnaire = Instructions(Path(source)).questionnaire
+    else:
+        questionnaire = load_questionnaire(questionnaire_file(source))
+    write_form(arguments.file, questionnaire)
     print(f"Wrote {arguments.file}. Upload it to KoboToolbox, ODK Central or SurveyCTO.", file=sys.stderr)

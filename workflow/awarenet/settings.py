@@ -40,6 +40,7 @@ class SurveySettings(Strict):
     invented: bool = False
     population: Annotated[float, Field(gt=0, le=1e10)] | None = None
     prevalence: Annotated[float, Field(ge=0, le=1)] | None = None
+    questionnaire: str | None = None
     columns: dict[str, Names] = {}
     answers: dict[str, dict[str, str | None]] = {}
     likert: Likert = Likert()

@@ -63,6 +63,11 @@ def as_text_cell(value: Any) -> Any:
     return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
 
 
+def without_apostrophes(text: str) -> str:
+    """The apostrophe that kept a spreadsheet from running a cell is no part of its text."""
+    return text[1:] if text.startswith("'") and _FORMULA.match(text[1:]) else text
+
+
 def write_table(path: Path, table: pd.DataFrame) -> None:
     safe = table.copy()
     for name in table.columns:

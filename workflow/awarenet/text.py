@@ -2,7 +2,9 @@
 
 import re
 import unicodedata
+from collections.abc import Container
 from functools import lru_cache
+from itertools import chain, count
 
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d{1,3})?", re.IGNORECASE | re.ASCII)
 _SIGNS = {"<": " less than ", ">": " more than ", "+ve": "positive", "−": "-", "_x000d_": " "}
@@ -44,3 +46,19 @@ def key(text: str) -> str:
     letters = "".join(words(text))
     # Digits that only punctuation keeps apart, as in "1-2" or "=4", must not turn into a number.
     return letters if letters and not letters.isdigit() else tidy(text).replace(" ", "")
+
+
+def spelling(text: str) -> str:
+    """Stricter than `key`: only case, spacing and the way of writing a number are ignored, so A+ is not A-."""
+    return key(text) if number(text) is not None else tidy(text).casefold()
+
+
+def slug(text: str, most: int = 60) -> str:
+    """A name of plain letters, digits and underscores. Empty for text in other scripts."""
+    return "_".join(word for word in words(text) if word.isascii())[:most].strip("_")
+
+
+def unused_name(name: str, taken: Container[str]) -> str:
+    """The name itself, or the first of name_2, name_3 and so on that is free."""
+    candidates = chain([name], (f"{name}_{i}" for i in count(2)))
+    return next(candidate for candidate in candidates if candidate not in taken)

@@ -14,11 +14,8 @@ MAX_DEPTH = 20
 MAX_ENTRIES = 100_000
 Location = tuple[str | int, ...]
 # One name, or a list of them.
-Names = Annotated[
-    list[str],
-    BeforeValidator(lambda value: [value] if isinstance(value, str) else value),
-    Field(min_length=1),
-]
+AnyNames = Annotated[list[str], BeforeValidator(lambda value: [value] if isinstance(value, str) else value)]
+Names = Annotated[AnyNames, Field(min_length=1)]
 
 
 class Strict(BaseModel):

@@ -28,6 +28,9 @@ rule estimate:
         multiext(
             "results/surveys/{survey}/",
             "indicators.csv",
+            "questions.csv",
+            "histograms.csv",
+            "reliability.csv",
             "items.csv",
             "likert.csv",
             "subgroups.csv",

@@ -2,13 +2,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from awarenet.questionnaire.questions import BLANK, DECLINED, LIKERT, MISSING_CODE, SCALES, UNREADABLE
+from awarenet.questionnaire.choices import AGREEMENT, USUAL_CHOICES
+from awarenet.questionnaire.vocabulary import BLANK, DECLINED, MISSING_CODE, UNREADABLE, USUAL_SCALES
 from awarenet.reading.answers.cells import Column, read_column
 from awarenet.text import key
 
 
-def meanings(*cells, scale="likert", **known):
-    return read_column(Column(SCALES[scale], list(cells), **known)).meanings
+def meanings(*cells, scale="agreement", **known):
+    return read_column(Column(USUAL_CHOICES[scale], list(cells), **known)).meanings
 
 
 @pytest.mark.parametrize(
@@ -43,11 +44,11 @@ def test_the_users_word_outranks_all():
 
 
 def test_no_text_stands_for_two_choices():
-    for scale in SCALES.values():
+    for scale in USUAL_SCALES.values():
         pairs = {(key(text), name) for name, texts in scale.choices.items() for text in texts}
         assert len(pairs) == len(dict(pairs))
 
 
 @given(st.text(max_size=6), st.sampled_from(["disagree", "pas d'accord", "discordo"]), st.text(max_size=6))
 def test_nothing_around_disagree_makes_it_agree(before, word, after):
-    assert meanings(before + word + after)[0] < LIKERT.names.index("4")
+    assert meanings(before + word + after)[0] < AGREEMENT.names.index("4")

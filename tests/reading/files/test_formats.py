@@ -6,10 +6,10 @@ import pyreadstat
 import pytest
 import xlwt
 
-from awarenet.questionnaire.questions import ITEMS, LIKERT, QUESTIONS
+from awarenet.questionnaire.choices import AGREEMENT
 from awarenet.reading.files import sheet
 from awarenet.reading.steps import read_survey
-from support import assert_reads_as, cells, in_words, refusal, respondents, write_csv, write_xlsx
+from support import ITEMS, QUESTIONS, assert_reads_as, cells, in_words, refusal, respondents, write_csv, write_xlsx
 
 PEOPLE = respondents()
 FRENCH = ["Pas du tout d’accord", "Pas d’accord", "Indécis", "D’accord", "Tout à fait d’accord"]
@@ -62,34 +62,34 @@ def test_a_typed_workbook(tmp_path):
         return [["Malaria survey"], [], [], rows[0], *rows[1:5], [], *rows[5:], ["", "Total", *[3] * 16]]
 
     notes = [["Q17 was asked first"], ["Rain stopped the work"]]
-    codebook = [["name", "wording"], *([name, question.printed] for name, question in QUESTIONS.items())]
+    codebook = [["name", "wording"], *([name, question.wording] for name, question in QUESTIONS.items())]
     write_xlsx(tmp_path / "a.xlsx", Munga=typed(PEOPLE[:20]), Pella=typed(PEOPLE[20:]), Notes=notes, Key=codebook)
     for clutter in ("~$a.xlsx", ".DS_Store"):
         (tmp_path / clutter).write_bytes(b"\0\1")
     assert_reads_as(tmp_path, PEOPLE)
     survey = read_survey(tmp_path)
     assert set(survey.people["site"]) == {"Munga", "Pella"}
-    assert [entry["file"] for entry in survey.about["skipped"]] == ["a.xlsx [Notes]", "a.xlsx [Key]"]
-    assert survey.about["rows_read"] == 42 == survey.about["rows_kept"] + sum(survey.about["set_aside"].values())
+    assert [entry.file for entry in survey.account.skipped] == ["a.xlsx [Notes]", "a.xlsx [Key]"]
+    assert survey.account.rows_read == 42 == survey.account.rows_kept + sum(survey.account.set_aside.values())
 
 
 @pytest.mark.parametrize("kind", ["sav", "dta"])
 @pytest.mark.parametrize("labelled", [(1, 2, 3, 4, 5), (1, 5)])
 def test_labels_outrank_codes(tmp_path, kind, labelled):
     coded = pd.DataFrame({f"v{i}": 6 - pd.to_numeric(PEOPLE[item]).fillna(-3) for i, item in enumerate(ITEMS)})
-    labels = {code: LIKERT.labels[5 - code] for code in labelled} | {9: "Refused"}
+    labels = {code: AGREEMENT.labels[5 - code] for code in labelled} | {9: "Refused"}
     table = pd.concat([coded, PEOPLE.drop(columns=ITEMS).astype(str)], axis=1)
-    wordings = {f"v{i}": QUESTIONS[item].printed[:80] for i, item in enumerate(ITEMS)}
+    wordings = {f"v{i}": QUESTIONS[item].other_wordings[0][:80] for i, item in enumerate(ITEMS)}
     write = getattr(pyreadstat, f"write_{kind}")
     write(table, tmp_path / f"a.{kind}", column_labels=wordings, variable_value_labels=dict.fromkeys(coded, labels))
     assert_reads_as(tmp_path, PEOPLE)
-    assert sum(row["declined"] for row in read_survey(tmp_path).about["answers"]) == (PEOPLE[ITEMS] == "").sum().sum()
+    assert sum(row.declined for row in read_survey(tmp_path).account.answers) == (PEOPLE[ITEMS] == "").sum().sum()
 
 
 def test_a_declared_missing_value_counts_as_dont_know(tmp_path):
     table = pd.DataFrame({"q1": [5.0, 4, 3, 3]})
     pyreadstat.write_sav(table, tmp_path / "a.sav", missing_ranges={"q1": [3]})
-    assert read_survey(tmp_path).about["answers"][0]["declined"] == 2
+    assert read_survey(tmp_path).account.answers[0].declined == 2
 
 
 def test_a_zip_of_different_layouts(tmp_path):

@@ -2,8 +2,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from awarenet.questionnaire.questions import QUESTIONS
-from awarenet.reading.layout.matching import match
+from awarenet.questionnaire.building import default_questionnaire
+from awarenet.reading.layout.matching import Matcher
+from support import QUESTIONS
+
+match = Matcher(default_questionnaire()).match
 
 
 def found(*headers, **named):
@@ -28,7 +31,7 @@ def test_ways_to_head_one_question(header):
 @pytest.mark.parametrize("name", [name for name, question in QUESTIONS.items() if question.number])
 def test_our_wording_and_the_papers(name):
     question = QUESTIONS[name]
-    for wording in (question.wording, question.printed, *question.also):
+    for wording in (question.wording, *question.other_wordings):
         assert found(f"Group/{question.number}. {wording}") == found(wording) == {name: [0]}
 
 
@@ -58,7 +61,7 @@ def test_numbers_are_not_trusted_once_one_means_another_question():
 
 @given(st.lists(st.text(max_size=60) | st.text("Qq0127./-_:[]() ²٣ⅷnet", max_size=14), max_size=4))
 def test_any_headers_leave_a_known_column_matched_and_give_no_column_two_questions(headers):
-    columns = found(*headers, QUESTIONS["q9"].printed)
+    columns = found(*headers, QUESTIONS["q9"].other_wordings[0])
     assert len(headers) in columns["q9"]
     places = [place for each in columns.values() for place in each]
     assert len(places) == len(set(places))

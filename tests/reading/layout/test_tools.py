@@ -4,18 +4,17 @@ import json
 
 import pandas as pd
 
-from awarenet.questionnaire.questions import ITEMS, QUESTIONS
 from awarenet.reading.steps import read_survey
-from support import FIELDS, assert_reads_as, cells, in_words, respondents, write_csv, write_xlsx
+from support import FIELDS, ITEMS, QUESTIONS, assert_reads_as, cells, in_words, respondents, write_csv, write_xlsx
 
 PEOPLE = respondents()
 WORDS = in_words(PEOPLE)
-PRINTED = {name: QUESTIONS[name].printed for name in FIELDS}
+PRINTED = {name: QUESTIONS[name].other_wordings[0] for name in FIELDS}
 SERIAL = range(len(PEOPLE))
 
 
 def tool_of(path):
-    return {file["tool"] for file in read_survey(path).about["files"]}
+    return {file.tool for file in read_survey(path).account.files}
 
 
 def test_kobo_keeps_the_newest_download_and_drops_what_was_rejected_since(tmp_path):
@@ -40,7 +39,7 @@ def test_odk_keeps_the_most_edited(tmp_path):
     write_csv(tmp_path / "a.csv", table)
     write_csv(tmp_path / "b (2).csv", pd.concat([table.assign(Edits=0, **{"part-q1": "1"}), locked]).fillna(""))
     assert_reads_as(tmp_path, PEOPLE)
-    assert read_survey(tmp_path).about["set_aside"] == {"a duplicate": 40, "not decrypted": 1}
+    assert read_survey(tmp_path).account.set_aside == {"a duplicate": 40, "not decrypted": 1}
 
 
 def test_surveycto(tmp_path):
@@ -52,7 +51,7 @@ def test_surveycto(tmp_path):
     write_csv(tmp_path / "a.csv", table)
     write_csv(tmp_path / "a_correction_log.csv", [["KEY", "field", "old", "new"], ["3", "q1", "1", "2"]])
     assert_reads_as(tmp_path, PEOPLE[1:])
-    assert read_survey(tmp_path).about["quality"]["Very short interviews"] == 1
+    assert read_survey(tmp_path).account.quality["Very short interviews"] == 1
 
 
 def test_google_forms_overlap_by_time_and_a_scale_labelled_at_its_ends(tmp_path):
@@ -78,7 +77,7 @@ def test_redcap_reads_codes_from_its_dictionary(tmp_path):
     dictionary = [["Variable / Field Name", "Field Type", "Field Label", "Choices, Calculations, OR Slider Labels"]]
     table = pd.DataFrame({"record_id": SERIAL, "redcap_repeat_instrument": "", "kap_complete": 2})
     for i, name in enumerate(FIELDS):
-        scale = QUESTIONS[name].scale
+        scale = QUESTIONS[name].choices
         codes = {choice: len(scale.names) - position for position, choice in enumerate(scale.names)}
         listed = " | ".join(f"{code}, {label}" for code, label in zip(codes.values(), scale.labels, strict=True))
         dictionary.append([f"kap_{i}", "radio", PRINTED[name], listed])

@@ -1,7 +1,6 @@
 """Whether awareness goes with net use: a logistic regression with the design's own errors."""
 
-from collections.abc import Mapping
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 from scipy.special import expit, stdtr, stdtrit
@@ -10,21 +9,30 @@ from awarenet.arrays import Array
 from awarenet.estimation.design import Design
 
 
-def association(columns: Mapping[str, Array], design: Design) -> dict[str, Any]:
-    """The odds ratio of any use per point of a respondent's mean score, or under `why_not` a sentence."""
-    rows = np.flatnonzero(columns["use_known"] & (columns["M_known"] > 0))
-    score, uses = columns["M"][rows] / columns["M_known"][rows], columns["user"][rows]
+@dataclass(frozen=True)
+class Association:
+    log_odds: float
+    se: float
+    odds_ratio: float
+    lower: float
+    upper: float
+    p_value: float
+    n: int
+
+
+def association(score: Array, uses: Array, use_known: Array, design: Design) -> Association | str:
+    """The odds ratio of any use per point of a respondent's mean score, or a sentence on why there is none."""
+    rows = np.flatnonzero(use_known & np.isfinite(score))
+    score, uses = score[rows], uses[rows]
     if uses.all() or not uses.any():
-        return {"why_not": f"{'Everyone' if uses.any() else 'Nobody'} uses a net, so there is nothing to compare."}
+        return f"{'Everyone' if uses.any() else 'Nobody'} uses a net, so there is nothing to compare."
     if score.min() == score.max():
-        return {"why_not": "Everyone has the same awareness score, so there is nothing to compare."}
+        return "Everyone has the same awareness score, so there is nothing to compare."
     if score[uses].min() >= score[~uses].max() or score[uses].max() <= score[~uses].min():
-        return {
-            "why_not": "The score separates users from non-users completely, so the odds ratio has no finite value."
-        }
+        return "The score separates users from non-users completely, so the odds ratio has no finite value."
     design = design.subset(rows)
     if design.df < 2:
-        return {"why_not": "There are too few clusters or respondents to give the odds ratio an interval."}
+        return "There are too few clusters or respondents to give the odds ratio an interval."
     coefficients = _fit(score, uses, design.weight)
     terms = np.column_stack([np.ones(len(rows)), score])
     chance = expit(terms @ coefficients)
@@ -32,18 +40,10 @@ def association(columns: Mapping[str, Array], design: Design) -> dict[str, Any]:
     influence = (terms * (uses - chance)[:, None]) @ np.linalg.inv(information)[:, 1]
     slope, se, df = coefficients[1], design.variance(influence) ** 0.5, design.df - 1
     if not se > 0:
-        return {"why_not": "The clusters do not differ, so the odds ratio has no interval."}
+        return "The clusters do not differ, so the odds ratio has no interval."
     margin = stdtrit(df, 0.975) * se
     odds_ratio, lower, upper = np.exp(np.clip([slope, slope - margin, slope + margin], -700, 700))
-    return {
-        "log_odds": slope,
-        "se": se,
-        "odds_ratio": odds_ratio,
-        "lower": lower,
-        "upper": upper,
-        "p_value": 2 * stdtr(df, -abs(slope / se)),
-        "n": len(rows),
-    }
+    return Association(slope, se, odds_ratio, lower, upper, 2 * stdtr(df, -abs(slope / se)), len(rows))
 
 
 def _fit(score: Array, uses: Array, weight: Array) -> Array:

@@ -8,6 +8,7 @@ import pandas as pd
 from awarenet.arrays import Array, interval, stream
 from awarenet.estimation.design import Design
 from awarenet.estimation.estimate import Estimate, Indicator
+from awarenet.estimation.families import Family
 
 _CELLS_AT_ONCE = 2_000_000
 
@@ -37,7 +38,7 @@ def replicate_totals(design: Design, columns: list[Array], count: int, rng: np.r
 def joint_draws(
     indicators: Mapping[str, Indicator],
     estimates: Mapping[str, Estimate],
-    columns: Mapping[str, Array],
+    families: Mapping[str, Family],
     design: Design,
     count: int,
     seed: int,
@@ -46,15 +47,17 @@ def joint_draws(
 
     Those, as when nobody or everybody said yes, come from the Jeffreys distribution of the estimate alone.
     """
-    used = list(dict.fromkeys(name for key in estimates for name in indicators[key].uses))
-    summed = [columns[name] for name in used]
+    used = list(dict.fromkeys((families[key], name) for key in estimates for name in indicators[key].uses))
+    summed = [family.of_each(name) for family, name in used]
     totals = replicate_totals(design, summed, count, stream(seed, "bootstrap")) if used else np.empty((count, 0))
     draws, filled = {}, {}
     for name, found in estimates.items():
         indicator = indicators[name]
         values = np.full(count, np.nan)
         if indicator.uses and found.se > 0:
-            values[:] = indicator.formula(dict(zip(used, totals.T, strict=True)))
+            values[:] = indicator.formula(
+                {each: totals[:, used.index((families[name], each))] for each in indicator.uses}
+            )
         lacking = np.isnan(values)
         values[lacking] = _jeffreys(indicator, found, stream(seed, f"alone {name}"), count)[lacking]
         draws[name], filled[name] = np.clip(values, indicator.low, indicator.high), int(lacking.sum())

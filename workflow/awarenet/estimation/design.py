@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -56,16 +56,81 @@ class Design:
         return np.bincount(self.unit, self.weight * values, len(self.stratum))
 
     def variance(self, influence: Array) -> float:
-        """Of an estimate with these linearised values, whose weighted sum is zero.
-
-        A stratum with one unit is measured from the overall mean, as with R's `survey.lonely.psu = "adjust"`.
-        """
+        """Of an estimate with these linearised values, whose weighted sum is zero."""
         totals = self.unit_totals(influence)
-        sums, squares = (np.bincount(self.stratum, part, len(self.sizes)) for part in (totals, totals**2))
-        sizes = np.maximum(self.sizes, 2)
-        within = (squares - sums**2 / sizes) * sizes / (sizes - 1)
-        return max(float(np.where(self.sizes > 1, within, squares).sum()), 0.0)
+        return _variance(self.stratum, totals, totals**2, self.sizes)
+
+    def cells(self, pattern: Array) -> Cells:
+        """Merge the respondents of one cluster, or without clusters of one stratum, who have the same pattern."""
+        clustered = len(self.stratum) < len(self.unit)
+        patterns = int(pattern.max(initial=0)) + 1
+        keys = self._place * patterns + pattern if self._place.any() else pattern
+        cell, found = (keys, None) if keys.max(initial=0) <= len(keys) else pd.factorize(keys)
+        count = np.bincount(cell)
+        filled = np.flatnonzero(count)
+        place, pattern = np.divmod(filled if found is None else found, patterns)
+        sums = (count if self._is_unweighted else np.bincount(cell, self.weight**power) for power in (1, 2))
+        weight, squares = (each[filled].astype(float) for each in sums)
+        unit, stratum = (place, self.stratum) if clustered else (None, place)
+        return Cells(
+            pattern, count[filled], weight, squares, unit, stratum, self.sizes, self.df or len(self.stratum) - 1
+        )
+
+    @cached_property
+    def _place(self) -> Array:
+        return self.unit if len(self.stratum) < len(self.unit) else self.stratum[self.unit]
+
+    @cached_property
+    def _is_unweighted(self) -> bool:
+        return bool((self.weight == 1).all())
+
+
+@dataclass(frozen=True)
+class Cells:
+    """A design in which alike respondents are merged, so that an estimate costs no more for a million of them.
+
+    `stratum` is that of each `unit`. Without clusters, `unit` is None and `stratum` is that of each cell.
+    """
+
+    pattern: Array
+    count: Array
+    weight: Array  # the sum of the cell's weights
+    squares: Array  # and of their squares
+    unit: Array | None
+    stratum: Array
+    sizes: Array
+    df: int
+
+    @classmethod
+    def counted(cls, counts: Array) -> Cells:
+        """A simple random sample with so many respondents of each pattern."""
+        pattern, people = np.flatnonzero(counts), int(counts.sum())
+        weight = counts[pattern].astype(float)
+        return cls(
+            pattern, counts[pattern], weight, weight, None, np.zeros_like(pattern), np.array([people]), people - 1
+        )
+
+    def unclustered(self) -> Cells:
+        people = int(self.count.sum())
+        return replace(self, unit=None, stratum=np.zeros_like(self.pattern), sizes=np.array([people]), df=people - 1)
+
+    def is_one_unit(self, which: Array) -> bool:
+        return bool(self.count[which].sum() == 1 if self.unit is None else np.ptp(self.unit[which]) == 0)
+
+    def variance(self, influence: Array) -> float:
+        if self.unit is None:
+            return _variance(self.stratum, self.weight * influence, self.squares * influence**2, self.sizes)
+        totals = np.bincount(self.unit, self.weight * influence, len(self.stratum))
+        return _variance(self.stratum, totals, totals**2, self.sizes)
 
     def simple_variance(self, influence: Array) -> float:
         """What a simple random sample of the same size would give, with replacement."""
-        return float(self.weight.sum() * (self.weight @ influence**2) / max(len(self.weight) - 1, 1))
+        return float(self.weight.sum() * (self.weight @ influence**2) / max(self.count.sum() - 1, 1))
+
+
+def _variance(stratum: Array, totals: Array, squares: Array, sizes: Array) -> float:
+    """A stratum with one unit is measured from the overall mean, as with R's `survey.lonely.psu = "adjust"`."""
+    totals, squares = (np.bincount(stratum, part, len(sizes)) for part in (totals, squares))
+    at_least_two = np.maximum(sizes, 2)
+    within = (squares - totals**2 / at_least_two) * at_least_two / (at_least_two - 1)
+    return max(float(np.where(sizes > 1, within, squares).sum()), 0.0)

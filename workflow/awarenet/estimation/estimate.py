@@ -2,16 +2,24 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from enum import StrEnum
 
 import numpy as np
 from scipy.special import betaincinv, stdtrit
 
 from awarenet.arrays import Array
-from awarenet.estimation.design import Design
+from awarenet.estimation.design import Cells
 
 Totals = Mapping[str, Array]
 _STEP = 1e-30
 _NO_VARIANCE = 1e-20  # relative to the square of the range
+
+
+class Unit(StrEnum):
+    SHARE = "share"
+    POINTS = "points"  # on the range of a score
+    PER_DAY = "per day"
+    NUMBER = "number"  # with no bounds that its interval could use
 
 
 @dataclass(frozen=True)
@@ -25,6 +33,7 @@ class Indicator:
     low: float = 0.0
     high: float = 1.0
     gate: "Gate | None" = None
+    unit: Unit = Unit.SHARE
 
 
 @dataclass(frozen=True)
@@ -54,46 +63,66 @@ def ratio(top: Array, bottom: Array) -> Array:
     return np.where(known, top / np.where(known, bottom, 1), np.nan)
 
 
-def estimate(indicator: Indicator, columns: Mapping[str, Array], design: Design) -> Estimate | None:
-    """None where nobody answered."""
-    totals = np.array([design.weight @ columns[name] for name in indicator.uses])
+def mean_of(
+    name: str, label: str, among: str = "", low: float = 0, high: float = 1, unit: Unit = Unit.SHARE
+) -> Indicator:
+    """The column `name` over the column `among`, which is by default `name_known`."""
+    known = among or f"{name}_known"
+    return Indicator(label, lambda t: ratio(t[name], t[known]), (name, known), known, low, high, unit=unit)
+
+
+def estimate(indicator: Indicator, columns: Mapping[str, Array], cells: Cells) -> Estimate | None:
+    """`columns` have a value for each pattern. None where nobody answered."""
+    values = np.array([columns[name][cells.pattern] for name in indicator.uses], float)
+    totals = values @ cells.weight
     # A tiny imaginary step in each total gives the formula's gradient, exact to rounding.
-    stepped = indicator.formula(
-        dict(zip(indicator.uses, totals[:, None] + 1j * _STEP * np.eye(len(totals)), strict=True))
-    )
-    value, base = float(stepped[0].real), columns[indicator.base] > 0
-    n = int(base.sum())
+    steps = totals[:, None] + 1j * _STEP * np.eye(len(totals))
+    stepped = indicator.formula(dict(zip(indicator.uses, steps, strict=True)))
+    value, base = float(stepped[0].real), columns[indicator.base][cells.pattern] > 0
+    n = int(cells.count[base].sum())
     if np.isnan(value) or not n:
         return None
-    influence = np.zeros(len(base))
-    for name, slope in zip(indicator.uses, stepped.imag / _STEP, strict=True):
-        if slope:
-            influence += slope * columns[name]
-    # Answers from one cluster say nothing of how clusters differ.
-    units = design.unit[base]
-    alone = bool(units.min() == units.max())
-    whole, design = design, design.unclustered() if alone else design
-    variance, simple = design.variance(influence), design.simple_variance(influence)
+    influence = (stepped.imag / _STEP) @ values
+    alone = cells.is_one_unit(base)  # answers from one cluster say nothing of how clusters differ
+    design = cells.unclustered() if alone else cells
+    variance, df = design.variance(influence), max(design.df, 1)
+    if indicator.unit is Unit.NUMBER:
+        variance *= variance > _NO_VARIANCE * value**2
+        margin = stdtrit(df, 0.975) * variance**0.5 if n > 1 else np.nan
+        lower, upper = np.clip([value - margin, value + margin], indicator.low, indicator.high)
+    else:
+        variance, (lower, upper) = _within_range(indicator, value, variance, design, base)
+    if indicator.gate:
+        at_totals = dict(zip(indicator.uses, totals[:, None], strict=True))
+        down, up = _reach_of_those_asked(indicator.gate, at_totals, columns, cells)
+        lower, upper = max(min(lower, value + down), indicator.low), min(max(upper, value + up), indicator.high)
+    effect = variance / design.simple_variance(influence) if variance else np.nan
+    return Estimate(value, variance**0.5, lower, upper, n, df, effect, n / effect, alone and n > 1)
+
+
+def _within_range(
+    indicator: Indicator, value: float, variance: float, cells: Cells, base: Array
+) -> tuple[float, Array]:
+    """The variance, cleared of rounding, and the interval. With no variance the interval uses Kish's effective size."""
     span = indicator.high - indicator.low
     share = min(max((value - indicator.low) / span, 0.0), 1.0)
-    df = design.df or max(len(design.stratum) - 1, 1)
     if variance > _NO_VARIANCE * span**2 and 0 < share < 1:
-        trials, effect = share * (1 - share) * span**2 / variance, variance / simple
+        trials = share * (1 - share) * span**2 / variance
     else:
-        weight = design.weight[base]
-        variance, trials, effect = 0.0, weight.sum() ** 2 / (weight @ weight), np.nan
-    lower, upper = indicator.low + span * korn_graubard(share, trials, len(base), df)
-    gate = indicator.gate
-    if (
-        gate
-        and columns[gate.mean.base].sum() < columns[gate.asked].sum()
-        and (part := estimate(gate.mean, columns, whole))
-    ):
-        # Those not asked are known zeros. They must not lend certainty to a mean that few of the others supplied.
-        factor = float(gate.factor(dict(zip(indicator.uses, totals[:, None], strict=True)))[0])
-        lower = max(min(lower, value + factor * (part.lower - part.estimate)), indicator.low)
-        upper = min(max(upper, value + factor * (part.upper - part.estimate)), indicator.high)
-    return Estimate(value, variance**0.5, lower, upper, n, df, effect, n / effect, alone and n > 1)
+        variance, trials = 0.0, cells.weight[base].sum() ** 2 / cells.squares[base].sum()
+    return variance, indicator.low + span * korn_graubard(share, trials, int(cells.count.sum()), max(cells.df, 1))
+
+
+def _reach_of_those_asked(
+    gate: Gate, totals: Totals, columns: Mapping[str, Array], cells: Cells
+) -> tuple[float, float]:
+    """Those not asked are known zeros. They must not lend certainty to a mean that few of the others supplied."""
+    answered, asked = (cells.count @ columns[name][cells.pattern] for name in (gate.mean.base, gate.asked))
+    part = estimate(gate.mean, columns, cells) if answered < asked else None
+    if part is None:
+        return 0, 0
+    factor = float(gate.factor(totals)[0])
+    return factor * (part.lower - part.estimate), factor * (part.upper - part.estimate)
 
 
 def korn_graubard(share: float, trials: float, n: int, df: int) -> Array:

@@ -1,52 +1,42 @@
-"""The statements one by one, and the paper's Table 5."""
+"""The five-point statements of M one by one, and the Hong paper's Table 5."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 import numpy as np
 import pandas as pd
 
-from awarenet.estimation.design import Design
 from awarenet.estimation.estimate import estimate
-from awarenet.estimation.nets import mean_of, scored
-from awarenet.estimation.tallies import SCORES, likert_counts, mean_score
-from awarenet.questionnaire.questions import LIKERT
-from awarenet.reading.survey import Survey
+from awarenet.estimation.scores import AWARENESS, score_family
+from awarenet.estimation.summary import Statistics
+from awarenet.estimation.tallies import counted_answers, tally_score
+from awarenet.questionnaire.choices import AGREEMENT
+from awarenet.reading.instructions import EVERY_STATEMENT
+from awarenet.reading.tallies.counts import JOINT_COUNTS
 
-SHARES = [label.lower().replace(" ", "_") for label in LIKERT.labels]
+SHARES = [label.lower().replace(" ", "_") for label in AGREEMENT.labels]
+_POINTS = np.arange(1, 6)
 
 
-def likert_tables(survey: Survey, design: Design) -> tuple[pd.DataFrame, pd.DataFrame]:
+def likert_tables(statistics: Statistics) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Shares are of the answers as given. Means and Table 5 are of the scores, after any reversing."""
-    if survey.tally is not None:
-        counts = weighted = likert_counts(survey)
-        per_person = {name: len(survey.about["all_items"]) if name == "likert" else 1 for name in counts.index}
-        means = {name: mean_score(counts.loc[[name]], len(survey.people), k) for name, k in per_person.items()}
-    else:
-        scores = scored(survey)
-        counts, weighted = (
-            pd.DataFrame([np.bincount(s, weight, 6)[1:] for s in scores.values()], list(scores), LIKERT.names)
-            for weight in (None, design.weight)
-        )
-        item = mean_of("score", "", 1, 5)
-        means = {name: estimate(item, {"score": s, "score_known": s > 0}, design) for name, s in scores.items()}
-    lines = []
-    for name, mean in means.items():
-        flipped = name in survey.about["reversed"]
-        shares = weighted.loc[name].to_numpy()[:: -1 if flipped else 1] / (weighted.loc[name].sum() or np.nan)
-        wording = survey.about["items"].get(name, "All statements, pooled")
-        line = {"item": name, "wording": wording, "reversed": flipped, "n": int(counts.loc[name].sum())}
-        lines.append((asdict(mean) if mean else {}) | line | dict(zip(SHARES, shares, strict=True)))
-    items = pd.DataFrame(
-        lines, columns=["item", "wording", "reversed", "n", "estimate", "se", "lower", "upper", *SHARES]
-    )
-    frequency = weighted.sum().to_numpy(float)
-    table5 = pd.DataFrame(
-        {
-            "answer": LIKERT.labels,
-            "score": SCORES,
-            "count": counts.sum().to_numpy(int),
-            "frequency": frequency,
-            "score_times_frequency": SCORES * frequency,
-        }
-    )
-    return items, table5
+    survey, design = statistics.survey, statistics.design
+    listed = survey.questionnaire.statements
+    statements = [survey.asked[column] for column in listed if column in survey.asked]
+    lines, count, frequency = [], np.zeros(5, int), np.zeros(5)
+    for question in [JOINT_COUNTS[EVERY_STATEMENT]] if statistics.is_pooled else statements:
+        if survey.tally is None:
+            answers = survey.people[question.column].to_numpy()
+            counts, weighted = (np.bincount(answers + 1, weight, 6)[1:] for weight in (None, design.weight))
+            family = score_family(survey, replace(AWARENESS, questions=(question.column,)))
+            mean = estimate(family.indicators["M"], family.columns, family.cells(design))
+        else:
+            counts = weighted = counted_answers(survey, question)[1]
+            mean = tally_score(survey, AWARENESS, [question], len(listed) if statistics.is_pooled else 1)
+        line = {"item": question.name, "wording": question.wording, "reversed": question.reverse, "n": counts.sum()}
+        shares = dict(zip(SHARES, weighted / (weighted.sum() or np.nan), strict=True))
+        lines.append((asdict(mean) if mean else {}) | line | shares)
+        as_scored = slice(None, None, -1 if question.reverse else 1)
+        count, frequency = count + counts[as_scored], frequency + weighted[as_scored]
+    columns = ["item", "wording", "reversed", "n", "estimate", "se", "lower", "upper", *SHARES]
+    table5 = {"answer": AGREEMENT.labels, "score": _POINTS, "count": count, "frequency": frequency}
+    return pd.DataFrame(lines, columns=columns), pd.DataFrame(table5 | {"score_times_frequency": _POINTS * frequency})

@@ -1,25 +1,24 @@
-"""What is estimated from the answers, each as a formula in weighted totals.
+"""The indicators of our fields on nets and tests, each as a formula in weighted totals.
 
 Those who skip a question are known zeros, and only those asked can be missing. So a share of
 everyone is the share who were asked, times the mean among those of them who answered.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array
-from awarenet.estimation.estimate import Gate, Indicator, Totals, ratio
-from awarenet.questionnaire.questions import BLANK, QUESTIONS, WRONG_BELIEFS
-from awarenet.reading.survey import Survey
+from awarenet.estimation.estimate import Gate, Indicator, Totals, Unit, mean_of, ratio
+from awarenet.estimation.families import Family, Topic, patterns_of
+from awarenet.questionnaire.building import default_questionnaire
+from awarenet.reading.survey import Survey, chose
 
-PARAMETERS = ("b", "M", "omega_u", "omega_a")
 DAYS = 365
-SUBSCALES = {
-    name: [q.name for q in QUESTIONS.values() if q.subscale == name]
-    for name in dict.fromkeys(q.subscale for q in QUESTIONS.values() if q.subscale)
-}
+_FIELDS = ("has_net", "net_use", "started", "had_net", "stop_reason", "test_result")
+_REASONS = default_questionnaire().questions["stop_reason"].choices
 # Each label, and what "always" and "sometimes" count for.
 _KINDS_OF_USE = {
     "b": ("Net use (b)", 1, 0.5),
@@ -34,41 +33,20 @@ _USE = (
 )
 
 
-def scored(survey: Survey, also_reverse: Sequence[str] = ()) -> dict[str, Array]:
-    """Scores from 1 to 5, with 0 for no answer. Every statistic of the scale starts from this table."""
-    flipped = {*survey.about["reversed"], *also_reverse}
-    answers = {name: survey.people[name].to_numpy() for name in survey.items if name in survey.people}
-    return {
-        name: np.where(a < 0, 0, 5 - a if name in flipped else a + 1).astype(np.int8) for name, a in answers.items()
-    }
+def net_family(survey: Survey) -> Family:
+    people = survey.people
+    # In a file that did not ask about owning a net, the question on use stands alone.
+    file = pd.factorize(people["file"])[0] if "file" in people else np.zeros(len(people), int)
+    alone = np.bincount(file, chose(people, "has_net"))[file] == 0
+    fields = [name for name in _FIELDS if name in people]
+    pattern, examples = patterns_of(alone, *(people[name].to_numpy() for name in fields))
+    columns = _columns(people[fields].iloc[examples], alone[examples])
+    return Family(Topic.NETS, _indicators(set(survey.account.fields)), columns, pattern)
 
 
-def score_sets(survey: Survey) -> dict[str, tuple[str, list[str], list[str]]]:
-    """Each mean score's label, its statements, and those that it reverses beyond the settings."""
-    sets: dict[str, tuple[str, list[str], list[str]]] = {"M": ("Awareness score (M)", survey.items, [])}
-    if wrong := [name for name in WRONG_BELIEFS if name in survey.items and name not in survey.about["reversed"]]:
-        sets["M_reversed"] = f"Awareness with statement {wrong[0][1:]} reversed", survey.items, wrong
-    for name, members in SUBSCALES.items():
-        sets[name] = f"{name.capitalize()} subscale", [item for item in members if item in survey.items], []
-    return {name: entry for name, entry in sets.items() if entry[1]}
-
-
-def mean_of(name: str, label: str, low: float = 0, high: float = 1) -> Indicator:
-    """The column `name` over the column `name_known`."""
-    known = f"{name}_known"
-    return Indicator(label, lambda t: ratio(t[name], t[known]), (name, known), known, low, high)
-
-
-def define(survey: Survey, scores: Sequence[str] | None = None) -> tuple[dict[str, Indicator], dict[str, Array]]:
-    """The indicators that this survey's questions allow, and the columns that they total."""
-    columns, fields = _net_columns(survey.people), set(survey.about["fields"])
+def _indicators(fields: set[str]) -> dict[str, Indicator]:
+    """Those that these questions allow."""
     found: dict[str, Indicator] = {}
-    for name, (label, items, reverse) in score_sets(survey).items():
-        if survey.tally is None and (scores is None or name in scores):
-            table, nothing = scored(survey, reverse), np.zeros(len(survey.people), np.int16)
-            columns[name] = sum((table[item] for item in items), nothing)
-            columns[f"{name}_known"] = sum((table[item] > 0 for item in items), nothing)
-            found[name] = mean_of(name, label, 1, 5)
     if "has_net" in fields:
         found["ownership"] = mean_of("own", "Owns a net")
     if "net_use" in fields:
@@ -85,6 +63,7 @@ def define(survey: Survey, scores: Sequence[str] | None = None) -> tuple[dict[st
             (*_USE, *recent.uses),
             "omega_u_known",
             high=1 / DAYS,
+            unit=Unit.PER_DAY,
             gate=Gate(recent, "user", lambda t: asked(t) / DAYS),
         )
         found["recent"] = recent
@@ -96,49 +75,43 @@ def define(survey: Survey, scores: Sequence[str] | None = None) -> tuple[dict[st
             (*_USE, *stopped.uses, "owner_never", "alone_never", "no_net"),
             "omega_a_known",
             high=1 / DAYS,
+            unit=Unit.PER_DAY,
             gate=Gate(stopped, "non_user", lambda t: (1 - _use(1, 1)(t)) / DAYS),
         )
         found["stopped"] = stopped
     if "stop_reason" in fields:
-        reasons, scale = survey.people["stop_reason"].to_numpy(), QUESTIONS["stop_reason"].scale
-        for position, name in enumerate(scale.names):
-            columns |= {name: reasons == position, f"{name}_known": reasons >= 0}
-            found[name] = mean_of(name, scale.labels[position])
+        for name, label in zip(_REASONS.names, _REASONS.labels, strict=True):
+            found[name] = mean_of(name, label, "reason_known")
     if "test_result" in fields:
         found["prevalence"] = mean_of("positive", "Tested positive")
-    return found, columns
+    return found
 
 
-def _net_columns(people: pd.DataFrame) -> dict[str, Array]:
-    def chose(name: str, *choices: str) -> Array:
-        answers = people[name].to_numpy() if name in people else np.full(len(people), BLANK, np.int8)
-        return QUESTIONS[name].scale.among(answers, choices) if choices else answers >= 0
-
-    own, no_net, own_known = chose("has_net", "yes"), chose("has_net", "no"), chose("has_net")
-    # In a file that did not ask about owning a net, the question on use stands alone.
-    file = pd.factorize(people["file"])[0] if "file" in people else np.zeros(len(people), int)
-    alone = np.bincount(file, own_known)[file] == 0
-    columns = {"own": own, "own_known": own_known, "no_net": no_net}
+def _columns(people: pd.DataFrame, alone: Array) -> dict[str, Array]:
+    said = partial(chose, people)
+    own, no_net, own_known = said("has_net", "yes"), said("has_net", "no"), said("has_net")
+    columns = {"own": own, "own_known": own_known, "no_net": no_net, "reason_known": said("stop_reason")}
+    columns |= {name: said("stop_reason", name) for name in _REASONS.names}
     for group, members in (("owner", own), ("alone", alone)):
         columns |= {
-            f"{group}_{choice}": members & chose("net_use", choice) for choice in ("always", "sometimes", "never")
+            f"{group}_{choice}": members & said("net_use", choice) for choice in ("always", "sometimes", "never")
         }
-        columns[f"{group}_known"] = members & chose("net_use")
+        columns[f"{group}_known"] = members & said("net_use")
     asked = own | alone
-    user = asked & chose("net_use", "always", "sometimes") if "net_use" in people else asked
-    non_user = no_net | (asked & chose("net_use", "never"))
+    user = asked & said("net_use", "always", "sometimes") if "net_use" in people else asked
+    non_user = no_net | (asked & said("net_use", "never"))
     return columns | {
         "user": user,
         "non_user": non_user,
         "use_known": user | non_user,
-        "recent": user & chose("started", "under_a_year"),
-        "recent_known": user & chose("started"),
-        "omega_u_known": non_user | (user & chose("started")),
-        "stopped": non_user & chose("had_net", "yes"),
-        "stopped_known": non_user & chose("had_net"),
-        "omega_a_known": user | (non_user & chose("had_net")),
-        "positive": chose("test_result", "positive"),
-        "positive_known": chose("test_result"),
+        "recent": user & said("started", "under_a_year"),
+        "recent_known": user & said("started"),
+        "omega_u_known": non_user | (user & said("started")),
+        "stopped": non_user & said("had_net", "yes"),
+        "stopped_known": non_user & said("had_net"),
+        "omega_a_known": user | (non_user & said("had_net")),
+        "positive": said("test_result", "positive"),
+        "positive_known": said("test_result"),
     }
 
 

@@ -1,7 +1,7 @@
-"""How well the statements hang together. Unweighted and on complete answers, as R's psych package has it."""
+"""How well a score's questions hang together. Unweighted and on complete answers, as R's psych package has it."""
 
 from collections.abc import Mapping
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 from scipy.special import fdtri
@@ -11,42 +11,49 @@ from awarenet.arrays import Array
 _LEAST_COMPLETE = 3
 
 
+@dataclass(frozen=True)
+class Reliability:
+    """Cronbach's alpha with Feldt's interval, and by question its correlation with the rest and alpha without it."""
+
+    alpha: float
+    lower: float
+    upper: float
+    n: int
+    item_rest: dict[str, float]
+    alpha_without: dict[str, float]
+
+    @property
+    def against(self) -> list[str]:
+        return [name for name, correlation in self.item_rest.items() if correlation < 0]
+
+
 def _alpha(covariance: Array) -> float:
     count, total = len(covariance), covariance.sum()
     return count / (count - 1) * (1 - np.trace(covariance) / total) if count > 1 and total > 1e-12 else np.nan
 
 
-def reliability(scores: Mapping[str, Array]) -> dict[str, Any]:
-    """Cronbach's alpha with Feldt's interval, or under `why_not` the reason that there is none."""
+def reliability(scores: Mapping[str, Array]) -> Reliability | str:
+    """A missing answer is NaN. Where there is no alpha, this returns the reason."""
     if len(scores) < 2:
-        return {"why_not": "Alpha needs at least two statements."}
+        return "Alpha needs at least two questions."
     table = np.array(list(scores.values()))
-    table = table[:, (table > 0).all(axis=0)]
+    table = table[:, np.isfinite(table).all(axis=0)]
     n = table.shape[1]
     if n < _LEAST_COMPLETE:
-        return {"why_not": f"Alpha needs {_LEAST_COMPLETE} people who answered every statement, and there are {n}."}
-    varies = table.min(axis=1) < table.max(axis=1)
-    names = [name for name, flag in zip(scores, varies, strict=True) if flag]
-    constant = [name for name in scores if name not in names]
-    if constant:
-        cause = f"everyone with complete answers gave the same answer to {', '.join(constant)}"
-        return {"why_not": f"There is no alpha, because {cause}."}
+        return f"Alpha needs {_LEAST_COMPLETE} people who answered every question, and there are {n}."
+    if constant := [name for name, row in zip(scores, table, strict=True) if row.min() == row.max()]:
+        return (
+            f"There is no alpha, because everyone with complete answers gave the same answer to {', '.join(constant)}."
+        )
     covariance = np.cov(table)
     alpha = _alpha(covariance)
     if np.isnan(alpha):
-        return {"why_not": "There is no alpha, because everyone has the same total score."}
-    upper_f, lower_f = fdtri(n - 1, (n - 1) * (len(names) - 1), [0.975, 0.025])
-    items = {}
-    for i, name in enumerate(names):
+        return "There is no alpha, because everyone has the same total score."
+    item_rest, alpha_without = {}, {}
+    for i, name in enumerate(scores):
         rest = np.delete(np.delete(covariance, i, 0), i, 1)
         spread = covariance[i, i] * rest.sum()
-        together = (covariance[i].sum() - covariance[i, i]) / np.sqrt(spread) if spread > 1e-12 else np.nan
-        items[name] = {"alpha_without": _alpha(rest), "item_rest": together}
-    return {
-        "alpha": alpha,
-        "lower": 1 - (1 - alpha) * upper_f,
-        "upper": 1 - (1 - alpha) * lower_f,
-        "n": n,
-        "items": items,
-        "against": [name for name, item in items.items() if item["item_rest"] < 0],
-    }
+        item_rest[name] = (covariance[i].sum() - covariance[i, i]) / np.sqrt(spread) if spread > 1e-12 else np.nan
+        alpha_without[name] = _alpha(rest)
+    lower, upper = 1 - (1 - alpha) * fdtri(n - 1, (n - 1) * (len(scores) - 1), [0.975, 0.025])
+    return Reliability(alpha, lower, upper, n, item_rest, alpha_without)

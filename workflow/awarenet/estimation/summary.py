@@ -1,170 +1,102 @@
-"""All the statistics of one survey."""
+"""All the estimates of one survey."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import asdict, fields
-from pathlib import Path
-from typing import Any
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from awarenet.errors import plural, some
-from awarenet.estimation.association import association
-from awarenet.estimation.bootstrap import joint_draws, widened
-from awarenet.estimation.design import Design
+from awarenet.estimation.bootstrap import joint_draws
+from awarenet.estimation.design import Cells, Design
 from awarenet.estimation.estimate import Estimate, Indicator, estimate
-from awarenet.estimation.likert import likert_tables
-from awarenet.estimation.nets import PARAMETERS, define, score_sets, scored
-from awarenet.estimation.planning import sample_size
-from awarenet.estimation.reliability import reliability
-from awarenet.estimation.subgroups import MARKED_BELOW, subgroups
-from awarenet.estimation.tallies import tally_scores
-from awarenet.estimation.transitions import markov_rates
+from awarenet.estimation.families import Family, Topic
+from awarenet.estimation.groups import group_questions, groupings
+from awarenet.estimation.nets import net_family
+from awarenet.estimation.questions import question_family
+from awarenet.estimation.scores import AWARENESS, score_family, score_indicator, scores_of
+from awarenet.estimation.tallies import counted_answers, tally_score
+from awarenet.questionnaire.questions import Question, Score
+from awarenet.reading.instructions import EVERY_STATEMENT
 from awarenet.reading.survey import Survey
-from awarenet.tables import write_json, write_table
+from awarenet.reading.tallies.counts import JOINT_COUNTS
 
+PARAMETERS = ("b", "M", "omega_u", "omega_a")
 DRAWN = (*PARAMETERS, "ownership", "prevalence")
-PAPERS_SHARE = 0.6
-_FEW_DF = 8
+
+
+@dataclass(frozen=True)
+class Described:
+    """A question or a group, with its indicators and the cells that they were estimated from."""
+
+    question: Question
+    family: Family
+    cells: Cells
 
 
 class Statistics:
-    """`estimates` holds only what the survey can give. `only` limits the work to some indicators."""
+    """`estimates` holds only what the survey can give. With `parameters_only`, single questions are left out."""
 
-    def __init__(self, survey: Survey, only: Sequence[str] | None = None) -> None:
-        self.survey = survey
-        self.design = Design.of(survey.people, survey.strata)
-        indicators, self.columns = define(survey, only)
-        self.indicators = {name: each for name, each in indicators.items() if only is None or name in only}
-        found = {name: estimate(each, self.columns, self.design) for name, each in self.indicators.items()}
-        if survey.tally is not None:
-            labels = {name: entry[0] for name, entry in score_sets(survey).items()}
-            for name, score in tally_scores(survey).items():
-                found[name] = score
-                self.indicators[name] = Indicator(
-                    labels.get(name, "Awareness score (M)"), lambda t: t["M"], (), "", 1, 5
-                )
-        self.estimates: dict[str, Estimate] = {name: each for name, each in found.items() if each}
+    def __init__(self, survey: Survey, parameters_only: bool = False) -> None:
+        self.survey, self.design = survey, Design.of(survey.people, survey.strata)
+        self.indicators: dict[str, Indicator] = {}
+        self.estimates: dict[str, Estimate] = {}
+        self.families: dict[str, Family] = {}  # by indicator
+        self.scores: dict[str, Score] = {}
+        self.described: list[Described] = []
+        self.nets, self.groupings = net_family(survey), groupings(survey)
+        awareness, others = scores_of(survey)
+        # The models read these names, so a question or score of the user's that has one is given another.
+        self._ours = {*DRAWN, *self.nets.indicators, *(score.name for score in awareness)}
+        if self.is_pooled:
+            self._add_score(AWARENESS)
+        for score in awareness:
+            self._add_score(score)
+        for score in [] if parameters_only else others:
+            self._add_score(replace(score, name=self._free(score.name, Topic.SCORE)))
+        self._add(self.nets)
+        for question, family in [] if parameters_only else self._questions():
+            renamed = {self._free(name, family.topic): each for name, each in family.indicators.items()}
+            family = replace(family, indicators=renamed)
+            self.described.append(Described(question, family, self._add(family)))
+
+    @property
+    def is_pooled(self) -> bool:
+        """Whether a tally counts all the statements together."""
+        tally, questions = self.survey.tally, self.survey.questionnaire.questions
+        return tally is not None and EVERY_STATEMENT not in questions and EVERY_STATEMENT in set(tally["question"])
 
     def draws(self, count: int, seed: int) -> tuple[pd.DataFrame, dict[str, int]]:
         drawn = {name: self.estimates[name] for name in DRAWN if name in self.estimates}
-        return joint_draws(self.indicators, drawn, self.columns, self.design, count, seed)
+        return joint_draws(self.indicators, drawn, self.families, self.design, count, seed)
 
-    def parameter_table(self, literature: Mapping[str, float]) -> pd.DataFrame:
-        """What the survey cannot give keeps its literature value, and says so."""
-        lines = [
-            asdict(self.estimates[name]) | {"parameter": name, "source": "survey"}
-            if name in self.estimates
-            else {"parameter": name, "estimate": literature.get(name), "n": 0, "source": "literature"}
-            for name in PARAMETERS
-        ]
-        return pd.DataFrame(lines, columns=["parameter", "estimate", "se", "lower", "upper", "n", "source"])
+    def _free(self, name: str, topic: Topic) -> str:
+        return f"{name} ({topic})" if name in self._ours or name in self.indicators else name
 
-    def describe_design(self) -> dict[str, Any]:
-        people, sizes = self.survey.people, self.design.sizes
-        return {
-            "weighted": "weight" in people,
-            "strata": len(sizes) if "stratum" in people else 0,
-            "clusters": len(self.design.stratum) if "cluster" in people else 0,
-            "df": self.design.df,
-            "lonely_strata": int((sizes[np.unique(self.design.stratum)] == 1).sum()) if "stratum" in people else 0,
-        }
+    def _add(self, family: Family) -> Cells:
+        cells = family.cells(self.design)
+        for name, indicator in family.indicators.items():
+            self.indicators[name], self.families[name] = indicator, family
+            if found := estimate(indicator, family.columns, cells):
+                self.estimates[name] = found
+        return cells
 
-    def warnings(self) -> list[str]:
-        people, said = self.survey.people, []
-        if len(people) < MARKED_BELOW:
-            said.append(f"With only {plural(len(people), 'respondent')}, every estimate is rough.")
-        if self.survey.tally is not None:
-            said.append(
-                "The data are counts. They cannot show differences between people or sites, and the intervals "
-                "assume a simple random sample."
-            )
-        sites = len(set(people["site"].unique()) - {""}) if "site" in people else 0
-        if sites > 1 and "cluster" not in people:
-            said.append(
-                f"The survey has {sites} sites but declares no clusters. If the sites were sampled, the intervals "
-                "are too narrow: name the site's column as 'cluster' under 'columns' in survey.yaml."
-            )
-        if "cluster" in people and any(self.estimates[p].ignores_clusters for p in PARAMETERS if p in self.estimates):
-            said.append("The answers come from one cluster, so the intervals describe that cluster alone.")
-        elif "cluster" in people and self.design.df < _FEW_DF:
-            said.append(
-                f"There are only {len(self.design.stratum)} clusters, so the intervals are themselves uncertain."
-            )
-        if "omega_u" in self.estimates and "net_use" not in people:
-            said.append("Nobody was asked about net use, so omega_u treats all who said when they began as users.")
-        return said
+    def _add_score(self, score: Score) -> None:
+        survey, self.scores[score.name] = self.survey, score
+        if survey.tally is None:
+            self._add(score_family(survey, score))
+            return
+        questions = [survey.asked[column] for column in score.questions] or [JOINT_COUNTS[EVERY_STATEMENT]]
+        self.indicators[score.name] = replace(score_indicator(score), uses=())  # there is nobody to resample
+        self.families[score.name] = Family(Topic.SCORE, {}, {}, np.arange(0))
+        per_person = len(score.questions or survey.questionnaire.statements) or 1
+        if found := tally_score(survey, score, questions, per_person):
+            self.estimates[score.name] = found
 
-    def save(self, processed: Path, results: Path, draws: int, seed: int, margin: float) -> None:
-        survey, has_rows = self.survey, self.survey.tally is None
-        lines = [{"indicator": k, "label": self.indicators[k].label} | asdict(e) for k, e in self.estimates.items()]
-        header = ["indicator", "label", *(field.name for field in fields(Estimate))]
-        write_table(results / "indicators.csv", pd.DataFrame(lines, columns=header).drop(columns="ignores_clusters"))
-        items, table5 = likert_tables(survey, self.design)
-        scale: dict[str, Any] = (
-            reliability(scored(survey))
-            if has_rows
-            else {"why_not": "Counts cannot give alpha, which needs each person's answers."}
-        )
-        for column in ("item_rest", "alpha_without"):
-            items[column] = [scale.get("items", {}).get(name, {}).get(column, np.nan) for name in items["item"]]
-        write_table(results / "items.csv", items)
-        write_table(results / "likert.csv", table5)
-        write_table(results / "subgroups.csv", subgroups(survey.people, self.indicators, self.columns, self.design))
-        table, filled = self.draws(draws, seed)
-        wide = table.assign(**{k: widened(table[k].to_numpy(), self.indicators[k], self.estimates[k]) for k in table})
-        for name, each in (("bootstrap", table), ("draws", wide)):
-            write_table(results / f"{name}.csv", each.rename_axis("draw").reset_index())
-        write_table(processed / "scores.csv", self._respondent_scores())
-        if wrong := score_sets(survey).get("M_reversed"):
-            scale["alpha_reversed"] = reliability(scored(survey, wrong[2])).get("alpha")
-        write_json(
-            results / "statistics.json",
-            {
-                "design": self.describe_design(),
-                "warnings": self.warnings() + self._against_the_rest(scale),
-                "reliability": {name: value for name, value in scale.items() if name != "items"},
-                "association": self._association(),
-                "transitions": markov_rates(self.estimates),
-                "next_survey": self._next_survey(margin),
-                "draws_not_from_bootstrap": filled,
-            },
-        )
-
-    def _respondent_scores(self) -> pd.DataFrame:
-        people = self.survey.people
-        table = people[[name for name in ("id", "file", "row") if name in people]].copy()
-        if self.survey.tally is not None:
-            return table.iloc[:0]
-        for name in score_sets(self.survey):
-            answered = self.columns[f"{name}_known"]
-            table[name] = self.columns[name] / np.where(answered, answered, np.nan)
-        return table
-
-    def _against_the_rest(self, scale: dict[str, Any]) -> list[str]:
-        if not (against := scale.get("against")):
-            return []
-        return [
-            f"Answers to {some(against, 6)} run against the other statements, and were not flipped. "
-            "To reverse a statement, list it under likert: reverse in survey.yaml."
-        ]
-
-    def _association(self) -> dict[str, Any]:
-        if self.survey.tally is not None:
-            return {"why_not": "Counts do not say whether the aware are the ones who use nets."}
-        if not {"M", "b"} <= self.estimates.keys():
-            return {"why_not": "This needs both awareness scores and net use."}
-        return association(self.columns, self.design)
-
-    def _next_survey(self, margin: float) -> dict[str, Any]:
-        use = self.estimates.get("b")
-        people = self.survey.people
-        measured = use and np.isfinite(use.design_effect) and not use.ignores_clusters and use.df >= _FEW_DF
-        effect = use.design_effect if use and measured and {"cluster", "weight", "stratum"} & set(people) else None
-        return {
-            "margin": margin,
-            "share": PAPERS_SHARE,
-            "simple": sample_size(PAPERS_SHARE, margin),
-            "design_effect": effect,
-            "with_design": sample_size(PAPERS_SHARE, margin, max(effect, 1)) if effect else None,
-        }
+    def _questions(self) -> Iterator[tuple[Question, Family]]:
+        survey = self.survey
+        for column, question in survey.asked.items():
+            if survey.tally is None or (column in survey.people and column != "had_net"):
+                yield question, question_family(question, survey.people[column].to_numpy())
+            elif column != "had_net":  # a tally counts those who stopped, which is not this question
+                yield question, question_family(question, *counted_answers(survey, question))
+        yield from group_questions(survey, self.groupings)

@@ -5,7 +5,7 @@ non-user was a user within the last t days with chance 1 − exp(−start · t).
 """
 
 from collections.abc import Mapping
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,7 +13,19 @@ from awarenet.estimation.estimate import Estimate
 from awarenet.estimation.nets import DAYS
 
 
-def markov_rates(estimates: Mapping[str, Estimate]) -> list[dict[str, Any]]:
+@dataclass(frozen=True)
+class Transition:
+    change: str
+    markov_rate: float
+    lower: float
+    upper: float
+    paper_rate: float
+    parameter: str
+    paper_parameter: float
+    markov_parameter: float
+
+
+def markov_rates(estimates: Mapping[str, Estimate]) -> list[Transition]:
     """A row for starting and one for stopping. A share of 100% gives no finite rate."""
     if "any_use" not in estimates:
         return []
@@ -28,16 +40,5 @@ def markov_rates(estimates: Mapping[str, Estimate]) -> list[dict[str, Any]]:
             shares = np.array([found.estimate, found.lower, found.upper])
             rate, lower, upper = -np.log1p(-np.where(shares < 1, shares, np.nan)) / days
             by_paper = estimates[parameter].estimate if parameter in estimates else np.nan
-            rows.append(
-                {
-                    "change": change,
-                    "markov_rate": rate,
-                    "lower": lower,
-                    "upper": upper,
-                    "paper_rate": by_paper * factor,
-                    "parameter": parameter,
-                    "paper_parameter": by_paper,
-                    "markov_parameter": rate / factor,
-                }
-            )
+            rows.append(Transition(change, rate, lower, upper, by_paper * factor, parameter, by_paper, rate / factor))
     return rows

@@ -10,8 +10,11 @@ import numpy as np
 import pandas as pd
 
 from awarenet.arrays import stream
-from awarenet.questionnaire.questions import ITEMS, LIKERT, WRONG_BELIEFS
+from awarenet.questionnaire.building import default_questionnaire
+from awarenet.questionnaire.choices import AGREEMENT
 
+ITEMS = default_questionnaire().statements
+WRONG_BELIEF = "q12"
 # The paper's survey sites. Nothing else here is real.
 SITES = {
     "Munga": "north",
@@ -44,7 +47,7 @@ def invent(count: int, seed: int) -> pd.DataFrame:
         "age": np.minimum(16 + rng.gamma(2, 10, count), 85).astype(int).astype(str),
     }
     for name, level in zip(ITEMS, rng.uniform(2.9, 4.0, len(ITEMS)), strict=True):
-        leaning = 2.6 - 0.7 * awareness if name in WRONG_BELIEFS else level + awareness
+        leaning = 2.6 - 0.7 * awareness if name == WRONG_BELIEF else level + awareness
         score = np.clip(np.rint(leaning + rng.normal(0, 0.85, count)), 1, 5).astype(int)
         table[name] = np.where(rng.random(count) < 0.015, "", score.astype(str))
     owns = happens(0.8 + 0.8 * awareness)
@@ -73,7 +76,7 @@ def invent(count: int, seed: int) -> pd.DataFrame:
 def example() -> pd.DataFrame:
     """400 respondents with their answers in words, and the mistakes that the example's README lists."""
     table = invent(400, seed=2025)
-    table[ITEMS] = table[ITEMS].replace(dict(zip(LIKERT.names, LIKERT.labels, strict=True)))
+    table[ITEMS] = table[ITEMS].replace(dict(zip(AGREEMENT.names, AGREEMENT.labels, strict=True)))
     table.loc[11, "q3"] = "Agre"
     table.loc[57, "q9"] = "7"
     table.loc[120, "q5"] = "Don't know"

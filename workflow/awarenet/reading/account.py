@@ -1,56 +1,52 @@
-"""Rows read = rows kept + rows set aside, each with its reason."""
+"""What was read and how, as `reading.json` holds it."""
 
-import re
-from collections import Counter
-from collections.abc import Sequence
-from typing import Any
+from dataclasses import dataclass, field
 
-from awarenet.questionnaire.questions import DESIGN, DETAILS
-from awarenet.reading.answers.table import Table
-from awarenet.reading.findings import Findings
-from awarenet.reading.instructions import Plan
-
-NO_ANSWERS = "no answers"
+from awarenet.reading.findings import Skipped
 
 
-def kind_of(reason: str) -> str:
-    return re.sub(r"^(a duplicate) of .*|^(dropped by \S+), .*", r"\1\2", reason)
+@dataclass(frozen=True)
+class AnswerCount:
+    """Among those who should have been asked, but for `out_of_turn`."""
+
+    question: str
+    answered: int
+    blank: int
+    declined: int
+    unreadable: int
+    out_of_turn: int
 
 
-def account(tables: Sequence[Table], plan: Plan, findings: Findings) -> dict[str, Any]:
-    """Rows read, kept and set aside, and which column became which field."""
-    reasons: Counter[str] = Counter()
-    files: list[dict[str, Any]] = []
-    columns = []
-    for table in tables:
-        aside = ~table.counted
-        reasons.update(map(kind_of, table.reason[aside]) if aside.any() else [])
-        findings.rows(table.name, table.rows[aside], table.reason[aside], "set aside")
-        files.append(
-            {
-                "file": table.name,
-                "tool": table.layout.tool.name,
-                "read": len(aside),
-                "kept": int((~aside).sum()),
-            }
-        )
-        columns += [
-            {
-                "file": table.name,
-                "field": name,
-                "header": table.header(name),
-                "how": table.layout.matches.how[name],
-            }
-            for name in [*plan.questions, *DETAILS, *DESIGN]
-            if name in table.layout.matches.columns
-        ]
-    if (empty := reasons[NO_ANSWERS]) > sum(file["kept"] for file in files) / 4:
-        mend = 'If a blank means no, map it in survey.yaml, as in answers: {net_use: {"": never}}.'
-        findings.warn(f"{empty:,} rows hold no answer, and count in no estimate.", mend)
-    return {
-        "files": files,
-        "columns": columns,
-        "rows_read": sum(file["read"] for file in files),
-        "rows_kept": sum(file["kept"] for file in files),
-        "set_aside": dict(sorted(reasons.items())),
-    }
+@dataclass(frozen=True)
+class FileCount:
+    file: str
+    tool: str
+    read: int
+    kept: int
+
+
+@dataclass(frozen=True)
+class ColumnMatch:
+    file: str
+    field: str
+    header: str
+    how: str
+
+
+@dataclass(frozen=True)
+class Account:
+    """Rows read = rows kept + rows set aside, each with its reason."""
+
+    fields: list[str]  # the questions that the files have, by column
+    files: list[FileCount] = field(default_factory=list)
+    rows_read: int = 0
+    rows_kept: int = 0
+    set_aside: dict[str, int] = field(default_factory=dict)
+    columns: list[ColumnMatch] = field(default_factory=list)
+    answers: list[AnswerCount] = field(default_factory=list)
+    quality: dict[str, int] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    skipped: list[Skipped] = field(default_factory=list)
+    tally: bool = False
+    part_of_larger: bool = False

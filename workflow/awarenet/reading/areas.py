@@ -1,6 +1,7 @@
 """Split one survey into a survey for each area. Each stays a domain of the whole design."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -30,13 +31,10 @@ def split(survey: Survey) -> Iterator[tuple[str, Survey]]:
     general = np.flatnonzero(issues["row"].isna())
     for area in sorted(members.keys() - {""}):
         rows = members[area]
-        about = survey.about | {
-            "rows_kept": len(rows),
-            "set_aside": survey.about["set_aside"] | {"in another area": len(people) - len(rows)},
-            "part_of_larger": True,
-        }
+        set_aside = survey.account.set_aside | {"in another area": len(people) - len(rows)}
+        account = replace(survey.account, rows_kept=len(rows), set_aside=set_aside, part_of_larger=True)
         own = issues.iloc[[*general, *issues_of.get(area, [])]]
-        yield area, Survey(people.iloc[rows].reset_index(drop=True), survey.strata, own, about)
+        yield area, replace(survey, people=people.iloc[rows].reset_index(drop=True), issues=own, account=account)
 
 
 def read_area_table(folder: Path, settings: SurveySettings, areas: list[str]) -> dict[str, dict[str, float]]:

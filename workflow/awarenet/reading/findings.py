@@ -10,13 +10,19 @@ ISSUE_COLUMNS = ["file", "row", "column", "value", "problem", "action"]
 BARE_LIKERT = "Likert answers are bare codes.", "1 was read as strongly disagree and 5 as strongly agree."
 
 
+@dataclass(frozen=True)
+class Skipped:
+    file: str
+    why: str
+
+
 @dataclass
 class Findings:
     """Warnings change how the results should be read. Notes only record what was done."""
 
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    skipped: list[dict[str, str]] = field(default_factory=list)
+    skipped: list[Skipped] = field(default_factory=list)
     _lines: list[pd.DataFrame] = field(default_factory=list)
 
     def rows(self, file: Any, row: Any, problem: Any, action: Any, column: Any = "", value: Any = "") -> None:
@@ -32,7 +38,7 @@ class Findings:
         self._say(self.notes, problem, action, file, column)
 
     def skip(self, file: str, why: str) -> None:
-        self.skipped.append({"file": file, "why": why})
+        self.skipped.append(Skipped(file, why))
         self.rows(file, [np.nan], why, "skipped")
 
     def _say(self, said: list[str], problem: str, action: str, file: str, column: str) -> None:

@@ -1,75 +1,119 @@
-"""What `survey.yaml` asks of the reader, checked against the questionnaire."""
+"""What a survey's `survey.yaml` and its questionnaire together ask of the reader."""
+
+import shlex
+from functools import cached_property
+from pathlib import Path
 
 from awarenet.errors import suggest
-from awarenet.questionnaire.questions import DESIGN, DETAILS, LIKERT, with_items
+from awarenet.paths import settings_file
+from awarenet.questionnaire.building import FIELDS, default_questionnaire, load_questionnaire
+from awarenet.questionnaire.catalog import questionnaire_of
+from awarenet.questionnaire.choices import AGREEMENT
+from awarenet.questionnaire.overlay import with_fields, with_reversed, with_statements
+from awarenet.questionnaire.questions import Kind, Question
+from awarenet.questionnaire.vocabulary import ATTRIBUTES, DESIGN, RECODABLE
 from awarenet.reading.answers.cells import given_meaning
-from awarenet.settings import FileSettings, SurveySettings
+from awarenet.reading.layout.matching import Matcher
+from awarenet.reading.roles import AREA, KEEP
+from awarenet.settings import FileSettings, read_survey_settings
 from awarenet.text import key
-from awarenet.yamlfile import Document, Location
+from awarenet.yamlfile import Location
 
-KEEP, AREA = "keep:", "area:"
-GROUPS = ("site", "zone", "sex")
+EVERY_STATEMENT = "likert"  # under `answers`
 
 
-class Plan:
-    def __init__(self, settings: SurveySettings, document: Document) -> None:
-        self.settings, self.document = settings, document
-        self.questions = with_items(settings.likert.items)
-        self.items = [name for name, question in self.questions.items() if question.is_item]
-        if len({key(item) for item in settings.likert.items}) < len(settings.likert.items):
+class Instructions:
+    """`file` is the questionnaire that the survey has chosen. Without one, the default must be recognised."""
+
+    def __init__(self, survey: Path) -> None:
+        beside = settings_file(survey)
+        settings, document = read_survey_settings(beside)
+        file = questionnaire_of(beside, settings.questionnaire, document)
+        self.survey, self.settings, self.document, self.file = survey, settings, document, file
+        headers = settings.likert.items
+        if len({key(header) for header in headers}) < len(headers):
             raise document.error(("likert", "items"), "a statement is listed twice.", "List it once.")
+        sections = [settings.columns, *(own.columns for own in settings.files.values())]
+        self.chosen = with_fields(
+            load_questionnaire(file) if file else default_questionnaire(),
+            [name for name in FIELDS if any(name in columns for columns in sections)],
+        )
+        self.questionnaire = with_statements(self.chosen, headers)
+        self.items = dict(zip(self.questionnaire.awareness, headers, strict=False))
+        self.questionnaire = with_reversed(self.questionnaire, [*map(self._scale, settings.likert.reverse)])
+        self.questions = self.questionnaire.questions
         self.selectors = {KEEP + header: header for header in settings.keep}
         self.selectors |= {AREA + header: header for header in (settings.split.by if settings.split else [])}
-        self.reversed = [self._item(name, ("likert", "reverse")) for name in settings.likert.reverse]
         self._check(FileSettings(columns=settings.columns, answers=settings.answers), ())
         for pattern, own in settings.files.items():
             self._check(own, ("files", pattern))
 
+    @property
+    def draft_command(self) -> str:
+        folder = self.survey if settings_file(self.survey) else self.survey.with_suffix("")
+        return f"awarenet draft {shlex.quote((folder.parent if folder.is_file() else folder).as_posix())}"
+
+    @property
+    def offer_of_draft(self) -> str:
+        return (
+            f"If these are questions of your own, describe them in a questionnaire. To start one: {self.draft_command}"
+        )
+
+    @cached_property
+    def matcher(self) -> Matcher:
+        return Matcher(self.questionnaire, self.chosen)
+
+    @cached_property
+    def vital(self) -> set[str]:
+        """The questions whose misreading stops a survey."""
+        fields = {column for column, q in self.questions.items() if q.is_field and q.kind is not Kind.NUMBER}
+        return self.questionnaire.scored | fields
+
     def named(self, own: FileSettings) -> dict[str, list[str]]:
         """Every header that the settings name, by the part that its column plays."""
         return {
-            **{f"item{i}": [header] for i, header in enumerate(self.settings.likert.items, 1)},
-            **{self._field(name): headers for name, headers in own.columns.items()},
+            **{column: [header] for column, header in self.items.items()},
+            **{name if name in DESIGN else self.column(name): headers for name, headers in own.columns.items()},
             **{role: [header] for role, header in self.selectors.items() if header not in own.columns},
         }
 
-    def given(self, own: FileSettings, name: str) -> dict[str, int]:
-        """The meanings that `answers` gives to one question's cells."""
-        question = self.questions[name]
-        entries = dict(own.answers.get("likert", {})) if question.is_item else {}
-        for field, meanings in own.answers.items():
-            entries |= meanings if self._field(field) == name else {}
-        found = {key(cell): given_meaning(question.scale, text) for cell, text in entries.items()}
+    def given(self, own: FileSettings, question: Question) -> dict[str, int]:
+        """The meanings that `answers` gives to one question's cells, by key."""
+        entries = dict(own.answers.get(EVERY_STATEMENT, {})) if question.is_statement else {}
+        for name, meanings in own.answers.items():
+            entries |= meanings if self.column(name) == question.column else {}
+        found = {key(cell): given_meaning(question, text) for cell, text in entries.items()}
         return {cell: meaning for cell, meaning in found.items() if meaning is not None}
 
-    def _field(self, name: str) -> str:
-        """A study's own statement may be called by its header, and any of our questions by its number."""
-        own = {key(self.questions[item].wording): item for item in self.items if self.settings.likert.items}
-        numbered = {f"q{q.number}": q.name for q in self.questions.values() if q.number}
-        return (numbered | own).get(key(name), name)
+    def column(self, name: str) -> str:
+        """Settings may call a question by its name or its number, and one of `likert` by its header."""
+        if item := next((column for column, header in self.items.items() if key(header) == key(name)), None):
+            return item
+        questions = self.questionnaire.by_name
+        numbered = (q for q in questions.values() if q.number and f"q{q.number}" == key(name))
+        question = questions.get(name) or next(numbered, None)
+        return question.column if question else name
 
-    def _item(self, name: str, location: Location) -> str:
-        item = self._field(name).lower()
-        if item not in self.items:
-            known = self.settings.likert.items or self.items
-            raise self.document.error(location, f"'{name}' is not one of the statements.", suggest(name, known))
-        return item
+    def _scale(self, name: str) -> str:
+        questions = self.questionnaire.questions
+        question = questions.get(self.column(name)) or questions.get(name.lower())
+        if question is None or question.kind is not Kind.SCALE:
+            known = self.settings.likert.items or [q.name for q in questions.values() if q.kind is Kind.SCALE]
+            cause = f"'{name}' is not one of the statements."
+            raise self.document.error(("likert", "reverse"), cause, suggest(name, known))
+        return question.name
 
     def _check(self, own: FileSettings, within: Location) -> None:
-        for section, known in (
-            ("columns", [*self.questions, *DETAILS, *DESIGN]),
-            ("answers", [*self.questions, "likert", *GROUPS]),
-        ):
+        for section, others in (("columns", [*ATTRIBUTES, *DESIGN]), ("answers", [EVERY_STATEMENT, *RECODABLE])):
             for name in getattr(own, section):
-                if self._field(name) not in known:
-                    raise self.document.error(
-                        (*within, section, name), f"'{name}' is not a field.", suggest(name, known)
-                    )
+                if self.column(name) not in self.questions and name not in others:
+                    mend = suggest(name, [*self.questionnaire.by_name, *others])
+                    raise self.document.error((*within, section, name), f"'{name}' is not a field.", mend)
+        any_statement = Question(EVERY_STATEMENT, EVERY_STATEMENT, Kind.SCALE, "", AGREEMENT)
         for name, meanings in own.answers.items():
-            scale = LIKERT if name == "likert" or name in GROUPS else self.questions[self._field(name)].scale
+            question = self.questions.get(self.column(name), any_statement if name == EVERY_STATEMENT else None)
             for cell, text in meanings.items():
-                if name not in GROUPS and given_meaning(scale, text) is None:
-                    mend = f"Use one of: {', '.join(scale.names)}, missing."
-                    raise self.document.error(
-                        (*within, "answers", name, cell), f"'{text}' is no answer to {name}.", mend
-                    )
+                if question and given_meaning(question, text) is None:
+                    mend = f"Use one of: {', '.join(question.choices.names) or 'a number'}, missing."
+                    cause = f"'{text}' is no answer to {name}."
+                    raise self.document.error((*within, "answers", name, cell), cause, mend)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Set
 
-from awarenet.questionnaire.questions import SCALES
+from awarenet.questionnaire.vocabulary import USUAL_SCALES
 from awarenet.text import tidy, words
 
 WITHHELD = "(withheld)"
@@ -16,7 +16,7 @@ _CONTACT = re.compile(
 )
 _PRECISE = re.compile(r"\d[.,]\d{4,}|(?:\d\D{0,2}){7}")  # a coordinate, or digits enough for a number to call
 _ANSWER_WORDS = {
-    word for scale in SCALES.values() for texts in scale.choices.values() for t in texts for word in words(t)
+    word for scale in USUAL_SCALES.values() for texts in scale.choices.values() for t in texts for word in words(t)
 }
 _LONGEST_SHOWN = 80
 

@@ -8,6 +8,7 @@ import pandas as pd
 
 from awarenet.estimation.planning import difference
 from awarenet.report.html import write_page
+from awarenet.report.numbers import known
 from awarenet.report.results import Folder
 from awarenet.tables import write_table
 
@@ -23,14 +24,21 @@ def write_index(results: Path, names: Sequence[str], failed: Sequence[str], comp
     write_table(results / "surveys.csv", pd.DataFrame(lines, columns=["survey", "indicator", *_ESTIMATE]))
     changes, unlike = [], []
     for before, after in (pair for pair in compare if set(pair) <= folders.keys()):
-        statements = [set(folders[name].table("items")["wording"]) for name in (before, after)]
-        flipped = [
-            folders[name].data("provenance")["settings"].get("likert", {}).get("reverse") for name in (before, after)
-        ]
-        unlike += [(before, after)] * (statements[0] != statements[1] or flipped[0] != flipped[1])
+        scorings = [folders[name].data("statistics")["scores"] for name in (before, after)]
+        shared = scorings[0].keys() & scorings[1].keys()
+        unlike += [(before, after)] * any(
+            scorings[0][name]["scoring"] != scorings[1][name]["scoring"] for name in shared
+        )
         for key, old in indicators[before].items():
-            if new := indicators[after].get(key):
-                named = {"before": before, "after": after, "indicator": key, "label": old["label"]}
+            # One name can stand for different questions in two questionnaires.
+            if (
+                (new := indicators[after].get(key))
+                and new["label"] == old["label"]
+                and known(new["lower"])
+                and known(old["lower"])
+            ):
+                named = {"before": before, "after": after, "indicator": key}
+                named |= {column: old[column] for column in ("label", "unit", "topic")}
                 both = {"estimate_before": old["estimate"], "estimate_after": new["estimate"]}
                 changes.append(named | both | difference(old, new))
     write_table(results / "comparisons.csv", pd.DataFrame(changes, columns=[*_CHANGE, "lower", "upper"]))

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 
 NONE = "–"
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -52,11 +53,14 @@ def p_value(value: Number) -> str:
     return "< 0.001" if value is not None and value < 0.001 else fixed(value, 3)
 
 
-def style_of(indicator: str) -> Callable[[Number], str]:
-    """Scores, daily rates, and everything else as a share."""
-    if indicator in ("M", "M_reversed", "knowledge", "outreach", "attitude"):
-        return fixed
-    return (lambda value: figure(value, 2)) if indicator.startswith("omega") else percent
+def style_of(unit: str) -> Callable[[Number], str]:
+    """How to write an indicator of this unit."""
+    styles: dict[str, Callable[[Number], str]] = {
+        "points": fixed,
+        "per day": partial(figure, digits=2),
+        "number": figure,
+    }
+    return styles.get(unit, percent)
 
 
 def amount(value: Number) -> str:

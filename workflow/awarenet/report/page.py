@@ -7,32 +7,33 @@ import yaml
 
 from awarenet.report import sentences
 from awarenet.report.html import write_page
+from awarenet.report.questions import plan_figures, questions_of
 from awarenet.report.results import Folder
 from awarenet.report.workbook import write_workbook
 from awarenet.tables import write_json
 
+_MODEL_INPUTS = ("b", "M", "omega_u", "omega_a", "prevalence")
+_MODEL_SETTINGS = ("prevalence", "models", "parameters")
 _INVENTED = "These data are invented, to show how the report works. They describe no real place."
 
 
 def write_report(processed: Path, results: Path, provenance: dict[str, Any]) -> None:
     survey, reading = Folder(results), Folder(processed).data("reading")
     models = [Folder(results / name) for name in provenance["models"]]
-    indicators, statistics, settings = (
-        survey.keyed("indicators"),
-        survey.data("statistics"),
-        provenance["settings"],
-    )
-    lead = models[0]
-    source_of_use = next((row["source"] for row in lead.rows("parameters") if row["from_survey"] == "b"), "")
-    opening = [
-        sentences.standing(reading["rows_kept"], indicators),
-        sentences.effect_of_nets(lead.data("summary"), source_of_use),
-        sentences.verdict(lead.data("summary")),
-        sentences.what_it_takes(lead.data("summary"), lead.data("scenarios")),
-    ]
-    warnings = [_INVENTED] * settings.get("invented", False) + _not_measured(survey, lead)
+    statistics, settings, lead = survey.data("statistics"), provenance["settings"], models[0]
+    indicators = {name: row for name, row in survey.keyed("indicators").items() if row["topic"] in ("nets", "score")}
+    scores = [indicators[name] for name in statistics["scores"] if name in indicators]
+    nets = {name: row for name, row in indicators.items() if row["topic"] == "nets"}
+    own_scores = [] if reading["shipped"] else [row for row in scores if row["indicator"] not in ("M", "M_reversed")]
+    opening = [sentences.standing(reading["rows_kept"], indicators, own_scores)]
+    warnings = [_INVENTED] * settings.get("invented", False)
+    # With nothing from the survey or its settings, a model would only repeat its paper.
+    has_models = bool({*_MODEL_INPUTS} & indicators.keys() or {*_MODEL_SETTINGS} & settings.keys())
+    if has_models:
+        opening += _what_the_model_says(lead)
+        warnings += _not_measured(survey, lead)
     warnings += reading["warnings"] + statistics["warnings"]
-    warnings += dict.fromkeys(text for model in models for text in model.data("summary")["warnings"])
+    warnings += dict.fromkeys(text for model in models for text in model.data("summary")["warnings"] if has_models)
     used = {"survey": settings, "study": provenance["study"]}
     write_workbook(results / "tables.xlsx", reading, survey, models)
     write_json(results / "provenance.json", provenance)
@@ -40,7 +41,13 @@ def write_report(processed: Path, results: Path, provenance: dict[str, Any]) -> 
         results / "report.html",
         "report.html",
         title=settings.get("title") or provenance["survey"],
-        opening=list(filter(None, opening)),
+        subject=reading["questionnaire"].get("title", "A survey"),
+        opening=opening,
+        has_models=has_models,
+        scores=scores,
+        nets=nets,
+        question_figures=plan_figures(survey),
+        questions=questions_of(survey),
         warnings=warnings,
         reading=reading,
         survey=survey,
@@ -51,6 +58,17 @@ def write_report(processed: Path, results: Path, provenance: dict[str, Any]) -> 
         provenance=provenance,
         settings_text=yaml.safe_dump(used, default_flow_style=None, sort_keys=False, allow_unicode=True),
     )
+
+
+def _what_the_model_says(lead: Folder) -> list[str]:
+    summary = lead.data("summary")
+    source_of_use = next((row["source"] for row in lead.rows("parameters") if row["from_survey"] == "b"), "")
+    said = [
+        sentences.effect_of_nets(summary, source_of_use),
+        sentences.verdict(summary),
+        sentences.what_it_takes(summary, lead.data("scenarios")),
+    ]
+    return [sentence for sentence in said if sentence]
 
 
 def _not_measured(survey: Folder, lead: Folder) -> list[str]:

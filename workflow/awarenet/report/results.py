@@ -6,9 +6,22 @@ from typing import Any
 
 import pandas as pd
 
-from awarenet.tables import read_json, read_table
+from awarenet.tables import read_json, read_table, without_apostrophes
 
-_TEXT = ("group", "parameter", "scenario", "item", "wording", "state")
+_TEXT = (
+    "group",
+    "parameter",
+    "scenario",
+    "item",
+    "wording",
+    "state",
+    "question",
+    "answer",
+    "indicator",
+    "label",
+    "by",
+    "score",
+)
 # Inputs that are no parameter of a model are written in brackets, so that no parameter can share their name.
 _INPUTS = {"(survey)": "The survey's estimates", "(prevalence)": "Prevalence"}
 
@@ -30,8 +43,7 @@ class Folder:
         if f"{name}.csv" not in self._read:
             table = read_table(self.path / f"{name}.csv", _TEXT)
             for column in table.select_dtypes(include="str"):
-                # The apostrophe that kept a spreadsheet from running the cell is no part of its text.
-                table[column] = table[column].fillna("").str.replace(r"^'(?=\s*[=@+-])", "", regex=True)
+                table[column] = table[column].fillna("").map(without_apostrophes)
             self._read[f"{name}.csv"] = table
         return self._read[f"{name}.csv"]
 

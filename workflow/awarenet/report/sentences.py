@@ -3,11 +3,12 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from awarenet.report.numbers import beside_one, fixed, known, percent, span
+from awarenet.report.numbers import beside_one, fixed, known, percent, span, style_of
 from awarenet.report.results import input_name
 
 Data = Mapping[str, Any]
 _WORTH_A_LARGER_SURVEY = 0.1
+_MOST_SCORES = 3
 _NET_USE = {"survey": "today's net use", "user": "the net use set in survey.yaml"}
 # Why a model was not fitted, and what would mend that.
 _UNFITTED = {
@@ -30,7 +31,7 @@ _UNFITTED = {
 }
 
 
-def standing(respondents: int, indicators: Mapping[str, Data]) -> str:
+def standing(respondents: int, indicators: Mapping[str, Data], scores: Sequence[Data] = ()) -> str:
     said = []
     if "ownership" in indicators:
         said.append(f"{percent(indicators['ownership']['estimate'])} own a net")
@@ -40,8 +41,12 @@ def standing(respondents: int, indicators: Mapping[str, Data]) -> str:
         said.append(f"awareness scores {fixed(indicators['M']['estimate'], 1)} on a scale of 1 to 5")
     if "prevalence" in indicators:
         said.append(f"{percent(indicators['prevalence']['estimate'])} tested positive for malaria")
+    for score in scores[:_MOST_SCORES]:
+        said.append(
+            f"the {score['label'][0].lower()}{score['label'][1:]} is {style_of(score['unit'])(score['estimate'])}"
+        )
     people = f"{respondents:,} {'person' if respondents == 1 else 'people'} surveyed"
-    return f"Among {people}, {_listed(said)}." if said else f"The {people} gave no answers on nets or awareness."
+    return f"Among {people}, {_listed(said)}." if said else f"This report gives the answers of the {people}."
 
 
 def effect_of_nets(summary: Data, source_of_use: str) -> str | None:

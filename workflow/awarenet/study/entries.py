@@ -8,7 +8,9 @@ from pathlib import Path
 from awarenet.errors import InputError
 from awarenet.model.catalog import model_file
 from awarenet.paths import NOT_TABLES, RAW, is_clutter, settings_file
+from awarenet.questionnaire.catalog import questionnaire_of
 from awarenet.settings import StudySettings, SurveySettings, read_survey_settings
+from awarenet.yamlfile import Document
 
 MODEL_NAME = r"(?!figures\b)[\w][\w .'-]*"
 
@@ -19,8 +21,14 @@ class Entry:
     path: Path
     settings: SurveySettings = field(default_factory=SurveySettings)
     models: dict[str, Path] = field(default_factory=dict)
+    questionnaire: Path | None = None
     error: InputError | None = None
     part: Path | None = None  # where an area's share of a larger survey lies
+
+    @property
+    def named_files(self) -> list[Path]:
+        """Those that the settings name, which may lie outside the survey's folder."""
+        return [*self.models.values(), *filter(None, [self.questionnaire])]
 
 
 def loose_documents() -> list[Path]:
@@ -44,15 +52,16 @@ def _entry(name: str, paths: list[Path], study: StudySettings) -> Entry:
         if len(paths) > 1:
             cause = f"this and {paths[1].name} would both be the survey '{name}'."
             raise InputError(paths[0], cause, "Rename one, or put both in one folder to pool them.")
-        settings, models = survey_settings(paths[0], study)
+        settings, document = read_survey_settings(settings_file(paths[0]))
+        questionnaire = questionnaire_of(settings_file(paths[0]), settings.questionnaire, document)
+        models = _models(paths[0], settings, document, study)
     except InputError as error:
         return Entry(name, paths[0], error=error)
-    return Entry(name, paths[0], settings, models)
+    return Entry(name, paths[0], settings, models, questionnaire)
 
 
-def survey_settings(path: Path, study: StudySettings) -> tuple[SurveySettings, dict[str, Path]]:
-    """The settings, and the file of each model that they ask for."""
-    settings, document = read_survey_settings(settings_file(path))
+def _models(path: Path, settings: SurveySettings, document: Document, study: StudySettings) -> dict[str, Path]:
+    """The file of each model that the settings ask for."""
     models: dict[str, Path] = {}
     for i, wanted in enumerate(settings.models or study.models):
         try:
@@ -71,4 +80,4 @@ def survey_settings(path: Path, study: StudySettings) -> tuple[SurveySettings, d
             else:
                 cause = f"'{name}' is not one of this survey's models, which are {', '.join(models)}."
                 raise document.error((section, name), cause, "Add it to 'models', or remove this entry.")
-    return settings, models
+    return models

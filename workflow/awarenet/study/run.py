@@ -71,7 +71,8 @@ class Run:
             lines.append(f"{len(done) - _LISTED} more reports are in {SURVEYS.absolute()}")
         pages = {"All surveys": INDEX, "The papers": RESULTS / "papers" / "report.html"}
         lines += [f"{what}: {page.absolute()}" for what, page in pages.items() if page.is_file()]
-        for file in loose_documents():
+        used = {file.resolve() for entry in self.study.entries.values() for file in entry.named_files}
+        for file in (file for file in loose_documents() if file.resolve() not in used):
             why = "settings belong in a survey's own folder" if file.suffix in SETTINGS_SUFFIXES else "not a table"
             lines.append(f"Not read: {file} ({why})")
         for name in self.study.entries:

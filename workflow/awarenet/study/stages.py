@@ -31,6 +31,7 @@ def read(request: Request) -> None:
             with whole_file(processed / file.name) as partial:
                 shutil.copyfile(file, partial)
         return
+    from awarenet.reading.processed import save_survey
     from awarenet.reading.steps import read_survey
 
     try:
@@ -40,21 +41,22 @@ def read(request: Request) -> None:
             raise
         first = f"First move the file into a folder of its own, {(RAW / path.stem).as_posix()}/."
         raise InputError(error.place, error.cause, f"{first} {error.mend}") from None
-    survey.save(processed)
-    print(f"{survey.about['rows_kept']:,} of {survey.about['rows_read']:,} rows kept.")
-    print(*survey.about["warnings"], *survey.about["notes"], sep="\n")
+    save_survey(survey, processed)
+    print(f"{survey.account.rows_kept:,} of {survey.account.rows_read:,} rows kept.")
+    print(*survey.account.warnings, *survey.account.notes, sep="\n")
 
 
 def estimate(request: Request) -> None:
+    from awarenet.estimation.saving import parameter_table, save_statistics
     from awarenet.estimation.summary import Statistics
     from awarenet.model.catalog import literature_values
-    from awarenet.reading.survey import Survey
+    from awarenet.reading.processed import load_survey
 
     processed, results = PROCESSED / request["survey"], _results(request)
-    statistics = Statistics(Survey.load(processed))
-    statistics.save(processed, results, request["draws"], request["seed"], request["margin"])
+    statistics = Statistics(load_survey(processed))
+    save_statistics(statistics, processed, results, request["draws"], request["seed"], request["margin"])
     literature = literature_values([Path(model["file"]) for model in request["models"]])
-    write_table(results / "parameters.csv", statistics.parameter_table(literature))
+    write_table(results / "parameters.csv", parameter_table(statistics, literature))
 
 
 def _place(request: Request) -> Place:

@@ -23,7 +23,7 @@ from awarenet.tables import read_json, write_json, write_text
 
 SURVEY_STAGES = ("read", "estimate", "survey_figures")
 MODEL_STAGES = ("model", "sensitivity", "scenarios", "model_figures")
-_READING = {"columns", "answers", "likert", "keep", "files", "split"}
+_READING = {"questionnaire", "columns", "answers", "likert", "keep", "files", "split"}
 _CODE = {
     "read": ("questionnaire", "reading"),
     "estimate": ("estimation",),
@@ -118,7 +118,7 @@ class Study:
                 return {
                     "after": after("survey_figures") + models,
                     "models": list(entry.models),
-                    "inputs": raw_digests(entry.path) | {f.name: file_digest(f) for f in entry.models.values()},
+                    "inputs": raw_digests(entry.path) | {file.name: file_digest(file) for file in entry.named_files},
                     "settings": own.model_dump(exclude_defaults=True),
                     "study": study.model_dump(exclude={"format", "compare", "papers", "models"}),
                     "versions": versions(),
@@ -168,6 +168,7 @@ def _reading(entry: Entry) -> dict[str, Any]:
         "path": entry.path,
         "part": entry.part,
         "raw": raw,
+        "questionnaire": entry.questionnaire and file_digest(entry.questionnaire),
         "settings": entry.settings.model_dump(include=_READING),
         "error": entry.error and entry.error.args,
     }
@@ -176,12 +177,13 @@ def _reading(entry: Entry) -> dict[str, Any]:
 def _split(entry: Entry, folder: Path) -> None:
     # Imported late, so that a study with nothing to split starts quickly.
     from awarenet.reading.areas import read_area_table, split
+    from awarenet.reading.processed import save_survey
     from awarenet.reading.steps import read_survey
 
     print(f"Splitting {entry.name} into areas.", file=sys.stderr)
     areas = []
     for i, (area, survey) in enumerate(split(read_survey(entry.path))):
-        survey.save(folder / str(i))
+        save_survey(survey, folder / str(i))
         areas.append(area)
     figures = read_area_table(entry.path, entry.settings, areas)
     write_json(folder / "areas.json", {area: figures.get(area, {}) for area in areas})

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from awarenet.questionnaire.questions import SCALES, Scale
+from awarenet.questionnaire.choices import Choices
+from awarenet.questionnaire.questions import Questionnaire
 from awarenet.reading.answers.cells import legend
-from awarenet.reading.answers.table import Table
 from awarenet.reading.files.sheet import Sheet
+from awarenet.reading.table import Table
 
 _MOST_CELLS_IN_A_NOTE = 8
 _LAST_ROWS = 20
@@ -20,19 +21,22 @@ class Contrary:
     codes: dict[str, int]
 
 
-def contrary_legends(sheets: Sequence[Sheet], tables: Sequence[Table]) -> dict[Scale, Contrary]:
-    found: dict[Scale, Contrary] = {}
+def contrary_legends(
+    sheets: Sequence[Sheet], tables: Sequence[Table], questionnaire: Questionnaire
+) -> dict[Choices, Contrary]:
+    coded = {question.choices for question in questionnaire.questions.values() if question.choices.usual_codes}
+    found: dict[Choices, Contrary] = {}
     for where, text in dict.fromkeys(_notes(sheets, tables)):
-        for scale in SCALES.values() if any(c.isdigit() for c in text) else ():
-            codes = legend(scale, text)
-            if any(scale.by_code.get(code, meaning) != meaning for code, meaning in codes.items()):
-                found.setdefault(scale, Contrary(where, codes))
+        for choices in coded if any(c.isdigit() for c in text) else ():
+            codes = legend(choices, text)
+            if any(choices.usual_codes.get(code, meaning) != meaning for code, meaning in codes.items()):
+                found.setdefault(choices, Contrary(where, codes))
     return found
 
 
 def _notes(sheets: Sequence[Sheet], tables: Sequence[Table]) -> Iterator[tuple[str, str]]:
     """Titles, sheets that hold no table, the margin under a table, and the labels of other files' questions."""
-    bodies = {id(table.layout.sheet): table.layout.first_data - 1 for table in tables}
+    bodies = {id(table.layout.sheet): table.layout.rows.first_data - 1 for table in tables}
     for sheet in sheets:
         for row in sheet.top[: bodies.get(id(sheet))]:
             filled = [cell.strip() for cell in row if cell.strip()]
@@ -44,4 +48,4 @@ def _notes(sheets: Sequence[Sheet], tables: Sequence[Table]) -> Iterator[tuple[s
         for column in [*table.margin, *table.raw.values()]:
             yield from ((table.name, cell) for cell in column.iloc[-_LAST_ROWS:][no_answers])
         for name in table.answers if len(tables) > 1 else ():
-            yield table.name, "; ".join(f"{code} = {label}" for code, label in table.labels(name).items())
+            yield table.name, "; ".join(f"{code} = {label}" for code, label in table.labels.get(name, {}).items())

@@ -1,131 +1,86 @@
-"""Log each answer that cannot count, make it missing, and say what was assumed in reading the rest."""
+"""Pool the answers of those who count. Each that fails the schema is logged and made missing."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 import numpy as np
 
 from awarenet.arrays import Array
-from awarenet.errors import plural, some
-from awarenet.questionnaire.questions import BLANK, DECLINED, LIKERT, MISSING_CODE, UNREADABLE
-from awarenet.reading.answers.schema import READABLE, failures, skipped
-from awarenet.reading.answers.table import Table
+from awarenet.questionnaire.questions import Question, Questionnaire
+from awarenet.questionnaire.vocabulary import BLANK, DECLINED, MISSING_CODE, UNREADABLE
+from awarenet.reading.account import AnswerCount
+from awarenet.reading.answers.schema import READABLE, failures
 from awarenet.reading.files.sheet import recode, without_unused
-from awarenet.reading.findings import BARE_LIKERT, Findings
-from awarenet.reading.instructions import Plan
+from awarenet.reading.findings import Findings
 from awarenet.reading.privacy import shown
+from awarenet.reading.table import Table
 
-_ENOUGH_TO_SEE_THE_SCALE = 100
+
+@dataclass(frozen=True)
+class CheckedAnswers:
+    answers: dict[str, Array]
+    counts: list[AnswerCount]
 
 
-def validate(
-    tables: Sequence[Table], kept: Sequence[Array], plan: Plan, findings: Findings
-) -> tuple[dict[str, Array], list[dict[str, Any]]]:
-    """The pooled answers of the rows in `kept`, and for each question a count of what became of them."""
-    names = [name for name in plan.questions if any(name in table.answers for table in tables)]
-    answers = {
-        name: np.concatenate(
-            [
-                table.answers[name][rows] if name in table.answers else np.full(len(rows), BLANK, np.int8)
-                for table, rows in zip(tables, kept, strict=True)
-            ]
-        )
-        for name in names
-    }
-    starts = np.cumsum([0, *map(len, kept)])
-
-    def log(name: str, found: Array, problem: str, action: str) -> None:
-        for i, table in enumerate(tables):
-            rows = kept[i][found[(found >= starts[i]) & (found < starts[i + 1])] - starts[i]]
-            if len(rows):
-                cells = recode(without_unused(table.text(name).iloc[rows]), partial(shown, names=table.names))
-                findings.rows(table.name, table.rows[rows], problem, action, table.header(name), cells.to_numpy(object))
-
+def validate(tables: Sequence[Table], questionnaire: Questionnaire, findings: Findings) -> CheckedAnswers:
+    asked = [q for column, q in questionnaire.questions.items() if any(column in table.answers for table in tables)]
+    answers = {question.column: np.concatenate([_kept(table, question) for table in tables]) for question in asked}
+    skipped, log = questionnaire.skipped(answers), partial(_log, tables, findings)
     out_of_turn = {}
-    for kind, name, found in failures(answers, plan.questions):
-        if kind == READABLE:
-            log(name, found, f"unreadable answer to {name}", "set to missing")
+    for failure in failures(answers, questionnaire, skipped):
+        question = questionnaire.questions[failure.column]
+        if failure.check == READABLE:
+            log(question, failure.rows, f"unreadable answer to {question.name}", "set to missing")
         else:
-            gates = " or ".join(f"{g} is {' or '.join(v)}" for g, v in plan.questions[name].skip_if.items())
-            log(name, found, f"contradiction: {name} should have been skipped, since {gates}", "not counted")
-            out_of_turn[name] = found
-    skips = skipped(answers, plan.questions)
-    counts: list[dict[str, Any]] = []
-    for name, column in answers.items():
-        log(name, np.flatnonzero(column == MISSING_CODE), "a usual code for no answer", "set to missing")
-        column[out_of_turn.get(name, [])] = BLANK
-        asked = column[~skips[name]] if name in skips else column
-        by_status = np.bincount(np.minimum(asked, 0) - UNREADABLE, minlength=5)[::-1]
-        counts.append(
-            {
-                "question": name,
-                "answered": by_status[0],
-                "blank": by_status[-BLANK],
-                "declined": by_status[-DECLINED] + by_status[-MISSING_CODE],
-                "unreadable": by_status[-UNREADABLE],
-                "out_of_turn": len(out_of_turn.get(name, [])),
-            }
-        )
-    _say_what_was_assumed(tables, kept, plan, findings)
-    _say_what_is_missing(answers, counts, plan, findings)
-    return {name: np.maximum(column, BLANK) for name, column in answers.items()}, counts
-
-
-def _say_what_was_assumed(tables: Sequence[Table], kept: Sequence[Array], plan: Plan, findings: Findings) -> None:
-    for table, rows in zip(tables, kept, strict=True):
-        assumed = [name for name, which in table.assumed.items() if which.any()]
-        if set(assumed) & set(plan.items):
-            findings.note(*BARE_LIKERT)
-        for name in assumed:
-            if name not in plan.items:
-                codes = plan.questions[name].scale.codes
-                findings.note(f"{name} holds bare codes.", f"1 was read as {codes['1']} and 0 as {codes['0']}.")
-        items = [table.answers[name][rows[:20_000]] for name in plan.items if name in table.answers]
-        seen = np.bincount(np.concatenate([np.array([], np.int8), *items]) - UNREADABLE, minlength=9)[-5:]
-        lacking = [LIKERT.labels[end].lower() for end in (0, 4) if not seen[end]]
-        if seen.sum() and (len(lacking) == 2 or (lacking and seen.sum() >= _ENOUGH_TO_SEE_THE_SCALE)):
-            findings.warn(
-                f"nobody answered {' or '.join(lacking)}, so the answers cover only part of the five-point scale.",
-                "They are scored as usual, and M may not compare with that of other surveys.",
-                table.name,
+            problem = (
+                f"contradiction: {question.name} should have been skipped, since {_gates(question, questionnaire)}"
             )
+            log(question, failure.rows, problem, "not counted")
+            out_of_turn[question.column] = failure.rows
+    counts = []
+    for question in asked:
+        column, wrongly_asked = answers[question.column], out_of_turn.get(question.column, np.arange(0))
+        log(question, np.flatnonzero(column == MISSING_CODE), "a usual code for no answer", "set to missing")
+        column[wrongly_asked] = BLANK
+        in_turn = column[~skipped[question.column]] if question.column in skipped else column
+        by_status = np.bincount(-np.minimum(in_turn, 0), minlength=1 - UNREADABLE).tolist()
+        counts.append(
+            AnswerCount(
+                question=question.name,
+                answered=by_status[0],
+                blank=by_status[-BLANK],
+                declined=by_status[-DECLINED] + by_status[-MISSING_CODE],
+                unreadable=by_status[-UNREADABLE],
+                out_of_turn=len(wrongly_asked),
+            )
+        )
+    return CheckedAnswers({name: np.maximum(column, BLANK) for name, column in answers.items()}, counts)
 
 
-def _say_what_is_missing(
-    answers: dict[str, Array], counts: list[dict[str, Any]], plan: Plan, findings: Findings
+def _kept(table: Table, question: Question) -> Array:
+    answers = table.answers.get(question.column)
+    return question.blanks(len(table.kept)) if answers is None else answers[table.kept]
+
+
+def _gates(question: Question, questionnaire: Questionnaire) -> str:
+    reasons = []
+    for rule in question.skip_rules:
+        gate = questionnaire.questions[rule.gate]
+        answers = " or ".join(gate.choices.names[position] for position in rule.positions)
+        reasons.append(f"{gate.name} is {'not ' * rule.asks}{answers}")
+    return " or ".join(reasons)
+
+
+def _log(
+    tables: Sequence[Table], findings: Findings, question: Question, found: Array, problem: str, action: str
 ) -> None:
-    if unreadable := sum(count["unreadable"] for count in counts):
-        findings.note(
-            f"{plural(unreadable, 'answer')} could not be read.",
-            "Such answers count as missing; see issues.csv.",
-        )
-    if declined := sum(count["declined"] for count in counts):
-        findings.note(
-            f"{plural(declined, 'answer')} of “don't know” or “refused”.",
-            "These count as missing, never as neutral.",
-        )
-    absent = [name for name in plan.items if name not in answers]
-    if 0 < len(absent) < len(plan.items):
-        findings.warn(
-            f"Only {len(plan.items) - len(absent)} of the {len(plan.items)} statements were found "
-            f"(not {some(absent, 8)}).",
-            "M is the mean of those, and may not compare with that of other surveys.",
-        )
-    thin = [
-        c["question"]
-        for c in counts
-        if c["question"] != "test_result"
-        and c["answered"] < 4 * (c["declined"] + c["unreadable"] + c["blank"])
-        and c["answered"]
-    ]
-    if "net_use" in thin and "has_net" not in answers:
-        findings.warn(
-            "No column says who has a net, and many left net use blank. If those have no net, b is too high.",
-            "Name the column as has_net under 'columns' in survey.yaml.",
-        )
-    elif thin:
-        findings.warn(
-            f"Over a fifth of those asked gave no answer to {some(thin, 6)}.",
-            "The estimates assume that they are like those who did.",
-        )
+    """`found` holds positions in the pool."""
+    start = 0
+    for table in tables:
+        rows = table.kept[found[(start <= found) & (found < start + len(table.kept))] - start]
+        start += len(table.kept)
+        if len(rows):
+            cells = recode(without_unused(table.text(question.column).iloc[rows]), partial(shown, names=table.names))
+            header = table.header(question.column)
+            findings.rows(table.name, table.rows[rows], problem, action, header, cells.to_numpy(object))

@@ -1,6 +1,7 @@
 """REDCap's data dictionary, which gives wording and labels to an export of codes."""
 
-from collections.abc import Callable
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 
 from awarenet.reading.files.sheet import Sheet
 from awarenet.text import key
@@ -11,26 +12,43 @@ _HEADERS = (
     ("fieldlabel",),
     ("choicescalculationsorsliderlabels", "selectchoicesorcalculations"),
 )
+_OPTIONAL_HEADERS = (("textvalidationtypeorshowslidernumber",), ("identifier",))
 _BUILT_IN = {"yesno": "1, Yes | 0, No", "truefalse": "1, True | 0, False"}
 
 
-def apply_dictionaries(sheets: list[Sheet], skip: Callable[[str, str], None]) -> list[Sheet]:
-    """Label the other sheets from any dictionary among them, and return those others."""
-    entries: dict[str, tuple[str, dict[str, str]]] = {}
-    others = []
-    for sheet in sheets:
-        header = [key(cell) for cell in sheet.top[0]] if sheet.top else []
-        columns = [next((i for i, cell in enumerate(header) if cell in names), -1) for names in _HEADERS]
-        if -1 in columns:
-            others.append(sheet)
-            continue
-        skip(sheet.name, "a data dictionary, used for wording and labels")
-        for name, kind, wording, choices in sheet.load(columns)[columns].to_numpy()[1:]:
-            listed = _BUILT_IN.get(kind, choices if kind in ("radio", "dropdown") else "")
-            pairs = (choice.partition(",") for choice in listed.split("|") if "," in choice)
-            entries[name.strip()] = wording, {code.strip(): label.strip() for code, _, label in pairs}
-    for sheet in others:
-        for i, name in enumerate(sheet.top[0] if sheet.top else []):
-            if name.strip() in entries:
-                sheet.wordings[i], sheet.labels[i] = entries[name.strip()]
-    return others
+@dataclass(frozen=True)
+class DictionaryEntry:
+    name: str
+    type: str
+    wording: str
+    choices: dict[str, str]
+    validation: str
+    is_identifier: bool
+
+
+def _columns(sheet: Sheet, wanted: tuple[tuple[str, ...], ...]) -> list[int]:
+    header = [key(cell) for cell in sheet.top[0]] if sheet.top else []
+    return [next((i for i, cell in enumerate(header) if cell in names), -1) for names in wanted]
+
+
+def is_dictionary(sheet: Sheet) -> bool:
+    return -1 not in _columns(sheet, _HEADERS)
+
+
+def read_dictionary(sheet: Sheet) -> Iterator[DictionaryEntry]:
+    columns = _columns(sheet, _HEADERS + _OPTIONAL_HEADERS)
+    cells = sheet.load([i for i in columns if i >= 0]).astype(object).reindex(columns=columns, fill_value="")
+    for name, kind, wording, choices, validation, identifier in cells.to_numpy()[1:]:
+        listed = _BUILT_IN.get(kind, choices if kind in ("radio", "dropdown", "checkbox") else "")
+        pairs = (choice.partition(",") for choice in listed.split("|") if "," in choice)
+        labels = {code.strip(): label.strip() for code, _, label in pairs}
+        yield DictionaryEntry(name.strip(), kind, wording, labels, validation, key(identifier) == "y")
+
+
+def apply_dictionary(entries: Mapping[str, DictionaryEntry], sheet: Sheet) -> None:
+    for i, header in enumerate(sheet.top[0] if sheet.top else []):
+        name, _, code = header.strip().partition("___")  # a checkbox has a column for each choice
+        if entry := entries.get(header.strip()):
+            sheet.wordings[i], sheet.labels[i] = entry.wording, entry.choices
+        elif name in entries and code in entries[name].choices:
+            sheet.wordings[i] = f"{entries[name].wording} (choice={entries[name].choices[code]})"

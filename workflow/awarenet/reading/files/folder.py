@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+import re
 import sys
 import zipfile
 import zlib
@@ -10,7 +11,7 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 
 from awarenet.errors import InputError
-from awarenet.paths import MEDIA_SUFFIXES, NOT_TABLES, SETTINGS_SUFFIXES, files_of, is_clutter
+from awarenet.paths import CORRECTIONS_FILE, MEDIA_SUFFIXES, NOT_TABLES, SETTINGS_SUFFIXES, files_of, is_clutter
 from awarenet.reading.files.delimited import read_delimited
 from awarenet.reading.files.encoding import is_text, to_utf8
 from awarenet.reading.files.labelled import is_spss, is_stata, read_labelled
@@ -18,7 +19,6 @@ from awarenet.reading.files.sheet import MAX_MEMBERS, Sheet, check_bytes
 from awarenet.reading.files.workbook import check_extent, read_workbook
 from awarenet.settings import SurveySettings
 
-CORRECTIONS_FILE = "corrections.csv"
 _TABLES = {".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".sav", ".zsav", ".dta", ".zip"}
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _SLOW_BYTES = 20_000_000
@@ -67,6 +67,8 @@ class Opener:
             sheets = list(read_workbook(name, content, self.skip))
         elif is_spss(content) or is_stata(content):
             sheets = [read_labelled(name, content, own.encoding)]
+        elif re.match(rb"\W*<.{0,1000}/xforms", content, re.DOTALL):
+            self.skip(name, "a form, not its answers")
         elif is_text(content):
             sheets = [read_delimited(name, to_utf8(content, name, own.encoding))]
         elif suffix in _TABLES:

@@ -9,8 +9,6 @@ import pandas as pd
 from awarenet.errors import InputError
 from awarenet.reading.files.sheet import TOP_ROWS, Sheet, as_text, categorical, check_columns
 
-_DECLARED_MISSING = "no answer"
-
 
 def is_spss(content: bytes) -> bool:
     return content[:4] in (b"$FL2", b"$FL3")
@@ -52,16 +50,16 @@ def read_labelled(name: str, content: bytes, encoding: str | None) -> Sheet:
         cells = {}
         for i in columns:
             values = table[names[i]]
-            for value in values.dropna().unique():
-                if _is_missing(value, names[i], found):
-                    labels[i][as_text(value)] = _DECLARED_MISSING
+            present = values.dropna().unique()
+            sheet.declared_missing[i] = {as_text(value) for value in present if _is_missing(value, names[i], found)}
             cells[i] = categorical([names[i], *map(as_text, values.tolist())])
         return pd.DataFrame(cells)
 
     top = [names, *([as_text(cell) for cell in row] for row in start.to_numpy(object))]
     wordings = {i: label for i, label in enumerate(meta.column_labels) if label}
     # Cases are numbered from 1, as SPSS and Stata show them, which puts the names in row 0.
-    return Sheet(name, top, load, wordings=wordings, labels=labels)
+    sheet = Sheet(name, top, load, wordings=wordings, labels=labels)
+    return sheet
 
 
 def _is_missing(value: Any, column: str, meta: Any) -> bool:

@@ -31,6 +31,7 @@ class Sheet:
     widths: Array | None = None  # cells in each row, where rows can differ
     wordings: dict[int, str] = field(default_factory=dict)
     labels: dict[int, dict[str, str]] = field(default_factory=dict)
+    declared_missing: dict[int, set[str]] = field(default_factory=dict)  # known once a column is loaded
 
     def __post_init__(self) -> None:
         width = max(map(len, self.top), default=0)

@@ -1,147 +1,88 @@
-"""Find the table in a sheet: its header rows, its tool, and the column of each field."""
+"""Which rows of a sheet are its header, given the one that surely is."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from awarenet.errors import InputError
-from awarenet.questionnaire.questions import QUESTIONS, SCALES
+from awarenet.questionnaire.choices import USUAL_CHOICES
 from awarenet.reading.files.sheet import Sheet
-from awarenet.reading.layout.headers import read_header
-from awarenet.reading.layout.matching import BY_SETTINGS, Matches, match
-from awarenet.reading.layout.tools import Tool, column_of, recognise
+from awarenet.reading.layout.matching import Matcher
+from awarenet.reading.layout.tools import Tool
 from awarenet.text import key, number, tidy, words
 
-Named = Mapping[str, Sequence[str]]
-_SURELY_THE_HEADER = 5
-_ANSWERS = {word for scale in SCALES.values() for word in scale.by_word}
+Row = Sequence[str]
+_USUAL_ANSWERS = {word for choices in USUAL_CHOICES.values() for word in choices.by_word}
+_MOST_ROWS = 4
 
 
-@dataclass
-class Layout:
-    sheet: Sheet
+@dataclass(frozen=True)
+class HeaderRows:
+    first_row: list[str]
+    texts: list[list[str]]  # each column's, from the top down, and last its label
     first_data: int  # position in the sheet's rows
-    header_row: list[str]
-    headers: list[list[str]]
-    matches: Matches
-    tool: Tool
-
-    def header(self, column: int) -> str:
-        return " · ".join(dict.fromkeys(tidy(text) for text in self.headers[column] if text.strip()))
-
-    @property
-    def questions(self) -> list[str]:
-        return [name for name in self.matches.columns if is_question(name)]
 
 
-def is_question(name: str) -> bool:
-    return name in QUESTIONS or name.startswith("item")
-
-
-def find_layout(sheet: Sheet, named: Named) -> Layout | str:
-    """The layout, or else why this sheet holds no answers."""
-    if not any(cell.strip() for row in sheet.top for cell in row):
-        return "empty"
-    best = _best_row(sheet, named)
-    tool = recognise(sheet.top[max((best or 0) - 1, 0) : (best or 0) + 2])
-    if tool.not_answers:
-        return tool.not_answers
-    if best is None:
-        return "no question was recognised"
-    first, last = _header_block(sheet.top, best, tool)
-    block = [list(row) for row in sheet.top[first : last + 1]]
-    if tool.spans:
-        for i in range(1, len(block[0])):
-            block[0][i] = block[0][i] or block[0][i - 1]
-    headers = _texts(sheet, block)
-    layout = Layout(sheet, last + 1, block[0], headers, match(headers, named), tool)
-    if not layout.questions:
-        return "no question was recognised"
-    if _lists_questions(layout):
-        return "a list of questions, not of respondents"
-    for name, pattern in tool.fields.items():
-        if (column := column_of(block[0], pattern)) is not None:
-            layout.matches.add(name, [column], tool.name)
-    _refuse_tick_columns(layout)
-    return layout
-
-
-def _texts(sheet: Sheet, rows: Sequence[Sequence[str]]) -> list[list[str]]:
+def column_texts(sheet: Sheet, rows: Sequence[Row]) -> list[list[str]]:
     return [[*cells, sheet.wordings.get(i, "")] for i, cells in enumerate(zip(*rows, strict=True))]
 
 
-def _best_row(sheet: Sheet, named: Named) -> int | None:
-    """The row that names the most questions. Files with labels always start with their names."""
-    best, most = None, 0.0
-    for position, row in enumerate(sheet.top[:1] if sheet.wordings or sheet.labels else sheet.top):
-        if not any(row):
-            continue
-        found = match(_texts(sheet, [row]), named)
-        asked = [found.how[name] for name in found.columns if is_question(name)]
-        score: float = sum(_SURELY_THE_HEADER if how == BY_SETTINGS else 1 for how in asked)
-        # Other fields break a tie with a title that happens to word one question.
-        score += 0.01 * len(found.columns) if score else 0
-        if score > most:
-            best, most = position, score
-        if best is not None and most >= _SURELY_THE_HEADER and position > best:
-            break
-    return best
+def filled(row: Row) -> int:
+    return sum(bool(cell.strip()) for cell in row)
 
 
-def _header_block(top: list[list[str]], best: int, tool: Tool) -> tuple[int, int]:
-    def filled(row: list[str]) -> int:
-        return sum(bool(cell.strip()) for cell in row)
-
-    def continues(row: list[str]) -> bool:
-        cells = [cell for cell in row if cell.strip()]
-        if any(tidy(cell) in tool.second_row or cell.startswith('{"ImportId"') for cell in cells):
-            return True
-        if cells and all(cell.startswith("#") and cell[1:2].islower() for cell in cells):  # HXL tags
-            return True
-        sentences = {cell for cell in cells if len(words(cell)) >= 4 and key(cell) not in _ANSWERS}
-        worded = sum(_names_a_question(cell) for cell in set(cells))
-        return not _holds_answers(row) and (worded > len(cells) / 3 or len(sentences) > max(len(cells) / 2, 2))
-
-    first = last = best
+def header_rows(sheet: Sheet, best: int, tool: Tool, matcher: Matcher, may_span: Callable[[str], bool]) -> HeaderRows:
+    """`may_span` says whether a header can be merged over a column for each of its answers."""
+    top, block = sheet.top, [list(sheet.top[best])]
     if best:
         above = top[best - 1]
-        is_title = any(re.search(r"\w: +\S", cell) and not _names_a_question(cell) for cell in above)
-        if tool.second_row or (not is_title and filled(above) >= max(filled(top[best]) * 0.8, 3)):
-            first -= 1
+        is_title = any(re.search(r"\w: +\S", cell) and not matcher.names_a_question(cell) for cell in above)
+        is_dense = not is_title and filled(above) >= max(filled(top[best]) * 0.8, 3)
+        if tool.second_row or is_dense or has_answers_row(above, top[best], may_span):
+            block.insert(0, list(above))
         else:
             # A sparse row is a title or the names of sections, and only fills the gaps that merging leaves.
-            top[best] = [lower if lower.strip() else upper for upper, lower in zip(above, top[best], strict=True)]
-    while last + 1 < len(top) and last - first < 3 and continues(top[last + 1]):
-        last += 1
-    return first, last
+            block[0] = [lower if lower.strip() else upper for upper, lower in zip(above, top[best], strict=True)]
+    after = best + 1
+    while after < len(top) and len(block) < _MOST_ROWS:
+        is_answers_row = len(block) == 1 and has_answers_row(
+            block[0], top[after], lambda text: bool(tool.spans) or may_span(text)
+        )
+        if not (is_answers_row or _continues(top[after], top[after + 1 :], tool, matcher)):
+            break
+        block.append(list(top[after]))
+        after += 1
+    spanning = len(block) > 1 and has_answers_row(block[0], block[1], may_span)
+    for i in range(1, len(block[0])):
+        if not block[0][i] and (tool.spans or (spanning and block[1][i] and may_span(block[0][i - 1]))):
+            block[0][i] = block[0][i - 1]
+    return HeaderRows(block[0], column_texts(sheet, block), after)
 
 
-def _names_a_question(cell: str) -> bool:
-    header = read_header(cell)
-    return bool(header.worded or header.named or (header.number and key(cell).startswith("q")))
+def has_answers_row(upper: Row, lower: Row, may_span: Callable[[str], bool]) -> bool:
+    """Whether `lower` holds only the answers under merged headers, and otherwise at most repeats `upper`."""
+    gaps = {i for i in range(1, len(upper)) if not upper[i].strip() and lower[i].strip()}
+    starts = {i - 1 for i in gaps} - gaps
+    are_words = all(lower[i].strip() and number(lower[i]) is None for i in gaps | starts)
+    plain = [i for i in range(len(upper)) if i not in gaps | starts]
+    nothing_else = all(lower[i].strip() in ("", upper[i].strip()) for i in plain)
+    return bool(starts) and are_words and nothing_else and all(upper[i].strip() and may_span(upper[i]) for i in starts)
 
 
-def _holds_answers(row: list[str]) -> bool:
-    return sum(key(cell) in _ANSWERS or number(cell) is not None for cell in row if cell) > len(row) / 4
+def _continues(row: Row, below: Sequence[Row], tool: Tool, matcher: Matcher) -> bool:
+    cells = [cell for cell in row if cell.strip()]
+    if any(tidy(cell) in tool.second_row or cell.startswith('{"ImportId"') for cell in cells):
+        return True
+    if cells and all(cell.startswith("#") and cell[1:2].islower() for cell in cells):  # HXL tags
+        return True
 
+    def is_answer(cell: str) -> bool:
+        return key(cell) in _USUAL_ANSWERS or key(cell) in matcher.answer_words
 
-def _lists_questions(layout: Layout) -> bool:
-    """A codebook or a form names questions down a column, where a table has answers."""
-    rows = layout.sheet.top[layout.first_data :]
-    columns = {i for name in layout.questions for i in layout.matches.columns[name]}
-    listed = [sum(_names_a_question(row[i]) for row in rows) for i in columns]
-    return len(columns) <= 3 and max(listed) >= min(2, len(rows)) > 0
-
-
-def _refuse_tick_columns(layout: Layout) -> None:
-    """One column for each choice, under a merged header, would otherwise be read as its first choice alone."""
-    rows = layout.sheet.top[layout.first_data :]
-    spread = [
-        i
-        for name in layout.questions
-        for i in layout.matches.columns[name]
-        if i + 1 < len(layout.headers) and not layout.header(i + 1) and any(row[i + 1].strip() for row in rows)
-    ]
-    if len(spread) > 1:
-        cause = f"the answers to '{layout.header(spread[0])}' seem to be spread over columns without headers."
-        raise InputError(layout.sheet.name, cause, "Give each question one column that holds the answer itself.")
+    if sum(is_answer(cell) or number(cell) is not None for cell in cells) > len(row) / 4:
+        return False
+    if sum(map(matcher.names_a_question, set(cells))) > len(cells) / 3:
+        return True
+    # A wording stands once in its column. A long answer is given again further down.
+    unique = {cell for i, cell in enumerate(row) if not any(other[i] == cell for other in below if other != row)}
+    sentences = {cell for cell in unique if len(words(cell)) >= 4 and not is_answer(cell)}
+    return len(sentences) > max(len(cells) / 2, 2)

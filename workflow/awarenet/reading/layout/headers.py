@@ -1,11 +1,14 @@
 """What one header says: a name, a number, a wording, or several of them."""
 
 import re
+from collections import defaultdict
+from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from awarenet.questionnaire.questions import DETAILS, QUESTIONS
-from awarenet.reading.layout.wording import content, question_worded
+from awarenet.questionnaire.questions import Question
+from awarenet.questionnaire.vocabulary import ATTRIBUTES
+from awarenet.reading.layout.wording import Wordings, content
 from awarenet.text import key, number, tidy
 
 _LONGEST = 600
@@ -21,8 +24,7 @@ _NUMBERED = re.compile(
 )
 _EMPTY_WORDS = set(content("item statement question answer response likert score code value awareness"))
 _FOLLOW_UP = set(content("other others specify comment comments note notes text autre précisez outro"))
-_NAMES = {key(name): q.name for q in QUESTIONS.values() for name in (q.name, *q.names) if not q.is_item}
-_DETAILS = {key(name): (field, rank) for field, names in DETAILS.items() for rank, name in enumerate(names)}
+_ATTRIBUTES = {key(name): (field, rank) for field, names in ATTRIBUTES.items() for rank, name in enumerate(names)}
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,7 @@ class Header:
     named: str | None = None
     number: int | None = None
     other_words: tuple[str, ...] = ()  # what stands beside the number, if it is not our wording
-    detail: tuple[str, int] | None = None  # the field, and the rank of this name for it
+    attribute: tuple[str, int] | None = None  # the field, and the rank of this name for it
 
 
 def endings(text: str) -> list[str]:
@@ -41,20 +43,8 @@ def endings(text: str) -> list[str]:
     return [text, *[text[found.end() :].strip(" ]") for found in breaks][-_MOST_PARTS:]]
 
 
-def _shortened_name(text: str) -> str | None:
-    """KoboToolbox makes a name from a long wording by keeping its two ends."""
-    if " " in text or not 35 <= len(text) <= 45 or text[20] != "_":
-        return None
-    start, end = key(text[:20]), key(text[21:])
-    wordings = ((q.name, key(wording)) for q in QUESTIONS.values() for wording in (q.wording, q.printed))
-    fitting = {name for name, wording in wordings if wording.startswith(start) and wording.endswith(end)}
-    return fitting.pop() if len(fitting) == 1 else None
-
-
-@lru_cache(maxsize=50_000)
-def read_header(text: str) -> Header:
-    if not text or (number(text) is not None and not text.rstrip().endswith(".")):
-        return Header()
+def _parts(text: str) -> tuple[list[str], int | None, str]:
+    """Every stretch of the header that could be a name or a wording; its number; and what stands beside that."""
     found_number, beside, parts = None, "", []
     for part in dict.fromkeys([*endings(_HINT.sub("", tidy(text)[:_LONGEST])), *endings(text)]):
         parts.append(part)
@@ -62,14 +52,84 @@ def read_header(text: str) -> Header:
             parts.append(numbered[3])
             if found_number is None:
                 found_number, beside = int(numbered[1] or numbered[2]), numbered[3]
-    worded = next(filter(None, map(question_worded, parts)), None)
-    named = next(filter(None, (_NAMES.get(key(part)) for part in parts)), None)
-    worded = worded or next(filter(None, map(_shortened_name, parts)), None)
-    if named:  # "net_use" has the words of a wording, and the rank of a name
-        worded = None
-    details = [(_DETAILS[key(part)], depth) for depth, part in enumerate(parts) if key(part) in _DETAILS]
-    detail = next(((field, rank + 100 * depth) for (field, rank), depth in details), None)
-    other = [word for word in content(beside if found_number else parts[0]) if word not in _EMPTY_WORDS]
-    if found_number and not (worded or named) and _FOLLOW_UP & set(other[:1] + other[-1:]):
-        found_number = None
-    return Header(worded, named, found_number, tuple(word for word in other if not word.isdigit()), detail)
+    return parts, found_number, beside
+
+
+class HeaderReader:
+    """Reads headers with an eye for these questions."""
+
+    def __init__(self, questions: Sequence[Question]) -> None:
+        self._questions = questions
+        self._worded = lru_cache(maxsize=50_000)(Wordings(questions).question)
+        # A name such as q1 is only the question's number, which needs more proof than a name.
+        named = [q for q in questions if key(q.name) != f"q{q.number}"]
+        self._names = {key(name): q.column for q in named for name in (q.name, *q.other_names)}
+        self.read = lru_cache(maxsize=50_000)(self._read)
+
+    def _read(self, text: str) -> Header:
+        if not text or (number(text) is not None and not text.rstrip().endswith(".")):
+            return Header()
+        parts, found_number, beside = _parts(text)
+        named = next(filter(None, (self._names.get(key(part)) for part in parts)), None)
+        # "net_use" has the words of a wording, and the rank of a name.
+        readings = () if named else (read(part) for read in (self._worded, self._shortened_name) for part in parts)
+        worded = next(filter(None, readings), None)
+        attributes = [(_ATTRIBUTES[key(part)], depth) for depth, part in enumerate(parts) if key(part) in _ATTRIBUTES]
+        attribute = next(((field, rank + 100 * depth) for (field, rank), depth in attributes), None)
+        other = [word for word in content(beside if found_number else parts[0]) if word not in _EMPTY_WORDS]
+        if found_number and not (worded or named) and _FOLLOW_UP & set(other[:1] + other[-1:]):
+            found_number = None
+        return Header(worded, named, found_number, tuple(word for word in other if not word.isdigit()), attribute)
+
+    def _shortened_name(self, text: str) -> str | None:
+        """KoboToolbox makes a name from a long wording by keeping its two ends."""
+        if " " in text or not 35 <= len(text) <= 45 or text[20] != "_":
+            return None
+        start, end = key(text[:20]), key(text[21:])
+        wordings = ((q.column, key(wording)) for q in self._questions for wording in (q.wording, *q.other_wordings))
+        fitting = {column for column, wording in wordings if wording.startswith(start) and wording.endswith(end)}
+        return fitting.pop() if len(fitting) == 1 else None
+
+
+class HeaderIndex:
+    """Finds the columns that bear a given header. `headers` holds each column's texts from the top down."""
+
+    def __init__(self, headers: Sequence[Sequence[str]]) -> None:
+        self.headers = headers
+        self._tables: dict[Callable[[str], Iterable[str]], dict[str, list[int]]] = {}
+
+    def exactly(self, wanted: Sequence[str]) -> list[int]:
+        """A number after #, as in #7, stands for the column in that place."""
+        if places := [int(name[1:]) - 1 for name in wanted if re.fullmatch(r"#[1-9][0-9]{0,5}", name)]:
+            return [i for i in places if i < len(self.headers) and any(self.headers[i])]
+        return self._look_up(_as_written, map(tidy, wanted))
+
+    def loosely(self, wanted: Sequence[str], taken: Container[int] = ()) -> list[int]:
+        """Whatever its case and punctuation, or else after a group prefix."""
+        for forms in (_as_key, _as_endings):
+            if found := [i for i in self._look_up(forms, map(key, wanted)) if i not in taken]:
+                return found
+        return []
+
+    def find(self, wanted: Sequence[str]) -> list[int]:
+        return self.exactly(wanted) or self.loosely(wanted)
+
+    def _look_up(self, forms: Callable[[str], Iterable[str]], targets: Iterable[str]) -> list[int]:
+        if forms not in self._tables:
+            self._tables[forms] = defaultdict(list)
+            for i, texts in enumerate(self.headers):
+                for form in {form for text in texts if text for form in forms(text)}:
+                    self._tables[forms][form].append(i)
+        return sorted({i for target in targets if target for i in self._tables[forms].get(target, [])})
+
+
+def _as_written(text: str) -> list[str]:
+    return [tidy(text)]
+
+
+def _as_key(text: str) -> list[str]:
+    return [key(text)]
+
+
+def _as_endings(text: str) -> list[str]:
+    return [key(ending) for ending in endings(text)]

@@ -1,120 +1,129 @@
-"""Decide which column holds which field."""
+"""Decide which column holds which question or field. The settings go first, then exact headers, then likeness."""
 
-import re
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from awarenet.questionnaire.questions import QUESTIONS
-from awarenet.reading.layout.headers import endings, read_header
-from awarenet.reading.layout.wording import could_be
-from awarenet.text import key, number, tidy
+from awarenet.questionnaire.questions import Kind, Question, Questionnaire
+from awarenet.questionnaire.xlsform.names import CONSENT_HEADERS, DESIGN_HEADERS, question_names
+from awarenet.reading.layout.headers import HeaderIndex, HeaderReader
+from awarenet.reading.layout.recognising import BY_NAME, recognise_questions
+from awarenet.reading.layout.tick_columns import Ticks, find_ticks
+from awarenet.reading.roles import IGNORE
+from awarenet.text import key
 
-BY_SETTINGS, BY_WORDING, BY_NAME, BY_NUMBER = "survey.yaml", "wording", "name", "number"
-BY_NUMBER_ALONE = "number, with other wording"
-IGNORE = "ignore"
-_BY_NUMBER = {question.number: question for question in QUESTIONS.values() if question.number}
-_LEAST_BARE_NUMBERS = 10  # no row of answers counts upwards for so long
+BY_SETTINGS, BY_QUESTIONNAIRE, BY_FORM = "survey.yaml", "questionnaire", "our form"
+Named = Mapping[str, Sequence[str]]
 
 
 @dataclass
 class Matches:
+    """The first finding for a field stands."""
+
     columns: dict[str, list[int]] = field(default_factory=dict)
     how: dict[str, str] = field(default_factory=dict)
-    # Columns that bear a question's number but were not taken for it.
+    ticks: dict[str, Ticks] = field(default_factory=dict)
     doubted: dict[str, int] = field(default_factory=dict)
+    consent: int | None = None  # the column that marks an export of one of our forms
 
     def add(self, name: str, columns: list[int], how: str) -> None:
         if columns and name not in self.columns:
             self.columns[name], self.how[name] = columns, how
 
-
-def find_named(headers: Sequence[Sequence[str]], wanted: Sequence[str]) -> list[int]:
-    """The columns that bear a header given by the user: exactly, else loosely, else after a group prefix.
-
-    "#7" stands for the seventh column.
-    """
-    places = [int(name[1:]) - 1 for name in wanted if re.fullmatch(r"#[1-9][0-9]{0,5}", name)]
-    if places:
-        return [i for i in places if i < len(headers) and any(headers[i])]
-    for forms, wanted_as in (
-        (lambda text: [tidy(text)], tidy),
-        (lambda text: [key(text)], key),
-        (lambda text: map(key, endings(text)), key),
-    ):
-        targets = {wanted_as(name) for name in wanted} - {""}
-        found = [i for i, texts in enumerate(headers) if any(targets.intersection(forms(t)) for t in texts if t)]
-        if found:
-            return found
-    return []
+    def remove(self, name: str) -> None:
+        self.columns.pop(name, None)
+        self.how.pop(name, None)
+        self.doubted.pop(name, None)
 
 
-def match(headers: Sequence[Sequence[str]], named: Mapping[str, Sequence[str]]) -> Matches:
-    """`headers` holds each column's texts from the top down, and `named` the headers given in the settings."""
-    matches = Matches()
-    for name, wanted in named.items():
-        matches.add(name, find_named(headers, wanted), BY_SETTINGS)
-    settled = {i: name for name, columns in matches.columns.items() if name in QUESTIONS for i in columns}
-    spoken_for = {i for name, columns in matches.columns.items() if name.startswith("item") for i in columns}
-    _match_questions(headers, matches, settled, spoken_for, whole_form=not named)
-    taken = {i for name, columns in matches.columns.items() if name in QUESTIONS for i in columns}
-    details = [(*detail, i) for i, texts in enumerate(headers) for t in texts if (detail := read_header(t).detail)]
-    for name, _, i in sorted(details):
-        if i not in taken:
-            matches.add(name, [i], BY_NAME)
-    for name, wanted in named.items():
-        if list(wanted) == [IGNORE] and matches.how.get(name) != BY_SETTINGS:
-            matches.columns.pop(name, None)
-            matches.doubted.pop(name, None)
-    return matches
+class Matcher:
+    """`before_overlay` may have statements that `likert` has replaced, by whose names it can still call a column."""
+
+    def __init__(self, questionnaire: Questionnaire, before_overlay: Questionnaire | None = None) -> None:
+        self.questionnaire = questionnaire
+        every = {**(before_overlay or questionnaire).questions, **questionnaire.questions}
+        self.loose = {column: question for column, question in every.items() if question.is_found_loosely}
+        self.exact = {column: q for column, q in questionnaire.questions.items() if column not in self.loose}
+        self.reader = HeaderReader(list(self.loose.values()))
+        self.answer_words = {word for q in every.values() for word in q.choices.by_word}
+        self._questions, self._form_names = every, question_names(questionnaire)
+
+    def match(self, headers: Sequence[Sequence[str]], named: Named) -> Matches:
+        """`headers` holds each column's texts from the top down, and `named` the headers given in the settings."""
+        index, matches = HeaderIndex(headers), Matches()
+        matches.consent = next(iter(index.find(CONSENT_HEADERS)), None)
+        for name, wanted in named.items():
+            matches.add(name, index.find(wanted), BY_SETTINGS)
+        self._match_exact(index, matches, named)
+        self._match_loose(headers, matches, may_be_whole_form=not named)
+        self._match_attributes_and_design(index, matches)
+        for name, wanted in named.items():
+            if list(wanted) == [IGNORE] and matches.how.get(name) != BY_SETTINGS:
+                matches.remove(name)
+        return matches
+
+    def is_question(self, name: str) -> bool:
+        return name in self._questions
+
+    def names_a_question(self, cell: str) -> bool:
+        header = self.reader.read(cell)
+        return bool(header.worded or header.named or (header.number and key(cell).startswith("q")))
+
+    def headers_of(self, question: Question) -> list[list[str]]:
+        """What may head its column, the likeliest first. The last is for an export of the question's own form."""
+        name = self._form_names[question.column]
+        in_a_form = [name, question.numbered_wording, f"{question.numbered_wording} - {name}"]
+        return [list(question.headers or [question.name]), [question.wording, *question.other_wordings], in_a_form]
+
+    def _taken(self, matches: Matches) -> set[int]:
+        return {i for name, columns in matches.columns.items() if name in self._questions for i in columns}
+
+    def _match_exact(self, index: HeaderIndex, matches: Matches, named: Named) -> None:
+        sought = {
+            column: self.headers_of(question)
+            for column, question in self.exact.items()
+            if column not in named and (matches.consent is not None or not question.only_if_named)
+        }
+        # A header that is exactly one question's must not be taken for another's, which is nearly the same.
+        for column, wanted in sought.items():
+            matches.add(column, index.exactly(wanted[0]), BY_QUESTIONNAIRE)
+        for column, question in self.exact.items():
+            if question.kind is Kind.SEVERAL and list(named.get(column, [])) != [IGNORE]:
+                self._match_ticks(index, matches, question, sought.get(column) or [list(named[column])])
+        for attempt in range(3):
+            for column, wanted in sought.items():
+                if column not in matches.columns:
+                    matches.add(column, _free(index, wanted[attempt], self._taken(matches)), BY_QUESTIONNAIRE)
+
+    def _match_ticks(self, index: HeaderIndex, matches: Matches, question: Question, wanted: list[list[str]]) -> None:
+        column = question.column
+        others = self._taken(matches) - set(matches.columns.get(column, []))
+        summary = matches.columns.get(column) or next(filter(None, (_free(index, each, others) for each in wanted)), [])
+        stems = [*dict.fromkeys(header for each in wanted for header in each)]
+        if ticks := find_ticks(index.headers, question.choices, stems, summary, others):
+            matches.ticks[column] = ticks
+            matches.columns[column] = sorted({*summary, *ticks})
+            matches.how.setdefault(column, BY_QUESTIONNAIRE)
+
+    def _match_loose(self, headers: Sequence[Sequence[str]], matches: Matches, may_be_whole_form: bool) -> None:
+        settled = {i: name for name, columns in matches.columns.items() if name in self.loose for i in columns}
+        taken = {i for name, columns in matches.columns.items() if name in self.exact for i in columns}
+        recognised = recognise_questions(headers, self.loose, self.reader, settled, taken, may_be_whole_form)
+        matches.doubted = {column: i for column, i in recognised.doubted.items() if column not in matches.columns}
+        for column, (places, how) in recognised.found.items():
+            matches.add(column, places, how)
+
+    def _match_attributes_and_design(self, index: HeaderIndex, matches: Matches) -> None:
+        taken = self._taken(matches)
+        for name, wanted in self.questionnaire.columns.items():
+            matches.add(name, index.find(wanted), BY_QUESTIONNAIRE)
+        for name, options in DESIGN_HEADERS.items() if matches.consent is not None else ():
+            if name == "cluster" or name in self.questionnaire.columns:
+                matches.add(name, next(filter(None, (_free(index, [each], taken) for each in options)), []), BY_FORM)
+        read = ((self.reader.read(text).attribute, i) for i, texts in enumerate(index.headers) for text in texts)
+        for (name, _), i in sorted((attribute, i) for attribute, i in read if attribute and i not in taken):
+            if name not in self.questionnaire.by_name:
+                matches.add(name, [i], BY_NAME)
 
 
-def _match_questions(
-    headers: Sequence[Sequence[str]],
-    matches: Matches,
-    settled: dict[int, str],
-    spoken_for: set[int],
-    whole_form: bool,
-) -> None:
-    known: dict[str, dict[int, str]] = defaultdict(dict)
-    numbered: dict[str, dict[int, list[str]]] = defaultdict(dict)
-    renumbered: dict[str, str] = {}
-    bare = _bare_numbers(headers)
-    for i, texts in enumerate(headers):
-        read = [read_header(text) for text in texts]
-        at = next((row for row, header in enumerate(read) if header.number), None)
-        question = _BY_NUMBER.get(bare.get(i) if at is None else read[at].number)  # type: ignore[arg-type]
-        worded = next((header.worded for header in reversed(read) if header.worded), None)
-        name = settled.get(i) or worded or next((header.named for header in read if header.named), None)
-        if i in spoken_for:
-            continue
-        if name:
-            known[name][i] = BY_WORDING if worded else BY_NAME
-            if question and question.name != name:
-                renumbered[question.name] = name
-        elif question:
-            numbered[question.name][i] = [word for header in read[at or 0 :] for word in header.other_words]
-
-    # Where one number means another question, the numbers around it cannot be trusted either.
-    swapped = set(renumbered) == set(renumbered.values())
-    shifted = set() if swapped else {QUESTIONS[name].is_item for pair in renumbered.items() for name in pair}
-    whole_form = whole_form and not renumbered and all(q.name in known | numbered for q in _BY_NUMBER.values())
-    for name, question in QUESTIONS.items():
-        trusted = {} if question.is_item in shifted else numbered[name]
-        plain = [i for i, others in trusted.items() if not others]
-        if known[name]:
-            by_wording = BY_WORDING in known[name].values()
-            matches.add(name, sorted([*known[name], *([] if by_wording else plain)]), max(known[name].values()))
-        matches.add(name, plain, BY_NUMBER)
-        likely = [i for i, others in trusted.items() if whole_form or could_be(question, others)]
-        matches.add(name, likely, BY_NUMBER_ALONE)
-        if numbered[name] and name not in matches.columns:
-            matches.doubted[name] = next(iter(numbered[name]))
-
-
-def _bare_numbers(headers: Sequence[Sequence[str]]) -> dict[int, int]:
-    """Headers that are only 1, 2, 3 and so on."""
-    found = {i: value for i, texts in enumerate(headers) for text in texts if (value := number(text)) is not None}
-    counts_up = list(found.values()) == list(range(1, len(found) + 1))
-    fits = _LEAST_BARE_NUMBERS <= len(found) <= len(_BY_NUMBER)
-    return {i: int(value) for i, value in found.items()} if counts_up and fits else {}
+def _free(index: HeaderIndex, wanted: Sequence[str], taken: set[int]) -> list[int]:
+    return [i for i in index.exactly(wanted) if i not in taken] or index.loosely(wanted, taken)

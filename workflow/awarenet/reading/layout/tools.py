@@ -15,9 +15,11 @@ class Tool:
     marks: Sequence[str] = ()
     keys: Sequence[str] = ()
     fields: dict[str, str] = field(default_factory=dict)
+    bookkeeping: Sequence[str] = ()
     set_aside: dict[str, dict[str, str]] = field(default_factory=dict)
     second_row: Sequence[str] = ()
     spans: str = ""
+    ticks_everyone: str = ""
     not_answers: str = ""
 
 

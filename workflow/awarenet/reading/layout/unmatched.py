@@ -1,19 +1,107 @@
-"""Tell the user of columns that were expected and not found, or found and not used."""
+"""Columns that were expected and not found, or found and not used."""
 
 import json
 from collections.abc import Sequence
+from difflib import get_close_matches
 
-from awarenet.errors import plural, some
-from awarenet.questionnaire.questions import DESIGN, ITEMS, LIKERT
-from awarenet.reading.answers.table import Table
+from awarenet.errors import InputError, plural, some, suggest
+from awarenet.questionnaire.building import FIELDS, default_questionnaire
+from awarenet.questionnaire.choices import AGREEMENT
+from awarenet.questionnaire.questions import Question
+from awarenet.questionnaire.vocabulary import DESIGN
 from awarenet.reading.findings import Findings
-from awarenet.reading.instructions import Plan
-from awarenet.reading.layout.header_rows import Layout
-from awarenet.reading.layout.matching import BY_NUMBER_ALONE
-from awarenet.text import key
+from awarenet.reading.instructions import Instructions
+from awarenet.reading.layout.headers import HeaderReader
+from awarenet.reading.layout.matching import BY_SETTINGS
+from awarenet.reading.layout.recognising import BY_NUMBER_ALONE
+from awarenet.reading.layout.sheet_layout import Layout
+from awarenet.reading.roles import IGNORE
+from awarenet.text import key, tidy
+
+_A_SLIP = 0.85  # how alike two headers are, if one is the other misspelt
 
 
-def say_what_was_not_matched(layout: Layout, plan: Plan, findings: Findings) -> None:
+def check_columns(layouts: Sequence[Layout], instructions: Instructions, findings: Findings) -> None:
+    _refuse_absent(layouts, instructions)
+    _check_absent_questions(layouts, instructions, findings)
+    for layout in layouts:
+        _say_what_is_doubtful(layout, instructions, findings)
+        _say_what_was_not_used(layout, instructions, findings)
+
+
+def _texts(layout: Layout, columns: Sequence[int] | None = None) -> list[str]:
+    headers = layout.headers if columns is None else [layout.headers[i] for i in columns]
+    return [tidy(text) for texts in headers for text in texts if text.strip()]
+
+
+def _refuse_absent(layouts: Sequence[Layout], instructions: Instructions) -> None:
+    """A named column must be somewhere, and a column of the design must be everywhere."""
+    questionnaire = instructions.questionnaire
+    found = {name for layout in layouts for name, how in layout.matches.how.items() if how == BY_SETTINGS}
+    designed = {name for layout in layouts for name in DESIGN if name in layout.matches.how}
+    for layout in layouts:
+        sheet, present = layout.sheet, layout.matches.how
+        named = instructions.named(instructions.settings.for_file(sheet.file, sheet.name))
+        for name, headers in named.items():
+            if name not in found and name not in instructions.selectors and headers != [IGNORE]:
+                cause = f"there is no column '{headers[0]}', which survey.yaml names for {name}."
+                raise InputError(sheet.name, cause, suggest(headers[0], _texts(layout)))
+        for role, name in instructions.selectors.items():
+            if role not in present:
+                cause = f"there is no column '{name}', which survey.yaml names."
+                raise InputError(sheet.name, cause, suggest(name, _texts(layout)))
+        for name in sorted(designed - present.keys()):
+            mend = "Every file needs it. If its header differs here, list both headers under 'columns'."
+            raise InputError(sheet.name, f"there is no {name} column, though another file has one.", mend)
+        for name, (header, *_) in questionnaire.columns.items():
+            if name in DESIGN and name not in present and name not in named:
+                cause, mend = f"{sheet.name} has no column '{header}'.", suggest(header, _texts(layout))
+                raise questionnaire.document.error(("questions", name, "header"), cause, mend)
+
+
+def _check_absent_questions(layouts: Sequence[Layout], instructions: Instructions, findings: Findings) -> None:
+    questionnaire = instructions.questionnaire
+    asked = [q for q in questionnaire.questions.values() if any(q.column in each.matches.columns for each in layouts)]
+    for layout in layouts:
+        if lacking := [question.name for question in asked if question.column not in layout.matches.columns]:
+            mend = "If it is there under another header, list both headers under 'columns' in survey.yaml."
+            findings.warn(
+                f"no column was found for {some(lacking, 6)}, which another file has.", mend, layout.sheet.name
+            )
+    if questionnaire.shipped:
+        return
+    ignored = {
+        instructions.column(name) for name, headers in instructions.settings.columns.items() if headers == [IGNORE]
+    }
+    absent = [q for q in questionnaire.questions.values() if q not in asked and q.column not in ignored]
+    spare = [text for layout in layouts for text in _texts(layout, layout.spare_columns())]
+    for question in absent:
+        _refuse_wrong_header(question, spare, instructions)
+    names = [question.name for question in absent if not question.optional]
+    names += [name for name in questionnaire.columns if not any(name in each.matches.how for each in layouts)]
+    if names := [name for name in names if name not in ignored]:
+        findings.warn(
+            f"No column was found for {some(names, 8)}, so the results and any score go without.",
+            f"If the files have such a column, give its `header` in {questionnaire.document.name}.",
+        )
+
+
+def _refuse_wrong_header(question: Question, spare: list[str], instructions: Instructions) -> None:
+    """A questionnaire that rounds share may list what one round lacks. Otherwise a lost header is a mistake."""
+    header = next(iter(question.headers), "")
+    misspelt = get_close_matches(header.lower(), map(str.lower, spare), n=1, cutoff=_A_SLIP)
+    is_its_own = instructions.file is not None and not instructions.settings.questionnaire
+    if header and (misspelt or (is_its_own and question.column in instructions.vital and not question.optional)):
+        hint = f"{suggest(header, spare)} " if spare else ""
+        mend = f"{hint}If the survey did not ask it, remove it here, or add to survey.yaml: "
+        raise instructions.questionnaire.document.error(
+            ("questions", question.name, "header"),
+            f"no file has a column '{header}', for {question.name}.",
+            f"{mend}columns: {{{question.name}: {IGNORE}}}",
+        )
+
+
+def _say_what_is_doubtful(layout: Layout, instructions: Instructions, findings: Findings) -> None:
     matches, file = layout.matches, layout.sheet.name
     if matches.doubted:
         name, column = next(iter(matches.doubted.items()))
@@ -22,25 +110,20 @@ def say_what_was_not_matched(layout: Layout, plan: Plan, findings: Findings) -> 
             f'If they are the same questions, name them in survey.yaml, as in columns: {{{name}: "#{column + 1}"}}.',
             file,
         )
-    if loose := [name for name in layout.questions if matches.how[name] == BY_NUMBER_ALONE]:
+    if loose := [name for name in matches.columns if matches.how[name] == BY_NUMBER_ALONE]:
         mend = "Check in the table of columns that they ask the same."
         findings.warn(f"{some(loose)} were found by number, and are worded differently.", mend, file)
-    used = {i for columns in matches.columns.values() for i in columns}
-    spare = [i for i in range(len(layout.headers)) if i not in used and layout.header(i)]
-    rows = layout.sheet.top[layout.first_data :][:20]
 
-    def holds_agreement(i: int) -> bool:
-        cells = [layout.sheet.labels.get(i, {}).get(row[i], row[i]) for row in rows if row[i].strip()]
-        return sum(len(cell) > 2 and key(cell) in LIKERT.by_word for cell in cells) > len(cells) / 2
 
-    if not plan.settings.likert.items and (left := [layout.header(i)[:60] for i in spare if holds_agreement(i)]):
-        say = findings.note if set(ITEMS) <= matches.columns.keys() else findings.warn
+def _say_what_was_not_used(layout: Layout, instructions: Instructions, findings: Findings) -> None:
+    questionnaire, matches, file = instructions.questionnaire, layout.matches, layout.sheet.name
+    spare = layout.spare_columns()
+    if not questionnaire.shipped:
+        _say_which_fields_are_unlisted(layout, spare, instructions, findings)
+    elif not instructions.items and (left := [layout.header(i)[:60] for i in spare if _holds_agreement(layout, i)]):
+        say = findings.note if set(questionnaire.statements) <= matches.columns.keys() else findings.warn
         mend = "To score them, list every statement under likert: items in survey.yaml."
-        say(
-            f"{plural(len(left), 'column')} of agreement matched none of our statements: {some(left, 3)}.",
-            mend,
-            file,
-        )
+        say(f"{plural(len(left), 'column')} of agreement matched none of our statements: {some(left, 3)}.", mend, file)
     for name, usual in DESIGN.items():
         seen = [layout.header(i) for i in spare if key(layout.headers[i][0].rpartition("/")[2]) in map(key, usual)]
         if seen and name not in matches.columns:
@@ -49,9 +132,22 @@ def say_what_was_not_matched(layout: Layout, plan: Plan, findings: Findings) -> 
             findings.warn(f"the column '{seen[0]}' was seen and not used.", mend, file, seen[0])
 
 
-def say_what_some_files_lack(tables: Sequence[Table], plan: Plan, findings: Findings) -> None:
-    asked = [name for name in plan.questions if any(name in table.answers for table in tables)]
-    for table in tables:
-        if lacking := [name for name in asked if name not in table.answers]:
-            mend = "If it is there under another header, list both headers under 'columns' in survey.yaml."
-            findings.warn(f"no column was found for {some(lacking, 6)}, which another file has.", mend, table.name)
+def _say_which_fields_are_unlisted(
+    layout: Layout, spare: list[int], instructions: Instructions, findings: Findings
+) -> None:
+    ours = default_questionnaire().questions
+    unlisted = [ours[name] for name in FIELDS if name not in instructions.questionnaire.by_name]
+    reader = HeaderReader([question for question in unlisted if question.is_found_loosely])
+    for i in spare:
+        read = [reader.read(text) for text in layout.headers[i]]
+        if name := next((found for header in read if (found := header.named or header.worded)), None):
+            problem = f"the column '{layout.header(i)[:80]}' was not read, since the questionnaire does not list it."
+            findings.warn(
+                problem, f"If it is our field {name}, add '{name}: {{}}' to the questions.", layout.sheet.name
+            )
+
+
+def _holds_agreement(layout: Layout, column: int) -> bool:
+    labels = layout.sheet.labels.get(column, {})
+    cells = [labels.get(row[column], row[column]) for row in layout.first_rows[:20] if row[column].strip()]
+    return sum(len(cell) > 2 and key(cell) in AGREEMENT.by_word for cell in cells) > len(cells) / 2

@@ -1,98 +1,21 @@
 """Recognise a question from its wording, allowing slips but no change of meaning."""
 
+from collections.abc import Iterable
 from difflib import SequenceMatcher
-from functools import cache, lru_cache
 
-from awarenet.questionnaire.questions import QUESTIONS, Question
+from awarenet.questionnaire.questions import Kind, Question
 from awarenet.text import words
 
-_FILLERS = frozenset(
-    [
-        "a",
-        "an",
-        "the",
-        "of",
-        "to",
-        "and",
-        "or",
-        "in",
-        "on",
-        "is",
-        "are",
-        "be",
-        "do",
-        "does",
-        "you",
-        "your",
-        "i",
-        "my",
-        "it",
-        "its",
-        "that",
-        "this",
-        "there",
-        "for",
-        "by",
-        "with",
-        "as",
-        "at",
-        "some",
-        "any",
-        "one",
-        "can",
-        "please",
-        "treated",
-        "insecticide",
-        "s",
-        "l",
-        "d",
-        "le",
-        "la",
-        "les",
-        "un",
-        "une",
-        "de",
-        "du",
-        "des",
-        "vous",
-        "o",
-        "os",
-        "um",
-        "uma",
-        "voce",
-    ]
+FILLERS = frozenset(
+    words(
+        "a an the of to and or in on is are be do does you your i my it its that this there for by with as at some any "
+        "one can please treated insecticide s l d le la les un une de du des vous o os um uma voce"
+    )
 )
 _SAME = {"last": "past", "2": "two", "currently": "now", "presently": "now", "today": "now", "own": "have"}
 _NETS = {"itn", "llin", "bednet", "moustiquaire", "milda", "mii", "mosquiteiro", "mosquiteira", "rede"}
-NEGATIONS = frozenset(
-    [
-        "not",
-        "no",
-        "never",
-        "cannot",
-        "t",
-        "dont",
-        "doesnt",
-        "isnt",
-        "pas",
-        "ne",
-        "non",
-        "jamais",
-        "nao",
-        "nunca",
-    ]
-)
-_REVERSALS = NEGATIONS | {
-    "less",
-    "worse",
-    "unsafe",
-    "inadequate",
-    "ineffective",
-    "distrust",
-    "increas",
-    "moins",
-    "menos",
-}
+NEGATIONS = frozenset(words("not no never cannot t dont doesnt isnt pas ne non jamais nao nunca"))
+_REVERSALS = NEGATIONS | set(words("less worse unsafe inadequate ineffective distrust increas moins menos"))
 _LEAST_COVER = 0.75
 
 
@@ -110,18 +33,13 @@ def content(text: str) -> list[str]:
     """The words that carry meaning, with every name for a bed net made one."""
     found: list[str] = []
     for word in words(text):
-        if word not in _FILLERS:
+        if word not in FILLERS:
             stem = _stem(_SAME.get(word, word))
             stem = "net" if stem in _NET_STEMS else stem
             while stem == "net" and found[-1:] in (["net"], ["bed"], ["mosquito"]):
                 found.pop()
             found.append(stem)
     return found
-
-
-@cache
-def _wordings() -> list[tuple[str, list[str]]]:
-    return [(q.name, content(text)) for q in QUESTIONS.values() for text in (q.wording, q.printed, *q.also) if text]
 
 
 def _alike(one: str, other: str) -> bool:
@@ -150,21 +68,26 @@ def _cover(given: list[str], wording: list[str]) -> float:
     return 0 if swapped or lost & set(left.values()) else len(given) / len(wording)
 
 
-@lru_cache(maxsize=50_000)
-def question_worded(text: str) -> str | None:
-    """The one question that this text words best."""
-    given = content(text)
-    if len(given) < 2:
-        return None
-    covers = [(_cover(given, wording), name) for name, wording in _wordings()]
-    best = max(covers)[0]
-    names = {name for cover, name in covers if cover == best}
-    return names.pop() if best and len(names) == 1 else None
+class Wordings:
+    """All the ways in which some questions are worded."""
+
+    def __init__(self, questions: Iterable[Question]) -> None:
+        self._known = [(q.column, content(text)) for q in questions for text in (q.wording, *q.other_wordings)]
+
+    def question(self, text: str) -> str | None:
+        """The one question that this text words best."""
+        given = content(text) if self._known else []
+        if len(given) < 2:
+            return None
+        covers = [(_cover(given, wording), column) for column, wording in self._known]
+        best = max(covers)[0]
+        columns = {column for cover, column in covers if cover == best}
+        return columns.pop() if best and len(columns) == 1 else None
 
 
 def could_be(question: Question, given: list[str]) -> bool:
     """Whether other wording, beside this question's number, is on its subject and not its opposite."""
-    on_subject = any(word.startswith(_stem(stem)) for word in given for stem in question.stems)
-    if question.is_item and not question.agreeing_is_wrong:
+    on_subject = any(word.startswith(_stem(stem)) for word in given for stem in question.subject)
+    if question.kind is Kind.SCALE and not question.compare_reversed:
         return on_subject and not (set(given) & _REVERSALS) - set(content(question.wording))
     return on_subject

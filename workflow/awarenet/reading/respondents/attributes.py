@@ -1,20 +1,20 @@
-"""The fields that are not questions: who, where, when, and the sampling design."""
+"""The fields that are not questions: who, where and when."""
 
 import re
 from collections.abc import Callable, Sequence
 from functools import partial, reduce
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array
-from awarenet.errors import InputError, plural
-from awarenet.questionnaire.questions import NO_ANSWER, SEXES
-from awarenet.reading.answers.table import Table
-from awarenet.reading.files.sheet import categorical, recode, without_unused
-from awarenet.reading.instructions import AREA, GROUPS, Plan
+from awarenet.questionnaire.questions import Kind
+from awarenet.questionnaire.vocabulary import NO_ANSWER, RECODABLE, SEXES
+from awarenet.reading.files.sheet import categorical, recode
+from awarenet.reading.instructions import Instructions
 from awarenet.reading.privacy import PERSONAL_HEADER, WITHHELD, is_contact, shown
+from awarenet.reading.roles import AREA, IDENTIFIERS, STAMP
+from awarenet.reading.table import Table
 from awarenet.text import key, number, tidy, words
 
 _WHOLE = re.compile(r"(\d+)[.,]0+|0*(\d+)")
@@ -23,29 +23,34 @@ _YEARS = re.compile(r"(\d{1,3})\s*(?:years?(?: old)?|yrs?|ans|anos)", re.IGNOREC
 _ZONE = re.compile(r"(?<=\d)Z$|\s*(?:GMT|UTC)?[+-]\d\d?:?\d\d$|\s*(?:GMT|UTC)[+-]\d\d?$|\s(?![AP]M)[A-Z]{3,4}$")
 _TIME = re.compile(r"[T\s,]+\d{1,2}:\d\d.*")
 _DAY = re.compile(r"\d{1,4}[-/. ](\d\d?|[^\W\d]{3,9})[-/., ]+\d{1,4}|[^\W\d]{3,9}\.? \d\d?,? \d{4}")
-_GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,][0-9]{3})+")
+_DATES = ("date", STAMP, "start")
 _OLDEST = 120
 
 
-def describe_people(tables: Sequence[Table], kept: Sequence[Array], plan: Plan, identify: bool) -> dict[str, Any]:
-    """These fields for the rows in `kept`, with the file and row of each."""
+def describe_people(tables: Sequence[Table], instructions: Instructions, identify: bool) -> pd.DataFrame:
+    """These fields for the rows that count, with the file and row of each."""
+    kept = [table.kept for table in tables]
     present, pool = {name for table in tables for name in table.raw}, partial(pooled, tables, kept)
-    columns = {name: one_spelling(pool(partial(group, name=name))) for name in GROUPS if name in present}
+
+    def groups(role: str) -> pd.Series:
+        return one_spelling(pool(partial(group, role=role, instructions=instructions)))
+
+    columns = {name: groups(name) for name in RECODABLE if name in present}
     if "age" in present:
         columns["age"] = pool(ages)
     if "enumerator" in present:
         columns["enumerator"] = without_names(one_spelling(pool(partial(as_written, name="enumerator"))), "E", True)
-    if identify and present & {"id", "key0", "key1"}:
+    if identify and not present.isdisjoint(IDENTIFIERS):
         columns["id"] = pool(identifiers)
-    if identify and present & {"date", "stamp", "start"}:
+    if identify and not present.isdisjoint(_DATES):
         columns["date"] = pool(dates)
-    if plan.settings.split:
-        parts = [one_spelling(pool(partial(group, name=AREA + by))).astype(str) for by in plan.settings.split.by]
+    if instructions.settings.split:
+        parts = [groups(AREA + by).astype(str) for by in instructions.settings.split.by]
         area = reduce(lambda left, right: left + ", " + right, parts)
         columns["area"] = area.where(np.all([part != "" for part in parts], axis=0), "").astype("category")
     files = pd.Categorical.from_codes(np.repeat(range(len(tables)), list(map(len, kept))), [t.name for t in tables])
-    rows = np.concatenate([table.rows[each] for table, each in zip(tables, kept, strict=True)])
-    return columns | {"file": files, "row": rows}
+    rows = np.concatenate([table.rows[table.kept] for table in tables])
+    return pd.DataFrame({**columns, "file": files, "row": rows}, copy=False)
 
 
 def as_written(table: Table, name: str) -> pd.Series | None:
@@ -76,21 +81,33 @@ def one_spelling(column: pd.Series) -> pd.Series:
     return recode(column, lambda cell: spellings[cell.casefold()])
 
 
-def group(table: Table, name: str) -> pd.Series | None:
-    """A site, zone, sex or area, with the meanings that `answers` gives its codes."""
-    if name not in table.raw:
+def group(table: Table, role: str, instructions: Instructions) -> pd.Series | None:
+    """A site, zone, sex or area, with the meanings that the settings and the questionnaire give its codes."""
+    if role not in table.raw:
         return None
-    given = {key(cell): text or "" for cell, text in table.settings.answers.get(name.removeprefix(AREA), {}).items()}
-    labels = table.labels(name)
+    name, columns = role.removeprefix(AREA), table.layout.matches.columns
+    for column, answers in table.answers.items():
+        question = instructions.questions[column]
+        is_own_choice = question.kind in (Kind.ONE, Kind.SCALE) and not question.is_field
+        if (
+            role != name
+            and is_own_choice
+            and not instructions.questionnaire.shipped
+            and columns[column] == columns.get(role)
+        ):
+            labels = np.array([*question.choices.labels, ""], object)
+            return pd.Series(categorical(labels[np.maximum(answers, -1)]), index=table.rows)
+    recodes = {**instructions.questionnaire.recodes.get(name, {}), **table.settings.answers.get(name, {})}
+    given = {key(cell): text or "" for cell, text in recodes.items()}
 
     def meaning(cell: str) -> str:
-        label = labels.get(cell.strip(), cell)
+        label = table.labels.get(role, {}).get(cell.strip(), cell)
         text = given.get(key(cell), given.get(key(label), label))
-        if name == "sex":
+        if role == "sex":
             return "" if key(text) in NO_ANSWER else SEXES.get(key(text), shown(text, table.names))
         return WITHHELD if is_contact(text) else text
 
-    return recode(table.raw[name], meaning)
+    return recode(table.raw[role], meaning)
 
 
 def ages(table: Table) -> pd.Series | None:
@@ -113,13 +130,13 @@ def dates(table: Table) -> pd.Series | None:
         cell = _TIME.sub("", cell.strip())
         return cell if _DAY.fullmatch(cell) else ""
 
-    name = next((name for name in ("date", "stamp", "start") if name in table.raw), None)
+    name = next((name for name in _DATES if name in table.raw), None)
     return recode(table.raw[name], day) if name else None
 
 
 def identifiers(table: Table) -> pd.Series | None:
     """A name, number or address that serves as an id is left out. The file and row remain."""
-    name = next((name for name in ("id", "key0", "key1") if name in table.raw), None)
+    name = next((name for name in IDENTIFIERS if name in table.raw), None)
     if name is None:
         return None
     personal = name == "id" and re.search(rf"{PERSONAL_HEADER.pattern}|phone|mail", " ".join(words(table.header(name))))
@@ -139,29 +156,6 @@ def without_names(column: pd.Series, prefix: str, always: bool = False) -> pd.Se
         return column
     numbers = {cell: f"{prefix}{i}" for i, cell in enumerate((c for c in column.unique() if c), 1)}
     return recode(column, lambda cell: numbers.get(cell, ""))
-
-
-def weights(table: Table, rows: Array) -> Array:
-    column = without_unused(table.raw["weight"].iloc[rows])
-    cells = pd.Series(column.cat.categories, dtype=object)
-    values = pd.to_numeric(cells, errors="coerce").astype(float)
-    values[values.isna()] = np.array([number(cell) for cell in cells[values.isna()]], float)
-    # 1,049 or 1.049 is a thousand and more if it has two marks, or if the other weights are in their hundreds.
-    marked = cells.str.contains("[.,]")
-    grouped = marked.any() and all(_GROUPED.fullmatch(cell.strip()) for cell in cells[marked])
-    if grouped and (values[marked].isna().any() or values[~marked].median() > 20 * values[marked].median()):
-        values[marked] = cells[marked].str.replace("[.,]", "", regex=True).astype(float)
-    found = values.to_numpy()[column.cat.codes.to_numpy()]
-    wrong = ~(np.isfinite(found) & (found >= 0))
-    if wrong.any():
-        first = wrong.argmax()
-        kind = "negative" if found[first] < 0 else "missing or not a number"
-        raise InputError(
-            f"{table.name}, row {table.rows[rows[first]]}, column '{table.header('weight')}'",
-            f"the weight '{shown(column.iloc[first])}' is {kind} ({plural(wrong.sum(), 'such row')} in all).",
-            "Give every respondent a weight above zero, or mend or drop the row in corrections.csv.",
-        )
-    return found
 
 
 def minutes(table: Table) -> Array:

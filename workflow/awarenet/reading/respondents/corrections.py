@@ -1,23 +1,28 @@
 """Apply `corrections.csv`, which mends answers without touching the raw files."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from awarenet.arrays import Array
 from awarenet.errors import InputError, suggest
-from awarenet.questionnaire.questions import BLANK, DESIGN, DETAILS
+from awarenet.paths import CORRECTIONS_FILE
+from awarenet.questionnaire.questions import Kind, Question
+from awarenet.questionnaire.vocabulary import ATTRIBUTES, BLANK, DESIGN, UNREADABLE
 from awarenet.reading.answers.cells import given_meaning
-from awarenet.reading.answers.table import Table
+from awarenet.reading.answers.numbers import read_numbers
+from awarenet.reading.answers.select_all import ListReader
 from awarenet.reading.files.delimited import read_delimited
 from awarenet.reading.files.encoding import to_utf8
-from awarenet.reading.files.folder import CORRECTIONS_FILE
 from awarenet.reading.files.sheet import categorical, check_bytes
 from awarenet.reading.findings import Findings
-from awarenet.reading.instructions import Plan
+from awarenet.reading.instructions import Instructions
 from awarenet.reading.privacy import shown
+from awarenet.reading.roles import IDENTIFIERS
+from awarenet.reading.table import Table
 from awarenet.text import key, tidy
 
 _HEADERS = ("id", "field", "old", "new", "reason")
@@ -58,30 +63,47 @@ def read_corrections(folder: Path) -> list[Correction]:
     return [Correction(f"{name}, row {row}", *map(tidy, cells)) for row, *cells in lines if "".join(cells).strip()]
 
 
-def apply_corrections(corrections: list[Correction], tables: Sequence[Table], plan: Plan, findings: Findings) -> None:
+def corrected(tables: Sequence[Table], instructions: Instructions, findings: Findings) -> list[Table]:
+    corrections, tables = read_corrections(instructions.survey), list(tables)
     ids = _index(tables, {correction.id for correction in corrections}) if corrections else {}
     for correction in corrections:
-        table, position = _find(correction, ids, tables)
-        why = shown(correction.reason, table.names)
-        if correction.drops:
-            table.reason[position] = f"dropped by {correction.place}" + (f": {why}" if why else "")
-            continue
-        name = _field(correction, table, plan)
-        held = table.raw[name].iloc[position]
-        fitting = {key(held), key(table.text(name).iloc[position])}
-        if name in table.answers:
-            _correct_answer(correction, table, name, position, key(correction.old) in fitting, plan)
-        elif key(correction.old) not in fitting:
+        i, position = _find(correction, ids, tables)
+        tables[i] = _apply(correction, tables[i], position, instructions, findings)
+    return tables
+
+
+def _apply(
+    correction: Correction, table: Table, position: int, instructions: Instructions, findings: Findings
+) -> Table:
+    why = shown(correction.reason, table.names)
+    source = f"{correction.place}: {why}" if why else correction.place
+    if correction.drops:
+        return table.setting_aside_at(np.array([position]), f"dropped by {source}")
+    name = _field(correction, table, instructions)
+    held = table.raw[name].iloc[position]
+    is_as_written = key(correction.old) in (key(held), key(table.text(name).iloc[position]))
+    if question := instructions.questions.get(name):
+        given = instructions.given(table.settings, question)
+        if not is_as_written and _meaning(question, given, correction.old) != table.answers[name][position]:
             raise _changed(correction, held)
-        cells = table.raw[name].to_numpy(object).copy()
-        cells[position] = correction.new
-        columns, mended = table.layout.matches.columns, pd.Series(categorical(cells), index=table.rows)
-        # The same column may also serve `keep`, `split` or the design.
-        table.raw |= {role: mended for role in columns if columns[role] == columns.get(name)} | {name: mended}
-        private = name in ("id", "enumerator")
-        old, new = ("" if private else shown(value, table.names) for value in (held, correction.new))
-        problem = f"{correction.place}: {why}" if why else correction.place
-        findings.rows(table.name, table.rows[position], problem, f"corrected to '{new}'", table.header(name), old)
+        answers = _with(table.answers[name], position, _new_answer(correction, table, question, given))
+        assumed = _with(table.assumed[name], position, False)
+        table = replace(table, answers={**table.answers, name: answers}, assumed={**table.assumed, name: assumed})
+    elif not is_as_written:
+        raise _changed(correction, held)
+    old, new = ("" if name in ("id", "enumerator") else shown(text, table.names) for text in (held, correction.new))
+    findings.rows(table.name, table.rows[position], source, f"corrected to '{new}'", table.header(name), old)
+    mended = pd.Series(categorical(_with(table.raw[name].to_numpy(object), position, correction.new)), table.rows)
+    # The same column may also serve `keep`, `split` or the design.
+    columns = table.layout.matches.columns
+    roles = [name, *(role for role in columns if columns[role] == columns.get(name))]
+    return replace(table, raw={**table.raw, **dict.fromkeys(roles, mended)})
+
+
+def _with(values: Array, position: int, value: object) -> Array:
+    changed = values.copy()
+    changed[position] = value
+    return changed
 
 
 def _index(tables: Sequence[Table], wanted: set[str]) -> dict[str, set[tuple[int, int]]]:
@@ -89,7 +111,7 @@ def _index(tables: Sequence[Table], wanted: set[str]) -> dict[str, set[tuple[int
     found: dict[str, set[tuple[int, int]]] = {name: set() for name in wanted}
     for i, table in enumerate(tables):
         counted = table.counted
-        for name in ("id", "key0", "key1"):
+        for name in IDENTIFIERS:
             cells = table.raw[name].astype(str).str.strip() if name in table.raw else pd.Series([], dtype=str)
             for position in np.flatnonzero(cells.isin(wanted)).tolist():
                 if counted[position]:
@@ -101,44 +123,57 @@ def _index(tables: Sequence[Table], wanted: set[str]) -> dict[str, set[tuple[int
     return found
 
 
-def _find(correction: Correction, ids: dict[str, set[tuple[int, int]]], tables: Sequence[Table]) -> tuple[Table, int]:
+def _find(correction: Correction, ids: dict[str, set[tuple[int, int]]], tables: Sequence[Table]) -> tuple[int, int]:
     places = sorted(ids[correction.id]) if correction.id else []
     if len(places) != 1:
         example = f"{tables[places[0][0]].name}:{tables[places[0][0]].rows[places[0][1]]}" if places else "file:row"
         cause = f"{len(places) or 'no'} respondents have the id '{correction.id}'."
         raise InputError(correction.place, cause, f"Correct the id, or name the row as {example}.")
-    return tables[places[0][0]], places[0][1]
+    return places[0]
 
 
-def _field(correction: Correction, table: Table, plan: Plan) -> str:
-    fields = [name for name in table.raw if name in plan.questions or name in DETAILS or name in DESIGN]
-    numbers = {f"q{plan.questions[name].number}": name for name in table.answers if plan.questions[name].number}
-    headers = {key(table.header(name)): name for name in fields if name in table.layout.matches.columns}
-    name = (numbers | headers | {key(name): name for name in fields}).get(key(correction.field))
+def _field(correction: Correction, table: Table, instructions: Instructions) -> str:
+    questions = [instructions.questions[column] for column in table.answers]
+    names = {name: name for name in table.raw if name in ATTRIBUTES | DESIGN} | {q.name: q.column for q in questions}
+    numbers = {f"q{question.number}": question.column for question in questions if question.number}
+    columns = [*(name for name in table.raw if name in ATTRIBUTES | DESIGN), *table.answers]
+    headers = {key(table.header(name)): name for name in columns if name in table.layout.matches.columns}
+    by_key = numbers | headers | {key(name): column for name, column in names.items()}
+    name = names.get(correction.field) or by_key.get(key(correction.field))
     if name is None:
         cause = f"{table.name} has no field '{correction.field}'."
-        raise InputError(correction.place, cause, f"{suggest(correction.field, fields)} To drop a row, write drop.")
+        raise InputError(correction.place, cause, f"{suggest(correction.field, names)} To drop a row, write drop.")
     return name
 
 
-def _correct_answer(correction: Correction, table: Table, name: str, position: int, fits: bool, plan: Plan) -> None:
-    scale, given = plan.questions[name].scale, plan.given(table.settings, name)
+def _meaning(question: Question, given: Mapping[str, int], text: str) -> int | None:
+    if not text:
+        return BLANK
+    if question.kind is Kind.SEVERAL:
+        answer = ListReader(question.choices, given, strict=True).read([text])[0]
+    elif question.kind is Kind.NUMBER:
+        answer = int(read_numbers(question, [text], {}, given)[0])
+    else:
+        return given.get(key(text), given_meaning(question, text))
+    return None if answer == UNREADABLE else answer
 
-    def meaning(text: str) -> int | None:
-        return given.get(key(text), given_meaning(scale, text)) if text else BLANK
 
-    if not fits and meaning(correction.old) != table.answers[name][position]:
-        raise _changed(correction, table.raw[name].iloc[position])
-    new = meaning(correction.new)
-    if correction.new in scale.by_code and correction.new not in given and not table.assumed[name].any():
-        digits_in_file = any(cell.strip().isdigit() for cell in table.raw[name].cat.categories)
+def _new_answer(correction: Correction, table: Table, question: Question, given: Mapping[str, int]) -> int:
+    choices, new = question.choices, _meaning(question, given, correction.new)
+    if (
+        correction.new in choices.usual_codes
+        and correction.new not in given
+        and not table.assumed[question.column].any()
+    ):
+        digits_in_file = any(cell.strip().isdigit() for cell in table.raw[question.column].cat.categories)
         new = None if digits_in_file else new  # in a file with codes of its own, a digit could mean either
     elif new is None:
-        new = scale.by_code.get(correction.new)
+        new = choices.usual_codes.get(correction.new)
     if new is None:
-        mend = f"Write one of: {', '.join(scale.labels)}; or leave it empty."
-        raise InputError(correction.place, f"'{correction.new}' is no clear answer to {name}.", mend)
-    table.answers[name][position], table.assumed[name][position] = new, False
+        allowed = f"from: {', '.join(choices.labels)}" if choices.labels else "a number within its range"
+        cause = f"'{correction.new}' is no clear answer to {question.name}."
+        raise InputError(correction.place, cause, f"Choose {allowed}; or leave it empty.")
+    return new
 
 
 def _changed(correction: Correction, held: str) -> InputError:

@@ -1,8 +1,9 @@
-"""Count each respondent once. Tables come newest first, and the first copy met is the one kept."""
+"""Count each respondent once. Of several copies, that of the newest file is kept."""
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
@@ -10,8 +11,9 @@ import pandas as pd
 
 from awarenet.arrays import Array
 from awarenet.errors import InputError, plural
-from awarenet.reading.answers.table import Table
 from awarenet.reading.findings import Findings
+from awarenet.reading.roles import EDITS, EVENT, KEYS, STAMP, VERDICT
+from awarenet.reading.table import Table
 from awarenet.text import key, number
 
 _STAMP = re.compile(r"(20\d\d)[-_.]?([01]\d)[-_.]?([0-3]\d)(?:\D{1,2}([0-2]\d)\D?([0-5]\d)(?:\D?([0-5]\d))?)?")
@@ -22,7 +24,7 @@ _NEARLY_ALL = 0.75
 _CHANCE = 1e-4
 
 
-def newest_first(tables: Sequence[Table]) -> list[Table]:
+def _newest_first(tables: Sequence[Table]) -> list[Table]:
     """By the time in the files' names if all have one, then a browser's (2), then size.
 
     Dates on disk are not used, since they do not survive copying.
@@ -40,28 +42,42 @@ def _exported(table: Table) -> tuple[str, ...]:
     return [(), *_STAMP.findall(table.layout.sheet.file)][-1]
 
 
-def set_aside_duplicates(tables: Sequence[Table], findings: Findings) -> None:
-    for tool in {table.layout.tool.name for table in tables if table.layout.tool.keys}:
-        _by_tool_key([table for table in tables if table.layout.tool.name == tool and _has_key(table)], findings)
-    for table in tables:
+@dataclass(frozen=True)
+class _Copies:
+    table: Table
+    positions: Array
+    reasons: Array
+
+
+def without_duplicates(tables: Sequence[Table], findings: Findings) -> list[Table]:
+    current = {table.name: table for table in _newest_first(tables)}
+
+    def set_aside(found: Iterable[_Copies]) -> None:
+        for copies in found:
+            name = copies.table.name
+            current[name] = current[name].setting_aside_at(copies.positions, copies.reasons)
+
+    for tool in dict.fromkeys(table.layout.tool.name for table in tables if table.layout.tool.keys):
+        set_aside(_by_tool_key([t for t in current.values() if t.layout.tool.name == tool and _has_key(t)], findings))
+    for table in list(current.values()):
         if "id" in table.raw and not _has_key(table):
-            _within(table, findings)
-    rows = [_Rows(table) for table in tables] if len(tables) > 1 else []
-    for newer, older in combinations(rows, 2):
+            set_aside(_within(table, findings))
+    for newer, older in combinations(map(_Rows, current.values()) if len(tables) > 1 else [], 2):
         same_tool = newer.table.layout.tool is older.table.layout.tool
         if not (same_tool and _has_key(newer.table) and _has_key(older.table)):
-            _between(newer, older, findings)
+            set_aside(_between(newer, older, current[older.table.name].counted, findings))
+    return [current[table.name] for table in tables]
 
 
 def _has_key(table: Table) -> bool:
-    keys = (table.raw[name].iloc[:50] for name in ("key0", "key1") if name in table.raw)
+    keys = (table.raw[name].iloc[:50] for name in KEYS if name in table.raw)
     return any(_identifier(cell) for cells in keys for cell in cells)
 
 
 def _texts(table: Table, name: str) -> Array:
     if name not in table.raw:
         return np.full(len(table.rows), "", object)
-    column, same_form = table.raw[name], _moment if name == "stamp" else _identifier
+    column, same_form = table.raw[name], _moment if name == STAMP else _identifier
     return np.array(list(map(same_form, column.cat.categories.tolist())), object)[column.cat.codes.to_numpy()]
 
 
@@ -83,16 +99,18 @@ def _copy_of(name: str | Array, rows: Array) -> Array:
     return "a duplicate of " + name + ", row " + rows.astype(str).astype(object)
 
 
-def _by_tool_key(tables: list[Table], findings: Findings) -> None:
+def _by_tool_key(tables: list[Table], findings: Findings) -> Iterator[_Copies]:
     if not tables:
         return
     pool = pd.concat(
-        pd.DataFrame({name: _texts(t, name) for name in ("key0", "key1", "edits")}, dtype=object)
+        pd.DataFrame(
+            {"lasting": _texts(t, KEYS[0]), "other": _texts(t, KEYS[1]), "edits": _texts(t, EDITS)}, dtype=object
+        )
         .assign(table=i, row=t.rows)
         .loc[t.counted]
         for i, t in enumerate(tables)
     ).reset_index(names="position")
-    lasting, other = pool["key0"].replace("", None), pool["key1"].replace("", None)
+    lasting, other = pool["lasting"].replace("", None), pool["other"].replace("", None)
     # One download may lack the lasting key, which another then supplies.
     supplied = lasting.groupby(other).transform("first") if other.notna().any() else lasting
     pool["key"] = lasting.fillna(supplied).fillna(other)
@@ -110,14 +128,14 @@ def _by_tool_key(tables: list[Table], findings: Findings) -> None:
             problem = f"{len(those):,} of its ids recur in {names[j]} with quite other answers."
             findings.warn(problem, "They were counted as different people.", names[i])
             continue
-        tables[i].reason[those] = _copy_of(names[j], newest["row"].to_numpy())
+        yield _Copies(tables[i], those, _copy_of(names[j], newest["row"].to_numpy()))
         if not pool["edits"].any():
             _say_which_won(tables[j], tables[i], these, those, findings)
 
 
 def _say_which_won(newer: Table, older: Table, kept: Array, dropped: Array, findings: Findings) -> None:
     agree, compared = _agreement(newer, older, kept, dropped)
-    differ = (agree < compared) | (_texts(newer, "verdict")[kept] != _texts(older, "verdict")[dropped])
+    differ = (agree < compared) | (_texts(newer, VERDICT)[kept] != _texts(older, VERDICT)[dropped])
     if newer is not older and differ.any() and not _exported(newer) > _exported(older) > ():
         findings.warn(
             f"this file and {older.name} differ about {plural(int(differ.sum()), 'respondent')}, "
@@ -127,14 +145,14 @@ def _say_which_won(newer: Table, older: Table, kept: Array, dropped: Array, find
         )
 
 
-def _within(table: Table, findings: Findings) -> None:
+def _within(table: Table, findings: Findings) -> Iterator[_Copies]:
     """An id met twice in one file is one person only if the rows agree as well."""
     ids = table.raw["id"].cat.codes.to_numpy()
     suspects = np.flatnonzero((np.bincount(ids)[ids] > 1) & table.counted)
     suspects = suspects[_texts(table, "id")[suspects] != ""] if len(suspects) else suspects
     if not len(suspects):
         return
-    who = ("id", "site", "sex", "age", "enumerator", "cluster", "event")
+    who = ("id", "site", "sex", "age", "enumerator", "cluster", EVENT)
     person = pd.DataFrame({name: table.raw[name].cat.codes.to_numpy()[suspects] for name in who if name in table.raw})
     earlier = pd.Series(suspects).groupby([person[name] for name in person]).shift().dropna()
     later, earlier = suspects[earlier.index], earlier.to_numpy(int)
@@ -143,7 +161,7 @@ def _within(table: Table, findings: Findings) -> None:
     mostly_unique = len(suspects) <= 0.4 * len(ids)
     # A few answers prove nothing, unless repeated ids are rare and their rows always agree.
     same = telling | (mostly_unique and bool((agree == compared).all()))
-    table.reason[earlier[same]] = _copy_of(table.name, table.rows[later[same]])
+    yield _Copies(table, earlier[same], _copy_of(table.name, table.rows[later[same]]))
     if mostly_unique:
         problem = "the same id as row " + table.rows[earlier[~same]].astype(str).astype(object) + ", with other answers"
         findings.rows(table.name, table.rows[later[~same]], problem, "flagged and kept", table.header("id"))
@@ -163,26 +181,25 @@ class _Rows:
 
     def __init__(self, table: Table) -> None:
         self.table = table
-        self.live = np.flatnonzero(table.counted)
+        self.live = table.kept
         self.who = {
             name: np.array([key(cell) for cell in text.cat.categories.tolist()], object)[text.cat.codes.to_numpy()]
-            for name in ("site", "sex", "enumerator", "cluster", "event", "age")
+            for name in ("site", "sex", "enumerator", "cluster", EVENT, "age")
             if name in table.raw and len(text := table.text(name))
         }
-        self.label = next((name for name in ("id", "stamp") if name in table.raw), None)
+        self.label = next((name for name in ("id", STAMP) if name in table.raw), None)
         ids = pd.Series(self.live, _texts(table, self.label or "")[self.live]).drop("", errors="ignore")
         # A Google form has no id. Its time, which two people can share, counts along with their answers.
         self.ids = ids[~ids.index.duplicated(keep="last")] if self.label == "id" else ids
         self.shares = {
-            name: np.bincount(answers[self.live] + 4, minlength=9) / max(len(self.live), 1)
-            for name, answers in table.answers.items()
+            name: pd.Series(answers[self.live]).value_counts(normalize=True) for name, answers in table.answers.items()
         }
 
 
-def _between(newer: _Rows, older: _Rows, findings: Findings) -> None:
+def _between(newer: _Rows, older: _Rows, still_counted: Array, findings: Findings) -> Iterator[_Copies]:
     one, other = newer.table, older.table
     if one.layout.sheet.digest == other.layout.sheet.digest:
-        other.reason[older.live] = _copy_of(one.name, other.rows[older.live])
+        yield _Copies(other, older.live, _copy_of(one.name, other.rows[older.live]))
         return
     if newer.label and newer.label == older.label:
         pairs = newer.ids.to_frame("new").join(older.ids.to_frame("old"), how="inner")
@@ -203,10 +220,10 @@ def _between(newer: _Rows, older: _Rows, findings: Findings) -> None:
         return
     # How likely so many rows are to agree by chance, were the two files of different people.
     shared = newer.shares.keys() & older.shares.keys()
-    by_chance = math.prod(min(float(newer.shares[name] @ older.shares[name]), 1) for name in shared)
+    by_chance = math.prod(min(float((newer.shares[name] * older.shares[name]).sum()), 1) for name in shared)
     beyond_chance = exact.mean() > by_chance and len(these) * _divergence(exact.mean(), by_chance) > -math.log(_CHANCE)
     beyond_chance |= bool((alike & (compared >= _TELLING)).mean() >= 0.5)
-    if newer.label == older.label == "stamp":
+    if newer.label == older.label == STAMP:
         same = exact
     elif newer.label == older.label == "id":
         same = np.full(len(these), beyond_chance and alike.mean() >= 0.5) & (same_person | (alike.mean() > 0.8))
@@ -218,8 +235,8 @@ def _between(newer: _Rows, older: _Rows, findings: Findings) -> None:
             )
             findings.warn(problem, "Both were counted. If one file is an older download, remove it.", other.name)
             return
-    same &= other.counted[those]
-    other.reason[those[same]] = _copy_of(one.name, one.rows[these[same]])
+    same &= still_counted[those]
+    yield _Copies(other, those[same], _copy_of(one.name, one.rows[these[same]]))
     _say_which_won(one, other, these[same], those[same], findings)
 
 

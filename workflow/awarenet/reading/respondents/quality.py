@@ -1,13 +1,17 @@
 """Checks that flag doubtful interviews. They never remove one."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array, stream
-from awarenet.questionnaire.questions import BLANK, QUESTIONS
+from awarenet.questionnaire.questions import Questionnaire
 from awarenet.reading.findings import Findings
+from awarenet.reading.respondents.attributes import minutes
+from awarenet.reading.survey import chose
+from awarenet.reading.table import Table
 
 FLAGGED = "flagged and kept"
 MOST_LISTED = 1000
@@ -18,76 +22,88 @@ _LEAST_IN_GROUP = 10
 _FAR = 3.5
 
 
-def flag_quality(people: pd.DataFrame, items: Sequence[str], minutes: Array, findings: Findings) -> dict[str, int]:
-    """`people` holds answers as positions among the choices. Returns the count that each check flagged."""
-    counts: dict[str, int] = {}
+@dataclass(frozen=True)
+class _Flag:
+    check: str
+    rows: Array
+    problem: str | list[str]
+    column: str = ""
 
-    def flag(check: str, rows: Array, problem: str | list[str], column: str = "") -> None:
-        counts[check] = counts.get(check, 0) + len(rows)
-        listed = people.iloc[rows[:MOST_LISTED]]
-        findings.rows(listed["file"].to_numpy(object), listed["row"].to_numpy(), problem, FLAGGED, column)
-        if len(rows) > MOST_LISTED:
-            findings.note(f"{check}: {len(rows):,} rows.", f"issues.csv lists the first {MOST_LISTED:,}.")
 
-    answers = {name: people[name].to_numpy() for name in [*items, *QUESTIONS] if name in people}
+def flag_quality(
+    people: pd.DataFrame, tables: Sequence[Table], questionnaire: Questionnaire, findings: Findings
+) -> dict[str, int]:
+    """Returns how many rows each check flagged."""
+    flags = [
+        *_contradictions(people),
+        *_answer_patterns(people, questionnaire, findings),
+        *_short_interviews(np.concatenate([minutes(table)[table.kept] for table in tables])),
+        *_groups_apart(people, questionnaire),
+    ]
+    for flag in flags:
+        listed = people.iloc[flag.rows[:MOST_LISTED]]
+        findings.rows(listed["file"].to_numpy(object), listed["row"].to_numpy(), flag.problem, FLAGGED, flag.column)
+        if len(flag.rows) > MOST_LISTED:
+            findings.note(f"{flag.check}: {len(flag.rows):,} rows.", f"issues.csv lists the first {MOST_LISTED:,}.")
+    return {flag.check: len(flag.rows) for flag in flags}
 
-    def chose(name: str, *choices: str) -> Array:
-        return QUESTIONS[name].scale.among(answers.get(name, np.full(len(people), BLANK)), choices)
 
-    if {"has_net", "had_net"} <= answers.keys():
-        rows = np.flatnonzero(chose("has_net", "yes") & chose("had_net", "no"))
-        flag(
-            "Has a net now, but had none",
-            rows,
-            "contradiction: has a net now, but had none in the last two years",
-            "had_net",
+def _contradictions(people: pd.DataFrame) -> Iterator[_Flag]:
+    if "has_net" in people and "had_net" in people:
+        rows = np.flatnonzero(chose(people, "has_net", "yes") & chose(people, "had_net", "no"))
+        problem = "contradiction: has a net now, but had none in the last two years"
+        yield _Flag("Has a net now, but had none", rows, problem, "had_net")
+
+
+def _answer_patterns(people: pd.DataFrame, questionnaire: Questionnaire, findings: Findings) -> Iterator[_Flag]:
+    """Only statements have answers enough that a pattern among them is unlikely to be chance."""
+    asked = [question for column, question in questionnaire.questions.items() if column in people]
+    statements = [people[question.column].to_numpy() for question in asked if question.is_statement]
+    if len(statements) < _LEAST_ITEMS:
+        return
+    positions = np.array(statements)
+    answered = (positions >= 0).sum(axis=0)
+    straight = (answered >= _LEAST_ITEMS) & ((positions == positions.max(axis=0)).sum(axis=0) == answered)
+    yield _Flag("The same answer to every statement", np.flatnonzero(straight), "the same answer to every statement")
+    if len(statements) < _LEAST_FOR_COPIES:
+        return
+    columns = [people[question.column].to_numpy() for question in asked if question.dtype is np.int8]
+    copies, originals = _near_copies(columns, (answered >= _LEAST_FOR_COPIES - 1) & ~straight)
+    first = people.iloc[originals[:MOST_LISTED]]
+    places = [f"a near-copy of {file}, row {row}" for file, row in zip(first["file"], first["row"], strict=True)]
+    yield _Flag("Near-copies", copies, places)
+    if len(copies) > max(3, 0.1 * len(people)):
+        findings.warn(
+            f"{len(copies):,} of {len(people):,} respondents repeat nearly all of another's answers. "
+            "They are counted, since nothing shows that they are the same people.",
+            "If files overlap, remove the older or give them an id column.",
         )
-    scores = np.array([answers[name] for name in items], np.int8).reshape(len(items), len(people))
-    answered = (scores >= 0).sum(axis=0)
-    highest = scores.max(axis=0, initial=-1)
-    straight = (answered >= _LEAST_ITEMS) & ((scores == highest).sum(axis=0) == answered)
-    if len(items) >= _LEAST_ITEMS:
-        flag(
-            "The same answer to every statement",
-            np.flatnonzero(straight),
-            "the same answer to every statement",
-        )
-    if len(items) >= _LEAST_FOR_COPIES:
-        copies, originals = _near_copies(list(answers.values()), (answered >= _LEAST_FOR_COPIES - 1) & ~straight)
-        first = people.iloc[originals[:MOST_LISTED]]
-        places = [f"a near-copy of {file}, row {row}" for file, row in zip(first["file"], first["row"], strict=True)]
-        flag("Near-copies", copies, places)
-        if len(copies) > max(3, 0.1 * len(people)):
-            findings.warn(
-                f"{len(copies):,} of {len(people):,} respondents repeat nearly all of another's answers. "
-                "They are counted, since nothing shows that they are the same people.",
-                "If files overlap, remove the older or give them an id column.",
-            )
-    if np.isfinite(minutes).any():
-        limit = max(_SHORTEST_MINUTES, np.nanmedian(minutes) / 3)
-        flag(
-            "Very short interviews",
-            np.flatnonzero(minutes < limit),
-            f"a very short interview, under {limit:.1f} minutes",
-        )
-    measures = {
-        "awareness": (
-            np.where(scores >= 0, scores + 1, 0).sum(axis=0) / np.where(answered, answered, np.nan),
-            0.5,
-        )
-    }
-    if "net_use" in answers:
-        known = (answers["net_use"] >= 0) | chose("has_net", "no")
-        measures["net use"] = np.where(known, chose("net_use", "always", "sometimes"), np.nan), 0.2
-    for name in ("enumerator", "site"):
-        if name in people:
-            apart = {}
-            for measure, (values, least) in measures.items():
-                for label, (mean, usual) in _apart(values, people[name], least).items():
-                    apart[label] = f"{name} {label} stands apart in {measure}: {mean:.2f} against a usual {usual:.2f}"
-            rows = np.array([(people[name] == label).argmax() for label in apart], int)
-            flag(f"{name.capitalize()}s that stand apart", rows, list(apart.values()), name)
-    return counts
+
+
+def _short_interviews(lengths: Array) -> Iterator[_Flag]:
+    if np.isfinite(lengths).any():
+        limit = max(_SHORTEST_MINUTES, np.nanmedian(lengths) / 3)
+        problem = f"a very short interview, under {limit:.1f} minutes"
+        yield _Flag("Very short interviews", np.flatnonzero(lengths < limit), problem)
+
+
+def _groups_apart(people: pd.DataFrame, questionnaire: Questionnaire) -> Iterator[_Flag]:
+    groupings = [name for name in ("enumerator", "site") if name in people]
+    measures = {}  # each respondent's value, and the least difference that matters
+    if groupings and (asked := [column for column in questionnaire.awareness if column in people]):
+        total, answered = questionnaire.total_score(people, asked)
+        measures["awareness"] = 1 + 4 * total / np.where(answered, answered, np.nan), 0.5
+    if "net_use" in people:
+        known = chose(people, "net_use") | chose(people, "has_net", "no")
+        measures["net use"] = np.where(known, chose(people, "net_use", "always", "sometimes"), np.nan), 0.2
+    for name in groupings:
+        apart = {
+            label: f"{name} {label} stands apart in {measure}: {mean:.2f} against a usual {usual:.2f}"
+            for measure, (values, least) in measures.items()
+            for label, (mean, usual) in _apart(values, people[name], least).items()
+        }
+        rows = np.array([(people[name] == label).argmax() for label in apart], int)
+        yield _Flag(f"{name.capitalize()}s that stand apart", rows, list(apart.values()), name)
 
 
 def _near_copies(columns: list[Array], eligible: Array) -> tuple[Array, Array]:

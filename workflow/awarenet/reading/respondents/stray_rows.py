@@ -6,10 +6,10 @@ import numpy as np
 
 from awarenet.arrays import Array
 from awarenet.errors import InputError, plural
-from awarenet.questionnaire.questions import BLANK, UNREADABLE
-from awarenet.reading.answers.table import Table
+from awarenet.questionnaire.vocabulary import BLANK, UNREADABLE
 from awarenet.reading.files.sheet import where
 from awarenet.reading.findings import Findings
+from awarenet.reading.table import Table
 from awarenet.text import key, number
 
 _SUMMARY = re.compile(
@@ -28,13 +28,11 @@ _MANY_VALUES = 5000
 NOT_A_RESPONDENT = "not a respondent"
 
 
-def set_aside_strays(table: Table, findings: Findings) -> None:
-    if not len(table.rows):
-        return
+def without_strays(table: Table, findings: Findings) -> Table:
     unreadable = sum(answers == UNREADABLE for answers in table.answers.values()) + np.zeros(len(table.rows), int)
     given = sum(answers != BLANK for answers in table.answers.values()) + np.zeros(len(table.rows), int)
-    _repeated_headers(table, unreadable)
-    table.set_aside(_summaries(table, unreadable), f"{NOT_A_RESPONDENT}: a total or an average")
+    table = table.setting_aside(_repeated_headers(table, unreadable), f"{NOT_A_RESPONDENT}: a repeated header")
+    table = table.setting_aside(_summaries(table, unreadable), f"{NOT_A_RESPONDENT}: a total or an average")
     edge = np.zeros(len(table.rows), bool)
     edge[:2] = edge[-_EDGE:] = True
     notes = edge & (unreadable >= 3) & (unreadable >= 0.8 * given)
@@ -43,8 +41,8 @@ def set_aside_strays(table: Table, findings: Findings) -> None:
         notes[position] |= _is_remark(table, position)
     notes |= _unlabelled_footer(table)
     if notes.mean() < 0.5:
-        table.set_aside(notes, f"{NOT_A_RESPONDENT}: a note, units or totals")
-    _broken_lines(table, unreadable, findings)
+        table = table.setting_aside(notes, f"{NOT_A_RESPONDENT}: a note, units or totals")
+    return _without_broken_lines(table, unreadable, findings)
 
 
 def _unlabelled_footer(table: Table) -> Array:
@@ -82,6 +80,11 @@ def _summaries(table: Table, unreadable: Array) -> Array:
 
     sure, maybe = labels(_SUMMARY), labels(_MAYBE_SUMMARY)
     sure &= (unreadable > 0) | (sure.mean() < 0.3)  # or else it is a place called Mount Total
+    if sure.any():  # or an answer such as "Below average": a row of figures answers nothing in words
+        worded = [
+            (a >= 0) & where(table.raw[name], lambda cell: number(cell) is None) for name, a in table.answers.items()
+        ]
+        sure &= (unreadable > 0) | ~np.any(worded, axis=0)
     sure |= maybe & (unreadable > 2)
     if "id" in table.raw:  # no respondent has the id Max
         sure[-_EDGE:] |= [bool(_MAYBE_SUMMARY.match(cell[:60])) for cell in table.raw["id"].iloc[-_EDGE:]]
@@ -90,10 +93,10 @@ def _summaries(table: Table, unreadable: Array) -> Array:
     return sure
 
 
-def _repeated_headers(table: Table, unreadable: Array) -> None:
+def _repeated_headers(table: Table, unreadable: Array) -> Array:
     """Exports pasted below one another repeat their headers, which must then be in the same order."""
     own = {
-        name: {key(text) for text in table.layout.headers[table.layout.matches.columns[name][0]]} - {""}
+        name: {key(text) for i in table.layout.matches.columns[name] for text in table.layout.headers[i]} - {""}
         for name in table.answers
     }
     every = {key(text) for texts in table.layout.headers for text in texts} - {""}
@@ -105,21 +108,21 @@ def _repeated_headers(table: Table, unreadable: Array) -> None:
             place = f"{table.name}, row {table.rows[position]}"
             mend = "Save the rows from here on as a file of their own, in the same folder."
             raise InputError(place, "a second table starts here, with its columns in another order.", mend)
-    table.set_aside(repeated, f"{NOT_A_RESPONDENT}: a repeated header")
+    return np.asarray(repeated)
 
 
-def _broken_lines(table: Table, unreadable: Array, findings: Findings) -> None:
+def _without_broken_lines(table: Table, unreadable: Array, findings: Findings) -> Table:
     """A separator too many or too few moves every later answer into the wrong column."""
     if table.layout.sheet.widths is None:
-        return
+        return table
     widths = table.layout.sheet.widths[table.rows - 1]
-    header = table.layout.sheet.widths[: table.layout.first_data].max()
+    header = table.layout.sheet.widths[: table.layout.rows.first_data].max()
     odd = (widths != np.bincount(widths).argmax()) & (widths != header) & table.counted
     if (odd & (widths < header)).sum() > max(3, 0.05 * len(widths)):
         odd &= widths > header  # this writer leaves out empty cells at the end of a line
     broken = odd & (unreadable > 0)
     if 0 < broken.sum() <= max(3, 0.05 * len(widths)):
-        table.set_aside(broken, "its cells do not line up with the headers")
+        table = table.setting_aside(broken, "its cells do not line up with the headers")
         findings.warn(
             f"{plural(broken.sum(), 'row')} set aside, for a separator too many or too few.",
             "See issues.csv, and export the file again.",
@@ -127,3 +130,4 @@ def _broken_lines(table: Table, unreadable: Array, findings: Findings) -> None:
         )
     problem = f"the row has more or fewer cells than the {header} headers"
     findings.rows(table.name, table.rows[odd & table.counted], problem, "flagged and kept")
+    return table

@@ -1,0 +1,2 @@
+title: Example survey of knowledge, attitudes and practices
+invented: true

@@ -1,0 +1,1 @@
+"""Write a first questionnaire from what a survey's folder holds. `draft.py` gives the order."""

@@ -1,0 +1,86 @@
+"""What a reader of the estimates must be warned of."""
+
+from collections.abc import Iterator
+
+from awarenet.errors import plural, some
+from awarenet.estimation.reliability import reliability
+from awarenet.estimation.scores import REVERSED, question_scores
+from awarenet.estimation.subgroups import MARKED_BELOW
+from awarenet.estimation.summary import PARAMETERS, Statistics
+from awarenet.questionnaire.questions import Kind
+from awarenet.questionnaire.vocabulary import is_catch_all
+
+FEW_DF = 8
+_OFTEN = 0.1
+_ENOUGH_FOR_A_CORRELATION = 50_000
+
+
+def cautions(statistics: Statistics) -> list[str]:
+    said = [*_of_the_design(statistics)]
+    if statistics.survey.tally is None:
+        said += [*_against_the_rest(statistics), *_every_box_ticked(statistics)]
+    return said
+
+
+def _of_the_design(statistics: Statistics) -> Iterator[str]:
+    people, estimates, design = statistics.survey.people, statistics.estimates, statistics.design
+    if len(people) < MARKED_BELOW:
+        yield f"With only {plural(len(people), 'respondent')}, every estimate is rough."
+    if statistics.survey.tally is not None:
+        yield (
+            "The data are counts. They cannot show differences between people or sites, and the intervals "
+            "assume a simple random sample."
+        )
+    sites = next((len(grouping.labels) for grouping in statistics.groupings if grouping.name == "site"), 0)
+    if sites > 1 and "cluster" not in people:
+        yield (
+            f"The survey has {sites} sites but declares no clusters. If the sites were sampled, the intervals "
+            "are too narrow: name the site's column as 'cluster' under 'columns' in survey.yaml."
+        )
+    main = [estimates[name] for name in [*PARAMETERS, *statistics.scores] if name in estimates]
+    if "cluster" in people and (len(design.stratum) == 1 or any(found.ignores_clusters for found in main)):
+        yield "The answers come from one cluster, so the intervals describe that cluster alone."
+    elif "cluster" in people and design.df < FEW_DF:
+        yield f"There are only {len(design.stratum)} clusters, so the intervals are themselves uncertain."
+    if "omega_u" in estimates and "net_use" not in people:
+        yield "Nobody was asked about net use, so omega_u treats all who said when they began as users."
+
+
+def _against_the_rest(statistics: Statistics) -> Iterator[str]:
+    survey = statistics.survey
+    rows, shipped = slice(None, None, len(survey.people) // _ENOUGH_FOR_A_CORRELATION + 1), survey.questionnaire.shipped
+    against: list[str] = []
+    for name, score in statistics.scores.items():
+        if name == REVERSED or (shipped and name != "M"):
+            continue
+        if not isinstance(found := reliability(question_scores(survey, score, rows)), str):
+            # Unlike statements on one subject, a team's questions need not correlate, so chance is allowed for.
+            limit = 0 if shipped else -2 / found.n**0.5
+            against += [question for question, correlation in found.item_rest.items() if correlation < limit]
+    names = some(dict.fromkeys(against), 6)
+    if against and shipped:
+        yield (
+            f"Answers to {names} run against the other statements, and were not flipped. "
+            "To reverse a statement, list it under likert: reverse in survey.yaml."
+        )
+    elif against:
+        yield (
+            f"Answers to {names} run against the rest of their score, and were not flipped. "
+            "Check the right answers, the order of the scale and `reverse` in the questionnaire."
+        )
+
+
+def _every_box_ticked(statistics: Statistics) -> Iterator[str]:
+    for question in statistics.survey.asked.values():
+        if question.kind is not Kind.SEVERAL or not question.right:
+            continue
+        # One who ticks whatever is offered does not add "other", "none" or "don't know".
+        boxes = {i for i, label in enumerate(question.choices.labels) if not is_catch_all(label)}
+        boxes = boxes - {question.choices.unlisted} | set(question.right)
+        every, answers = sum(1 << i for i in boxes), statistics.survey.people[question.column].to_numpy()
+        ticked_all, answered = ((answers >= 0) & (answers & every == every)).sum(), (answers >= 0).sum()
+        if len(boxes) > len(question.right) and ticked_all > max(_OFTEN * answered, 2):
+            yield (
+                f"{ticked_all / answered:.0%} of those who answered {question.name} ticked every box. "
+                "That scores full marks, so its score may overstate what people know."
+            )

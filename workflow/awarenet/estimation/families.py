@@ -1,0 +1,59 @@
+"""Indicators that rest on the same answers, and so can be estimated together."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+import pandas as pd
+
+from awarenet.arrays import Array
+from awarenet.estimation.design import Cells, Design
+from awarenet.estimation.estimate import Indicator
+
+
+class Topic(StrEnum):
+    NETS = "nets"
+    SCORE = "score"
+    QUESTION = "question"
+    GROUP = "group"
+
+
+@dataclass(frozen=True, eq=False)
+class Family:
+    """`pattern` numbers each respondent's answers, and `columns` hold what each pattern adds to each total.
+
+    From a tally there are no respondents, and `counts` says how many had each pattern.
+    """
+
+    topic: Topic
+    indicators: Mapping[str, Indicator]
+    columns: Mapping[str, Array]
+    pattern: Array
+    counts: Array | None = None
+    name: str = ""  # of the question or group
+
+    def cells(self, design: Design, rows: Array | slice = slice(None)) -> Cells:
+        """`design` is that of `rows`."""
+        return design.cells(self.pattern[rows]) if self.counts is None else Cells.counted(self.counts)
+
+    def of_each(self, column: str) -> Array:
+        """A column with a value for each respondent."""
+        return self.columns[column][self.pattern]
+
+
+def patterns_of(*answers: Array) -> tuple[Array, Array]:
+    """A number for each respondent's combination of these, and one respondent who has each."""
+    combined, kinds = np.zeros(len(answers[0]), np.int64), 1
+    for given in answers:
+        if given.dtype.itemsize == 1:
+            codes, count = given.astype(np.int64) + 1, int(given.max(initial=0)) + 2
+        else:
+            codes, values = pd.factorize(given, use_na_sentinel=False)
+            count = len(values)
+        combined, kinds = (combined * count + codes if kinds > 1 else codes), kinds * count
+    if kinds > len(combined):
+        combined = pd.factorize(combined)[0]
+    examples = np.zeros(int(combined.max(initial=0)) + 1, np.int64)  # a number that nobody has is never looked up
+    examples[combined] = np.arange(len(combined))
+    return combined, examples

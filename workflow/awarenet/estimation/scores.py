@@ -1,0 +1,60 @@
+"""M and the questionnaire's scores: each is the sum of its questions' scores over the number answered."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from awarenet.arrays import Array
+from awarenet.estimation.estimate import Indicator, Unit, mean_of
+from awarenet.estimation.families import Family, Topic, patterns_of
+from awarenet.questionnaire.questions import Score
+from awarenet.reading.survey import Survey
+
+AWARENESS = Score("M", "Awareness score (M)", (), low=1, high=5)
+REVERSED = "M_reversed"
+
+
+def scores_of(survey: Survey) -> tuple[list[Score], list[Score]]:
+    """M with its variant, and then the others. Each has only the questions that the files have."""
+    questionnaire, asked = survey.questionnaire, survey.asked
+    variants = [replace(AWARENESS, questions=questionnaire.awareness)]
+    doubted = [
+        q for column, q in asked.items() if column in questionnaire.awareness and q.compare_reversed and not q.reverse
+    ]
+    if doubted:
+        label = f"Awareness with statement {', '.join(str(q.number or q.name) for q in doubted)} reversed"
+        variants.append(
+            replace(variants[0], name=REVERSED, label=label, also_reversed=tuple(q.column for q in doubted))
+        )
+
+    def as_asked(scores: list[Score]) -> list[Score]:
+        found = (replace(score, questions=tuple(filter(asked.__contains__, score.questions))) for score in scores)
+        return [score for score in found if score.questions]
+
+    return as_asked(variants), as_asked(list(questionnaire.scores))
+
+
+def score_indicator(score: Score) -> Indicator:
+    unit = Unit.SHARE if (score.low, score.high) == (0, 1) else Unit.POINTS
+    return mean_of("points", score.label, "answered", score.low, score.high, unit)
+
+
+def score_family(survey: Survey, score: Score) -> Family:
+    total, answered = survey.questionnaire.total_score(survey.people, score.questions, score.also_reversed)
+    pattern, examples = patterns_of(total, answered)
+    points = score.low * answered[examples] + (score.high - score.low) * total[examples]
+    columns = {"points": points, "answered": answered[examples]}
+    return Family(Topic.SCORE, {score.name: score_indicator(score)}, columns, pattern, name=score.name)
+
+
+def score_of_each(family: Family) -> Array:
+    answered = family.of_each("answered")
+    return family.of_each("points") / np.where(answered, answered, np.nan)
+
+
+def question_scores(survey: Survey, score: Score, rows: slice = slice(None)) -> dict[str, Array]:
+    """By name, from 0 to 1. They come from the same rule as the score, so a reversed question is so in both."""
+    questions = [survey.questionnaire.questions[column] for column in score.questions]
+    return {
+        q.name: q.score(survey.people[q.column].to_numpy()[rows], q.column in score.also_reversed) for q in questions
+    }

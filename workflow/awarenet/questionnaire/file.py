@@ -1,0 +1,68 @@
+"""The keys of a questionnaire file. `building.py` checks what they mean together."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field
+
+from awarenet.yamlfile import AnyNames, Names, Strict
+
+
+def _as_labels(answers: Any) -> Any:
+    """A list is short for answers that are their own labels."""
+    if isinstance(answers, dict):
+        return {cell: cell if label is None else label for cell, label in answers.items()}
+    if not isinstance(answers, list) or not all(isinstance(answer, str) for answer in answers):
+        raise ValueError("Write a list such as [Yes, No], with quotes around any answer that holds a colon or a comma")
+    if twice := next((answer for answer in answers if answers.count(answer) > 1), None):
+        raise ValueError(f"'{twice}' is listed twice. List it once")
+    return dict(zip(answers, answers, strict=True))
+
+
+class QuestionEntry(Strict):
+    header: Names | None = None
+    kind: Literal["one", "several", "scale", "number"] | None = None
+    wording: str = ""
+    answers: Annotated[dict[str, str], BeforeValidator(_as_labels)] = {}
+    unlisted: str | None = None
+    right: Names | None = None
+    reverse: bool = False
+    range: tuple[float, float] | None = None
+    ask_if: dict[str, Names] | None = None
+    skip_if: dict[str, Names] | None = None
+    optional: bool = False
+    hint: str = ""
+    number: Annotated[int, Field(ge=1, le=999)] | None = None
+    also: list[str] = []
+    subject: list[str] = []
+    compare_reversed: bool = False
+
+
+class FieldEntry(QuestionEntry):
+    """An entry of `fields.yaml`."""
+
+    scale: str | None = None
+    names: list[str] = []
+    plain_name: bool = False
+
+
+class ScoreEntry(Strict):
+    questions: Names
+    label: str = ""
+    range: tuple[float, float] = (0, 1)
+
+
+def _empty_if_none(entry: Any) -> Any:
+    return {} if entry is None else entry
+
+
+def _as_score(entry: Any) -> Any:
+    return {"questions": entry} if isinstance(entry, list | str) else entry
+
+
+class QuestionnaireFile(Strict):
+    format: Literal["1"] = "1"
+    title: str = ""
+    questions: dict[str, Annotated[QuestionEntry, BeforeValidator(_empty_if_none)]]
+    scores: dict[str, Annotated[ScoreEntry, BeforeValidator(_as_score)]] = {}
+    awareness: AnyNames = []
+    groups: AnyNames = []

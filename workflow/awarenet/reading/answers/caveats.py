@@ -1,0 +1,110 @@
+"""Say what was assumed in reading the answers, and what is missing from them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from awarenet.errors import plural, some
+from awarenet.questionnaire.choices import AGREEMENT
+from awarenet.questionnaire.questions import Kind, Questionnaire
+from awarenet.questionnaire.vocabulary import DONT_KNOW
+from awarenet.reading.account import AnswerCount
+from awarenet.reading.files.sheet import where
+from awarenet.reading.findings import BARE_LIKERT, Findings
+from awarenet.reading.table import Table
+from awarenet.text import key
+
+_ENOUGH_TO_SEE_THE_SCALE = 100
+_FIRST_ROWS = 20_000
+
+
+def state_caveats(
+    tables: Sequence[Table], counts: Sequence[AnswerCount], questionnaire: Questionnaire, findings: Findings
+) -> None:
+    for table in tables:
+        _say_what_was_assumed(table, questionnaire, findings)
+        _say_if_part_of_the_scale_is_unused(table, questionnaire, findings)
+    _say_how_dont_know_counts(tables, questionnaire, findings)
+    _say_what_is_missing(counts, questionnaire, findings)
+
+
+def _say_what_was_assumed(table: Table, questionnaire: Questionnaire, findings: Findings) -> None:
+    assumed = [questionnaire.questions[column] for column, which in table.assumed.items() if which.any()]
+    if any(question.choices.is_agreement for question in assumed):
+        findings.note(*BARE_LIKERT)
+    for question in (question for question in assumed if not question.choices.is_agreement):
+        one, zero = (question.choices.names[question.choices.usual_codes[code]] for code in "10")
+        findings.note(f"{question.name} holds bare codes.", f"1 was read as {one} and 0 as {zero}.")
+
+
+def _say_if_part_of_the_scale_is_unused(table: Table, questionnaire: Questionnaire, findings: Findings) -> None:
+    rows = table.kept[:_FIRST_ROWS]
+    given = np.array(
+        [table.answers[column][rows] for column in questionnaire.statements if column in table.answers], int
+    )
+    seen = np.bincount(given[given >= 0], minlength=5)
+    lacking = [AGREEMENT.labels[end].lower() for end in (0, 4) if not seen[end]]
+    if seen.sum() and (len(lacking) == 2 or (lacking and seen.sum() >= _ENOUGH_TO_SEE_THE_SCALE)):
+        findings.warn(
+            f"nobody answered {' or '.join(lacking)}, so the answers cover only part of the five-point scale.",
+            "They are scored as usual, and M may not compare with that of other surveys.",
+            table.name,
+        )
+
+
+def _say_how_dont_know_counts(tables: Sequence[Table], questionnaire: Questionnaire, findings: Findings) -> None:
+    def was_dropped(table: Table, column: str) -> bool:
+        said = where(table.text(column), lambda cell: key(cell) in DONT_KNOW)
+        return bool((said & table.counted & (table.answers[column] < 0)).any())
+
+    questions = questionnaire.questions.values()
+    dropped = [
+        q.name for q in questions if q.right and any(was_dropped(t, q.column) for t in tables if q.column in t.answers)
+    ]
+    if dropped:
+        findings.warn(
+            f"“Don't know” is not among the listed answers to {some(dropped, 6)}, so those who said it are left out.",
+            "That raises the share who are right. List it, to count it as not right.",
+        )
+    scales = [question for question in questions if question.kind is Kind.SCALE]
+    if ends := [
+        q.name for q in scales if any(key(q.choices.labels[end]) in DONT_KNOW | {"refused"} for end in (0, -1))
+    ]:
+        findings.warn(
+            f"An answer such as “don't know” ends the scale of {some(ends, 6)}, so it scores as the lowest or highest.",
+            "Remove it from the listed answers, to count it as missing.",
+        )
+
+
+def _say_what_is_missing(counts: Sequence[AnswerCount], questionnaire: Questionnaire, findings: Findings) -> None:
+    if unreadable := sum(count.unreadable for count in counts):
+        mend = "Such answers count as missing; see issues.csv."
+        findings.note(f"{plural(unreadable, 'answer')} could not be read.", mend)
+    if declined := sum(count.declined for count in counts):
+        mend = "These count as missing, never as neutral."
+        findings.note(f"{plural(declined, 'answer')} of “don't know” or “refused”.", mend)
+    found = {questionnaire.by_name[count.question].column for count in counts}
+    wanted = questionnaire.awareness
+    absent = [questionnaire.questions[column].name for column in wanted if column not in found]
+    if 0 < len(absent) < len(wanted):
+        kind = "statements" if len(questionnaire.statements) == len(wanted) else "questions of M"
+        findings.warn(
+            f"Only {len(wanted) - len(absent)} of the {len(wanted)} {kind} were found (not {some(absent, 8)}).",
+            "M is the mean of those, and may not compare with that of other surveys.",
+        )
+    thin = [
+        questionnaire.by_name[count.question]
+        for count in counts
+        if 0 < count.answered < 4 * (count.declined + count.unreadable + count.blank)
+    ]
+    thin = [question for question in thin if not question.optional]
+    if any(question.column == "net_use" for question in thin) and "has_net" not in found:
+        findings.warn(
+            "No column says who has a net, and many left net use blank. If those have no net, b is too high.",
+            "Name the column as has_net under 'columns' in survey.yaml.",
+        )
+    elif thin:
+        findings.warn(
+            f"Over a fifth of those asked gave no answer to {some((question.name for question in thin), 6)}.",
+            "The estimates assume that they are like those who did.",
+        )

@@ -1,0 +1,202 @@
+"""Load the columns that a layout names, and read the answers in them."""
+
+import json
+from collections.abc import Mapping
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from awarenet.arrays import Array
+from awarenet.errors import InputError, plural, some
+from awarenet.questionnaire.choices import YES_NO
+from awarenet.questionnaire.questions import Kind, Question
+from awarenet.questionnaire.vocabulary import BLANK, NO_ANSWER, UNREADABLE
+from awarenet.reading.answers.cells import Column, read_column
+from awarenet.reading.answers.numbers import read_numbers
+from awarenet.reading.answers.select_all import Cells, ListReader, as_list, read_select_all
+from awarenet.reading.files.sheet import categorical, distinct, recode, where, without_unused
+from awarenet.reading.findings import Findings
+from awarenet.reading.instructions import Instructions
+from awarenet.reading.layout.headers import HeaderIndex
+from awarenet.reading.layout.sheet_layout import Layout
+from awarenet.reading.layout.tools import column_of, fits
+from awarenet.reading.privacy import PERSONAL_HEADER, shown
+from awarenet.reading.roles import VERDICT
+from awarenet.reading.table import Table
+from awarenet.text import key, tidy, words
+
+_DECLARED_MISSING = "no answer"
+NO_CONSENT = "no consent"
+
+
+def read_table(layout: Layout, instructions: Instructions, findings: Findings) -> Table:
+    found, own = layout.matches.columns, instructions.settings.for_file(layout.sheet.file, layout.sheet.name)
+    questions = {column: question for column, question in instructions.questions.items() if column in found}
+    personal, verdicts = _personal_columns(layout, questions), _verdict_columns(layout)
+    first = next(i for i in range(len(layout.headers)) if layout.header(i))
+    margin = {max(first - 1, 0), first}
+    used = {i for columns in found.values() for i in columns}
+    cells = _filled_rows(layout, sorted(used | personal | margin | verdicts.keys()))
+
+    select_all = {column: question for column, question in questions.items() if question.kind is Kind.SEVERAL}
+    single = [name for name in found if name not in select_all]
+    raw = {name: _joined(layout, name, [cells[i] for i in found[name]]) for name in single}
+    raw |= {column: without_unused(raw[column]) for column in questions if column in raw}  # headers are cells too
+    labels = {name: _labels(layout, found[name][0], questions.get(name)) for name in single}
+    given = {column: instructions.given(own, question) for column, question in questions.items()}
+    answers, assumed, disputed = _read_single_answers(layout, questions, raw, labels, given)
+    for column, question in select_all.items():
+        raw[column], answers[column] = _read_select_all(layout, question, cells, given[column], findings)
+    for i, reasons in verdicts.items():
+        verdict = recode(cells[i], partial(_verdict, reasons))
+        raw[VERDICT] = _first_of(raw[VERDICT], verdict) if VERDICT in raw else verdict
+    nothing = np.zeros(len(cells), bool)
+    return Table(
+        layout,
+        own,
+        rows=cells.index.to_numpy(),
+        raw=raw,
+        labels=labels,
+        answers={column: answers[column] for column in questions},
+        assumed={column: assumed.get(column, nothing) for column in questions},
+        disputed=frozenset(disputed),
+        margin=[cells[i] for i in margin],
+        names={w for i in personal for w in words(" ".join(distinct(cells[i]))) if w.isalpha() and len(w) > 2},
+        reason=np.full(len(cells), "", object),
+    )
+
+
+def _personal_columns(layout: Layout, questions: Mapping[str, Question]) -> set[int]:
+    found = layout.matches.columns
+    named = {i for i in range(len(layout.headers)) if PERSONAL_HEADER.search(" ".join(words(layout.header(i))))}
+    impersonal = {i for name in ["site", *questions] for i in found.get(name, [])}
+    return (named | set(found.get("enumerator", []))) - impersonal
+
+
+def _verdict_columns(layout: Layout) -> dict[int, dict[str, str]]:
+    """The columns that can say that a row does not count, each with the reason for each such cell."""
+    statuses = (
+        (column_of(layout.rows.first_row, header), reasons) for header, reasons in layout.tool.set_aside.items()
+    )
+    refusals = "|".join(word for word, meaning in YES_NO.by_word.items() if YES_NO.names[meaning] == "no")
+    columns = [*statuses, (layout.matches.consent, {refusals: NO_CONSENT})]
+    return {i: reasons for i, reasons in columns if i is not None}
+
+
+def _verdict(reasons: dict[str, str], status: str) -> str:
+    return next((reason for pattern, reason in reasons.items() if fits(status, pattern)), "")
+
+
+def _filled_rows(layout: Layout, columns: list[int]) -> pd.DataFrame:
+    cells = layout.sheet.load(columns).iloc[layout.rows.first_data :]
+    filled = np.zeros(len(cells), bool)
+    for i in sorted(columns, key=lambda i: len(cells[i].cat.categories)):
+        if not filled.all():
+            filled |= where(cells[i], str.strip)
+    return cells if filled.all() else cells[filled]
+
+
+def _labels(layout: Layout, column: int, question: Question | None) -> dict[str, str]:
+    """A value that the file declares missing is no answer, unless the questionnaire lists it as one."""
+    labels = layout.sheet.labels.get(column, {})
+    missing = layout.sheet.declared_missing.get(column, set())
+    if question:
+        listed = question.choices.written
+        missing = {code for code in missing if key(code) not in listed}
+        missing -= {
+            code for code in missing if key(labels.get(code, "")) in question.choices.by_word.keys() & NO_ANSWER
+        }
+    return labels | dict.fromkeys(missing, _DECLARED_MISSING)
+
+
+def _first_of(one: pd.Series, other: pd.Series) -> pd.Series:
+    cells = np.where(where(one, _is_given), one.to_numpy(object), other.to_numpy(object))
+    return pd.Series(categorical(cells), index=one.index)
+
+
+def _is_given(cell: str) -> bool:
+    return NO_ANSWER.get(key(cell)) != BLANK
+
+
+def _joined(layout: Layout, name: str, columns: list[pd.Series]) -> pd.Series:
+    """Versions of a form may give a question several columns, of which each respondent fills one."""
+    joined = columns[0]
+    for column in columns[1:]:
+        if (where(joined, _is_given) & where(column, _is_given)).any():
+            raise _two_columns(layout, name, columns)
+        joined = _first_of(joined, column)
+    return joined
+
+
+def _two_columns(layout: Layout, name: str, columns: list[pd.Series]) -> InputError:
+    places = layout.matches.columns[name]
+    described = [
+        f"'{layout.header(i)}' (column {i + 1}, with {some((shown(v) for v in distinct(cells) if v.strip()), 6)})"
+        for i, cells in zip(places, columns, strict=True)
+    ]
+    first = next(text for text in layout.headers[places[0]] if text.strip())
+    choice = first if HeaderIndex(layout.headers).find([first]) == places[:1] else f"#{places[0] + 1}"
+    lines = f"columns:\n  {name}: {json.dumps(tidy(choice), ensure_ascii=False)}"
+    mend = f"Name the right one in survey.yaml. For the first, add:\n\n{lines}"
+    return InputError(layout.sheet.name, f"{' and '.join(described)} could each be {name}.", mend)
+
+
+def _read_single_answers(
+    layout: Layout,
+    questions: Mapping[str, Question],
+    raw: Mapping[str, pd.Series],
+    labels: Mapping[str, Mapping[str, str]],
+    given: Mapping[str, Mapping[str, int]],
+) -> tuple[dict[str, Array], dict[str, Array], set[str]]:
+    """The answers, which of them rest on the usual codes, and the questions whose codes are disputed."""
+    cells = {name: raw[name].cat.categories.tolist() for name in questions if name in raw}
+    columns = {
+        name: Column(q.choices, cells[name], layout.header(layout.matches.columns[name][0]), labels[name], given[name])
+        for name, q in questions.items()
+        if q.kind in (Kind.ONE, Kind.SCALE)
+    }
+    statements = [column for name, column in columns.items() if questions[name].is_statement]
+    answers, assumed, disputed = {}, {}, set()
+    for name in cells:
+        question, codes = questions[name], raw[name].cat.codes.to_numpy()
+        if question.kind is Kind.NUMBER:
+            answers[name] = read_numbers(question, cells[name], labels[name], given[name])[codes]
+            continue
+        reading = read_column(columns[name], statements if question.is_statement else ())
+        answers[name] = np.array(reading.meanings, question.dtype)[codes]
+        assumed[name] = np.array(reading.assumed, bool)[codes]
+        disputed |= {name} if reading.disputed else set()
+    return answers, assumed, disputed
+
+
+def _read_select_all(
+    layout: Layout, question: Question, cells: pd.DataFrame, given: Mapping[str, int], findings: Findings
+) -> tuple[pd.Series, Array]:
+    """The answers as one column of text, and as they are held."""
+    places, ticks = layout.matches.columns[question.column], layout.matches.ticks.get(question.column, {})
+    columns = {i: Cells(without_unused(cells[i]), _labels(layout, i, question)) for i in places}
+    lists = [columns[i] for i in places if ticks.get(i) is None]
+    boxes = [(columns[i], position) for i, position in ticks.items() if position is not None]
+    read = read_select_all(ListReader(question.choices, given), lists, boxes, bool(layout.tool.ticks_everyone))
+    file, labels = layout.sheet.name, question.choices.labels
+    lacking = [label for i, label in enumerate(labels) if i not in {*ticks.values(), question.choices.unlisted}]
+    if lacking and not lists:
+        mend = "Its share counts as zero. If it has a column, spell the answer as that header does."
+        findings.warn(f"{question.name} has a column for each answer, but none for {some(lacking, 4)}.", mend, file)
+    if read.disagreeing:
+        problem = (
+            f"in {plural(read.disagreeing, 'row')}, the list of answers to {question.name} differs from its ticks."
+        )
+        findings.warn(problem, "The ticks were counted.", file)
+    if read.none_ticked:
+        problem = f"{plural(read.none_ticked, 'row')} of {question.name} with every box marked as not ticked."
+        findings.note(problem, "Such a row counts as having answered.", file)
+    if len(places) == 1 and lists:
+        return lists[0].column, read.answers
+    codes, patterns = pd.factorize(read.answers)
+    text = np.array([as_list(question.choices, answer) for answer in patterns.tolist()], object)[codes]
+    for i in reversed(places) if (read.answers == UNREADABLE).any() else ():
+        strays = (read.answers == UNREADABLE) & where(cells[i], lambda cell: key(cell) not in ("", "0", "1"))
+        text = np.where(strays, cells[i].to_numpy(object), text)
+    return pd.Series(categorical(text), index=cells.index), read.answers

@@ -1,0 +1,165 @@
+"""Read a select-all question from a column of answers, from a column for each answer, or from both."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from awarenet.arrays import Array
+from awarenet.questionnaire.choices import YES_NO, Choices
+from awarenet.questionnaire.vocabulary import BLANK, DECLINED, NO_ANSWER, TICKS, UNREADABLE, is_other
+from awarenet.reading.answers.cells import ANY_OTHER
+from awarenet.text import key, number, spelling, tidy
+
+NONE_TICKED = "(none)"  # how an answer that chose nothing is written
+_SEPARATORS = ";|,/+&\n"
+_PIECE = re.compile(f"[^{_SEPARATORS}]+")
+_WORD = re.compile(r"\S+")
+_MOST_PARTS = 40  # of one answer
+Span = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class Cells:
+    """A column's cells, with the file's labels for its codes."""
+
+    column: pd.Series
+    labels: Mapping[str, str]
+
+    def each(self, read: Callable[[list[str]], list[int]], labelled: bool = True) -> Array:
+        texts = self.column.cat.categories.tolist()
+        texts = [self.labels.get(text.strip(), text) for text in texts] if labelled else texts
+        return np.array(read(texts), np.int64)[self.column.cat.codes.to_numpy()]
+
+
+def tick_state(cell: str) -> bool | None:
+    """Whether a box is ticked, if the cell says so in a usual way."""
+    meaning = YES_NO.by_word.get(key(cell))
+    return TICKS.get(key(cell)) if meaning is None else YES_NO.names[meaning] == "yes"
+
+
+class ListReader:
+    """Splits cells at any usual separator. Answers are matched whole, so they may hold separators themselves."""
+
+    def __init__(self, choices: Choices, given: Mapping[str, int], strict: bool = False) -> None:
+        """With `strict`, a cell is unreadable if any part of it is."""
+        self.choices, self.given, self.strict = choices, given, strict
+        self.unlisted = given.get(ANY_OTHER, choices.unlisted)
+
+    def read(self, cells: Sequence[str]) -> list[int]:
+        """The answer in each of a column's distinct cells."""
+        # Where spaces separate answers, an unknown word is one more answer. Elsewhere it belongs to a typed one.
+        spaced, marked = (sum(self._is_list(cell, parts) for cell in cells) for parts in (_WORD, _PIECE))
+        return [self._answer(cell, spaced > marked) for cell in cells]
+
+    def _meaning(self, text: str) -> int | None:
+        found = self.given.get(key(text), self.choices.written.get(spelling(text)))
+        found = self.choices.find(text) if found is None else found
+        return NO_ANSWER.get(key(text)) if found is None else found
+
+    def _is_list(self, cell: str, parts: re.Pattern[str]) -> bool:
+        found, rest = self._cover(cell, parts)
+        return len(found) > 1 and not rest and (parts is _PIECE or not re.search(f"[{_SEPARATORS}]", cell))
+
+    def _cover(self, text: str, parts: re.Pattern[str]) -> tuple[list[int], list[str]]:
+        """The answers that cover most of the text, in as few as may be, and the parts that are left."""
+        spans: list[Span] = [found.span() for found in parts.finditer(text) if found[0].strip()]
+        best: list[tuple[list[int], list[str]]] = [([], [])]
+        for end, (last_start, last_end) in enumerate(spans, 1):
+            options = [(best[-1][0], [*best[-1][1], text[last_start:last_end]])]
+            for start in range(max(end - _MOST_PARTS, 0), end):
+                if (meaning := self._whole_answer(text[spans[start][0] : last_end], end - start)) is not None:
+                    options.append(([*best[start][0], meaning], best[start][1]))
+            best.append(min(options, key=lambda option: (len(option[1]), len(option[0]))))
+        return best[-1]
+
+    def _whole_answer(self, text: str, parts: int) -> int | None:
+        if parts > 1 and spelling(text) not in self.choices.by_label and re.fullmatch(r"[\d\W]+", text):
+            return None  # 1,2 is two codes, and no number
+        return self._meaning(text)
+
+    def _answer(self, cell: str, spaced: bool) -> int:
+        if tidy(cell) == NONE_TICKED:
+            return 0
+        found, pieces = self._cover(cell, _WORD if spaced else _PIECE)
+        if pieces and (whole := self._whole_answer(cell, 2)) is not None:
+            found, pieces = [whole], []
+        typed = False
+        for piece in pieces:
+            more, rest = self._cover(piece, _PIECE if spaced else _WORD)
+            found, typed = (found, True) if rest else (found + more, typed)
+        if typed and self.strict:
+            return UNREADABLE
+        if typed and self.unlisted is not None:
+            found = [*found, self.unlisted]
+        if positions := {meaning for meaning in found if meaning >= 0}:
+            return sum(1 << position for position in positions)
+        return UNREADABLE if typed and self.unlisted is None else min(found, default=BLANK)
+
+    def read_ticks(self, cells: Sequence[str], position: int) -> list[int]:
+        """For each distinct cell of one answer's column: the bit of what was ticked, 0 for unticked, or a status."""
+        return [self._tick(cell, position) for cell in cells]
+
+    def _tick(self, cell: str, position: int) -> int:
+        if (state := tick_state(cell)) is not None and spelling(cell) != spelling(self.choices.labels[position]):
+            return int(state) << position
+        meaning = self._meaning(cell)
+        if meaning is None:
+            typed_under_other = is_other(self.choices.labels[position]) and number(cell) is None
+            return 1 << position if typed_under_other else UNREADABLE
+        if meaning < 0:
+            return meaning
+        return 1 << meaning if meaning == position or number(cell) is None else UNREADABLE
+
+
+@dataclass(frozen=True)
+class SelectAll:
+    answers: Array
+    disagreeing: int = 0  # rows whose column of answers and whose ticks differ
+    none_ticked: int = 0
+
+
+def read_select_all(
+    reader: ListReader, lists: Sequence[Cells], ticks: Sequence[tuple[Cells, int]], zeros_are_blank: bool
+) -> SelectAll:
+    """Where a row has ticks, they decide the answers that have a column. The lists supply the others."""
+    from_lists = [_list_answers(reader, cells) for cells in lists]
+    from_ticks = [cells.each(lambda texts, at=position: reader.read_ticks(texts, at)) for cells, position in ticks]  # type: ignore[misc]
+    if not from_ticks:
+        return SelectAll(_merged(from_lists))
+    ticked = np.where(np.any([part == UNREADABLE for part in from_ticks], axis=0), UNREADABLE, _merged(from_ticks))
+    listed = _merged(from_lists) if from_lists else np.full(len(ticked), BLANK)
+    with_column = sum({1 << position for _, position in ticks})
+    both = (ticked >= 0) & (listed >= 0)
+    answers = np.where(both, ticked | (listed & ~with_column), np.where(listed >= 0, listed, ticked))
+    answers = np.where(answers == BLANK, listed, answers)
+    # Nothing ticked beside an empty list, in a table that does use the list, is a question that was not answered.
+    unanswered = (answers == 0) & (zeros_are_blank | ((listed == BLANK) & (listed > 0).any()))
+    disagreeing = both & ((listed ^ ticked) & with_column != 0)
+    answers = np.where(unanswered, BLANK, answers)
+    return SelectAll(answers, int(disagreeing.sum()), int((answers == 0).sum()))
+
+
+def _list_answers(reader: ListReader, cells: Cells) -> Array:
+    by_label = cells.each(reader.read)
+    return (
+        np.where(by_label == UNREADABLE, cells.each(reader.read, labelled=False), by_label)
+        if cells.labels
+        else by_label
+    )
+
+
+def _merged(parts: Sequence[Array]) -> Array:
+    """All that any column chose. Where none chose anything, the weightiest reason for that."""
+    answered = np.any([part >= 0 for part in parts], axis=0)
+    chosen = np.bitwise_or.reduce([np.maximum(part, 0) for part in parts])
+    declined = (chosen == 0) & np.any([part == DECLINED for part in parts], axis=0)
+    return np.where(answered & ~declined, chosen, np.min(parts, axis=0))
+
+
+def as_list(choices: Choices, answer: int) -> str:
+    """An answer as responses.csv holds it."""
+    chosen = [label for position, label in enumerate(choices.labels) if answer >= 0 and answer >> position & 1]
+    return NONE_TICKED if answer == 0 else "; ".join(chosen)

@@ -1,0 +1,64 @@
+"""One sheet's rows on their way through the reader: each field's text, and the meaning of each answer."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from awarenet.arrays import Array
+from awarenet.reading.files.sheet import recode
+from awarenet.reading.layout.sheet_layout import Layout
+from awarenet.settings import FileSettings
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """No step changes a table; each returns a new one. All arrays and columns have an entry for each of `rows`."""
+
+    layout: Layout
+    settings: FileSettings
+    rows: Array  # numbered as a spreadsheet shows them
+    raw: Mapping[str, pd.Series]  # categorical text, by question, field or role
+    labels: Mapping[str, Mapping[str, str]]  # what the file says that its codes mean
+    answers: Mapping[str, Array]
+    assumed: Mapping[str, Array]  # bare codes, read in the usual way
+    disputed: frozenset[str]  # questions whose codes the file and the questionnaire explain differently
+    margin: list[pd.Series]  # the first columns, where a totals row has its label
+    names: set[str]  # the words in columns that hold people's names
+    reason: Array  # why a row was set aside, or empty
+
+    @property
+    def name(self) -> str:
+        return self.layout.sheet.name
+
+    def header(self, name: str) -> str:
+        columns = self.layout.matches.columns.get(name)
+        return self.layout.header(columns[0]) if columns else name
+
+    def text(self, name: str) -> pd.Series:
+        """A field's cells, as their labels where the file has any."""
+        labels = self.labels.get(name)
+        return recode(self.raw[name], lambda cell: labels.get(cell.strip(), cell)) if labels else self.raw[name]
+
+    @cached_property
+    def counted(self) -> Array:
+        return self.reason == ""
+
+    @cached_property
+    def kept(self) -> Array:
+        """The positions of the rows that still count."""
+        return np.flatnonzero(self.counted)
+
+    def setting_aside(self, which: Array, reason: str | Array) -> Table:
+        """A row keeps the first reason that it was given."""
+        which = which & self.counted
+        return replace(self, reason=np.where(which, reason, self.reason)) if which.any() else self
+
+    def setting_aside_at(self, positions: Array, reasons: str | Array) -> Table:
+        which, reason = np.zeros(len(self.rows), bool), np.full(len(self.rows), "", object)
+        which[positions], reason[positions] = True, reasons
+        return self.setting_aside(which, reason)

@@ -1,0 +1,1 @@
+"""Counts of each answer, from teams whose forms are on paper."""
