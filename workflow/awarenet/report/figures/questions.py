@@ -138,7 +138,7 @@ def _side_by_side(
         axes.xaxis.set_major_formatter(lambda value, _: f"{abs(value):.0%}")
         axes.set_xlabel("Share of answers")
         spacing: dict[str, Any] = {"handlelength": 0.8, "columnspacing": 0.9, "handletextpad": 0.4}
-        figure.legend(bars, short, loc="outside upper center", ncols=columns, **spacing)
+        figure.legend([each[0] for each in bars], short, loc="outside upper center", ncols=columns, **spacing)
 
 
 def diverging_bars(path: Path, wordings: Sequence[str], labels: Sequence[str], shares: Array) -> None:
