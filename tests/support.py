@@ -101,6 +101,12 @@ def refusal(path):
     return str(caught.value)
 
 
-def paste_lines(folder):
-    """Do as a refusal says."""
-    (folder / "survey.yaml").write_text(refusal(folder).split("\n\n")[-1], encoding="utf-8")
+def paste_lines(folder, *fillings):
+    """Do as a refusal says. Pasted with a blank still in them, its lines must stop the survey again."""
+    lines = refusal(folder).split("\n\n")[-1]
+    assert lines.count("___") == len(fillings), lines
+    for filling in fillings:
+        (folder / "survey.yaml").write_text(lines, encoding="utf-8")
+        refusal(folder)
+        lines = lines.replace("___", filling, 1)
+    (folder / "survey.yaml").write_text(lines, encoding="utf-8")

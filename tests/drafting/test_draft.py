@@ -52,6 +52,8 @@ def test_nothing_is_decided_and_nothing_personal_is_taken(tmp_path):
             "Supervisor": ["Secretthree", "Secretfour"] * 20,
             "Number": [f"0803555{i:04}" for i in count],
             "x": [f"10.2345{i}" for i in count],
+            "If other, which?": ["Dr Secretsix", ""] * 20,
+            "Portable": [f"7{i}5{i:02}550"[:8].ljust(8, "1") for i in count],
             "Comments": ["Secretfive", ""] * 20,
             "Do you have a phone?": ["Yes", "No"] * 20,
             "Did you sleep under a net last night?": ["Yes", "No"] * 20,
@@ -62,7 +64,7 @@ def test_nothing_is_decided_and_nothing_personal_is_taken(tmp_path):
         }
     )
     draft, text = drafted(folder_of(tmp_path / "raw", table))
-    assert [entry["header"] for entry in draft["questions"].values()] == list(table.columns[7:11])
+    assert [entry["header"] for entry in draft["questions"].values()] == list(table.columns[9:13])
     assert draft.keys() == {"questions"}
     assert {entry["kind"] for entry in draft["questions"].values()} == {"one"}
     assert all(
@@ -73,6 +75,15 @@ def test_nothing_is_decided_and_nothing_personal_is_taken(tmp_path):
     save_survey(read_survey(tmp_path / "raw"), tmp_path / "out")
     written = text + "".join(file.read_text(encoding="utf-8") for file in (tmp_path / "out").iterdir())
     assert not re.search("Secret|Given|0803|10.2345", written)
+
+
+def test_closed_questions_are_kept_whatever_their_headers_hold(tmp_path):
+    headers = ["Name the vector", "Name of the drug taken", "Type of phone", "Please specify your occupation"]
+    table = pd.DataFrame(dict.fromkeys(headers, ["Alpha", "Beta"] * 5))
+    table["Heard?"] = ["Yes", "Y", "yes", "N", "No"] * 2
+    table["Safe"] = ["Agree"] * 6 + ["Neutral", "Disagree", "Strongly agree", "Strongly disagree"]
+    drafted(folder_of(tmp_path, table))
+    assert sorted(indicators(tmp_path).values()) == pytest.approx([0.1] * 4 + [0.4] + [0.5] * 8 + [0.6] * 2)
 
 
 def test_columns_that_bear_the_names_of_our_fields_stay_ours(tmp_path):

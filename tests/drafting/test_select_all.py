@@ -60,6 +60,8 @@ LAYOUTS = {
     "google with typed answers": lambda t: (LABELS, {WORDING: typed_too(listed(t, LABELS, ", "))}),
     "google download": lambda t: (LABELS, {WORDING: listed(t, LABELS, ";")}),
     "microsoft": lambda t: (LABELS, {WORDING: listed(t, LABELS, ";", ";")}),
+    "arabic commas": lambda t: (LABELS, {WORDING: listed(t, LABELS, "، ")}),
+    "letters": lambda t: (list("ABCDE"), {"signs": listed(t, list("ABCDE"), "")}),
     "lines": lambda t: (LABELS, {WORDING: listed(t, LABELS, "\n")}),
     "redcap": lambda t: (NUMBERS, REDCAP | boxes(t, [f"signs___{x}" for x in NUMBERS], unasked="0")),
     "redcap labels": lambda t: (
@@ -114,13 +116,14 @@ def test_a_header_that_spans_its_answers(tmp_path, first, under_sex, yes):
     assert_drafted_and_counted(tmp_path, LABELS, ticks)
 
 
-def test_spss(tmp_path):
+@pytest.mark.parametrize("no", ["2", "nan"])
+def test_spss(tmp_path, no):
     headers = [f"q7_{x}" for x in NUMBERS]
-    table = (
-        pd.DataFrame(boxes(ticks := ticks_of(0), headers, "1", "2", "nan")).astype(float).assign(sex=["F", "M"] * 40)
-    )
+    table = pd.DataFrame(boxes(ticks := ticks_of(0), headers, "1", no, "nan")).astype(float).assign(sex=["F", "M"] * 40)
     wordings = {header: f"Signs: {label}" for header, label in zip(headers, LABELS, strict=True)}
     labels = {header: {1: "Mentioned", 2: "Not mentioned"} for header in headers}
+    if no == "nan":  # as Qualtrics writes it
+        labels, wordings = {header: {1: label} for header, label in zip(headers, LABELS, strict=True)}, {}
     pyreadstat.write_sav(table, tmp_path / "a.sav", column_labels=wordings, variable_value_labels=labels)
     assert_drafted_and_counted(tmp_path, LABELS, ticks)
 
@@ -132,11 +135,16 @@ def test_spss(tmp_path):
         ["Yes", "Yes, always", "Yes, sometimes", "No", "No, never"],
         ["Employed", "Not employed", "Self employed", "Farmer/fisher", "Farmer"],
         ["primary", "secondary", "post secondary", "some primary", "none"],
+        ["North", "South", "East", "West", "North East", "North West"],
+        ["Primary", "Primary, incomplete", "Secondary", "Secondary, incomplete"],
+        ["Cost;Time;Far;", "Time;Cost;Far;", "Far;Time;Cost;", "Far;Cost;Time;"],
+        ["5000-10000", "10001-20000"],
+        ["20:00", "21:00"],
         ["1,5 km", "2,5 km", "1 km", "5 km"],
     ],
 )
 def test_single_answers_that_hold_separators_are_not_lists(tmp_path, answers):
-    write_csv(tmp_path / "a.csv", [["x"], *([answer] for answer in answers * 8)])
+    write_csv(tmp_path / "a.csv", [["id", "x"], *enumerate(answers * 8)])
     main(["draft", str(tmp_path)])
     assert indicators(tmp_path) == pytest.approx({f"x={answer}": 1 / len(answers) for answer in answers})
 

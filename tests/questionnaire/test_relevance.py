@@ -37,6 +37,10 @@ def test_what_it_cannot_is_handed_back_whole(text):
     assert skip_conditions([text], CHOICES) == ([], [text])
 
 
+def test_a_select_all_question_that_equals_an_answer_has_no_other():
+    assert skip_conditions(["${a} != '1'"], CHOICES, {"a"}) == ([], ["${a} != '1'"])
+
+
 def test_the_part_that_must_hold_anyway_is_kept():
     assert skip_conditions(["${b} = 'yes' and ${age} > 4"], CHOICES) == (
         [Condition("b", ("yes",), True)],

@@ -91,7 +91,7 @@ def test_blanks_that_may_be_people_with_no_net(tmp_path):
 def test_files_that_are_each_wrong_in_their_own_way(tmp_path):
     write_csv(tmp_path / "a.csv", PEOPLE[:20].replace(dict(zip("12345", "01234", strict=True))))
     write_csv(tmp_path / "b.csv", PEOPLE[20:].replace({"yes": "1", "no": "2"}))
-    paste_lines(tmp_path)
+    paste_lines(tmp_path, *"12345", "yes", "no", "yes", "no")
     assert_reads_as(tmp_path, PEOPLE)
 
 
@@ -113,8 +113,9 @@ def test_a_legend_for_yes_and_no(tmp_path):
 def test_bare_codes_beside_a_file_whose_labels_run_backwards(tmp_path):
     labels = {"q1": {float(i): AGREEMENT.labels[5 - i] for i in range(1, 6)}}
     pyreadstat.write_sav(pd.DataFrame({"q1": [1.0, 2.0]}), tmp_path / "a.sav", variable_value_labels=labels)
-    write_csv(tmp_path / "b.csv", [["q1"], [1], [4], [2]])
+    write_csv(tmp_path / "b.csv", [["q1"], [1], [5], [2]])
     assert "a.sav gives such codes an unusual meaning" in refusal(tmp_path)
+    paste_lines(tmp_path, *"125")
 
 
 @pytest.mark.parametrize(
@@ -180,12 +181,12 @@ def test_figures_under_a_table_need_no_label(tmp_path):
     assert_reads_as(folder_of(tmp_path, [*cells(WITH_IDS), ["", *[4] * 16]]), PEOPLE)
 
 
-def test_free_text_can_be_mapped_all_at_once(tmp_path):
+def test_values_that_cannot_be_shown_are_mapped_all_at_once(tmp_path):
     table = PEOPLE.assign(
-        stop_reason=[reason and f"ring 0803555{i:04}" for i, reason in enumerate(PEOPLE["stop_reason"])]
+        had_net=[f"ring 0803555{i:04}" if had == "yes" else had for i, had in enumerate(PEOPLE["had_net"])]
     )
     assert "0803555" not in refusal(folder_of(tmp_path, table))
-    paste_lines(tmp_path)
+    paste_lines(tmp_path, "yes")
     assert_reads_as(tmp_path, PEOPLE)
 
 

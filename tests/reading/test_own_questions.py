@@ -171,7 +171,7 @@ def test_unlisted_answers_stop_a_scored_question_and_only_warn_of_another(tmp_pa
     assert "5 of 15 answers (33%) cannot be read" in warnings(one_question(tmp_path, entry, cells))
     message = refusal(one_question(tmp_path, entry, cells, "scores: {k: [x]}"))
     (tmp_path / "survey.yaml").write_text(message.split("\n\n")[-1])
-    assert "'___' is no answer to x" in refusal(tmp_path)
+    assert "the meaning of 'witchcraft' in x is still to be filled in" in refusal(tmp_path)
     assert indicators(one_question(tmp_path, entry[:-1] + ", unlisted: Other}", cells))["x"] == pytest.approx(2 / 3)
 
 
@@ -179,6 +179,10 @@ def test_unlisted_answers_stop_a_scored_question_and_only_warn_of_another(tmp_pa
     ("entry", "cells", "says"),
     [
         ("{kind: one, answers: [a, b], right: a}", ["a", "Don't know"], "raises the share who are right"),
+        ("{kind: scale, answers: [1, 2, 99]}", [1, 2], "ends the scale of x"),
+        ("{kind: number}", [18, 70, 98], "98 counted in the mean of x, and may be a code"),
+        ("{kind: number}", [0, 4, -1], "-1 counted in the mean"),
+        ("{kind: number}", [*range(30), "30+"], "goes without 1 answer"),
         ("{kind: scale, answers: [low, high, Not sure]}", ["low", "high"], "ends the scale of x"),
         (
             "{kind: several, answers: [a, b, None], right: a}",
@@ -187,7 +191,7 @@ def test_unlisted_answers_stop_a_scored_question_and_only_warn_of_another(tmp_pa
         ),
     ],
 )
-def test_scoring_that_would_flatter_is_warned_of(tmp_path, entry, cells, says):
+def test_what_could_mislead_is_warned_of(tmp_path, entry, cells, says):
     assert says in warnings(one_question(tmp_path, entry, cells))
 
 

@@ -1,12 +1,13 @@
 """Sample files and public data that are kept outside the project."""
 
 import json
+import re
 
 import pytest
 
 from awarenet.estimation.summary import Statistics
 from awarenet.reading.steps import read_survey
-from support import SHARED, estimates, needs_shared, refusal
+from support import SHARED, estimates, indicators, needs_shared, refusal, warnings
 
 pytestmark = needs_shared
 FOLDERS = sorted(path for path in SHARED.glob("field-files/*") if path.is_dir())
@@ -38,3 +39,17 @@ def test_public_data(folder, name, value, se, digits):
 @pytest.mark.parametrize("file", sorted(SHARED.glob("public-data/reader-fixtures/*")), ids=lambda path: path.name)
 def test_other_peoples_files_open_and_list_their_columns(file):
     assert "no question was recognised.\nIts columns are: " in refusal(file)
+
+
+HARD_CASES = json.loads((SHARED / "hard-cases/expected.json").read_text()) if SHARED.is_dir() else {}
+
+
+@pytest.mark.parametrize("name", HARD_CASES)
+def test_hard_cases(name):
+    expected, folder = HARD_CASES[name], SHARED / "hard-cases" / name
+    if expected.get("stops") or name in ("dhs-net-type-proposal", "net-column-not-listed"):
+        assert re.search(str(expected.get("or_stops", "")).replace("True", ""), refusal(folder))
+        return
+    found = indicators(folder) | {"respondents": estimates(folder)["respondents"]}
+    assert {key: found[key] for key in expected.get("gives", {})} == pytest.approx(expected.get("gives", {}))
+    assert re.search(expected.get("warns", ""), warnings(folder))

@@ -91,15 +91,15 @@ def test_bare_likert_codes_are_always_announced(tmp_path):
 def test_doubtful_codes_stop_the_survey_and_the_lines_offered_mend_it(tmp_path, codes, named):
     message = refusal(folder_of(tmp_path, PEOPLE.replace(codes)))
     assert named in message
-    assert "likert:" in message
-    paste_lines(tmp_path)
+    meanings = {code: answer for answer, code in next(iter(codes.values())).items()}
+    paste_lines(tmp_path, *(meanings[code] for code in sorted(meanings)))
     assert_reads_as(tmp_path, PEOPLE)
 
 
 def test_lines_for_one_file_do_not_reach_another(tmp_path):
     write_csv(tmp_path / "a.csv", PEOPLE[:20])
     write_csv(tmp_path / "b.csv", PEOPLE[20:].replace(dict(zip("12345", "01234", strict=True))))
-    paste_lines(tmp_path)
+    paste_lines(tmp_path, *"12345")
     assert_reads_as(tmp_path, PEOPLE)
 
 
@@ -114,7 +114,7 @@ def test_a_note_that_reverses_the_codes_stops_the_survey(tmp_path):
 def test_two_columns_for_one_question(tmp_path, twin):
     header, *rows = cells(PEOPLE)
     assert "could each be has_net" in refusal(folder_of(tmp_path, [[*header, twin], *([*row, "no"] for row in rows)]))
-    paste_lines(tmp_path)
+    paste_lines(tmp_path, '"#17"')
     assert_reads_as(tmp_path, PEOPLE)
 
 

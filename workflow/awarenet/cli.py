@@ -154,3 +154,5 @@ def _form(arguments: argparse.Namespace) -> None:
         questionnaire = load_questionnaire(questionnaire_file(source))
     write_form(arguments.file, questionnaire)
     print(f"Wrote {arguments.file}. Upload it to KoboToolbox, ODK Central or SurveyCTO.", file=sys.stderr)
+    if "weight" in questionnaire.columns:
+        print("A form does not ask for the sampling weight. Add that column to its export.", file=sys.stderr)

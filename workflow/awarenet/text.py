@@ -7,6 +7,7 @@ from functools import lru_cache
 from itertools import chain, count
 
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d{1,3})?", re.IGNORECASE | re.ASCII)
+_ERROR = re.compile(r"#(?!NULL!)[A-Z][A-Z/0_ ]+[!?]|Err:5\d\d")
 _SIGNS = {"<": " less than ", ">": " more than ", "+ve": "positive", "−": "-", "_x000d_": " "}
 _MARKUP = re.compile(r"</?(?:span|b|i|u|p|div|br|strong|em|font)\b[^<>]*>|&nbsp;", re.IGNORECASE)
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\xad\0"))
@@ -29,6 +30,11 @@ def number(text: str) -> float | None:
     return float(text.replace(",", ".")) if _NUMBER.fullmatch(text) else None
 
 
+def is_error(text: str) -> bool:
+    """What a spreadsheet shows where a formula has failed."""
+    return bool(_ERROR.fullmatch(text.strip()))
+
+
 def words(text: str) -> list[str]:
     text = _MARKUP.sub(" ", tidy(text)).casefold()
     for sign, meaning in _SIGNS.items():
@@ -43,6 +49,8 @@ def key(text: str) -> str:
     value = number(text)
     if value is not None:
         return f"{value + 0.0:.15g}"
+    if is_error(text):
+        return text.strip()
     letters = "".join(words(text))
     # Digits that only punctuation keeps apart, as in "1-2" or "=4", must not turn into a number.
     return letters if letters and not letters.isdigit() else tidy(text).replace(" ", "")

@@ -121,12 +121,3 @@ def test_limits_on_size_and_unpacked_size(tmp_path, monkeypatch):
         archive.writestr("a.csv", "0" * 50_000)
     assert "unpacks to 50,000 bytes" in refusal(tmp_path)
     assert "the limit is 2,000" in refusal(write_csv(tmp_path / "b.csv", PEOPLE))
-
-
-def test_a_cell_in_the_far_corner_is_refused_before_the_sheet_is_opened(tmp_path):
-    import openpyxl
-
-    book = openpyxl.Workbook()
-    book.active["A1"] = book.active["XFD1048576"] = "q1"
-    book.save(tmp_path / "a.xlsx")
-    assert "stray cell" in refusal(tmp_path)

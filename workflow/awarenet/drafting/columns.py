@@ -11,11 +11,13 @@ from awarenet.questionnaire.building import default_questionnaire
 from awarenet.questionnaire.vocabulary import DONT_KNOW, NO_ANSWER
 from awarenet.reading.answers.sheets import SUMMARY_TAB
 from awarenet.reading.files.sheet import Sheet
-from awarenet.reading.layout.header_rows import HeaderRows, filled, has_answers_row, header_rows
+from awarenet.reading.layout.header_rows import HeaderRows, filled, header_rows, likeliest_header_row, tool_around
 from awarenet.reading.layout.matching import Matcher
-from awarenet.reading.layout.sheet_layout import tool_around
-from awarenet.reading.layout.tools import Tool, column_of, fits
-from awarenet.text import key, number, spelling, tidy
+from awarenet.reading.layout.tools import Tool, fits
+from awarenet.reading.respondents.stray_rows import SUMMARY_LABEL
+from awarenet.text import is_error, key, number, spelling, tidy
+
+_FOOTER_ROWS = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,25 +87,22 @@ def read_columns(sheets: Sequence[Sheet]) -> tuple[list[Column], list[str]]:
 
 
 def _table(sheet: Sheet) -> _Table | None:
-    top = sheet.top
-    widest = max(map(filled, top), default=0)
-    if not widest or len(top) < 2:
+    if len(sheet.top) < 2 or not any(map(filled, sheet.top)):
         return None
-
-    def heads_the_table(row: int) -> bool:
-        below = top[row + 1] if row + 1 < len(top) else top[row]
-        together = sum(bool((upper + lower).strip()) for upper, lower in zip(top[row], below, strict=True))
-        is_merged = together >= 0.9 * widest and has_answers_row(top[row], below, lambda _: filled(top[row]) > 1)
-        is_a_tools = bool(tool_around(sheet, row + 1).spans) and filled(top[row]) > 1
-        return filled(top[row]) >= 0.6 * widest or is_merged or is_a_tools
-
-    first = 0 if sheet.wordings or sheet.labels else next(filter(heads_the_table, range(len(top))))
+    first = likeliest_header_row(sheet)
     tool = tool_around(sheet, first)
     if tool.not_answers:
         return None
     rows = header_rows(sheet, first, tool, Matcher(default_questionnaire()), lambda _: True)
     headed = [i for i, texts in enumerate(rows.texts) if any(map(str.strip, texts))]
     cells = sheet.load(headed).iloc[rows.first_data :]
+    last = cells.tail(_FOOTER_ROWS)
+    totals = [
+        row
+        for row, label in last[headed[0]].items()
+        if SUMMARY_LABEL.match(label) and (cells[headed[0]] == label).sum() == 1
+    ]
+    cells = cells.drop(index=totals)
     return _Table(sheet, rows, tool, cells) if len(cells) else None
 
 
@@ -113,11 +112,11 @@ def _columns(table: _Table) -> Iterator[Column]:
     texts = [tuple(dict.fromkeys(tidy(t) for t in each if t.strip() and t[0] not in "#{")) for each in table.rows.texts]
     bearers = Counter(text for each in texts for text in each)
     patterns = [*tool.marks, *tool.keys, *tool.set_aside, *tool.bookkeeping]
-    fields = {column_of(table.rows.first_row, pattern) for pattern in tool.fields.values()}
+    fields = {table.rows.column_of(pattern) for pattern in tool.fields.values()}
     for i in sorted(table.cells):
         counts: Counter[str] = Counter()
         for cell, count in table.cells[i].value_counts(sort=False).items():
-            if count and cell.strip():
+            if count and cell.strip() and not is_error(cell):
                 counts[cell.strip()] += count
         if own := tuple(text for text in texts[i] if text not in tool.second_row):
             yield Column(

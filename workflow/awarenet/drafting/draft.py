@@ -26,7 +26,7 @@ from awarenet.reading.layout.headers import HeaderIndex
 from awarenet.reading.layout.wording import FILLERS
 from awarenet.reading.tallies.counts import tally_header
 from awarenet.settings import SurveySettings, read_survey_settings
-from awarenet.text import slug, unused_name
+from awarenet.text import slug, tidy, unused_name
 
 _NOT_QUESTIONS = {"id": IDS, "enumerator": PERSONAL} | dict.fromkeys(("date", "start", "end", "duration"), DATES)
 _WORDS_IN_A_NAME = 4
@@ -76,7 +76,8 @@ class _Drafter:
     """Settles each column once: as a question, as a field of ours, or as left out."""
 
     def __init__(self, columns: Sequence[Column], contents: Contents, settings: SurveySettings) -> None:
-        self.columns, self.dictionary, self.names = columns, contents.dictionary, name_words(columns)
+        self.columns, self.names = columns, name_words(columns)
+        self.dictionary = {tidy(entry.wording): entry for entry in contents.dictionary.values()} | contents.dictionary
         self.draft = Draft(sources=list(dict.fromkeys(column.table for column in columns)))
         self.entries: dict[str, Entry] = {}
         self.index = HeaderIndex([column.texts for column in columns])
@@ -92,7 +93,7 @@ class _Drafter:
 
     def add_form(self, questions: Sequence[FormQuestion]) -> None:
         found = columns_of([question for question in questions if not question.in_repeat], self.columns)
-        gates: dict[str, dict[str, str]] = {}
+        gates: dict[str, Entry] = {}
         for question in questions:
             own = found.get(question.name, [])
             entry = from_question(question, own)
@@ -111,13 +112,12 @@ class _Drafter:
                 self._suggest_design(part, own[0])
                 if part != "weight":
                     continue
-            labels = entry.answers
-            entry = with_skip_rules(entry, question, gates)
+            gates[entry.name] = entry = with_skip_rules(entry, question, gates)
             if entry.name == "age" and entry.kind is Kind.NUMBER:
                 entry = Entry("age", None, entry.header)
             elif entry.name in FIELDS:
                 entry = self._as_field(entry, entry.name) or entry
-            self.entries[entry.name], gates[entry.name] = entry, labels
+            self.entries[entry.name] = entry
 
     def _why_not(self, question: FormQuestion, own: Sequence[Column]) -> str | None:
         if question.in_repeat:
@@ -139,7 +139,7 @@ class _Drafter:
             if column in groups:
                 self._add_group(groups[column])
             elif column not in self.settled and (reason := self._add_column(column)):
-                self.draft.left_out[reason].append(column.texts[0][:60])
+                self.draft.left_out[reason].append((column.header if column.header[0] != "#" else column.texts[0])[:60])
 
     def _add_group(self, group: TickGroup) -> None:
         remark = "These columns were taken for one select-all question. If each is a question, list each by its header."

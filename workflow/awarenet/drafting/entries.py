@@ -17,7 +17,7 @@ class Entry:
     answers: dict[str, str] = field(default_factory=dict)
     unlisted: str = ""
     ask_if: dict[str, list[str]] = field(default_factory=dict)
-    skip_if: dict[str, list[str]] = field(default_factory=dict)
+    skip_if: dict[str, list[str]] | None = None  # empty to say that a field of ours has none of its usual rules
     remarks: tuple[str, ...] = ()
 
 

@@ -1,6 +1,6 @@
 """Draft the questions of a team's XLSForm, under the form's own names."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from awarenet.drafting.columns import Column
@@ -71,6 +71,14 @@ def from_question(question: FormQuestion, columns: Sequence[Column]) -> Entry | 
         name: label_or_missing(plain_label(in_language(labels)) or name) for name, labels in question.choices.items()
     }
     seen = {spelling(cell) for column in columns[:1] for cell in column.counts}
+    for name, label in list(answers.items()):  # two villages may share a name
+        twins = [
+            other
+            for other, text in question.choices.items()
+            if in_language(text) == in_language(question.choices[name])
+        ]
+        if len(twins) > 1 and label != MISSING and spelling(label) not in seen:
+            answers[name] = f"{label} ({name})"
     for name, labels in question.choices.items():
         if spelling(text := in_language(labels)) in seen - {spelling(answers[name])} and answers[name] != MISSING:
             answers[text] = answers[name]  # the export keeps the label's markup
@@ -92,12 +100,17 @@ def _language(question: FormQuestion, columns: Sequence[Column]) -> int:
     )
 
 
-def with_skip_rules(entry: Entry, question: FormQuestion, gates: dict[str, dict[str, str]]) -> Entry:
-    """`gates` has the label of each choice of the earlier questions."""
-    usable = {name: [cell for cell, label in labels.items() if label != MISSING] for name, labels in gates.items()}
-    conditions, others = skip_conditions(question.conditions, usable)
+def with_skip_rules(entry: Entry, question: FormQuestion, gates: Mapping[str, Entry]) -> Entry:
+    """`gates` holds the earlier questions."""
+    usable = {name: [cell for cell, label in gate.answers.items() if label != MISSING] for name, gate in gates.items()}
+    select_all = {name for name, gate in gates.items() if gate.kind is Kind.SEVERAL}
+    conditions, others = skip_conditions(question.conditions, usable, select_all)
     ask_if, skip_if = (
-        {each.gate: [gates[each.gate][answer] for answer in each.answers] for each in conditions if each.holds == holds}
+        {
+            each.gate: [gates[each.gate].answers[answer] for answer in each.answers]
+            for each in conditions
+            if each.holds == holds
+        }
         for holds in (True, False)
     )
     remarks = [f"The form asks this only if {text}, which a skip rule cannot say." for text in others]

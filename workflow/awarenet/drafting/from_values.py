@@ -8,7 +8,7 @@ from dataclasses import replace
 from awarenet.drafting.columns import Column
 from awarenet.drafting.entries import Entry
 from awarenet.drafting.listed_answers import listed_answers
-from awarenet.drafting.screening import EMPTY, FREE_TEXT, is_free_text, may_be_listed
+from awarenet.drafting.screening import EMPTY, FREE_TEXT, is_free_text, is_usual_answer, may_be_listed
 from awarenet.errors import plural
 from awarenet.questionnaire.choices import AGREEMENT, MISSING, YES_NO
 from awarenet.questionnaire.questions import Kind
@@ -30,7 +30,8 @@ def from_column(name: str, column: Column, names: Set[str]) -> Entry | str:
     if not column.answers:
         return EMPTY
     if (not column.numbers or _are_pairs_of_codes(column)) and (chosen := listed_answers(column.answers)):
-        return _with_answers(replace(entry, kind=Kind.SEVERAL), chosen, names)
+        remark = "Its cells were taken for lists of answers. If each cell is one answer, make the kind one."
+        return _with_answers(replace(entry, kind=Kind.SEVERAL, remarks=(remark,)), chosen, names)
     if column.numbers or _are_amounts(column):
         return _numeric(entry, column)
     return FREE_TEXT if is_free_text(column) else _with_answers(entry, column.answers, names)
@@ -82,6 +83,7 @@ def _numeric(entry: Entry, column: Column) -> Entry:
 
 def _with_answers(entry: Entry, counts: Counter[str], names: Set[str]) -> Entry | str:
     counts = Counter({tidy(answer): count for answer, count in counts.items() if label_or_missing(answer) != MISSING})
+    counts = _with_synonyms_merged(counts)
     rare = [answer for answer, count in counts.items() if count == 1]
     are_codes = all(re.fullmatch(r"[a-z\d_.-]+", answer) for answer in counts)
     # Among many answers given once, none can be told from what somebody typed.
@@ -91,7 +93,7 @@ def _with_answers(entry: Entry, counts: Counter[str], names: Set[str]) -> Entry 
         answer
         for answer, count in counts.most_common()
         if may_be_listed(answer, count, names)
-        and (count > 1 or (lists_rare and not (has_capitals and answer.islower())))
+        and (count > 1 or is_usual_answer(answer) or (lists_rare and not (has_capitals and answer.islower())))
     ]
     if not listed:
         return FREE_TEXT
@@ -99,8 +101,21 @@ def _with_answers(entry: Entry, counts: Counter[str], names: Set[str]) -> Entry 
     if typed := len(counts) - len(listed):
         other = next((answer for answer in listed if is_other(answer) and len(answer.split()) == 1), "Other")
         remark = f"{plural(typed, 'rare answer')} may be typed, and will count as {other}. List any that was offered."
-        return replace(entry, unlisted=other, remarks=(remark,))
+        return replace(entry, unlisted=other, remarks=(*entry.remarks, remark))
     return entry
+
+
+def _with_synonyms_merged(counts: Counter[str]) -> Counter[str]:
+    """Y and Yes are one answer, under the longer word. The reader knows the other."""
+    for usual in (YES_NO, AGREEMENT):
+        meanings = {answer: usual.by_word.get(key(answer)) for answer in counts if key(answer) not in DONT_KNOW}
+        if None not in meanings.values():
+            word = {meanings[answer]: answer for answer in sorted(meanings, key=lambda a: (len(a) > 2, counts[a]))}
+            merged: Counter[str] = Counter()
+            for answer, count in counts.items():
+                merged[word[meanings[answer]] if answer in meanings else answer] += count
+            return merged
+    return counts
 
 
 def _in_order(answers: Iterable[str]) -> list[str]:

@@ -9,9 +9,10 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from itertools import pairwise
 
-from awarenet.text import spelling, tidy
+from awarenet.text import spelling, tidy, words
 
-_SEPARATORS = (";", "|", "\n", ",", "/", "+")
+_SEPARATORS = (*";|\n┋、；؛،，,", "/", "+")
+_COMPASS = set(words("north south east west central nord sud est ouest centre norte sul leste oeste centro"))
 _MOST_ANSWERS = 40
 _MOST_CELLS = 5000
 Parts = list[re.Match[str]]
@@ -24,7 +25,12 @@ def listed_answers(cells: Counter[str]) -> Counter[str] | None:
         lists = _split_at_mark(common, separator)
         if _are_lists(lists, common, least_combinations=1 + (separator in "/+")):
             return _count(lists, common)
-    lists = _split_at_spaces(common)
+    if all(re.fullmatch("[A-Z]+", cell) and list(cell) == sorted(set(cell)) for cell in common):  # as DHS writes them
+        lists = {cell: list(cell) for cell in common}
+    elif _COMPASS.issuperset(word for cell in common for word in words(cell)):
+        return None  # North East is not North and East
+    else:
+        lists = _split_at_spaces(common)
     return _count(lists, common) if _are_lists(lists, common, least_combinations=2) else None
 
 
@@ -94,10 +100,14 @@ def _are_lists(lists: Mapping[str, list[str]], cells: Mapping[str, int], least_c
     for answers in said.values():
         for earlier, answer in pairwise(["", *answers]):
             follows[answer].add(earlier)
-    free = {answer for answer in recurring if "" in follows[answer] or len(follows[answer]) > 1}
+    # "Incomplete" after both Primary and Secondary is no answer of its own. A true list has answers in the middle.
+    leading = set().union(*follows.values())
+    has_middle = any(follows[answer] - {""} for answer in recurring & leading)
+    free = {answer for answer in recurring if "" in follows[answer] or (has_middle and len(follows[answer]) > 1)}
     combinations = {tuple(answers) for answers in said.values() if len(free.intersection(answers)) > 1}
     covered = sum(cells[cell] for cell, answers in said.items() if recurring.issuperset(answers))
     lengths = {len(answers) for answers in said.values()}
-    is_varied = len(lengths) > 1 or (least_combinations == 1 and len(combinations) > 2)
+    is_ranking = lengths == {len(recurring)}
+    is_varied = len(lengths) > 1 or (least_combinations == 1 and len(combinations) > 2 and not is_ranking)
     is_short_list = len(recurring) <= _MOST_ANSWERS and covered > 0.5 * sum(cells.values())
     return is_varied and is_short_list and len(combinations) >= least_combinations

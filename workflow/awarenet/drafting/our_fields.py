@@ -49,7 +49,8 @@ def field_of(column: Column) -> str | None:
 def as_field(entry: Entry, name: str) -> Entry | None:
     """The entry as our field, if each of its answers is plainly one of ours."""
     choices = _OURS[name].choices
-    if entry.kind is not Kind.ONE or entry.unlisted or not choices.labels:
+    takes_typed = choices.unlisted is not None
+    if entry.kind not in (Kind.ONE, _OURS[name].kind) or (entry.unlisted and not takes_typed) or not choices.labels:
         return None
     labels = {label for label in entry.answers.values() if label != MISSING and key(label) not in NO_ANSWER}
     are_usual_codes = labels == choices.usual_codes.keys()
@@ -66,7 +67,7 @@ def as_field(entry: Entry, name: str) -> Entry | None:
     remark = (
         f"Its header and answers are those of our field {name}. If it is something else, rename it and give it a kind."
     )
-    return replace(entry, name=name, kind=None, wording="", answers=codes, remarks=(remark,))
+    return replace(entry, name=name, kind=None, wording="", answers=codes, unlisted="", remarks=(remark,))
 
 
 def with_suggestion(entry: Entry, taken: Mapping[str, Entry]) -> Entry:

@@ -37,7 +37,7 @@ def render(draft: Draft) -> str:
     lines += ["questions:", *(line for entry in draft.entries for line in _entry(entry))]
     for part, header in draft.design:
         lines += [
-            f"  # If this is the sampling {part}, take the # off the next line.",
+            f"  # If this is the sampling {part}, take the # off the next line. If it is a question, add a kind too.",
             f"  # {part}: {{header: {_scalar(header)}}}",
         ]
     lines += ["", _ENDING]
@@ -89,8 +89,10 @@ def _entry(entry: Entry) -> Iterator[str]:
     lines += _answers(entry.answers) if entry.answers else []
     lines += [f"    unlisted: {_scalar(entry.unlisted)}"] * bool(entry.unlisted)
     for name, rules in (("ask_if", entry.ask_if), ("skip_if", entry.skip_if)):
-        written = ", ".join(f"{_scalar(gate)}: {_flow(answers)}" for gate, answers in rules.items())
-        lines += [f"    {name}: {{{written}}}"] * bool(rules)
+        written = ", ".join(f"{_scalar(gate)}: {_flow(answers)}" for gate, answers in (rules or {}).items())
+        lines += [f"    {name}: {{{written}}}"] * bool(
+            rules or (name == "skip_if" and rules is not None and not entry.kind)
+        )
     yield f"  {_scalar(entry.name)}:" + " {}" * (not lines)
     yield from lines
     for remark in [*entry.remarks, *_suggestions(entry)]:

@@ -133,6 +133,8 @@ def _group(header: str, rests: list[str], boxes: list[Column], listing: list[Col
         label = (after_stem(box.wording, stem) or box.wording) if has_wordings else rest
         own_text = next((cell for cell in box.counts if len(box.counts) == 1 and tick_state(cell) is None), None)
         label = own_text if own_text and number(own_text) is None and not is_other(label) else label
+        if len(box.labels) == 1 and tick_state(value_label := next(iter(box.labels.values()))) is None:
+            label = value_label
         answers[rest] = label = tidy(label)
         if own_text and number(own_text) is not None:
             answers.setdefault(own_text, label)

@@ -54,8 +54,7 @@ def _against_the_rest(statistics: Statistics) -> Iterator[str]:
         if name == REVERSED or (shipped and name != "M"):
             continue
         if not isinstance(found := reliability(question_scores(survey, score, rows)), str):
-            # Unlike statements on one subject, a team's questions need not correlate, so chance is allowed for.
-            limit = 0 if shipped else -2 / found.n**0.5
+            limit = -2 / found.n**0.5  # beyond what chance gives
             against += [question for question, correlation in found.item_rest.items() if correlation < limit]
     names = some(dict.fromkeys(against), 6)
     if against and shipped:

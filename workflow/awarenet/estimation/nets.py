@@ -27,21 +27,31 @@ _KINDS_OF_USE = {
     "sometimes": ("Sometimes uses a net", 0, 1),
 }
 _USE = (
-    "own",
-    "own_known",
+    "led_own",
+    "led_known",
+    "borrowed_always",
+    "borrowed_sometimes",
     *(f"{group}_{part}" for group in ("owner", "alone") for part in ("always", "sometimes", "known")),
 )
 
 
 def net_family(survey: Survey) -> Family:
     people = survey.people
-    # In a file that did not ask about owning a net, the question on use stands alone.
-    file = pd.factorize(people["file"])[0] if "file" in people else np.zeros(len(people), int)
-    alone = np.bincount(file, chose(people, "has_net"))[file] == 0
+    alone = _use_stands_alone(people)
     fields = [name for name in _FIELDS if name in people]
     pattern, examples = patterns_of(alone, *(people[name].to_numpy() for name in fields))
     columns = _columns(people[fields].iloc[examples], alone[examples])
     return Family(Topic.NETS, _indicators(set(survey.account.fields)), columns, pattern)
+
+
+def _use_stands_alone(people: pd.DataFrame) -> Array:
+    """So it does in a file that did not ask who owns a net, or that asked those without one about use as well."""
+    file = pd.factorize(people["file"])[0] if "file" in people else np.zeros(len(people), int)
+    no_net = chose(people, "has_net", "no")
+    asked_of_owning, without, answered_without = (
+        np.bincount(file, each) for each in (chose(people, "has_net"), no_net, no_net & chose(people, "net_use"))
+    )
+    return ((asked_of_owning == 0) | (answered_without > without / 2))[file]
 
 
 def _indicators(fields: set[str]) -> dict[str, Indicator]:
@@ -53,9 +63,11 @@ def _indicators(fields: set[str]) -> dict[str, Indicator]:
         for name, (label, *worth) in _KINDS_OF_USE.items():
             found[name] = Indicator(label, _use(*worth), _USE, "use_known", gate=_among_owners(*worth))
     if {"has_net", "net_use"} <= fields:
-        found["unused"] = Indicator("Owns a net and never uses it", _unused, (*_USE, "owner_never"), "use_known")
+        found["unused"] = Indicator(
+            "Owns a net and never uses it", _unused, ("own", "own_known", "unused", "unused_known"), "use_known"
+        )
     if "started" in fields:
-        asked = _use(1, 1) if "net_use" in fields else _owners if "has_net" in fields else lambda t: np.ones(1)
+        asked = _use(1, 1) if "net_use" in fields else _owners_led if "has_net" in fields else lambda t: np.ones(1)
         recent = mean_of("recent", "Users who began within a year")
         found["omega_u"] = Indicator(
             "Rate of taking up nets (omega_u)",
@@ -72,7 +84,7 @@ def _indicators(fields: set[str]) -> dict[str, Indicator]:
         found["omega_a"] = Indicator(
             "Rate of giving up nets (omega_a)",
             _giving_up,
-            (*_USE, *stopped.uses, "owner_never", "alone_never", "no_net"),
+            (*_USE, *stopped.uses, "non_user"),
             "omega_a_known",
             high=1 / DAYS,
             unit=Unit.PER_DAY,
@@ -90,16 +102,16 @@ def _indicators(fields: set[str]) -> dict[str, Indicator]:
 def _columns(people: pd.DataFrame, alone: Array) -> dict[str, Array]:
     said = partial(chose, people)
     own, no_net, own_known = said("has_net", "yes"), said("has_net", "no"), said("has_net")
-    columns = {"own": own, "own_known": own_known, "no_net": no_net, "reason_known": said("stop_reason")}
+    columns = {"own": own, "own_known": own_known, "reason_known": said("stop_reason")}
     columns |= {name: said("stop_reason", name) for name in _REASONS.names}
-    for group, members in (("owner", own), ("alone", alone)):
-        columns |= {
-            f"{group}_{choice}": members & said("net_use", choice) for choice in ("always", "sometimes", "never")
-        }
+    for group, members in (("owner", own & ~alone), ("borrowed", no_net & ~alone), ("alone", alone)):
+        columns |= {f"{group}_{choice}": members & said("net_use", choice) for choice in ("always", "sometimes")}
         columns[f"{group}_known"] = members & said("net_use")
-    asked = own | alone
+    columns |= {"led_own": own & ~alone, "led_known": own_known & ~alone}
+    columns |= {"unused": own & said("net_use", "never"), "unused_known": own & said("net_use")}
+    asked = own | alone | (no_net & said("net_use"))
     user = asked & said("net_use", "always", "sometimes") if "net_use" in people else asked
-    non_user = no_net | (asked & said("net_use", "never"))
+    non_user = (no_net & ~alone & ~user) | (asked & said("net_use", "never"))
     return columns | {
         "user": user,
         "non_user": non_user,
@@ -119,18 +131,20 @@ def _among(asked: Array, yes: Array, answered: Array) -> Array:
     return np.where(np.real(asked) == 0, 0, asked * ratio(yes, answered))
 
 
-def _owners(t: Totals) -> Array:
-    return ratio(t["own"], t["own_known"])
+def _owners_led(t: Totals) -> Array:
+    """The share who own a net, where that question leads to the one on use."""
+    return ratio(t["led_own"], t["led_known"])
 
 
 def _use(always: float, sometimes: float) -> Callable[[Totals], Array]:
     """Mean use over everyone, scoring the two answers as given."""
 
     def formula(t: Totals) -> Array:
-        owner, alone = (always * t[f"{g}_always"] + sometimes * t[f"{g}_sometimes"] for g in ("owner", "alone"))
-        led = _among(_owners(t), owner, t["owner_known"])
+        groups = ("owner", "borrowed", "alone")
+        owner, borrowed, alone = (always * t[f"{g}_always"] + sometimes * t[f"{g}_sometimes"] for g in groups)
+        led = _among(_owners_led(t), owner, t["owner_known"]) + ratio(borrowed, t["led_known"])
         usable = ~np.isnan(led)
-        return ratio(np.where(usable, led, 0) * t["own_known"] + alone, usable * t["own_known"] + t["alone_known"])
+        return ratio(np.where(usable, led, 0) * t["led_known"] + alone, usable * t["led_known"] + t["alone_known"])
 
     return formula
 
@@ -140,16 +154,18 @@ def _among_owners(always: float, sometimes: float) -> Gate:
         return ratio(always * t["owner_always"] + sometimes * t["owner_sometimes"], t["owner_known"])
 
     return Gate(
-        Indicator("", mean, _USE, "owner_known"), "own", lambda t: t["own"] / (t["own_known"] + t["alone_known"])
+        Indicator("", mean, _USE, "owner_known"),
+        "led_own",
+        lambda t: t["led_own"] / (t["led_known"] + t["alone_known"]),
     )
 
 
 def _unused(t: Totals) -> Array:
-    return _among(_owners(t), t["owner_never"], t["owner_known"])
+    return _among(ratio(t["own"], t["own_known"]), t["unused"], t["unused_known"])
 
 
 def _giving_up(t: Totals) -> Array:
     # Counted, because one minus the share of users may miss zero by rounding.
-    anyone = np.real(t["no_net"] + t["owner_never"] + t["alone_never"]) > 0
+    anyone = np.real(t["non_user"]) > 0
     stopped = _among(np.where(anyone, 1 - _use(1, 1)(t), 0), t["stopped"], t["stopped_known"])
     return (stopped + _use(0, 0.5)(t)) / DAYS

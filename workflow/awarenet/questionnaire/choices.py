@@ -26,6 +26,9 @@ class Choices:
     usual_codes: Mapping[str, int] = field(default_factory=dict)
     instead: Mapping[str, int] = field(default_factory=dict)
     negated: Mapping[int, Sequence[str]] = field(default_factory=dict)
+    implied: Mapping[str, int] = field(default_factory=dict)
+    filler: Sequence[str] = ()
+    opposites: Mapping[str, Mapping[str, int]] = field(default_factory=dict)
     is_agreement: bool = False  # the five points from strongly disagree to strongly agree
 
     @cached_property
@@ -69,6 +72,11 @@ def _usual_choices(scale: UsualScale, is_agreement: bool) -> Choices:
         usual_codes={code: position[name] for code, name in scale.codes.items()},
         instead={key(text): position[name] for name, texts in scale.instead.items() for text in texts},
         negated={position[name]: stems for name, stems in scale.negated.items()},
+        implied={word: position[name] for name, texts in scale.implied.items() for word in texts},
+        filler=scale.filler,
+        opposites={
+            sign: {text: position[name] for text, name in each.items()} for sign, each in scale.opposites.items()
+        },
         is_agreement=is_agreement,
     )
 

@@ -42,6 +42,8 @@ had_net:
   subject: [net]
 stop_reason:
   scale: reason
+  kind: several
+  unlisted: other
   wording: What made you stop using it?
   also: ["Why did you stop using it?", "Why did you stop using the net?", "Pourquoi avez-vous cessé de l'utiliser?",
          "Por que deixou de usar?"]

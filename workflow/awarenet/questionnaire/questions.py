@@ -92,8 +92,7 @@ class Question:
 
     @property
     def dtype(self) -> type[np.signedinteger]:
-        few = self.kind in (Kind.ONE, Kind.SCALE) and len(self.choices.labels) < 120
-        return np.int8 if few else np.int64
+        return np.int8 if self.highest_answer < 120 else np.int64
 
     @property
     def highest_answer(self) -> int:
@@ -173,7 +172,7 @@ class Questionnaire:
             answered += given >= 0
         return total, answered
 
-    def skipped(self, answers: Mapping[str, Array]) -> dict[str, Array]:
+    def skipped(self, answers: Mapping[str, Array], asked_anyway: Mapping[str, Array]) -> dict[str, Array]:
         """Who should have skipped each question. An answer that was itself out of turn decides nothing."""
         skips: dict[str, Array] = {}
         for column, question in self.questions.items():
@@ -183,5 +182,5 @@ class Questionnaire:
                 given, gate_skipped = np.asarray(answers[rule.gate]), skips.get(rule.gate, np.False_)
                 chose = self.questions[rule.gate].chose(given, rule.positions) & ~gate_skipped
                 closed = ~chose & ((given >= 0) | gate_skipped) if rule.asks else chose
-                skips[column] = skips.get(column, np.False_) | closed
+                skips[column] = skips.get(column, np.False_) | (closed & ~asked_anyway.get(column, np.False_))
         return skips

@@ -1,5 +1,6 @@
 """The words of `vocabulary.yaml`, ready to be looked up."""
 
+import re
 from pathlib import Path
 
 from awarenet.text import key, words
@@ -16,6 +17,9 @@ class UsualScale(Strict):
     codes: dict[str, str] = {}
     instead: dict[str, list[str]] = {}
     negated: dict[str, list[str]] = {}
+    implied: dict[str, list[str]] = {}
+    filler: list[str] = []
+    opposites: dict[str, dict[str, str]] = {}
 
 
 _FILE = read_own_yaml(Path(__file__).with_name("vocabulary.yaml"))
@@ -27,9 +31,16 @@ DONT_KNOW = frozenset(map(key, _FILE["no_answer"]["dont_know"]))
 SEXES = {key(text): sex for sex, texts in _FILE["sexes"].items() for text in (sex, *texts)}
 ATTRIBUTES: dict[str, list[str]] = _FILE["attributes"]
 DESIGN: dict[str, list[str]] = _FILE["design"]
+ROUNDS: list[str] = _FILE["rounds"]
+PLACES: list[str] = _FILE["places"]
 USUAL_GROUPS = ("site", "zone", "sex", "age")
 RECODABLE = ("site", "zone", "sex")  # the attributes whose cells `answers` can give another meaning
 TICKS = {key(text): kind == "ticked" for kind in ("ticked", "unticked") for text in _FILE[kind]}
+
+
+def is_about_last_night(text: str) -> bool:
+    said = " ".join(["", *words(re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=last)(?=night)", " ", text)), ""])
+    return any(f" {' '.join(words(phrase))} " in said for phrase in _FILE["last_night"])
 
 
 def is_other(label: str) -> bool:

@@ -66,9 +66,15 @@ scales:
       not_distributed: [distribu]
   test:
     choices:
-      positive: [Positive, pos, +, yes, true, positif, positivo, positiva, oui, sim]
-      negative: [Negative, neg, -ve, no, false, négatif, negativo, negativa, non, não]
+      positive: [Positive, pos, +, "++", "+++", "++++", reactive, detected, yes, true, positif, positivo, positiva, oui, sim]
+      negative: [Negative, neg, -ve, non reactive, not reactive, not detected, no, false, négatif, negativo, negativa, non, não]
     codes: {1: positive, 0: negative}
+    # A result is often written as the species. These mean positive, unless a word beside them says negative.
+    implied:
+      positive: [pf, pv, pm, po, pk, pan, pvom, falciparum, vivax, malariae, ovale, knowlesi, mixed, mix, mixte, mista]
+    filler: [p, plasmodium, malaria, rdt, test, result, for, and, or, only, infection, species, line, et, e]
+    # A dash is a blank, except in a column that has its opposite.
+    opposites: {"+": {"-": negative, "–": negative, "—": negative}}
 
 no_answer:
   blank: [NA, "#N/A", not applicable, nan, "null", "#NULL!", ., "-", "--", "–", "—", skipped, blank, missing,
@@ -110,6 +116,12 @@ design:
   weight: [weight, weights, wt, sampling_weight, sample_weight, survey_weight, poids, peso, hv005]
   stratum: [stratum, strata, strate, estrato, hv022]
   cluster: [cluster, cluster_id, psu, enumeration_area, grappe, hv021]
+# Headers that mark the same people's rounds, and places within which clusters may be numbered.
+rounds: [round, survey_round, wave, visit, visit_number, timepoint, phase, event, follow_up, tour, vague, ronda]
+places: [district, lga, ward, region, state, province, county, commune, département, distrito]
+# A question on net use that holds one of these is asked of everyone, since a net can be borrowed.
+last_night: [last night, previous night, past night, night before, yesterday, nuit dernière, dernière nuit,
+             nuit passée, nuit précédente, hier, noite passada, última noite, noite anterior, ontem, anoche]
 sexes:
   female: [f, woman, women, femme, féminin, feminino, mulher]
   male: [m, man, men, homme, masculin, masculino, homem]

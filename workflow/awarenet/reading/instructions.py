@@ -7,14 +7,14 @@ from pathlib import Path
 from awarenet.errors import suggest
 from awarenet.paths import settings_file
 from awarenet.questionnaire.building import FIELDS, default_questionnaire, load_questionnaire
-from awarenet.questionnaire.catalog import questionnaire_of
+from awarenet.questionnaire.catalog import DEFAULT, questionnaire_of
 from awarenet.questionnaire.choices import AGREEMENT
 from awarenet.questionnaire.overlay import with_fields, with_reversed, with_statements
 from awarenet.questionnaire.questions import Kind, Question
 from awarenet.questionnaire.vocabulary import ATTRIBUTES, DESIGN, RECODABLE
 from awarenet.reading.answers.cells import given_meaning
 from awarenet.reading.layout.matching import Matcher
-from awarenet.reading.roles import AREA, KEEP
+from awarenet.reading.roles import AREA, KEEP, TO_FILL_IN
 from awarenet.settings import FileSettings, read_survey_settings
 from awarenet.text import key
 from awarenet.yamlfile import Location
@@ -59,14 +59,21 @@ class Instructions:
             f"If these are questions of your own, describe them in a questionnaire. To start one: {self.draft_command}"
         )
 
+    @property
+    def offer_to_confirm(self) -> str:
+        return (
+            "If you have checked that they are the Hong survey's, say so with 'questionnaire: "
+            f"{DEFAULT}' in survey.yaml."
+        )
+
     @cached_property
     def matcher(self) -> Matcher:
-        return Matcher(self.questionnaire, self.chosen)
+        return Matcher(self.questionnaire, self.chosen, confirmed=self.file is not None and self.chosen.shipped)
 
     @cached_property
     def vital(self) -> set[str]:
-        """The questions whose misreading stops a survey."""
-        fields = {column for column, q in self.questions.items() if q.is_field and q.kind is not Kind.NUMBER}
+        """The questions that feed a parameter or a score. Only their misreading stops a survey."""
+        fields = {column for column, q in self.questions.items() if q.is_field and q.kind is Kind.ONE}
         return self.questionnaire.scored | fields
 
     def named(self, own: FileSettings) -> dict[str, list[str]]:
@@ -109,6 +116,10 @@ class Instructions:
                 if self.column(name) not in self.questions and name not in others:
                     mend = suggest(name, [*self.questionnaire.by_name, *others])
                     raise self.document.error((*within, section, name), f"'{name}' is not a field.", mend)
+        for name, headers in own.columns.items():
+            if TO_FILL_IN in headers:
+                cause = f"the column of {name} is still to be filled in."
+                raise self.document.error((*within, "columns", name), cause, "Write its header there.")
         any_statement = Question(EVERY_STATEMENT, EVERY_STATEMENT, Kind.SCALE, "", AGREEMENT)
         for name, meanings in own.answers.items():
             question = self.questions.get(self.column(name), any_statement if name == EVERY_STATEMENT else None)
@@ -116,4 +127,6 @@ class Instructions:
                 if question and given_meaning(question, text) is None:
                     mend = f"Use one of: {', '.join(question.choices.names) or 'a number'}, missing."
                     cause = f"'{text}' is no answer to {name}."
+                    if text == TO_FILL_IN:
+                        cause = f"the meaning of '{cell}' in {name} is still to be filled in."
                     raise self.document.error((*within, "answers", name, cell), cause, mend)

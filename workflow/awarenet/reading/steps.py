@@ -10,6 +10,7 @@ from awarenet.questionnaire.questions import Questionnaire
 from awarenet.questionnaire.vocabulary import ATTRIBUTES, DESIGN
 from awarenet.reading.account import Account, AnswerCount, ColumnMatch, FileCount
 from awarenet.reading.answers.caveats import state_caveats
+from awarenet.reading.answers.guessing import refuse_guessing
 from awarenet.reading.answers.refusal import refuse_doubtful
 from awarenet.reading.answers.sheets import read_tables
 from awarenet.reading.answers.validation import validate
@@ -36,7 +37,8 @@ def read_survey(path: Path, identify: bool = True) -> Survey:
     layouts = find_layouts(contents.sheets, instructions, findings)
     tables = read_tables(contents.sheets, layouts, instructions, findings)
     tables, design = count_respondents(tables, instructions, findings)
-    refuse_doubtful(tables, [*contents.sheets, *contents.forms], instructions, findings)
+    refuse_guessing(tables, instructions)
+    refuse_doubtful(tables, [*contents.sheets, *contents.forms], design, instructions, findings)
     checked = validate(tables, questionnaire, findings)
     state_caveats(tables, checked.counts, questionnaire, findings)
 
@@ -62,7 +64,7 @@ def _account(
     files = [FileCount(table.name, table.layout.tool.name, len(table.rows), len(table.kept)) for table in tables]
     kept = sum(file.kept for file in files)
     if reasons[NO_ANSWERS] > kept / 4:
-        mend = 'If a blank means no, map it in survey.yaml, as in answers: {net_use: {"": never}}.'
+        mend = 'If a blank has a meaning, give it in survey.yaml, as in answers: {net_use: {"": ___}}.'
         findings.warn(f"{reasons[NO_ANSWERS]:,} rows hold no answer, and count in no estimate.", mend)
     return Account(
         fields=[questionnaire.by_name[count.question].column for count in answers],

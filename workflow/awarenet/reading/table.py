@@ -10,9 +10,12 @@ import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array
+from awarenet.questionnaire.vocabulary import BLANK
 from awarenet.reading.files.sheet import recode
 from awarenet.reading.layout.sheet_layout import Layout
 from awarenet.settings import FileSettings
+
+DECLARED_MISSING = "no answer"  # the label of a value that its file declares missing
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +55,13 @@ class Table:
     def kept(self) -> Array:
         """The positions of the rows that still count."""
         return np.flatnonzero(self.counted)
+
+    @cached_property
+    def asked_anyway(self) -> dict[str, Array]:
+        """Who answered a question that the usual skip rule does not govern, since it is about last night."""
+        if "net_use" not in self.answers or not self.layout.is_about_last_night:
+            return {}
+        return {"net_use": self.answers["net_use"] != BLANK}
 
     def setting_aside(self, which: Array, reason: str | Array) -> Table:
         """A row keeps the first reason that it was given."""

@@ -13,7 +13,7 @@ from awarenet.paths import PACKAGE, files_of
 
 PACKAGES = (
     *("jinja2", "matplotlib", "numpy", "pandas", "pandera", "pydantic", "pyreadstat", "python-calamine"),
-    *("pyyaml", "scipy", "snakemake", "statsmodels", "sympy", "xlsxwriter"),
+    *("pyyaml", "scipy", "snakemake", "statsmodels", "sympy", "xlrd", "xlsxwriter"),
 )
 
 

@@ -1,7 +1,7 @@
 """Turn an XLSForm's `relevant` into skip rules, where it says no more than they can."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass
 
 _VALUE = r"""(?:'([^']*)'|"([^"]*)"|(-?\d+))"""
@@ -20,7 +20,7 @@ class Condition:
 
 
 def skip_conditions(
-    expressions: Sequence[str], choices: Mapping[str, Sequence[str]]
+    expressions: Sequence[str], choices: Mapping[str, Sequence[str]], select_all: Container[str] = ()
 ) -> tuple[list[Condition], list[str]]:
     """What must all be true for a question to be asked, and the parts of the expressions that say something else.
 
@@ -30,7 +30,9 @@ def skip_conditions(
     others = []
     for part in (part for expression in expressions for part in _terms(expression, "and")):
         found = _condition(part)
-        if found is None or not set(found.answers) <= set(choices.get(found.gate, ())):
+        # To equal an answer of a select-all question is to have chosen that one alone.
+        is_whole_list = any(test[1] in select_all for test in _COMPARISON.finditer(part))
+        if found is None or is_whole_list or not set(found.answers) <= set(choices.get(found.gate, ())):
             others.append(part)
             continue
         earlier = conditions.get((found.gate, found.holds))

@@ -103,7 +103,8 @@ def _question(
             hint = f"{hint} Enter {_NOT_KNOWN} if it is not known.".strip()
             constraint = constraint and f"({constraint}) or . = {_NOT_KNOWN}"
     else:
-        kind = f"select_{'multiple' if question.kind is Kind.SEVERAL else 'one'} {list_name}"
+        # The paper asks for one reason for stopping, though a file may hold several.
+        kind = f"select_{'multiple' if question.kind is Kind.SEVERAL and not question.is_field else 'one'} {list_name}"
     return _Row(
         kind,
         names[question.column],

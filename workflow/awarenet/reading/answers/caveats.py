@@ -3,16 +3,18 @@
 from collections.abc import Sequence
 
 import numpy as np
+import pandas as pd
 
 from awarenet.errors import plural, some
 from awarenet.questionnaire.choices import AGREEMENT
-from awarenet.questionnaire.questions import Kind, Questionnaire
-from awarenet.questionnaire.vocabulary import DONT_KNOW
+from awarenet.questionnaire.questions import Kind, Questionnaire, unpack_numbers
+from awarenet.questionnaire.vocabulary import DONT_KNOW, NO_ANSWER, UNREADABLE
 from awarenet.reading.account import AnswerCount
+from awarenet.reading.answers.numbers import USUAL_CODES
 from awarenet.reading.files.sheet import where
 from awarenet.reading.findings import BARE_LIKERT, Findings
 from awarenet.reading.table import Table
-from awarenet.text import key
+from awarenet.text import key, number
 
 _ENOUGH_TO_SEE_THE_SCALE = 100
 _FIRST_ROWS = 20_000
@@ -23,7 +25,9 @@ def state_caveats(
 ) -> None:
     for table in tables:
         _say_what_was_assumed(table, questionnaire, findings)
+        _say_if_a_dictionary_runs_backwards(table, questionnaire, findings)
         _say_if_part_of_the_scale_is_unused(table, questionnaire, findings)
+        _say_if_numbers_may_be_codes(table, questionnaire, findings)
     _say_how_dont_know_counts(tables, questionnaire, findings)
     _say_what_is_missing(counts, questionnaire, findings)
 
@@ -35,6 +39,23 @@ def _say_what_was_assumed(table: Table, questionnaire: Questionnaire, findings: 
     for question in (question for question in assumed if not question.choices.is_agreement):
         one, zero = (question.choices.names[question.choices.usual_codes[code]] for code in "10")
         findings.note(f"{question.name} holds bare codes.", f"1 was read as {one} and 0 as {zero}.")
+
+
+def _say_if_a_dictionary_runs_backwards(table: Table, questionnaire: Questionnaire, findings: Findings) -> None:
+    """A dictionary is a file of its own, so it may be of another version of the form."""
+    backwards = []
+    for column in table.answers:
+        choices, labels = questionnaire.questions[column].choices, table.labels.get(column, {})
+        meanings = {code: choices.find(label) for code, label in labels.items() if code in choices.usual_codes}
+        is_unusual = any(meaning not in (None, choices.usual_codes[code]) for code, meaning in meanings.items())
+        if is_unusual and table.layout.matches.columns[column][0] in table.layout.sheet.from_dictionary:
+            backwards.append(table.header(column).partition(" · ")[0])
+    if backwards:
+        findings.warn(
+            f"the data dictionary runs the codes of {some(backwards, 6)} backwards from the usual, and was followed.",
+            "Check that it is the dictionary of this version of the form.",
+            table.name,
+        )
 
 
 def _say_if_part_of_the_scale_is_unused(table: Table, questionnaire: Questionnaire, findings: Findings) -> None:
@@ -52,6 +73,31 @@ def _say_if_part_of_the_scale_is_unused(table: Table, questionnaire: Questionnai
         )
 
 
+def _say_if_numbers_may_be_codes(table: Table, questionnaire: Questionnaire, findings: Findings) -> None:
+    for question in (questionnaire.questions[column] for column in table.answers):
+        if question.kind is not Kind.NUMBER:
+            continue
+        answers, labels = table.answers[question.column][table.kept], table.labels[question.column]
+        values = np.sort(unpack_numbers(pd.unique(answers[answers >= 0])))
+        is_code = (
+            np.isin(values, [*USUAL_CODES, -1]) if not np.isfinite(question.limits[0]) else np.zeros(len(values), bool)
+        )
+        others = values[~is_code]
+        apart = is_code & ((values > 1.15 * others.max(initial=0)) | (values < min(others.min(initial=0), 0)))
+        if len(labels) < len(values) / 2:  # as with "95: longer ago"
+            apart |= np.isin(values, [number(code) or np.nan for code in labels])
+        if doubtful := values[apart].tolist():
+            findings.warn(
+                f"{some(f'{value:g}' for value in doubtful)} counted in the mean of {question.name}, "
+                "and may be a code.",
+                "If so, give the question a `range` that leaves it out.",
+                table.name,
+            )
+        if strays := int((answers == UNREADABLE).sum()):
+            problem = f"the mean of {question.name} goes without {plural(strays, 'answer')} that could not be read."
+            findings.warn(problem, "See issues.csv: answers such as 13+ all lie at one end.", table.name)
+
+
 def _say_how_dont_know_counts(tables: Sequence[Table], questionnaire: Questionnaire, findings: Findings) -> None:
     def was_dropped(table: Table, column: str) -> bool:
         said = where(table.text(column), lambda cell: key(cell) in DONT_KNOW)
@@ -67,9 +113,7 @@ def _say_how_dont_know_counts(tables: Sequence[Table], questionnaire: Questionna
             "That raises the share who are right. List it, to count it as not right.",
         )
     scales = [question for question in questions if question.kind is Kind.SCALE]
-    if ends := [
-        q.name for q in scales if any(key(q.choices.labels[end]) in DONT_KNOW | {"refused"} for end in (0, -1))
-    ]:
+    if ends := [q.name for q in scales if any(key(q.choices.labels[end]) in NO_ANSWER for end in (0, -1))]:
         findings.warn(
             f"An answer such as “don't know” ends the scale of {some(ends, 6)}, so it scores as the lowest or highest.",
             "Remove it from the listed answers, to count it as missing.",

@@ -8,7 +8,7 @@ from awarenet.questionnaire.choices import MISSING, Choices
 from awarenet.questionnaire.questions import Kind, Question, pack_numbers
 from awarenet.questionnaire.vocabulary import DECLINED, NO_ANSWER, UNREADABLE
 from awarenet.reading.layout.wording import NEGATIONS
-from awarenet.text import key, number, spelling, tidy, words
+from awarenet.text import is_error, key, number, spelling, tidy, words
 
 _CODE_FIRST = re.compile(r"[(\[]?(-?\d{1,4})[)\]]?[\s.:=,)–—_-]*([^\W\d_].*)")
 _CODE_LAST = re.compile(r"(.*[^\W\d_])[\s:=–—-]*[(\[]?(\d{1,2})[)\]]?")
@@ -26,7 +26,17 @@ def word_meaning(choices: Choices, text: str) -> int | None:
     if found is None and choices.negated and NEGATIONS & set(said := words(text)):
         fitting = [i for i, stems in choices.negated.items() if any(word.startswith(tuple(stems)) for word in said)]
         return fitting[0] if len(fitting) == 1 else None
-    return found
+    return _implied_meaning(choices, text) if found is None and choices.implied else found
+
+
+def _implied_meaning(choices: Choices, text: str) -> int | None:
+    """As in "Pf+Pan" or "P. falciparum: negative". Every word must be known, and no two may disagree."""
+    said = [word for word in words(re.sub(r"\b[Pp]\. ?(?=[fvmok]\b)", "p", text)) if word not in choices.filler]
+    stated = {choices.by_word.get(word) for word in said if word not in choices.implied}
+    if re.search(r"[-−–](?!\s*\w)", text) or ("+" in text and stated - set(choices.implied.values())):
+        return None  # a sign may belong to one species and not to another
+    meanings = stated or {choices.implied[word] for word in said}
+    return meanings.pop() if len(meanings) == 1 else None
 
 
 def split_code(text: str) -> tuple[str | None, str | None]:
@@ -110,7 +120,10 @@ def read_column(column: Column, block: Iterable[Column] = ()) -> Reading:
     plain = {choices.by_word.get(word) for other in others for word in other.said()}
     instead = {word: position for word, position in choices.instead.items() if position not in plain}
     listed, disputed = _listed_codes(column)
-    fallback = column.given.get(ANY_OTHER, UNREADABLE if choices.unlisted is None else choices.unlisted)
+    for sign in choices.opposites.keys() & set(map(key, column.cells)):
+        listed |= {
+            cell: choices.opposites[sign][key(cell)] for cell in column.cells if key(cell) in choices.opposites[sign]
+        }
     meanings, assumed = [], []
     for cell, (code, label) in zip(column.cells, column.parts, strict=True):
         spelt_out = label is not None and word_meaning(choices, label) is not None
@@ -122,7 +135,11 @@ def read_column(column: Column, block: Iterable[Column] = ()) -> Reading:
                 meaning = choices.find(code)  # as in "7 - Very worried", where the answers are 1 to 7
         elif meaning is None and code is not None:
             meaning = codes.get(code, NO_ANSWER.get(code))
-        meanings.append(fallback if meaning is None or (meaning == UNREADABLE and cell not in disputed) else meaning)
+        if meaning is None or (meaning == UNREADABLE and cell not in disputed):
+            meaning = column.given.get(
+                ANY_OTHER, UNREADABLE if choices.unlisted is None or is_error(cell) else choices.unlisted
+            )
+        meanings.append(meaning)
         assumed.append(label is None and not stated and code in choices.usual_codes and code not in anchors)
     return Reading(meanings, assumed, any(key(cell) not in column.given for cell in disputed))
 

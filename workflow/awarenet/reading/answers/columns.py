@@ -1,8 +1,7 @@
 """Load the columns that a layout names, and read the answers in them."""
 
-import json
 from collections.abc import Mapping
-from functools import partial
+from functools import partial, reduce
 
 import numpy as np
 import pandas as pd
@@ -18,15 +17,15 @@ from awarenet.reading.answers.select_all import Cells, ListReader, as_list, read
 from awarenet.reading.files.sheet import categorical, distinct, recode, where, without_unused
 from awarenet.reading.findings import Findings
 from awarenet.reading.instructions import Instructions
-from awarenet.reading.layout.headers import HeaderIndex
+from awarenet.reading.layout.recognising import BY_NAME
 from awarenet.reading.layout.sheet_layout import Layout
-from awarenet.reading.layout.tools import column_of, fits
+from awarenet.reading.layout.tools import fits
 from awarenet.reading.privacy import PERSONAL_HEADER, shown
-from awarenet.reading.roles import VERDICT
-from awarenet.reading.table import Table
-from awarenet.text import key, tidy, words
+from awarenet.reading.roles import TO_FILL_IN, VERDICT
+from awarenet.reading.table import DECLARED_MISSING, Table
+from awarenet.text import is_error, key, spelling, words
 
-_DECLARED_MISSING = "no answer"
+_KEYS_IN_PARTS = ("id", "stratum", "cluster")
 NO_CONSENT = "no consent"
 
 
@@ -41,7 +40,7 @@ def read_table(layout: Layout, instructions: Instructions, findings: Findings) -
 
     select_all = {column: question for column, question in questions.items() if question.kind is Kind.SEVERAL}
     single = [name for name in found if name not in select_all]
-    raw = {name: _joined(layout, name, [cells[i] for i in found[name]]) for name in single}
+    raw = {name: _one_column(layout, name, cells, instructions, findings) for name in single}
     raw |= {column: without_unused(raw[column]) for column in questions if column in raw}  # headers are cells too
     labels = {name: _labels(layout, found[name][0], questions.get(name)) for name in single}
     given = {column: instructions.given(own, question) for column, question in questions.items()}
@@ -58,7 +57,7 @@ def read_table(layout: Layout, instructions: Instructions, findings: Findings) -
         rows=cells.index.to_numpy(),
         raw=raw,
         labels=labels,
-        answers={column: answers[column] for column in questions},
+        answers={column: answers[column].astype(question.dtype, copy=False) for column, question in questions.items()},
         assumed={column: assumed.get(column, nothing) for column in questions},
         disputed=frozenset(disputed),
         margin=[cells[i] for i in margin],
@@ -76,9 +75,7 @@ def _personal_columns(layout: Layout, questions: Mapping[str, Question]) -> set[
 
 def _verdict_columns(layout: Layout) -> dict[int, dict[str, str]]:
     """The columns that can say that a row does not count, each with the reason for each such cell."""
-    statuses = (
-        (column_of(layout.rows.first_row, header), reasons) for header, reasons in layout.tool.set_aside.items()
-    )
+    statuses = ((layout.rows.column_of(header), reasons) for header, reasons in layout.tool.set_aside.items())
     refusals = "|".join(word for word, meaning in YES_NO.by_word.items() if YES_NO.names[meaning] == "no")
     columns = [*statuses, (layout.matches.consent, {refusals: NO_CONSENT})]
     return {i: reasons for i, reasons in columns if i is not None}
@@ -107,7 +104,7 @@ def _labels(layout: Layout, column: int, question: Question | None) -> dict[str,
         missing -= {
             code for code in missing if key(labels.get(code, "")) in question.choices.by_word.keys() & NO_ANSWER
         }
-    return labels | dict.fromkeys(missing, _DECLARED_MISSING)
+    return labels | dict.fromkeys(missing, DECLARED_MISSING)
 
 
 def _first_of(one: pd.Series, other: pd.Series) -> pd.Series:
@@ -119,12 +116,47 @@ def _is_given(cell: str) -> bool:
     return NO_ANSWER.get(key(cell)) != BLANK
 
 
-def _joined(layout: Layout, name: str, columns: list[pd.Series]) -> pd.Series:
+def _one_column(
+    layout: Layout, name: str, cells: pd.DataFrame, instructions: Instructions, findings: Findings
+) -> pd.Series:
+    columns = [cells[i] for i in layout.matches.columns[name]]
+    if (joined := _joined(columns)) is not None:
+        return joined
+    if (
+        name in _KEYS_IN_PARTS
+        and layout.matches.how[name] != BY_NAME
+        and len({layout.header(c.name) for c in columns}) > 1
+    ):
+        return _combined(layout, columns)
+    error = _two_columns(layout, name, columns)
+    if name in instructions.vital or name not in instructions.questions:
+        raise error
+    findings.warn(
+        error.cause, "Neither was read. Name the right one under 'columns' in survey.yaml.", layout.sheet.name
+    )
+    return recode(columns[0], lambda _: "")
+
+
+def _combined(layout: Layout, columns: list[pd.Series]) -> pd.Series:
+    """A key made of several columns, such as a district and a cluster's number in it. It lacks if any part does."""
+
+    def part(column: pd.Series) -> Array:
+        missing = layout.sheet.declared_missing.get(column.name, set())
+        return recode(column, lambda cell: "" if cell in missing or is_error(cell) else spelling(cell)).to_numpy(object)
+
+    parts = list(map(part, columns))
+    joined = reduce(lambda left, right: left + " / " + right, parts)
+    return pd.Series(
+        categorical(np.where(np.any([each == "" for each in parts], axis=0), "", joined)), columns[0].index
+    )
+
+
+def _joined(columns: list[pd.Series]) -> pd.Series | None:
     """Versions of a form may give a question several columns, of which each respondent fills one."""
     joined = columns[0]
     for column in columns[1:]:
         if (where(joined, _is_given) & where(column, _is_given)).any():
-            raise _two_columns(layout, name, columns)
+            return None
         joined = _first_of(joined, column)
     return joined
 
@@ -135,10 +167,8 @@ def _two_columns(layout: Layout, name: str, columns: list[pd.Series]) -> InputEr
         f"'{layout.header(i)}' (column {i + 1}, with {some((shown(v) for v in distinct(cells) if v.strip()), 6)})"
         for i, cells in zip(places, columns, strict=True)
     ]
-    first = next(text for text in layout.headers[places[0]] if text.strip())
-    choice = first if HeaderIndex(layout.headers).find([first]) == places[:1] else f"#{places[0] + 1}"
-    lines = f"columns:\n  {name}: {json.dumps(tidy(choice), ensure_ascii=False)}"
-    mend = f"Name the right one in survey.yaml. For the first, add:\n\n{lines}"
+    options = " or ".join(f'"#{i + 1}"' for i in places)
+    mend = f"Name the right one in survey.yaml:\n\ncolumns:\n  {name}: {TO_FILL_IN}  # {options}"
     return InputError(layout.sheet.name, f"{' and '.join(described)} could each be {name}.", mend)
 
 
@@ -178,7 +208,8 @@ def _read_select_all(
     columns = {i: Cells(without_unused(cells[i]), _labels(layout, i, question)) for i in places}
     lists = [columns[i] for i in places if ticks.get(i) is None]
     boxes = [(columns[i], position) for i, position in ticks.items() if position is not None]
-    read = read_select_all(ListReader(question.choices, given), lists, boxes, bool(layout.tool.ticks_everyone))
+    reader = ListReader(question.choices, given)
+    read = read_select_all(reader, lists, boxes, bool(layout.tool.ticks_everyone))
     file, labels = layout.sheet.name, question.choices.labels
     lacking = [label for i, label in enumerate(labels) if i not in {*ticks.values(), question.choices.unlisted}]
     if lacking and not lists:
@@ -192,6 +223,14 @@ def _read_select_all(
     if read.none_ticked:
         problem = f"{plural(read.none_ticked, 'row')} of {question.name} with every box marked as not ticked."
         findings.note(problem, "Such a row counts as having answered.", file)
+    if question.is_field and question.choices.unlisted is not None and any(map(reader.has_typed_answers, lists)):
+        problem = f"some answers to {question.name} are in words of the respondent's own."
+        findings.warn(
+            problem,
+            f"They count as {question.choices.names[question.choices.unlisted]}, "
+            "unless 'answers' in survey.yaml says what they mean.",
+            file,
+        )
     if len(places) == 1 and lists:
         return lists[0].column, read.answers
     codes, patterns = pd.factorize(read.answers)

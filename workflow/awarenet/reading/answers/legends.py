@@ -19,6 +19,7 @@ _LAST_ROWS = 20
 class Contrary:
     where: str
     codes: dict[str, int]
+    is_a_note: bool  # and not the labels of another file, which say nothing certain of this one
 
 
 def contrary_legends(
@@ -26,26 +27,30 @@ def contrary_legends(
 ) -> dict[Choices, Contrary]:
     coded = {question.choices for question in questionnaire.questions.values() if question.choices.usual_codes}
     found: dict[Choices, Contrary] = {}
-    for where, text in dict.fromkeys(_notes(sheets, tables)):
+    for where, text, is_a_note in dict.fromkeys(_notes(sheets, tables)):
         for choices in coded if any(c.isdigit() for c in text) else ():
             codes = legend(choices, text)
             if any(choices.usual_codes.get(code, meaning) != meaning for code, meaning in codes.items()):
-                found.setdefault(choices, Contrary(where, codes))
+                found.setdefault(choices, Contrary(where, codes, is_a_note))
     return found
 
 
-def _notes(sheets: Sequence[Sheet], tables: Sequence[Table]) -> Iterator[tuple[str, str]]:
+def _notes(sheets: Sequence[Sheet], tables: Sequence[Table]) -> Iterator[tuple[str, str, bool]]:
     """Titles, sheets that hold no table, the margin under a table, and the labels of other files' questions."""
     bodies = {id(table.layout.sheet): table.layout.rows.first_data - 1 for table in tables}
     for sheet in sheets:
         for row in sheet.top[: bodies.get(id(sheet))]:
             filled = [cell.strip() for cell in row if cell.strip()]
             if len(filled) < _MOST_CELLS_IN_A_NOTE:
-                yield from ((sheet.name, text) for text in [*filled, "=".join(filled[-2:])])
+                yield from ((sheet.name, text, True) for text in [*filled, "=".join(filled[-2:])])
     for table in tables:
         no_answers = np.all([answers[-_LAST_ROWS:] < 0 for answers in table.answers.values()], axis=0)
         no_answers |= ~table.counted[-_LAST_ROWS:]
         for column in [*table.margin, *table.raw.values()]:
-            yield from ((table.name, cell) for cell in column.iloc[-_LAST_ROWS:][no_answers])
+            yield from ((table.name, cell, True) for cell in column.iloc[-_LAST_ROWS:][no_answers])
         for name in table.answers if len(tables) > 1 else ():
-            yield table.name, "; ".join(f"{code} = {label}" for code, label in table.labels.get(name, {}).items())
+            yield (
+                table.name,
+                "; ".join(f"{code} = {label}" for code, label in table.labels.get(name, {}).items()),
+                False,
+            )

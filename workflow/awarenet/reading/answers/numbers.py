@@ -15,7 +15,7 @@ from awarenet.text import key, number, tidy
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,][0-9]{3})+")
 _SPACED = re.compile(r"[1-9][0-9]{0,2}( [0-9]{3})+([.,][0-9]+)?")
 _BOTH_MARKS = re.compile(r"([1-9][0-9]{0,2}(?:([.,])[0-9]{3})+)(?!\2)[.,]([0-9]+)")
-_USUAL_CODES = [float(code) for code, status in NO_ANSWER.items() if status == MISSING_CODE]
+USUAL_CODES = [float(code) for code, status in NO_ANSWER.items() if status == MISSING_CODE]
 _FAR_ABOVE = 3
 
 
@@ -54,6 +54,8 @@ def read_numbers(question: Question, cells: list[str], labels: Mapping[str, str]
     answers[_are_codes(values, allowed, np.isfinite(low))] = MISSING_CODE
     for i, cell in enumerate(cells):
         label = labels.get(cell.strip())
+        if label and values[i] in USUAL_CODES and number(label) is None:
+            answers[i] = MISSING_CODE  # whatever its label says, as in "88: does not remember"
         if label or given or np.isnan(values[i]):
             worded = NO_ANSWER.get(key(label or cell), answers[i]) if label or np.isnan(values[i]) else answers[i]
             answers[i] = given.get(key(cell), given.get(key(label or cell), worded))
@@ -62,7 +64,7 @@ def read_numbers(question: Question, cells: list[str], labels: Mapping[str, str]
 
 def _are_codes(values: Array, allowed: Array, has_range: bool) -> Array:
     """99 or -99 is no answer if it is outside the question's range, or without one far from all other answers."""
-    usual = np.isin(values, _USUAL_CODES)
+    usual = np.isin(values, USUAL_CODES)
     if has_range:
         return usual & ~allowed
     others = values[allowed & ~usual]

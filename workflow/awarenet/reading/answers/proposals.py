@@ -5,20 +5,18 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from awarenet.arrays import Array
-from awarenet.questionnaire.choices import AGREEMENT, MISSING, Choices
+from awarenet.questionnaire.choices import AGREEMENT, Choices
 from awarenet.questionnaire.questions import Question, Questionnaire
 from awarenet.questionnaire.vocabulary import UNREADABLE
 from awarenet.reading.answers.cells import ANY_OTHER
 from awarenet.reading.answers.legends import Contrary
 from awarenet.reading.files.sheet import distinct
-from awarenet.reading.instructions import EVERY_STATEMENT
 from awarenet.reading.privacy import WITHHELD, in_message
+from awarenet.reading.roles import TO_FILL_IN
 from awarenet.reading.table import Table
 from awarenet.text import key, number
 
-TO_FILL_IN = "___"  # no answer, so it stops the survey again until a person replaces it
 _MOST_LINES = 30
-_SEVEN_POINTS = [0, 1, 1, 2, 3, 3, 4]
 
 
 @dataclass(frozen=True)
@@ -27,7 +25,7 @@ class Trouble:
     name: str  # as it is written under `answers`
     questions: Sequence[Question]
     cause: str
-    legend: Contrary | None
+    legend: Contrary | None = None
 
 
 def quoted(text: str) -> str:
@@ -36,20 +34,24 @@ def quoted(text: str) -> str:
 
 def values_found(trouble: Trouble, test: Callable[[Array], Array]) -> list[str]:
     table = trouble.table
-    columns = (table.text(q.column)[table.counted & test(table.answers[q.column])] for q in trouble.questions)
+    columns = (
+        (table.raw[q.column] if q.column in table.disputed else table.text(q.column))[
+            table.counted & test(table.answers[q.column])
+        ]
+        for q in trouble.questions
+    )
     cells = {cell.strip() for column in columns for cell in distinct(column)}
-    return sorted(cells, key=lambda cell: (number(cell) is None, number(cell) or 0, cell))
+    return sorted(cells, key=_numbers_first)
+
+
+def _numbers_first(cell: str) -> tuple[bool, float, str]:
+    return number(cell) is None, number(cell) or 0, cell
 
 
 def lines_to_add(troubles: Sequence[Trouble], tables: Sequence[Table], questionnaire: Questionnaire) -> str:
     blocks: dict[str, dict[str, dict[str, str]]] = {}
     for trouble in troubles:
-        table = trouble.table
-        block = blocks.setdefault(table.name, {})
-        block[trouble.name] = _proposal(trouble)
-        bare = any(table.assumed[column].any() for column in questionnaire.statements if column in table.assumed)
-        if bare and EVERY_STATEMENT not in block:
-            block[EVERY_STATEMENT] = dict(zip(AGREEMENT.names, _names(AGREEMENT), strict=True))
+        blocks.setdefault(trouble.table.name, {})[trouble.name] = _proposal(trouble)
     # Files of one survey may be coded differently, so lines for some of them must not reach the others.
     first = blocks[troubles[0].table.name]
     if all(blocks.get(table.name) == first for table in tables):
@@ -74,25 +76,22 @@ def _answer_lines(block: dict[str, dict[str, str]], questionnaire: Questionnaire
 
 
 def _proposal(trouble: Trouble) -> dict[str, str]:
-    """The likeliest reading of a run of codes. Anything else is proposed as missing."""
-    question, note = trouble.questions[0], trouble.legend
-    choices, names = question.choices, _names(question.choices)
+    """People paste these unread, so a meaning is given only where a note in the survey states it."""
+    table, question = trouble.table, trouble.questions[0]
     unreadable = values_found(trouble, lambda answers: answers == UNREADABLE)
-    codes = set(map(key, values_found(trouble, lambda answers: (answers >= 0) | (answers == UNREADABLE))))
-    first, order = 1, list(range(len(names)))
-    if choices.is_agreement and {"6", "7"} <= codes:
-        order = _SEVEN_POINTS
-    elif "0" in codes and "5" not in codes:
-        first, order = 0, order if choices.is_agreement else order[::-1]
-    stated = {int(code) - first: meaning for code, meaning in (note.codes if note else {}).items()}
-    order = order[::-1] if any(0 <= i < len(order) and order[i] != m for i, m in stated.items()) else order
-    run = {str(first + i): names[position] for i, position in enumerate(order)}
-    is_ours = question.is_field or choices.is_agreement
-    proposal, otherwise = (
-        run if is_ours and len(codes & run.keys()) > len(codes) / 2 else {},
-        MISSING if is_ours else TO_FILL_IN,
-    )
-    strays = [cell for cell in unreadable if key(cell) not in proposal and in_message(cell) != WITHHELD]
-    proposal |= dict.fromkeys(strays[:_MOST_LINES], otherwise)
-    unlisted = any(key(cell) not in proposal and cell not in proposal for cell in unreadable)
-    return proposal | ({ANY_OTHER: otherwise} if unlisted else {})
+    assumed = (table.raw[q.column][table.counted & table.assumed[q.column]] for q in trouble.questions)
+    bare = sorted({key(cell) for column in assumed for cell in distinct(column)})
+    # Beside codes that cannot be read, those that can may not mean the usual either.
+    are_in_doubt = trouble.legend or any(number(cell) is not None for cell in unreadable) or not unreadable
+    doubtful = sorted({*bare * bool(are_in_doubt), *unreadable}, key=_numbers_first)
+    shown = [cell for cell in doubtful if in_message(cell) != WITHHELD][:_MOST_LINES]
+    stated, names = _stated(question.choices, trouble.legend), _names(question.choices)
+    proposal = {cell: names[stated[key(cell)]] if key(cell) in stated else TO_FILL_IN for cell in shown}
+    return proposal | ({ANY_OTHER: TO_FILL_IN} if len(shown) < len(doubtful) else {})
+
+
+def _stated(choices: Choices, note: Contrary | None) -> dict[str, int]:
+    """The codes that a note explains. If it shows that the five points run backwards, that settles them all."""
+    codes = note.codes if note and note.is_a_note else {}
+    backwards = {code: 4 - position for code, position in choices.usual_codes.items()}
+    return backwards if choices.is_agreement and len(codes) > 1 and codes.items() <= backwards.items() else codes

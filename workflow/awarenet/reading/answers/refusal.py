@@ -10,20 +10,26 @@ from awarenet.questionnaire.questions import Question
 from awarenet.questionnaire.vocabulary import BLANK, UNREADABLE
 from awarenet.reading.answers.legends import Contrary, contrary_legends
 from awarenet.reading.answers.proposals import Trouble, lines_to_add, quoted, values_found
+from awarenet.reading.answers.sway import FEW_STRAYS, swaying
 from awarenet.reading.files.sheet import Sheet, where
 from awarenet.reading.findings import Findings
 from awarenet.reading.instructions import EVERY_STATEMENT, Instructions
 from awarenet.reading.privacy import in_message
+from awarenet.reading.respondents.design import SampleDesign
+from awarenet.reading.roles import TO_FILL_IN
 from awarenet.reading.table import Table
 from awarenet.text import key
 
 MOST_UNREADABLE = 0.05
-FEW_STRAYS = 3
 _LISTED = 15
 
 
 def refuse_doubtful(
-    tables: Sequence[Table], sheets: Sequence[Sheet], instructions: Instructions, findings: Findings
+    tables: Sequence[Table],
+    sheets: Sequence[Sheet],
+    design: SampleDesign,
+    instructions: Instructions,
+    findings: Findings,
 ) -> None:
     """A question that feeds no parameter or score only gets a warning."""
     legends = contrary_legends(sheets, tables, instructions.questionnaire)
@@ -32,15 +38,18 @@ def refuse_doubtful(
         if any(question.column in instructions.vital for question in trouble.questions):
             troubles.append(trouble)
         else:
-            mend = "Its shares may be wrong. List what issues.csv shows among its answers in the questionnaire."
+            mend = (
+                "Its shares may be wrong. issues.csv shows the values, and 'answers' in survey.yaml can explain them."
+            )
             findings.warn(f"in {trouble.questions[0].name}, {trouble.cause}", mend, trouble.table.name)
+    troubles = troubles or list(swaying(tables, design.columns.get("weight"), instructions, findings))
     if troubles:
         raise _refusal(troubles, tables, instructions)
 
 
 def _refusal(troubles: Sequence[Trouble], tables: Sequence[Table], instructions: Instructions) -> InputError:
     (place, first_cause), *others = map(_describe, troubles[:_LISTED])
-    mend = "Check these lines against your codebook, correct them, and add them to survey.yaml beside the data:"
+    mend = f"Add these lines to survey.yaml beside the data, with each {TO_FILL_IN} filled in from your codebook:"
     if len(tables) > len({trouble.table.name for trouble in troubles}):
         skip = f"files: {{{quoted(troubles[0].table.name)}: {{skip: true}}}}"
         mend = f"If this table holds no respondents, leave it out with {skip}. Otherwise: {mend}"
@@ -66,7 +75,7 @@ def _describe(trouble: Trouble) -> tuple[str, str]:
 def _troubles(table: Table, instructions: Instructions, legends: Mapping[Choices, Contrary]) -> Iterator[Trouble]:
     questions = [instructions.questions[column] for column in table.answers]
     statements = [q for q in questions if q.is_statement and q.column in instructions.vital]
-    skipped = instructions.questionnaire.skipped(table.answers)
+    skipped = instructions.questionnaire.skipped(table.answers, table.asked_anyway)
 
     def too_many(block: Sequence[Question]) -> str:
         asked = [table.answers[q.column][table.counted & ~skipped.get(q.column, np.False_)] for q in block]

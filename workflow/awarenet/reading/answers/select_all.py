@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -10,11 +11,11 @@ import pandas as pd
 from awarenet.arrays import Array
 from awarenet.questionnaire.choices import YES_NO, Choices
 from awarenet.questionnaire.vocabulary import BLANK, DECLINED, NO_ANSWER, TICKS, UNREADABLE, is_other
-from awarenet.reading.answers.cells import ANY_OTHER
-from awarenet.text import key, number, spelling, tidy
+from awarenet.reading.answers.cells import ANY_OTHER, word_meaning
+from awarenet.text import is_error, key, number, spelling, tidy
 
 NONE_TICKED = "(none)"  # how an answer that chose nothing is written
-_SEPARATORS = ";|,/+&\n"
+_SEPARATORS = ";|,/+&\n┋、；؛،，"
 _PIECE = re.compile(f"[^{_SEPARATORS}]+")
 _WORD = re.compile(r"\S+")
 _MOST_PARTS = 40  # of one answer
@@ -28,10 +29,12 @@ class Cells:
     column: pd.Series
     labels: Mapping[str, str]
 
-    def each(self, read: Callable[[list[str]], list[int]], labelled: bool = True) -> Array:
-        texts = self.column.cat.categories.tolist()
-        texts = [self.labels.get(text.strip(), text) for text in texts] if labelled else texts
-        return np.array(read(texts), np.int64)[self.column.cat.codes.to_numpy()]
+    def each(self, read: Callable[[list[str]], list[int]]) -> Array:
+        """What each row's cell is read as: by its label, or where that says nothing by its code."""
+        codes = self.column.cat.categories.tolist()
+        found = np.array(read([self.labels.get(code.strip(), code) for code in codes]), np.int64)
+        found = np.where(found == UNREADABLE, read(codes), found) if self.labels else found
+        return found[self.column.cat.codes.to_numpy()]
 
 
 def tick_state(cell: str) -> bool | None:
@@ -46,7 +49,6 @@ class ListReader:
     def __init__(self, choices: Choices, given: Mapping[str, int], strict: bool = False) -> None:
         """With `strict`, a cell is unreadable if any part of it is."""
         self.choices, self.given, self.strict = choices, given, strict
-        self.unlisted = given.get(ANY_OTHER, choices.unlisted)
 
     def read(self, cells: Sequence[str]) -> list[int]:
         """The answer in each of a column's distinct cells."""
@@ -84,19 +86,33 @@ class ListReader:
         if tidy(cell) == NONE_TICKED:
             return 0
         found, pieces = self._cover(cell, _WORD if spaced else _PIECE)
+        if pieces and cell.isupper() and cell.isalpha() and None not in map(self._meaning, cell):
+            found, pieces = self._cover(" ".join(cell), _WORD)  # a letter for each answer, as DHS writes them
         if pieces and (whole := self._whole_answer(cell, 2)) is not None:
             found, pieces = [whole], []
-        typed = False
+        unknown: list[str] = []
+        if pieces and not found and (sentence := word_meaning(self.choices, cell)) is not None:
+            found, pieces = [sentence], []
         for piece in pieces:
             more, rest = self._cover(piece, _PIECE if spaced else _WORD)
-            found, typed = (found, True) if rest else (found + more, typed)
-        if typed and self.strict:
+            if rest and (sentence := word_meaning(self.choices, piece)) is not None:
+                more, rest = [sentence], []
+            found, unknown = (found, [*unknown, piece]) if rest else (found + more, unknown)
+        # Nobody types a bare number as an answer of their own. It is a code that the questionnaire does not explain.
+        is_typed = not is_error(cell) and any(map(str.isalpha, "".join(unknown)))
+        otherwise = self.given.get(ANY_OTHER, self.choices.unlisted if is_typed else None)
+        if unknown and self.strict:
             return UNREADABLE
-        if typed and self.unlisted is not None:
-            found = [*found, self.unlisted]
+        if unknown and otherwise is not None:
+            found = [*found, otherwise]
         if positions := {meaning for meaning in found if meaning >= 0}:
             return sum(1 << position for position in positions)
-        return UNREADABLE if typed and self.unlisted is None else min(found, default=BLANK)
+        return UNREADABLE if unknown and otherwise is None else min(found, default=BLANK)
+
+    def has_typed_answers(self, cells: Cells) -> bool:
+        known_only = ListReader(self.choices, self.given, strict=True)
+        is_typed = (cells.each(known_only.read) == UNREADABLE) & (cells.each(self.read) >= 0)
+        return ANY_OTHER not in self.given and bool(is_typed.any())
 
     def read_ticks(self, cells: Sequence[str], position: int) -> list[int]:
         """For each distinct cell of one answer's column: the bit of what was ticked, 0 for unticked, or a status."""
@@ -107,7 +123,7 @@ class ListReader:
             return int(state) << position
         meaning = self._meaning(cell)
         if meaning is None:
-            typed_under_other = is_other(self.choices.labels[position]) and number(cell) is None
+            typed_under_other = is_other(self.choices.labels[position]) and number(cell) is None and not is_error(cell)
             return 1 << position if typed_under_other else UNREADABLE
         if meaning < 0:
             return meaning
@@ -125,8 +141,8 @@ def read_select_all(
     reader: ListReader, lists: Sequence[Cells], ticks: Sequence[tuple[Cells, int]], zeros_are_blank: bool
 ) -> SelectAll:
     """Where a row has ticks, they decide the answers that have a column. The lists supply the others."""
-    from_lists = [_list_answers(reader, cells) for cells in lists]
-    from_ticks = [cells.each(lambda texts, at=position: reader.read_ticks(texts, at)) for cells, position in ticks]  # type: ignore[misc]
+    from_lists = [cells.each(reader.read) for cells in lists]
+    from_ticks = [cells.each(partial(reader.read_ticks, position=position)) for cells, position in ticks]
     if not from_ticks:
         return SelectAll(_merged(from_lists))
     ticked = np.where(np.any([part == UNREADABLE for part in from_ticks], axis=0), UNREADABLE, _merged(from_ticks))
@@ -142,15 +158,6 @@ def read_select_all(
     return SelectAll(answers, int(disagreeing.sum()), int((answers == 0).sum()))
 
 
-def _list_answers(reader: ListReader, cells: Cells) -> Array:
-    by_label = cells.each(reader.read)
-    return (
-        np.where(by_label == UNREADABLE, cells.each(reader.read, labelled=False), by_label)
-        if cells.labels
-        else by_label
-    )
-
-
 def _merged(parts: Sequence[Array]) -> Array:
     """All that any column chose. Where none chose anything, the weightiest reason for that."""
     answered = np.any([part >= 0 for part in parts], axis=0)
@@ -161,5 +168,5 @@ def _merged(parts: Sequence[Array]) -> Array:
 
 def as_list(choices: Choices, answer: int) -> str:
     """An answer as responses.csv holds it."""
-    chosen = [label for position, label in enumerate(choices.labels) if answer >= 0 and answer >> position & 1]
+    chosen = [name for position, name in enumerate(choices.names) if answer >= 0 and answer >> position & 1]
     return NONE_TICKED if answer == 0 else "; ".join(chosen)

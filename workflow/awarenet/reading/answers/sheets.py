@@ -37,7 +37,7 @@ def read_tables(
             findings.skip(layout.sheet.name, "no answers under its headers")
     if not tables:
         raise nothing_found(sheets, instructions, findings)
-    warn_of_unrecognised(sheets, findings)
+    warn_of_unrecognised(sheets, instructions, findings)
     tables = _without_summaries(tables, findings)
     tables = [_with_site_from_tab(table, tables, instructions, findings) for table in tables]
     check_columns([table.layout for table in tables], instructions, findings)

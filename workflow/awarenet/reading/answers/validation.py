@@ -26,7 +26,12 @@ class CheckedAnswers:
 def validate(tables: Sequence[Table], questionnaire: Questionnaire, findings: Findings) -> CheckedAnswers:
     asked = [q for column, q in questionnaire.questions.items() if any(column in table.answers for table in tables)]
     answers = {question.column: np.concatenate([_kept(table, question) for table in tables]) for question in asked}
-    skipped, log = questionnaire.skipped(answers), partial(_log, tables, findings)
+    nobody = {table: np.zeros(len(table.rows), bool) for table in tables}
+    asked_anyway = {
+        column: np.concatenate([table.asked_anyway.get(column, nobody[table])[table.kept] for table in tables])
+        for column in {column for table in tables for column in table.asked_anyway}
+    }
+    skipped, log = questionnaire.skipped(answers, asked_anyway), partial(_log, tables, findings)
     out_of_turn = {}
     for failure in failures(answers, questionnaire, skipped):
         question = questionnaire.questions[failure.column]

@@ -50,5 +50,6 @@ def apply_dictionary(entries: Mapping[str, DictionaryEntry], sheet: Sheet) -> No
         name, _, code = header.strip().partition("___")  # a checkbox has a column for each choice
         if entry := entries.get(header.strip()):
             sheet.wordings[i], sheet.labels[i] = entry.wording, entry.choices
+            sheet.from_dictionary.add(i)
         elif name in entries and code in entries[name].choices:
             sheet.wordings[i] = f"{entries[name].wording} (choice={entries[name].choices[code]})"

@@ -9,14 +9,16 @@ import zlib
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path, PurePosixPath
+from xml.etree.ElementTree import ParseError
 
 from awarenet.errors import InputError
 from awarenet.paths import CORRECTIONS_FILE, MEDIA_SUFFIXES, NOT_TABLES, SETTINGS_SUFFIXES, files_of, is_clutter
+from awarenet.reading.files.cell_marks import look_over, look_over_xls
 from awarenet.reading.files.delimited import read_delimited
 from awarenet.reading.files.encoding import is_text, to_utf8
 from awarenet.reading.files.labelled import is_spss, is_stata, read_labelled
 from awarenet.reading.files.sheet import MAX_MEMBERS, Sheet, check_bytes
-from awarenet.reading.files.workbook import check_extent, read_workbook
+from awarenet.reading.files.workbook import read_workbook
 from awarenet.settings import SurveySettings
 
 _TABLES = {".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".sav", ".zsav", ".dta", ".zip"}
@@ -64,7 +66,7 @@ class Opener:
         if content.startswith(b"PK\x03\x04"):
             yield from self._archive(name, content, depth)
         elif content.startswith(_OLD_EXCEL):
-            sheets = list(read_workbook(name, content, self.skip))
+            sheets = list(read_workbook(name, content, look_over_xls(content), self.skip))
         elif is_spss(content) or is_stata(content):
             sheets = [read_labelled(name, content, own.encoding)]
         elif re.match(rb"\W*<.{0,1000}/xforms", content, re.DOTALL):
@@ -83,13 +85,12 @@ class Opener:
             self._check_size(name, archive, len(content), depth)
             members = archive.namelist()
             if {"xl/workbook.xml", "xl/workbook.bin", "content.xml"} & set(members):
-                check_extent(name, archive)
-                yield from _with_digest(list(read_workbook(name, content, self.skip)), content)
+                yield from _with_digest(list(read_workbook(name, *look_over(archive, content), self.skip)), content)
                 return
             for member in sorted(members):
                 if not member.endswith("/") and not any(map(is_clutter, PurePosixPath(member).parts)):
                     yield from self._sheets(f"{name}/{member}", partial(archive.read, member), depth + 1)
-        except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as failure:
+        except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ParseError) as failure:
             mend = "Download it again, or unpack it yourself if it has a password."
             raise InputError(name, f"the file is damaged or locked ({failure}).", mend) from None
 

@@ -32,6 +32,8 @@ class Sheet:
     wordings: dict[int, str] = field(default_factory=dict)
     labels: dict[int, dict[str, str]] = field(default_factory=dict)
     declared_missing: dict[int, set[str]] = field(default_factory=dict)  # known once a column is loaded
+    hidden_rows: set[int] = field(default_factory=set)
+    from_dictionary: set[int] = field(default_factory=set)  # the columns whose labels came from another file
 
     def __post_init__(self) -> None:
         width = max(map(len, self.top), default=0)

@@ -1,71 +1,80 @@
 """xlsx, xls and ods workbooks."""
 
 import io
-import re
-import zipfile
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from awarenet.errors import InputError
+from awarenet.reading.files.cell_marks import Marks
 from awarenet.reading.files.sheet import MAX_CELLS, TOP_ROWS, Sheet, as_text, categorical
 
-_FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})(\d+)"[^>]*(?<!/)>')
+_EMPTY_FROM_SPSS = "#NULL!"  # the error that SPSS writes for a missing value
 
 
-def read_workbook(name: str, content: bytes, skip: Callable[[str, str], None]) -> Iterator[Sheet]:
+def read_workbook(
+    name: str, content: bytes, marks: Mapping[str, Marks], skip: Callable[[str, str], None]
+) -> Iterator[Sheet]:
+    for tab, found in marks.items():
+        _check_extent(f"{name} [{tab}]", *found.extent, found.is_mostly_space)
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        for tab in book.sheets_metadata:
-            if tab.typ != SheetTypeEnum.WorkSheet or tab.visible != SheetVisibleEnum.Visible:
-                skip(f"{name} [{tab.name}]", "a hidden sheet or a chart")
+        for tab_info in book.sheets_metadata:
+            tab = tab_info.name
+            if tab_info.typ != SheetTypeEnum.WorkSheet or tab_info.visible != SheetVisibleEnum.Visible:
+                skip(f"{name} [{tab}]", "a hidden sheet or a chart")
                 continue
-            source = book.get_sheet_by_name(tab.name)
+            source, found = book.get_sheet_by_name(tab), marks.get(tab, Marks())
             if source.end:
-                _check_cells(f"{name} [{tab.name}]", source.end[0] + 1, source.end[1] + 1)
+                _check_extent(f"{name} [{tab}]", source.end[0] + 1, source.end[1] + 1)
             rows = source.to_python(skip_empty_area=False) if source.end else []
+            _write_errors(rows, found)
             for (first, column), (last, _) in source.merged_cell_ranges or []:
-                # A cell merged downwards, such as a village's name, holds for each of its rows.
-                for row in rows[first + 1 : last + 1]:
-                    if column < len(row):
-                        row[column] = rows[first][column]
-            yield _sheet(name, tab.name if len(book.sheet_names) > 1 else "", rows)
+                _fill_down(rows, found, first + 1, last + 1, column + 1)
+            yield _sheet(name, tab if len(book.sheet_names) > 1 else "", rows, found)
     except CalamineError as failure:
         mend = "Open it in a spreadsheet, remove any password, and save it again as xlsx."
         raise InputError(name, f"the workbook cannot be opened ({failure}).", mend) from None
 
 
-def check_extent(name: str, archive: zipfile.ZipFile) -> None:
-    """One cell far from the rest makes the reader fill all the space between, so look before opening."""
-    for member in archive.namelist():
-        if not (member.startswith("xl/worksheets/") and member.endswith(".xml")):
-            continue
-        rows = columns = 0
-        with archive.open(member) as stream:
-            tail = b""
-            while chunk := stream.read(1 << 22):
-                cells = _FILLED_CELL.findall(tail + chunk)
-                tail = chunk[-200:]
-                rows = max([rows, *map(int, {row for _, row in cells})])
-                columns = max([columns, *map(_column_number, {letters for letters, _ in cells})])
-        _check_cells(name, rows, columns)
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters)))
-
-
-def _check_cells(place: str, rows: int, columns: int) -> None:
-    if rows * columns > MAX_CELLS:
-        cause = f"a sheet spans {rows:,} rows and {columns:,} columns, and the limit is {MAX_CELLS:,} cells."
+def _check_extent(place: str, rows: int, columns: int, is_mostly_space: bool = False) -> None:
+    if rows * columns > MAX_CELLS or is_mostly_space:
+        limit = "nearly all of them empty or repeated" if is_mostly_space else f"and the limit is {MAX_CELLS:,} cells"
+        cause = f"a sheet spans {rows:,} rows and {columns:,} columns, {limit}."
         raise InputError(place, cause, "Clear any stray cell far from the table, or export the table as CSV.")
 
 
-def _sheet(name: str, tab: str, rows: list[list[Any]]) -> Sheet:
+def _position(number: int, in_copy: Mapping[int, int] | None) -> int:
+    """Of a row or column in what was read. Negative if it was closed up, being empty."""
+    return (number if in_copy is None else in_copy.get(number, 0)) - 1
+
+
+def _write_errors(rows: list[list[Any]], marks: Marks) -> None:
+    for (row, column), error in marks.errors.items():
+        i, j = _position(row, marks.row_in_copy), _position(column, marks.column_in_copy)
+        if error != _EMPTY_FROM_SPSS and 0 <= i < len(rows) and 0 <= j < len(rows[i]):
+            rows[i][j] = "#N/A!" if error == "#N/A" else error  # typed as text, #N/A means "not applicable"
+
+
+def _fill_down(rows: list[list[Any]], marks: Marks, first: int, last: int, column: int) -> None:
+    """A cell merged downwards, such as a village's name, holds for each of its rows."""
+    top, j = _position(first, marks.row_in_copy), _position(column, marks.column_in_copy)
+    if 0 <= top < len(rows) and 0 <= j < len(rows[top]):
+        for row in rows[top + 1 : top + 1 + last - first]:
+            row[j] = rows[top][j]
+
+
+def _sheet(name: str, tab: str, rows: list[list[Any]], marks: Marks) -> Sheet:
+    numbers = np.arange(1, len(rows) + 1)
+    for row, place in (marks.row_in_copy or {}).items():
+        numbers[place - 1 : place] = row
+
     def load(columns: Sequence[int]) -> pd.DataFrame:
         cells = {i: categorical([as_text(row[i]) for row in rows]) for i in columns}
-        return pd.DataFrame(cells, index=pd.RangeIndex(1, len(rows) + 1))
+        return pd.DataFrame(cells, index=numbers)
 
-    return Sheet(name, [[as_text(cell) for cell in row] for row in rows[:TOP_ROWS]], load, tab)
+    top = [[as_text(cell) for cell in row] for row in rows[:TOP_ROWS]]
+    return Sheet(name, top, load, tab, hidden_rows=marks.hidden_rows)

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 from awarenet.questionnaire.choices import USUAL_CHOICES
 from awarenet.reading.files.sheet import Sheet
 from awarenet.reading.layout.matching import Matcher
-from awarenet.reading.layout.tools import Tool
+from awarenet.reading.layout.tools import Tool, column_of, recognise
 from awarenet.text import key, number, tidy, words
 
 Row = Sequence[str]
@@ -17,9 +18,15 @@ _MOST_ROWS = 4
 
 @dataclass(frozen=True)
 class HeaderRows:
-    first_row: list[str]
     texts: list[list[str]]  # each column's, from the top down, and last its label
     first_data: int  # position in the sheet's rows
+
+    def column_of(self, pattern: str) -> int | None:
+        """A tool's column. Older exports of Qualtrics have its name in their second row."""
+        rows = zip(*self.texts, strict=True)
+        return next(
+            (i for row in islice(rows, 1 if pattern == "*" else 2) if (i := column_of(row, pattern)) is not None), None
+        )
 
 
 def column_texts(sheet: Sheet, rows: Sequence[Row]) -> list[list[str]]:
@@ -28,6 +35,25 @@ def column_texts(sheet: Sheet, rows: Sequence[Row]) -> list[list[str]]:
 
 def filled(row: Row) -> int:
     return sum(bool(cell.strip()) for cell in row)
+
+
+def tool_around(sheet: Sheet, row: int) -> Tool:
+    return recognise(sheet.top[max(row - 1, 0) : row + 2])
+
+
+def likeliest_header_row(sheet: Sheet) -> int:
+    """Where no question is known: the first row that is about as wide as the table."""
+    top, widest = sheet.top, max(map(filled, sheet.top))
+
+    def heads_the_table(row: int) -> bool:
+        upper, lower = top[row], top[min(row + 1, len(top) - 1)]
+        together = filled([above + below for above, below in zip(upper, lower, strict=True)])
+        is_merged = together >= 0.9 * widest and has_answers_row(upper, lower, lambda _: True)
+        return filled(upper) >= 0.6 * widest or (
+            filled(upper) > 1 and (is_merged or bool(tool_around(sheet, row + 1).spans))
+        )
+
+    return 0 if sheet.wordings or sheet.labels else next(filter(heads_the_table, range(len(top))))
 
 
 def header_rows(sheet: Sheet, best: int, tool: Tool, matcher: Matcher, may_span: Callable[[str], bool]) -> HeaderRows:
@@ -47,7 +73,7 @@ def header_rows(sheet: Sheet, best: int, tool: Tool, matcher: Matcher, may_span:
         is_answers_row = len(block) == 1 and has_answers_row(
             block[0], top[after], lambda text: bool(tool.spans) or may_span(text)
         )
-        if not (is_answers_row or _continues(top[after], top[after + 1 :], tool, matcher)):
+        if not (is_answers_row or _continues(top[after], block, top[after + 1 :], tool, matcher)):
             break
         block.append(list(top[after]))
         after += 1
@@ -55,7 +81,7 @@ def header_rows(sheet: Sheet, best: int, tool: Tool, matcher: Matcher, may_span:
     for i in range(1, len(block[0])):
         if not block[0][i] and (tool.spans or (spanning and block[1][i] and may_span(block[0][i - 1]))):
             block[0][i] = block[0][i - 1]
-    return HeaderRows(block[0], column_texts(sheet, block), after)
+    return HeaderRows(column_texts(sheet, block), after)
 
 
 def has_answers_row(upper: Row, lower: Row, may_span: Callable[[str], bool]) -> bool:
@@ -68,7 +94,7 @@ def has_answers_row(upper: Row, lower: Row, may_span: Callable[[str], bool]) -> 
     return bool(starts) and are_words and nothing_else and all(upper[i].strip() and may_span(upper[i]) for i in starts)
 
 
-def _continues(row: Row, below: Sequence[Row], tool: Tool, matcher: Matcher) -> bool:
+def _continues(row: Row, header: Sequence[Row], below: Sequence[Row], tool: Tool, matcher: Matcher) -> bool:
     cells = [cell for cell in row if cell.strip()]
     if any(tidy(cell) in tool.second_row or cell.startswith('{"ImportId"') for cell in cells):
         return True
@@ -85,4 +111,13 @@ def _continues(row: Row, below: Sequence[Row], tool: Tool, matcher: Matcher) -> 
     # A wording stands once in its column. A long answer is given again further down.
     unique = {cell for i, cell in enumerate(row) if not any(other[i] == cell for other in below if other != row)}
     sentences = {cell for cell in unique if len(words(cell)) >= 4 and not is_answer(cell)}
-    return len(sentences) > max(len(cells) / 2, 2)
+    if len(sentences) > max(len(cells) / 2, 2):
+        return True
+    # In any language and however short, text that differs under each of Q1, Q2 and so on, above codes, is wording.
+    numbered = [i for i, cell in enumerate(header[-1]) if matcher.reader.read(cell).number]
+    worded = {row[i] for i in numbered if row[i] in unique and any(map(str.isalpha, row[i])) and not is_answer(row[i])}
+    is_coded = all(
+        sum(is_answer(o[i]) or number(o[i]) is not None or not o[i].strip() for o in below) > len(below) / 2
+        for i in numbered
+    )
+    return len(header) == 1 and bool(below) and is_coded and len(worded) > max(len(numbered) / 2, 1)

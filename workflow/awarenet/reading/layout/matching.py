@@ -38,8 +38,10 @@ class Matches:
 class Matcher:
     """`before_overlay` may have statements that `likert` has replaced, by whose names it can still call a column."""
 
-    def __init__(self, questionnaire: Questionnaire, before_overlay: Questionnaire | None = None) -> None:
-        self.questionnaire = questionnaire
+    def __init__(
+        self, questionnaire: Questionnaire, before_overlay: Questionnaire | None = None, confirmed: bool = False
+    ) -> None:
+        self.questionnaire, self.confirmed = questionnaire, confirmed
         every = {**(before_overlay or questionnaire).questions, **questionnaire.questions}
         self.loose = {column: question for column, question in every.items() if question.is_found_loosely}
         self.exact = {column: q for column, q in questionnaire.questions.items() if column not in self.loose}
@@ -55,6 +57,10 @@ class Matcher:
             matches.add(name, index.find(wanted), BY_SETTINGS)
         self._match_exact(index, matches, named)
         self._match_loose(headers, matches, may_be_whole_form=not named)
+        for column, question in self.loose.items():
+            if question.kind is Kind.SEVERAL:
+                found = [text for i in matches.columns.get(column, []) for text in headers[i] if text]
+                self._match_ticks(index, matches, question, [found, *self.headers_of(question)])
         self._match_attributes_and_design(index, matches)
         for name, wanted in named.items():
             if list(wanted) == [IGNORE] and matches.how.get(name) != BY_SETTINGS:
@@ -99,7 +105,9 @@ class Matcher:
         others = self._taken(matches) - set(matches.columns.get(column, []))
         summary = matches.columns.get(column) or next(filter(None, (_free(index, each, others) for each in wanted)), [])
         stems = [*dict.fromkeys(header for each in wanted for header in each)]
-        if ticks := find_ticks(index.headers, question.choices, stems, summary, others):
+        ticks = find_ticks(index.headers, question.choices, stems, summary, others)
+        # A lone column such as stop_reason_other holds what was typed.
+        if len(ticks) > 1 or (ticks and len(question.choices.labels) == 1):
             matches.ticks[column] = ticks
             matches.columns[column] = sorted({*summary, *ticks})
             matches.how.setdefault(column, BY_QUESTIONNAIRE)
@@ -107,7 +115,9 @@ class Matcher:
     def _match_loose(self, headers: Sequence[Sequence[str]], matches: Matches, may_be_whole_form: bool) -> None:
         settled = {i: name for name, columns in matches.columns.items() if name in self.loose for i in columns}
         taken = {i for name, columns in matches.columns.items() if name in self.exact for i in columns}
-        recognised = recognise_questions(headers, self.loose, self.reader, settled, taken, may_be_whole_form)
+        recognised = recognise_questions(
+            headers, self.loose, self.reader, settled, taken, may_be_whole_form, self.confirmed
+        )
         matches.doubted = {column: i for column, i in recognised.doubted.items() if column not in matches.columns}
         for column, (places, how) in recognised.found.items():
             matches.add(column, places, how)

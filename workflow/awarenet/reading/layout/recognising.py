@@ -1,6 +1,6 @@
 """Find questions by a name, by a wording close to their own, or by a number that nothing casts doubt on."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -27,13 +27,18 @@ def recognise_questions(
     settled: Mapping[int, str],
     taken: Container[int],
     may_be_whole_form: bool,
+    confirmed: bool,
 ) -> Recognised:
-    """`settled` holds the columns that the user has named for these questions, and `taken` those of others."""
+    """`settled` holds the columns that the user has named for these questions, and `taken` those of others.
+
+    With `confirmed`, the user has said that these are the questions, so numbers count whatever their wording.
+    """
     by_number = {question.number: column for column, question in questions.items() if question.number}
     known: dict[str, dict[int, str]] = defaultdict(dict)
     numbered: dict[str, dict[int, list[str]]] = defaultdict(dict)  # with the words beside the number
     renumbered: dict[str, str] = {}
     bare = _bare_numbers(headers, len(by_number))
+    bearers = Counter(text for texts in headers for text in texts)
     for i, texts in enumerate(headers):
         if i in taken:
             continue
@@ -47,7 +52,9 @@ def recognise_questions(
             if of_number and of_number != column:
                 renumbered[of_number] = column
         elif of_number:
-            numbered[of_number][i] = [word for header in read[at or 0 :] for word in header.other_words]
+            # What stands above the number is its wording too, unless it also heads other columns.
+            own = [header for row, header in enumerate(read) if row >= (at or 0) or bearers[texts[row]] == 1]
+            numbered[of_number][i] = [word for header in own for word in header.other_words]
 
     # Where one number means another question, the numbers of that part of the form cannot be trusted either.
     swapped = set(renumbered) == set(renumbered.values())
@@ -57,7 +64,7 @@ def recognise_questions(
     for column, question in questions.items():
         trusted = {} if question.is_field in shifted else numbered[column]
         plain = [i for i, others in trusted.items() if not others]
-        likely = [i for i, others in trusted.items() if whole_form or could_be(question, others)]
+        likely = [i for i, others in trusted.items() if confirmed or whole_form or could_be(question, others)]
         if known[column]:
             how = BY_WORDING if BY_WORDING in known[column].values() else BY_NAME
             result.found[column] = sorted([*known[column], *(plain if how == BY_NAME else [])]), how

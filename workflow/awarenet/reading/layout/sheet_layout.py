@@ -4,12 +4,14 @@ from dataclasses import dataclass
 
 from awarenet.errors import InputError
 from awarenet.questionnaire.questions import Kind
-from awarenet.questionnaire.vocabulary import ATTRIBUTES
+from awarenet.questionnaire.vocabulary import ATTRIBUTES, PLACES, ROUNDS, is_about_last_night
 from awarenet.reading.files.sheet import Sheet
-from awarenet.reading.layout.header_rows import HeaderRows, column_texts, filled, header_rows
+from awarenet.reading.layout.header_rows import HeaderRows, column_texts, filled, header_rows, tool_around
+from awarenet.reading.layout.headers import HeaderIndex
 from awarenet.reading.layout.matching import BY_QUESTIONNAIRE, BY_SETTINGS, Matcher, Matches, Named
-from awarenet.reading.layout.tools import Tool, column_of, recognise
-from awarenet.reading.roles import KEYS, TOOL
+from awarenet.reading.layout.recognising import BY_NAME
+from awarenet.reading.layout.tools import Tool
+from awarenet.reading.roles import EVENT, KEYS, PLACE, TOOL
 from awarenet.text import key, tidy
 
 NOT_RECOGNISED = "no question was recognised"
@@ -23,6 +25,7 @@ class Layout:
     rows: HeaderRows
     matches: Matches
     tool: Tool
+    is_about_last_night: bool = False  # its question on net use
 
     @property
     def headers(self) -> list[list[str]]:
@@ -40,10 +43,6 @@ class Layout:
         return [i for i in range(len(self.headers)) if i not in used and self.header(i)]
 
 
-def tool_around(sheet: Sheet, row: int) -> Tool:
-    return recognise(sheet.top[max(row - 1, 0) : row + 2])
-
-
 def find_layout(sheet: Sheet, matcher: Matcher, named: Named) -> Layout | str:
     """The layout, or else why this sheet holds no answers."""
     if not any(map(filled, sheet.top)):
@@ -55,7 +54,8 @@ def find_layout(sheet: Sheet, matcher: Matcher, named: Named) -> Layout | str:
     select_all = [q for q in matcher.exact.values() if q.kind is Kind.SEVERAL]
     spanning = {key(header) for q in select_all for each in matcher.headers_of(q) for header in each}
     rows = header_rows(sheet, best, tool, matcher, lambda text: key(text) in spanning)
-    layout = Layout(sheet, rows, matcher.match(rows.texts, named), tool)
+    matches = matcher.match(rows.texts, named)
+    layout = Layout(sheet, rows, matches, tool, _is_about_last_night(rows, matches, matcher))
     asked = [i for name, columns in layout.matches.columns.items() if matcher.is_question(name) for i in columns]
     if not asked:
         return NOT_RECOGNISED
@@ -64,15 +64,30 @@ def find_layout(sheet: Sheet, matcher: Matcher, named: Named) -> Layout | str:
     for role, column in tool_columns(rows, tool).items():
         if role not in matcher.questionnaire.by_name:
             layout.matches.add(role, [column], tool.name)
+    index = HeaderIndex(rows.texts)
+    for role, usual in ((EVENT, ROUNDS), (PLACE, PLACES)):
+        layout.matches.add(role, next(filter(None, (index.find([header]) for header in usual)), [])[:1], BY_NAME)
     _refuse_tick_columns(layout, asked)
     return layout
+
+
+def _is_about_last_night(rows: HeaderRows, matches: Matches, matcher: Matcher) -> bool:
+    """By its header or its wording. Skip rules that the questionnaire itself states hold whatever the wording."""
+    questionnaire = matcher.questionnaire
+    if (
+        "net_use" not in matches.columns
+        or {"skip_if", "ask_if"} & questionnaire.file.questions["net_use"].model_fields_set
+    ):
+        return False
+    headers = [text for i in matches.columns["net_use"] for text in rows.texts[i]]
+    return any(map(is_about_last_night, [*headers, questionnaire.questions["net_use"].wording]))
 
 
 def tool_columns(rows: HeaderRows, tool: Tool) -> dict[str, int]:
     """The columns that the tool itself fills in, by their roles."""
     patterns = {name if name in ATTRIBUTES else TOOL + name: pattern for name, pattern in tool.fields.items()}
     patterns |= dict(zip(KEYS, tool.keys, strict=False))
-    return {role: i for role, pattern in patterns.items() if (i := column_of(rows.first_row, pattern)) is not None}
+    return {role: i for role, pattern in patterns.items() if (i := rows.column_of(pattern)) is not None}
 
 
 def _best_row(sheet: Sheet, matcher: Matcher, named: Named) -> int | None:

@@ -1,21 +1,25 @@
 """The layout of each sheet that holds answers, or the reason that the survey has none."""
 
+import re
 from collections.abc import Sequence
 
 from awarenet.errors import InputError, some
 from awarenet.paths import SURVEY_FILE
+from awarenet.questionnaire.choices import USUAL_CHOICES
 from awarenet.questionnaire.vocabulary import DESIGN, RECODABLE
 from awarenet.reading.files.sheet import Sheet
 from awarenet.reading.findings import Findings
 from awarenet.reading.instructions import Instructions
-from awarenet.reading.layout.header_rows import filled
+from awarenet.reading.layout.header_rows import filled, header_rows, likeliest_header_row, tool_around
 from awarenet.reading.layout.matching import BY_SETTINGS
 from awarenet.reading.layout.sheet_layout import NOT_RECOGNISED, Layout, find_layout
-from awarenet.reading.roles import AREA, KEEP
-from awarenet.text import tidy
+from awarenet.reading.roles import AREA, KEEP, TO_FILL_IN
+from awarenet.text import key, tidy
 
 SKIPPED_BY_SETTINGS = f"{SURVEY_FILE} says to skip it"
-_LEAST_ROWS_OF_DATA = 5
+_LEAST_ROWS_OF_DATA, _LEAST_COLUMNS_OF_DATA = 5, 4
+_ON_NETS = re.compile(r"net(?!work)|itn|llin|moustiq|mosquit|milda|rede\b|hml12", re.IGNORECASE)
+_ON_MALARIA = re.compile(r"malaria|palud|rdt|sle+p|dorm", re.IGNORECASE)
 
 
 def find_layouts(sheets: Sequence[Sheet], instructions: Instructions, findings: Findings) -> list[Layout]:
@@ -49,9 +53,10 @@ def unrecognised(sheets: Sequence[Sheet], findings: Findings) -> list[Sheet]:
     return [sheet for sheet in sheets if sheet.name in names]
 
 
-def warn_of_unrecognised(sheets: Sequence[Sheet], findings: Findings) -> None:
+def warn_of_unrecognised(sheets: Sequence[Sheet], instructions: Instructions, findings: Findings) -> None:
+    least_columns = min(len(instructions.questions) + 1, _LEAST_COLUMNS_OF_DATA)
     for sheet in unrecognised(sheets, findings):
-        if sum(filled(row) >= 4 for row in sheet.top) > _LEAST_ROWS_OF_DATA:
+        if sum(filled(row) >= least_columns for row in sheet.top) > _LEAST_ROWS_OF_DATA:
             mend = "If it holds answers, name its columns in survey.yaml."
             findings.warn("this table was left out, since no question was recognised in it.", mend, sheet.name)
 
@@ -62,8 +67,8 @@ def nothing_found(sheets: Sequence[Sheet], instructions: Instructions, findings:
         return InputError(
             instructions.survey, f"there are no answers here.{skipped}", "Add an export with a row a respondent."
         )
-    sheet = unknown[0]
-    headers = [tidy(cell)[:80] for cell in max(sheet.top[:10], key=filled) if cell.strip()]
+    sheet = max(unknown, key=lambda each: sum(map(filled, each.top)))
+    headers = _likeliest_first(sheet, instructions)
     named = instructions.named(instructions.settings.for_file(sheet.file))
     lost = f" survey.yaml names {some(header for each in named.values() for header in each)}." if named else ""
     cause = f"{NOT_RECOGNISED}.{lost}\nIts columns are: {some(headers, 40)}."
@@ -72,6 +77,29 @@ def nothing_found(sheets: Sequence[Sheet], instructions: Instructions, findings:
             f"Give each question in {instructions.file} its column's `header`, or move that file away and start again: "
         )
         return InputError(sheet.name, cause, mend + instructions.draft_command)
-    lines = "columns:\n  net_use: HEADER\nlikert:\n  items: [HEADER, HEADER]"
-    mend = f"{instructions.offer_of_draft}\nOr name the columns that hold our questions in survey.yaml:\n\n{lines}"
+    is_numbered = instructions.file is None and any(
+        instructions.matcher.reader.read(header).number for header in headers
+    )
+    confirm = f"\n{instructions.offer_to_confirm}" * is_numbered
+    lines = f"columns:\n  net_use: {TO_FILL_IN}\nlikert:\n  items: [{TO_FILL_IN}]"
+    mend = (
+        f"{instructions.offer_of_draft}{confirm}\nOr name the columns that hold our questions in "
+        f"survey.yaml:\n\n{lines}"
+    )
     return InputError(sheet.name, cause, mend)
+
+
+def _likeliest_first(sheet: Sheet, instructions: Instructions) -> list[str]:
+    """The sheet's headers: those on nets, then those on malaria, then those whose cells are answers that we know."""
+    first = likeliest_header_row(sheet)
+    rows = header_rows(sheet, first, tool_around(sheet, first), instructions.matcher, lambda _: False)
+    known = {word for choices in USUAL_CHOICES.values() for word in choices.by_word if len(word) > 1}
+
+    def likelihood(column: int) -> tuple[bool, bool, bool]:
+        said, labels = " ".join(rows.texts[column]), sheet.labels.get(column, {})
+        cells = [labels.get(row[column], row[column]) for row in sheet.top[rows.first_data :][:20]]
+        return bool(_ON_NETS.search(said)), bool(_ON_MALARIA.search(said)), any(key(cell) in known for cell in cells)
+
+    texts = (rows.texts[column] for column in sorted(range(len(rows.texts)), key=likelihood, reverse=True))
+    headers = ([tidy(text)[:80] for text in dict.fromkeys(each) if text.strip() and text[0] != "{"] for each in texts)
+    return [first + "".join(f" ({more})" for more in rest[:1]) for first, *rest in filter(None, headers)]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from pathlib import Path
 
-from awarenet.text import tidy
+from awarenet.text import key, number, tidy
 from awarenet.yamlfile import read_own_yaml
 
 
@@ -27,7 +27,7 @@ TOOLS = [Tool(name, **entry) for name, entry in read_own_yaml(Path(__file__).wit
 
 
 def fits(text: str, pattern: str) -> bool:
-    text = tidy(text).casefold()
+    text = key(text) if number(text) is not None else tidy(text).casefold()
     options = pattern.casefold().replace("?", "[?]").split("|")
     return bool(text) and any(fnmatchcase(text, option) for option in options)
 

@@ -18,57 +18,71 @@ KoboToolbox repeat table:
 ODK audit log:
   marks: [event, node]
   not_answers: an audit log
-KoboToolbox:
-  marks: [_uuid|meta/rootUuid, _submission_time|_id]
-  keys: [meta/rootUuid, _id]
+ODK OData repeat table:
+  marks: [__Submissions-id|__Submissions.id]
+  not_answers: a repeat group, whose rows are not respondents
+KoboToolbox:  # R writes X before a name that starts with _, and SPSS writes @
+  marks: [_uuid|X_uuid|@_uuid|meta/rootUuid, _submission_time|_id|X_id|@_id]
+  keys: [meta/rootUuid, _id|X_id|@_id]
   fields: {date: _submission_time}
-  bookkeeping: ["_*"]
+  bookkeeping: ["_*", "X_*", "@_*"]
   set_aside:
-    _validation_status: {Not Approved: rejected in review, validation_status_not_approved: rejected in review,
-                         Non approuvé|Não aprovado: rejected in review}
-ODK Central:
-  marks: [KEY, ReviewState]
-  keys: [KEY]
-  fields: {edits: Edits, date: SubmissionDate, enumerator: SubmitterName}
-  bookkeeping: [SubmitterID, Attachments*, DeviceID, FormVersion]
+    "*validation_status|*validation_status[./_]uid|*validation_status[./_]label":
+      "Not Approved|*not_approved*|Non approuvé*|Não aprovad*|No aprobad*": rejected in review
+ODK Central:  # as a download, and through OData
+  marks: [KEY|__id|instance_id, "ReviewState|review_state|*system[-./_]review*State"]
+  keys: [KEY|__id|instance_id]
+  fields:
+    edits: Edits|*system[-./_]edits
+    date: SubmissionDate|*system[-./_]submission*Date
+    enumerator: SubmitterName|*system[-./_]submitter*Name
+  bookkeeping: [SubmitterID, Attachments*, DeviceID, FormVersion, "__system*", "system_*"]
   set_aside:
-    ReviewState: {rejected: rejected in review}
-    Status: {not decrypted: not decrypted}
+    ReviewState|review_state|*system[-./_]review*State: {rejected: rejected in review}
+    Status|*system[-./_]status: {not decrypted|notDecrypted|missing encrypted*|missingEncrypted*: not decrypted}
+    DeletedAt|*system[-./_]deleted*At: {"*[0-9]*": deleted}
 SurveyCTO:
-  marks: [KEY, formdef_version]
+  marks: [KEY, formdef_version|review_status]
   keys: [KEY]
   fields: {date: SubmissionDate, duration: duration}
   bookkeeping: [formdef_version, review_*, caseid, starttime, endtime, devicephonenum, device_info]
   set_aside:
     review_status: {REJECTED: rejected in review}
 Qualtrics:
-  marks: [ResponseId|ResponseID]
-  keys: [ResponseId|ResponseID]
-  fields: {date: RecordedDate}
+  marks: [ResponseId|Response ID, ResponseId|Response Type]
+  keys: [ResponseId|Response ID]
+  fields: {date: RecordedDate|Recorded Date}
   bookkeeping: [StartDate, EndDate, IPAddress, Progress, Duration*, Finished, Recipient*, External*, Location*,
                 UserLanguage, ResponseSet, Q_*, "*_TEXT", "*_DO", "*_DO_*", "*_First Click", "*_Last Click",
                 "*_Page Submit", "*_Click Count"]
-  second_row: [Response ID]
+  second_row: [Response ID, ResponseID]
   set_aside:
-    Status: {Survey Preview|1: a preview, Survey Test|2: a test, Spam|8: marked as spam}
-    DistributionChannel: {preview: a preview, test: a test}
+    Status|Response Type:  # a code is the sum of 1 preview, 2 test, 4 imported, 8 spam, 16 offline and 32 employee
+      "*Spam*|*indésirable*|*pourriel*|8|9|12|24|40": marked as spam
+      "*Preview*|*Aperçu*|*visualiza*|*Vista previa*|*Vorschau*|1|17|33": a preview
+      Survey Test|Test d*|Teste d*|Prueba d*|2: a test
+    DistributionChannel|Distribution Channel: {preview: a preview, test: a test}
 SurveyMonkey:
-  marks: [Respondent ID, Response|Open-Ended Response|Collector ID]
-  keys: [Respondent ID]
-  bookkeeping: [Collector ID, Start Date, End Date, IP Address, Email Address, First Name, Last Name, Custom Data*]
+  marks: [Respondent ID|respondent_id|RespondentID, Response|Open-Ended Response|Collector ID|collector_id|CollectorID]
+  keys: [Respondent ID|respondent_id|RespondentID]
+  bookkeeping: [Collector*ID, Start*Date, End*Date, date_created, date_modified, IP*Address, Email*Address, First*Name,
+                Last*Name, Custom Data*, custom_*]
   second_row: [Response, Open-Ended Response]
   spans: true
 Microsoft Forms:
   marks: [ID|Id, Start time|Heure de début|Hora de início, Completion time|Heure de fin|Hora de conclusão]
   fields: {date: Completion time}
-  bookkeeping: [Last modified time, Total points, Quiz feedback, Points - *, Feedback - *, Language]
+  bookkeeping: [Last modified time, Total points, Quiz feedback, Points - *, Feedback - *, Language, Total des points,
+                Commentaires sur le questionnaire, Heure de la dernière modification]
 REDCap:
-  marks: ["*_complete|Complete?"]
-  bookkeeping: [redcap_*, "*_timestamp", Repeat Instance, Data Access Group, Survey Identifier, Survey Timestamp]
+  marks: ["*_complete|Complete?|redcap_*"]
+  fields:
+    id: "*"
+    event: redcap_event_name|Event Name
+    instrument: redcap_repeat_instrument|Repeat Instrument
+    instance: redcap_repeat_instance|Repeat Instance
+  bookkeeping: [redcap_*, "*_timestamp", Data Access Group, Survey Identifier, Survey Timestamp]
   ticks_everyone: true
-  fields: {id: "*", event: redcap_event_name|Event Name}
-  set_aside:
-    redcap_repeat_instrument|Repeat Instrument: {"*": a repeating instrument that belongs to another row}
 Google Forms:
   marks: [Timestamp|Horodateur|Carimbo de data/hora|Marca temporal]
   fields: {stamp: Timestamp|Horodateur|Carimbo de data/hora|Marca temporal}

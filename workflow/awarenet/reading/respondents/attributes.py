@@ -15,7 +15,7 @@ from awarenet.reading.instructions import Instructions
 from awarenet.reading.privacy import PERSONAL_HEADER, WITHHELD, is_contact, shown
 from awarenet.reading.roles import AREA, IDENTIFIERS, STAMP
 from awarenet.reading.table import Table
-from awarenet.text import key, number, tidy, words
+from awarenet.text import is_error, key, number, spelling, tidy, words
 
 _WHOLE = re.compile(r"(\d+)[.,]0+|0*(\d+)")
 _AGE_BAND = re.compile(r"\D{0,12}\d{1,2}\s*(?:[-–+]|to|à|a)?\s*\d{0,3}\D{0,16}")
@@ -98,11 +98,17 @@ def group(table: Table, role: str, instructions: Instructions) -> pd.Series | No
             labels = np.array([*question.choices.labels, ""], object)
             return pd.Series(categorical(labels[np.maximum(answers, -1)]), index=table.rows)
     recodes = {**instructions.questionnaire.recodes.get(name, {}), **table.settings.answers.get(name, {})}
-    given = {key(cell): text or "" for cell, text in recodes.items()}
+    given = {spelling(cell): text or "" for cell, text in recodes.items()}
+    # An entry that is some cell to the letter is meant for that cell alone.
+    present = (
+        set(map(spelling, [*table.raw[role].cat.categories, *table.labels.get(role, {}).values()])) if given else set()
+    )
+    loosely = {key(cell): text for cell, text in given.items() if cell not in present}
 
     def meaning(cell: str) -> str:
         label = table.labels.get(role, {}).get(cell.strip(), cell)
-        text = given.get(key(cell), given.get(key(label), label))
+        entries = (given.get(spelling(each), loosely.get(key(each))) for each in (cell, label))
+        text = next((entry for entry in entries if entry is not None), "" if is_error(cell) else label)
         if role == "sex":
             return "" if key(text) in NO_ANSWER else SEXES.get(key(text), shown(text, table.names))
         return WITHHELD if is_contact(text) else text
@@ -118,7 +124,7 @@ def ages(table: Table) -> pd.Series | None:
         years = number(found[1] if (found := _YEARS.fullmatch(cell)) else cell)
         if years is not None:
             return f"{years:g}" if 0 <= years <= _OLDEST and years not in (98, 99) else ""
-        return cell if _AGE_BAND.fullmatch(cell) else ""
+        return cell if _AGE_BAND.fullmatch(cell) and not is_error(cell) else ""
 
     return recode(table.text("age"), age) if "age" in table.raw else None
 

@@ -1,5 +1,6 @@
 """The weights, strata and clusters of those who count, within the design of the whole sample."""
 
+import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -9,13 +10,15 @@ import pandas as pd
 
 from awarenet.arrays import Array
 from awarenet.errors import InputError, plural
+from awarenet.questionnaire.vocabulary import NO_ANSWER
 from awarenet.reading.answers.numbers import parse_numbers
-from awarenet.reading.files.sheet import where, without_unused
+from awarenet.reading.files.sheet import recode, where, without_unused
 from awarenet.reading.findings import Findings
 from awarenet.reading.privacy import shown
 from awarenet.reading.respondents.attributes import as_written, one_spelling, pooled, without_names
+from awarenet.reading.roles import AREA, PLACE
 from awarenet.reading.table import Table
-from awarenet.text import key
+from awarenet.text import is_error, key
 
 _UNITS = ("stratum", "cluster")
 
@@ -43,7 +46,7 @@ def read_design(sampled: Sequence[Table], kept: Sequence[Table]) -> SampleDesign
     is_kept = np.concatenate([table.counted[each] for table, each in zip(kept, rows, strict=True)])
     units = pd.DataFrame(index=pd.RangeIndex(len(is_kept)))
     for name in (name for name in _UNITS if name in kept[0].raw):
-        column = one_spelling(pooled(sampled, rows, partial(as_written, name=name)))
+        column = one_spelling(pooled(sampled, rows, partial(_known, name=name)))
         units[name] = without_names(column, name[0].upper(), _holds_names(kept[0], name))
     columns = units[is_kept].reset_index(drop=True)
     if "weight" in kept[0].raw:
@@ -60,6 +63,41 @@ def count_units(design: pd.DataFrame) -> pd.DataFrame:
     return table.sort_values("stratum", ignore_index=True)
 
 
+def _known(table: Table, name: str) -> pd.Series:
+    """The column, empty where its value is a spreadsheet's error, or is declared or labelled as missing."""
+    missing = {code for code, label in table.labels.get(name, {}).items() if key(label) in NO_ANSWER}
+
+    def is_missing(cell: str) -> bool:
+        return cell.strip() in missing or is_error(cell) or cell.strip().lower() in ("", "nan", ".", "#n/a", "#null!")
+
+    return recode(table.raw[name], lambda cell: "" if is_missing(cell) else cell)
+
+
+def warn_if_clusters_restart(tables: Sequence[Table], design: SampleDesign, findings: Findings) -> None:
+    """Cluster 1 of each district would otherwise be taken for one cluster."""
+    if "cluster" not in design.columns:
+        return
+    units = design.columns.groupby([name for name in _UNITS if name in design.columns], observed=True).ngroup()
+    kept = [table.kept for table in tables]
+    for role in (role for role in tables[0].raw if role in ("site", "zone", PLACE) or role.startswith(AREA)):
+        places = one_spelling(pooled(tables, kept, partial(as_written, name=role)))
+        pairs = pd.DataFrame({"unit": units, "place": places})[(places != "").to_numpy()].drop_duplicates()
+        spread, sizes = pairs["unit"].value_counts(), pairs["place"].astype(object).value_counts()
+        # One cluster may hold several villages. Then each village lies in one cluster.
+        is_crossed = pairs["unit"].map(spread).gt(1) & pairs["place"].astype(object).map(sizes).gt(1)
+        if is_crossed.mean() >= 0.4:
+            place, cluster = (
+                json.dumps(tables[0].header(name).partition(" · ")[0], ensure_ascii=False) for name in (role, "cluster")
+            )
+            findings.warn(
+                f"The same cluster number is used in more than one site ({place}), "
+                "and each number was taken for one cluster.",
+                f"If the numbers restart, the intervals are wrong: write cluster: [{place}, "
+                f"{cluster}] under 'columns' in survey.yaml.",
+            )
+            return
+
+
 def _holds_names(table: Table, name: str) -> bool:
     columns = table.layout.matches.columns
     is_enumerator = name in columns and columns[name] == columns.get("enumerator")
@@ -74,7 +112,7 @@ def _place(table: Table, name: str, position: int) -> str:
 def _refuse_blank(table: Table, name: str) -> None:
     if name not in table.raw:
         return
-    blank = table.counted & where(table.raw[name], lambda cell: key(cell) in ("", "nan", "."))
+    blank = table.counted & where(_known(table, name), lambda cell: not cell)
     if blank.any():
         cause = f"the {name} is missing ({plural(blank.sum(), 'such row')} in all)."
         raise InputError(
@@ -84,7 +122,9 @@ def _refuse_blank(table: Table, name: str) -> None:
 
 def _weights(table: Table) -> Array:
     column = without_unused(table.raw["weight"].iloc[table.kept])
-    found = parse_numbers(column.cat.categories.tolist())[0][column.cat.codes.to_numpy()]
+    labels, cells = table.labels.get("weight", {}), column.cat.categories.tolist()
+    is_missing = np.array([key(labels[cell]) in NO_ANSWER if cell in labels else False for cell in cells], bool)
+    found = np.where(is_missing, np.nan, parse_numbers(cells)[0])[column.cat.codes.to_numpy()]
     wrong = ~(np.isfinite(found) & (found >= 0))
     if wrong.any():
         first = wrong.argmax()

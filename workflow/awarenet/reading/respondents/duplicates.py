@@ -12,7 +12,7 @@ import pandas as pd
 from awarenet.arrays import Array
 from awarenet.errors import InputError, plural
 from awarenet.reading.findings import Findings
-from awarenet.reading.roles import EDITS, EVENT, KEYS, STAMP, VERDICT
+from awarenet.reading.roles import EDITS, EVENT, INSTANCE, KEYS, STAMP, VERDICT
 from awarenet.reading.table import Table
 from awarenet.text import key, number
 
@@ -25,15 +25,16 @@ _CHANCE = 1e-4
 
 
 def _newest_first(tables: Sequence[Table]) -> list[Table]:
-    """By the time in the files' names if all have one, then a browser's (2), then size.
+    """By the time in the files' names if all have one, then a browser's (2), then edits and size.
 
     Dates on disk are not used, since they do not survive copying.
     """
     dated = all(map(_exported, tables))
 
-    def age(table: Table) -> tuple[tuple[str, ...], int, int, tuple[str, ...]]:
+    def age(table: Table) -> tuple[tuple[str, ...], int, float, int, tuple[str, ...]]:
         copy = _COPY_NUMBER.search(table.layout.sheet.file)
-        return _exported(table) if dated else (), int(copy[1]) if copy else 0, len(table.rows), _exported(table)
+        edits = pd.to_numeric(table.raw[EDITS].astype(object), errors="coerce").sum() if EDITS in table.raw else 0
+        return _exported(table) if dated else (), int(copy[1]) if copy else 0, edits, len(table.rows), _exported(table)
 
     return sorted(tables, key=age, reverse=True)
 
@@ -102,11 +103,13 @@ def _copy_of(name: str | Array, rows: Array) -> Array:
 def _by_tool_key(tables: list[Table], findings: Findings) -> Iterator[_Copies]:
     if not tables:
         return
+    # Where no date says which copy is the newer, a rejection is the later word: a submission starts with none.
+    is_dated = np.bool_(len(set(map(_exported, tables)) - {()}) == len(tables))
     pool = pd.concat(
         pd.DataFrame(
             {"lasting": _texts(t, KEYS[0]), "other": _texts(t, KEYS[1]), "edits": _texts(t, EDITS)}, dtype=object
         )
-        .assign(table=i, row=t.rows)
+        .assign(table=i, row=t.rows, rejected=(_texts(t, VERDICT) != "") & ~is_dated)
         .loc[t.counted]
         for i, t in enumerate(tables)
     ).reset_index(names="position")
@@ -116,9 +119,10 @@ def _by_tool_key(tables: list[Table], findings: Findings) -> Iterator[_Copies]:
     pool["key"] = lasting.fillna(supplied).fillna(other)
     pool = pool[pool["key"].notna() & pool["key"].duplicated(keep=False)]
     pool = pool.assign(edits=pd.to_numeric(pool["edits"], errors="coerce").fillna(0))
-    pool = pool.sort_values(["edits", "table", "row"], ascending=[False, True, False])
-    kept = pool.groupby("key")[["table", "row", "position"]].transform("first")
+    pool = pool.sort_values(["edits", "rejected", "table", "row"], ascending=[False, False, True, False])
+    kept = pool.groupby("key")[["table", "row", "position", "edits"]].transform("first")
     names = np.array([table.name for table in tables], object)
+    unrelated = set()
     for (i, j), copies in pool[pool["key"].duplicated()].groupby(["table", kept["table"]]):
         newest = kept.loc[copies.index]
         these, those = newest["position"].to_numpy(), copies["position"].to_numpy()
@@ -127,10 +131,36 @@ def _by_tool_key(tables: list[Table], findings: Findings) -> Iterator[_Copies]:
         if copies["key"].str.isdigit().all() and len(those) >= 5 and (agree >= _NEARLY_ALL * compared).mean() < 0.25:
             problem = f"{len(those):,} of its ids recur in {names[j]} with quite other answers."
             findings.warn(problem, "They were counted as different people.", names[i])
+            unrelated.add((j, i))
             continue
         yield _Copies(tables[i], those, _copy_of(names[j], newest["row"].to_numpy()))
-        if not pool["edits"].any():
-            _say_which_won(tables[j], tables[i], these, those, findings)
+        tied = (copies["edits"] == newest["edits"]).to_numpy()
+        _say_which_won(tables[j], tables[i], these[tied], those[tied], findings)
+    for (j, newer), (i, older) in combinations(enumerate(tables), 2):
+        these, those = (pool[pool["table"] == each] for each in (j, i))
+        if (j, i) not in unrelated:
+            repeated = those["position"][those["key"].isin(these["key"])].to_numpy()
+            _say_what_has_gone(
+                newer, older, these["position"][these["key"].isin(those["key"])].to_numpy(), repeated, findings
+            )
+
+
+def _say_what_has_gone(newer: Table, older: Table, in_newer: Array, in_older: Array, findings: Findings) -> None:
+    """The positions are those of the submissions that both files have. A tool leaves out what was deleted."""
+    if len(in_older) < max(len(older.kept) / 3, 2):
+        return
+    if len(in_older) == len(older.kept):
+        # An earlier download is one stretch of a later one. A file that lacks rows here and there may be the later.
+        stretch = np.count_nonzero((in_newer.min() <= newer.kept) & (newer.kept <= in_newer.max()))
+        if stretch == len(in_newer) or _exported(newer) > _exported(older) > ():
+            return
+        newer, older, in_older = older, newer, in_newer
+    findings.warn(
+        f"{plural(len(older.kept) - len(in_older), 'submission')} here cannot be found in {newer.name}, "
+        "which repeats the rest.",
+        "They were counted. If they have since been deleted or rejected, remove this file.",
+        older.name,
+    )
 
 
 def _say_which_won(newer: Table, older: Table, kept: Array, dropped: Array, findings: Findings) -> None:
@@ -152,7 +182,7 @@ def _within(table: Table, findings: Findings) -> Iterator[_Copies]:
     suspects = suspects[_texts(table, "id")[suspects] != ""] if len(suspects) else suspects
     if not len(suspects):
         return
-    who = ("id", "site", "sex", "age", "enumerator", "cluster", EVENT)
+    who = ("id", "site", "sex", "age", "enumerator", "cluster", EVENT, INSTANCE)
     person = pd.DataFrame({name: table.raw[name].cat.codes.to_numpy()[suspects] for name in who if name in table.raw})
     earlier = pd.Series(suspects).groupby([person[name] for name in person]).shift().dropna()
     later, earlier = suspects[earlier.index], earlier.to_numpy(int)
@@ -184,7 +214,7 @@ class _Rows:
         self.live = table.kept
         self.who = {
             name: np.array([key(cell) for cell in text.cat.categories.tolist()], object)[text.cat.codes.to_numpy()]
-            for name in ("site", "sex", "enumerator", "cluster", EVENT, "age")
+            for name in ("site", "sex", "enumerator", "cluster", EVENT, INSTANCE, "age")
             if name in table.raw and len(text := table.text(name))
         }
         self.label = next((name for name in ("id", STAMP) if name in table.raw), None)
@@ -238,6 +268,8 @@ def _between(newer: _Rows, older: _Rows, still_counted: Array, findings: Finding
     same &= still_counted[those]
     yield _Copies(other, those[same], _copy_of(one.name, one.rows[these[same]]))
     _say_which_won(one, other, these[same], those[same], findings)
+    if newer.label and newer.label == older.label:
+        _say_what_has_gone(one, other, these[same], those[same], findings)
 
 
 def _divergence(seen: float, expected: float) -> float:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+import pandas as pd
 
 from awarenet.arrays import Array
 from awarenet.errors import some
@@ -18,12 +19,13 @@ from awarenet.reading.privacy import in_message
 from awarenet.reading.respondents.attributes import group
 from awarenet.reading.roles import KEEP
 from awarenet.reading.table import Table
-from awarenet.text import key
+from awarenet.text import key, spelling
 
 
 def only_kept(tables: Sequence[Table], instructions: Instructions, findings: Findings) -> list[Table]:
     for header, wanted in instructions.settings.keep.items():
-        fitting = {value: [_fitting(table, header, value, instructions) for table in tables] for value in wanted}
+        meant = [_as_in_the_files(value, header, tables, instructions) for value in wanted]
+        fitting = {value: [_fitting(table, header, value, instructions) for table in tables] for value in meant}
         if absent := [value for value, parts in fitting.items() if not any(map(np.any, parts))]:
             found = dict.fromkeys(in_message(cell) for table in tables for cell in distinct(table.text(KEEP + header)))
             cause, holds = f"nobody has {header} = {' or '.join(absent)}.", f"The column holds: {some(found)}."
@@ -37,6 +39,27 @@ def only_kept(tables: Sequence[Table], instructions: Instructions, findings: Fin
     return list(tables)
 
 
+def _as_in_the_files(wanted: str, header: str, tables: Sequence[Table], instructions: Instructions) -> str:
+    """Accents and punctuation may be left out, as long as that can mean only one value."""
+    cells = {
+        spelling(cell): cell
+        for table in tables
+        for form in _forms(table, header, instructions)
+        for cell in distinct(form)
+    }
+    near = [cell for cell in cells.values() if key(cell) == key(wanted)]
+    if spelling(wanted) not in cells and len(near) > 1 and key(wanted) not in SEXES | YES_NO.by_word:
+        cause = f"'{wanted}' could be {' or '.join(map(in_message, near))}."
+        raise instructions.document.error(("keep", header), cause, "Write the one that you mean, or list them all.")
+    return wanted if spelling(wanted) in cells or not near else near[0]
+
+
+def _forms(table: Table, header: str, instructions: Instructions) -> list[pd.Series]:
+    """The column as it is written, as it is labelled, and as it is recoded."""
+    recoded = group(table, header, instructions) if header in RECODABLE else None
+    return [table.raw[KEEP + header], table.text(KEEP + header), *([] if recoded is None else [recoded])]
+
+
 def _fitting(table: Table, header: str, wanted: str, instructions: Instructions) -> Array:
     """By the cell, its label, or what either means: yes is also Y, and 1 in a column of ones and zeros."""
     role = KEEP + header
@@ -44,10 +67,9 @@ def _fitting(table: Table, header: str, wanted: str, instructions: Instructions)
     known = {**SEXES, **YES_NO.by_word, **(YES_NO.usual_codes if binary else {})}
 
     def fits(cell: str) -> bool:
-        return known.get(key(cell), key(cell)) == known.get(key(wanted), key(wanted))
+        return known.get(key(cell), spelling(cell)) == known.get(key(wanted), spelling(wanted))
 
-    forms = [table.raw[role], table.text(role), group(table, header, instructions) if header in RECODABLE else None]
-    found = np.any([where(form, fits) for form in forms if form is not None], axis=0)
+    found = np.any([where(form, fits) for form in _forms(table, header, instructions)], axis=0)
     columns = table.layout.matches.columns
     for column, answers in table.answers.items():
         question = instructions.questions[column]

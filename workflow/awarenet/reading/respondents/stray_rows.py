@@ -12,7 +12,7 @@ from awarenet.reading.findings import Findings
 from awarenet.reading.table import Table
 from awarenet.text import key, number
 
-_SUMMARY = re.compile(
+SUMMARY_LABEL = re.compile(
     r"\W*((grand|sub|overall)\W*)?(totals?|totaux|totais|mean|average|avg|moyenne|median|count|percent(age)?)(\W|$)"
     r"|.*\s(sub)?(total|average)\s*$",
     re.IGNORECASE,
@@ -56,11 +56,17 @@ def _unlabelled_footer(table: Table) -> Array:
 
 
 def _is_remark(table: Table, position: int) -> bool:
-    """Text in the margin and nothing else, or text under a table of one question that is no single word."""
+    """Text in the margin and nothing else, or text under a table of one question that is no single word.
+
+    Text that stands in other rows too is an answer.
+    """
     filled = [text for column in table.raw.values() if (text := column.iloc[position].strip())]
     in_margin = any(column.iloc[position].strip() for column in table.margin)
     alone = len(table.raw) > 2 or len(filled[0].split()) > 3
-    return len(filled) == 1 and in_margin and alone and number(filled[0]) is None
+    recurs = any(
+        (column == column.iloc[position]).sum() > 1 for column in table.margin if column.iloc[position].strip()
+    )
+    return len(filled) == 1 and in_margin and alone and number(filled[0]) is None and not recurs
 
 
 def _summaries(table: Table, unreadable: Array) -> Array:
@@ -78,7 +84,7 @@ def _summaries(table: Table, unreadable: Array) -> Array:
                 found[-_EDGE:] |= [bool(pattern.match(cell[:60])) for cell in column.iloc[-_EDGE:]]
         return found
 
-    sure, maybe = labels(_SUMMARY), labels(_MAYBE_SUMMARY)
+    sure, maybe = labels(SUMMARY_LABEL), labels(_MAYBE_SUMMARY)
     sure &= (unreadable > 0) | (sure.mean() < 0.3)  # or else it is a place called Mount Total
     if sure.any():  # or an answer such as "Below average": a row of figures answers nothing in words
         worded = [

@@ -28,6 +28,18 @@ def stand_ins(tally: Tally) -> dict[str, Array]:
         answers[places] = np.repeat(list(dealt), list(dealt.values()))[np.argsort(order, kind="stable")]
         return answers
 
+    def reasons(asked: Array) -> Array:
+        """Counts that add up to more than those who stopped mean that some gave several."""
+        given, people = counts.get("stop_reason", Counter()), np.flatnonzero(asked)
+        if given.total() <= len(people):
+            positions = deal("stop_reason", asked, "people who stopped")
+            return np.where(positions >= 0, 1 << np.maximum(positions, 0), BLANK).astype(np.int8)
+        answering = people[: max(len(people) - given.pop(BLANK, 0), 0)]
+        tally.refuse_more_than(len(answering), "people who stopped", "stop_reason", max(given.values(), default=0))
+        answers = np.full(total, BLANK, np.int8)
+        answers[answering] = sum((np.arange(len(answering)) < count) << position for position, count in given.items())
+        return answers
+
     everyone = np.ones(total, bool)
     has_net = deal("has_net", everyone, "respondents")
     owners = has_net == 0 if "has_net" in counts else everyone
@@ -44,6 +56,6 @@ def stand_ins(tally: Tally) -> dict[str, Array]:
         "net_use": net_use,
         "started": deal("started", users, "people who use a net"),
         "had_net": had_net.astype(np.int8),
-        "stop_reason": deal("stop_reason", stopped, "people who stopped"),
+        "stop_reason": reasons(stopped),
         "test_result": deal("test_result", everyone, "respondents"),
     }

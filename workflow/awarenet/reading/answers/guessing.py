@@ -1,0 +1,81 @@
+"""Stop where headers such as Q1 are the only sign that a table holds our statements, and its codes speak against it."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from awarenet.errors import InputError, some
+from awarenet.questionnaire.vocabulary import UNREADABLE
+from awarenet.reading.instructions import Instructions
+from awarenet.reading.layout.recognising import BY_NUMBER
+from awarenet.reading.roles import TO_FILL_IN
+from awarenet.reading.table import Table
+from awarenet.text import number
+
+_NETS = ("has_net", "net_use", "started", "had_net", "stop_reason")
+_LISTED = 15
+_CHANCE = 1e-4
+_SHARE_OF_COLUMNS = 0.15  # one statement in sixteen may be one that nobody agrees with
+
+
+def refuse_guessing(tables: Sequence[Table], instructions: Instructions) -> None:
+    if instructions.file is not None:
+        return
+    # Small files of one layout are judged together, since any one of them may lack a 5 by chance.
+    alike: dict[tuple[str, ...], list[Table]] = {}
+    for table in tables:
+        statements = tuple(column for column in instructions.questionnaire.statements if column in table.answers)
+        if statements and not _has_other_signs(table, statements):
+            alike.setdefault(statements, []).append(table)
+    for statements, group in alike.items():
+        codes = [sum((_codes(table, column) for table in group), Counter[float]()) for column in statements]
+        if doubt := _doubt(codes):
+            found = [f"{code:g}" for code in sorted(sum(codes, Counter[float]()))]
+            lines = "".join(f"\n    {code}: {TO_FILL_IN}" for code in found[:_LISTED])
+            raise InputError(
+                f"{group[0].name}, columns {some((group[0].header(column) for column in statements), 4)}",
+                f"only their numbers suggest that these are our five-point statements, and {doubt}. "
+                f"Values found: {some(found, _LISTED)}.",
+                f"{instructions.offer_of_draft}\n{instructions.offer_to_confirm}\n"
+                "If they are our statements with other codes, "
+                f"fill in these lines there:\n\nanswers:\n  likert:{lines}",
+            )
+
+
+def _has_other_signs(table: Table, statements: Sequence[str]) -> bool:
+    """A wording, a label, an answer in words, or one of our questions on nets."""
+    how = table.layout.matches.how
+    for column in statements:
+        is_explained = table.counted & (table.answers[column] >= 0) & ~table.assumed[column]
+        if how[column] != BY_NUMBER or is_explained.any():
+            return True
+    nets = [(how[name], table.answers[name][table.counted]) for name in _NETS if name in table.answers]
+    return any(way != BY_NUMBER or (answers >= 0).sum() > 10 * (answers == UNREADABLE).sum() for way, answers in nets)
+
+
+def _codes(table: Table, column: str) -> Counter[float]:
+    bare = table.counted & (table.assumed[column] | (table.answers[column] == UNREADABLE))
+    found: Counter[float] = Counter()
+    for cell, count in table.raw[column][bare].value_counts().items():
+        if count and (code := number(cell)) is not None:
+            found[code] += count
+    return found
+
+
+def _doubt(columns: Sequence[Counter[float]]) -> str:
+    pooled = sum(columns, Counter[float]())
+    if not pooled:
+        return ""
+    if not pooled[5]:
+        return "the codes never reach 5"
+    if max(pooled[6], pooled[7]) > 1:
+        return "the codes run past 5"
+
+    def is_apart(codes: Counter[float]) -> bool:
+        """It is mostly beyond the scale, or stops so low that, going by the other columns, this is no chance."""
+        top, others = max(codes), pooled - codes
+        as_low = sum(count for code, count in others.items() if code <= top) / max(others.total(), 1)
+        is_beyond = sum(count for code, count in codes.items() if not 1 <= code <= 5) > codes.total() / 2
+        return is_beyond or (top <= 3 and codes.total() >= 10 and as_low ** codes.total() < _CHANCE)
+
+    apart = sum(is_apart(codes) for codes in columns if codes)
+    return "the columns have different ranges" if apart >= _SHARE_OF_COLUMNS * len(columns) else ""

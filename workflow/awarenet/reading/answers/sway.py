@@ -1,0 +1,90 @@
+"""Judge unreadable answers by how far they could move an estimate, were they all to mean the same."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from awarenet.arrays import Array
+from awarenet.errors import plural
+from awarenet.questionnaire.questions import Question
+from awarenet.questionnaire.vocabulary import UNREADABLE
+from awarenet.reading.answers.proposals import Trouble
+from awarenet.reading.findings import Findings
+from awarenet.reading.instructions import Instructions
+from awarenet.reading.table import Table
+
+FEW_STRAYS = 3
+
+
+@dataclass(frozen=True)
+class _Sway:
+    """All as shares of the estimate's range."""
+
+    lost: int
+    shift: float
+    se: float
+    room: float  # between the estimate and the nearer end of its range
+
+    def exceeds(self, errors: float) -> bool:
+        """Beside the sampling error, which a large survey makes tiny, and also beside the estimate itself."""
+        return self.shift > errors * max(self.se, self.room / 10)
+
+
+def swaying(
+    tables: Sequence[Table], weight: pd.Series | None, instructions: Instructions, findings: Findings
+) -> Iterator[Trouble]:
+    """The troubles that should stop the survey. Lesser ones get a warning."""
+    questionnaire = instructions.questionnaire
+    fields = {
+        column: (column,)
+        for column, q in questionnaire.questions.items()
+        if q.is_field and column in instructions.vital
+    }
+    scores = {score.name: score.questions for score in questionnaire.scores if not questionnaire.shipped}
+    for name, columns in (fields | {"M": questionnaire.awareness} | scores).items():
+        losses = [
+            (t, c) for t in tables for c in columns if c in t.answers and (t.answers[c][t.counted] == UNREADABLE).any()
+        ]
+        sway = _sway(tables, weight, columns, instructions) if losses else None
+        if sway is None or not sway.exceeds(1):
+            continue
+        cause = (
+            f"{plural(sway.lost, 'unreadable answer')} could move the estimate from {name} by {sway.shift:.1%} "
+            "of its range."
+        )
+        if sway.exceeds(2) and sway.lost > FEW_STRAYS:
+            asked = ((table, questionnaire.questions[column]) for table, column in losses)
+            yield from (Trouble(table, question.name, [question], cause) for table, question in asked)
+        else:
+            findings.warn(cause, "See issues.csv, and say what they mean under 'answers' in survey.yaml.")
+
+
+def _worth(question: Question, answers: Array) -> Array:
+    """The answers of a field run from one end of its estimate to the other."""
+    return question.score(answers) if question.is_scored else answers / (len(question.choices.labels) - 1)
+
+
+def _sway(
+    tables: Sequence[Table], weight: pd.Series | None, columns: Sequence[str], instructions: Instructions
+) -> _Sway | None:
+    ends = np.cumsum([len(table.kept) for table in tables])
+    weights = np.split(np.ones(ends[-1]) if weight is None else weight.to_numpy(), ends[:-1])
+    worths, known_weights, lost_weights = [], [], []
+    for table, own in zip(tables, weights, strict=True):
+        skipped = instructions.questionnaire.skipped(table.answers, table.asked_anyway)
+        for column in filter(table.answers.__contains__, columns):
+            in_turn = ~skipped[column][table.kept] if column in skipped else np.True_
+            answers = table.answers[column][table.kept]
+            known = in_turn & (answers >= 0)
+            worths.append(_worth(instructions.questions[column], answers[known]))
+            known_weights.append(own[known])
+            lost_weights.append(own[in_turn & (answers == UNREADABLE)])
+    worth, known, lost = map(np.concatenate, (worths, known_weights, lost_weights))
+    if not len(known) or not len(lost):
+        return None
+    mean, people = np.average(worth, weights=known), max(len(known) / len(columns), 1)
+    variance = np.average((worth - mean) ** 2, weights=known) + 0.5 / people  # so that none of n still has an error
+    shift = lost.sum() / (lost.sum() + known.sum()) * max(mean, 1 - mean)
+    return _Sway(len(lost), shift, (variance / people) ** 0.5, min(mean, 1 - mean))
