@@ -88,7 +88,11 @@ def _separator(content: bytes) -> str:
     def score(separator: str) -> float:
         return max((rows * (width - 1) ** 0.5 for width, rows in widths(separator).items()), default=0)
 
-    best = max(_SEPARATORS, key=score)
+    def fits_every_row(separator: str) -> bool:
+        """The header too, which has none of the separators that stand between a cell's several answers."""
+        return len(found := widths(separator)) == 1 and max(found) > 1
+
+    best = max(_SEPARATORS, key=lambda separator: (fits_every_row(separator), score(separator)))
     if score(best) == 0 and len(spaced := widths(" ")) == 1 and max(spaced) > 3:
         return " "
     return best
