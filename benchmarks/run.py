@@ -24,6 +24,7 @@ BENCHMARKS = {
     "sde": numerics.sde,
     "sobol": numerics.sobol_indices,
     "check": surveys.large_file,
+    "recodes": surveys.large_recode,
     "bootstrap": surveys.bootstrap,
     "coverage": intervals,
     "survey": surveys.one_survey,

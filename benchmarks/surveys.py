@@ -7,6 +7,9 @@ import tracemalloc
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import numpy as np
+import pandas as pd
+
 from awarenet.estimation.summary import Statistics
 from awarenet.examples.field import invent
 from awarenet.reading.steps import read_survey
@@ -27,6 +30,30 @@ def large_file() -> None:
     measured = f"{mine:.1f} s against {theirs:.1f} s, {mine / theirs:.1f}×; {memory:.2f} GB"
     say("`awarenet check`, 1,000,000 respondents", measured, "4× `read_csv`, 2 GB", mine <= 4 * theirs and memory < 2)
     say("the same against 100,000", f"{mine / tenth:.1f}× the time", "12×", mine <= 12 * tenth)
+
+
+def _write_recode(path: Path, rows: int, columns: int) -> None:
+    """An invented member recode in Stata's format, whose rows are written in blocks to spare memory."""
+    rng, block = np.random.default_rng(1), 1000
+    cluster, line = np.arange(block) // 125, np.arange(block) // 5 % 25
+    real = {"hv001": cluster, "hv002": line, "hv005": 1 + cluster, "hv021": cluster, "hv022": cluster // 4, "hv103": 1}
+    real |= {"hml12": rng.integers(0, 4, block), "hml16": rng.integers(0, 80, block), "hv024": cluster % 4}
+    filler = pd.DataFrame(rng.integers(0, 9, (block, columns - len(real)), np.int8)).add_prefix("sh")
+    pd.concat([pd.DataFrame(real), filler], axis=1).astype(np.int8).to_stata(path, write_index=False, version=114)
+    content = path.read_bytes()
+    head, body = content[: -block * columns], content[-block * columns :]
+    with path.open("wb") as file:
+        file.write(head[:6] + rows.to_bytes(4, "little") + head[10:])  # the header's count of rows
+        file.writelines([body] * (rows // block))
+
+
+def large_recode() -> None:
+    with TemporaryDirectory() as scratch:
+        _write_recode(Path(scratch, "XXPR.DTA"), 200_000, 8000)
+        check = [*AWARENET, "check", "--json", scratch]
+        (time,), memory = fastest(lambda: run(check), rounds=1), peak_memory(check)
+    work = "`awarenet check`, a Stata recode of 8,000 columns and 200,000 rows"
+    say(work, f"{time:.0f} s; {memory:.2f} GB", "30 s, 1 GB", time < 30 and memory < 1)
 
 
 def bootstrap() -> None:

@@ -53,3 +53,12 @@ def test_hard_cases(name):
     found = indicators(folder) | {"respondents": estimates(folder)["respondents"]}
     assert {key: found[key] for key in expected.get("gives", {})} == pytest.approx(expected.get("gives", {}))
     assert re.search(expected.get("warns", ""), warnings(folder))
+
+
+@pytest.mark.parametrize("name", ["household-counts", "roster-repeat"])
+def test_households(name):
+    expected, found = (
+        json.loads((SHARED / "households/expected.json").read_text())[name],
+        indicators(SHARED / "households" / name),
+    )
+    assert {key: found[key] for key in expected} == pytest.approx(expected)

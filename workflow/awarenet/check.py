@@ -7,9 +7,14 @@ from pathlib import Path
 from awarenet.errors import plural
 from awarenet.estimation.cautions import cautions
 from awarenet.estimation.estimate import Estimate
+from awarenet.estimation.factors import what_to_explain
 from awarenet.estimation.families import Topic
+from awarenet.estimation.households import INDICATORS as HOUSEHOLD_INDICATORS
 from awarenet.estimation.summary import PARAMETERS, Statistics
+from awarenet.estimation.tests_taken import tests_taken
+from awarenet.paths import settings_file
 from awarenet.reading.steps import read_survey
+from awarenet.settings import read_survey_settings
 from awarenet.tables import plain
 
 _LISTED = 30
@@ -21,6 +26,9 @@ class Check:
     def __init__(self, path: Path) -> None:
         self.survey = read_survey(path, identify=False)
         self.statistics = Statistics(self.survey)
+        settings, document = read_survey_settings(settings_file(path))
+        if settings.explain:  # so that a slip in it is found now
+            what_to_explain(self.statistics, settings.explain, document)
         self.warnings = [*self.survey.account.warnings, *cautions(self.statistics)]
 
     def messages(self) -> list[str]:
@@ -35,7 +43,7 @@ class Check:
         estimates, issues = self.statistics.estimates, self.survey.issues
         indicators = plain({name: {key: getattr(each, key) for key in _FIGURES} for name, each in estimates.items()})
         return {
-            "respondents": len(self.survey.people),
+            "respondents": self.survey.respondents,
             "estimates": {name: indicators.get(name) for name in PARAMETERS},
             "indicators": indicators,
             "warnings": self.warnings,
@@ -49,8 +57,10 @@ class Check:
 
     def _files(self) -> Iterator[str]:
         account = self.survey.account
-        aside = account.rows_read - account.rows_kept
-        yield f"{account.rows_read:,} rows read = {account.rows_kept:,} respondents + {aside:,} set aside"
+        aside, people = account.rows_read - account.rows_kept, self.survey.respondents
+        households = account.rows_kept - people
+        kept = f"{households:,} households and {people:,} members" if households else f"{people:,} respondents"
+        yield f"{account.rows_read:,} rows read = {kept} + {aside:,} set aside"
         yield from (f"  {count:,}: {reason}" for reason, count in account.set_aside.items())
         width = max([12, *(len(column.field) for column in account.columns)])
         for file in account.files:
@@ -63,12 +73,15 @@ class Check:
         statistics, shipped = self.statistics, self.survey.questionnaire.shipped
         topics = {Topic.SCORE} if shipped else {Topic.SCORE, Topic.QUESTION}
         others = [name for name in statistics.estimates if statistics.families[name].topic in topics]
-        names = list(dict.fromkeys([*PARAMETERS, *["prevalence"] * ("prevalence" in statistics.estimates), *others]))
+        on_nets = [name for name in (*HOUSEHOLD_INDICATORS, "prevalence") if name in statistics.estimates]
+        names = list(dict.fromkeys([*PARAMETERS, *on_nets, *others]))
         width = min(max(map(len, names)), _LONGEST_NAME) + 1
         yield f"{'':<{width}}{'estimate':>12}{'se':>12}   95% interval"
         for name in names:
             shown = name if len(name) <= _LONGEST_NAME else f"{name[:20]}…{name[21 - _LONGEST_NAME :]}"
             yield f"{shown:<{width}}{_figures(statistics.estimates.get(name))}"
+        if taken := tests_taken(self.survey):
+            yield f"Prevalence is {taken}."
 
     def _single_rows(self) -> Iterator[str]:
         rows = self.survey.issues.dropna(subset="row")

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field
 
 from awarenet.paths import PACKAGE, STUDY_FILE, SURVEY_FILE
-from awarenet.yamlfile import Document, Names, Strict, read_own_yaml, read_yaml
+from awarenet.yamlfile import Bands, Document, Names, Strict, read_own_yaml, read_yaml
 
 Scenarios = dict[str, dict[str, str]]
 
@@ -34,6 +34,11 @@ class Split(Strict):
     areas: str | None = None
 
 
+class Explain(Strict):
+    outcome: str = "any_use"
+    by: Names | None = None
+
+
 class SurveySettings(Strict):
     format: Literal["1"] = "1"
     title: str = ""
@@ -44,6 +49,9 @@ class SurveySettings(Strict):
     columns: dict[str, Names] = {}
     answers: dict[str, dict[str, str | None]] = {}
     likert: Likert = Likert()
+    test: Literal["rapid", "microscopy"] = "rapid"
+    bands: Bands = {}
+    explain: Explain | None = None
     keep: dict[str, Names] = {}
     files: dict[str, FileSettings] = {}
     split: Split | None = None

@@ -16,6 +16,8 @@ Location = tuple[str | int, ...]
 # One name, or a list of them.
 AnyNames = Annotated[list[str], BeforeValidator(lambda value: [value] if isinstance(value, str) else value)]
 Names = Annotated[AnyNames, Field(min_length=1)]
+# For each score, the lowest value of each of its bands: a number, or a percentage of the score's range.
+Bands = dict[str, dict[str, Annotated[str, Field(pattern=r"^-?\d*\.?\d+ ?%?$")]]]
 
 
 class Strict(BaseModel):

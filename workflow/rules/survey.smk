@@ -31,6 +31,7 @@ rule estimate:
             "questions.csv",
             "histograms.csv",
             "reliability.csv",
+            "associations.csv",
             "items.csv",
             "likert.csv",
             "subgroups.csv",

@@ -8,7 +8,7 @@ from functools import cached_property
 import pandas as pd
 
 from awarenet.questionnaire.building import default_questionnaire
-from awarenet.questionnaire.vocabulary import DONT_KNOW, NO_ANSWER
+from awarenet.questionnaire.vocabulary import ATTRIBUTES, DONT_KNOW, NO_ANSWER
 from awarenet.reading.answers.sheets import SUMMARY_TAB
 from awarenet.reading.files.sheet import Sheet
 from awarenet.reading.layout.header_rows import HeaderRows, filled, header_rows, likeliest_header_row, tool_around
@@ -18,6 +18,7 @@ from awarenet.reading.respondents.stray_rows import SUMMARY_LABEL
 from awarenet.text import is_error, key, number, spelling, tidy
 
 _FOOTER_ROWS = 5
+_HOUSEHOLD_KEYS = set(map(key, ATTRIBUTES["household"]))
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,12 +72,22 @@ class _Table:
 
 
 def read_columns(sheets: Sequence[Sheet]) -> tuple[list[Column], list[str]]:
-    """The columns of the largest table and of those that share most of its headers, and the names of other sheets."""
+    """The columns of the largest table and of those that go with it, and the names of other sheets."""
     tables = [table for sheet in sheets if (table := _table(sheet))]
     if not tables:
         return [], [sheet.name for sheet in sheets]
-    main = max(tables, key=lambda table: (not SUMMARY_TAB.search(table.sheet.tab), table.cells.size))
-    alike = [t for t in tables if t is not main and len(t.names & main.names) > len(t.names) / 2]
+    main = max(
+        tables,
+        key=lambda table: (not table.tool.parent_keys, not SUMMARY_TAB.search(table.sheet.tab), table.cells.size),
+    )
+    alike = [
+        t
+        for t in tables
+        if t is not main
+        and (
+            t.tool.parent_keys or len(t.names & main.names) > len(t.names) / 2 or t.names & main.names & _HOUSEHOLD_KEYS
+        )
+    ]
     alike = [main, *(table for table in alike if not SUMMARY_TAB.search(table.sheet.tab))]
     columns: dict[str, Column] = {}
     for column in (column for table in alike for column in _columns(table)):

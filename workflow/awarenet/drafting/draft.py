@@ -28,7 +28,9 @@ from awarenet.reading.tallies.counts import tally_header
 from awarenet.settings import SurveySettings, read_survey_settings
 from awarenet.text import slug, tidy, unused_name
 
-_NOT_QUESTIONS = {"id": IDS, "enumerator": PERSONAL} | dict.fromkeys(("date", "start", "end", "duration"), DATES)
+_NOT_QUESTIONS = {"id": IDS, "household": IDS, "enumerator": PERSONAL} | dict.fromkeys(
+    ("date", "start", "end", "duration"), DATES
+)
 _WORDS_IN_A_NAME = 4
 
 
@@ -92,7 +94,7 @@ class _Drafter:
         return replace(self.draft, entries=[with_suggestion(entry, self.entries) for entry in self.entries.values()])
 
     def add_form(self, questions: Sequence[FormQuestion]) -> None:
-        found = columns_of([question for question in questions if not question.in_repeat], self.columns)
+        found = columns_of(questions, self.columns)
         gates: dict[str, Entry] = {}
         for question in questions:
             own = found.get(question.name, [])
@@ -120,7 +122,7 @@ class _Drafter:
             self.entries[entry.name] = entry
 
     def _why_not(self, question: FormQuestion, own: Sequence[Column]) -> str | None:
-        if question.in_repeat:
+        if question.in_repeat and not own and self.columns:
             return "questions in a repeat group"
         if not own:
             return "questions of the form that no file has" if self.columns else None

@@ -24,8 +24,8 @@ def cautions(statistics: Statistics) -> list[str]:
 
 def _of_the_design(statistics: Statistics) -> Iterator[str]:
     people, estimates, design = statistics.survey.people, statistics.estimates, statistics.design
-    if len(people) < MARKED_BELOW:
-        yield f"With only {plural(len(people), 'respondent')}, every estimate is rough."
+    if statistics.survey.respondents < MARKED_BELOW:
+        yield f"With only {plural(statistics.survey.respondents, 'respondent')}, every estimate is rough."
     if statistics.survey.tally is not None:
         yield (
             "The data are counts. They cannot show differences between people or sites, and the intervals "
@@ -76,7 +76,7 @@ def _every_box_ticked(statistics: Statistics) -> Iterator[str]:
         # One who ticks whatever is offered does not add "other", "none" or "don't know".
         boxes = {i for i, label in enumerate(question.choices.labels) if not is_catch_all(label)}
         boxes = boxes - {question.choices.unlisted} | set(question.right)
-        every, answers = sum(1 << i for i in boxes), statistics.survey.people[question.column].to_numpy()
+        every, answers = sum(1 << i for i in boxes), statistics.survey.answers(question.column)
         ticked_all, answered = ((answers >= 0) & (answers & every == every)).sum(), (answers >= 0).sum()
         if len(boxes) > len(question.right) and ticked_all > max(_OFTEN * answered, 2):
             yield (

@@ -32,9 +32,9 @@ class Design:
             names = people["stratum"].astype("category").cat
             stratum = pd.Index(strata["stratum"]).get_indexer(names.categories)[names.codes]
         unit = np.arange(len(people))
-        if "cluster" in people:
+        if name := next((name for name in ("cluster", "household") if name in people), None):
             # Cluster 1 of one stratum is not cluster 1 of the next.
-            cluster = pd.factorize(people["cluster"])[0]
+            cluster = pd.factorize(people[name])[0]
             unit, pairs = pd.factorize(stratum * len(people) + cluster)
             stratum = pairs // len(people)
         return cls(weight / weight.mean(), unit, stratum, strata["units"].to_numpy())
@@ -59,6 +59,14 @@ class Design:
         """Of an estimate with these linearised values, whose weighted sum is zero."""
         totals = self.unit_totals(influence)
         return _variance(self.stratum, totals, totals**2, self.sizes)
+
+    def covariance(self, influence: Array) -> Array:
+        """Of several estimates, one a column."""
+        totals = np.column_stack([self.unit_totals(column) for column in influence.T])
+        sums = np.column_stack([np.bincount(self.stratum, column, len(self.sizes)) for column in totals.T])
+        scale = self.sizes / np.maximum(self.sizes - 1, 1)
+        centring = np.where(self.sizes > 1, scale / np.maximum(self.sizes, 1), 0)
+        return np.asarray(totals.T @ (totals * scale[self.stratum, None]) - sums.T @ (sums * centring[:, None]))
 
     def cells(self, pattern: Array) -> Cells:
         """Merge the respondents of one cluster, or without clusters of one stratum, who have the same pattern."""

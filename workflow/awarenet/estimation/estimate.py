@@ -34,6 +34,7 @@ class Indicator:
     high: float = 1.0
     gate: "Gate | None" = None
     unit: Unit = Unit.SHARE
+    of_each: tuple[str, str] | None = None  # the columns of a respondent's own value, and of whether it is known
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,9 @@ def mean_of(
 ) -> Indicator:
     """The column `name` over the column `among`, which is by default `name_known`."""
     known = among or f"{name}_known"
-    return Indicator(label, lambda t: ratio(t[name], t[known]), (name, known), known, low, high, unit=unit)
+    return Indicator(
+        label, lambda t: ratio(t[name], t[known]), (name, known), known, low, high, unit=unit, of_each=(name, known)
+    )
 
 
 def estimate(indicator: Indicator, columns: Mapping[str, Array], cells: Cells) -> Estimate | None:

@@ -52,8 +52,9 @@ def patterns_of(*answers: Array) -> tuple[Array, Array]:
             codes, values = pd.factorize(given, use_na_sentinel=False)
             count = len(values)
         combined, kinds = (combined * count + codes if kinds > 1 else codes), kinds * count
-    if kinds > len(combined):
-        combined = pd.factorize(combined)[0]
+        if kinds > len(combined):
+            combined, values = pd.factorize(combined)
+            kinds = len(values)
     examples = np.zeros(int(combined.max(initial=0)) + 1, np.int64)  # a number that nobody has is never looked up
     examples[combined] = np.arange(len(combined))
     return combined, examples

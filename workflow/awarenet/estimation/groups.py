@@ -1,6 +1,6 @@
 """The ways in which respondents are grouped: site, zone, sex, age band, and the questionnaire's own groups."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,10 +9,11 @@ import pandas as pd
 from awarenet.arrays import Array
 from awarenet.estimation.families import Family, Topic
 from awarenet.estimation.questions import question_family
+from awarenet.estimation.scores import score_of_each
 from awarenet.questionnaire.choices import Choices
-from awarenet.questionnaire.questions import Kind, Question, pack_numbers, unpack_numbers
+from awarenet.questionnaire.questions import Kind, Question, Score, pack_numbers, unpack_numbers
 from awarenet.questionnaire.vocabulary import BLANK, USUAL_GROUPS
-from awarenet.reading.survey import Survey
+from awarenet.reading.survey import IS_MEMBER, Survey
 from awarenet.text import number
 
 AGE_BANDS = {"under 5": 5, "5–14": 15, "15–24": 25, "25–34": 35, "35–49": 50, "50 and over": np.inf}
@@ -53,19 +54,53 @@ def _age_band(age: str) -> str:
     return age if years is None else next(band for band, end in AGE_BANDS.items() if years < end)
 
 
+def ages_in_years(survey: Survey) -> Array | None:
+    """None where some ages are bands, which have no mean."""
+    if "age" not in survey.people:
+        return None
+    ages = survey.people["age"].cat.remove_unused_categories()
+    years = np.array([number(cell) for cell in ages.cat.categories], float)
+    return years[ages.cat.codes.to_numpy()] if np.isfinite(years[ages.cat.categories != ""]).all() else None
+
+
+def band_groupings(survey: Survey, scores: Mapping[str, Score], shared: bool = False) -> Iterator[Grouping]:
+    """Each respondent's band of each score that has bands."""
+    for name, score in scores.items():
+        starts = survey.questionnaire.bands.get(name.removesuffix(f" ({Topic.SCORE})"))
+        if starts and survey.tally is None:
+            share = (score_of_each(survey, score, shared) - score.low) / (score.high - score.low)
+            bands = np.digitize(share + 1e-9, list(starts.values())) - 1  # four of five is 80%, whatever the rounding
+            yield Grouping(name, tuple(starts), np.where(np.isnan(share), BLANK, bands))
+
+
+def band_questions(survey: Survey, scores: Mapping[str, Score]) -> Iterator[tuple[Question, Family]]:
+    for grouping in band_groupings(survey, scores):
+        question = replace(_as_question(grouping.name, Kind.ONE, grouping.labels), wording=scores[grouping.name].label)
+        yield question, question_family(question, grouping.positions)
+
+
+def _in_one_table(survey: Survey, grouping: Grouping) -> Array:
+    """Its positions, in the one table whose rows its shares are among."""
+    if IS_MEMBER not in survey.people:
+        return grouping.positions
+    is_member = survey.people[IS_MEMBER].to_numpy()
+    of_members = grouping.name in ("sex", "age") and (grouping.positions[is_member] >= 0).any()
+    return np.where(
+        is_member == (of_members or not (grouping.positions[~is_member] >= 0).any()), grouping.positions, BLANK
+    )
+
+
 def group_questions(survey: Survey, found: list[Grouping]) -> Iterator[tuple[Question, Family]]:
     """The shares of each group that is no question, and the mean age, as if they had been asked."""
     asked = [
-        (_as_question(grouping.name, Kind.ONE, grouping.labels), grouping.positions)
+        (_as_question(grouping.name, Kind.ONE, grouping.labels), _in_one_table(survey, grouping))
         for grouping in found
         if not grouping.is_question and len(grouping.labels) <= MOST_WITH_SHARES
     ]
-    if "age" in survey.people:
-        ages = survey.people["age"].cat.remove_unused_categories()
-        years = np.array([number(cell) for cell in ages.cat.categories], float)
-        if np.isfinite(years[ages.cat.categories != ""]).all():  # bands have no mean
-            packed = np.where(np.isfinite(years), pack_numbers(years), BLANK)[ages.cat.codes.to_numpy()]
-            asked.append((replace(_as_question("age", Kind.NUMBER, ()), limits=(0, np.inf)), packed))
+    if (years := ages_in_years(survey)) is not None:
+        has_age = _in_one_table(survey, Grouping("age", (), np.where(np.isfinite(years), 0, BLANK))) >= 0
+        packed = np.where(has_age, pack_numbers(years), BLANK)
+        asked.append((replace(_as_question("age", Kind.NUMBER, ()), limits=(0, np.inf)), packed))
     for question, answers in asked:
         yield question, replace(question_family(question, answers), topic=Topic.GROUP)
 

@@ -25,7 +25,7 @@ def likert_tables(statistics: Statistics) -> tuple[pd.DataFrame, pd.DataFrame]:
     lines, count, frequency = [], np.zeros(5, int), np.zeros(5)
     for question in [JOINT_COUNTS[EVERY_STATEMENT]] if statistics.is_pooled else statements:
         if survey.tally is None:
-            answers = survey.people[question.column].to_numpy()
+            answers = survey.answers(question.column)
             counts, weighted = (np.bincount(answers + 1, weight, 6)[1:] for weight in (None, design.weight))
             family = score_family(survey, replace(AWARENESS, questions=(question.column,)))
             mean = estimate(family.indicators["M"], family.columns, family.cells(design))

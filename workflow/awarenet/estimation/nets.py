@@ -14,11 +14,13 @@ from awarenet.arrays import Array
 from awarenet.estimation.estimate import Gate, Indicator, Totals, Unit, mean_of, ratio
 from awarenet.estimation.families import Family, Topic, patterns_of
 from awarenet.questionnaire.building import default_questionnaire
-from awarenet.reading.survey import Survey, chose
+from awarenet.questionnaire.vocabulary import BLANK
+from awarenet.reading.survey import HOUSEHOLD_NETS, Survey, chose
 
 DAYS = 365
 _FIELDS = ("has_net", "net_use", "started", "had_net", "stop_reason", "test_result")
 _REASONS = default_questionnaire().questions["stop_reason"].choices
+_OF_ANY_ROW = {"positive", "positive_known", "reason_known", *_REASONS.names}
 # Each label, and what "always" and "sometimes" count for.
 _KINDS_OF_USE = {
     "b": ("Net use (b)", 1, 0.5),
@@ -36,18 +38,29 @@ _USE = (
 
 
 def net_family(survey: Survey) -> Family:
-    people = survey.people
-    alone = _use_stands_alone(people)
-    fields = [name for name in _FIELDS if name in people]
-    pattern, examples = patterns_of(alone, *(people[name].to_numpy() for name in fields))
-    columns = _columns(people[fields].iloc[examples], alone[examples])
+    fields = [name for name in _FIELDS if name in survey.people]
+    people = survey.people[[name for name in [*fields, "file"] if name in survey.people]]
+    # Use is among the rows that were asked about it, and ownership among those that were asked about that.
+    asked_use = survey.holds(next((name for name in ("net_use", "started") if name in people), "has_net"))
+    asked_owning = survey.holds("has_net") & ("has_net" in people)
+    if "has_net" not in people and "net_use" in survey.account.of_members and HOUSEHOLD_NETS in survey.people:
+        nets = survey.people[HOUSEHOLD_NETS].to_numpy()
+        people = people.assign(has_net=np.select([nets > 0, nets == 0], [0, 1], BLANK).astype(np.int8))
+    own_only = {name: survey.answers(name) for name in fields if name in ("stop_reason", "test_result")}
+    people = people.assign(**own_only)
+    alone = _use_stands_alone(people, asked_use)
+    answers = people.drop(columns="file", errors="ignore")
+    pattern, examples = patterns_of(alone, asked_use, asked_owning, *(answers[name].to_numpy() for name in answers))
+    columns = _columns(answers.iloc[examples], alone[examples])
+    for name in columns.keys() - _OF_ANY_ROW:
+        columns[name] = columns[name] * (asked_owning if name in ("own", "own_known") else asked_use)[examples]
     return Family(Topic.NETS, _indicators(set(survey.account.fields)), columns, pattern)
 
 
-def _use_stands_alone(people: pd.DataFrame) -> Array:
+def _use_stands_alone(people: pd.DataFrame, asked_use: Array) -> Array:
     """So it does in a file that did not ask who owns a net, or that asked those without one about use as well."""
     file = pd.factorize(people["file"])[0] if "file" in people else np.zeros(len(people), int)
-    no_net = chose(people, "has_net", "no")
+    no_net = chose(people, "has_net", "no") & asked_use
     asked_of_owning, without, answered_without = (
         np.bincount(file, each) for each in (chose(people, "has_net"), no_net, no_net & chose(people, "net_use"))
     )
@@ -61,10 +74,15 @@ def _indicators(fields: set[str]) -> dict[str, Indicator]:
         found["ownership"] = mean_of("own", "Owns a net")
     if "net_use" in fields:
         for name, (label, *worth) in _KINDS_OF_USE.items():
-            found[name] = Indicator(label, _use(*worth), _USE, "use_known", gate=_among_owners(*worth))
+            found[name] = Indicator(
+                label, _use(*worth), _USE, "use_known", gate=_among_owners(*worth), of_each=(name, "use_known")
+            )
     if {"has_net", "net_use"} <= fields:
         found["unused"] = Indicator(
-            "Owns a net and never uses it", _unused, ("own", "own_known", "unused", "unused_known"), "use_known"
+            "Owns a net and never uses it",
+            _unused,
+            ("led_own", "led_known", "alone_own", "alone_owning_known", "unused", "unused_known"),
+            "use_known",
         )
     if "started" in fields:
         asked = _use(1, 1) if "net_use" in fields else _owners_led if "has_net" in fields else lambda t: np.ones(1)
@@ -108,10 +126,13 @@ def _columns(people: pd.DataFrame, alone: Array) -> dict[str, Array]:
         columns |= {f"{group}_{choice}": members & said("net_use", choice) for choice in ("always", "sometimes")}
         columns[f"{group}_known"] = members & said("net_use")
     columns |= {"led_own": own & ~alone, "led_known": own_known & ~alone}
+    columns |= {"alone_own": own & alone, "alone_owning_known": own_known & alone}
     columns |= {"unused": own & said("net_use", "never"), "unused_known": own & said("net_use")}
     asked = own | alone | (no_net & said("net_use"))
     user = asked & said("net_use", "always", "sometimes") if "net_use" in people else asked
     non_user = (no_net & ~alone & ~user) | (asked & said("net_use", "never"))
+    for name, (_, always, sometimes) in _KINDS_OF_USE.items():
+        columns[name] = user * (always * said("net_use", "always") + sometimes * said("net_use", "sometimes"))
     return columns | {
         "user": user,
         "non_user": non_user,
@@ -161,7 +182,9 @@ def _among_owners(always: float, sometimes: float) -> Gate:
 
 
 def _unused(t: Totals) -> Array:
-    return _among(ratio(t["own"], t["own_known"]), t["unused"], t["unused_known"])
+    return _among(
+        ratio(t["led_own"] + t["alone_own"], t["led_known"] + t["alone_owning_known"]), t["unused"], t["unused_known"]
+    )
 
 
 def _giving_up(t: Totals) -> Array:

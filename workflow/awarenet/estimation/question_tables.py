@@ -9,9 +9,10 @@ from awarenet.estimation.families import Topic
 from awarenet.estimation.questions import ANSWERED, VALUE
 from awarenet.estimation.summary import Described, Statistics
 from awarenet.questionnaire.questions import Kind
+from awarenet.reading.survey import IS_MEMBER
 
 _ESTIMATE = ["n", "estimate", "se", "lower", "upper"]
-_ABOUT = ["question", "wording", "kind", "role", "reversed", "indicator", "answer", "right", "count"]
+_ABOUT = ["question", "wording", "kind", "role", "among", "reversed", "indicator", "answer", "right", "count"]
 _MOST_BARS = 20
 
 
@@ -22,12 +23,21 @@ def _role(described: Described, statistics: Statistics) -> str:
     return "field" if question.is_field else "question"
 
 
+def _among(described: Described, statistics: Statistics) -> str:
+    """Whose answers they are."""
+    people = statistics.survey.people
+    if IS_MEMBER not in people:
+        return "respondents"
+    return "members" if people[IS_MEMBER].to_numpy()[described.family.of_each(ANSWERED)].any() else "households"
+
+
 def question_table(statistics: Statistics) -> pd.DataFrame:
     """The row without an answer holds the mean. `count` is unweighted, and `n` is those who answered."""
     lines = []
     for described in statistics.described:
         question, family, cells = described.question, described.family, described.cells
         about = {"question": question.name, "wording": question.wording, "kind": question.kind.value, "n": 0}
+        about["among"] = _among(described, statistics)
         about |= {"role": _role(described, statistics), "reversed": question.reverse}
         positions = [None] * (VALUE in family.columns) + list(range(len(question.choices.labels)))
         for position, (name, indicator) in zip(positions, family.indicators.items(), strict=True):

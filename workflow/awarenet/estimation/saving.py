@@ -7,18 +7,23 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from awarenet.estimation.association import Association, association
+from awarenet.estimation.association import association
+from awarenet.estimation.associations import COLUMNS, associations
 from awarenet.estimation.bootstrap import widened
 from awarenet.estimation.cautions import FEW_DF, cautions
+from awarenet.estimation.factors import Enquiry
 from awarenet.estimation.families import Topic
 from awarenet.estimation.likert import likert_tables
 from awarenet.estimation.planning import sample_size
 from awarenet.estimation.question_tables import histogram_table, question_table
+from awarenet.estimation.regression import OddsRatio
 from awarenet.estimation.reliability import Reliability, reliability
 from awarenet.estimation.scores import REVERSED, question_scores, score_of_each
 from awarenet.estimation.subgroups import subgroups
 from awarenet.estimation.summary import PARAMETERS, Statistics
+from awarenet.estimation.tests_taken import tests_taken
 from awarenet.estimation.transitions import markov_rates
+from awarenet.reading.survey import IS_MEMBER
 from awarenet.tables import write_json, write_table
 
 PAPERS_SHARE = 0.6
@@ -44,6 +49,8 @@ class DesignSummary:
     clusters: int
     df: int
     lonely_strata: int
+    respondents: int
+    households: int  # where members are listed
 
 
 @dataclass(frozen=True)
@@ -56,7 +63,7 @@ class NextSurvey:
 
 
 def save_statistics(
-    statistics: Statistics, processed: Path, results: Path, draws: int, seed: int, margin: float
+    statistics: Statistics, enquiry: Enquiry | str, processed: Path, results: Path, draws: int, seed: int, margin: float
 ) -> None:
     alphas = reliabilities(statistics)
     items, table5 = likert_tables(statistics)
@@ -91,11 +98,28 @@ def save_statistics(
         "association": {"why_not": link} if isinstance(link, str) else asdict(link),
         "transitions": [asdict(each) for each in markov_rates(ours)],
         "next_survey": asdict(_next_survey(statistics, margin)),
+        "explained": _save_associations(statistics, enquiry, results),
+        "prevalence": asdict(taken) if (taken := tests_taken(statistics.survey)) else None,
         "draws_not_from_bootstrap": filled,
     }
     if REVERSED in alphas:
         summary["reliability"] = _alpha(of_awareness) | {"alpha_reversed": getattr(alphas[REVERSED], "alpha", None)}
     write_json(results / "statistics.json", summary)
+
+
+def _save_associations(statistics: Statistics, enquiry: Enquiry | str, results: Path) -> dict[str, object]:
+    if isinstance(enquiry, str) or not enquiry.factors:
+        write_table(results / "associations.csv", pd.DataFrame(columns=COLUMNS))
+        return {"why_not": enquiry if isinstance(enquiry, str) else "The survey has no group or score to compare."}
+    found = associations(enquiry, statistics.design)
+    write_table(results / "associations.csv", found.table)
+    label = statistics.indicators[enquiry.outcome].label
+    return {
+        "outcome": enquiry.outcome,
+        "label": label,
+        "adjusted_for": found.adjusted_for,
+        "adjusted_n": found.adjusted_n,
+    }
 
 
 def indicator_table(statistics: Statistics) -> pd.DataFrame:
@@ -136,15 +160,17 @@ def describe_design(statistics: Statistics) -> DesignSummary:
         clusters=len(design.stratum) if "cluster" in people else 0,
         df=design.df,
         lonely_strata=int((design.sizes[np.unique(design.stratum)] == 1).sum()) if "stratum" in people else 0,
+        respondents=statistics.survey.respondents,
+        households=int((~people[IS_MEMBER]).sum()) if IS_MEMBER in people else 0,
     )
 
 
-def awareness_and_use(statistics: Statistics) -> Association | str:
+def awareness_and_use(statistics: Statistics) -> OddsRatio | str:
     if statistics.survey.tally is not None:
         return "Counts do not say whether the aware are the ones who use nets."
-    if not {"M", "b"} <= statistics.estimates.keys():
+    if not {"M", "any_use"} <= statistics.estimates.keys():
         return "This needs both awareness scores and net use."
-    score, nets = score_of_each(statistics.families["M"]), statistics.nets
+    score, nets = score_of_each(statistics.survey, statistics.scores["M"], shared=True), statistics.nets
     return association(score, nets.of_each("user"), nets.of_each("use_known"), statistics.design)
 
 
@@ -193,14 +219,16 @@ def _respondent_scores(statistics: Statistics) -> pd.DataFrame:
     table = people[[name for name in ("id", "file", "row") if name in people]].copy()
     if statistics.survey.tally is not None:
         return table.iloc[:0]
-    for name in statistics.scores:
-        table[f"{name} ({Topic.SCORE})" if name in table else name] = score_of_each(statistics.families[name])
+    for name, score in statistics.scores.items():
+        table[f"{name} ({Topic.SCORE})" if name in table else name] = score_of_each(statistics.survey, score)
     return table
 
 
 def _next_survey(statistics: Statistics, margin: float) -> NextSurvey:
     use, people = statistics.estimates.get("b"), statistics.survey.people
     measured = use and np.isfinite(use.design_effect) and not use.ignores_clusters and use.df >= FEW_DF
-    effect = use.design_effect if use and measured and {"cluster", "weight", "stratum"} & set(people) else None
+    effect = (
+        use.design_effect if use and measured and {"cluster", "household", "weight", "stratum"} & set(people) else None
+    )
     with_design = sample_size(PAPERS_SHARE, margin, max(effect, 1)) if effect else None
     return NextSurvey(margin, PAPERS_SHARE, sample_size(PAPERS_SHARE, margin), effect, with_design)

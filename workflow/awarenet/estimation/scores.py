@@ -40,21 +40,27 @@ def score_indicator(score: Score) -> Indicator:
 
 
 def score_family(survey: Survey, score: Score) -> Family:
-    total, answered = survey.questionnaire.total_score(survey.people, score.questions, score.also_reversed)
+    total, answered = _totals(survey, score, shared=False)
     pattern, examples = patterns_of(total, answered)
     points = score.low * answered[examples] + (score.high - score.low) * total[examples]
     columns = {"points": points, "answered": answered[examples]}
     return Family(Topic.SCORE, {score.name: score_indicator(score)}, columns, pattern, name=score.name)
 
 
-def score_of_each(family: Family) -> Array:
-    answered = family.of_each("answered")
-    return family.of_each("points") / np.where(answered, answered, np.nan)
+def _totals(survey: Survey, score: Score, shared: bool) -> tuple[Array, Array]:
+    answers = {
+        column: survey.people[column].to_numpy() if shared else survey.answers(column) for column in score.questions
+    }
+    return survey.questionnaire.total_score(answers, score.questions, score.also_reversed)
+
+
+def score_of_each(survey: Survey, score: Score, shared: bool = False) -> Array:
+    """On the score's range. With `shared`, members have the answers of their household."""
+    total, answered = _totals(survey, score, shared)
+    return (score.low * answered + (score.high - score.low) * total) / np.where(answered, answered, np.nan)
 
 
 def question_scores(survey: Survey, score: Score, rows: slice = slice(None)) -> dict[str, Array]:
     """By name, from 0 to 1. They come from the same rule as the score, so a reversed question is so in both."""
     questions = [survey.questionnaire.questions[column] for column in score.questions]
-    return {
-        q.name: q.score(survey.people[q.column].to_numpy()[rows], q.column in score.also_reversed) for q in questions
-    }
+    return {q.name: q.score(survey.answers(q.column)[rows], q.column in score.also_reversed) for q in questions}

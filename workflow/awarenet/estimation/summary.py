@@ -10,7 +10,8 @@ from awarenet.estimation.bootstrap import joint_draws
 from awarenet.estimation.design import Cells, Design
 from awarenet.estimation.estimate import Estimate, Indicator, estimate
 from awarenet.estimation.families import Family, Topic
-from awarenet.estimation.groups import group_questions, groupings
+from awarenet.estimation.groups import band_questions, group_questions, groupings
+from awarenet.estimation.households import household_family
 from awarenet.estimation.nets import net_family
 from awarenet.estimation.questions import question_family
 from awarenet.estimation.scores import AWARENESS, score_family, score_indicator, scores_of
@@ -44,9 +45,10 @@ class Statistics:
         self.scores: dict[str, Score] = {}
         self.described: list[Described] = []
         self.nets, self.groupings = net_family(survey), groupings(survey)
+        households = household_family(survey)
         awareness, others = scores_of(survey)
         # The models read these names, so a question or score of the user's that has one is given another.
-        self._ours = {*DRAWN, *self.nets.indicators, *(score.name for score in awareness)}
+        self._ours = {*DRAWN, *self.nets.indicators, *households.indicators, *(score.name for score in awareness)}
         if self.is_pooled:
             self._add_score(AWARENESS)
         for score in awareness:
@@ -54,6 +56,8 @@ class Statistics:
         for score in [] if parameters_only else others:
             self._add_score(replace(score, name=self._free(score.name, Topic.SCORE)))
         self._add(self.nets)
+        if households.indicators:
+            self._add(households)
         for question, family in [] if parameters_only else self._questions():
             renamed = {self._free(name, family.topic): each for name, each in family.indicators.items()}
             family = replace(family, indicators=renamed)
@@ -96,7 +100,8 @@ class Statistics:
         survey = self.survey
         for column, question in survey.asked.items():
             if survey.tally is None or (column in survey.people and column != "had_net"):
-                yield question, question_family(question, survey.people[column].to_numpy())
+                yield question, question_family(question, survey.answers(column))
             elif column != "had_net":  # a tally counts those who stopped, which is not this question
                 yield question, question_family(question, *counted_answers(survey, question))
+        yield from band_questions(survey, self.scores)
         yield from group_questions(survey, self.groupings)

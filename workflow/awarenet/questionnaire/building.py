@@ -18,7 +18,7 @@ from awarenet.yamlfile import Document, Location, read_own_yaml
 
 FIELDS = {name: FieldEntry(**entry) for name, entry in read_own_yaml(Path(__file__).with_name("fields.yaml")).items()}
 # What the reader and responses.csv call their own columns.
-_RESERVED = {*FIELDS, *ATTRIBUTES, *DESIGN, "file", "row", "area"}
+_RESERVED = {*FIELDS, *ATTRIBUTES, *DESIGN, "file", "row", "area", "is_member", "household_size_used", "household_nets"}
 _KINDS = "one, several, scale or number"
 # The keys that only some kinds of question take.
 _TAKEN_BY = {
@@ -28,6 +28,7 @@ _TAKEN_BY = {
     "reverse": {Kind.SCALE},
     "compare_reversed": {Kind.SCALE},
     "range": {Kind.NUMBER},
+    "count": {Kind.NUMBER},
 }
 
 
@@ -73,6 +74,7 @@ class _Builder:
             groups=self._groups(),
             columns={name: entry.header or [name] for name, entry in described.items()},
             recodes={name: entry.answers for name, entry in described.items()},
+            bands={name: self._bands(name, scores) for name in self.file.bands},
             shipped=self.shipped,
         )
 
@@ -137,6 +139,9 @@ class _Builder:
             other_names=tuple(entry.names),
             subject=tuple(entry.subject),
             only_if_named=entry.plain_name and self.shipped and not headers,
+            of_member=entry.of_member,
+            counted_cells=tuple(entry.count or ()),
+            among=entry.among,
         )
 
     def _own_choices(self, name: str, entry: QuestionEntry, kind: Kind) -> Choices:
@@ -244,6 +249,21 @@ class _Builder:
                 scores[name].questions if name in scores else [self._scored(("awareness", i), name, [*scores])]
             )
         return tuple(question.column for question in self.by_name.values() if question.column in wanted)
+
+    def _bands(self, name: str, scores: Mapping[str, Score]) -> dict[str, float]:
+        ranges = {"M": (1.0, 5.0)} | {score.name: (score.low, score.high) for score in scores.values()}
+        if name not in ranges:
+            raise self.document.error(("bands", name), f"'{name}' is not a score.", suggest(name, ranges))
+        (low, high), starts = ranges[name], {}
+        for label, text in self.file.bands[name].items():
+            start = float(text.rstrip("%")) / 100 if "%" in text else (float(text) - low) / (high - low)
+            if not 0 <= start <= 1 or start in starts.values():
+                cause = f"the band '{label}' cannot start at {text}."
+                mend = f"Give each band its own start, from {low:g} to {high:g} or as a percentage such as 80%."
+                raise self.document.error(("bands", name, label), cause, mend)
+            starts[label] = start
+        ordered = dict(sorted(starts.items(), key=lambda band: band[1]))
+        return ordered if 0 in starts.values() or not starts else {f"below {next(iter(ordered))}": 0} | ordered
 
     def _groups(self) -> tuple[str, ...]:
         """A question that takes the name of one of the usual groups also takes its place."""

@@ -1,10 +1,12 @@
 """Find the questionnaire file of a survey, and read it."""
 
+from collections.abc import Iterable, Sequence
 from functools import cache
 from pathlib import Path
 
 from awarenet.errors import InputError, suggest
 from awarenet.paths import QUESTIONNAIRE_FILE
+from awarenet.text import key
 from awarenet.yamlfile import Document, read_own_yaml, read_yaml
 
 DEFAULT = "hong"
@@ -29,6 +31,16 @@ def questionnaire_file(name_or_file: str, folders: tuple[Path, ...] = (Path(),))
             return folder / name_or_file
     mend = f"{suggest(name_or_file, shipped_questionnaires())} For one of your own, give the path of its YAML file."
     raise InputError(name_or_file, "there is no such questionnaire or file.", mend)
+
+
+def recognised_questionnaire(headers: Iterable[Sequence[str]]) -> Path | None:
+    """The shipped questionnaire, if any, all of whose `recognised_by` headers one of these header rows has."""
+    rows = [set(map(key, row)) for row in headers]
+    for name, file in shipped_questionnaires().items():
+        marks = [] if name == DEFAULT else read_own_yaml(file).get("recognised_by", [])
+        if marks and any(all(row & set(map(key, mark.split("|"))) for mark in marks) for row in rows):
+            return file
+    return None
 
 
 def questionnaire_of(settings_file: Path | None, named: str | None, settings: Document) -> Path | None:

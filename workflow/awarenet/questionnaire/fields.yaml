@@ -3,7 +3,9 @@
 #
 # scale       its answers, from vocabulary.yaml
 # names       other headers that stand for it
-# plain_name  its name is an everyday word, so a shipped questionnaire reads it only where it is named
+# plain_name  its name is an everyday word, so a shipped questionnaire reads it only where it is named, or in a table of
+#             households or members
+# of_member   it is asked of each person in a list of members, which our forms do not have
 #
 # The first entry under `also` is the wording of Christopher, Gayus and Bala (2025).
 has_net:
@@ -77,3 +79,15 @@ child_age:
   optional: true
   wording: Age in whole years of one child under five who is tested for malaria
   hint: Test only with a parent's consent, and refer a child who is positive. Leave this empty if no child is tested.
+stayed:
+  scale: yes_no
+  plain_name: true
+  of_member: true
+  optional: true
+  wording: Did this person stay here last night?
+pregnant:
+  scale: yes_no
+  plain_name: true
+  of_member: true
+  optional: true
+  wording: Is this person pregnant?

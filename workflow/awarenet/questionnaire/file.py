@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from awarenet.yamlfile import AnyNames, Names, Strict
+from awarenet.yamlfile import AnyNames, Bands, Names, Strict
 
 
 def _as_labels(answers: Any) -> Any:
@@ -35,6 +35,11 @@ class QuestionEntry(Strict):
     also: list[str] = []
     subject: list[str] = []
     compare_reversed: bool = False
+    count: Names | None = None
+    among: dict[str, tuple[float, float]] = {}
+    microscopy_header: Names | None = None
+    ages: str = ""
+    if_absent: str = ""
 
 
 class FieldEntry(QuestionEntry):
@@ -43,6 +48,7 @@ class FieldEntry(QuestionEntry):
     scale: str | None = None
     names: list[str] = []
     plain_name: bool = False
+    of_member: bool = False
 
 
 class ScoreEntry(Strict):
@@ -66,3 +72,5 @@ class QuestionnaireFile(Strict):
     scores: dict[str, Annotated[ScoreEntry, BeforeValidator(_as_score)]] = {}
     awareness: AnyNames = []
     groups: AnyNames = []
+    bands: Bands = {}
+    recognised_by: list[str] = []

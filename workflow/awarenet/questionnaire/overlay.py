@@ -1,12 +1,14 @@
-"""Change a questionnaire as `likert` and `columns` in `survey.yaml` ask."""
+"""Change a questionnaire as `survey.yaml` asks."""
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 from awarenet.questionnaire.building import build
 from awarenet.questionnaire.choices import AGREEMENT
 from awarenet.questionnaire.file import QuestionEntry
 from awarenet.questionnaire.questions import Questionnaire
 from awarenet.text import unused_name
+from awarenet.yamlfile import Bands, Document
 
 
 def with_statements(base: Questionnaire, headers: Sequence[str]) -> Questionnaire:
@@ -38,5 +40,26 @@ def with_fields(base: Questionnaire, names: Collection[str]) -> Questionnaire:
     return _changed(base, {"questions": base.file.questions | added}) if added else base
 
 
-def _changed(base: Questionnaire, changes: dict[str, object]) -> Questionnaire:
-    return build(base.file.model_copy(update=changes), base.document, base.shipped)
+def with_microscopy(base: Questionnaire) -> Questionnaire:
+    """Where a questionnaire has a column for each test, read the slides."""
+    entry = base.file.questions.get("test_result")
+    if entry is None or not entry.microscopy_header:
+        return base
+    return _changed(
+        base,
+        {
+            "questions": base.file.questions
+            | {"test_result": entry.model_copy(update={"header": entry.microscopy_header})}
+        },
+    )
+
+
+def with_bands(base: Questionnaire, bands: Bands, settings: Document) -> Questionnaire:
+    if not bands:
+        return base
+    banded = _changed(base, {"bands": base.file.bands | bands}, settings)
+    return replace(banded, document=base.document)
+
+
+def _changed(base: Questionnaire, changes: dict[str, object], document: Document | None = None) -> Questionnaire:
+    return build(base.file.model_copy(update=changes), document or base.document, base.shipped)

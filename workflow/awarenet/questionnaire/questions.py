@@ -72,6 +72,9 @@ class Question:
     other_names: tuple[str, ...] = ()
     subject: tuple[str, ...] = ()
     only_if_named: bool = False
+    of_member: bool = False
+    counted_cells: tuple[str, ...] = ()  # it is the number of its numbered columns that hold one of these
+    among: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # only rows with these columns in range
 
     @property
     def is_statement(self) -> bool:
@@ -144,6 +147,7 @@ class Questionnaire:
     # The headers of attributes and of the design, and the meanings of an attribute's cells.
     columns: Mapping[str, Sequence[str]] = field(default_factory=dict)
     recodes: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    bands: Mapping[str, Mapping[str, float]] = field(default_factory=dict)  # by score, where each starts, from 0 to 1
     shipped: bool = False
 
     @cached_property

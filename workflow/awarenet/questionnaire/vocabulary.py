@@ -33,8 +33,8 @@ ATTRIBUTES: dict[str, list[str]] = _FILE["attributes"]
 DESIGN: dict[str, list[str]] = _FILE["design"]
 ROUNDS: list[str] = _FILE["rounds"]
 PLACES: list[str] = _FILE["places"]
-USUAL_GROUPS = ("site", "zone", "sex", "age")
-RECODABLE = ("site", "zone", "sex")  # the attributes whose cells `answers` can give another meaning
+USUAL_GROUPS = ("site", "zone", "region", "sex", "age")
+RECODABLE = ("site", "zone", "region", "sex")  # the attributes whose cells `answers` can give another meaning
 TICKS = {key(text): kind == "ticked" for kind in ("ticked", "unticked") for text in _FILE[kind]}
 
 

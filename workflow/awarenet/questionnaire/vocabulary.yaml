@@ -103,6 +103,8 @@ attributes:
   site: [site, survey_site, village, village_name, community, locality, settlement, town, localité, aldeia,
          localidade, comunidade]
   zone: [zone, zona]
+  region: []  # only where it is named
+  household: [household_id, hhid, hh_id, household_no, household_number, hh_no, household, id_ménage, ménage, agregado]
   sex: [sex, gender, sexe, genre, sexo, género, what is your sex, what is your gender]
   age: [age, age_years, age_in_years, age_group, age_band, idade, how old are you, what is your age]
   date: [date, interview_date, date_of_interview, survey_date, today, data]

@@ -48,5 +48,7 @@ class Account:
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     skipped: list[Skipped] = field(default_factory=list)
+    of_members: list[str] = field(default_factory=list)  # where there are households, the questions that are not theirs
+    test: str = "rapid"
     tally: bool = False
     part_of_larger: bool = False

@@ -25,8 +25,9 @@ def split(survey: Survey) -> Iterator[tuple[str, Survey]]:
         cause = f"'split' gives {len(members):,} areas, and the limit is {MOST_AREAS:,}."
         raise InputError("survey.yaml", cause, "Split by the column that names the area.")
     places = pd.MultiIndex.from_arrays([people["file"].astype(str), people["row"]])
-    owner = places.get_indexer(pd.MultiIndex.from_arrays([issues["file"].astype(str), issues["row"].fillna(-1)]))
-    area_of_issue = np.where(owner >= 0, people["area"].to_numpy(object)[owner], "")
+    area_at = pd.Series(people["area"].to_numpy(object), places)[~places.duplicated()]
+    places_of_issues = pd.MultiIndex.from_arrays([issues["file"].astype(str), issues["row"].fillna(-1)])
+    area_of_issue = area_at.reindex(places_of_issues, fill_value="").to_numpy()
     issues_of = pd.Series(np.arange(len(issues))).groupby(area_of_issue).indices
     general = np.flatnonzero(issues["row"].isna())
     for area in sorted(members.keys() - {""}):

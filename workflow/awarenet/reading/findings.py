@@ -39,7 +39,9 @@ class Findings:
 
     def skip(self, file: str, why: str) -> None:
         self.skipped.append(Skipped(file, why))
-        self.rows(file, [np.nan], why, "skipped")
+
+    def take_back_skip(self, file: str) -> None:
+        self.skipped[:] = [entry for entry in self.skipped if entry.file != file]
 
     def _say(self, said: list[str], problem: str, action: str, file: str, column: str) -> None:
         text = f"{file}: {problem} {action}" if file else f"{problem} {action}"
@@ -48,6 +50,8 @@ class Findings:
             self.rows(file, [np.nan], problem, action, column)
 
     def issues(self) -> pd.DataFrame:
-        table = pd.concat(self._lines, ignore_index=True) if self._lines else pd.DataFrame(columns=ISSUE_COLUMNS)
+        skips = [(entry.file, np.nan, "", "", entry.why, "skipped") for entry in self.skipped]
+        lines = [pd.DataFrame(skips, columns=ISSUE_COLUMNS)] * bool(skips) + self._lines
+        table = pd.concat(lines, ignore_index=True) if lines else pd.DataFrame(columns=ISSUE_COLUMNS)
         table["row"] = table["row"].astype("Int64")
         return table.sort_values(["file", "row"], kind="stable", na_position="first", ignore_index=True)

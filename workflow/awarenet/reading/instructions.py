@@ -1,18 +1,20 @@
 """What a survey's `survey.yaml` and its questionnaire together ask of the reader."""
 
 import shlex
+from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
 
 from awarenet.errors import suggest
 from awarenet.paths import settings_file
 from awarenet.questionnaire.building import FIELDS, default_questionnaire, load_questionnaire
-from awarenet.questionnaire.catalog import DEFAULT, questionnaire_of
+from awarenet.questionnaire.catalog import DEFAULT, questionnaire_of, recognised_questionnaire
 from awarenet.questionnaire.choices import AGREEMENT
-from awarenet.questionnaire.overlay import with_fields, with_reversed, with_statements
+from awarenet.questionnaire.overlay import with_bands, with_fields, with_microscopy, with_reversed, with_statements
 from awarenet.questionnaire.questions import Kind, Question
 from awarenet.questionnaire.vocabulary import ATTRIBUTES, DESIGN, RECODABLE
 from awarenet.reading.answers.cells import given_meaning
+from awarenet.reading.files.sheet import Sheet
 from awarenet.reading.layout.matching import Matcher
 from awarenet.reading.roles import AREA, KEEP, TO_FILL_IN
 from awarenet.settings import FileSettings, read_survey_settings
@@ -25,10 +27,10 @@ EVERY_STATEMENT = "likert"  # under `answers`
 class Instructions:
     """`file` is the questionnaire that the survey has chosen. Without one, the default must be recognised."""
 
-    def __init__(self, survey: Path) -> None:
+    def __init__(self, survey: Path, recognised: Path | None = None) -> None:
         beside = settings_file(survey)
         settings, document = read_survey_settings(beside)
-        file = questionnaire_of(beside, settings.questionnaire, document)
+        file = questionnaire_of(beside, settings.questionnaire, document) or recognised
         self.survey, self.settings, self.document, self.file = survey, settings, document, file
         headers = settings.likert.items
         if len({key(header) for header in headers}) < len(headers):
@@ -41,12 +43,24 @@ class Instructions:
         self.questionnaire = with_statements(self.chosen, headers)
         self.items = dict(zip(self.questionnaire.awareness, headers, strict=False))
         self.questionnaire = with_reversed(self.questionnaire, [*map(self._scale, settings.likert.reverse)])
+        if settings.test == "microscopy":
+            self.questionnaire = with_microscopy(self.questionnaire)
+        self.questionnaire = with_bands(self.questionnaire, settings.bands, document)
         self.questions = self.questionnaire.questions
         self.selectors = {KEEP + header: header for header in settings.keep}
         self.selectors |= {AREA + header: header for header in (settings.split.by if settings.split else [])}
         self._check(FileSettings(columns=settings.columns, answers=settings.answers), ())
         for pattern, own in settings.files.items():
             self._check(own, ("files", pattern))
+
+    def in_view_of(self, sheets: Sequence[Sheet]) -> "Instructions":
+        """With another shipped questionnaire, if the sheets are recognisably its own and no column has been named."""
+        settings = self.settings
+        names_columns = settings.columns or settings.likert.items or any(own.columns for own in settings.files.values())
+        if self.file or names_columns:
+            return self
+        recognised = recognised_questionnaire(sheet.top[0] for sheet in sheets if sheet.top)
+        return Instructions(self.survey, recognised) if recognised else self
 
     @property
     def draft_command(self) -> str:
@@ -73,7 +87,11 @@ class Instructions:
     @cached_property
     def vital(self) -> set[str]:
         """The questions that feed a parameter or a score. Only their misreading stops a survey."""
-        fields = {column for column, q in self.questions.items() if q.is_field and q.kind is Kind.ONE}
+        named = {name for own in [self.settings, *self.settings.files.values()] for name in own.columns}
+        fields = {
+            column for column, q in self.questions.items() if q.is_field and (column in named or not q.only_if_named)
+        }
+        fields -= {"stop_reason", "pregnant", "child_age"}
         return self.questionnaire.scored | fields
 
     def named(self, own: FileSettings) -> dict[str, list[str]]:
@@ -83,6 +101,9 @@ class Instructions:
             **{name if name in DESIGN else self.column(name): headers for name, headers in own.columns.items()},
             **{role: [header] for role, header in self.selectors.items() if header not in own.columns},
         }
+
+    def named_for(self, sheet: Sheet) -> dict[str, list[str]]:
+        return self.named(self.settings.for_file(sheet.file, sheet.name))
 
     def given(self, own: FileSettings, question: Question) -> dict[str, int]:
         """The meanings that `answers` gives to one question's cells, by key."""

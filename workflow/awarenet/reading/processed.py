@@ -16,19 +16,33 @@ from awarenet.questionnaire.questions import Kind, Question, Questionnaire, pack
 from awarenet.questionnaire.vocabulary import BLANK
 from awarenet.reading.account import Account
 from awarenet.reading.answers.select_all import ListReader, as_list
-from awarenet.reading.survey import Survey
+from awarenet.reading.survey import HOUSEHOLD_NETS, HOUSEHOLD_SIZE, IS_MEMBER, Survey
 from awarenet.tables import read_json, read_table, without_apostrophes, write_json, write_table
 from awarenet.yamlfile import Document
 
 FORMAT = 1
-_FIRST_COLUMNS = ("id", "site", "zone", "sex", "age", "date", "enumerator", "weight", "stratum", "cluster", "area")
-_TEXT_FIELDS = (*(name for name in _FIRST_COLUMNS if name != "weight"), "file")
+_FIRST_COLUMNS = (
+    "id",
+    "site",
+    "zone",
+    "region",
+    "sex",
+    "age",
+    "date",
+    "enumerator",
+    "weight",
+    "stratum",
+    "cluster",
+    "household",
+    "area",
+)
+_TEXT_FIELDS = (*(name for name in _FIRST_COLUMNS if name not in ("weight", "household")), "file")
 
 
 def save_survey(survey: Survey, folder: Path) -> None:
     questionnaire, people = survey.questionnaire, survey.people
     columns = {name: people[name] for name in _FIRST_COLUMNS if name in people}
-    last = {name: people[name] for name in ("file", "row") if name in people}
+    last = {name: people[name] for name in (HOUSEHOLD_SIZE, HOUSEHOLD_NETS, "file", "row") if name in people}
     for column, question in questionnaire.questions.items():
         # A question that no file has keeps an empty column, so that rounds line up.
         if column in people or not (question.optional or question.only_if_named):
@@ -36,6 +50,9 @@ def save_survey(survey: Survey, folder: Path) -> None:
             is_taken = question.name in {*columns, *last, *questionnaire.questions} - {column}
             columns[column if is_taken else question.name] = _as_text(question, answers)
     table = pd.DataFrame(columns | last, index=people.index)
+    if IS_MEMBER in people:
+        write_table(folder / "households.csv", table[~people[IS_MEMBER]])
+        table = table[people[IS_MEMBER]]
     if survey.tally is not None:
         write_table(folder / "tally.csv", survey.tally)
         write_table(folder / "stand_ins.csv", table)
@@ -62,6 +79,9 @@ def load_survey(folder: Path) -> Survey:
     questionnaire, account = _stored_questionnaire(stored, folder), TypeAdapter(Account).validate_python(stored)
     names = (*questionnaire.questions, *questionnaire.by_name)
     table = read_table(folder / ("stand_ins.csv" if account.tally else "responses.csv"), _TEXT_FIELDS + names)
+    if account.of_members:
+        households = read_table(folder / "households.csv", _TEXT_FIELDS + names).assign(**{IS_MEMBER: False})
+        table = pd.concat([households, table.assign(**{IS_MEMBER: True})], ignore_index=True)
     table = table.rename(columns=without_apostrophes)
     for column, question in questionnaire.questions.items():
         written = column if column in table else question.name

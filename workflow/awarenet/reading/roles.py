@@ -3,7 +3,9 @@
 Each is a key of `Table.raw`, and is spelt so that no question would share it.
 """
 
-KEEP, AREA, TOOL = "keep:", "area:", "tool:"
+KEEP, AREA, AMONG, TOOL = "keep:", "area:", "among:", "tool:"
+HOUSEHOLD = "household"
+LINK = f"{TOOL}link"  # the key that a table of members shares with its table of households
 KEYS = (f"{TOOL}key0", f"{TOOL}key1")  # a tool's identifiers, the most lasting first
 EDITS, STAMP = f"{TOOL}edits", f"{TOOL}stamp"
 EVENT, INSTRUMENT, INSTANCE = (
@@ -16,3 +18,4 @@ VERDICT = f"{TOOL}verdict"  # why the tool, or the form, says that a row does no
 IDENTIFIERS = ("id", *KEYS)
 IGNORE = "ignore"  # in place of a header, it leaves a field unread
 TO_FILL_IN = "___"  # in proposed settings. It means nothing, so the survey stops again until a person replaces it
+KEYS_IN_PARTS = ("id", HOUSEHOLD, LINK, "stratum", "cluster")  # each may be made of several columns

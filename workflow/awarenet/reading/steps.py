@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
@@ -16,6 +17,7 @@ from awarenet.reading.answers.sheets import read_tables
 from awarenet.reading.answers.validation import validate
 from awarenet.reading.files.contents import open_survey
 from awarenet.reading.findings import Findings
+from awarenet.reading.households.sharing import member_questions, with_household_values
 from awarenet.reading.instructions import Instructions
 from awarenet.reading.layout.survey_layouts import find_layouts
 from awarenet.reading.respondents.attributes import describe_people
@@ -29,8 +31,9 @@ from awarenet.reading.tallies.sheets import is_tally, read_tallies
 def read_survey(path: Path, identify: bool = True) -> Survey:
     """Without `identify`, ids and dates are left out, which saves time when nothing will be written."""
     instructions, findings = Instructions(path), Findings()
-    questionnaire = instructions.questionnaire
     contents = open_survey(path, instructions.settings, instructions.document, findings)
+    instructions = instructions.in_view_of(contents.sheets)
+    questionnaire = instructions.questionnaire
     if any(is_tally(sheet, instructions) for sheet in contents.sheets):
         return read_tallies(contents.sheets, instructions, findings)
 
@@ -45,7 +48,10 @@ def read_survey(path: Path, identify: bool = True) -> Survey:
     parts = [describe_people(tables, instructions, identify), design.columns, pd.DataFrame(checked.answers, copy=False)]
     people = pd.concat(parts, axis=1)
     quality = flag_quality(people, tables, questionnaire, findings)
+    of_members = member_questions(tables, people)
+    people = with_household_values(people, of_members, questionnaire, findings)
     account = _account(tables, questionnaire, checked.counts, quality, findings)
+    account = replace(account, of_members=of_members, test=instructions.settings.test)
     return Survey(questionnaire, people, design.strata, findings.issues(), account)
 
 

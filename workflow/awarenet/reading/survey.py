@@ -8,7 +8,11 @@ import pandas as pd
 from awarenet.arrays import Array
 from awarenet.questionnaire.building import default_questionnaire
 from awarenet.questionnaire.questions import Question, Questionnaire
+from awarenet.questionnaire.vocabulary import BLANK
 from awarenet.reading.account import Account
+
+IS_MEMBER = "is_member"
+HOUSEHOLD_SIZE, HOUSEHOLD_NETS = "household_size_used", "household_nets"  # on the household's row, and on each member's
 
 
 @dataclass(frozen=True)
@@ -16,6 +20,7 @@ class Survey:
     """`people` has a row a respondent, with each answer held as `Question` describes.
 
     `strata` counts the sampling units of the whole design, including those that `keep` left out.
+    Where members are listed, there is a row for each household too, and members' rows repeat its answers.
     For a tally, `people` are stand-ins whose answers on nets add up to `tally`.
     """
 
@@ -30,6 +35,24 @@ class Survey:
     def asked(self) -> dict[str, Question]:
         """The questions that the files have."""
         return {column: q for column, q in self.questionnaire.questions.items() if column in self.account.fields}
+
+    @property
+    def respondents(self) -> int:
+        """The members, where they are listed."""
+        return int(self.people[IS_MEMBER].sum()) if IS_MEMBER in self.people else len(self.people)
+
+    def holds(self, column: str) -> Array:
+        """Which rows belong to the table that has this question: the households', or their members'."""
+        if IS_MEMBER not in self.people:
+            return np.ones(len(self.people), bool)
+        return np.asarray(self.people[IS_MEMBER].to_numpy() == (column in self.account.of_members))
+
+    def answers(self, column: str) -> Array:
+        """Each answer once, so without the copies that members have of their household's."""
+        answers = self.people[column].to_numpy()
+        return (
+            np.where(self.holds(column), answers, BLANK).astype(answers.dtype) if IS_MEMBER in self.people else answers
+        )
 
 
 def chose(people: pd.DataFrame, field: str, *names: str) -> Array:

@@ -38,6 +38,10 @@ class Table:
     def name(self) -> str:
         return self.layout.sheet.name
 
+    @property
+    def is_roster(self) -> bool:
+        return self.layout.parent is not None
+
     def header(self, name: str) -> str:
         columns = self.layout.matches.columns.get(name)
         return self.layout.header(columns[0]) if columns else name

@@ -25,7 +25,7 @@ def write_report(processed: Path, results: Path, provenance: dict[str, Any]) -> 
     scores = [indicators[name] for name in statistics["scores"] if name in indicators]
     nets = {name: row for name, row in indicators.items() if row["topic"] == "nets"}
     own_scores = [] if reading["shipped"] else [row for row in scores if row["indicator"] not in ("M", "M_reversed")]
-    opening = [sentences.standing(reading["rows_kept"], indicators, own_scores)]
+    opening = [sentences.standing(statistics["design"]["respondents"], indicators, own_scores, _unit(reading))]
     warnings = [_INVENTED] * settings.get("invented", False)
     # With nothing from the survey or its settings, a model would only repeat its paper.
     has_models = bool({*_MODEL_INPUTS} & indicators.keys() or {*_MODEL_SETTINGS} & settings.keys())
@@ -44,6 +44,7 @@ def write_report(processed: Path, results: Path, provenance: dict[str, Any]) -> 
         subject=reading["questionnaire"].get("title", "A survey"),
         opening=opening,
         has_models=has_models,
+        is_hong=reading["shipped"] and "access" not in nets and not reading["questionnaire"].get("recognised_by"),
         scores=scores,
         nets=nets,
         question_figures=plan_figures(survey),
@@ -60,6 +61,12 @@ def write_report(processed: Path, results: Path, provenance: dict[str, Any]) -> 
     )
 
 
+def _unit(reading: dict[str, Any]) -> str:
+    """What a row of the survey is."""
+    counts = {"members", "nets", "sleepers"} & set(reading["fields"])
+    return "household" if counts and not reading["of_members"] and "net_use" not in reading["fields"] else "person"
+
+
 def _what_the_model_says(lead: Folder) -> list[str]:
     summary = lead.data("summary")
     source_of_use = next((row["source"] for row in lead.rows("parameters") if row["from_survey"] == "b"), "")
@@ -73,6 +80,11 @@ def _what_the_model_says(lead: Folder) -> list[str]:
 
 def _not_measured(survey: Folder, lead: Folder) -> list[str]:
     said = []
+    tested = survey.data("statistics")["prevalence"]
+    if tested and tested["only_children"] and lead.data("summary")["prevalence_measured"]:
+        said.append(
+            "The model has no ages, so it was fitted as if the prevalence among the tested children were everyone's."
+        )
     if lacking := [row["parameter"] for row in survey.rows("parameters") if row["source"] != "survey"]:
         said.append(f"This survey cannot give {', '.join(lacking)}, so the literature's values stand in.")
     if chosen := [

@@ -32,6 +32,7 @@ class Answered:
     wording: str
     kind: str
     role: str
+    among: str
     reversed: bool
     n: int
     mean: Share | None
@@ -56,7 +57,7 @@ def questions_of(survey: Folder) -> list[Answered]:
         rows = list(lines)
         shares = [Share(r["answer"], r["estimate"], r["lower"], r["upper"], r["count"], bool(r["right"])) for r in rows]
         mean, first = None if shares[0].label else shares.pop(0), rows[0]
-        about = (first[column] for column in ("question", "wording", "kind", "role", "reversed", "n"))
+        about = (first[column] for column in ("question", "wording", "kind", "role", "among", "reversed", "n"))
         found.append(Answered(*about, mean, shares))  # type: ignore[call-arg]
     return sorted(found, key=lambda question: question.role != "group")
 

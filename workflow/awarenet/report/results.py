@@ -9,18 +9,8 @@ import pandas as pd
 from awarenet.tables import read_json, read_table, without_apostrophes
 
 _TEXT = (
-    "group",
-    "parameter",
-    "scenario",
-    "item",
-    "wording",
-    "state",
-    "question",
-    "answer",
-    "indicator",
-    "label",
-    "by",
-    "score",
+    *("group", "parameter", "scenario", "item", "wording", "state", "question", "answer", "indicator", "label"),
+    *("by", "score", "factor", "level", "note"),
 )
 # Inputs that are no parameter of a model are written in brackets, so that no parameter can share their name.
 _INPUTS = {"(survey)": "The survey's estimates", "(prevalence)": "Prevalence"}

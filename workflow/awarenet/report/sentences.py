@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from awarenet.errors import plural
 from awarenet.report.numbers import beside_one, fixed, known, percent, span, style_of
 from awarenet.report.results import input_name
 
@@ -31,9 +32,13 @@ _UNFITTED = {
 }
 
 
-def standing(respondents: int, indicators: Mapping[str, Data], scores: Sequence[Data] = ()) -> str:
+def standing(
+    respondents: int, indicators: Mapping[str, Data], scores: Sequence[Data] = (), unit: str = "person"
+) -> str:
     said = []
-    if "ownership" in indicators:
+    if "access" in indicators and indicators["access"]["topic"] == "nets":
+        said.append(f"{percent(indicators['access']['estimate'])} of people have access to a net")
+    if "ownership" in indicators and "household_ownership" not in indicators:
         said.append(f"{percent(indicators['ownership']['estimate'])} own a net")
     if "b" in indicators:
         said.append(f"net use is {percent(indicators['b']['estimate'])}")
@@ -45,7 +50,7 @@ def standing(respondents: int, indicators: Mapping[str, Data], scores: Sequence[
         said.append(
             f"the {score['label'][0].lower()}{score['label'][1:]} is {style_of(score['unit'])(score['estimate'])}"
         )
-    people = f"{respondents:,} {'person' if respondents == 1 else 'people'} surveyed"
+    people = f"{plural(respondents, unit)} surveyed"
     return f"Among {people}, {_listed(said)}." if said else f"This report gives the answers of the {people}."
 
 

@@ -12,7 +12,17 @@ import xlsxwriter
 from awarenet.report.results import Folder
 from awarenet.tables import whole_file
 
-_SURVEY_TABLES = ("parameters", "indicators", "questions", "reliability", "histograms", "items", "likert", "subgroups")
+_SURVEY_TABLES = (
+    "parameters",
+    "indicators",
+    "questions",
+    "reliability",
+    "histograms",
+    "items",
+    "likert",
+    "subgroups",
+    "associations",
+)
 _MODEL_TABLES = ("parameters", "sensitivity", "sobol", "scenarios", "sensitivity_over_time", "bifurcation")
 _MODEL_CURVES = ("bands", "scenario_bands", "r0_map", "trajectories")
 _LONGEST_NAME = 31

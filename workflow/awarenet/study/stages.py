@@ -47,14 +47,26 @@ def read(request: Request) -> None:
 
 
 def estimate(request: Request) -> None:
+    from awarenet.estimation.factors import what_to_explain
     from awarenet.estimation.saving import parameter_table, save_statistics
     from awarenet.estimation.summary import Statistics
     from awarenet.model.catalog import literature_values
     from awarenet.reading.processed import load_survey
+    from awarenet.settings import Explain, read_survey_settings
 
     processed, results = PROCESSED / request["survey"], _results(request)
     statistics = Statistics(load_survey(processed))
-    save_statistics(statistics, processed, results, request["draws"], request["seed"], request["margin"])
+    explain = Explain(**request["explain"]) if request.get("explain") else None
+    settings = read_survey_settings(Path(request["settings_file"]) if explain else None)[1]
+    save_statistics(
+        statistics,
+        what_to_explain(statistics, explain, settings),
+        processed,
+        results,
+        request["draws"],
+        request["seed"],
+        request["margin"],
+    )
     literature = literature_values([Path(model["file"]) for model in request["models"]])
     write_table(results / "parameters.csv", parameter_table(statistics, literature))
 

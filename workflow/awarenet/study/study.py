@@ -23,7 +23,7 @@ from awarenet.tables import read_json, write_json, write_text
 
 SURVEY_STAGES = ("read", "estimate", "survey_figures")
 MODEL_STAGES = ("model", "sensitivity", "scenarios", "model_figures")
-_READING = {"questionnaire", "columns", "answers", "likert", "keep", "files", "split"}
+_READING = {"questionnaire", "columns", "answers", "likert", "test", "bands", "keep", "files", "split"}
 _CODE = {
     "read": ("questionnaire", "reading"),
     "estimate": ("estimation",),
@@ -108,7 +108,11 @@ class Study:
                 return _reading(entry)
             case "estimate":
                 lead = [{"file": file, "digest": file_digest(file)} for file in entry.models.values()]
-                return {"after": after("read"), "models": lead, **some_of("seed", "draws", "margin")}
+                explain = {
+                    "explain": own.explain and own.explain.model_dump(),
+                    "settings_file": entry.path / SURVEY_FILE,
+                }
+                return {"after": after("read"), "models": lead, **explain, **some_of("seed", "draws", "margin")}
             case "survey_figures":
                 return {"after": after("estimate")}
             case "model_figures":

@@ -124,6 +124,8 @@ questions:
   members: {}
   nets: {}
   sleepers: {}
+  stayed: {}
+  pregnant: {}
   child_age: {}
   test_result:
     wording: Result of that child's rapid malaria test

@@ -50,6 +50,8 @@ def write_form(path: Path, questionnaire: Questionnaire) -> None:
     wordings = Counter(question.numbered_wording for question in questionnaire.questions.values())
     questions = []
     for column, question in questionnaire.questions.items():
+        if question.of_member and question.only_if_named:
+            continue
         list_name = unused_name(names[column], lists)
         if question.kind is not Kind.NUMBER:
             lists[list_name] = _choices(question)
@@ -79,6 +81,7 @@ def _frame(questionnaire: Questionnaire) -> tuple[list[_Row], list[_Row]]:
         _Row("text", "enumerator", "Enumerator", required="yes"),
         _Row("text", "site", "Site", required="yes"),
         *[_Row("text", "zone", "Zone", required="yes")] * ("zone" in described),
+        *[_Row("text", "region", "Region", required="yes")] * ("region" in described),
         *[_Row("text", "stratum", STRATUM_LABEL, required="yes")] * ("stratum" in described),
         _Row(
             "integer", cluster_name(questionnaire), CLUSTER_LABEL, "Number them across all sites.", "yes", "", ". >= 1"

@@ -17,15 +17,15 @@ from awarenet.reading.answers.select_all import Cells, ListReader, as_list, read
 from awarenet.reading.files.sheet import categorical, distinct, recode, where, without_unused
 from awarenet.reading.findings import Findings
 from awarenet.reading.instructions import Instructions
+from awarenet.reading.layout.matching import BY_SETTINGS
 from awarenet.reading.layout.recognising import BY_NAME
 from awarenet.reading.layout.sheet_layout import Layout
 from awarenet.reading.layout.tools import fits
 from awarenet.reading.privacy import PERSONAL_HEADER, shown
-from awarenet.reading.roles import TO_FILL_IN, VERDICT
+from awarenet.reading.roles import AMONG, KEYS_IN_PARTS, LINK, TO_FILL_IN, VERDICT
 from awarenet.reading.table import DECLARED_MISSING, Table
-from awarenet.text import is_error, key, spelling, words
+from awarenet.text import is_error, key, number, spelling, words
 
-_KEYS_IN_PARTS = ("id", "stratum", "cluster")
 NO_CONSENT = "no consent"
 
 
@@ -43,10 +43,13 @@ def read_table(layout: Layout, instructions: Instructions, findings: Findings) -
     raw = {name: _one_column(layout, name, cells, instructions, findings) for name in single}
     raw |= {column: without_unused(raw[column]) for column in questions if column in raw}  # headers are cells too
     labels = {name: _labels(layout, found[name][0], questions.get(name)) for name in single}
+    labels |= {column: {} for column, question in questions.items() if question.counted_cells}
     given = {column: instructions.given(own, question) for column, question in questions.items()}
     answers, assumed, disputed = _read_single_answers(layout, questions, raw, labels, given)
     for column, question in select_all.items():
         raw[column], answers[column] = _read_select_all(layout, question, cells, given[column], findings)
+    for column, question in questions.items():
+        answers[column] = _among(question, answers[column], raw)
     for i, reasons in verdicts.items():
         verdict = recode(cells[i], partial(_verdict, reasons))
         raw[VERDICT] = _first_of(raw[VERDICT], verdict) if VERDICT in raw else verdict
@@ -64,6 +67,17 @@ def read_table(layout: Layout, instructions: Instructions, findings: Findings) -
         names={w for i in personal for w in words(" ".join(distinct(cells[i]))) if w.isalpha() and len(w) > 2},
         reason=np.full(len(cells), "", object),
     )
+
+
+def _among(question: Question, answers: Array, raw: Mapping[str, pd.Series]) -> Array:
+    """Only some rows may belong to a question's denominator, as children of 6 to 59 months do to a test's."""
+    for header, (low, high) in question.among.items():
+        if (column := raw.get(AMONG + header)) is not None:
+            values = np.array([number(cell) for cell in column.cat.categories], float)[column.cat.codes.to_numpy()]
+            answers = (
+                np.where((low <= values) & (values <= high), answers, BLANK) if np.isfinite(values).any() else answers
+            )
+    return answers
 
 
 def _personal_columns(layout: Layout, questions: Mapping[str, Question]) -> set[int]:
@@ -120,11 +134,16 @@ def _one_column(
     layout: Layout, name: str, cells: pd.DataFrame, instructions: Instructions, findings: Findings
 ) -> pd.Series:
     columns = [cells[i] for i in layout.matches.columns[name]]
+    question = instructions.questions.get(name)
+    if question and question.counted_cells and layout.matches.how[name] != BY_SETTINGS:
+        counted = set(map(key, question.counted_cells))
+        counts = np.sum([where(column, lambda cell: key(cell) in counted) for column in columns], axis=0)
+        return pd.Series(categorical(counts.astype(str)), cells.index)
     if (joined := _joined(columns)) is not None:
         return joined
     if (
-        name in _KEYS_IN_PARTS
-        and layout.matches.how[name] != BY_NAME
+        name in KEYS_IN_PARTS
+        and (name == LINK or layout.matches.how[name] != BY_NAME)
         and len({layout.header(c.name) for c in columns}) > 1
     ):
         return _combined(layout, columns)

@@ -45,7 +45,7 @@ def _notes(sheets: Sequence[Sheet], tables: Sequence[Table]) -> Iterator[tuple[s
                 yield from ((sheet.name, text, True) for text in [*filled, "=".join(filled[-2:])])
     for table in tables:
         no_answers = np.all([answers[-_LAST_ROWS:] < 0 for answers in table.answers.values()], axis=0)
-        no_answers |= ~table.counted[-_LAST_ROWS:]
+        no_answers = no_answers | ~table.counted[-_LAST_ROWS:]
         for column in [*table.margin, *table.raw.values()]:
             yield from ((table.name, cell, True) for cell in column.iloc[-_LAST_ROWS:][no_answers])
         for name in table.answers if len(tables) > 1 else ():

@@ -16,7 +16,7 @@ from awarenet.reading.layout.matching import BY_SETTINGS
 from awarenet.reading.layout.sheet_layout import Layout
 from awarenet.reading.layout.survey_layouts import nothing_found, warn_of_unrecognised
 from awarenet.reading.layout.unmatched import check_columns
-from awarenet.reading.roles import IGNORE
+from awarenet.reading.roles import IGNORE, LINK
 from awarenet.reading.table import Table
 from awarenet.text import number
 
@@ -29,7 +29,7 @@ def read_tables(
 ) -> list[Table]:
     tables = []
     for layout in layouts:
-        has_questions = not instructions.questions.keys().isdisjoint(layout.matches.columns)
+        has_questions = not {LINK, *instructions.questions}.isdisjoint(layout.matches.columns)
         table = read_table(layout, instructions, findings) if has_questions else None
         if table and len(table.rows) and not (len(sheets) > 1 and _is_notes(table)):
             tables.append(table)
@@ -46,7 +46,12 @@ def read_tables(
 
 def _is_notes(table: Table) -> bool:
     """A note that happens to begin with a question's number or name."""
-    if len(table.raw) > 1 or len(table.rows) >= 30 or BY_SETTINGS in table.layout.matches.how.values():
+    if (
+        len(table.raw) > 1
+        or not table.answers
+        or len(table.rows) >= 30
+        or BY_SETTINGS in table.layout.matches.how.values()
+    ):
         return False
     ((name, answers),) = table.answers.items()
     coded = any(number(cell) is not None for cell in table.raw[name].cat.categories)
@@ -69,11 +74,12 @@ def _without_summaries(tables: list[Table], findings: Findings) -> list[Table]:
 
 def _with_site_from_tab(table: Table, tables: Sequence[Table], instructions: Instructions, findings: Findings) -> Table:
     sheet, matches = table.layout.sheet, table.layout.matches
-    has_neighbours = sum(other.layout.sheet.file == sheet.file for other in tables) > 1
+    has_neighbours = sum(t.layout.sheet.file == sheet.file and not t.is_roster for t in tables) > 1
     has_site = "site" in table.raw or "site" in instructions.questionnaire.by_name
     if (
         not has_neighbours
         or has_site
+        or table.is_roster
         or _PLAIN_TAB.fullmatch(sheet.tab)
         or table.settings.columns.get("site") == [IGNORE]
     ):

@@ -8,7 +8,7 @@ import pandas as pd
 
 from awarenet.arrays import Array
 from awarenet.errors import plural
-from awarenet.questionnaire.questions import Question
+from awarenet.questionnaire.questions import Kind, Question
 from awarenet.questionnaire.vocabulary import UNREADABLE
 from awarenet.reading.answers.proposals import Trouble
 from awarenet.reading.findings import Findings
@@ -40,7 +40,7 @@ def swaying(
     fields = {
         column: (column,)
         for column, q in questionnaire.questions.items()
-        if q.is_field and column in instructions.vital
+        if q.is_field and q.kind is Kind.ONE and column in instructions.vital
     }
     scores = {score.name: score.questions for score in questionnaire.scores if not questionnaire.shipped}
     for name, columns in (fields | {"M": questionnaire.awareness} | scores).items():

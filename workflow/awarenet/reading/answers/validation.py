@@ -48,7 +48,11 @@ def validate(tables: Sequence[Table], questionnaire: Questionnaire, findings: Fi
         column, wrongly_asked = answers[question.column], out_of_turn.get(question.column, np.arange(0))
         log(question, np.flatnonzero(column == MISSING_CODE), "a usual code for no answer", "set to missing")
         column[wrongly_asked] = BLANK
-        in_turn = column[~skipped[question.column]] if question.column in skipped else column
+        levels = {table.is_roster for table in tables if question.column in table.answers}
+        not_asked = np.repeat(
+            [table.is_roster not in levels for table in tables], [len(table.kept) for table in tables]
+        )
+        in_turn = column[~(not_asked | skipped.get(question.column, np.False_))]
         by_status = np.bincount(-np.minimum(in_turn, 0), minlength=1 - UNREADABLE).tolist()
         counts.append(
             AnswerCount(

@@ -7,7 +7,7 @@ import sys
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from functools import partial
+from functools import cache, partial
 from pathlib import Path, PurePosixPath
 from xml.etree.ElementTree import ParseError
 
@@ -51,7 +51,13 @@ class Opener:
 
         self.unpacked = 0
         try:
-            yield from self._sheets(name, read, depth=0)
+            own = self.settings.for_file(name)
+            with file.open("rb") as stream:
+                start = stream.read(1024)
+            if (is_spss(start) or is_stata(start)) and not own.skip:
+                yield from _with_digest([read_labelled(name, file, is_spss(start), own.encoding)], file)
+            else:
+                yield from self._sheets(name, read, depth=0)
         except OSError as failure:
             mend = "Close any program that has it open, and check that you may read it."
             raise InputError(name, f"the file cannot be read ({failure.strerror}).", mend) from None
@@ -68,7 +74,7 @@ class Opener:
         elif content.startswith(_OLD_EXCEL):
             sheets = list(read_workbook(name, content, look_over_xls(content), self.skip))
         elif is_spss(content) or is_stata(content):
-            sheets = [read_labelled(name, content, own.encoding)]
+            sheets = [read_labelled(name, content, is_spss(content), own.encoding)]
         elif re.match(rb"\W*<.{0,1000}/xforms", content, re.DOTALL):
             self.skip(name, "a form, not its answers")
         elif is_text(content):
@@ -105,8 +111,13 @@ class Opener:
             raise InputError(name, cause, "Unpack the tables that you need yourself.")
 
 
-def _with_digest(sheets: list[Sheet], content: bytes) -> list[Sheet]:
-    digest = hashlib.sha256(content).hexdigest() if sheets else ""
+def _with_digest(sheets: list[Sheet], source: bytes | Path) -> list[Sheet]:
+    def of_file(file: Path) -> str:
+        with file.open("rb") as stream:
+            return hashlib.file_digest(stream, "sha256").hexdigest()
+
+    # A file on the disk may be very large, and its digest is seldom needed.
+    digest = partial(of_file, source) if isinstance(source, Path) else hashlib.sha256(source).hexdigest
     for sheet in sheets:
-        sheet.digest = digest + sheet.tab
+        sheet.digest = cache(digest)
     return sheets

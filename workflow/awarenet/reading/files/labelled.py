@@ -2,8 +2,10 @@
 
 import io
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from awarenet.errors import InputError
@@ -19,15 +21,21 @@ def is_stata(content: bytes) -> bool:
     return older or content.startswith(b"<stata_dta>")
 
 
-def read_labelled(name: str, content: bytes, encoding: str | None) -> Sheet:
+def read_labelled(name: str, source: bytes | Path, spss: bool, encoding: str | None) -> Sheet:
+    """From a path, only the columns that are asked for ever come into memory."""
     import pyreadstat  # late, because most surveys do not need it
 
-    reader: Any = pyreadstat.read_sav if is_spss(content) else pyreadstat.read_dta
+    reader: Any = pyreadstat.read_sav if spss else pyreadstat.read_dta
 
     def read(**options: Any) -> tuple[pd.DataFrame, Any]:
         for attempt in [encoding] if encoding else [None, "WINDOWS-1252"]:
             try:
-                return reader(io.BytesIO(content), user_missing=True, encoding=attempt, **options)
+                return reader(
+                    str(source) if isinstance(source, Path) else io.BytesIO(source),
+                    user_missing=True,
+                    encoding=attempt,
+                    **options,
+                )
             except (
                 pyreadstat.ReadstatError,
                 pyreadstat.PyreadstatError,
@@ -45,15 +53,16 @@ def read_labelled(name: str, content: bytes, encoding: str | None) -> Sheet:
         for i, column in enumerate(names)
     }
 
+    cells: dict[int, pd.Categorical] = {}  # kept, since each reading passes over the whole file
+
     def load(columns: Sequence[int]) -> pd.DataFrame:
-        table, found = read(usecols=[names[i] for i in columns])
-        cells = {}
-        for i in columns:
-            values = table[names[i]]
-            present = values.dropna().unique()
+        wanted = [i for i in columns if i not in cells]
+        table, found = read(usecols=[names[i] for i in wanted]) if wanted else (pd.DataFrame(), None)
+        for i in wanted:
+            codes, present = pd.factorize(table[names[i]])
             sheet.declared_missing[i] = {as_text(value) for value in present if _is_missing(value, names[i], found)}
-            cells[i] = categorical([names[i], *map(as_text, values.tolist())])
-        return pd.DataFrame(cells)
+            cells[i] = categorical([*map(as_text, present.tolist()), names[i], ""]).take(np.append(-2, codes))
+        return pd.DataFrame({i: cells[i] for i in columns})
 
     top = [names, *([as_text(cell) for cell in row] for row in start.to_numpy(object))]
     wordings = {i: label for i, label in enumerate(meta.column_labels) if label}

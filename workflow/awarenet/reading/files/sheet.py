@@ -27,7 +27,7 @@ class Sheet:
     top: list[list[str]]
     load: Callable[[Sequence[int]], pd.DataFrame]
     tab: str = ""
-    digest: str = ""
+    digest: Callable[[], str] = str  # of its file
     widths: Array | None = None  # cells in each row, where rows can differ
     wordings: dict[int, str] = field(default_factory=dict)
     labels: dict[int, dict[str, str]] = field(default_factory=dict)

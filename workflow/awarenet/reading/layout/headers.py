@@ -111,6 +111,11 @@ class HeaderIndex:
                 return found
         return []
 
+    def numbered(self, stems: Sequence[str]) -> list[int]:
+        """The columns such as hml10_1 and HML10$2."""
+        pattern = re.compile(rf"(?:{'|'.join(map(re.escape, stems))})[\W_]\d+", re.IGNORECASE)
+        return [i for i, texts in enumerate(self.headers) if pattern.fullmatch(texts[0].strip())]
+
     def find(self, wanted: Sequence[str]) -> list[int]:
         return self.exactly(wanted) or self.loosely(wanted)
 

@@ -4,14 +4,16 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from awarenet.questionnaire.questions import Kind, Question, Questionnaire
+from awarenet.questionnaire.vocabulary import ATTRIBUTES
 from awarenet.questionnaire.xlsform.names import CONSENT_HEADERS, DESIGN_HEADERS, question_names
 from awarenet.reading.layout.headers import HeaderIndex, HeaderReader
 from awarenet.reading.layout.recognising import BY_NAME, recognise_questions
 from awarenet.reading.layout.tick_columns import Ticks, find_ticks
-from awarenet.reading.roles import IGNORE
+from awarenet.reading.roles import AMONG, HOUSEHOLD, IGNORE, KEYS_IN_PARTS
 from awarenet.text import key
 
 BY_SETTINGS, BY_QUESTIONNAIRE, BY_FORM = "survey.yaml", "questionnaire", "our form"
+_OF_HOUSEHOLDS = [*ATTRIBUTES[HOUSEHOLD], "_index", "_parent_index", "PARENT_KEY", "KEY"]
 Named = Mapping[str, Sequence[str]]
 
 
@@ -84,14 +86,19 @@ class Matcher:
         return {i for name, columns in matches.columns.items() if name in self._questions for i in columns}
 
     def _match_exact(self, index: HeaderIndex, matches: Matches, named: Named) -> None:
+        plain = [question.name for question in self.exact.values() if question.only_if_named]
+        is_of_households = matches.consent is not None or len(index.exactly(plain)) > 1 or index.find(_OF_HOUSEHOLDS)
         sought = {
             column: self.headers_of(question)
             for column, question in self.exact.items()
-            if column not in named and (matches.consent is not None or not question.only_if_named)
+            if column not in named and (is_of_households or not question.only_if_named)
         }
         # A header that is exactly one question's must not be taken for another's, which is nearly the same.
-        for column, wanted in sought.items():
-            matches.add(column, index.exactly(wanted[0]), BY_QUESTIONNAIRE)
+        for column, wanted in list(sought.items()):
+            if self.exact[column].counted_cells:
+                matches.add(column, index.numbered(sought.pop(column)[0]), BY_QUESTIONNAIRE)
+            else:
+                matches.add(column, index.exactly(wanted[0]), BY_QUESTIONNAIRE)
         for column, question in self.exact.items():
             if question.kind is Kind.SEVERAL and list(named.get(column, [])) != [IGNORE]:
                 self._match_ticks(index, matches, question, sought.get(column) or [list(named[column])])
@@ -115,6 +122,8 @@ class Matcher:
     def _match_loose(self, headers: Sequence[Sequence[str]], matches: Matches, may_be_whole_form: bool) -> None:
         settled = {i: name for name, columns in matches.columns.items() if name in self.loose for i in columns}
         taken = {i for name, columns in matches.columns.items() if name in self.exact for i in columns}
+        if not self.loose:
+            return
         recognised = recognise_questions(
             headers, self.loose, self.reader, settled, taken, may_be_whole_form, self.confirmed
         )
@@ -125,7 +134,14 @@ class Matcher:
     def _match_attributes_and_design(self, index: HeaderIndex, matches: Matches) -> None:
         taken = self._taken(matches)
         for name, wanted in self.questionnaire.columns.items():
-            matches.add(name, index.find(wanted), BY_QUESTIONNAIRE)
+            first_found = next(filter(None, (index.find([header]) for header in wanted)), [])
+            matches.add(name, index.find(wanted) if name in KEYS_IN_PARTS else first_found, BY_QUESTIONNAIRE)
+        for header in (
+            header
+            for column in self.questionnaire.questions.keys() & matches.columns
+            for header in self._questions[column].among
+        ):
+            matches.add(AMONG + header, index.find([header]), BY_QUESTIONNAIRE)
         for name, options in DESIGN_HEADERS.items() if matches.consent is not None else ():
             if name == "cluster" or name in self.questionnaire.columns:
                 matches.add(name, next(filter(None, (_free(index, [each], taken) for each in options)), []), BY_FORM)

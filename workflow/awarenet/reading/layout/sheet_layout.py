@@ -6,7 +6,14 @@ from awarenet.errors import InputError
 from awarenet.questionnaire.questions import Kind
 from awarenet.questionnaire.vocabulary import ATTRIBUTES, PLACES, ROUNDS, is_about_last_night
 from awarenet.reading.files.sheet import Sheet
-from awarenet.reading.layout.header_rows import HeaderRows, column_texts, filled, header_rows, tool_around
+from awarenet.reading.layout.header_rows import (
+    HeaderRows,
+    column_texts,
+    filled,
+    header_rows,
+    likeliest_header_row,
+    tool_around,
+)
 from awarenet.reading.layout.headers import HeaderIndex
 from awarenet.reading.layout.matching import BY_QUESTIONNAIRE, BY_SETTINGS, Matcher, Matches, Named
 from awarenet.reading.layout.recognising import BY_NAME
@@ -19,13 +26,14 @@ _SURELY_THE_HEADER = 5
 _MOST_TITLE_ROWS = 5
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Layout:
     sheet: Sheet
     rows: HeaderRows
     matches: Matches
     tool: Tool
     is_about_last_night: bool = False  # its question on net use
+    parent: "Layout | None" = None  # of a list of members, that of their households
 
     @property
     def headers(self) -> list[list[str]]:
@@ -61,13 +69,25 @@ def find_layout(sheet: Sheet, matcher: Matcher, named: Named) -> Layout | str:
         return NOT_RECOGNISED
     if _lists_questions(layout, set(asked), matcher):
         return "a list of questions, not of respondents"
-    for role, column in tool_columns(rows, tool).items():
+    _refuse_tick_columns(layout, asked)
+    return _with_other_roles(layout, matcher)
+
+
+def layout_without_questions(sheet: Sheet, matcher: Matcher, named: Named) -> Layout:
+    """A table of households may hold only their places and their design."""
+    first = likeliest_header_row(sheet)
+    tool = tool_around(sheet, first)
+    rows = header_rows(sheet, first, tool, matcher, lambda _: False)
+    return _with_other_roles(Layout(sheet, rows, matcher.match(rows.texts, named), tool), matcher)
+
+
+def _with_other_roles(layout: Layout, matcher: Matcher) -> Layout:
+    for role, column in tool_columns(layout.rows, layout.tool).items():
         if role not in matcher.questionnaire.by_name:
-            layout.matches.add(role, [column], tool.name)
-    index = HeaderIndex(rows.texts)
+            layout.matches.add(role, [column], layout.tool.name)
+    index = HeaderIndex(layout.headers)
     for role, usual in ((EVENT, ROUNDS), (PLACE, PLACES)):
         layout.matches.add(role, next(filter(None, (index.find([header]) for header in usual)), [])[:1], BY_NAME)
-    _refuse_tick_columns(layout, asked)
     return layout
 
 

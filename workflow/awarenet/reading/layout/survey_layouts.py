@@ -9,6 +9,7 @@ from awarenet.questionnaire.choices import USUAL_CHOICES
 from awarenet.questionnaire.vocabulary import DESIGN, RECODABLE
 from awarenet.reading.files.sheet import Sheet
 from awarenet.reading.findings import Findings
+from awarenet.reading.households.pairing import with_rosters
 from awarenet.reading.instructions import Instructions
 from awarenet.reading.layout.header_rows import filled, header_rows, likeliest_header_row, tool_around
 from awarenet.reading.layout.matching import BY_SETTINGS
@@ -31,8 +32,10 @@ def find_layouts(sheets: Sequence[Sheet], instructions: Instructions, findings: 
         if isinstance(layout, str):
             findings.skip(sheet.name, layout)
         else:
-            _fill_roles(layout, instructions, named)
             layouts.append(layout)
+    layouts = with_rosters(layouts, unrecognised(sheets, findings), instructions, findings)
+    for layout in layouts:
+        _fill_roles(layout, instructions, instructions.named_for(layout.sheet))
     return layouts
 
 

@@ -40,7 +40,10 @@ def _refuse_absent(layouts: Sequence[Layout], instructions: Instructions) -> Non
     found = {name for layout in layouts for name, how in layout.matches.how.items() if how == BY_SETTINGS}
     designed = {name for layout in layouts for name in DESIGN if name in layout.matches.how}
     for layout in layouts:
-        sheet, present = layout.sheet, layout.matches.how
+        # Members and their households lend each other their columns, but the design is the households'.
+        kin = [each for each in layouts if each.parent and each.parent.sheet is layout.sheet]
+        kin += [each for each in layouts if layout.parent and each.sheet is layout.parent.sheet]
+        sheet, present = layout.sheet, {name: how for each in [*kin, layout] for name, how in each.matches.how.items()}
         named = instructions.named(instructions.settings.for_file(sheet.file, sheet.name))
         for name, headers in named.items():
             if name not in found and name not in instructions.selectors and headers != [IGNORE]:
@@ -50,7 +53,7 @@ def _refuse_absent(layouts: Sequence[Layout], instructions: Instructions) -> Non
             if role not in present:
                 cause = f"there is no column '{name}', which survey.yaml names."
                 raise InputError(sheet.name, cause, suggest(name, _texts(layout)))
-        for name in sorted(designed - present.keys()):
+        for name in sorted(designed - (present if layout.parent else layout.matches.how).keys()):
             mend = "Every file needs it. If its header differs here, list both headers under 'columns'."
             raise InputError(sheet.name, f"there is no {name} column, though another file has one.", mend)
         for name, (header, *_) in questionnaire.columns.items():
@@ -63,11 +66,15 @@ def _check_absent_questions(layouts: Sequence[Layout], instructions: Instruction
     questionnaire = instructions.questionnaire
     asked = [q for q in questionnaire.questions.values() if any(q.column in each.matches.columns for each in layouts)]
     for layout in layouts:
-        if lacking := [question.name for question in asked if question.column not in layout.matches.columns]:
+        alike = {name for each in layouts if bool(each.parent) == bool(layout.parent) for name in each.matches.columns}
+        if lacking := [q.name for q in asked if q.column in alike and q.column not in layout.matches.columns]:
             mend = "If it is there under another header, list both headers under 'columns' in survey.yaml."
             findings.warn(
                 f"no column was found for {some(lacking, 6)}, which another file has.", mend, layout.sheet.name
             )
+    for name, entry in questionnaire.file.questions.items():
+        if entry.if_absent and name not in {question.name for question in asked}:
+            findings.warn(f"No file has {name}.", entry.if_absent)
     if questionnaire.shipped:
         return
     ignored = {
@@ -126,7 +133,7 @@ def _say_what_was_not_used(layout: Layout, instructions: Instructions, findings:
         say(f"{plural(len(left), 'column')} of agreement matched none of our statements: {some(left, 3)}.", mend, file)
     for name, usual in DESIGN.items():
         seen = [layout.header(i) for i in spare if key(layout.headers[i][0].rpartition("/")[2]) in map(key, usual)]
-        if seen and name not in matches.columns:
+        if seen and name not in matches.columns and not layout.parent:
             line = f"columns: {{{name}: {json.dumps(seen[0], ensure_ascii=False)}}}"
             mend = f"If it is the sampling {name}, add to survey.yaml: {line}"
             findings.warn(f"the column '{seen[0]}' was seen and not used.", mend, file, seen[0])

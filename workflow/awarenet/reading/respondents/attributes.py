@@ -126,7 +126,10 @@ def ages(table: Table) -> pd.Series | None:
             return f"{years:g}" if 0 <= years <= _OLDEST and years not in (98, 99) else ""
         return cell if _AGE_BAND.fullmatch(cell) and not is_error(cell) else ""
 
-    return recode(table.text("age"), age) if "age" in table.raw else None
+    labels = {
+        code: label for code, label in table.labels.get("age", {}).items() if label.rstrip("+ ") != code
+    }  # 95+ is 95
+    return recode(table.raw["age"], lambda cell: age(labels.get(cell.strip(), cell))) if "age" in table.raw else None
 
 
 def dates(table: Table) -> pd.Series | None:

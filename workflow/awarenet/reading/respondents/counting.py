@@ -2,13 +2,17 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
+from awarenet.arrays import Array
 from awarenet.errors import InputError, plural, some
 from awarenet.questionnaire.vocabulary import BLANK
 from awarenet.reading.files.sheet import where
 from awarenet.reading.findings import Findings
+from awarenet.reading.households.members import Roster, linked, numbers_in_pool, only_those_who_stayed, roster_sizes
 from awarenet.reading.instructions import Instructions
 from awarenet.reading.respondents.corrections import corrected
 from awarenet.reading.respondents.design import (
@@ -21,7 +25,8 @@ from awarenet.reading.respondents.duplicates import without_duplicates
 from awarenet.reading.respondents.keep import only_kept
 from awarenet.reading.respondents.rounds import refuse_pooled_rounds, with_instruments_joined
 from awarenet.reading.respondents.stray_rows import without_strays
-from awarenet.reading.roles import VERDICT
+from awarenet.reading.roles import HOUSEHOLD, LINK, VERDICT
+from awarenet.reading.survey import HOUSEHOLD_SIZE, IS_MEMBER
 from awarenet.reading.table import Table
 
 NO_ANSWERS = "no answers"
@@ -30,27 +35,55 @@ NO_ANSWERS = "no answers"
 def count_respondents(
     tables: Sequence[Table], instructions: Instructions, findings: Findings
 ) -> tuple[list[Table], SampleDesign]:
+    """The tables of respondents or households, and then any of members."""
     tables = [with_instruments_joined(without_strays(table, findings)) for table in tables]
-    # Where a tool's key links the copies, its verdict waits: an older copy must not stand in for one rejected since.
-    tables = [table if table.layout.tool.keys else _without_rejected(table) for table in tables]
-    tables = [_without_rejected(table) for table in without_duplicates(tables, findings)]
-    sampled = [_without_empty(table) for table in corrected(tables, instructions, findings)]
-    kept = [without_zero_weights(table, findings) for table in only_kept(sampled, instructions, findings)]
-    if not any(len(table.kept) for table in kept):
-        reasons = some(sorted({kind_of(reason) for table in kept for reason in set(table.reason)}))
+    count = sum(not table.is_roster for table in tables)
+    tables = corrected([*_each_once(tables[:count], findings), *tables[count:]], instructions, findings)
+    sampled = [table if LINK in table.raw else _without_empty(table) for table in tables[:count]]
+    rosters = linked([only_those_who_stayed(table) for table in tables[count:]], sampled, findings)
+    sizes = roster_sizes(rosters, sampled)
+
+    stayed = sampled if rosters else [only_those_who_stayed(table) for table in sampled]
+    tables = only_kept([*stayed, *(roster.table for roster in rosters)], instructions, findings)
+    kept = [without_zero_weights(table, findings) for table in tables[:count]]
+    rosters = [replace(each, table=table).following(kept) for each, table in zip(rosters, tables[count:], strict=True)]
+    tables = [*kept, *(roster.table for roster in rosters)]
+    if not any(len(table.kept) for table in tables[count:] or kept):
+        reasons = some(sorted({kind_of(reason) for table in tables for reason in set(table.reason)} - {""}))
         cause = f"every row was set aside ({reasons})."
         raise InputError(instructions.survey, cause, "Check that this is the right export.")
     refuse_pooled_rounds(kept, instructions, findings)
-    design = read_design(sampled, kept)
+    design = read_design(sampled, kept, stayed, findings)
     warn_if_clusters_restart(kept, design, findings)
-    for table in kept:
+    for table in tables:
         _warn_of_hidden_rows(table, findings)
-    return kept, design
+    return tables, _with_members(design, rosters, kept, sizes) if rosters else design
+
+
+def _each_once(tables: Sequence[Table], findings: Findings) -> list[Table]:
+    # Where a tool's key links the copies, its verdict waits: an older copy must not stand in for one rejected since.
+    tables = [table if table.layout.tool.keys else _without_rejected(table) for table in tables]
+    identified = [
+        replace(t, raw={"id": t.raw[LINK], **t.raw}) if LINK in t.raw and not t.layout.tool.keys else t for t in tables
+    ]
+    return [_without_rejected(table) for table in without_duplicates(identified, findings)]
+
+
+def _with_members(
+    design: SampleDesign, rosters: Sequence[Roster], households: Sequence[Table], sizes: Sequence[Array]
+) -> SampleDesign:
+    """A member's row repeats the household's design, and both bear the household's number."""
+    listed = np.concatenate([size[table.kept] for size, table in zip(sizes, households, strict=True)])
+    columns = design.columns.assign(
+        **{HOUSEHOLD: np.arange(len(listed)) + 1, HOUSEHOLD_SIZE: np.where(listed, listed, np.nan)}
+    )
+    members = columns.iloc[numbers_in_pool(rosters, households)].assign(**{IS_MEMBER: True})
+    return replace(design, columns=pd.concat([columns.assign(**{IS_MEMBER: False}), members], ignore_index=True))
 
 
 def kind_of(reason: str) -> str:
     """A reason without the row that it points to."""
-    return re.sub(r"^(a duplicate) of .*|^(dropped by \S+), .*", r"\1\2", reason)
+    return re.sub(r"^(its household: )?(?:(a duplicate) of .*|(dropped by \S+), .*)", r"\1\2\3", reason)
 
 
 def _without_rejected(table: Table) -> Table:

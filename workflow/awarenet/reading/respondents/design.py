@@ -14,9 +14,11 @@ from awarenet.questionnaire.vocabulary import NO_ANSWER
 from awarenet.reading.answers.numbers import parse_numbers
 from awarenet.reading.files.sheet import recode, where, without_unused
 from awarenet.reading.findings import Findings
+from awarenet.reading.layout.recognising import BY_NAME
 from awarenet.reading.privacy import shown
 from awarenet.reading.respondents.attributes import as_written, one_spelling, pooled, without_names
-from awarenet.reading.roles import AREA, PLACE
+from awarenet.reading.roles import AREA, HOUSEHOLD, LINK, PLACE
+from awarenet.reading.survey import HOUSEHOLD_SIZE
 from awarenet.reading.table import Table
 from awarenet.text import is_error, key
 
@@ -40,7 +42,9 @@ def without_zero_weights(table: Table, findings: Findings) -> Table:
     return table.setting_aside_at(zeros, "a weight of zero")
 
 
-def read_design(sampled: Sequence[Table], kept: Sequence[Table]) -> SampleDesign:
+def read_design(
+    sampled: Sequence[Table], kept: Sequence[Table], stayed: Sequence[Table], findings: Findings
+) -> SampleDesign:
     """`sampled` holds the tables before `keep`, since those whom it leaves out still belong to the design."""
     rows = [table.kept for table in sampled]
     is_kept = np.concatenate([table.counted[each] for table, each in zip(kept, rows, strict=True)])
@@ -48,10 +52,38 @@ def read_design(sampled: Sequence[Table], kept: Sequence[Table]) -> SampleDesign
     for name in (name for name in _UNITS if name in kept[0].raw):
         column = one_spelling(pooled(sampled, rows, partial(_known, name=name)))
         units[name] = without_names(column, name[0].upper(), _holds_names(kept[0], name))
-    columns = units[is_kept].reset_index(drop=True)
+    households = _households(sampled, units, findings)
+    columns = (units if households is None else units.assign(**{HOUSEHOLD: households}))[is_kept].reset_index(drop=True)
+    if households is not None:
+        did_stay = np.concatenate([table.counted[each] for table, each in zip(stayed, rows, strict=True)])
+        columns[HOUSEHOLD_SIZE] = np.bincount(households, did_stay)[households][is_kept]
+        units = units if "cluster" in units else units.assign(cluster=households)
     if "weight" in kept[0].raw:
         columns["weight"] = np.concatenate([_weights(table) for table in kept])
     return SampleDesign(columns, count_units(units[(units != "").all(axis=1)] if len(units.columns) else units))
+
+
+def _households(tables: Sequence[Table], units: pd.DataFrame, findings: Findings) -> Array | None:
+    """A number for each row's household, where the rows are people and their household's column is named."""
+    if not all(HOUSEHOLD in table.raw and LINK not in table.raw for table in tables):
+        return None
+    keys = one_spelling(pooled(tables, [table.kept for table in tables], partial(_known, name=HOUSEHOLD)))
+    # A household's number may restart in each cluster, and a row without one stands alone.
+    numbers = (
+        units.assign(key=keys, alone=np.where(keys == "", np.arange(len(keys)), -1))
+        .groupby([*units, "key", "alone"], observed=True, sort=False)
+        .ngroup()
+    )
+    if tables[0].layout.matches.how[HOUSEHOLD] != BY_NAME:
+        return numbers.to_numpy() + 1
+    if "cluster" not in units and numbers.duplicated().mean() > 0.1:
+        header = json.dumps(tables[0].header(HOUSEHOLD), ensure_ascii=False)
+        findings.warn(
+            f"Several respondents share each value of {header}, and were treated as independent.",
+            "If it is their household, the intervals are too narrow: add columns: "
+            f"{{household: {header}}} to survey.yaml.",
+        )
+    return None
 
 
 def count_units(design: pd.DataFrame) -> pd.DataFrame:

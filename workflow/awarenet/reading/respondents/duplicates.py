@@ -228,7 +228,7 @@ class _Rows:
 
 def _between(newer: _Rows, older: _Rows, still_counted: Array, findings: Findings) -> Iterator[_Copies]:
     one, other = newer.table, older.table
-    if one.layout.sheet.digest == other.layout.sheet.digest:
+    if (one.layout.sheet.tab, one.layout.sheet.digest()) == (other.layout.sheet.tab, other.layout.sheet.digest()):
         yield _Copies(other, older.live, _copy_of(one.name, other.rows[older.live]))
         return
     if newer.label and newer.label == older.label:

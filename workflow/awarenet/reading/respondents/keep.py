@@ -24,18 +24,20 @@ from awarenet.text import key, spelling
 
 def only_kept(tables: Sequence[Table], instructions: Instructions, findings: Findings) -> list[Table]:
     for header, wanted in instructions.settings.keep.items():
-        meant = [_as_in_the_files(value, header, tables, instructions) for value in wanted]
-        fitting = {value: [_fitting(table, header, value, instructions) for table in tables] for value in meant}
+        having = [table for table in tables if KEEP + header in table.raw]  # members may lack their household's column
+        meant = [_as_in_the_files(value, header, having, instructions) for value in wanted]
+        fitting = {value: [_fitting(table, header, value, instructions) for table in having] for value in meant}
         if absent := [value for value, parts in fitting.items() if not any(map(np.any, parts))]:
-            found = dict.fromkeys(in_message(cell) for table in tables for cell in distinct(table.text(KEEP + header)))
+            found = dict.fromkeys(in_message(cell) for table in having for cell in distinct(table.text(KEEP + header)))
             cause, holds = f"nobody has {header} = {' or '.join(absent)}.", f"The column holds: {some(found)}."
             if len(absent) == len(fitting):
                 raise instructions.document.error(("keep", header), cause, holds)
             findings.warn(cause, "Check its spelling under 'keep'.", SURVEY_FILE)
-        tables = [
-            table.setting_aside(~np.any(fits, axis=0), f"outside 'keep' ({header})")
-            for table, *fits in zip(tables, *fitting.values(), strict=True)
-        ]
+        narrowed = {
+            table: table.setting_aside(~np.any(fits, axis=0), f"outside 'keep' ({header})")
+            for table, *fits in zip(having, *fitting.values(), strict=True)
+        }
+        tables = [narrowed.get(table, table) for table in tables]
     return list(tables)
 
 

@@ -86,7 +86,6 @@ def _say_how_to_part_them(
 ) -> None:
     header, columns = table.header(role).partition(" · ")[0], table.layout.matches.columns
     cause = f"{plural(rows['id'].nunique(), 'person')} answered in more than one round, by the column '{header}'."
-    cause = cause.replace("persons", "people")
     if any(name.startswith((KEEP, AREA)) and columns[name] == columns[role] for name in columns):
         mend = "Figures that pool the rounds count them each time, so those intervals are too narrow."
         findings.warn(cause, mend, table.name)

@@ -29,6 +29,8 @@ NOT_A_RESPONDENT = "not a respondent"
 
 
 def without_strays(table: Table, findings: Findings) -> Table:
+    if not table.answers:
+        return table
     unreadable = sum(answers == UNREADABLE for answers in table.answers.values()) + np.zeros(len(table.rows), int)
     given = sum(answers != BLANK for answers in table.answers.values()) + np.zeros(len(table.rows), int)
     table = table.setting_aside(_repeated_headers(table, unreadable), f"{NOT_A_RESPONDENT}: a repeated header")

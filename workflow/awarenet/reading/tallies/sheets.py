@@ -51,6 +51,7 @@ def read_tallies(sheets: Sequence[Sheet], instructions: Instructions, findings: 
         warnings=findings.warnings,
         notes=findings.notes,
         skipped=findings.skipped,
+        test=instructions.settings.test,
         tally=True,
     )
     table = pd.DataFrame(lines, columns=["file", "question", "answer", "count"])

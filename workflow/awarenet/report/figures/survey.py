@@ -6,6 +6,7 @@ from pathlib import Path
 import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
+from awarenet.report.figures.associations import draw_odds_ratios
 from awarenet.report.figures.questions import diverging_bars, draw_questions, share_bars
 from awarenet.report.figures.style import BLUE, PALE, VERMILION, drawing, name_rows, wrapped
 from awarenet.report.questions import Share
@@ -25,6 +26,11 @@ _FOREST = {
         "omega_a": ("Giving up nets\n(% a year)", 36500),
         "prevalence": ("Tested\npositive (%)", 100),
     },
+    "subgroup_households": {
+        "household_ownership": ("Households\nwith a net (%)", 100),
+        "access": ("People with\naccess (%)", 100),
+        "use_to_access": ("Use over\naccess", 1),
+    },
 }
 _MOST_GROUPS = 30
 _MOST_ITEMS = 40
@@ -42,10 +48,16 @@ def draw_survey(results: Path) -> None:
     nets = indicators[indicators["topic"] == "nets"]
     for name, keys, whose in (("nets", _NETS, "Share of people"), ("reasons", _REASONS, "Share of those who stopped")):
         rows = nets.reindex(keys).dropna(subset="estimate")[["label", "estimate", "lower", "upper"]]
-        if len(rows):
+        if len(rows) and not (name == "nets" and "access" in nets.index):  # the cascade then shows use
             share_bars(folder / name, [Share(*row) for row in rows.itertuples(index=False)], whose)
+    if "access" in nets.index and (use := next((name for name in ("household_use", "b") if name in nets.index), None)):
+        steps = {"access": "With access to a net", use: "Slept under a net"}
+        shares = [Share(label, *nets.loc[name, ["estimate", "lower", "upper"]]) for name, label in steps.items()]
+        share_bars(folder / "cascade", [Share("Everyone", 1, 1, 1), *shares], "Share of people who stayed last night")
     draw_questions(survey, folder)
+    draw_odds_ratios(folder / "associations", survey.table("associations"))
     groups = survey.table("subgroups").dropna(subset="estimate")
+    groups = groups[groups["indicator"].map(indicators["topic"]) != "question"]
     groups = groups[groups.groupby("by")["group"].transform("nunique") <= _MOST_GROUPS]
     for name, panels in (_FOREST | {"subgroup_scores": _score_panels(indicators)}).items():
         if shown := {key: panel for key, panel in panels.items() if (groups["indicator"] == key).any()}:
