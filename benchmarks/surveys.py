@@ -33,18 +33,22 @@ def large_file() -> None:
 
 
 def _write_recode(path: Path, rows: int, columns: int) -> None:
-    """An invented member recode in Stata's format, whose rows are written in blocks to spare memory."""
-    rng, block = np.random.default_rng(1), 1000
-    cluster, line = np.arange(block) // 125, np.arange(block) // 5 % 25
-    real = {"hv001": cluster, "hv002": line, "hv005": 1 + cluster, "hv021": cluster, "hv022": cluster // 4, "hv103": 1}
-    real |= {"hml12": rng.integers(0, 4, block), "hml16": rng.integers(0, 80, block), "hv024": cluster % 4}
-    filler = pd.DataFrame(rng.integers(0, 9, (block, columns - len(real)), np.int8)).add_prefix("sh")
-    pd.concat([pd.DataFrame(real), filler], axis=1).astype(np.int8).to_stata(path, write_index=False, version=114)
-    content = path.read_bytes()
-    head, body = content[: -block * columns], content[-block * columns :]
+    """An invented member recode in Stata's format, a cluster at a time to spare memory."""
+    rng, block = np.random.default_rng(1), 200
+    ones, household = np.ones(block), np.arange(block) // 5
+    design = pd.DataFrame({"hv001": ones, "hv021": ones, "hv022": ones, "hv024": ones, "hv005": ones}, dtype=np.int32)
+    asked = {"hv002": household, "hv103": 1, "hml12": rng.integers(0, 4, block), "hml16": rng.integers(0, 80, block)}
+    filler = pd.DataFrame(rng.integers(0, 9, (block, columns - 9))).add_prefix("sh")
+    small = pd.concat([pd.DataFrame(asked), filler], axis=1).astype(np.int8)
+    pd.concat([design, small], axis=1).to_stata(path, write_index=False, version=114, byteorder="little")
+    content, size = path.read_bytes(), block * (4 * design.shape[1] + small.shape[1])
+    head, body = content[:-size], np.frombuffer(content[-size:], np.uint8).reshape(block, -1).copy()
     with path.open("wb") as file:
         file.write(head[:6] + rows.to_bytes(4, "little") + head[10:])  # the header's count of rows
-        file.writelines([body] * (rows // block))
+        for cluster in range(rows // block):
+            numbers = np.array([cluster, cluster, cluster // 50, cluster // 250, 1_000_000 + cluster], "<i4")
+            body[:, : numbers.nbytes] = numbers.view(np.uint8)
+            file.write(body)
 
 
 def large_recode() -> None:

@@ -16,7 +16,7 @@ from awarenet.yamlfile import Document
 
 @dataclass(frozen=True)
 class Factor:
-    """With `levels`, `values` holds each row's position among them. Without, it holds numbers, of which one is `step`."""
+    """With `levels`, `values` holds each row's position among them. Without, it holds numbers in units of `step`."""
 
     name: str
     values: Array

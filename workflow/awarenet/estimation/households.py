@@ -65,7 +65,8 @@ def household_family(survey: Survey) -> Family:
         columns |= {name: np.where(counts, top, 0), f"{name}_known": np.where(counts, bottom, 0)}
     given = {name for name in shares if columns[f"{name}_known"].any()}
     indicators = {name: mean_of(name, label) for name, (label, *_) in shares.items() if name in given and label}
-    if "net_use" not in asked and indicators.pop("household_use", None):
+    if "net_use" not in asked and "household_use" in indicators:
+        del indicators["household_use"]
         indicators["b"] = mean_of("household_use", "Net use (b)")
     if "access" in given and (uses := [name for name in ("household_use", "listed_use") if name in given]):
         indicators["use_to_access"] = _use_to_access(uses[0])

@@ -254,7 +254,8 @@ class _Builder:
         ranges = {"M": (1.0, 5.0)} | {score.name: (score.low, score.high) for score in scores.values()}
         if name not in ranges:
             raise self.document.error(("bands", name), f"'{name}' is not a score.", suggest(name, ranges))
-        (low, high), starts = ranges[name], {}
+        low, high = ranges[name]
+        starts: dict[str, float] = {}
         for label, text in self.file.bands[name].items():
             start = float(text.rstrip("%")) / 100 if "%" in text else (float(text) - low) / (high - low)
             if not 0 <= start <= 1 or start in starts.values():

@@ -87,7 +87,7 @@ class Instructions:
     @cached_property
     def vital(self) -> set[str]:
         """The questions that feed a parameter or a score. Only their misreading stops a survey."""
-        named = {name for own in [self.settings, *self.settings.files.values()] for name in own.columns}
+        named = set(self.settings.columns).union(*(own.columns for own in self.settings.files.values()))
         fields = {
             column for column, q in self.questions.items() if q.is_field and (column in named or not q.only_if_named)
         }

@@ -54,7 +54,7 @@ def _numbers(people: pd.DataFrame, column: str) -> Array:
 
 
 def _with_a_row_for_each_household(people: pd.DataFrame, of_members: Sequence[str]) -> pd.DataFrame:
-    """Where one table repeats a household's counts on each member's row, the first of those stands for the household."""
+    """Where one table repeats a household's counts on each member's row, the first of those stands for it."""
     households = people.drop_duplicates(HOUSEHOLD).copy()
     for column in of_members:
         households[column] = np.full(len(households), BLANK, people[column].dtype)
