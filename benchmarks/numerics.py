@@ -104,7 +104,7 @@ def sde() -> None:
 
 
 def sobol_indices() -> None:
-    names = HONG.threshold.influential
+    names = HONG.structure.parameters_behind_r0()
     low, high = np.array([RANGES[name] for name in names]).T[:, :, None]
 
     def r0(rows: Any) -> Any:

@@ -60,7 +60,10 @@ def test_each_fitted_draw_stays_at_its_prevalence_and_population(place, name, pr
     values, states = fitted.derive(fitted.inputs(DRAWS, 1))
     good = np.isfinite(states).all(axis=0)
     assert good.mean() > 0.9
-    np.testing.assert_allclose(states[fitted.model.system.people][:, good].sum(axis=0), 5000)
+    # Under mass action, as in gambo, a fitted R0 would depend on the population, which so scales only the counts.
+    assert (fitted.recruited is None) == (name == "gambo")
+    people = (states[:, good] if fitted.recruited else fitted.state * fitted.count_scale)[fitted.model.system.people]
+    np.testing.assert_allclose(people.sum(axis=0), 5000)
     infected, _ = course(fitted.model, values[:, good], states[:, good], np.array([2000.0]))
     np.testing.assert_allclose(infected, 1000 * prevalence, rtol=1e-4)
 
@@ -70,7 +73,7 @@ def test_a_draw_fails_to_fit_only_when_its_curve_does_not_reach_the_prevalence(p
     inputs = ojo.inputs(DRAWS, 1)
     fitted = np.isfinite(ojo.derive(inputs)[1]).all(axis=0)
     points = ojo.model.branch(ojo.model.values(inputs)).points
-    highest = ojo.model.system.prevalence(np.exp(points[-1, :-1]))
+    highest = ojo.model.system.infected_share(np.exp(points[-1, :-1]))
     assert 0 < fitted.sum() < DRAWS
     np.testing.assert_array_equal(fitted, highest > 0.05)
 

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from awarenet import InputError
-from awarenet.model.expressions import WITH_CORNERS, parse
+from awarenet.model.expressions import WITH_ABS, parse
 
 NAMES = {name: sympy.Symbol(name) for name in ("S", "I", "N", "E", "gamma", "beta", "lambda", "x")}
 
@@ -27,7 +27,7 @@ def test_names_that_python_and_sympy_reserve_are_plain_symbols():
 )  # fmt: skip
 def test_refused(text):
     with pytest.raises(InputError, match="here"):
-        parse(text, NAMES, "here", WITH_CORNERS)
+        parse(text, NAMES, "here", WITH_ABS)
 
 
 _LEAVES = st.sampled_from([*NAMES, "0", "1", "2", "9", "49", "0.5", "1e300", "1e-300", "99999999999999999999"])
@@ -45,6 +45,6 @@ _ARITHMETIC = st.recursive(
 @given(_ARITHMETIC | st.text(max_size=40) | st.text("xSI0129e.+-*/^(), _", max_size=25))
 def test_any_text_gives_a_real_expression_in_the_known_names_or_a_message(text):
     with suppress(InputError):
-        found = parse(text, NAMES, "here", WITH_CORNERS)
+        found = parse(text, NAMES, "here", WITH_ABS)
         assert found.free_symbols <= set(NAMES.values())
         assert not found.has(sympy.I, sympy.zoo, sympy.nan, sympy.oo)

@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from awarenet import InputError, load_model
-from awarenet.model.describe import as_latex, as_text, describe, persistence
+from awarenet.model.describe import as_latex, describe
+from awarenet.model.wording import as_text, persistence
 from support import ROOT
 
 PAGE = (ROOT / "docs/own-model.md").read_text(encoding="utf-8")
@@ -33,7 +34,7 @@ def test_the_tutorial_gives_the_textbook_r0_and_prevalence(edited):
     assert summary["r0"] ** 2 == pytest.approx(number)
     assert summary["endemic"][0]["state"]["I"] / 10_000 == pytest.approx((number - 1) / (number + a * 0.5 / 0.1))
     assert f"`R0 = {summary['r0']:.6g}`" in PAGE
-    assert f"R0 = {summary['r0']:.6g}" in as_text(model)
+    assert f"R0 = {summary['r0']:.6g}" in as_text(model, None, summary, describe(model))
 
 
 def test_logistic_mosquitoes_have_their_carrying_capacity_or_die_out(edited):

@@ -108,8 +108,9 @@ def _check(arguments: argparse.Namespace) -> None:
 
 
 def _model(arguments: argparse.Namespace) -> None:
-    from awarenet.model.describe import as_latex, as_text, describe
+    from awarenet.model.describe import as_latex, describe
     from awarenet.model.model import Model
+    from awarenet.model.wording import as_text
 
     parameters = {}
     for setting in arguments.set:
@@ -119,11 +120,11 @@ def _model(arguments: argparse.Namespace) -> None:
         except ValueError:
             raise InputError(f"--set {setting}", "this is not NAME=VALUE.", "Write it as in --set b=0.8") from None
     model = Model.load(arguments.model)
-    print(json.dumps(plain(model.summary(parameters)), indent=1) if arguments.json else as_text(model, parameters))
-    about = describe(model, parameters) if arguments.json or arguments.save else {"checks": []}
-    for check in about["checks"]:
-        if not check["passed"]:
-            print(f"Warning: {check['detail']}", file=sys.stderr)
+    summary, about = model.summary(parameters), describe(model, parameters)
+    print(json.dumps(plain(summary), indent=1) if arguments.json else as_text(model, parameters, summary, about))
+    failed = [check["detail"] for check in about["checks"] if not check["passed"]]
+    for warning in (summary["warnings"] + failed) * arguments.json:
+        print(f"Warning: {warning}", file=sys.stderr)
     if arguments.save:
         from awarenet.analysis.dynamics import bifurcation_table
         from awarenet.report.figures.model import draw_structure
@@ -131,7 +132,7 @@ def _model(arguments: argparse.Namespace) -> None:
         curve = bifurcation_table(model, model.values(parameters))
         write_text(arguments.save / "equations.tex", as_latex(model, parameters))
         write_table(arguments.save / "bifurcation.csv", curve)
-        draw_structure(arguments.save, about, model.summary(parameters), curve)
+        draw_structure(arguments.save, about, summary, curve)
 
 
 def _draft(arguments: argparse.Namespace) -> None:

@@ -6,36 +6,34 @@ import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array
-from awarenet.model import ode
 from awarenet.model.model import Model
 
 INTRODUCED = 0.01
 
 
 def introduction(model: Model, values: Array, share: float = INTRODUCED) -> Array:
-    """The disease-free state with a share of its people moved to the first infected state."""
-    system, states = model.system, model.threshold.disease_free(values)
+    """The disease-free state with a share of its people moved to the first infected state, in all its groups."""
+    system, states = model.system, model.disease_free_at(values)
+    declared = [system.declared_as.get(model.states[i], model.states[i]) for i in system.infected_people]
+    first = [i for i, name in zip(system.infected_people, declared, strict=True) if name == declared[0]]
     moved = share * states[system.people].sum(axis=0)
     states[system.people] *= 1 - share
-    states[system.infected_people[0]] += moved
+    states[first] += moved / len(first)
     return states
 
 
 def course(model: Model, values: Array, start: Array, days: Array) -> tuple[Array, Array]:
-    """Infected per 1,000 people, and new infections so far per 1,000 people at the start, as (draws, days)."""
-    system = model.system
-    found = ode.integrate(*system.counting, values, np.vstack([start, np.zeros(start.shape[1])]), days)
-    states = found.transpose(2, 0, 1)
-    with np.errstate(all="ignore"):
-        return 1000 * system.prevalence(states), 1000 * states[-1] / start[system.people].sum(axis=0)[:, None]
+    """Infected per 1,000 people, and cases so far per 1,000 people at the start, as (draws, days)."""
+    prevalence, cases = model.system.solve_and_count(values, start, days)
+    return 1000 * prevalence, 1000 * cases
 
 
 def persists(model: Model, values: Array) -> Array:
-    """1 where malaria invades or has an endemic state, 0 where neither, NaN where that could not be told."""
-    r0 = model.threshold.r0(values)
-    verdict = np.where(r0 >= 1, 1.0, np.nan)
+    """1 where malaria invades, arrives or has an endemic state, 0 where not, NaN where that could not be told."""
+    r0 = model.r0_at(values)
+    verdict = np.where((r0 >= 1) | model.threshold.imported(values), 1.0, np.nan)
     below = np.flatnonzero(r0 < 1)
-    if len(below):
+    if len(below) and not model.system.timed:
         branch = model.branch(values[:, below])
         verdict[below] = np.where(branch.complete, branch.critical_r0 <= r0[below], np.nan)
     return verdict
@@ -49,15 +47,22 @@ def band(days: Array, draws: Array, central: Array) -> pd.DataFrame:
 
 
 def bifurcation_table(model: Model, values: Array) -> pd.DataFrame:
+    """Empty for a model with no R0 or no steady state."""
+    if model.system.timed or np.isnan(model.r0_at(values)[0]):
+        return pd.DataFrame(columns=["r0", "prevalence", "stable"])
     curve = model.branch(values, stride=0.1).diagram()
-    return pd.DataFrame({name: curve[name] for name in ("r0", "prevalence", "stable")})
+    return pd.DataFrame({"r0": curve.r0, "prevalence": curve.prevalence, "stable": curve.stable})
 
 
-def starts_of(model: Model, parameters: Mapping[str, float]) -> list[dict[str, float]]:
-    """The model's own initial states, or else 1% and 10% of people infected."""
-    values = model.values(parameters)
-    seeded = (introduction(model, values, share)[:, 0].tolist() for share in (INTRODUCED, 0.1))
-    return model.spec.starts or [dict(zip(model.states, state, strict=True)) for state in seeded]
+def starts_at(model: Model, values: Array, reference: Array) -> list[dict[str, float]]:
+    """The model's own initial states at the size of the `reference` state, or else 1% and 10% of people infected."""
+    if not model.spec.starts:
+        return [model.named(introduction(model, values, share)) for share in (INTRODUCED, 0.1)]
+    starts = np.array([[start.get(state, 0.0) for start in model.spec.starts] for state in model.states])
+    for rows in (model.system.people, model.structure.mosquitoes_and_young):
+        sizes = starts[rows].sum(axis=0)
+        starts[rows] *= reference[rows].sum() / np.where(sizes > 0, sizes, 1)
+    return [model.named(start[:, None]) for start in starts.T]
 
 
 def ode_and_sde(

@@ -9,12 +9,13 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from awarenet.analysis.fitting import Fit, first_fit, fit, with_population
 from awarenet.analysis.sampling import latin_hypercube, usual_range
 from awarenet.arrays import Array
 from awarenet.errors import InputError
+from awarenet.model.fitting import Fit, NoFitError, can_hold, first_fit, fit, remarks, with_population
 from awarenet.model.kernel import evaluate
 from awarenet.model.model import Model
+from awarenet.model.system import SURVEY_RATES
 from awarenet.paths import SURVEY_FILE
 
 SURVEY, USER, LITERATURE, FIT, POPULATION = "survey", "user", "literature", "fit", "population"
@@ -48,15 +49,22 @@ class Place:
         recruitment = model.spec.recruitment
         if self.population and self._set_by_user(recruitment.people, "the population"):
             self.population = None
-        self.values = with_population(model, self.given, self.population) if self.population else self.given
-        if not np.isfinite(model.threshold.r0(self.values)).all():
-            mend = "Check 'parameters' and 'population' in survey.yaml, and that every state has a way out."
+        if self.overrides and np.isnan(model.threshold.disease_free(self.given)).any():
+            mend = "Check 'parameters' in survey.yaml, and that every state has a way out."
             raise InputError(model.name, "at this survey's values there is no single disease-free state.", mend)
         self.fit: Fit | None = None
-        self.why_unfitted = "no prevalence" if self.prevalence is None else "set by the user"
-        if self.prevalence is not None and not self._set_by_user(recruitment.mosquitoes, "the prevalence"):
+        self.why_unfitted = "no steady state" if system.timed else "no prevalence"
+        if self.prevalence is not None:
             self._fit(self.prevalence)
-        if self.population:
+        # The population that the recruitment of people is scaled to. Any other only scales the counts reported.
+        self.recruited: float | None = None
+        if self.fit:
+            self.recruited, self.values = self.fit.population, self.fit.values
+        elif self.population and can_hold(model, self.given, self.population):
+            self.recruited, self.values = self.population, with_population(model, self.given, self.population)
+        else:
+            self.values = self.given
+        if self.recruited:
             self.sources |= dict.fromkeys(recruitment.people, FIT if self.fit else POPULATION)
         self.point = dict(zip(system.parameters, self.values[:, 0].tolist(), strict=True))
         for name, (low, high) in self.given_ranges.items():
@@ -66,21 +74,40 @@ class Place:
                 cause = f"the range of {name}, {low:g} to {high:g}, does not hold its value, {self.point[name]:g}."
                 raise InputError(SURVEY_FILE, cause, f"Widen it, or set {name} under 'parameters' as well.")
 
+    @cached_property
+    def state(self) -> Array:
+        """The fitted endemic state, or else the disease-free one."""
+        return self.fit.states if self.fit else self.model.disease_free_at(self.values)
+
+    @cached_property
+    def count_scale(self) -> float:
+        """What turns the model's own counts into the place's."""
+        if self.recruited or not self.population:
+            return 1.0
+        return self.population / float(self.state[self.model.system.people].sum())
+
     def _is_sampled(self, name: str) -> bool:
-        # In a fit without a population, recruitment of people only sets the scale.
+        # In a fit, the recruitment of people only sets the scale.
         scale_only = self.fit is not None and name in self.model.spec.recruitment.people
         return self.sources[name] in (LITERATURE, USER) and not scale_only
 
     def _fit(self, prevalence: float) -> None:
-        found = first_fit(self.model, self.values, prevalence, self.population)
-        if isinstance(found, str):
-            self.why_unfitted = "out of reach" if prevalence > 0 else "no infections"
+        model, recruiters = self.model, self.model.spec.recruitment.mosquitoes
+        if self._set_by_user(recruiters, "the prevalence"):
+            self.why_unfitted = "set by the user"
+            return
+        try:
+            self.fit = first_fit(model, self.given, prevalence, self.population)
+        except NoFitError as why:
+            if not model.system.timed:
+                beyond = "out of reach" if prevalence > 0 else "no infections"
+                self.why_unfitted = beyond if recruiters else "no recruitment"
             self.warnings.append(
-                f"The model {self.model.name} could not be fitted to a prevalence of {100 * prevalence:.3g}%: {found}."
+                f"The model {model.name} could not be fitted to a prevalence of {100 * prevalence:.3g}%: {why}."
             )
         else:
-            self.fit, self.values = found, found.values
-            self.sources |= dict.fromkeys(self.model.spec.recruitment.mosquitoes, FIT)
+            self.sources |= dict.fromkeys(recruiters, FIT)
+            self.warnings += remarks(model, self.fit)
 
     def _set_by_user(self, names: list[str], setting: str) -> bool:
         chosen = [name for name in names if name in self.overrides]
@@ -103,7 +130,8 @@ class Place:
         for name, parameter in self.model.spec.parameters.items():
             if self._is_sampled(name):
                 own = parameter.range if self.sources[name] == LITERATURE else None
-                ranges[name] = self.given_ranges.get(name) or own or usual_range(self.point[name], parameter.bounds)
+                usual = (0, 0) if parameter.fixed else usual_range(self.point[name], parameter.bounds)
+                ranges[name] = self.given_ranges.get(name) or own or usual
         return {name: (low, high) for name, (low, high) in ranges.items() if high > low}
 
     @cached_property
@@ -127,15 +155,18 @@ class Place:
                 values[i] = inputs[name]
         if self.fit:
             prevalence = inputs.get(PREVALENCE, np.full(count, self.prevalence))
-            found = fit(self.model, values, prevalence, self.population, self.fit)
+            found = fit(self.model, values, prevalence, self.fit)
             return found.values, found.states
-        return with_population(self.model, values, self.population) if self.population else values, None
+        return with_population(self.model, values, self.recruited) if self.recruited else values, None
 
     def quantities(self, values: Array, survey: Mapping[str, float | Array]) -> dict[str, float | Array]:
         """The survey's quantities as these values have them, which may be the user's or the literature's."""
         names = list(self.model.baseline)
+        factors = {name: feed.as_coeff_Mul() for name, feed in self.model.system.feeds.items()}
         same = {
-            feed.name: values[names.index(name)] for name, feed in self.model.system.feeds.items() if feed.is_Symbol
+            quantity.name: values[names.index(name)] / float(factor)
+            for name, (factor, quantity) in factors.items()
+            if quantity.is_Symbol and (factor == 1 or quantity.name in SURVEY_RATES)
         }
         return {**survey, **same}
 

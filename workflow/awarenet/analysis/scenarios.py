@@ -14,7 +14,7 @@ from awarenet.analysis.targets import r0_map, smallest_that_ends
 from awarenet.analysis.uncertainty import load_draws, months
 from awarenet.arrays import Array, interval
 from awarenet.errors import InputError
-from awarenet.model.expressions import WITH_CORNERS, parse
+from awarenet.model.expressions import WITH_ABS, parse
 from awarenet.model.kernel import evaluate
 from awarenet.model.system import SURVEY_SYMBOLS
 from awarenet.settings import Scenarios
@@ -35,13 +35,15 @@ def save_scenarios(place: Place, folder: Path, scenarios: Scenarios, years: int)
     if place.fit:
         endemic = np.hstack([place.fit.states, draws[list(model.states)].to_numpy(float).T])
         untraced = np.zeros(values.shape[1], bool)
+    elif model.system.timed:
+        endemic, untraced = np.full((len(model.states), values.shape[1]), np.nan), np.zeros(values.shape[1], bool)
     else:
         branch = model.branch(values)
         endemic, untraced = branch.stable_state(), ~branch.complete
     has_endemic = np.isfinite(endemic).all(axis=0)
     start = np.where(has_endemic | untraced, endemic, introduction(model, values))
 
-    r0_today = model.threshold.r0(values)
+    r0_today = model.r0_at(values)
     infected_today, infections_today = course(model, values, start, days)
     lines, bands, skipped = [], [band(days, infected_today[1:], infected_today[0]).assign(scenario=TODAY)], {}
     for name, changes in scenarios.items():
@@ -49,7 +51,7 @@ def save_scenarios(place: Place, folder: Path, scenarios: Scenarios, years: int)
         if isinstance(changed, str):
             skipped[name] = changed
             continue
-        r0 = model.threshold.r0(changed)
+        r0 = model.r0_at(changed)
         infected, infections = course(model, changed, start, days)
         with np.errstate(all="ignore"):
             after = infected[:, -1]
@@ -113,7 +115,7 @@ def apply(
             continue
         known = {**quantities, **parameters} if own else quantities
         symbols = {key: sympy.Symbol(key) for key in [*SURVEY_SYMBOLS, *(parameters if own else ())]}
-        expression = parse(text, symbols, where, WITH_CORNERS)
+        expression = parse(text, symbols, where, WITH_ABS)
         if lacking := sorted(symbol.name for symbol in expression.free_symbols if symbol.name not in known):
             return f"the survey did not measure {lacking[0]}"
         found = evaluate(expression, known)

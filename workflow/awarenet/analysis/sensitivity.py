@@ -11,9 +11,12 @@ from awarenet.analysis.prcc import prcc
 from awarenet.analysis.sobol import Indices, sobol
 from awarenet.analysis.uncertainty import R0, load_draws
 from awarenet.arrays import Array
+from awarenet.model.summary import elasticities
 from awarenet.tables import write_json, write_table
 
 SURVEY_GROUP = "(survey)"
+# A large or periodic model gets fewer Sobol samples, so that it takes minutes and not hours.
+_ORDINARY_COST, _COST_OF_A_PERIOD = 4000, 200
 
 
 def save_sensitivity(place: Place, folder: Path, samples: int, years: int, seed: int) -> None:
@@ -23,8 +26,8 @@ def save_sensitivity(place: Place, folder: Path, samples: int, years: int, seed:
     indices = sobol_of_r0(place, samples, seed)
     table = prcc(inputs, draws[R0].to_numpy())
     table = table.iloc[np.argsort(-table["prcc"].abs().to_numpy(float), kind="stable")]
-    elasticities = dict(zip(model.baseline, model.threshold.elasticities(place.values), strict=True))
-    table["elasticity"] = table["parameter"].map(elasticities)
+    slopes = dict(zip(model.baseline, elasticities(model, place.values), strict=True))
+    table["elasticity"] = table["parameter"].map(slopes)
     table["source"] = table["parameter"].map(place.sources | {PREVALENCE: SURVEY})
     by_name = indices.table.set_index("parameter")
     for order in ("first", "total"):
@@ -53,9 +56,13 @@ def save_sensitivity(place: Place, folder: Path, samples: int, years: int, seed:
 
 def sobol_of_r0(place: Place, samples: int, seed: int) -> Indices:
     """The survey's estimates are correlated, so they move as one input: a whole draw of the bootstrap."""
-    r0 = place.model.threshold.r0
+    r0, system = place.model.r0_at, place.model.system
     # A fit lets every parameter reach R0, through the recruitment that it needs.
-    ranges = {k: span for k, span in place.ranges.items() if place.fit or k in place.model.threshold.influential}
+    influential = place.ranges if place.fit or system.timed else place.model.structure.parameters_behind_r0()
+    ranges = {name: span for name, span in place.ranges.items() if name in influential}
+    cost = len(system.x) ** 2 * (len(ranges) + 3) * (_COST_OF_A_PERIOD if system.period else 1)
+    if cost > _ORDINARY_COST:
+        samples = max(samples * _ORDINARY_COST // cost, 1)
     survey = place.survey_inputs
     # Ordered by their R0, the draws make a smooth input, on which a Sobol sequence converges quickly.
     order = np.argsort(r0(place.derive(survey)[0]), kind="stable")

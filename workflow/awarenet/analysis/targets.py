@@ -18,13 +18,17 @@ def _at(place: Place, new: dict[str, Array]) -> Array | None:
     return place.changed(np.repeat(place.values, count, axis=1), place.estimates, new)
 
 
+def _has_threshold(place: Place) -> bool:
+    return not place.model.system.timed and bool(np.isfinite(place.model.r0_at(place.values)[0]))
+
+
 def smallest_that_ends(place: Place, name: str) -> dict[str, Any] | None:
-    """The least value from which on no endemic state is left. None if the model does not use this quantity."""
+    """The least value from which on no endemic state is left. None if the model cannot say."""
     low, high = SPANS[name]
     highest = _at(place, {name: np.array([high])})
-    if highest is None:
+    if highest is None or not _has_threshold(place):
         return None
-    found = {"smallest": None, "highest": high, "r0_at_highest": place.model.threshold.r0(highest)[0]}
+    found = {"smallest": None, "highest": high, "r0_at_highest": place.model.r0_at(highest)[0]}
     for _ in range(3):
         steps = np.linspace(low, high, _STEPS)
         values = _at(place, {name: steps})
@@ -42,7 +46,8 @@ def r0_map(place: Place) -> pd.DataFrame:
     """R0 over net use and awareness. Empty unless the model uses both."""
     use, awareness = (axis.ravel() for axis in np.meshgrid(*(np.linspace(*SPANS[name], 26) for name in SPANS)))
     values = _at(place, {"b": use, "M": awareness})
-    if values is None or _at(place, {"b": use[:1]}) is None or _at(place, {"M": awareness[:1]}) is None:
+    uses_both = _at(place, {"b": use[:1]}) is not None and _at(place, {"M": awareness[:1]}) is not None
+    if values is None or not uses_both or np.isnan(place.model.r0_at(place.values)[0]):
         return pd.DataFrame(columns=["b", "M", "r0", "persists"])
-    r0 = place.model.threshold.r0(values)
+    r0 = place.model.r0_at(values)
     return pd.DataFrame({"b": use, "M": awareness, "r0": r0, "persists": persists(place.model, values)})

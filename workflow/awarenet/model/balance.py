@@ -1,99 +1,157 @@
 """Newton's method for endemic equilibria, on the logarithms of the states.
 
-A point holds the log of each state and, last, the log of a factor on mosquito recruitment.
+A point holds the log of each state and, last, the log of a factor on transmission.
 Each equation sets log inflow equal to log outflow. In that form states stay positive, their
 sizes do not matter, and the equations are close to linear.
 """
 
 from collections.abc import Callable
+from enum import Enum, auto
+from functools import partial
 
 import numpy as np
-import sympy
 
 from awarenet.arrays import Array
-from awarenet.model.kernel import matrices, solve_each
-from awarenet.model.system import System
+from awarenet.model.kernel import STEP, Kernel, in_blocks, solve_each
+from awarenet.model.threshold import Threshold
 
 # A trickle into every state gives a logarithm to those that are truly empty.
 TRICKLE = 1e-40
-# Given points and the draws they belong to, a condition returns its misfit and that misfit's gradient.
-Condition = Callable[[Array, Array], tuple[Array, Array]]
+# Given points, their values and a target for each, a condition returns its misfit and that misfit's gradient.
+Condition = Callable[[Array, Array, Array], tuple[Array, Array]]
+
+
+class Lever(Enum):
+    """What the factor multiplies."""
+
+    RECRUITMENT = auto()  # the parameters that recruit mosquitoes
+    INFECTION = auto()  # the flows that infect people
 
 
 class Balance:
-    def __init__(self, system: System) -> None:
-        self.system = system
-        self.groups = [np.array(system.people), np.array(system.mosquitoes)]
-        net = np.array([(system.enters - system.leaves)[group].sum(axis=0) for group in self.groups])
-        weights = np.vstack([system.enters, net > 0, system.leaves, net < 0])
-        totals = [system.total(row) for row in weights]
-        by_state = system.slopes(weights)
-        recruiters = [system.p[i] for i in system.recruit_mosquitoes]
-        rows = [
-            [
-                total,
-                *(by_state[i, j] * x for j, x in enumerate(system.x)),
-                sympy.Add(*(p * total.diff(p) for p in recruiters if total.has(p))),
-            ]
-            for i, total in enumerate(totals)
-        ]
-        self._kernel = system.kernel(entry for row in rows for entry in row)
+    def __init__(self, threshold: Threshold, lever: Lever) -> None:
+        self.threshold, self.lever = threshold, lever
+        self.rest, self.structure, self.system = threshold.rest, threshold.structure, threshold.system
+        self._groups = [np.array(self.system.people), np.array(self.system.mosquitoes)]
+        self._gains, self._losses = self._weights()
 
-    def scaled(self, values: Array, log_factor: Array) -> Array:
+    def _weights(self) -> tuple[Array, Array]:
+        """Which of `_terms` (columns) add to and take from each state and then each population (rows)."""
+        system, totals = self.system, self.structure.totals
+        net = np.array([system.change[group].sum(axis=0) for group in self._groups])
+        held = np.zeros((len(system.x) + 2, len(totals)))
+        for column, total in enumerate(totals):
+            population = ("people", "mosquitoes").index(total.group)
+            net[population], held[len(system.x) + population, column] = 0, 1
+        gains, losses = np.vstack([system.enters, net > 0]), np.vstack([system.leaves, net < 0])
+        reversible = self.structure.reversible
+        padding = (gains + losses)[:, reversible]
+        return np.hstack([gains, padding, held, 0 * held]), np.hstack([losses, padding, 0 * held, held])
+
+    def scaled(self, values: Array, scale: Array) -> tuple[Array, Array | float]:
+        """The values, and the boost to infection, at a log factor."""
+        if self.lever is Lever.INFECTION:
+            return values, np.exp(scale)
         values = values.copy()
-        values[self.system.recruit_mosquitoes] *= np.exp(log_factor)
+        values[self.system.recruit_mosquitoes] *= np.exp(scale)
+        return values, 1.0
+
+    def r0(self, values: Array, scale: Array) -> Array:
+        return self.threshold.local_r0(*self.scaled(values, scale))
+
+    def _with_slopes(self, kernel: Kernel, states: Array, values: Array) -> Array:
+        """For each expression: its value, its slope in each log state, and in the log of the recruitment."""
+        found = np.zeros((kernel.size, len(states) + 2, states.shape[1]))
+        constants = kernel.constants(self._nudged(values))
+        at_point = kernel.evaluate(states, constants)
+        found[:, 0], found[:, -1] = at_point.real, at_point.imag / STEP
+        found[:, 1:-1] = kernel.slopes(states, constants.real, range(len(states)), states)
+        return found
+
+    def _nudged(self, values: Array) -> Array:
+        if self.lever is Lever.INFECTION:
+            return values
+        values = values.astype(complex)
+        values[self.system.recruit_mosquitoes] *= 1 + STEP * 1j
         return values
 
-    def solve(self, guess: Array, values: Array, condition: Condition, rounds: int = 12) -> Array:
-        """Equilibria that also meet one condition, one column a draw; NaN where none was found."""
-        points, size = guess.copy(), len(self.system.x)
-        found = np.zeros(guess.shape[1], bool)
+    def _terms(self, points: Array, given: Array) -> Array:
+        """The flows, the padding of those that can run backwards, and each constant total as it should be and is."""
+        system, states = self.system, np.exp(points[:-1])
+        values, boost = self.scaled(given, points[-1])
+        flows = self._with_slopes(system.flows, states, values)
+        if self.lever is Lever.INFECTION:
+            flows[system.infects_people] *= boost
+            flows[system.infects_people, -1] = flows[system.infects_people, 0]
+        if not (len(self.structure.reversible) or self.structure.totals):
+            return flows
+        # Adding what holds a flow back to both sides keeps them positive, and leaves the balance as it is.
+        padding = np.maximum(-flows[self.structure.reversible], 0)
+        padding[:, 0], padding[:, -1] = np.maximum(padding[:, 1:-1].sum(axis=1), 1.01 * padding[:, 0]), 0
+        wanted, held = np.zeros((2, len(self.structure.totals), *flows.shape[1:]))
+        for i, total in enumerate(self.structure.totals):
+            size = total.size(self._nudged(values))
+            wanted[i, 0], wanted[i, -1] = size.real, size.imag / STEP
+            held[i, 0], held[i, np.add(total.rows, 1)] = states[total.rows].sum(axis=0), states[total.rows]
+        return np.concatenate([flows, padding, wanted, held])
+
+    def _side(self, weights: Array, terms: Array, points: Array) -> Array:
+        sums, size = np.tensordot(weights, terms, axes=1), len(points) - 1
+        for total, group in enumerate(self._groups, start=size):
+            # Fast cycles inside a population hide its slow turnover, so its total stands in for one state.
+            sums[group[points[group].argmax(axis=0)], :, range(points.shape[1])] = sums[total].T
+        return sums[:size]
+
+    def _newton(self, condition: Condition, rounds: int, guess: Array, values: Array, target: Array) -> Array:
+        points, found = guess.copy(), np.zeros(guess.shape[1], bool)
         draws = np.flatnonzero(np.isfinite(guess).all(axis=0))
-        with np.errstate(all="ignore"):
-            for _ in range(rounds):
-                if not len(draws):
-                    break
-                point = points[:, draws]
-                rows = self._kernel(np.exp(point[:-1]), self.scaled(values[:, draws], point[-1]))
-                sides = matrices(rows, 2 * (size + 2)).reshape(len(draws), 2, size + 2, -1)
-                for total, group in enumerate(self.groups, start=size):
-                    # Fast cycles inside a population hide its slow turnover, so its total stands in for one state.
-                    sides[np.arange(len(draws)), :, group[point[group].argmax(axis=0)]] = sides[:, :, total]
-                inflow, outflow = sides[:, 0, :size], sides[:, 1, :size]
-                gain, loss = inflow[..., :1] + TRICKLE, outflow[..., :1]
-                misfit, gradient = condition(point, draws)
-                slopes = np.concatenate([inflow[..., 1:] / gain - outflow[..., 1:] / loss, gradient.T[:, None]], 1)
-                residual = np.concatenate([np.log(gain / loss), misfit[:, None, None]], axis=1)
-                change = solve_each(slopes, -residual)[..., 0].T
-                # Only a state that is all but empty may leap.
-                empty = (gain[..., 0].T < 1e6 * TRICKLE) | (loss[..., 0].T < 1e6 * TRICKLE)
-                length = np.maximum(np.abs(np.where(empty, 0, change[:-1])).max(axis=0), np.abs(change[-1]))
-                points[:, draws] = point + change / np.maximum(length / 2, 1)
-                settled = np.abs(change).max(axis=0) < 1e-6  # the error left is about its square
-                found[draws[settled]] = True
-                draws = draws[~settled & np.isfinite(length)]
+        for _ in range(rounds):
+            if not len(draws):
+                break
+            point = points[:, draws]
+            terms = self._terms(point, values[:, draws])
+            inflow, outflow = (self._side(weights, terms, point) for weights in (self._gains, self._losses))
+            gain, loss = inflow[:, 0] + TRICKLE, outflow[:, 0]
+            misfit, gradient = condition(point, values[:, draws], target[..., draws])
+            slopes = np.concatenate([inflow[:, 1:] / gain[:, None] - outflow[:, 1:] / loss[:, None], gradient[None]])
+            residual = np.vstack([np.log(gain / loss), misfit])
+            change = solve_each(slopes.transpose(2, 0, 1), -residual.T[..., None])[..., 0].T
+            # Only a state that is all but empty may leap.
+            empty = (gain < 1e6 * TRICKLE) | (loss < 1e6 * TRICKLE)
+            length = np.maximum(np.abs(np.where(empty, 0, change[:-1])).max(axis=0), np.abs(change[-1]))
+            points[:, draws] = point + change / np.maximum(length / 2, 1)
+            settled = np.abs(change).max(axis=0) < 1e-6  # the error left is about its square
+            found[draws[settled]] = True
+            draws = draws[~settled & np.isfinite(length)]
         return np.where(found, points, np.nan)
 
-    def on_plane(self, guess: Array, values: Array, normal: Array) -> Array:
+    def _solve(self, condition: Condition, rounds: int, guess: Array, values: Array, target: Array) -> Array:
+        """Equilibria that also meet one condition, one column a draw; NaN where none was found."""
+        with np.errstate(all="ignore"):
+            return in_blocks(partial(self._newton, condition, rounds), self.system.block, guess, values, target)
+
+    def on_plane(self, guess: Array, values: Array, normal: Array, rounds: int = 12) -> Array:
         """Equilibria in the plane through each guess."""
 
-        def condition(point: Array, draws: Array) -> tuple[Array, Array]:
-            return ((point - guess[:, draws]) * normal[:, draws]).sum(axis=0), normal[:, draws]
+        def condition(point: Array, _: Array, plane: Array) -> tuple[Array, Array]:
+            through, normal = plane
+            return ((point - through) * normal).sum(axis=0), normal
 
-        return self.solve(guess, values, condition)
+        return self._solve(condition, rounds, guess, values, np.array([guess, normal]))
 
     def at_prevalence(self, guess: Array, values: Array, prevalence: Array, rounds: int = 40) -> Array:
-        infected, people = np.zeros((2, len(guess), 1))
-        infected[self.system.infected_people], people[self.system.people] = 1, 1
+        def condition(point: Array, given: Array, wanted: Array) -> tuple[Array, Array]:
+            scaled = self.scaled(given, point[-1])[0]
+            [found] = self._with_slopes(self.system.prevalence, np.exp(point[:-1]), scaled)
+            return np.log(found[0] / wanted), found[1:] / found[0]
 
-        def condition(point: Array, draws: Array) -> tuple[Array, Array]:
-            sick, everyone = infected * np.exp(point), people * np.exp(point)
-            misfit = np.log(sick.sum(axis=0) / everyone.sum(axis=0) / prevalence[draws])
-            return misfit, sick / sick.sum(axis=0) - everyone / everyone.sum(axis=0)
-
-        return self.solve(guess, values, condition, rounds)
+        return self._solve(condition, rounds, guess, values, prevalence)
 
 
 def states_at(points: Array) -> Array:
     states = np.exp(points[:-1])
     return np.where(states < 1e10 * TRICKLE, 0, states)
+
+
+def points_at(states: Array, scale: Array) -> Array:
+    return np.vstack([np.log(np.maximum(states, 100 * TRICKLE)) + np.zeros(len(scale)), scale])

@@ -1,52 +1,57 @@
-"""Follow the endemic equilibria as mosquito recruitment is scaled, from the first infection to saturation.
+"""Follow the endemic equilibria as transmission is scaled, from the first infection to saturation.
 
 This is pseudo-arclength continuation, for all draws at once. Folds of the curve give the
 critical R0, and the places where the scale is 1 are the equilibria at the values given.
 """
 
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from awarenet.arrays import Array
 from awarenet.model.balance import Balance, states_at
-from awarenet.model.threshold import Threshold
+from awarenet.model.onset import Onset
 
-_FIRST_PREVALENCE = 1e-11
-_MARGIN = 14.0  # log of how far recruitment is raised past both the threshold and its given value
+_FIRST_SHARE = 1e-11
+_MARGIN = 14.0  # log of how far the scale is raised past both the threshold and its given value
+_ENOUGH_MARGIN = 5.0  # a curve that is lost later than this still counts as whole
+_DIED_OUT = 1e-12  # of the people at the start of the curve
+_LEAST_DIP = 1e-7  # a critical R0 nearer to 1 than this is rounding
 _MOST_STEPS = 3000
+
+
+@dataclass(frozen=True)
+class Diagram:
+    """The first draw's curve, an entry a point."""
+
+    r0: Array
+    prevalence: Array
+    stable: Array
+    points: Array
 
 
 class Branch:
     """`points` is (steps, states + 1, draws). A draw that has ended repeats its last point."""
 
-    def __init__(self, balance: Balance, threshold: Threshold, values: Array, stride: float = 1.0) -> None:
-        self.balance, self.threshold, self.values = balance, threshold, values
-        self.r0 = threshold.r0(values)
+    def __init__(self, balance: Balance, values: Array, stride: float = 1.0) -> None:
+        self.balance, self.values, self.system = balance, values, balance.system
+        self.onset = Onset(balance, values)
+        self.r0 = balance.threshold.r0(values)
         with np.errstate(all="ignore"):
             self.points, traced = self._trace(stride)
             self._sharpen_folds()
         # Without transmission there is no curve to follow, and none is missed.
         self.complete = traced | (self.r0 == 0)
 
-    def _start(self) -> tuple[Array, Array]:
-        system, count = self.balance.system, self.values.shape[1]
-        scale = np.zeros(count)
-        for _ in range(3):  # exact at once where R0 squared is proportional to recruitment
-            scale -= 2 * np.log(self.threshold.r0(self.balance.scaled(self.values, scale)))
-        healthy = self.threshold.disease_free(self.balance.scaled(self.values, scale))
-        few = _FIRST_PREVALENCE * healthy[system.people].sum(axis=0)
-        guess = np.vstack([np.log(np.where(healthy > 0, healthy, few)), scale])
-        first = self.balance.at_prevalence(guess, self.values, np.full(count, _FIRST_PREVALENCE), rounds=80)
-        return first, self.balance.at_prevalence(first, self.values, np.full(count, 2 * _FIRST_PREVALENCE))
-
     def _trace(self, stride: float) -> tuple[Array, Array]:
-        first, here = self._start()
+        first, here = self.onset.first_points(_FIRST_SHARE)
         points, heading = [first, here.copy()], here - first
-        goal = np.maximum(first[-1], 0) + _MARGIN
+        goal = np.fmax(self.onset.scale, 0) + _MARGIN
         length = np.full(len(goal), stride)
         for _ in range(_MOST_STEPS):
-            draws = np.flatnonzero((here[-1] < goal) & (length > 1e-6))
+            died_out = self._people(here) < _DIED_OUT * self._people(first)
+            draws = np.flatnonzero((here[-1] < goal) & (length > 1e-6) & ~died_out)
             if not len(draws):
                 break
             direction = heading[:, draws] / np.abs(heading[:, draws]).max(axis=0)
@@ -61,7 +66,10 @@ class Branch:
             longest = np.where(correction < 1e-3 * stride, 3 * stride, stride)
             length[draws] = np.where(good, np.minimum(2 * length[draws], longest), length[draws] / 2)
             points.append(here.copy())
-        return _without_pauses(np.array(points)), here[-1] >= goal
+        return _without_pauses(np.array(points)), died_out | (here[-1] >= goal - _MARGIN + _ENOUGH_MARGIN)
+
+    def _people(self, points: Array) -> Array:
+        return np.exp(points[self.system.people]).sum(axis=0)
 
     def _between(self, low: Array, high: Array, share: Array | float, draws: Array) -> Array:
         return self.balance.on_plane(low + share * (high - low), self.values[:, draws], high - low)
@@ -69,7 +77,7 @@ class Branch:
     def _sharpen_folds(self) -> None:
         """Move the point nearest each fold onto it, so that no pair of equilibria hides between two points."""
         rise = np.diff(self.points[:, -1], axis=0)
-        steps, draws = np.nonzero((rise[:-1] * rise[1:] < 0) & (np.abs(rise[:-1]) + np.abs(rise[1:]) > 1e-9))
+        steps, draws = np.nonzero(_turns(rise, 1e-9))
         if not len(draws):
             return
         sign = np.sign(rise[steps + 1, draws])
@@ -84,9 +92,22 @@ class Branch:
 
     @cached_property
     def critical_r0(self) -> Array:
-        """The lowest R0 at which an endemic state exists; 1 for a forward bifurcation."""
-        lowest = self.threshold.r0(self.balance.scaled(self.values, self.points[:, -1].min(axis=0)))
-        return np.where(self.complete, np.where(lowest < 1 - 1e-7, lowest, 1.0), np.nan)
+        """The lowest R0 at which an endemic state exists; 1 if there is none below the threshold."""
+        lowest = self.balance.r0(self.values, self.points[:, -1].min(axis=0))
+        critical = np.where(lowest < 1 - _LEAST_DIP, lowest, 1.0)
+        return np.where(self.complete & np.isfinite(self.r0), critical, np.nan)
+
+    def starts_backward(self) -> bool:
+        """Whether the first draw's curve leaves R0 = 1 towards lower values, whatever it does later."""
+        moved = self.points[:, -1, 0] - self.points[0, -1, 0]
+        clear = moved[np.abs(moved) > 2 * _LEAST_DIP]
+        return bool(len(clear) and clear[0] < 0)
+
+    def folds(self) -> Array:
+        """R0 at each place where the first draw's curve turns round."""
+        scale = self.points[:, -1, 0]
+        at_folds = scale[1:-1][_turns(np.diff(scale), 2 * _LEAST_DIP)]
+        return self.balance.r0(np.repeat(self.values[:, :1], len(at_folds), axis=1), at_folds)
 
     @cached_property
     def equilibria(self) -> tuple[Array, Array, Array]:
@@ -103,31 +124,39 @@ class Branch:
                 middle = np.where(np.isfinite(middle), middle, low)
                 low, high = np.where((middle[-1] < 0) == (low[-1] < 0), [middle, high], [low, middle])
         states = states_at(middle)
-        return draws, states, self.balance.system.growth_rate(states, self.values[:, draws]) < 0
+        return draws, states, self.balance.rest.growth_rate(states, self.values[:, draws]) < 0
 
     def stable_state(self) -> Array:
-        """Each draw's stable endemic state with the most infection; NaN where it has none."""
+        """Each draw's stable endemic state with the most infection; NaN where it has none.
+
+        Where the curve was lost, it is the state that an outbreak settles to.
+        """
         draws, states, stable = self.equilibria
         highest = np.full((len(states), self.values.shape[1]), np.nan)
         last = len(draws[stable]) - 1 - np.unique(draws[stable][::-1], return_index=True)[1]
         highest[:, draws[stable][last]] = states[:, stable][:, last]
+        if len(lost := np.flatnonzero(~self.complete)):
+            settled = self.onset.after_an_outbreak(lost, np.zeros(len(lost)))
+            highest[:, lost] = np.where(settled[self.system.infected_people].any(axis=0), settled, np.nan)
         return highest
 
-    def diagram(self) -> dict[str, Array]:
-        """R0, prevalence and stability along the first draw's curve."""
+    def diagram(self) -> Diagram:
         points = self.points[:, :, 0].T
         points = points[:, np.isfinite(points).all(axis=0)]
-        values = self.balance.scaled(np.repeat(self.values[:, :1], points.shape[1], axis=1), points[-1])
-        states, system = states_at(points), self.balance.system
-        prevalence = system.prevalence(states)
         # Beside the threshold the leading eigenvalue is lost in rounding, so such points are left out.
-        seen = prevalence > 1e3 * _FIRST_PREVALENCE
-        return {
-            "r0": self.threshold.r0(values)[seen],
-            "prevalence": prevalence[seen],
-            "stable": (system.growth_rate(states, values) < 0)[seen],
-            "points": points[:, seen],
-        }
+        points = points[:, self.system.infected_share(states_at(points)) > 1e3 * _FIRST_SHARE]
+        given, states = np.repeat(self.values[:, :1], points.shape[1], axis=1), states_at(points)
+        values, boost = self.balance.scaled(given, points[-1])
+        return Diagram(
+            r0=self.balance.r0(given, points[-1]),
+            prevalence=self.system.prevalence(states, values)[0],
+            stable=self.balance.rest.growth_rate(states, values, boost) < 0,
+            points=points,
+        )
+
+
+def _turns(rise: Array, least: float) -> Array:
+    return (rise[:-1] * rise[1:] < 0) & (np.abs(rise[:-1]) + np.abs(rise[1:]) > least)
 
 
 def _without_pauses(points: Array) -> Array:

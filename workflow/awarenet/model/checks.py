@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from awarenet.arrays import Array, stream
-from awarenet.model.kernel import matrices
 from awarenet.model.system import System
 from awarenet.model.threshold import Threshold
 
@@ -19,49 +18,51 @@ class Check:
     detail: str
 
 
-def has_one_disease_free_state(threshold: Threshold, values: Array) -> bool:
-    """The same state is reached from far below and far above, and it is isolated and attracting."""
-    system = threshold.system
-    low, high = (threshold.disease_free(values, guess) for guess in (1e-2, 1e9))
-    if not (np.isfinite(low).all() and np.allclose(low, high, rtol=1e-6, atol=1e-9 * low.max())):
-        return False
-    jacobian = matrices(system.jacobian(low, values), len(low))[0]
-    if not np.isfinite(jacobian).all():
-        return False
-    others = [i for i in range(len(low)) if i not in system.carriers]
-    rates = np.linalg.eigvals(jacobian[np.ix_(others, others)]).real
-    return bool(rates.max() < -1e-13 * np.abs(rates).max())
+def structural_checks(threshold: Threshold, values: Array) -> list[Check]:
+    """Signs and bounds are tried at seeded random states, whose sizes span nine orders of magnitude."""
+    system, rng = threshold.system, stream(0, "model checks")
+    states, days = 10 ** rng.uniform(-2, 7, (len(system.x), _TRIALS)), rng.uniform(0, 3650, _TRIALS)
+    held = {total.group: total for total in threshold.structure.totals}
+    for total in held.values():
+        states[total.rows] *= total.size(values) / states[total.rows].sum(axis=0)
+    states, repeated = system.clocked(states, days), np.repeat(values, _TRIALS, axis=1)
+    checks = [_non_negative(threshold, states, repeated)]
+    for group in ("people", "mosquitoes"):
+        name = f"The total of {group} is bounded"
+        constant = Check(name, True, "The flows keep it constant.")
+        checks.append(constant if group in held else _bounded(system, states, repeated, group, name))
+    return checks + _one_disease_free_state(threshold, values)
 
 
-def structural_checks(system: System, values: Array) -> list[Check]:
-    """Both properties are tried at seeded random states, whose sizes span nine orders of magnitude."""
-    states = 10 ** stream(0, "model checks").uniform(-2, 7, (len(system.x), _TRIALS))
-    values = np.repeat(values, _TRIALS, axis=1)
-    return [
-        _non_negative(system, states, values),
-        _bounded(system, states, values, "people", system.people),
-        _bounded(system, states, values, "mosquitoes", system.mosquitoes),
-    ]
+def _one_disease_free_state(threshold: Threshold, values: Array) -> list[Check]:
+    """Said only when it fails."""
+    usual, from_few = threshold.disease_free(values), threshold.settled_from(1e-2, values)
+    if np.isnan(usual + from_few).any() or np.allclose(usual, from_few, rtol=1e-6, atol=1e-9 * usual.max()):
+        return []
+    detail = "From very small numbers the model settles to another disease-free state. R0 is that of the larger."
+    return [Check("One disease-free state attracts", False, detail)]
 
 
-def _non_negative(system: System, states: Array, values: Array) -> Check:
-    name = "States stay non-negative"
+def _non_negative(threshold: Threshold, states: Array, values: Array) -> Check:
+    system, name = threshold.system, "States stay non-negative"
+    constants = system.flows.constants(values)
     for i, state in enumerate(system.states):
         emptied = states.copy()
         emptied[i] = 0
-        rates = system.flows(emptied, values)
-        draining = (system.leaves[i] - system.enters[i])[:, None] * rates
+        with np.errstate(all="ignore"):
+            draining = -system.change[i, :, None] * system.flows.evaluate(emptied, constants)
+        # A logistic inflow turns negative past its capacity, but a solution that starts below that stays there.
+        logistic = [k for k in threshold.structure.reversible if system.enters[i, k]]
+        draining[logistic] = np.minimum(draining[logistic], 0)
         if (draining.sum(axis=0) > 1e-9 * np.abs(draining).sum(axis=0)).any():
             place = system.document.place("flows", int(np.nan_to_num(draining).max(axis=1).argmax()))
             return Check(name, False, f"{place}: this flow drains {state} at zero. Multiply its rate by {state}.")
     return Check(name, True, "No empty state can lose anything.")
 
 
-def _bounded(system: System, states: Array, values: Array, group: str, rows: list[int]) -> Check:
-    name = f"The total of {group} is bounded"
-    crowded = states.copy()
+def _bounded(system: System, states: Array, values: Array, group: str, name: str) -> Check:
+    crowded, rows = states.copy(), getattr(system, group)
     crowded[rows] *= 1e20
-    net = (system.enters - system.leaves)[rows].sum(axis=0)
-    if (net @ system.flows(crowded, values) < 0).all():
+    if (system.change[rows].sum(axis=0) @ system.flows(crowded, values) < 0).all():
         return Check(name, True, "A very large population always shrinks.")
     return Check(name, False, f"A very large number of {group} need not shrink. Give every state a way out.")

@@ -16,18 +16,23 @@ import sympy
 
 from awarenet.errors import InputError, suggest
 
-MAX_LENGTH = 1000
+MAX_LENGTH = 4000
 MAX_DEPTH = 60
 MAX_POWER = 50
-MAX_NODES = 1500
 _LARGEST_EXACT = 1000
 
-FUNCTIONS: dict[str, Callable[..., Any]] = {"exp": sympy.exp, "log": sympy.log, "sqrt": sympy.sqrt}
-# These have corners, so a model's Jacobian cannot hold them.
-WITH_CORNERS = FUNCTIONS | {"min": sympy.Min, "max": sympy.Max, "abs": sympy.Abs}
+FUNCTIONS: dict[str, Callable[..., Any]] = {
+    "exp": sympy.exp,
+    "log": sympy.log,
+    "sqrt": sympy.sqrt,
+    "sin": sympy.sin,
+    "cos": sympy.cos,
+    "min": sympy.Min,
+    "max": sympy.Max,
+}
+# Slopes are taken by a complex step, which `abs` would lose. So it serves only where no slope is needed.
+WITH_ABS = FUNCTIONS | {"abs": sympy.Abs}
 _OPERATORS: dict[type, Callable[..., Any]] = {
-    ast.Add: operator.add,
-    ast.Sub: operator.sub,
     ast.Mult: operator.mul,
     ast.Div: operator.truediv,
     ast.Pow: operator.pow,
@@ -35,12 +40,17 @@ _OPERATORS: dict[type, Callable[..., Any]] = {
     ast.UAdd: operator.pos,
 }
 NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
-_TOKEN = re.compile(rf"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|(?P<name>{NAME.pattern})")
+NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
+_TOKEN = re.compile(rf"{NUMBER.pattern}|(?P<name>{NAME.pattern})")
 _FOREIGN = re.compile(r"[^A-Za-z0-9_.,+\-*/^()\s]|(?<![A-Za-z0-9_])_")
 
 
 def parse(
-    text: str, names: Mapping[str, Any], place: str, functions: Mapping[str, Callable[..., Any]] = FUNCTIONS
+    text: str,
+    names: Mapping[str, Any],
+    place: str,
+    functions: Mapping[str, Callable[..., Any]] = FUNCTIONS,
+    longest: int = MAX_LENGTH,
 ) -> Any:
     """Build the expression, with each name replaced by its entry in `names`."""
     allowed = f"Use numbers, names, + - * / ** and brackets, and the functions {', '.join(functions)}."
@@ -60,6 +70,8 @@ def parse(
                 result = sympy.sympify(names[marked[1:]], strict=True)
             case ast.UnaryOp(op=op, operand=operand) if type(op) in _OPERATORS:
                 result = _OPERATORS[type(op)](build(operand, depth + 1))
+            case ast.BinOp(op=ast.Add() | ast.Sub()):
+                result = sympy.Add(*(sign * build(term, depth + 1) for sign, term in _terms(node)))
             case ast.BinOp(left=left, op=op, right=right) if type(op) in _OPERATORS:
                 sides = build(left, depth + 1), build(right, depth + 1)
                 if isinstance(op, ast.Pow) and _too_high(sides[1]):
@@ -75,11 +87,14 @@ def parse(
                 raise refuse("this syntax is not allowed")
         return tamed(result)
 
+    checked: set[Any] = set()
+
     def tamed(result: Any) -> Any:
-        inexact = {}
-        for count, part in enumerate(sympy.preorder_traversal(result)):
-            if count > MAX_NODES:
-                raise refuse("the expression is too long once its definitions are written out", "Simplify it.")
+        inexact, waiting = {}, [result]
+        while waiting:
+            if (part := waiting.pop()) in checked:
+                continue
+            waiting += part.args
             if part.is_Pow and _too_high(part.exp):
                 raise refuse("a power is too large", f"Keep powers between -{MAX_POWER} and {MAX_POWER}.")
             if part.is_number:
@@ -87,10 +102,12 @@ def parse(
                     raise refuse("a number is too large or is undefined", "Look for a division by zero.")
                 if not (part.is_Float or (part.is_Rational and max(value, part.q) <= _LARGEST_EXACT)):
                     inexact[part] = sympy.Float(float(part))
-        return result.xreplace(inexact)
+        result = result.xreplace(inexact)
+        checked.add(result)
+        return result
 
-    if len(text) > MAX_LENGTH:
-        raise refuse(f"there are more than {MAX_LENGTH} characters", "Name its parts under 'definitions'.")
+    if len(text) > longest:
+        raise refuse(f"there are more than {longest:,} characters", "Name its parts under 'definitions'.")
     if foreign := _FOREIGN.search(text):
         raise refuse(f"{foreign.group()!r} is not allowed")
     # A prefix lets Python's parser accept `lambda` and its other keywords as names.
@@ -107,6 +124,19 @@ def parse(
         raise
     except (ArithmeticError, ValueError, TypeError):  # the last two are sympy's, for comparing what is not real
         raise refuse("a number is too large or is undefined", "Look for a division by zero.") from None
+
+
+def _terms(node: ast.AST) -> list[tuple[int, ast.AST]]:
+    """A chain of + and - as signed terms, so that a sum over many states does not count as deep."""
+    terms: list[tuple[int, ast.AST]] = []
+    while isinstance(node, ast.BinOp) and isinstance(node.op, ast.Add | ast.Sub):
+        terms.append((1 if isinstance(node.op, ast.Add) else -1, node.right))
+        node = node.left
+    return [(1, node), *reversed(terms)]
+
+
+def numbers_in(text: str) -> set[float]:
+    return {float(token[0]) for token in _TOKEN.finditer(text) if not token["name"]}
 
 
 def names_in(text: str) -> set[str]:

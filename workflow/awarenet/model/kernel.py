@@ -1,6 +1,7 @@
-"""Compile sympy expressions into NumPy code that takes all draws at once."""
+"""Compile sympy expressions into NumPy code that takes all draws at once, and gives its own slopes."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -8,49 +9,44 @@ import sympy
 
 from awarenet.arrays import Array
 
+# A complex step gives a derivative that is exact to rounding, as nothing is subtracted (Squire and Trapp, 1998).
+STEP = 1e-30
+_LARGEST_EXPONENT = 700
+
 
 class Kernel:
     """Expressions in states and parameters. Arrays hold one row a name and one column a draw.
 
-    Parts that hold no state are worked out once by `constants`, and not at every step of a solver.
+    `definitions` are worked out in order and once each, so a model costs what its file shows. Parts that
+    hold no state are worked out by `constants`, and not at every step of a solver.
     """
 
-    def __init__(self, expressions: Iterable[Any], states: Sequence[Any], parameters: Sequence[Any]) -> None:
-        moving = set(states)
-        fixed: dict[Any, Any] = {}
-
-        def hoist(part: Any) -> Any:
-            if part.is_Number or part in moving:
-                return part
-            if not part.free_symbols & moving:
-                return fixed.setdefault(part, sympy.Symbol(f"c{len(fixed)}"))
-            if part.is_Add:  # a*x + b*x becomes (a + b)*x, with one product in place of two
-                like: dict[Any, Any] = {}
-                for term in part.args:
-                    still, varying = term.as_independent(*states, as_Add=False)
-                    like[varying] = like.get(varying, 0) + still
-                return sympy.Add(*(hoist(still) * hoist(varying) for varying, still in like.items()))
-            if part.is_Mul:
-                still, varying = part.as_independent(*states, as_Add=False)
-                return sympy.Mul(hoist(still), *map(hoist, sympy.Mul.make_args(varying)))
-            return part.func(*map(hoist, part.args))
-
+    def __init__(
+        self,
+        expressions: Iterable[Any],
+        states: Sequence[Any],
+        parameters: Sequence[Any],
+        definitions: Mapping[Any, Any] | None = None,
+    ) -> None:
         entries = [sympy.sympify(expression) for expression in expressions]
         self.size = len(entries)
         self._filled = [i for i, entry in enumerate(entries) if entry != 0]
         self.zeros = [i for i, entry in enumerate(entries) if entry == 0]
+        needed = needed_by(entries, definitions or {})
         # The user's names are replaced first, so that none of them reaches the generated code.
-        neutral = {symbol: sympy.Symbol(f"v{i}") for i, symbol in enumerate([*states, *parameters])}
-        states = [neutral[symbol] for symbol in states]
-        moving = set(states)
-        varying = [hoist(entries[i].xreplace(neutral)) for i in self._filled]
-        self._constants = _compile([neutral[symbol] for symbol in parameters], list(fixed))
-        self._varying = _compile([*states, *fixed.values()], varying)
+        neutral = {symbol: sympy.Symbol(f"v{i}") for i, symbol in enumerate([*states, *parameters, *needed])}
+        hoister = _Hoister({neutral[state] for state in states})
+        for symbol, meaning in needed.items():
+            hoister.define(neutral[symbol], meaning.xreplace(neutral))
+        varying = [hoister.hoist(entries[i].xreplace(neutral)) for i in self._filled]
+        self._constants = _compile([neutral[symbol] for symbol in parameters], hoister.still_steps, [*hoister.fixed])
+        arguments = [*(neutral[state] for state in states), *hoister.fixed.values()]
+        self._varying = _compile(arguments, hoister.moving_steps, varying)
 
     def constants(self, values: Array) -> Array:
         with np.errstate(all="ignore"):
             rows = self._constants(*values)
-        table = np.empty((len(rows), values.shape[1]))
+        table = np.empty((len(rows), values.shape[1]), np.result_type(values, float))
         for i, row in enumerate(rows):
             table[i] = row
         return table
@@ -58,14 +54,74 @@ class Kernel:
     def evaluate(self, states: Array, constants: Array, out: Array | None = None, times: Array | float = 1.0) -> Array:
         """The expressions, multiplied by `times`. Rows of `out` whose expression is zero are left as they are."""
         if out is None:
-            out = np.zeros((self.size, states.shape[1]))
+            out = np.zeros((self.size, states.shape[1]), constants.dtype)
         for i, row in zip(self._filled, self._varying(*states, *constants), strict=True):
             np.multiply(row, times, out=out[i])
         return out
 
+    def slopes(
+        self, states: Array, constants: Array, along: Sequence[int], lengths: Array | float = 1.0, step: float = STEP
+    ) -> Array:
+        """Derivatives by the states in `along`, each times its length, as (expressions, along, draws)."""
+        nudged = np.empty((len(states), len(along), states.shape[1]), complex)
+        nudged[:] = states[:, None]
+        nudged.imag[along, range(len(along))] = step * lengths
+        found = np.zeros((self.size, *nudged.shape[1:]))
+        with np.errstate(all="ignore"):
+            for i, row in zip(self._filled, self._varying(*nudged, *constants), strict=True):
+                found[i] = np.imag(row)
+            found *= 1 / step
+        return found
+
     def __call__(self, states: Array, values: Array) -> Array:
         with np.errstate(all="ignore"):
             return self.evaluate(states, self.constants(values))
+
+
+class _Hoister:
+    """Takes the parts that hold no state out of expressions, and names them."""
+
+    def __init__(self, states: set[Any]) -> None:
+        self.fixed: dict[Any, Any] = {}
+        self.still_steps: list[tuple[Any, Any]] = []
+        self.moving_steps: list[tuple[Any, Any]] = []
+        self._moving = set(states)
+        self._moves = cache(lambda part: part in self._moving or any(map(self._moves, part.args)))
+
+    def define(self, symbol: Any, meaning: Any) -> None:
+        if self._moves(meaning):
+            self._moving.add(symbol)
+            self.moving_steps.append((symbol, self.hoist(meaning)))
+        else:
+            self.still_steps.append((symbol, meaning))
+
+    def hoist(self, part: Any) -> Any:
+        if part.is_Number or part in self._moving:
+            return part
+        if not self._moves(part):
+            return self.fixed.setdefault(part, sympy.Symbol(f"c{len(self.fixed)}"))
+        if part.is_Add:  # a*x + b*x becomes (a + b)*x, with one product in place of two
+            like: dict[Any, Any] = {}
+            for still, varying in map(self._split, part.args):
+                like[varying] = like.get(varying, 0) + still
+            return sympy.Add(*(self.hoist(still) * self.hoist(varying) for varying, still in like.items()))
+        if part.is_Mul:
+            still, varying = self._split(part)
+            return sympy.Mul(self.hoist(still), *map(self.hoist, sympy.Mul.make_args(varying)))
+        return part.func(*map(self.hoist, part.args))
+
+    def _split(self, product: Any) -> tuple[Any, Any]:
+        varying, still = sympy.sift(sympy.Mul.make_args(product), self._moves, binary=True)
+        return sympy.Mul(*still), sympy.Mul(*varying)
+
+
+def needed_by(expressions: Iterable[Any], definitions: Mapping[Any, Any]) -> dict[Any, Any]:
+    """The definitions that these expressions rest on, in their order."""
+    used = set().union(*(expression.free_symbols for expression in expressions))
+    for symbol in reversed(list(definitions)):
+        if symbol in used:
+            used |= definitions[symbol].free_symbols
+    return {symbol: meaning for symbol, meaning in definitions.items() if symbol in used}
 
 
 def evaluate(expression: Any, known: Mapping[str, Any]) -> Array:
@@ -75,13 +131,28 @@ def evaluate(expression: Any, known: Mapping[str, Any]) -> Array:
     return Kernel([expression], [], [sympy.Dummy(), *symbols])(np.empty((0, len(rows[0]))), np.array(rows))[0]
 
 
-def _compile(arguments: Sequence[Any], expressions: list[Any]) -> Callable[..., list[Array]]:
+def _exp(power: Array) -> Array:
+    """A real infinity vanishes in 1/(1 + exp(x)), but a complex one would spoil the slope."""
+    return np.exp(np.minimum(power, _LARGEST_EXPONENT) if np.iscomplexobj(power) else power)
+
+
+def _compile(
+    arguments: Sequence[Any], steps: list[tuple[Any, Any]], expressions: list[Any]
+) -> Callable[..., list[Array]]:
     def shared_parts(parts: list[Any]) -> Any:
-        return sympy.cse(parts, symbols=sympy.numbered_symbols("t"), order="none", list=False)
+        shared, reduced = sympy.cse(parts, symbols=sympy.numbered_symbols("t"), order="none", list=False)
+        return [*steps, *shared], reduced
 
     # Naming the module "numpy" would import all of NumPy's submodules, which takes a fifth of a second.
-    printer = sympy.printing.numpy.NumPyPrinter({"fully_qualified_modules": False, "inline": True})
-    return sympy.lambdify(arguments, expressions, [{}], printer=printer, cse=shared_parts, docstring_limit=0)
+    printer = sympy.printing.numpy.NumPyPrinter({"fully_qualified_modules": False, "inline": True, "order": "none"})
+    options = {"printer": printer, "cse": shared_parts, "docstring_limit": 0, "use_imps": False}
+    return sympy.lambdify(arguments, expressions, [{"exp": _exp}], **options)
+
+
+def in_blocks(function: Callable[..., Array], size: int, *arrays: Array) -> Array:
+    """Apply a function to so many draws at a time, which bounds its memory. Draws lie along the last axis."""
+    starts = range(0, max(arrays[0].shape[-1], 1), size)
+    return np.concatenate([function(*(array[..., i : i + size] for array in arrays)) for i in starts], axis=-1)
 
 
 def matrices(rows: Array, height: int) -> Array:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Mapping
+from dataclasses import asdict, dataclass
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
@@ -13,32 +15,60 @@ from numpy.typing import ArrayLike
 
 from awarenet.arrays import Array
 from awarenet.errors import InputError, suggest
-from awarenet.model import ode, sde
-from awarenet.model.balance import Balance
+from awarenet.model import sde
+from awarenet.model.balance import Balance, Lever
 from awarenet.model.branch import Branch
 from awarenet.model.catalog import model_file
-from awarenet.model.checks import has_one_disease_free_state
+from awarenet.model.fitting import NoFitError, first_fit, remarks
+from awarenet.model.implications import implications
+from awarenet.model.periodic import Periodic
 from awarenet.model.spec import read_spec
+from awarenet.model.structure import Structure
+from awarenet.model.summary import summarise
 from awarenet.model.system import System
 from awarenet.model.threshold import Threshold
+from awarenet.model.units import unit_warnings
 
 Values = Mapping[str, ArrayLike]
-_NO_REST = "Give every state a way out, such as a death rate above zero, and recruit at a rate of its own."
+_NO_REST = (
+    "Give every state a way out, such as a death rate above zero, and recruit at a rate of its own. "
+    "If the flows keep a population constant, give its size under 'totals'."
+)
+
+
+@dataclass(frozen=True)
+class Fitted:
+    """`state` is at rest under `parameters`. Its people, times `scale`, are the population."""
+
+    parameters: dict[str, float]
+    state: dict[str, float]
+    scale: float
+    implies: dict[str, float]
+    warnings: list[str]
 
 
 class Model:
     """`parameters` maps names to numbers or to equally long arrays; the rest keep their baselines."""
 
     def __init__(self, path: Path) -> None:
-        self.spec, document = read_spec(path)
+        self.spec, document, declared_as = read_spec(path)
         self.name = path.stem
-        self.system = System(self.spec, document)
-        self.threshold = Threshold(self.system)
         self.states = tuple(self.spec.states)
         self.baseline = {name: parameter.value for name, parameter in self.spec.parameters.items()}
-        if not has_one_disease_free_state(self.threshold, self.values()):
+        self.warnings = unit_warnings(self.spec)
+        self.system = System(self.spec, document, declared_as)
+        usual = self.values()
+        self.structure = Structure(self.system, usual)
+        self.threshold = Threshold(self.structure, usual)
+        self.rest = self.threshold.rest
+        period = self.system.period
+        self.periodic = Periodic(self.threshold, usual, period) if period and self.structure.repeats else None
+        healthy = self.threshold.usual_disease_free
+        if self.system.timed:
+            return
+        if np.isnan(healthy).any():
             raise document.error(("flows",), "the model has no unique disease-free state.", _NO_REST)
-        if np.isnan(self.threshold.r0(self.values())).any():
+        if np.isnan(self.threshold.spectral_radius(healthy, usual)).any():
             raise document.error(("flows",), "an infection can last for ever, so there is no R0.", _NO_REST)
 
     @classmethod
@@ -48,10 +78,11 @@ class Model:
     def r0(self, parameters: Values | None = None) -> float | Array:
         """A number, or an array if any parameter is one."""
         values = self.values(parameters)
-        found = self.threshold.r0(values)
+        found = self.r0_at(values)
         if np.isnan(found).any():
-            cause = f"R0 is undefined at these values (set {np.isnan(found).argmax() + 1} of {len(found)})."
-            raise InputError(self.name, cause, f"There must be a unique disease-free state. {_NO_REST}")
+            first = int(np.isnan(found).argmax())
+            cause = f"R0 is undefined at these values (set {first + 1} of {len(found)})."
+            raise InputError(self.name, cause, self.why_no_r0(values[:, [first]]))
         return found if any(np.ndim(value) for value in (parameters or {}).values()) else float(found[0])
 
     def r0_grid(self, axes: Values, parameters: Values | None = None) -> Array:
@@ -66,8 +97,39 @@ class Model:
         """The ODE from `start` at day 0, as (sets, days, states). States not in `start` begin empty."""
         times, order = self._days(days)
         values, states = self._paired(start, parameters)
-        found = ode.integrate(self.system.drift, lambda: self.system.jacobian, values, states, times)
-        return self._finished(found[:, order])
+        return self._finished(self.system.solve(values, states, times)[:, order])
+
+    def outputs(self, days: ArrayLike, start: Values, parameters: Values | None = None) -> dict[str, Array]:
+        """`prevalence`, `cases` and the file's other outputs along the ODE, each as (sets, days)."""
+        states, values = self.solve(days, start, parameters), self._paired(start, parameters)[0]
+        sets, count = states.shape[:2]
+        clocked = np.vstack([states.reshape(sets * count, -1).T, np.tile(np.asarray(days, float), sets)])
+        found = self.system.every_output(clocked, np.repeat(values, count, axis=1))
+        return dict(zip(self.system.outputs, found.reshape(-1, sets, count), strict=True))
+
+    def fit(self, prevalence: float, parameters: Values | None = None, population: float | None = None) -> Fitted:
+        """Scale the recruitment of mosquitoes until a stable endemic state has this prevalence."""
+        values = self._one_set(parameters, "a fit")
+        if np.ndim(prevalence) or not 0 <= prevalence <= 1 or not (population is None or 0 < population < np.inf):
+            mend = "Give one share from 0 to 1 as the prevalence, and any population above zero."
+            raise InputError(
+                self.name, f"it cannot be fitted to {prevalence} of {population or 'any number of'} people.", mend
+            )
+        try:
+            found = first_fit(self, self.with_some_mosquitoes(values), prevalence, population)
+        except NoFitError as why:
+            cause = f"it could not be fitted to a prevalence of {100 * prevalence:.3g}%: {why}."
+            raise InputError(self.name, cause, "Use it unfitted, or change the model or its values.") from None
+        warnings = remarks(self, found)
+        for warning in warnings:
+            logging.getLogger("awarenet").warning(warning)
+        return Fitted(
+            parameters=dict(zip(self.baseline, found.values[:, 0].tolist(), strict=True)),
+            state=self.named(found.states),
+            scale=population / float(found.states[self.system.people].sum()) if population else 1.0,
+            implies={each.name: each.value for each in implications(self.structure, found.states, found.values)},
+            warnings=warnings,
+        )
 
     def sample_paths(
         self,
@@ -91,35 +153,8 @@ class Model:
         return self._finished(sde.sample(self.system, values, states, times, intensities, step, rng)[:, order])
 
     def summary(self, parameters: Values | None = None) -> dict[str, Any]:
-        """R0, the critical R0, every equilibrium and the elasticities, at one set of values."""
-        values = self.values(parameters)
-        if values.shape[1] != 1:
-            raise InputError(self.name, "a summary takes one value for each parameter.", "Pass numbers.")
-        r0 = np.ravel(self.r0(parameters))[0]
-        branch = curve = self.branch(values, stride=0.25)
-        if not values[self.system.recruit_mosquitoes].any():  # zero cannot be scaled, and any other level will do
-            usual = {name: self.baseline[name] for name in self.spec.recruitment.mosquitoes}
-            curve = self.branch(self.values({**(parameters or {}), **usual}), stride=0.25)
-        if not branch.complete[0]:
-            raise self.system.document.error(
-                ("recruitment", "mosquitoes"),
-                f"R0 is {r0:.6g}, but its endemic states could not be followed as this parameter is scaled.",
-                "Name a parameter that scales the number of mosquitoes without limit, and does nothing else.",
-            )
-        _, endemic, stable = branch.equilibria
-        healthy = self.threshold.disease_free(values)
-        return {
-            "r0": float(r0),
-            "critical_r0": float(curve.critical_r0[0]),
-            "bifurcation": "backward" if curve.critical_r0[0] < 1 else "forward",
-            "disease_free": self._named(healthy[:, 0]),
-            "disease_free_stable": bool(self.system.growth_rate(healthy, values)[0] < 0),
-            "endemic": [
-                {"state": self._named(state), "stable": bool(flag)}
-                for state, flag in zip(endemic.T, stable, strict=True)
-            ],
-            "elasticities": dict(zip(self.baseline, self.threshold.elasticities(values).tolist(), strict=True)),
-        }
+        """R0, the critical R0, every equilibrium and the elasticities. What cannot be had is None, with a reason."""
+        return asdict(summarise(self, self._one_set(parameters, "a summary")))
 
     def default_noise(self) -> dict[str, float]:
         """Modest intensities per square root of a day, unless the model file gives its own."""
@@ -131,15 +166,62 @@ class Model:
         bounds = {name: parameter.bounds for name, parameter in self.spec.parameters.items()}
         return self._table(parameters or {}, self.baseline, "parameter", bounds)
 
+    def r0_at(self, values: Array) -> Array:
+        """NaN for the draws that have none."""
+        if self.periodic:
+            return self.periodic.r0(values)
+        return np.full(values.shape[1], np.nan) if self.system.timed else self.threshold.r0(values)
+
+    def why_no_r0(self, values: Array) -> str:
+        if self.system.timed and not self.system.period:
+            return "The rates depend on time, so there is no R0. If they repeat, give the model its 'period'."
+        if self.system.timed and not self.periodic:
+            return "The rates do not repeat after one 'period', so there is no R0."
+        if self.threshold.imported(values)[0]:
+            flow = self.spec.flows[self.structure.imports[0]]
+            return f"Infection is imported into {flow.to}, so there is no disease-free state and no R0."
+        if self.periodic:
+            return "No single disease-free cycle was found, or the rates change too fast within their 'period'."
+        return f"There is no unique disease-free state with people in it at these values. {_NO_REST}"
+
+    def disease_free_at(self, values: Array) -> Array:
+        """At day 0, and as it would be with no imported infection."""
+        steady = self.threshold.disease_free(values)
+        if not self.periodic:
+            return steady
+        cycling = self.periodic.at_day_zero(values)
+        return np.where(np.isfinite(cycling), cycling, steady)
+
+    def with_some_mosquitoes(self, values: Array) -> Array:
+        """A recruitment of zero cannot be scaled, so the file's takes its place."""
+        values, rows = values.copy(), self.system.recruit_mosquitoes
+        if not values[rows].any():
+            values[rows] = self.values()[rows]
+        return values
+
     def branch(self, values: Array, stride: float = 1.0) -> Branch:
-        return Branch(self.balance, self.threshold, values, stride)
+        return Branch(self.balance, values, stride)
+
+    @cached_property
+    def fitter(self) -> Balance:
+        return Balance(self.threshold, Lever.RECRUITMENT)
 
     @cached_property
     def balance(self) -> Balance:
-        return Balance(self.system)
+        """Equilibria are followed along the recruitment of mosquitoes only if R0 squared is proportional to it."""
+        scales = np.array([0.0, -8.0, 8.0])
+        r0 = self.fitter.r0(np.repeat(self.values(), len(scales), axis=1), scales)
+        proportional = r0[0] > 0 and np.allclose(r0, r0[0] * np.exp(scales / 2), rtol=1e-6, atol=0)
+        return self.fitter if proportional else Balance(self.threshold, Lever.INFECTION)
 
-    def _named(self, state: Array) -> dict[str, float]:
-        return dict(zip(self.states, state.tolist(), strict=True))
+    def named(self, state: Array) -> dict[str, float]:
+        return dict(zip(self.states, state[:, 0].tolist(), strict=True))
+
+    def _one_set(self, parameters: Values | None, what: str) -> Array:
+        values = self.values(parameters)
+        if values.shape[1] != 1:
+            raise InputError(self.name, f"{what} takes one value for each parameter.", "Pass numbers.")
+        return values
 
     def _table(
         self,

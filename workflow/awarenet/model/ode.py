@@ -6,12 +6,13 @@ the Rosenbrock method RODAS. Both are from Hairer and Wanner, Solving Ordinary D
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from awarenet.arrays import Array
-from awarenet.model.kernel import Kernel, matrices, solve_each
+from awarenet.model.kernel import Kernel, solve_each
 
 RTOL, ATOL = 2e-6, 1e-11
 _MOST_EXPLICIT_STEPS, _MOST_STIFF_STEPS = 2000, 20_000
@@ -91,9 +92,10 @@ def _explicit_step(drift: Kernel, y: Array, h: Array, constants: Array) -> _Step
     return _Step(point, _mix(_DP_ERROR, stack[1:]), lambda which: _mix(_DP_DENSE, stack[1:].take(which, 2)), held_back)
 
 
-def _stiff_step(drift: Kernel, jacobian: Kernel, y: Array, h: Array, constants: Array, others: Array) -> _Step:
+def _stiff_step(drift: Kernel, y: Array, h: Array, constants: Array) -> _Step:
     identity = np.eye(len(y))
-    matrix = np.multiply.outer(4 / h, identity) - matrices(jacobian.evaluate(y, others), len(y))
+    jacobian = drift.slopes(y, constants, range(len(y))).transpose(2, 0, 1)
+    matrix = np.multiply.outer(4 / h, identity) - jacobian
     inverse = solve_each(matrix, np.broadcast_to(identity, matrix.shape)).transpose(1, 2, 0).copy()
     stages = np.empty((6, *y.shape))
     stages[0] = np.einsum("ijk,jk->ik", inverse, drift.evaluate(y, constants))
@@ -105,22 +107,18 @@ def _stiff_step(drift: Kernel, jacobian: Kernel, y: Array, h: Array, constants: 
     return _Step(end, stages[5], lambda which: _mix(_RODAS_DENSE, stages.take(which, 2)))
 
 
-def integrate(drift: Kernel, jacobian: Callable[[], Kernel], values: Array, start: Array, days: Array) -> Array:
-    """States as (draws, days, states) at the ascending `days`. A draw that fails is NaN from then on.
-
-    The Jacobian is asked for only if a draw is stiff, because compiling it takes longer than most solutions.
-    """
+def integrate(drift: Kernel, values: Array, start: Array, days: Array, longest_step: float = np.inf) -> Array:
+    """States as (draws, days, states) at the ascending `days`. A draw that fails is NaN from then on."""
     out = np.full((start.shape[1], len(days), len(start)), np.nan)
     out[:, days == 0] = start.T[:, None]
+    forced_steps = int(10 * days[-1] / longest_step)  # rates that keep changing never let the steps grow
     with np.errstate(all="ignore"):
         for first in range(0, start.shape[1] if days[-1] > 0 else 0, _BLOCK):
             block = slice(first, first + _BLOCK)
-            run = _Run(start[:, block], days, out[block])
+            run = _Run(start[:, block], days, out[block], longest_step)
             constants = drift.constants(values[:, block])
-            left = run.advance(lambda *state: _explicit_step(drift, *state), [constants], 5, _MOST_EXPLICIT_STEPS)
-            if left:
-                both = [constants, jacobian().constants(values[:, block])]
-                run.advance(lambda *state: _stiff_step(drift, jacobian(), *state), both, 4, _MOST_STIFF_STEPS)
+            if run.advance(partial(_explicit_step, drift), constants, 5, _MOST_EXPLICIT_STEPS + forced_steps):
+                run.advance(partial(_stiff_step, drift), constants, 4, _MOST_STIFF_STEPS + forced_steps)
     out[(out < 0) & (out > -1e3 * ATOL)] = 0  # rounding only: a model that truly goes negative stays visible
     return out
 
@@ -128,18 +126,19 @@ def integrate(drift: Kernel, jacobian: Callable[[], Kernel], values: Array, star
 class _Run:
     """The progress of a block of draws, which one method can hand on to the next."""
 
-    def __init__(self, start: Array, days: Array, out: Array) -> None:
+    def __init__(self, start: Array, days: Array, out: Array, longest_step: float) -> None:
+        self.longest_step = longest_step
         self.days, self.days_then_never, self.out = days, np.append(days, np.inf), out
         self.y = np.array(start, order="C")
         self.t = np.zeros(start.shape[1])
         self.h = np.full(start.shape[1], 0.01)
         self.waiting = np.asarray(np.isfinite(start).all(axis=0))
 
-    def advance(self, method: Callable[..., _Step], constants: list[Array], order: int, most: int) -> bool:
+    def advance(self, method: Callable[..., _Step], constants: Array, order: int, most: int) -> bool:
         """Step the waiting draws to the end. Say whether any was left for another method."""
         draws = np.flatnonzero(self.waiting)
         y, t, h = self.y.take(draws, axis=1), self.t[draws], self.h[draws]
-        constants = [table.take(draws, axis=1) for table in constants]
+        constants = constants.take(draws, axis=1)
         end, strain = self.days[-1], np.zeros(len(draws))
         due = np.searchsorted(self.days, t, side="right")  # each draw's next day to report
         for count in range(1, most + 1):
@@ -147,7 +146,7 @@ class _Run:
                 break
             reach = np.minimum(t + h, end)
             h = reach - t
-            step = method(y, h, *constants)
+            step = method(y, h, constants)
             scale = np.maximum(np.abs(y), np.abs(step.end))
             scale += ATOL / RTOL
             error = np.abs(np.divide(step.error, scale, out=scale), out=scale).max(axis=0) / RTOL
@@ -155,7 +154,7 @@ class _Run:
             reach[refused], step.end[:, refused] = t[refused], y[:, refused]
             self._report(draws, y, t, h, reach, due, step)
             y, t = step.end, reach
-            h = h * np.fmin(np.fmax(0.87 * error ** (-1 / order), 0.2), 6)
+            h = np.minimum(h * np.fmin(np.fmax(0.87 * error ** (-1 / order), 0.2), 6), self.longest_step)
             if count % _TIDY_EVERY and count < most:
                 continue
             strain = 0.6 * strain + step.held_back()
@@ -165,7 +164,7 @@ class _Run:
                 self.y[:, draws], self.t[draws], self.h[draws], self.waiting[draws] = y, t, h, ~over
                 stay = np.flatnonzero(~leaving)
                 draws, t, h, strain, due = draws[stay], t[stay], h[stay], strain[stay], due[stay]
-                y, *constants = (table.take(stay, axis=1) for table in (y, *constants))
+                y, constants = y.take(stay, axis=1), constants.take(stay, axis=1)
         return bool(self.waiting.any())
 
     def _report(self, draws: Array, y: Array, t: Array, h: Array, reach: Array, due: Array, step: _Step) -> None:

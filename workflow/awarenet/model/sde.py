@@ -70,7 +70,7 @@ class _Paths:
         self.drift_constants = system.drift.constants(values)
         self.flow_constants = system.flows.constants(values)
         self.slope, self.last_slope, self.moved = np.zeros((3, *start.shape))
-        self.last_h, self.taken = 0.0, 0
+        self.day, self.last_h, self.taken = 0.0, 0.0, 0
         self.fastest = np.zeros(start.shape[1])
         self.fastest_of_all = 0.0
         self.origin = system.leaves.argmax(axis=0)
@@ -80,16 +80,16 @@ class _Paths:
         self.transfers = np.einsum("ik,jk->kij", change, system.leaves).reshape(len(self.origin), -1)
 
     def advance(self, h: float, factor: Array) -> None:
-        x, moved = self.x, self.moved
+        x, moved, now = self.x, self.moved, self.system.clocked(self.x, self.day)
         if self.rough:
             moved = self._patankar(x, self.flow_constants, h)
-            self.x = np.maximum(moved * factor, np.minimum(moved, _FLOOR))
+            self.x, self.day = np.maximum(moved * factor, np.minimum(moved, _FLOOR)), self.day + h
             return
         if self.taken % _BLOCK == 0:
-            per_head = self._per_head(self.system.flows.evaluate(x, self.flow_constants), x)
+            per_head = self._per_head(self.system.flows.evaluate(now, self.flow_constants), x)
             self.fastest = np.nan_to_num((self.system.leaves @ per_head).max(axis=0))
             self.fastest_of_all = self.fastest.max()
-        self.system.drift.evaluate(x, self.drift_constants, self.slope)
+        self.system.drift.evaluate(now, self.drift_constants, self.slope)
         if h > 2 * self.last_h:  # no usable history
             moved[:] = self._patankar(x, self.flow_constants, h)
         else:
@@ -103,7 +103,7 @@ class _Paths:
                 moved[:, unsafe] = self._patankar(x.take(unsafe, 1), self.flow_constants.take(unsafe, 1), h)
         np.multiply(moved, factor, out=x)
         self.slope, self.last_slope = self.last_slope, self.slope
-        self.last_h, self.taken = h, self.taken + 1
+        self.day, self.last_h, self.taken = self.day + h, h, self.taken + 1
 
     def _per_head(self, rates: Array, x: Array) -> Array:
         heads = x[self.origin]
@@ -115,6 +115,8 @@ class _Paths:
             supply = x + h * self.system.enters[:, ~self.has_origin] @ rates[~self.has_origin]
             return np.maximum(solve_each(matrix + np.eye(len(x)), supply.T[..., None])[..., 0].T, 0)
 
-        rates = self.system.flows.evaluate(x, constants)
-        first = implicit(rates, x)
-        return implicit((rates + self.system.flows.evaluate(first, constants)) / 2, first)
+        flows, clocked = self.system.flows, self.system.clocked
+        before = flows.evaluate(clocked(x, self.day), constants)
+        first = implicit(before, x)
+        after = flows.evaluate(clocked(first, self.day + h), constants)
+        return implicit((before + after) / 2, first)

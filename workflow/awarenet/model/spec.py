@@ -4,12 +4,15 @@ import math
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import Field, NonNegativeFloat, model_validator
+from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
 
 from awarenet.errors import suggest
 from awarenet.model.expressions import NAME, names_in
-from awarenet.yamlfile import Document, Names, Strict, read_yaml
+from awarenet.model.groups import write_out_groups
+from awarenet.yamlfile import AnyNames, Document, Names, Strict, read_yaml
 
+MAX_STATES = 100
+MAX_ENTRIES = 2000
 Limit = Annotated[float, Field(allow_inf_nan=True)]
 
 
@@ -20,6 +23,7 @@ class Parameter(Strict):
     source: str = ""
     bounds: tuple[Limit, Limit] = (0.0, math.inf)
     range: tuple[float, float] | None = None
+    fixed: bool = False
     survey: str | None = None
     assumption: str = ""
     doubt: str = ""
@@ -38,43 +42,51 @@ class Flow(Strict):
 
 
 class Recruitment(Strict):
-    people: Names
-    mosquitoes: Names
+    people: AnyNames = []
+    mosquitoes: AnyNames = []
 
 
 class Spec(Strict):
+    """A model with its groups written out."""
+
     format: Literal["1"] = "1"
     title: str = ""
     citation: str = ""
     calibrated_to: str = ""
-    states: dict[str, str] = Field(min_length=2, max_length=40)
+    time_unit: Literal["day", "week", "month", "year"] = "day"
+    period: PositiveFloat | None = None
+    groups: dict[str, Names] = {}
+    states: dict[str, str] = Field(min_length=2, max_length=MAX_STATES)
     people: Names
     infected_people: Names
     mosquitoes: Names
-    recruitment: Recruitment
-    parameters: dict[str, Parameter] = Field(max_length=200)
-    definitions: dict[str, str] = Field({}, max_length=200)
-    flows: list[Flow] = Field(max_length=200)
+    recruitment: Recruitment = Recruitment()
+    totals: dict[Literal["people", "mosquitoes"], str] = {}
+    parameters: dict[str, Parameter] = Field(max_length=MAX_ENTRIES)
+    definitions: dict[str, str] = Field({}, max_length=MAX_ENTRIES)
+    flows: list[Flow] = Field(max_length=MAX_ENTRIES)
+    outputs: dict[str, str] = Field({}, max_length=MAX_ENTRIES)
     starts: list[dict[str, NonNegativeFloat]] = Field([], max_length=4)
     noise: dict[str, NonNegativeFloat] = {}
 
 
-def read_spec(path: Path) -> tuple[Spec, Document]:
-    document = read_yaml(path)
+def read_spec(path: Path) -> tuple[Spec, Document, dict[str, str]]:
+    """The model, its lines, and the name under which each entry over groups was declared."""
+    document, declared_as = write_out_groups(read_yaml(path), MAX_ENTRIES)
     spec = document.parse(Spec)
     for check in (_check_names, _check_references, _check_values, _check_flows):
         check(spec, document)
-    return spec, document
+    return spec, document, declared_as
 
 
 def _check_names(spec: Spec, document: Document) -> None:
     seen: dict[str, str] = {}
-    for section in ("states", "parameters", "definitions"):
+    for section in ("states", "parameters", "definitions", "outputs"):
         for name in getattr(spec, section):
             if not NAME.fullmatch(name):
                 mend = "Start with a letter from a to z, then use letters, digits and _."
                 raise document.error((section, name), f"'{name}' cannot be a name.", mend)
-            if name in seen:
+            if name in seen and section != "outputs":
                 cause = f"'{name}' is already listed under '{seen[name]}'."
                 raise document.error((section, name), cause, "Rename one of the two.")
             seen[name] = section
@@ -129,13 +141,15 @@ def _check_flows(spec: Spec, document: Document) -> None:
         raise document.error(("flows",), "no flow into people is marked as infection.", mend)
 
 
-def check_all_used(spec: Spec, document: Document) -> None:
+def check_all_used(spec: Spec, document: Document, declared_as: dict[str, str]) -> None:
     """Runs after the expressions are parsed, so that a misspelt name is reported as that."""
-    used = set().union(*(names_in(flow.rate) for flow in spec.flows))
+    expressions = [*(flow.rate for flow in spec.flows), *spec.outputs.values(), *spec.totals.values()]
+    used = set().union(*map(names_in, expressions))
     for name in reversed(spec.definitions):
         if name in used:
             used |= names_in(spec.definitions[name])
+    used = {declared_as.get(name, name) for name in used}
     for name in spec.parameters:
-        if name not in used:
+        if declared_as.get(name, name) not in used:
             cause = f"the parameter '{name}' is unused."
             raise document.error(("parameters", name), cause, "Use it in a flow's rate, or remove it.")

@@ -1,70 +1,130 @@
-"""A model's flows as algebra: the ODE, its Jacobian, and which states carry infection."""
+"""A model's flows and outputs as compiled arithmetic. Whatever the file's unit of time, all here is per day."""
 
-from collections.abc import Callable, Iterable
-from functools import cache, cached_property
+from collections.abc import Iterable, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import sympy
 
 from awarenet.arrays import Array
-from awarenet.model.expressions import parse
-from awarenet.model.kernel import Kernel, eigenvalues, matrices
+from awarenet.model import ode
+from awarenet.model.expressions import MAX_LENGTH, parse
+from awarenet.model.kernel import Kernel, needed_by
+from awarenet.model.notation import LONGEST_WRITTEN_OUT
 from awarenet.model.spec import Spec, check_all_used
+from awarenet.model.units import DAYS, converts
 from awarenet.yamlfile import Document
 
 SURVEY_SYMBOLS = {name: sympy.Symbol(name) for name in ("b", "M", "omega_u", "omega_a", "ownership")}
+SURVEY_RATES = ("omega_u", "omega_a")
+# Steps must be short beside any change in the rates, or a solver at rest could stride over a whole season.
+_LONGEST_TIMED_STEP, _STEPS_A_PERIOD = 5.0, 24
+_CELLS_A_BLOCK = 150_000  # flows times states times draws, so that the slopes stay in the processor's cache
 
 
 class System:
-    def __init__(self, spec: Spec, document: Document) -> None:
-        self.spec, self.document = spec, document
+    def __init__(self, spec: Spec, document: Document, declared_as: dict[str, str]) -> None:
+        self.spec, self.document, self.declared_as = spec, document, declared_as
         self.states, self.parameters = list(spec.states), list(spec.parameters)
         self.x = [sympy.Symbol(name) for name in self.states]
         self.p = [sympy.Symbol(name) for name in self.parameters]
-        names = {symbol.name: symbol for symbol in self.x + self.p}
-        for name, text in spec.definitions.items():
-            names[name] = parse(text, names, document.place("definitions", name))
-        self.names = names
-        self.rates = [parse(f.rate, names, document.place("flows", i, "rate")) for i, f in enumerate(spec.flows)]
-        check_all_used(spec, document)
-        # What each parameter that a survey can supply is, in terms of the survey's estimates.
-        self.feeds = {
-            name: parse(parameter.survey, SURVEY_SYMBOLS, document.place("parameters", name, "survey"))
-            for name, parameter in spec.parameters.items()
-            if parameter.survey
-        }
+        self.days_a_unit = DAYS[spec.time_unit]
+        self.day = sympy.Dummy("day")
 
         # enters[i, k] is 1 where flow k enters state i.
         self.enters = np.array([[flow.to == state for flow in spec.flows] for state in self.states], float)
         self.leaves = np.array([[flow.origin == state for flow in spec.flows] for state in self.states], float)
+        self.change = self.enters - self.leaves
         self.infects = np.array([flow.infection for flow in spec.flows])
         self.people = self.rows(spec.people)
         self.mosquitoes = self.rows(spec.mosquitoes)
         self.infected_people = self.rows(spec.infected_people)
+        self.infects_people = self.infects & self.enters[self.people].any(axis=0)
         self.recruit_people = [self.parameters.index(name) for name in spec.recruitment.people]
         self.recruit_mosquitoes = [self.parameters.index(name) for name in spec.recruitment.mosquitoes]
-        self.derivatives = [self.total(row) for row in self.enters - self.leaves]
-        self.populated = self._populated_without_disease()
-        self.no_disease = {x: sympy.S.Zero for i, x in enumerate(self.x) if i not in self.populated}
-        self.carriers = self._carriers()
+        self.block = max(_CELLS_A_BLOCK // self.enters.size, 32)
+
+        self._parse()
+        check_all_used(spec, document, declared_as)
+        watched = [*self.rates, self.outputs["prevalence"], self.outputs["cases"]]
+        self.timed = self.day in self._symbols_under(watched)
+        self.period = spec.period * self.days_a_unit if spec.period and self.timed else None
+
+    def _parse(self) -> None:
+        spec = self.spec
+        self.names = {symbol.name: symbol for symbol in self.x + self.p}
+        self.definitions: dict[Any, Any] = {}
+        for name, meaning in (("t", self.day / self.days_a_unit), ("pi", sympy.Float(np.pi, 17))):
+            if name not in self.names and name not in spec.definitions:
+                self.names[name] = sympy.Symbol(name)
+                self.definitions[self.names[name]] = meaning
+        for name, text in spec.definitions.items():
+            meaning = self._expression(text, "definitions", name)
+            self.names[name] = sympy.Symbol(name)
+            self.definitions[self.names[name]] = meaning
+        self.written_rates = [self._expression(flow.rate, "flows", i, "rate") for i, flow in enumerate(spec.flows)]
+        self.rates = [self._per_day(rate) for rate in self.written_rates]
+        self.totals = {group: self._total(group, text) for group, text in spec.totals.items()}
+        self.outputs = self._outputs()
+        # What each parameter that a survey can supply is, in terms of the survey's estimates.
+        self.feeds = {name: self._feed(name, p.survey) for name, p in spec.parameters.items() if p.survey}
+
+    def _expression(self, text: str, *location: str | int) -> Any:
+        longest = LONGEST_WRITTEN_OUT if self.spec.groups else MAX_LENGTH
+        return parse(text, self.names, self.document.place(*location), longest=longest)
+
+    def _per_day(self, rate: Any) -> Any:
+        return rate if self.days_a_unit == 1 else rate / self.days_a_unit
+
+    def _total(self, group: str, text: str) -> Any:
+        size = self._expression(text, "totals", group)
+        if self._symbols_under([size]) & {*self.x, self.day} or size.is_nonpositive:
+            cause = f"the total of {group} must be a fixed size above zero."
+            raise self.document.error(("totals", group), cause, "Give a number or a parameter; 1 for shares.")
+        return size
+
+    def _outputs(self) -> dict[str, Any]:
+        everyone = self._sum(self.people)
+        outputs = {
+            "prevalence": self._sum(self.infected_people) / everyone,
+            "cases": self.total(self.infects_people) / everyone,
+        }
+        for name, text in self.spec.outputs.items():
+            meaning = self._expression(text, "outputs", name)
+            is_rate = name == "cases" and not converts(text, self.spec.time_unit, "day")
+            outputs[name] = self._per_day(meaning) if is_rate else meaning
+            if name not in self.names:  # so that a later output can build on it
+                self.names[name] = sympy.Symbol(name)
+                self.definitions[self.names[name]] = meaning
+        return outputs
+
+    def _feed(self, name: str, text: str) -> Any:
+        names = dict(SURVEY_SYMBOLS)
+        if self.days_a_unit != 1 and not converts(text, self.spec.time_unit, "day"):
+            names |= {rate: self.days_a_unit * names[rate] for rate in SURVEY_RATES}
+        return parse(text, names, self.document.place("parameters", name, "survey"))
+
+    def _symbols_under(self, expressions: list[Any]) -> set[Any]:
+        parts = [*expressions, *needed_by(expressions, self.definitions).values()]
+        return set().union(*(part.free_symbols for part in parts))
+
+    def _sum(self, rows: Sequence[int]) -> Any:
+        return sympy.Add(*(self.x[i] for i in rows))
 
     def rows(self, states: Iterable[str]) -> list[int]:
         return [self.states.index(state) for state in states]
 
-    def total(self, weights: Array) -> Any:
-        return sympy.Add(*(int(weight) * rate for weight, rate in zip(weights, self.rates, strict=True)))
+    def total(self, weights: Array, rates: Sequence[Any] | None = None) -> Any:
+        return sympy.Add(*(int(weights[k]) * (rates or self.rates)[k] for k in np.flatnonzero(weights)))
 
     def kernel(self, expressions: Iterable[Any]) -> Kernel:
-        return Kernel(expressions, self.x, self.p)
+        """It takes states as `clocked` gives them."""
+        return Kernel(expressions, [*self.x, self.day] if self.timed else self.x, self.p, self.definitions)
 
-    @cached_property
-    def rate_slopes(self) -> Any:
-        """The derivative of each flow (row) by each state (column)."""
-        return sympy.Matrix([[rate.diff(x) if rate.has(x) else 0 for x in self.x] for rate in self.rates])
-
-    def slopes(self, weights: Array) -> Any:
-        return sympy.Matrix(weights.astype(int)) * self.rate_slopes
+    def clocked(self, states: Array, day: Array | float = 0.0) -> Array:
+        """The states, with the day as one more row if the rates depend on it."""
+        return np.vstack([states, np.broadcast_to(day, states.shape[1])]) if self.timed else states
 
     @cached_property
     def flows(self) -> Kernel:
@@ -72,98 +132,43 @@ class System:
 
     @cached_property
     def drift(self) -> Kernel:
-        return self.kernel(self.derivatives)
+        return self.kernel(map(self.total, self.change))
 
     @cached_property
-    def jacobian(self) -> Kernel:
-        return self.kernel(self.slopes(self.enters - self.leaves).flat())
+    def prevalence(self) -> Kernel:
+        return self.kernel([self.outputs["prevalence"]])
 
     @cached_property
-    def counting(self) -> tuple[Kernel, Callable[[], Kernel]]:
-        """The drift and the Jacobian with one more state, last, that counts people's new infections."""
-        into_people = self.infects & self.enters[self.people].any(axis=0)
-        weights, states = np.vstack([self.enters - self.leaves, into_people]), [*self.x, sympy.Dummy()]
+    def every_output(self) -> Kernel:
+        """It takes the states, and then always the day."""
+        return Kernel(self.outputs.values(), [*self.x, self.day], self.p, self.definitions)
 
-        @cache
-        def jacobian() -> Kernel:
-            return Kernel(self.slopes(weights).row_join(sympy.zeros(len(states), 1)).flat(), states, self.p)
-
-        return Kernel(map(self.total, weights), states, self.p), jacobian
-
-    def growth_rate(self, states: Array, values: Array) -> Array:
-        """The largest real part among the full Jacobian's eigenvalues. Below zero means stable."""
-        return eigenvalues(matrices(self.jacobian(states, values), len(self.x))).real.max(axis=1)
-
-    def prevalence(self, states: Array) -> Array:
-        """The share of people infected, with states along the first axis."""
+    def infected_share(self, states: Array) -> Array:
         return states[self.infected_people].sum(axis=0) / states[self.people].sum(axis=0)
 
-    def _populated_without_disease(self) -> list[int]:
-        """The states that recruitment reaches while nobody is infected."""
-        uninfected = {self.names[flow.to]: sympy.S.Zero for flow in self.spec.flows if flow.infection and flow.to}
-        populated = set()
-        for group, recruiters in (("people", self.recruit_people), ("mosquitoes", self.recruit_mosquitoes)):
-            members = getattr(self.spec, group)
-            own = [
-                (f, rate) for f, rate in zip(self.spec.flows, self.rates, strict=True) if {f.origin, f.to} & {*members}
-            ]
-            recruited = {
-                self.states.index(flow.to)
-                for flow, rate in own
-                if flow.to and flow.origin not in members and not flow.infection and rate.xreplace(uninfected) != 0
-            }
-            if not recruited or not any(rate.has(*(self.p[i] for i in recruiters)) for _, rate in own):
-                raise self.document.error(
-                    ("recruitment", group),
-                    f"no flow recruits {group} with this parameter, so there is no unique disease-free state.",
-                    "Add a flow with 'to' but no 'from', whose rate holds the parameter.",
-                )
-            populated |= recruited
-        for _ in self.states:
-            empty = {x: sympy.S.Zero for i, x in enumerate(self.x) if i not in populated}
-            populated |= {
-                self.states.index(flow.to)
-                for flow, rate in zip(self.spec.flows, self.rates, strict=True)
-                if flow.to and not flow.infection and rate.xreplace(empty) not in (0, sympy.nan)
-            }
-        return sorted(populated)
+    def solve(self, values: Array, start: Array, days: Array) -> Array:
+        """States as (draws, days, states)."""
+        return self._integrate(self._clocked_drift if self.timed else self.drift, values, start, days)
 
-    def _carriers(self) -> list[int]:
-        """The states of the next-generation matrix: those from which a new infection can follow."""
-        for k, (flow, rate) in enumerate(zip(self.spec.flows, self.rates, strict=True)):
-            if not flow.infection:
-                continue
-            if self.states.index(flow.to or "") in self.populated or rate.xreplace(self.no_disease) != 0:
-                raise self.document.error(
-                    ("flows", k),
-                    f"'{flow.to}' fills even when nobody is infected, so there is no disease-free state.",
-                    "An infection's rate must vanish without infected states, and its 'to' must not be recruited.",
-                )
-        slopes = self.rate_slopes.xreplace(self.no_disease)
-        for k in range(slopes.rows):
-            if slopes.row(k).has(sympy.zoo, sympy.nan, sympy.oo):
-                cause = "this rate has no finite slope when nobody is infected, so there is no R0."
-                raise self.document.error(("flows", k), cause, "Do not divide by an infected state or take its root.")
-        if healthy := [self.states[i] for i in self.infected_people if i in self.populated]:
-            cause = f"'{healthy[0]}' holds people even when nobody is infected."
-            raise self.document.error(("infected_people",), cause, "List only states that an infection leads to.")
-        absent = [i for i in range(len(self.x)) if i not in self.populated]
-        leading, carriers = self.infects, []
-        for _ in self.states:
-            carriers = [i for i in absent if any(slopes[int(k), i] != 0 for k in np.flatnonzero(leading))]
-            leading = self.infects | self.enters[carriers].any(axis=0)
-        for k, flow in enumerate(self.spec.flows):
-            from_healthy = flow.origin and self.states.index(flow.origin) in self.populated
-            if from_healthy and not flow.infection and self.enters[carriers, k].any():
-                cause = f"this flow takes the healthy state '{flow.origin}' to the infected state '{flow.to}'."
-                raise self.document.error(("flows", k), cause, "Mark it with 'infection: true'.")
-            if flow.infection and self.leaves[carriers, k].any() and any(slopes.row(k)):
-                cause = f"those in '{flow.origin}' are already infected, so this flow is no new infection."
-                raise self.document.error(("flows", k), cause, "Remove 'infection: true' from it.")
-        if not self.enters[carriers][:, self.infects].any():
-            raise self.document.error(
-                ("flows",),
-                "no infected state leads to a new infection, so there is no R0.",
-                "Make each infection's rate proportional to an infectious state.",
-            )
-        return carriers
+    def solve_and_count(self, values: Array, start: Array, days: Array) -> tuple[Array, Array]:
+        """The prevalence, and the cases so far for each person at the start, as (draws, days)."""
+        found = self._integrate(self._counting_drift, values, np.vstack([start, np.zeros(start.shape[1])]), days)
+        states, cases = found[..., :-1].reshape(-1, len(self.x)).T, found[..., -1]
+        at_each_day = self.prevalence(self.clocked(states, np.tile(days, len(found))), np.repeat(values, len(days), 1))
+        return at_each_day.reshape(cases.shape), cases / start[self.people].sum(axis=0)[:, None]
+
+    def _integrate(self, drift: Kernel, values: Array, start: Array, days: Array) -> Array:
+        if not self.timed:
+            return ode.integrate(drift, values, start, days)
+        longest = min(_LONGEST_TIMED_STEP, (self.period or np.inf) / _STEPS_A_PERIOD)
+        return ode.integrate(drift, values, self.clocked(start), days, longest)[..., :-1]
+
+    @cached_property
+    def _clocked_drift(self) -> Kernel:
+        return self.kernel([*map(self.total, self.change), 1])
+
+    @cached_property
+    def _counting_drift(self) -> Kernel:
+        slopes = [*map(self.total, self.change), self.outputs["cases"] * self._sum(self.people)]
+        clock = [self.day] if self.timed else []
+        return Kernel([*slopes, *[1] * len(clock)], [*self.x, sympy.Dummy(), *clock], self.p, self.definitions)

@@ -1,153 +1,104 @@
 """The disease-free state, the next-generation matrix and R0 (van den Driessche and Watmough, 2002)."""
 
 from functools import cached_property
-from typing import Any
 
 import numpy as np
-import sympy
 
 from awarenet.arrays import Array
-from awarenet.model.kernel import Kernel, eigenvalues, matrices, solve_each
-from awarenet.model.system import System
+from awarenet.model.formulas import Formulas
+from awarenet.model.kernel import eigenvalues, in_blocks, solve_each
+from awarenet.model.rest import Rest
+from awarenet.model.structure import Structure
 
-# Sizes, not time-outs, bound the algebra, so that every machine gives the same answer.
-_MOST_STATES_IN_FORMULA = 8
-_MOST_ENTRIES_IN_FORMULA = 16
-_MOST_OPERATIONS_SHOWN = 400
+# Where settling begins: above most populations, or else among shares.
+_GUESSES = (1e4, 0.5)
 
 
 class Threshold:
-    def __init__(self, system: System) -> None:
-        self.system = system
-        carriers, healthy = system.carriers, system.populated
-        new = system.enters * system.infects
-        self.F = system.slopes(new)[carriers, carriers].xreplace(system.no_disease)
-        self.V = system.slopes(system.leaves + new - system.enters)[carriers, carriers].xreplace(system.no_disease)
-        self._balance = sympy.Matrix([system.derivatives[i] for i in healthy]).xreplace(system.no_disease)
-        self._balance_slopes = self._balance.jacobian([system.x[i] for i in healthy])
-        self._linear = not self._balance_slopes.has(*system.x)
-        self._at_rest = system.kernel([*self._balance, *self._balance_slopes])
-        self._transmission = system.kernel([*self.F, *self.V])
+    """For rates that do not depend on time. With any that do, `disease_free` is that of their mean, or of day 0."""
+
+    def __init__(self, structure: Structure, baseline: Array) -> None:
+        self.structure, self.system, self.rest = structure, structure.system, Rest(structure)
+        self.usual_disease_free = self._from_afar(baseline)
 
     @cached_property
-    def influential(self) -> list[str]:
-        """The parameters that R0 can depend on."""
-        return [p.name for p in self.system.p if any(part.has(p) for part in (self.F, self.V, self._balance))]
+    def formulas(self) -> Formulas | None:
+        return Formulas.of(self.structure)
 
-    def disease_free(self, values: Array, guess: float = 1e4) -> Array:
-        """One column a draw; NaN where there is no single non-negative state."""
-        healthy = self.system.populated
+    def disease_free(self, values: Array) -> Array:
+        """The state that attracts while nobody is infected or arrives so. NaN where there is no single one."""
+        if not (kernel := self.formulas and self.formulas.disease_free_kernel):
+            return self._settled(values)
         states = np.zeros((len(self.system.x), values.shape[1]))
-        if self._disease_free_kernel:
-            states[healthy] = self._disease_free_kernel(states, values)
-        else:
-            states[healthy] = guess
-            self._settle(states, values)
+        states[self.structure.populated] = kernel(states, values)
         valid = np.isfinite(states).all(axis=0) & (states >= -1e-9 * np.abs(states).max(axis=0)).all(axis=0)
         return np.where(valid, np.maximum(states, 0), np.nan)
 
-    def _settle(self, states: Array, values: Array) -> None:
-        """Implicit Euler steps that lengthen until they are Newton's, which finds the attracting state."""
-        healthy, size = self.system.populated, len(self.system.populated)
-        constants = self._at_rest.constants(values)
-        with np.errstate(all="ignore"):
-            for count in range(200):
-                rows = self._at_rest.evaluate(states, constants)
-                slopes = matrices(rows[size:], size)
-                # Damping beyond the fastest growth stops a growing population from being stepped to zero.
-                damping = 0 if self._linear else np.maximum(2 * eigenvalues(slopes).real.max(1), 0.7**count)
-                shifted = np.multiply.outer(damping, np.eye(size)) - slopes
-                change = solve_each(shifted, rows[:size].T[..., None])[..., 0].T
-                states[healthy] = np.maximum(states[healthy] + change, 0 if self._linear else states[healthy] / 10)
-                moving = (np.abs(change) > 1e-12 * np.abs(states).max(axis=0)).any(axis=0)
-                if not moving.any():
-                    break
-        states[states < 1e-10 * states.max(axis=0)] = 0  # a population that dies out only nears zero
-        states[:, moving] = np.nan
+    def _settled(self, values: Array) -> Array:
+        usual = self.usual_disease_free
+        near = np.where(usual > 0, usual, 0.01 * usual[usual > 0].min(initial=1))
+        states = self.rest.settle(np.repeat(near, values.shape[1], 1), values, self.structure.populated, near=True)
+        # A population that Newton's steps lost may yet be one that survives.
+        lost = np.isnan(states).any(axis=0) | ((states == 0) & (usual > 0)).any(axis=0)
+        if len(draws := np.flatnonzero(lost & np.isfinite(values).all(axis=0))):
+            states[:, draws] = self._from_afar(values[:, draws])
+        if not len(self.structure.imports):
+            states[:, ~self.rest.keeps_its_totals(states, values)] = np.nan
+        return states
 
-    def next_generation(self, values: Array) -> tuple[Array, Array]:
-        """F and V, one matrix a draw."""
-        new, onward = np.split(self._transmission(self.disease_free(values), values), 2)
-        return matrices(new, self.F.rows), matrices(onward, self.F.rows)
+    def _from_afar(self, values: Array) -> Array:
+        states = np.full((len(self.system.x), values.shape[1]), np.nan)
+        for size in _GUESSES:
+            if len(draws := np.flatnonzero(np.isnan(states).any(axis=0))):
+                states[:, draws] = self.settled_from(size, values[:, draws])
+        return states
+
+    def settled_from(self, size: float, values: Array) -> Array:
+        guess = np.full((len(self.system.x), values.shape[1]), size)
+        for total in self.structure.totals:
+            guess[total.rows] = total.size(values) / len({*total.rows} & {*self.structure.populated})
+        return self.rest.settle(guess, values, self.structure.populated)
+
+    def imported(self, values: Array) -> Array:
+        """Whether infection arrives even when nobody is infected."""
+        if not len(self.structure.imports):
+            return np.zeros(values.shape[1], bool)
+        states, days = (
+            self.disease_free(values),
+            np.linspace(0, self.system.period or 0, 16 if self.system.period else 1),
+        )
+        rates = np.array([self.system.flows(self.system.clocked(states, day), values) for day in days])
+        return np.asarray((rates[:, self.structure.imports] > 0).any(axis=(0, 1)))
+
+    def next_generation(
+        self, states: Array, values: Array, boost: Array | float = 1.0, day: Array | float = 0.0
+    ) -> tuple[Array, Array]:
+        """F and V at disease-free states, one matrix a draw."""
+        system, carriers = self.system, self.structure.carriers
+        touching = np.flatnonzero((system.enters + system.leaves)[carriers].any(axis=0))
+        slopes = system.flows.slopes(system.clocked(states, day), system.flows.constants(values), carriers)[touching]
+        new = (system.enters * system.infects)[np.ix_(carriers, touching)]
+        with np.errstate(all="ignore"):
+            boosted = slopes * np.where(system.infects_people[touching, None, None], boost, 1.0)
+            onward = np.tensordot(new - system.change[np.ix_(carriers, touching)], slopes, axes=1)
+            return np.tensordot(new, boosted, axes=1).transpose(2, 0, 1), onward.transpose(2, 0, 1)
 
     def r0(self, values: Array) -> Array:
-        if self._r0_kernel is None:
-            return self.spectral_radius(values)
+        """NaN where there is none."""
+        return np.where(self.imported(values), np.nan, self.local_r0(values))
+
+    def local_r0(self, values: Array, boost: Array | float = 1.0) -> Array:
+        """R0 as it would be if no infection were imported. `boost` multiplies the flows that infect people."""
         states = self.disease_free(values)
-        found = self._r0_kernel(states, values)[0]
+        if np.ndim(boost) or not (kernel := self.formulas and self.formulas.r0_kernel):
+            return self.spectral_radius(states, values, boost)
+        found = kernel(states, values)[0]
         return np.where(np.isfinite(found + states[0]), found, np.nan)
 
-    def spectral_radius(self, values: Array) -> Array:
-        new, onward = self.next_generation(values)
-        return np.abs(eigenvalues(solve_each(onward, new))).max(axis=1)
+    def spectral_radius(self, states: Array, values: Array, boost: Array | float = 1.0) -> Array:
+        def of_block(states: Array, values: Array, boost: Array) -> Array:
+            new, onward = self.next_generation(states, values, boost)
+            return np.abs(eigenvalues(solve_each(onward, new))).max(axis=1)
 
-    def elasticities(self, values: Array) -> Array:
-        """d log R0 / d log p at one point, by central differences; one-sided where a bound leaves only one side."""
-        step = 1e-5
-        factors = np.exp(np.kron(np.eye(len(values)), step * np.array([-2, -1, 0, 1])))
-        highest = np.array([parameter.bounds[1] for parameter in self.system.spec.parameters.values()])
-        with np.errstate(all="ignore"):
-            lower, low, centre, high = np.log(self.r0(values * factors)).reshape(len(values), 4).T
-            slopes = np.where(values[:, 0] * np.exp(step) > highest, 3 * centre - 4 * low + lower, high - low) / (
-                2 * step
-            )
-        return np.round(slopes, 9)
-
-    @cached_property
-    def disease_free_formulas(self) -> list[Any] | None:
-        """One formula for each populated state, where the balance is linear and small."""
-        if not self._linear:
-            return None
-        inverse = _inverse(-self._balance_slopes)
-        inflow = self._balance.xreplace(dict.fromkeys(self.system.x, sympy.S.Zero))
-        return None if inverse is None else list(inverse * inflow)
-
-    @cached_property
-    def formula(self) -> Any | None:
-        """R0 in the parameters and the disease-free states, where it is a root of a quadratic."""
-        inverse = _inverse(self.V)
-        if inverse is None:
-            return None
-        entered = [i for i in range(self.F.rows) if any(entry != 0 for entry in self.F.row(i))]
-        if len(entered) > 5:
-            return None
-        pattern, meanings = _placeholders((self.F * inverse)[entered, entered])
-        coefficients: list[Any] = pattern.charpoly().all_coeffs()
-        _, first, second, *rest = coefficients + [sympy.S.Zero] * (len(coefficients) < 3)
-        if any(coefficient != 0 for coefficient in rest):
-            return None
-        trace, product = (-first).xreplace(meanings), (-second).xreplace(meanings)
-        if product == 0:
-            return trace
-        if trace == 0:
-            return sympy.Pow(product, sympy.S.Half, evaluate=False)
-        return (trace + sympy.sqrt(trace**2 + 4 * product)) / 2
-
-    def readable_formula(self) -> Any | None:
-        too_long = self.formula is None or sympy.count_ops(self.formula) > _MOST_OPERATIONS_SHOWN
-        return None if too_long else self.formula
-
-    @cached_property
-    def _r0_kernel(self) -> Kernel | None:
-        return None if self.formula is None else self.system.kernel([self.formula])
-
-    @cached_property
-    def _disease_free_kernel(self) -> Kernel | None:
-        formulas = self.disease_free_formulas
-        return None if formulas is None else self.system.kernel(formulas)
-
-
-def _placeholders(matrix: Any) -> tuple[Any, dict[Any, Any]]:
-    """The matrix with a short symbol for each entry that is not zero, and what the symbols stand for."""
-    symbols = {entry: sympy.Symbol(f"_m{i}") for i, entry in enumerate(dict.fromkeys(matrix)) if entry != 0}
-    return matrix.applyfunc(lambda entry: symbols.get(entry, 0)), {v: k for k, v in symbols.items()}
-
-
-def _inverse(matrix: Any) -> Any | None:
-    pattern, meanings = _placeholders(matrix)
-    if matrix.rows > _MOST_STATES_IN_FORMULA or len(pattern.values()) > _MOST_ENTRIES_IN_FORMULA:
-        return None
-    if any(entry == 0 for entry in pattern.diagonal()):
-        return None
-    inverse = pattern.LUsolve(sympy.eye(matrix.rows), iszerofunc=lambda entry: entry == 0)
-    return inverse.applyfunc(sympy.factor).xreplace(meanings)
+        found = in_blocks(of_block, self.system.block, states, values, np.broadcast_to(boost, values.shape[1]))
+        return np.where(np.isfinite(states).all(axis=0), found, np.nan)

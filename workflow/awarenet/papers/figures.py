@@ -11,7 +11,6 @@ from matplotlib.axes import Axes
 from awarenet.analysis.dynamics import ode_and_sde
 from awarenet.arrays import Array
 from awarenet.model.expressions import parse
-from awarenet.model.kernel import evaluate
 from awarenet.papers.paper import Figure, Paper
 from awarenet.report.figures.charts import tornado, trajectories
 from awarenet.report.figures.style import DASHES, GREY, VERMILION, drawing, short_ticks
@@ -67,9 +66,9 @@ def _solved(paper: Paper, parameters: dict[str, float | Array], show: dict[str, 
     """The days, and each quantity shown as (sets, days)."""
     model, days = paper.model, np.linspace(0, paper.contents.days, 101)
     solution = model.solve(days, paper.contents.start, parameters)
-    states = dict(zip(model.states, solution.reshape(-1, len(model.states)).T, strict=True))
-    expressions = {label: parse(text, model.system.names, paper.name) for label, text in show.items()}
-    return days, {label: evaluate(each, states).reshape(solution.shape[:2]) for label, each in expressions.items()}
+    states, values = solution.reshape(-1, len(model.states)).T, np.repeat(model.values(parameters), len(days), axis=1)
+    shown = model.system.kernel(parse(text, model.system.names, paper.name) for text in show.values())(states, values)
+    return days, dict(zip(show, shown.reshape(-1, *solution.shape[:2]), strict=True))
 
 
 def _lines(axes: Axes, days: Array, lines: dict[str, Array], label: str) -> None:

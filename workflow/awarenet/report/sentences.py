@@ -25,6 +25,14 @@ _UNFITTED = {
         "the model cannot reach this prevalence",
         "To say what would end transmission, use a model whose stable states can reach this prevalence.",
     ),
+    "no steady state": (
+        "the model's rates depend on time, which leaves no steady state to fit",
+        "To say what would end transmission, fit a model whose rates are constant.",
+    ),
+    "no recruitment": (
+        "the model's file names no recruitment of mosquitoes to fit",
+        "Name that parameter under 'recruitment', so that the model can be fitted.",
+    ),
     "set by the user": (
         "survey.yaml sets mosquito recruitment in place of a fit",
         "Remove that setting, so that the model can be fitted and say what would end transmission.",
@@ -73,6 +81,12 @@ def effect_of_nets(summary: Data, source_of_use: str) -> str | None:
 
 
 def verdict(summary: Data) -> str:
+    if summary["r0"] is None:
+        if summary["fitted"]:
+            return (
+                f"The model was fitted to a prevalence of {percent(summary['prevalence'])}. {summary['reasons']['r0']}"
+            )
+        return f"The model was not fitted: {_UNFITTED[summary['why_unfitted']][0]}. {summary['reasons']['r0']}"
     r0, (lower, upper) = summary["r0"], summary["r0_interval"]
     value = f"{beside_one(r0)} ({span(lower, upper, beside_one)})" if known(lower) else beside_one(r0)
     if summary["fitted"]:

@@ -84,5 +84,5 @@ def bifurcation(path: Path, curve: pd.DataFrame, r0: float | None, endemic: Sequ
             axes.plot([r0] * len(endemic), 100 * np.array(endemic), "o", color=INK, markersize=5)
         seen = 100 * curve["prevalence"][curve["r0"] <= right].to_numpy().max(initial=0)
         axes.set(xlim=(0, right), ylim=(-0.04 * (seen or 1), 1.12 * (seen or 1)))
-        axes.set(xlabel="R0, as mosquito recruitment is scaled", ylabel="People infected (%)")
+        axes.set(xlabel="R0, as transmission is scaled", ylabel="People infected (%)")
         figure.legend(loc="outside upper center", ncols=3)

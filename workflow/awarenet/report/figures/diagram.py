@@ -12,8 +12,18 @@ _PER_ROW = 6
 _BOX = {"boxstyle": "round,pad=0.45", "linewidth": 1.2}
 
 
+def _without_groups(about: Mapping[str, Any]) -> dict[str, Any]:
+    """A state that is declared over groups gets one box, and moves between its groups get no arrow."""
+    declared = {None: None} | about["declared_as"]
+    lists = ("states", "people", "mosquitoes", "infected_states")
+    flows = [flow | {end: declared[flow[end]] for end in ("from", "to")} for flow in about["flows"]]
+    merged = {key: list(dict.fromkeys(declared[state] for state in about[key])) for key in lists}
+    return merged | {"flows": [flow for flow in flows if flow["from"] != flow["to"]]}
+
+
 def draw_flows(path: Path, about: Mapping[str, Any]) -> None:
     """People, mosquitoes and any other states each take a row, in the order of the model's file."""
+    about = _without_groups(about)
     others = [state for state in about["states"] if state not in about["people"] + about["mosquitoes"]]
     groups = {"People": about["people"], "Mosquitoes": about["mosquitoes"], "Other": others}
     rows = [

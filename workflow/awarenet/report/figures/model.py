@@ -31,8 +31,10 @@ def draw_model(results: Path) -> None:
     model, folder = Folder(results), results / "figures"
     about = model.data("model")
     draw_structure(folder, about, model.data("summary"), model.table("bifurcation"))
-    trajectories(folder / "trajectories", model.table("trajectories"), about["states"])
-    _courses(folder / "introduction", model.table("bands").assign(scenario=""))
+    if len(paths := model.table("trajectories")):
+        trajectories(folder / "trajectories", paths, about["states"])
+    if len(bands := model.table("bands").dropna(subset="estimate")):
+        _courses(folder / "introduction", bands.assign(scenario=""))
     if len(ranked := model.table("sensitivity").dropna(subset="prcc").head(_MOST_BARS)):
         tornado(
             folder / "tornado",
@@ -45,7 +47,7 @@ def draw_model(results: Path) -> None:
         _over_time(folder / "sensitivity_over_time", over_time)
     if len(indices := model.table("sobol").dropna(subset="first").head(10)):
         _sobol(folder / "sobol", indices, model.data("sensitivity")["sobol_of_logarithm"])
-    if len(model.table("scenarios")):
+    if model.table("scenarios")["averted"].notna().any():
         _courses(folder / "scenarios", model.table("scenario_bands"))
     if len(grid := model.table("r0_map")) and np.ptp(grid["r0"]) > 0:
         _map(folder / "r0_map", grid, model.data("scenarios")["today"])
@@ -53,11 +55,10 @@ def draw_model(results: Path) -> None:
 
 def draw_structure(folder: Path, about: Mapping[str, Any], summary: Mapping[str, Any], curve: pd.DataFrame) -> None:
     draw_flows(folder / "flows", about)
-    states = [equilibrium["state"] for equilibrium in summary["endemic"]]
-    shares = [
-        sum(s[name] for name in about["infected_people"]) / sum(s[name] for name in about["people"]) for s in states
-    ]
-    bifurcation(folder / "bifurcation", curve, summary["r0"], shares)
+    if len(curve):
+        bifurcation(
+            folder / "bifurcation", curve, summary["r0"], [each["prevalence"] for each in summary["endemic"] or []]
+        )
 
 
 def _courses(path: Path, bands: pd.DataFrame) -> None:

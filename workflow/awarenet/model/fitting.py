@@ -1,0 +1,216 @@
+"""Derive recruitment from a population, or fit it to a population and a prevalence."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from awarenet.arrays import Array
+from awarenet.model.balance import points_at, states_at
+from awarenet.model.implications import implications, life_spans
+from awarenet.model.onset import Onset
+
+if TYPE_CHECKING:
+    from awarenet.model.model import Model
+
+_MOST_ROUNDS = 60
+_CLOSE = 1e-9
+_SAME = 1e-6
+_SCANNED = np.linspace(-14, 14, 141)  # log factors on the recruitment of mosquitoes
+
+
+class NoFitError(Exception):
+    """Its text says why, as a clause."""
+
+
+@dataclass(frozen=True)
+class Solutions:
+    """One column a draw. A draw with no stable state of that prevalence is NaN in `states` and in recruitment."""
+
+    values: Array
+    states: Array
+
+
+@dataclass(frozen=True)
+class Fit(Solutions):
+    """A fit of one set of values, which fits of similar values start from.
+
+    `population` is None unless the recruitment of people was scaled to it. `others` are the factors on the fitted
+    recruitment of mosquitoes that give the same prevalence.
+    """
+
+    population: float | None = None
+    others: list[float] = field(default_factory=list)
+
+
+def with_population(model: Model, values: Array, population: float) -> Array:
+    """Scale the recruitment of people until the disease-free state holds `population`; NaN if it never does."""
+    values, system = values.copy(), model.system
+    with np.errstate(all="ignore"):
+        for _ in range(_MOST_ROUNDS):
+            factor = population / model.threshold.disease_free(values)[system.people].sum(axis=0)
+            if not (np.abs(factor - 1) > _CLOSE).any():
+                break
+            values[system.recruit_people] *= factor
+    values[system.recruit_people] *= np.where(np.abs(factor - 1) <= _CLOSE, 1, np.nan)
+    return values
+
+
+def can_hold(model: Model, values: Array, population: float) -> bool:
+    """Whether the recruitment of people can be scaled to this population, with no change in any life span."""
+    if not model.system.recruit_people:
+        return False
+    both = np.hstack([values, with_population(model, values, population)])
+    return _unchanged(life_spans(model.structure, model.threshold.disease_free(both), both))
+
+
+def first_fit(model: Model, values: Array, prevalence: float, population: float | None) -> Fit:
+    """Of the stable states with this prevalence, the one whose recruitment is nearest to that given."""
+    system = model.system
+    if system.timed:
+        raise NoFitError("its rates depend on time, so it has no steady state")
+    if not system.recruit_mosquitoes:
+        raise NoFitError("its file names no parameter for the recruitment of mosquitoes")
+    roots = _roots(model, values, prevalence)
+    nearest = np.abs(roots[-1]).argmin()
+    others = np.exp(np.delete(roots[-1], nearest) - roots[-1, nearest]).tolist()
+    point = roots[:, [nearest]]
+    own_size = Fit(model.fitter.scaled(values, point[-1])[0], states_at(point), None, others)
+    if not (population and system.recruit_people):
+        return own_size
+    resized = fit(model, values, np.array([prevalence]), Fit(own_size.values, own_size.states, population))
+    both, states = np.hstack([own_size.values, resized.values]), np.hstack([own_size.states, resized.states])
+    if _unchanged(np.vstack([model.threshold.local_r0(both), life_spans(model.structure, states, both)])):
+        return Fit(resized.values, resized.states, population, others)
+    return own_size
+
+
+def fit(model: Model, values: Array, prevalence: Array, near: Fit) -> Solutions:
+    """Fit many draws, each from a fit at similar values, and on the same side of any peak in prevalence."""
+    system, count = model.system, values.shape[1]
+    values = values.copy()
+    fitted = system.recruit_mosquitoes + (system.recruit_people if near.population else [])
+    values[fitted] = near.values[fitted]
+    prevalence = np.where((prevalence > 0) & (prevalence < 1), prevalence, np.nan)
+    found = _from_guess(model, values, prevalence, near, points_at(near.states, np.zeros(count)))
+    if model.structure.has_strains:  # another strain may win in this draw, or they may live together
+        for guess in (_leading_strain, _every_strain):
+            if len(draws := np.flatnonzero(np.isnan(found.states).any(axis=0) & np.isfinite(prevalence))):
+                points = guess(model, values[:, draws], prevalence[draws], near)
+                again = _from_guess(model, values[:, draws], prevalence[draws], near, points)
+                found.values[:, draws], found.states[:, draws] = again.values, again.states
+    if near.others:
+        found.states[:, _rises(model, found) != _rises(model, near)] = np.nan
+    found.values[fitted] = np.where(np.isfinite(found.states).all(axis=0), found.values[fitted], np.nan)
+    return found
+
+
+def remarks(model: Model, found: Fit) -> list[str]:
+    """What a reader must know of a fit: that it is one of several, or implies what the field does not find."""
+    said = []
+    if found.others:
+        row = model.system.recruit_mosquitoes[0]
+        name, value = model.system.parameters[row], found.values[row, 0]
+        others = " and ".join(f"{value * factor:.3g}" for factor in found.others)
+        said.append(
+            f"The model {model.name} has more than one fit to this prevalence. {name} = {value:.3g} was taken, "
+            f"as the nearest to the file's value; the others are at {others}."
+        )
+    if odd := [each for each in implications(model.structure, found.states, found.values) if each.implausible]:
+        figures = "; ".join(each.wording.format(f"{float(f'{each.value:.2g}'):,g}") for each in odd)
+        said.append(
+            f"Once fitted, the model {model.name} is implausible, being far from the field's values: {figures}."
+        )
+    return said
+
+
+def _from_guess(model: Model, values: Array, prevalence: Array, near: Fit, points: Array) -> Solutions:
+    system, values, lack = model.system, values.copy(), np.zeros(len(prevalence))
+    with np.errstate(all="ignore"):
+        for _ in range(_MOST_ROUNDS):
+            points = model.fitter.at_prevalence(points, values, prevalence)
+            if near.population:
+                lack = np.log(near.population / np.exp(points[system.people]).sum(axis=0))
+            if not (np.abs(lack) > _CLOSE).any():
+                break
+            # Where only proportions matter, as in most models, this lands on the answer at once.
+            values[system.recruit_people] *= np.exp(lack)
+            points += lack
+        values, states = model.fitter.scaled(values, points[-1])[0], states_at(points)
+    return Solutions(values, np.where(_is_valid(model, states, values) & (np.abs(lack) <= _CLOSE), states, np.nan))
+
+
+def _leading_strain(model: Model, values: Array, prevalence: Array, _: Fit) -> Array:
+    return Onset(model.fitter, values).seeded(prevalence)
+
+
+def _every_strain(model: Model, values: Array, _: Array, near: Fit) -> Array:
+    states = near.states.copy()
+    for group in (model.system.people, model.system.mosquitoes):
+        carriers = [i for i in group if i in model.structure.absent]
+        states[carriers] = states[carriers].mean()
+    return points_at(states, np.zeros(values.shape[1]))
+
+
+def _is_valid(model: Model, states: Array, values: Array) -> Array:
+    """Stable, with any constant total kept, and with the recruitment within its bounds."""
+    rows, rest = model.system.recruit_mosquitoes, model.threshold.rest
+    lowest, highest = np.array([parameter.bounds for parameter in model.spec.parameters.values()])[rows].T[..., None]
+    within = ((values[rows] >= lowest) & (values[rows] <= highest)).all(axis=0)
+    conserved = np.ones(len(within), bool)
+    if model.structure.totals:
+        conserved = np.isfinite(model.threshold.disease_free(values)).all(axis=0)
+    return (rest.growth_rate(states, values) < 0) & within & conserved
+
+
+def _rises(model: Model, at: Solutions) -> Array:
+    """Whether prevalence rises with the recruitment of mosquitoes."""
+    points = points_at(at.states, np.zeros(at.states.shape[1]))
+    lower = 0.9999 * model.system.prevalence(at.states, at.values)[0]
+    return np.asarray(model.fitter.at_prevalence(points, at.values, lower)[-1] < 0)
+
+
+def _unchanged(pairs: Array) -> bool:
+    return bool(np.allclose(pairs[:, 0], pairs[:, 1], rtol=_SAME, atol=0))
+
+
+def _roots(model: Model, values: Array, prevalence: float) -> Array:
+    """The points of every stable state that has this prevalence at some recruitment."""
+    points, reached, stable = _sweep(model, values)
+    if not stable.any():
+        raise NoFitError("it has no stable endemic state at any number of mosquitoes")
+    crosses = np.diff(reached < prevalence)
+    beside_a_crossing = np.append(crosses, False) | np.append(False, crosses)
+    beside_a_crossing[np.where(stable, np.abs(reached - prevalence), np.inf).argmin()] = True
+    guesses = points[:, beside_a_crossing & stable & (0 < prevalence < 1)]
+    repeated = np.repeat(values, guesses.shape[1], axis=1)
+    roots = model.fitter.at_prevalence(guesses, repeated, np.full(guesses.shape[1], prevalence))
+    roots = roots[:, _is_valid(model, states_at(roots), model.fitter.scaled(repeated, roots[-1])[0])]
+    if not roots.shape[1]:
+        raise NoFitError(f"its stable states reach only {_within_reach(reached, stable)} infected")
+    roots = roots[:, np.argsort(roots[-1])]
+    return roots[:, np.append(True, np.diff(roots[-1]) > _SAME)]
+
+
+def _within_reach(reached: Array, stable: Array) -> str:
+    runs = np.split(np.arange(len(stable)), np.flatnonzero(np.diff(stable)) + 1)
+    spans = sorted((reached[run].min(), reached[run].max()) for run in runs if stable[run[0]])
+    return " and ".join(
+        f"from {f'{100 * low:.3g}%' if low > 1e-5 else 'just above 0%'} to {100 * high:.3g}%" for low, high in spans
+    )
+
+
+def _sweep(model: Model, values: Array) -> tuple[Array, Array, Array]:
+    """Endemic points over a wide span of recruitment, with the prevalence of each and whether it is stable."""
+    if model.balance is model.fitter:
+        branch = model.branch(values, stride=0.5)
+        if branch.complete[0]:
+            curve = branch.diagram()
+            return curve.points, curve.prevalence, curve.stable
+    # Otherwise the curve may be in pieces, so each level of recruitment is solved for itself.
+    scanned = model.fitter.scaled(np.repeat(values, len(_SCANNED), axis=1), _SCANNED)[0]
+    states = model.branch(scanned).stable_state()
+    reached = model.system.prevalence(states, scanned)[0]
+    return points_at(states, _SCANNED), np.nan_to_num(reached), np.isfinite(reached)

@@ -1,0 +1,170 @@
+"""Write out a model file that is declared over groups, so that nothing later needs to know of them."""
+
+import re
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from awarenet.errors import InputError, some
+from awarenet.model.expressions import NAME
+from awarenet.model.notation import At, Notation, NotationError, PastTheEndError, free_groups
+from awarenet.yamlfile import Document, Location
+
+_MEMBER = re.compile(r"[A-Za-z0-9_]+")
+
+
+def write_out_groups(document: Document, most: int) -> tuple[Document, dict[str, str]]:
+    """The same file with no groups left in it, and the declared name of each entry that was written out."""
+    if not isinstance(document.data, dict) or not document.data.get("groups"):
+        return document, {}
+    writer = _Writer(document, most)
+    return writer.written_out(), writer.declared_as
+
+
+class _Writer:
+    """Rewrites each section of the file. What has the wrong shape is passed on, for the schema to report."""
+
+    def __init__(self, document: Document, most: int) -> None:
+        self.source, self.most = document, most
+        self.lines = dict(document.lines)
+        self.declared_as: dict[str, str] = {}
+        self.location: Location = ("groups",)
+
+    def written_out(self) -> Document:
+        data = dict(self.source.data)
+        rewriters: dict[str, Callable[[str, Any], Any]] = {
+            **dict.fromkeys(("states", "parameters", "definitions", "outputs"), self._declarations),
+            **dict.fromkeys(("people", "infected_people", "mosquitoes", "recruitment"), self._names),
+            **dict.fromkeys(("starts", "noise"), self._by_state),
+            "totals": self._totals,
+            "flows": self._flows,
+        }
+        try:
+            data["groups"] = self._members(data["groups"])
+            self.notation = Notation(data["groups"], self.most)
+            self._learn_groups()
+            for section, rewrite in rewriters.items():
+                self.location = (section,)
+                data[section] = rewrite(section, data.get(section))
+        except NotationError as fault:
+            raise InputError(self.source.place(*self.location), *fault.args) from None
+        return Document(self.source.name, data, self.lines)
+
+    def _members(self, groups: Any) -> dict[str, list[str]]:
+        """A second name for a group shares its very list, which is how the two are known to match."""
+        mend = "Write each group as in 'age: [child, adult]', with members of letters, digits and _."
+        if not isinstance(groups, dict):
+            raise NotationError("these are not groups.", mend)
+        members: dict[str, list[str]] = {}
+        for name, given in groups.items():
+            self.location = ("groups", name)
+            if isinstance(given, str) and given in members:
+                members[name] = members[given]
+                continue
+            plain = isinstance(given, list) and all(isinstance(m, str) and _MEMBER.fullmatch(m) for m in given)
+            if not (plain and given and len(set(given)) == len(given) and NAME.fullmatch(name)):
+                raise NotationError(f"'{name}' is neither a list of different members nor an earlier group.", mend)
+            members[name] = list(given)
+        return members
+
+    def _learn_groups(self) -> None:
+        seen: set[str] = set()
+        for section in ("states", "parameters", "definitions"):
+            entries = self.source.data.get(section)
+            for key in entries if isinstance(entries, dict) else ():
+                self.location = (section, key)
+                name, groups = self.notation.declare(key)
+                if name in seen:
+                    raise NotationError(f"'{name}' is declared twice.", "Rename one of the two.")
+                seen.add(name)
+                if groups:
+                    self.notation.groups_of[name] = groups
+
+    def _declarations(self, section: str, entries: Any) -> Any:
+        if not isinstance(entries, dict):
+            return entries
+        written: dict[str, Any] = {}
+        for key, entry in entries.items():
+            self.location = (section, key)
+            name, groups = self.notation.declare(key)
+            for at in self.notation.combinations(groups):
+                own = "_".join([name, *at.values()])
+                if own in written:
+                    raise NotationError(f"'{own}' is declared twice.", "Rename one of the two.")
+                written[own] = self._entry(section, entry, at)
+                self.lines[section, own] = self.source.lines[self.location]
+                self.declared_as[own] = name
+            if len(written) > self.most:
+                raise NotationError(f"there are over {self.most:,} {section}.", "Use fewer members.")
+        return written
+
+    def _entry(self, section: str, entry: Any, at: At) -> Any:
+        def labelled(meaning: Any) -> Any:
+            return f"{meaning} ({', '.join(at.values())})" if at and isinstance(meaning, str) else meaning
+
+        if section == "states":
+            return labelled(entry)
+        if section != "parameters":
+            return self.notation.write(self.notation.read(entry), at) if isinstance(entry, str) else entry
+        keys = entry if isinstance(entry, dict) else {"value": entry}
+        return keys | {"value": self._value(keys.get("value"), at), "meaning": labelled(keys.get("meaning"))}
+
+    def _value(self, value: Any, at: At) -> Any:
+        """One number serves every member. A list has an entry for each, and nests in the order of the groups."""
+        if not isinstance(value, list):
+            return value
+        for group, member in at.items():
+            members = self.notation.members[group]
+            if not isinstance(value, list) or len(value) != len(members):
+                cause = f"this needs a value for each {group}: {some(members)}."
+                raise NotationError(cause, "Give one number for all, or a list in that order, nested for each group.")
+            value = value[members.index(member)]
+        return value
+
+    def _names(self, section: str, names: Any) -> Any:
+        if isinstance(names, dict):
+            return {key: self._names(section, each) for key, each in names.items()}
+        listed = [names] if isinstance(names, str) else names
+        if not isinstance(listed, list) or not all(isinstance(name, str) for name in listed):
+            return names
+        return [each for name in listed for each in self.notation.every(name)]
+
+    def _by_state(self, section: str, entries: Any) -> Any:
+        if isinstance(entries, list):
+            return [self._by_state(section, each) for each in entries]
+        if not isinstance(entries, dict):
+            return entries
+        return {each: value for name, value in entries.items() for each in self.notation.every(name)}
+
+    def _totals(self, section: str, totals: Any) -> Any:
+        return (
+            {key: self._entry(section, size, {}) for key, size in totals.items()}
+            if isinstance(totals, dict)
+            else totals
+        )
+
+    def _flows(self, section: str, flows: Any) -> Any:
+        if not isinstance(flows, list):
+            return flows
+        self.lines = {place: line for place, line in self.lines.items() if place[0] != section or len(place) == 1}
+        written = []
+        for i, flow in enumerate(flows):
+            self.location = (section, i)
+            for each in self._instances(flow) if isinstance(flow, dict) else [flow]:
+                self.lines[section, len(written)] = self.source.lines[self.location]
+                written.append(each)
+            if len(written) > self.most:
+                raise NotationError(f"there are over {self.most:,} flows.", "Use fewer members.")
+        return written
+
+    def _instances(self, flow: dict[str, Any]) -> Iterator[dict[str, Any]]:
+        """One flow for each combination of the groups of its two ends."""
+        read, write = self.notation.read, self.notation.write
+        ends = {key: read(flow[key]) for key in ("from", "to") if isinstance(flow.get(key), str)}
+        rate = read(flow["rate"]) if isinstance(flow.get("rate"), str) else None
+        for at in self.notation.combinations(free_groups([piece for end in ends.values() for piece in end])):
+            try:
+                states = {key: write(end, at) for key, end in ends.items()}
+            except PastTheEndError:
+                continue
+            if not at or states.get("from") != states.get("to"):
+                yield flow | states | ({} if rate is None else {"rate": write(rate, at)})

@@ -1,0 +1,89 @@
+"""What a model's state implies that the field has measured, and whether that is far from what it finds."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from awarenet.arrays import Array
+from awarenet.model.structure import Structure
+
+
+@dataclass(frozen=True)
+class Implication:
+    """`lowest` and `highest` are wide limits of our own, around what field studies report. NaN is not known."""
+
+    name: str
+    wording: str
+    value: float
+    lowest: float
+    highest: float
+
+    @property
+    def implausible(self) -> bool:
+        return self.value < self.lowest or self.value > self.highest
+
+
+def implications(structure: Structure, state: Array, values: Array) -> list[Implication]:
+    system, adults = structure.system, _adults(structure)
+    people, mosquitoes = state[system.people].sum(), state[adults].sum()
+    in_shares = structure.mosquitoes_are_shares(values)
+    infected = state[[i for i in adults if i in structure.absent]].sum()
+    of_people, of_mosquitoes = life_spans(structure, state, values)[:, 0]
+    deaths = 1000 * 365 * _malaria_deaths(structure, state, values) / people
+    found = [
+        ("mosquitoes_a_person", "{} mosquitoes a person", np.nan if in_shares else mosquitoes / people, 0.1, 200),
+        ("mosquito_life", "mosquitoes live {} days", of_mosquitoes, 3, 30),
+        ("mosquitoes_infected", "{}% of mosquitoes are infected", 100 * infected / mosquitoes, 0, 30),
+        ("malaria_deaths", "malaria kills {} in 1,000 people a year", deaths, 0, 5),
+        ("human_life", "people live {} years", of_people / 365 if of_people < np.inf else np.nan, 15, 120),
+    ]
+    return [Implication(name, wording, float(value), low, high) for name, wording, value, low, high in found]
+
+
+def life_spans(structure: Structure, states: Array, values: Array) -> Array:
+    """In days, of people and of adult mosquitoes, as their number over their deaths; infinite if none dies."""
+    system, adults = structure.system, _adults(structure)
+    rates = system.flows(system.clocked(states), values)
+    # In a model of shares, a mosquito that dies is replaced at once, so deaths show only among the infected.
+    mortal = adults if _exits(structure, adults).any() else [i for i in adults if i in structure.absent]
+    spans = []
+    for group in (system.people, mortal):
+        deaths = _exits(structure, group) @ rates
+        with np.errstate(all="ignore"):
+            spans.append(np.where(deaths == 0, np.inf, states[group].sum(axis=0) / deaths))
+    return np.array(spans)
+
+
+def _exits(structure: Structure, group: list[int]) -> Array:
+    return np.asarray(structure.system.change[group].sum(axis=0) < 0)
+
+
+def _adults(structure: Structure) -> list[int]:
+    """The mosquitoes that can be infected, and those that they become. That leaves out eggs and larvae."""
+    system = structure.system
+    biting = [i for i in system.mosquitoes if system.leaves[i, system.infects].any() or i in structure.carriers]
+    onward = structure.reached_from(biting, among=system.mosquitoes)
+    return [i for i in system.mosquitoes if i in onward and i in (*structure.populated, *structure.carriers)]
+
+
+def _malaria_deaths(structure: Structure, state: Array, values: Array) -> float:
+    """Each day: the deaths of the infected, less those that they would have had in the state they came from."""
+    system = structure.system
+    heads = np.maximum(state, 1e-12 * state[system.people].sum())  # so that an empty state has a death rate too
+    deaths = system.leaves @ (_exits(structure, system.people) * system.flows(heads, values)[:, 0])
+    per_head = deaths / heads[:, 0]
+    excess = 0.0
+    for i in set(system.people) & set(structure.absent):
+        if sources := _nearest_healthy(structure, i):
+            usual = np.average(per_head[sources], weights=heads[sources, 0])
+            excess += state[i, 0] * (per_head[i] - usual) * (per_head[i] > usual * (1 + 1e-9))
+    return excess
+
+
+def _nearest_healthy(structure: Structure, state: int) -> list[int]:
+    system, earlier = structure.system, [state]
+    for _ in system.people:
+        earlier = np.flatnonzero(system.leaves[:, system.enters[earlier].any(axis=0)].any(axis=1)).tolist()
+        if healthy := [i for i in earlier if i in structure.populated and i in system.people]:
+            return healthy
+    return []

@@ -1,0 +1,110 @@
+"""A model near rest: its Jacobian, whether a state is stable, and the state that attracts."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from awarenet.arrays import Array
+from awarenet.model.kernel import eigenvalues, in_blocks, solve_each
+from awarenet.model.structure import Structure
+
+_PULL = 0.1  # per day: how fast a constant total is drawn back to its size
+_FLOOR = 1e-18  # a state never reaches zero while it settles, so that it can still invade
+_MOST_STEPS = 300
+_PHASES = 16
+
+
+class Rest:
+    """`boost` multiplies the flows that infect people."""
+
+    def __init__(self, structure: Structure) -> None:
+        self.structure, self.system = structure, structure.system
+        self.everything = list(range(len(self.system.x)))
+
+    def linearised(
+        self, states: Array, values: Array, rows: Sequence[int], boost: Array | float = 1.0, day: Array | float = 0.0
+    ) -> tuple[Array, Array]:
+        """The drift of these states, and its Jacobian as (draws, rows, rows). Flows into any other state are off.
+
+        A constant total would leave the Jacobian singular. So a pull towards its size is added, which is zero at
+        that size and changes no other eigenvalue.
+        """
+        system, rows = self.system, list(rows)
+        inside = np.flatnonzero(system.enters[rows].sum(axis=0) == system.enters.sum(axis=0))
+        weights = system.change[np.ix_(rows, inside)]
+        now, constants = system.clocked(states, day), system.flows.constants(values)
+        with np.errstate(all="ignore"):
+            factors = np.where(system.infects_people[inside, None], boost, 1.0)
+            drift = weights @ (system.flows.evaluate(now, constants)[inside] * factors)
+            slopes = system.flows.slopes(now, constants, rows)[inside] * factors[:, None]
+            jacobian = np.tensordot(weights, slopes, axes=1)
+            for total in self.structure.totals:
+                members, size = np.isin(rows, total.rows), total.size(values)
+                held, shortfall = states[rows] * members[:, None], 1 - states[total.rows].sum(axis=0) / size
+                drift += _PULL * held * shortfall
+                jacobian += _PULL * (np.diag(members)[..., None] * shortfall - held[:, None] * members[:, None] / size)
+        return drift, jacobian.transpose(2, 0, 1)
+
+    def growth_rate(self, states: Array, values: Array, boost: Array | float = 1.0) -> Array:
+        """The largest real part among the Jacobian's eigenvalues. Below zero means stable."""
+
+        def of_block(states: Array, values: Array, boost: Array) -> Array:
+            return eigenvalues(self.linearised(states, values, self.everything, boost)[1]).real.max(axis=1)
+
+        return in_blocks(of_block, self.system.block, states, values, np.broadcast_to(boost, states.shape[1]))
+
+    def keeps_its_totals(self, states: Array, values: Array) -> Array:
+        """False where births and deaths differ, so that only the added pull holds a state at rest."""
+        kept = np.ones(states.shape[1], bool)
+        for total in self.structure.totals:
+            kept &= np.isclose(states[total.rows].sum(axis=0), total.size(values), rtol=1e-9, atol=0)
+        return kept
+
+    def settle(
+        self, guess: Array, values: Array, rows: Sequence[int], boost: Array | float = 1.0, near: bool = False
+    ) -> Array:
+        """The attracting state of these rows, with the others empty; NaN where there is no isolated one.
+
+        Implicit Euler steps lengthen until they are Newton's. From a guess that is `near`, they start as Newton's.
+        """
+
+        def of_block(guess: Array, values: Array, boost: Array) -> Array:
+            if not near:
+                guess = self._stepped(guess, values, list(rows), boost, caution=1.0)
+            return self._stepped(guess, values, list(rows), boost, caution=0.0)
+
+        with np.errstate(all="ignore"):
+            found = in_blocks(of_block, self.system.block, guess, values, np.broadcast_to(boost, guess.shape[1]))
+        return np.where(found <= 100 * _FLOOR, 0, found)
+
+    def _stepped(self, guess: Array, values: Array, rows: list[int], boost: Array, caution: float) -> Array:
+        states, settled = np.zeros(guess.shape), np.zeros(guess.shape[1], bool)
+        states[rows] = np.maximum(guess[rows], _FLOOR)
+        draws = np.flatnonzero(np.isfinite(guess).all(axis=0))
+        for count in range(_MOST_STEPS):
+            if not len(draws):
+                break
+            drift, jacobian = self._on_average(states[:, draws], values[:, draws], rows, boost[draws])
+            rates = eigenvalues(jacobian)
+            growth = rates.real.max(axis=1)
+            # Damping beyond the fastest growth stops a growing population from being stepped to zero.
+            damping = np.maximum(2 * growth, caution * 0.7**count)
+            change = solve_each(np.multiply.outer(damping, np.eye(len(rows))) - jacobian, drift.T[..., None])[..., 0].T
+            before = states[np.ix_(rows, draws)]
+            after = np.maximum(before + change, np.maximum(before * (0.1 if caution else 1e-3), _FLOOR))
+            states[np.ix_(rows, draws)] = after
+            gone = after <= 100 * _FLOOR
+            still = ((np.abs(change) <= 1e-8 * before) | gone).all(axis=0)
+            # Right at its threshold a state dies out with a rate of zero.
+            margin = np.where(gone.any(axis=0), 1e-13, -1e-13) * np.abs(rates).max(axis=1)
+            done = still & (growth <= margin)
+            settled[draws[done]] = True
+            draws = draws[~done & np.isfinite(change).all(axis=0) & ~(still & (growth <= np.abs(margin)))]
+        return np.where(settled, states, np.nan)
+
+    def _on_average(self, states: Array, values: Array, rows: list[int], boost: Array) -> tuple[Array, Array]:
+        """Periodic rates are averaged over their period, and others are taken at day 0."""
+        period = self.system.period
+        days = (np.arange(_PHASES) + 0.5) * period / _PHASES if period else [0.0]
+        drifts, jacobians = zip(*(self.linearised(states, values, rows, boost, day) for day in days), strict=True)
+        return np.mean(drifts, axis=0), np.mean(jacobians, axis=0)

@@ -1,0 +1,242 @@
+"""What a model's flows imply: which states are filled without malaria, which carry it, which totals are constant.
+
+The rates are tried at seeded random states and values. Unlike algebra, that costs little in a large model.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from awarenet.arrays import Array, stream
+from awarenet.model.kernel import STEP, Kernel
+from awarenet.model.system import System
+
+_PROBES = 48
+_PROBED_DAYS = 3650
+_NEARLY_PERIODIC = 0.005  # allows for a year of 365.25 days, or for 3.14 in place of pi
+
+
+@dataclass(frozen=True)
+class Total:
+    """A population that the flows keep at the size that `size` gives from the parameters."""
+
+    group: str
+    rows: list[int]
+    kernel: Kernel
+
+    def size(self, values: Array) -> Array:
+        return self.kernel(np.empty((0, values.shape[1])), values)[0]
+
+
+class Structure:
+    def __init__(self, system: System, baseline: Array) -> None:
+        self.system, self._baseline = system, baseline
+        self._rng = stream(0, "structure")
+        self._values = self._general_values()
+        self._constants = system.flows.constants(self._values)
+        self._days = self._rng.uniform(0, _PROBED_DAYS, _PROBES)
+        self._states = np.geomspace(1e-3, 1e9, _PROBES) * 10 ** self._rng.uniform(-1, 0, (len(system.x), _PROBES))
+        self.totals = self._constant_totals()
+        for total in self.totals:
+            self._states[total.rows] *= total.size(self._values) / self._states[total.rows].sum(axis=0)
+        self._everywhere = range(len(system.x))
+        # Flows such as r*N*(1 - N/K), which can run backwards.
+        self.reversible = np.flatnonzero((self._rates(self._everywhere) < 0).any(axis=1))
+        self.populated = self._populated_without_disease()
+        self.absent = [i for i in self._everywhere if i not in self.populated]
+        filling = system.enters[self.absent].any(axis=0)
+        self.imports = np.flatnonzero(filling & (self._rates(self.populated) > 0).any(axis=1))
+        self._depends = self._dependence_without_disease()
+        self.carriers = self._carriers()
+
+    def _general_values(self) -> Array:
+        """The baseline, and then values near it of which none is zero or at a bound by accident."""
+        lowest, highest = np.array([p.bounds for p in self.system.spec.parameters.values()]).reshape(-1, 2).T[..., None]
+        typical = np.where(self._baseline == 0, np.minimum(0.1, highest), self._baseline)
+        values = np.clip(typical * self._rng.uniform(0.7, 1, (len(typical), _PROBES)), lowest, highest)
+        values[:, ::8] = self._baseline
+        return values
+
+    def _only(self, present: Iterable[int]) -> Array:
+        states, rows = np.zeros_like(self._states), list(present)
+        states[rows] = self._states[rows]
+        return self.system.clocked(states, self._days)
+
+    def _rates(self, present: Iterable[int]) -> Array:
+        with np.errstate(all="ignore"):
+            return self.system.flows.evaluate(self._only(present), self._constants)
+
+    def _constant_totals(self) -> list[Total]:
+        """A total that the flows draw back to its size needs no help, and is left out."""
+        system, totals = self.system, []
+        for group, size in system.totals.items():
+            total = Total(group, getattr(system, group), Kernel([size], [], system.p, system.definitions))
+            if self._growth(total, 1).any():
+                cause = f"the flows do not keep the total of {group} at {system.spec.totals[group]}."
+                mend = "Make its births equal its deaths. Or remove this entry, and recruit at a rate of its own."
+                raise system.document.error(("totals", group), cause, mend)
+            if not (self._growth(total, 2) < 0).all():
+                totals.append(total)
+        return totals
+
+    def _growth(self, total: Total, multiple: float) -> Array:
+        """The net flow into a population at a multiple of its size, with what is only rounding set to zero."""
+        system, states = self.system, self._states.copy()
+        states[total.rows] *= multiple * total.size(self._baseline) / states[total.rows].sum(axis=0)
+        rates = system.flows(system.clocked(states, self._days), np.repeat(self._baseline, _PROBES, axis=1))
+        weights = system.change[total.rows].sum(axis=0)
+        crossing = weights[weights != 0, None] * rates[weights != 0]
+        net = crossing.sum(axis=0)
+        return np.where(np.abs(net) > 1e-9 * np.abs(crossing).sum(axis=0), net, 0)
+
+    def reached_from(self, states: Iterable[int], among: Iterable[int] | None = None) -> set[int]:
+        """These states, and all to which flows lead on from them."""
+        system, reached = self.system, set(states)
+        allowed = set(self._everywhere if among is None else among)
+        while True:
+            onward = system.enters[:, system.leaves[sorted(reached)].any(axis=0)].any(axis=1)
+            if not (new := set(np.flatnonzero(onward).tolist()) & allowed - reached):
+                return reached
+            reached |= new
+
+    def _populated_without_disease(self) -> list[int]:
+        system = self.system
+        newly_infected = set(np.flatnonzero(system.enters[:, system.infects].any(axis=1)).tolist())
+        at_risk = set(np.flatnonzero(system.leaves[:, system.infects].any(axis=1)).tolist())
+        filled = self._filled(set(self._everywhere) - newly_infected, at_risk)
+        if healthy := [i for i in system.infected_people if i in filled & at_risk]:
+            cause = f"'{system.states[healthy[0]]}' holds people even when nobody is infected."
+            raise system.document.error(("infected_people",), cause, "List only states that an infection leads to.")
+        filled = self._filled(filled - set(system.infected_people), at_risk)
+        # Arrivals may fill a state that infection also leads to. It is an infected one if it infects others.
+        infectious = {i for i in filled & self.reached_from(newly_infected) if self._infects(i, filled)}
+        filled = self._filled(filled - infectious, at_risk)
+        for group in ("people", "mosquitoes"):
+            if not filled & set(getattr(system, group)):
+                raise system.document.error(
+                    (group,),
+                    f"no flow recruits uninfected {group}, so there is no unique disease-free state.",
+                    f"Add a flow with 'to' but no 'from'. If their number is constant, add 'totals: {{{group}: 1}}' "
+                    "for shares, or with that number.",
+                )
+        return sorted(filled)
+
+    def _filled(self, candidates: set[int], at_risk: set[int]) -> set[int]:
+        """Those of the candidates that births, or a constant total, keep filled while all others are empty."""
+        system, held = self.system, {i for total in self.totals for i in total.rows}
+        while True:
+            rates, reached = self._rates(candidates), candidates & held & at_risk
+            forward, backward = (rates > 0).any(axis=1), (rates < 0).any(axis=1)
+            for _ in self._everywhere:
+                supplied = [
+                    ends[sorted(reached)].any(axis=0) | ~ends.any(axis=0) for ends in (system.leaves, system.enters)
+                ]
+                gaining = system.enters @ (forward & supplied[0]) + system.leaves @ (backward & supplied[1])
+                if not (new := set(np.flatnonzero(gaining).tolist()) & candidates - reached):
+                    break
+                reached |= new
+            if reached == candidates:
+                return reached
+            candidates = reached
+
+    def _infects(self, state: int, present: set[int]) -> bool:
+        of_others = self.system.infects & (self.system.leaves[state] == 0)
+        before, after = self._rates(present)[of_others], self._rates(present - {state})[of_others]
+        return bool((after < before * (1 - 1e-9)).any())
+
+    def _dependence_without_disease(self) -> Array:
+        """Whether each flow (row) has a slope in each absent state (column) when nobody is infected."""
+        flows, states = self.system.flows, self._only(self.populated)
+        slopes, finer = (flows.slopes(states, self._constants, self.absent, step=step) for step in (STEP, STEP**2))
+        # A true slope is the same at any step. A root's grows as the step shrinks, and a higher power's fades.
+        steep = ~np.isfinite(slopes) | (np.abs(finer) > 2 * np.abs(slopes))
+        undefined = ~np.isfinite(self._rates(self.populated))
+        for k in np.flatnonzero((steep.any(axis=1) | undefined).all(axis=1)):
+            cause = "this rate has no finite slope when nobody is infected, so there is no R0."
+            raise self.system.document.error(
+                ("flows", int(k)), cause, "Do not divide by an infected state or take its root."
+            )
+        return (np.abs(finer) > np.abs(slopes) / 2).any(axis=2)
+
+    def _carriers(self) -> list[int]:
+        """The states of the next-generation matrix: those from which a new infection can follow."""
+        system, document = self.system, self.system.document
+        leading, carriers = system.infects, []
+        for _ in self.absent:
+            carriers = [self.absent[j] for j in np.flatnonzero(self._depends[leading].any(axis=0))]
+            leading = system.infects | system.enters[carriers].any(axis=0)
+        for k, flow in enumerate(system.spec.flows):
+            from_healthy = system.leaves[self.populated, k].any() and k not in self.imports
+            if from_healthy and not flow.infection and system.enters[carriers, k].any():
+                cause = f"this flow takes the healthy state '{flow.origin}' to the infected state '{flow.to}'."
+                raise document.error(("flows", k), cause, "Mark it with 'infection: true'.")
+            if flow.infection and system.leaves[carriers, k].any() and self._depends[k].any():
+                cause = f"those in '{flow.origin}' are already infected, so this flow is no new infection."
+                raise document.error(("flows", k), cause, "Remove 'infection: true' from it.")
+        if not system.enters[carriers][:, system.infects].any():
+            raise document.error(
+                ("flows",),
+                "no infected state leads to a new infection, so there is no R0.",
+                "Make each infection's rate proportional to an infectious state.",
+            )
+        return carriers
+
+    @cached_property
+    def mosquitoes_and_young(self) -> list[int]:
+        """With any eggs and larvae that the file leaves out of `mosquitoes`."""
+        others = set(self._everywhere) - set(self.system.people)
+        return sorted(i for i in others if self.reached_from([i], among=others) & set(self.system.mosquitoes))
+
+    def counted(self, values: Array) -> list[int]:
+        """The states that grow with the population: people, and mosquitoes unless they are shares."""
+        return self.system.people + ([] if self.mosquitoes_are_shares(values) else self.mosquitoes_and_young)
+
+    def mosquitoes_are_shares(self, values: Array) -> bool:
+        return any(total.group == "mosquitoes" and total.size(values)[0] == 1 for total in self.totals)
+
+    @cached_property
+    def has_strains(self) -> bool:
+        """Whether the carriers fall into cycles of infection that do not feed each other."""
+        system, columns = self.system, [self.absent.index(i) for i in self.carriers]
+        feeds = (system.enters[self.carriers] @ self._depends[:, columns]) > 0
+        reaches = np.linalg.matrix_power(feeds + np.eye(len(feeds)), len(feeds)) > 0
+        on_a_cycle = np.flatnonzero((reaches & reaches.T).sum(axis=1) > 1)
+        return not reaches[np.ix_(on_a_cycle, on_a_cycle)].all()
+
+    @cached_property
+    def repeats(self) -> bool:
+        """Whether the rates are the same one period later."""
+        system, period = self.system, self.system.period
+        if not period:
+            return False
+        baseline = np.repeat(self._baseline, _PROBES, axis=1)
+        days = np.linspace(0, 3 * period, _PROBES) + self._days % (period / _PROBES)
+        shifts = np.linspace(0, period, 8)
+        rates = np.array([system.flows(system.clocked(self._states, days + shift), baseline) for shift in shifts])
+        return bool((np.abs(rates[-1] - rates[0]) <= _NEARLY_PERIODIC * np.abs(rates).max(axis=0)).all())
+
+    def parameters_behind_r0(self) -> list[str]:
+        """Those that move either the disease-free balance or the flows of the carriers."""
+        system, probes = self.system, slice(1, None, 12)
+        states, values = self._only(self.populated)[:, probes], self._values[:, probes]
+
+        def terms(at: Array) -> Array:
+            constants = system.flows.constants(at)
+            sizes = [total.size(at) for total in self.totals]
+            balance = _net(system.change, self.populated, system.flows.evaluate(states, constants))
+            slopes = system.flows.slopes(states, constants, self.carriers)
+            parts = (
+                _net(weights, self.carriers, slopes) for weights in (system.change, system.enters * system.infects)
+            )
+            return np.vstack([*sizes, balance, *(part.reshape(-1, at.shape[1]) for part in parts)])
+
+        with np.errstate(all="ignore"):
+            usual, shifts = terms(values), 1 - 0.1 * np.eye(len(values))[..., None]
+            moved = [not np.allclose(terms(values * shift), usual, 1e-13, 0, equal_nan=True) for shift in shifts]
+        return [name for name, moves in zip(system.parameters, moved, strict=True) if moves]
+
+
+def _net(weights: Array, rows: Sequence[int], flows: Array) -> Array:
+    return np.tensordot(weights[rows], flows, axes=1)

@@ -1,0 +1,106 @@
+"""All that can be said of a model at one set of values, and the reason for each thing that cannot."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from awarenet.arrays import Array
+from awarenet.model.branch import Branch
+
+if TYPE_CHECKING:
+    from awarenet.model.model import Model
+
+_OF_THE_CURVE = ("critical_r0", "bifurcation", "folds")
+_OF_THE_THRESHOLD = ("r0", "disease_free", "disease_free_stable", "elasticities")
+
+
+@dataclass
+class Equilibrium:
+    state: dict[str, float]
+    stable: bool
+    prevalence: float
+
+
+@dataclass
+class Summary:
+    """`reasons` says why, for each entry that is None."""
+
+    r0: float | None = None
+    critical_r0: float | None = None
+    bifurcation: str | None = None
+    folds: list[float] | None = None
+    disease_free: dict[str, float] | None = None
+    disease_free_stable: bool | None = None
+    endemic: list[Equilibrium] | None = None
+    elasticities: dict[str, float] | None = None
+    reasons: dict[str, str] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+
+
+def summarise(model: Model, values: Array) -> Summary:
+    summary = Summary(warnings=list(model.warnings))
+    r0 = float(model.r0_at(values)[0])
+    if np.isnan(r0):
+        summary.reasons |= dict.fromkeys((*_OF_THE_THRESHOLD, *_OF_THE_CURVE), model.why_no_r0(values))
+    else:
+        _add_threshold(summary, model, values, r0)
+    if model.system.timed:
+        unsteady = "The rates depend on time, so there is no steady state."
+        summary.reasons = dict.fromkeys(("endemic", *_OF_THE_CURVE), unsteady) | summary.reasons
+        return summary
+    branch = model.branch(values, stride=0.25)
+    _add_equilibria(summary, model, branch)
+    if summary.r0 is not None:
+        _add_bifurcation(summary, model, branch)
+    return summary
+
+
+def _add_threshold(summary: Summary, model: Model, values: Array, r0: float) -> None:
+    healthy = model.disease_free_at(values)
+    summary.r0, summary.disease_free = r0, model.named(healthy)
+    summary.disease_free_stable = bool(r0 < 1 if model.system.timed else model.rest.growth_rate(healthy, values)[0] < 0)
+    if r0 > 0:
+        summary.elasticities = dict(zip(model.baseline, elasticities(model, values).tolist(), strict=True))
+    else:
+        summary.elasticities = dict.fromkeys(model.baseline, np.nan)
+        summary.reasons["elasticities"] = "R0 is zero, so it has no relative change."
+
+
+def _add_equilibria(summary: Summary, model: Model, branch: Branch) -> None:
+    _, states, stable = branch.equilibria
+    if not branch.complete[0]:
+        states, stable = branch.stable_state(), np.array([True])
+        if np.isnan(states).any():
+            summary.reasons["endemic"] = "The curve of endemic states could not be followed, and no outbreak settled."
+            return
+        summary.warnings.append("The curve of endemic states could not be followed, so there may be more than one.")
+    prevalences = model.system.prevalence(states, np.repeat(branch.values, len(stable), axis=1))[0]
+    summary.endemic = [
+        Equilibrium(model.named(states[:, [i]]), bool(stable[i]), float(prevalences[i])) for i in range(len(stable))
+    ]
+
+
+def _add_bifurcation(summary: Summary, model: Model, branch: Branch) -> None:
+    if summary.r0 == 0:  # no mosquitoes cannot be scaled, but any other number of them gives the same curve
+        branch = model.branch(model.with_some_mosquitoes(branch.values), stride=0.25)
+    if branch.r0[0] == 0:
+        summary.reasons |= dict.fromkeys(_OF_THE_CURVE, "Nothing is transmitted, so no scaling brings R0 to 1.")
+    elif not branch.complete[0]:
+        summary.reasons |= dict.fromkeys(_OF_THE_CURVE, "The curve of endemic states could not be followed.")
+    else:
+        summary.critical_r0, summary.folds = float(branch.critical_r0[0]), branch.folds().tolist()
+        summary.bifurcation = "backward" if branch.starts_backward() else "forward"
+
+
+def elasticities(model: Model, values: Array) -> Array:
+    """d log R0 / d log p at one point, by central differences; one-sided where a bound leaves only one side."""
+    step = 1e-5
+    factors = np.exp(np.kron(np.eye(len(values)), step * np.array([-2, -1, 0, 1])))
+    highest = np.array([parameter.bounds[1] for parameter in model.spec.parameters.values()])
+    with np.errstate(all="ignore"):
+        lower, low, centre, high = np.log(model.r0_at(values * factors)).reshape(len(values), 4).T
+        rise = np.where(values[:, 0] * np.exp(step) > highest, 3 * centre - 4 * low + lower, high - low)
+    return np.round(rise / (2 * step), 9)
