@@ -151,3 +151,9 @@ def test_a_questionnaire_can_say_that_there_was_no_skip_rule(tmp_path):
     rows = [["has_net", "net_use"], ["yes", "never"], ["no", "always"]]
     assert estimates(folder_of(tmp_path, rows))["b"] == 0
     assert estimates(folder_of(tmp_path, rows, "", "questions: {has_net: {}, net_use: {skip_if: {}}}"))["b"] == 0.5
+
+
+def test_a_species_that_is_not_falciparum_is_no_negative_result(tmp_path):
+    results = [["test_result"], *[["Negative"]] * 90]
+    assert indicators(folder_of(tmp_path, results + [["non-falciparum"]] * 10))["prevalence"] == pytest.approx(0.1)
+    assert "cannot be read" in refusal(folder_of(tmp_path, results + [["non vivax"]] * 10))

@@ -66,7 +66,8 @@ scales:
       not_distributed: [distribu]
   test:
     choices:
-      positive: [Positive, pos, +, "++", "+++", "++++", reactive, detected, yes, true, positif, positivo, positiva, oui, sim]
+      positive: [Positive, pos, +, "++", "+++", "++++", reactive, detected, yes, true, positif, positivo, positiva, oui, sim,
+                 non-falciparum, non-Pf, não falciparum]
       negative: [Negative, neg, -ve, non reactive, not reactive, not detected, no, false, négatif, negativo, negativa, non, não]
     codes: {1: positive, 0: negative}
     # A result is often written as the species. These mean positive, unless a word beside them says negative.

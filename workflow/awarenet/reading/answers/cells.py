@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from awarenet.questionnaire.choices import MISSING, Choices
 from awarenet.questionnaire.questions import Kind, Question, pack_numbers
@@ -35,6 +36,8 @@ def _implied_meaning(choices: Choices, text: str) -> int | None:
     stated = {choices.by_word.get(word) for word in said if word not in choices.implied}
     if re.search(r"[-−–](?!\s*\w)", text) or ("+" in text and stated - set(choices.implied.values())):
         return None  # a sign may belong to one species and not to another
+    if any(word in NEGATIONS and following in choices.implied for word, following in pairwise(said)):
+        return None  # what is not one species may be another
     meanings = stated or {choices.implied[word] for word in said}
     return meanings.pop() if len(meanings) == 1 else None
 
