@@ -142,3 +142,23 @@ def test_rs_figures_for_the_dhs_model_data():
     expected = pd.read_csv(SHARED / "reference/dhs-associations.csv").set_index(["factor", "level"]).sort_index()
     table = explained(folder, by=["wealth", "residence"]).drop(columns="note")
     pd.testing.assert_frame_equal(table, expected, rtol=1e-5, atol=0)
+
+
+def test_a_group_that_lies_in_one_cluster_gets_no_test(tmp_path):
+    clusters = np.arange(600) // 30
+    table = PEOPLE.assign(c=clusters, zone=np.where(clusters == 3, "town", "country"))
+    found = explained(folder_of(tmp_path, table, "columns: {cluster: c}", QUESTIONNAIRE)).loc["zone", "town"]
+    assert np.isnan(found["p_value"])
+    assert "one cluster" in found["note"]
+
+
+def test_a_large_number_is_taken_in_steps_that_can_be_read(tmp_path):
+    questionnaire = "questions: {net_use: {}, income: {kind: number}}"
+    found = explained(folder_of(tmp_path, PEOPLE.assign(income=1000 * PEOPLE["k"]), "", questionnaire), by=["income"])
+    slope = smf.logit("net_use ~ k", PEOPLE).fit(disp=0).params["k"]
+    assert found.loc["income", "per 1,000 units"]["odds_ratio"] == pytest.approx(np.exp(slope))
+
+
+def test_an_outcome_that_everyone_has_leaves_nothing_to_explain(tmp_path):
+    found = explained(folder_of(tmp_path, PEOPLE.assign(net_use="yes"), "", QUESTIONNAIRE))
+    assert found["note"].str.contains("nothing to explain").all()

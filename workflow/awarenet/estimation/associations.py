@@ -17,8 +17,9 @@ COLUMNS = ["factor", "level", "n", "share", "p_value", *_RATIOS, "note"]
 _MOST_LEVELS = 40
 _SMALL = f"Withheld, since fewer than {SUPPRESSED_BELOW} people are in this group or in the reference."
 _ALL_ALIKE = "Everyone in this group or in the reference has the same outcome, so there is no finite odds ratio."
+_NO_DIFFERENCE = "Everyone has the same outcome, so there is nothing to explain."
 _NOBODY = "Nobody is in this group."
-_ONE_CLUSTER = "This group or the reference lies in one cluster, which gives no interval."
+_ONE_CLUSTER = "This group or the reference lies in one cluster, which gives no interval or test."
 _ONE_LEVEL = "There is nothing to compare it with."
 Key = tuple[str, int]  # a factor, and a level's position or 0 for a number
 
@@ -66,6 +67,8 @@ def _fit(factors: Sequence[Factor], enquiry: Enquiry, design: Design) -> _Fit:
     fit, rows = _Fit(), np.flatnonzero(np.all([enquiry.known, *(factor.known for factor in factors)], axis=0))
     if any(len(factor.levels) > _MOST_LEVELS for factor in factors):
         return _Fit(failure=f"It has over {_MOST_LEVELS} groups, which is too many to compare.")
+    if len(rows) and not np.ptp(enquiry.happened[rows].astype(np.int8)):
+        return _Fit(failure=_NO_DIFFERENCE)
     terms: dict[Key, Array] = {}
     for factor in (factor for factor in factors if factor.levels):
         present = np.unique(factor.values[rows]).tolist()
@@ -110,12 +113,10 @@ def _lines(
     counts = np.bincount(level, minlength=len(factor.levels))
     if not factor.levels:
         p_value = crude.ratios[factor.name, 0].p_value if crude.ratios else np.nan
+    elif _ONE_CLUSTER in (crude.failure, *crude.notes.values()):
+        p_value = np.nan  # that group would seem to have no sampling error, and any difference would be significant
     else:
-        p_value = (
-            np.nan
-            if crude.failure == _ONE_CLUSTER
-            else rao_scott(np.unique(level, return_inverse=True)[1], happened, design.subset(rows))
-        )
+        p_value = rao_scott(np.unique(level, return_inverse=True)[1], happened, design.subset(rows))
     reference_is_small = bool(factor.levels) and counts[counts > 0][0] < SUPPRESSED_BELOW
     for position, label in enumerate(factor.levels or [f"per {factor.step}"]):
         key, n = (factor.name, position), int(counts[position])

@@ -13,6 +13,8 @@ from awarenet.questionnaire.questions import Kind, unpack_numbers
 from awarenet.settings import Explain
 from awarenet.yamlfile import Document
 
+_WIDE_SPREAD = 100
+
 
 @dataclass(frozen=True)
 class Factor:
@@ -51,6 +53,8 @@ def what_to_explain(statistics: Statistics, explain: Explain | None, settings: D
     if outcome is None:
         possible = [name for name in statistics.indicators if _outcome(statistics, name)]
         cause = f"'{asked.outcome}' is not an indicator that is yes or no for each person."
+        if asked.outcome not in statistics.estimates:
+            cause = f"this survey does not give '{asked.outcome}', so it cannot be the outcome."
         raise settings.error(("explain", "outcome"), cause, suggest(asked.outcome, possible))
     usual, others = _factors(statistics)
     every, source = others | usual, statistics.families[asked.outcome].name
@@ -72,6 +76,13 @@ def what_to_explain(statistics: Statistics, explain: Explain | None, settings: D
         factor for name, factor in usual.items() if name not in {source, *parts} and (factor.known & outcome[1]).any()
     ]
     return Enquiry(asked.outcome, *outcome, factors)
+
+
+def _in_readable_steps(name: str, values: Array) -> Factor:
+    """Per shilling of income, any odds ratio would be printed as 1.00."""
+    spread = np.nanstd(values) if np.isfinite(values).any() else 0
+    step = 10 ** int(np.log10(spread)) if spread >= _WIDE_SPREAD else 1
+    return Factor(name, values / step, step=f"{step:,} units" if step > 1 else "unit")
 
 
 def _outcome(statistics: Statistics, name: str) -> tuple[Array, Array] | None:
@@ -107,7 +118,7 @@ def _factors(statistics: Statistics) -> tuple[dict[str, Factor], dict[str, Facto
     for column, question in survey.asked.items():
         answers = survey.people[column].to_numpy()
         if question.kind is Kind.NUMBER:
-            others[question.name] = Factor(question.name, unpack_numbers(answers), step="unit")
+            others[question.name] = _in_readable_steps(question.name, unpack_numbers(answers))
         elif question.kind is not Kind.SEVERAL:
             others[question.name] = Factor(question.name, answers, question.choices.labels)
     return usual, others
