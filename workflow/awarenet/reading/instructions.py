@@ -54,10 +54,10 @@ class Instructions:
             self._check(own, ("files", pattern))
 
     def in_view_of(self, sheets: Sequence[Sheet]) -> "Instructions":
-        """With another shipped questionnaire, if the sheets are recognisably its own and no column has been named."""
+        """With another shipped questionnaire, if the sheets are recognisably its own and no question has been named."""
         settings = self.settings
-        names_columns = settings.columns or settings.likert.items or any(own.columns for own in settings.files.values())
-        if self.file or names_columns:
+        named = set(settings.columns).union(*(own.columns for own in settings.files.values()))
+        if self.file or settings.likert.items or named - {*ATTRIBUTES, *DESIGN}:
             return self
         recognised = recognised_questionnaire(sheet.top[0] for sheet in sheets if sheet.top)
         return Instructions(self.survey, recognised) if recognised else self

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array
-from awarenet.questionnaire.vocabulary import BLANK
+from awarenet.questionnaire.vocabulary import BLANK, COUNTS, OF_A_PERSON
 from awarenet.reading.files.sheet import recode
 from awarenet.reading.layout.sheet_layout import Layout
 from awarenet.settings import FileSettings
@@ -41,6 +41,11 @@ class Table:
     @property
     def is_roster(self) -> bool:
         return self.layout.parent is not None
+
+    @property
+    def is_a_row_a_household(self) -> bool:
+        """It has a household's counts, and asks nothing of one person."""
+        return not self.answers.keys().isdisjoint(COUNTS) and OF_A_PERSON.isdisjoint(self.answers)
 
     def header(self, name: str) -> str:
         columns = self.layout.matches.columns.get(name)

@@ -8,7 +8,7 @@ import pandas as pd
 from awarenet.errors import plural, some
 from awarenet.questionnaire.choices import AGREEMENT
 from awarenet.questionnaire.questions import Kind, Questionnaire, unpack_numbers
-from awarenet.questionnaire.vocabulary import DONT_KNOW, NO_ANSWER, UNREADABLE
+from awarenet.questionnaire.vocabulary import COUNTS, DONT_KNOW, NO_ANSWER, UNREADABLE
 from awarenet.reading.account import AnswerCount
 from awarenet.reading.answers.numbers import USUAL_CODES
 from awarenet.reading.files.sheet import where
@@ -29,7 +29,9 @@ def state_caveats(
         _say_if_part_of_the_scale_is_unused(table, questionnaire, findings)
         _say_if_numbers_may_be_codes(table, questionnaire, findings)
     _say_how_dont_know_counts(tables, questionnaire, findings)
-    _say_what_is_missing(counts, questionnaire, findings)
+    lists_use = any(table.is_roster and "net_use" in table.answers for table in tables)
+    _say_what_is_missing(counts, questionnaire, lists_use, findings)
+    _say_what_nobody_answered(counts, questionnaire, findings)
 
 
 def _say_what_was_assumed(table: Table, questionnaire: Questionnaire, findings: Findings) -> None:
@@ -120,7 +122,20 @@ def _say_how_dont_know_counts(tables: Sequence[Table], questionnaire: Questionna
         )
 
 
-def _say_what_is_missing(counts: Sequence[AnswerCount], questionnaire: Questionnaire, findings: Findings) -> None:
+def _say_what_nobody_answered(counts: Sequence[AnswerCount], questionnaire: Questionnaire, findings: Findings) -> None:
+    """A recode has a column for every standard question, and leaves empty those that its survey did not ask."""
+    for name in (count.question for count in counts if not count.answered):
+        entry = questionnaire.file.questions[name]
+        if entry.microscopy_header:
+            mend = "For the other test, set 'test' in survey.yaml to rapid or microscopy."
+            findings.warn("Nobody has a result by this test, so there is no prevalence.", mend)
+        elif entry.if_absent:
+            findings.warn(f"The column of {name} holds no answer.", "The indicators that need it are not given.")
+
+
+def _say_what_is_missing(
+    counts: Sequence[AnswerCount], questionnaire: Questionnaire, lists_use: bool, findings: Findings
+) -> None:
     if unreadable := sum(count.unreadable for count in counts):
         mend = "Such answers count as missing; see issues.csv."
         findings.note(f"{plural(unreadable, 'answer')} could not be read.", mend)
@@ -141,7 +156,9 @@ def _say_what_is_missing(counts: Sequence[AnswerCount], questionnaire: Questionn
         for count in counts
         if 0 < count.answered < 4 * (count.declined + count.unreadable + count.blank)
     ]
-    thin = [question for question in thin if not question.optional]
+    # Blanks beside a household's counts are judged with the estimates, where skipped questions count as zeros.
+    judged_later = {*COUNTS, *(["net_use"] if lists_use and "nets" in found else [])}
+    thin = [question for question in thin if not question.optional and question.column not in judged_later]
     if any(question.column == "net_use" for question in thin) and "has_net" not in found:
         findings.warn(
             "No column says who has a net, and many left net use blank. If those have no net, b is too high.",

@@ -138,7 +138,8 @@ def _one_column(
     if question and question.counted_cells and layout.matches.how[name] != BY_SETTINGS:
         counted = set(map(key, question.counted_cells))
         counts = np.sum([where(column, lambda cell: key(cell) in counted) for column in columns], axis=0)
-        return pd.Series(categorical(counts.astype(str)), cells.index)
+        was_asked = any(where(column, _is_given).any() for column in columns)
+        return pd.Series(categorical(np.where(was_asked, counts.astype(str), "")), cells.index)
     if (joined := _joined(columns)) is not None:
         return joined
     if (

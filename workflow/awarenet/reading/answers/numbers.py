@@ -50,6 +50,7 @@ def read_numbers(question: Question, cells: list[str], labels: Mapping[str, str]
     allowed = np.isfinite(values) & (low <= values) & (values <= high) & ~ambiguous
     if question.is_field:
         allowed &= values == np.floor(values)  # they count people, nets or whole years
+        allowed &= ~np.isin(values, USUAL_CODES)  # one household of 88 would outweigh twenty others
     answers = np.where(allowed, pack_numbers(values), given.get(ANY_OTHER, UNREADABLE))
     answers[_are_codes(values, allowed, np.isfinite(low))] = MISSING_CODE
     for i, cell in enumerate(cells):

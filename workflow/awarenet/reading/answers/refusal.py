@@ -7,16 +7,17 @@ import numpy as np
 from awarenet.errors import InputError, some
 from awarenet.questionnaire.choices import Choices
 from awarenet.questionnaire.questions import Question
-from awarenet.questionnaire.vocabulary import BLANK, UNREADABLE
+from awarenet.questionnaire.vocabulary import BLANK, COUNTS, UNREADABLE
 from awarenet.reading.answers.legends import Contrary, contrary_legends
 from awarenet.reading.answers.proposals import Trouble, lines_to_add, quoted, values_found
 from awarenet.reading.answers.sway import FEW_STRAYS, swaying
 from awarenet.reading.files.sheet import Sheet, where
 from awarenet.reading.findings import Findings
+from awarenet.reading.households.members import with_unreadable_stays
 from awarenet.reading.instructions import EVERY_STATEMENT, Instructions
 from awarenet.reading.privacy import in_message
 from awarenet.reading.respondents.design import SampleDesign
-from awarenet.reading.roles import TO_FILL_IN
+from awarenet.reading.roles import LINK, TO_FILL_IN
 from awarenet.reading.table import Table
 from awarenet.text import key
 
@@ -34,8 +35,9 @@ def refuse_doubtful(
     """A question that feeds no parameter or score only gets a warning."""
     legends = contrary_legends(sheets, tables, instructions.questionnaire)
     troubles = []
-    for trouble in (trouble for table in tables for trouble in _troubles(table, instructions, legends)):
-        if any(question.column in instructions.vital for question in trouble.questions):
+    judged = map(with_unreadable_stays, tables)
+    for trouble in (trouble for table in judged for trouble in _troubles(table, instructions, legends)):
+        if not _vital(trouble.table, instructions).isdisjoint(question.column for question in trouble.questions):
             troubles.append(trouble)
         else:
             mend = (
@@ -45,6 +47,12 @@ def refuse_doubtful(
     troubles = troubles or list(swaying(tables, design.columns.get("weight"), instructions, findings))
     if troubles:
         raise _refusal(troubles, tables, instructions)
+
+
+def _vital(table: Table, instructions: Instructions) -> set[str]:
+    """In a household survey the counts decide every figure, and elsewhere they are an aside. Who stayed always does."""
+    is_of_households = LINK in table.raw or (table.is_a_row_a_household and "sleepers" in table.answers)
+    return instructions.vital | {"stayed", *(COUNTS if is_of_households else ())}
 
 
 def _refusal(troubles: Sequence[Trouble], tables: Sequence[Table], instructions: Instructions) -> InputError:

@@ -9,48 +9,79 @@ import pandas as pd
 from awarenet.arrays import Array
 from awarenet.errors import InputError, plural, some
 from awarenet.questionnaire.choices import YES_NO
+from awarenet.questionnaire.vocabulary import BLANK, UNREADABLE
 from awarenet.reading.files.sheet import recode
 from awarenet.reading.findings import Findings
-from awarenet.reading.roles import LINK
+from awarenet.reading.households.copies import (
+    warn_of_lists_entered_twice,
+    without_repeated_members,
+    without_those_listed,
+)
+from awarenet.reading.respondents.duplicates import A_DUPLICATE, newest_first
+from awarenet.reading.roles import LINK, TO_FILL_IN
 from awarenet.reading.table import Table
 from awarenet.text import spelling
 
 _NO_HOUSEHOLD = "a member with no household"
 _DID_NOT_STAY = "not known to have stayed last night"
+_FEW_UNKNOWN = 0.01  # as any large survey has. Each is still listed in issues.csv
+_NAME_THE_KEY = "If the key has several columns, name them in survey.yaml: columns: {household: [village, number]}."
 
 
 @dataclass(frozen=True)
 class Roster:
     table: Table
-    parent: int  # its households' table
-    household: Array  # each member's position in that table, and negative for none
+    household: Array  # each member's row among those of all the households' tables, and negative for none
 
     def following(self, households: Sequence[Table]) -> "Roster":
-        parent = households[self.parent]
-        gone = (self.household >= 0) & ~parent.counted[self.household]
-        reasons = "its household: " + parent.reason[self.household]
-        return replace(self, table=self.table.setting_aside(gone, reasons))
+        reasons = _reasons(households)[self.household]
+        gone = (self.household >= 0) & (reasons != "")
+        return replace(self, table=self.table.setting_aside(gone, "its household: " + reasons))
+
+
+def _reasons(households: Sequence[Table]) -> Array:
+    return np.concatenate([table.reason for table in households])
 
 
 def linked(members: Sequence[Table], households: Sequence[Table], findings: Findings) -> list[Roster]:
-    rosters: list[Roster] = []
-    for table in members:
-        parent = next(
-            i for i, each in enumerate(households) if each.layout.sheet is getattr(table.layout.parent, "sheet", None)
-        )
-        household = _positions(table, households[parent])
-        if len(orphans := table.rows[table.counted & (household < 0)]):
-            problem = (
-                f"{plural(len(orphans), 'member')} with no household in {households[parent].name} (rows "
-                f"{some(orphans, 6)})."
-            )
-            findings.warn(problem, "They count in no estimate. Check their household's key.", table.name)
-        table = table.setting_aside(household < 0, _NO_HOUSEHOLD)
-        for earlier in (roster for roster in rosters if roster.parent == parent):
-            listed = np.isin(household, earlier.household)
-            table = table.setting_aside(listed, f"a duplicate of the household's members in {earlier.table.name}")
-        rosters.append(Roster(table, parent, household).following(households))
-    return rosters
+    parents = [next(each for each in households if each.layout.sheet is table.layout.parent_sheet) for table in members]
+    without_a_list = [table for table in households if LINK in table.raw and table not in parents]
+    rosters: dict[Table, Roster] = {}
+    for table in newest_first(members):
+        parent = parents[members.index(table)]
+        household = _households_of(table, [parent, *without_a_list], households)
+        _warn_of_orphans(table, household, parent, findings)
+        placed = table.setting_aside(household < 0, _NO_HOUSEHOLD)
+        placed = without_repeated_members(Roster(placed, household).following(households).table, household)
+        for newer in rosters.values():
+            placed = without_those_listed(placed, household, newer.table, newer.household, findings)
+        warn_of_lists_entered_twice(placed, parent, findings)
+        rosters[table] = Roster(only_those_who_stayed(placed, findings), household)
+    return [rosters[table] for table in members]
+
+
+def _households_of(members: Table, candidates: Sequence[Table], households: Sequence[Table]) -> Array:
+    """Households may be spread over files, or repeated in a later one. The likeliest table is asked first."""
+    starts = np.cumsum([0, *(len(table.rows) for table in households)])
+    found, is_open = np.full(len(members.rows), -1), np.ones(len(members.rows), bool)
+    for table in candidates:
+        positions = _positions(members, table)
+        placed = is_open & (positions >= 0)
+        found[placed] = starts[households.index(table)] + positions[placed]
+        is_copy = np.array([reason.startswith(A_DUPLICATE) for reason in table.reason])
+        is_open &= ~placed | is_copy[positions]
+    return found
+
+
+def _warn_of_orphans(members: Table, household: Array, parent: Table, findings: Findings) -> None:
+    orphans = members.rows[members.counted & (household < 0)]
+    if len(orphans) and len(orphans) == len(members.kept):
+        mine, theirs = (f"'{table.header(LINK)}'" for table in (members, parent))
+        cause = f"no member's key in {mine} is among the households' keys in {theirs} of {parent.name}."
+        raise InputError(members.name, cause, f"Check that the two are of one download. {_NAME_THE_KEY}")
+    if len(orphans):
+        problem = f"{plural(len(orphans), 'member')} with no household in {parent.name} (rows {some(orphans, 6)})."
+        findings.warn(problem, "They count in no estimate. Check their household's key.", members.name)
 
 
 def _positions(members: Table, households: Table) -> Array:
@@ -61,9 +92,7 @@ def _positions(members: Table, households: Table) -> Array:
     if len(twice):
         places = some(households.rows[twice.index[twice["key"] == twice["key"].iloc[0]]])
         cause = "these households have the same key and other answers, so their members cannot be told apart."
-        mend = (
-            "Drop one in corrections.csv, or name all the key's columns, as in columns: {household: [village, number]}."
-        )
+        mend = f"If one is a slip, drop it in corrections.csv. {_NAME_THE_KEY}"
         raise InputError(f"{households.name}, rows {places}", cause, mend)
     rows = rows.sort_values("counted").drop_duplicates("key", keep="last")
     own = recode(members.raw[LINK], spelling)
@@ -71,23 +100,39 @@ def _positions(members: Table, households: Table) -> Array:
     return np.append(rows.index.to_numpy(), -1)[found][own.cat.codes.to_numpy()]
 
 
-def only_those_who_stayed(table: Table) -> Table:
+def only_those_who_stayed(table: Table, findings: Findings) -> Table:
     """The people of a household are those who stayed in it last night."""
     if "stayed" not in table.answers or not (table.answers["stayed"] >= 0).any():
         return table
+    has_answers = np.any([answers != BLANK for answers in table.answers.values()], axis=0)
+    unknown = table.rows[table.counted & has_answers & (table.answers["stayed"] < 0)]
+    if len(unknown) > _FEW_UNKNOWN * len(table.kept):
+        findings.warn(
+            f"{plural(len(unknown), 'row')} with no yes or no in '{table.header('stayed')}' (rows {some(unknown, 6)}).",
+            f'They count in no estimate. If a blank has a meaning, give it: answers: {{stayed: {{"": {TO_FILL_IN}}}}}.',
+            table.name,
+        )
     return table.setting_aside(table.answers["stayed"] != YES_NO.names.index("yes"), _DID_NOT_STAY)
+
+
+def with_unreadable_stays(table: Table) -> Table:
+    """The table as its answers are judged: a row must not escape notice by being set aside for an unreadable one."""
+    if "stayed" not in table.answers:
+        return table
+    unreadable = (table.answers["stayed"] == UNREADABLE) & (table.reason == _DID_NOT_STAY)
+    return replace(table, reason=np.where(unreadable, "", table.reason))
 
 
 def numbers_in_pool(rosters: Sequence[Roster], households: Sequence[Table]) -> Array:
     """For each member who counts, the place of their household among those that count."""
-    starts = np.cumsum([0, *(len(table.kept) for table in households)])
-    places = [start + np.cumsum(table.counted) - 1 for start, table in zip(starts, households, strict=False)]
-    return np.concatenate([np.arange(0), *(places[r.parent][r.household[r.table.kept]] for r in rosters)])
+    places = np.cumsum(_reasons(households) == "") - 1
+    return places[_households_counted(rosters)]
 
 
-def roster_sizes(rosters: Sequence[Roster], households: Sequence[Table]) -> list[Array]:
-    """For each row of each households' table, how many members are listed."""
-    sizes = [np.zeros(len(table.rows), int) for table in households]
-    for roster in rosters:
-        sizes[roster.parent] += np.bincount(roster.household[roster.table.kept], minlength=len(sizes[roster.parent]))
-    return sizes
+def roster_sizes(rosters: Sequence[Roster], households: Sequence[Table]) -> Array:
+    """For each row of the households' tables, how many members are listed."""
+    return np.bincount(_households_counted(rosters), minlength=sum(len(table.rows) for table in households))
+
+
+def _households_counted(rosters: Sequence[Roster]) -> Array:
+    return np.concatenate([np.arange(0), *(roster.household[roster.table.kept] for roster in rosters)])

@@ -6,15 +6,14 @@ import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array
-from awarenet.errors import plural
+from awarenet.errors import InputError, plural
 from awarenet.questionnaire.questions import Questionnaire, unpack_numbers
-from awarenet.questionnaire.vocabulary import BLANK
+from awarenet.questionnaire.vocabulary import BLANK, COUNTS, OF_A_PERSON
 from awarenet.reading.findings import Findings
-from awarenet.reading.roles import HOUSEHOLD
+from awarenet.reading.roles import HOUSEHOLD, IGNORE
 from awarenet.reading.survey import HOUSEHOLD_NETS, HOUSEHOLD_SIZE, IS_MEMBER
 from awarenet.reading.table import Table
 
-_COUNTS = ("members", "nets", "sleepers")
 _OF_THE_PLACE = ("site", "zone", "region", "area", "enumerator", "date")
 
 
@@ -23,30 +22,41 @@ def member_questions(tables: Sequence[Table], people: pd.DataFrame) -> list[str]
     asked = list(dict.fromkeys(column for table in tables for column in table.answers))
     if not any(table.is_roster for table in tables):
         is_flat_roster = HOUSEHOLD in people and people[HOUSEHOLD].duplicated().any() and "nets" in people
-        return [column for column in asked if column not in _COUNTS] if is_flat_roster else []
+        return [column for column in asked if column not in (*COUNTS, "has_net")] if is_flat_roster else []
     of_members = {column for table in tables if table.is_roster for column in table.answers}
     of_households = {column for table in tables if not table.is_roster for column in table.answers}
-    personal = {"net_use", "test_result", "pregnant", "stayed"}
-    return [column for column in asked if column in of_members and (column in personal or column not in of_households)]
+    return [
+        column for column in asked if column in of_members and (column in OF_A_PERSON or column not in of_households)
+    ]
 
 
 def with_household_values(
     people: pd.DataFrame, of_members: Sequence[str], questionnaire: Questionnaire, findings: Findings
 ) -> pd.DataFrame:
+    if HOUSEHOLD in people and IS_MEMBER not in people:
+        _check_counts_agree(people, findings)
     if of_members and IS_MEMBER not in people:
         people = _with_a_row_for_each_household(people, of_members)
     is_member = people[IS_MEMBER].to_numpy() if IS_MEMBER in people else np.zeros(len(people), bool)
-    people = _without_impossible_counts(people, is_member, findings)
+    listed = people[HOUSEHOLD_SIZE].to_numpy(float) if _lists_everyone(of_members) else np.full(len(people), np.nan)
+    people = _without_impossible_counts(people, _sizes(people, listed), is_member, findings)
     if is_member.any():
         people = _shared(people, is_member, [c for c in questionnaire.questions if c in people and c not in of_members])
     if "members" not in people and "nets" not in people:
         return people.drop(columns=HOUSEHOLD_SIZE, errors="ignore")
-    # A list of those who were asked about use is a list of everyone. One of tested children is not.
-    listed = people[HOUSEHOLD_SIZE] if "net_use" in of_members or "stayed" in of_members else np.nan
+    if _lists_everyone(of_members):
+        _warn_of_other_sizes(people[~is_member], listed[~is_member], findings)
+    return people.assign(**{HOUSEHOLD_SIZE: _sizes(people, listed), HOUSEHOLD_NETS: _numbers(people, "nets")})
+
+
+def _lists_everyone(of_members: Sequence[str]) -> bool:
+    """A list of those who were asked about use is a list of everyone. One of tested children is not."""
+    return "net_use" in of_members or ("stayed" in of_members and "test_result" not in of_members)
+
+
+def _sizes(people: pd.DataFrame, listed: Array) -> Array:
     stated = _numbers(people, "members")
-    return people.assign(
-        **{HOUSEHOLD_SIZE: np.where(np.isnan(stated), listed, stated), HOUSEHOLD_NETS: _numbers(people, "nets")}
-    )
+    return np.where(np.isnan(stated), listed, stated)
 
 
 def _numbers(people: pd.DataFrame, column: str) -> Array:
@@ -56,6 +66,9 @@ def _numbers(people: pd.DataFrame, column: str) -> Array:
 def _with_a_row_for_each_household(people: pd.DataFrame, of_members: Sequence[str]) -> pd.DataFrame:
     """Where one table repeats a household's counts on each member's row, the first of those stands for it."""
     households = people.drop_duplicates(HOUSEHOLD).copy()
+    for column in (column for column in (*COUNTS, "has_net") if column in people):
+        first_given = people[people[column] >= 0].groupby(HOUSEHOLD)[column].first()
+        households[column] = first_given.reindex(households[HOUSEHOLD], fill_value=BLANK).to_numpy()
     for column in of_members:
         households[column] = np.full(len(households), BLANK, people[column].dtype)
     for name in {"sex", "age"} & set(people):
@@ -74,14 +87,45 @@ def _shared(people: pd.DataFrame, is_member: Array, answers: Sequence[str]) -> p
     return people.assign(**shared)
 
 
-def _without_impossible_counts(people: pd.DataFrame, is_member: Array, findings: Findings) -> pd.DataFrame:
-    wrong = (_numbers(people, "sleepers") > _numbers(people, "members")) & ~is_member
+def _without_impossible_counts(
+    people: pd.DataFrame, sizes: Array, is_member: Array, findings: Findings
+) -> pd.DataFrame:
+    wrong = (_numbers(people, "sleepers") > sizes) & ~is_member
     if not wrong.any():
         return people
-    rows = people[wrong]
     problem = "more sleepers under a net than members who stayed"
-    findings.rows(
-        rows["file"].to_numpy(object), rows["row"].to_numpy(), problem, "its sleepers were not counted", "sleepers"
+    _log(people[wrong], "sleepers", problem, "its sleepers were not counted", findings)
+    findings.warn(
+        f"{plural(wrong.sum(), 'household')} with {problem}.", "Their sleepers count as unknown; see issues.csv."
     )
-    findings.warn(f"{plural(len(rows), 'household')} with {problem}.", "They are left out of net use; see issues.csv.")
     return people.assign(sleepers=np.where(wrong, BLANK, people["sleepers"]))
+
+
+def _warn_of_other_sizes(households: pd.DataFrame, listed: Array, findings: Findings) -> None:
+    stated = _numbers(households, "members")
+    differing = households[np.isfinite(stated) & (stated != np.nan_to_num(listed))]
+    if len(differing):
+        problem = "a count of members that is not the number listed as having stayed"
+        _log(differing, "members", problem, "flagged and kept", findings)
+        findings.warn(
+            f"{plural(len(differing), 'household')} with {problem}; see issues.csv.",
+            f"Access and enough nets use the count. For the list, add columns: {{members: {IGNORE}}} to survey.yaml.",
+        )
+
+
+def _check_counts_agree(people: pd.DataFrame, findings: Findings) -> None:
+    counts = pd.DataFrame({column: _numbers(people, column) for column in COUNTS})
+    differs = (counts.groupby(people[HOUSEHOLD].to_numpy()).transform("nunique") > 1).any(axis=1).to_numpy()
+    if not differs.any():
+        return
+    rows, households = people[differs], people[HOUSEHOLD][differs].nunique()
+    problem = f"the rows of {plural(households, 'household')} differ in their counts."
+    mend = "If the numbers restart, name all the key's columns in survey.yaml: columns: {household: [village, number]}."
+    if households > people[HOUSEHOLD].nunique() / 2:
+        raise InputError(rows["file"].iloc[0], problem, mend)
+    _log(rows, HOUSEHOLD, "another row of its household has other counts", "flagged and kept", findings)
+    findings.warn(problem, f"See issues.csv. {mend}", rows["file"].iloc[0])
+
+
+def _log(rows: pd.DataFrame, column: str, problem: str, action: str, findings: Findings) -> None:
+    findings.rows(rows["file"].to_numpy(object), rows["row"].to_numpy(), problem, action, column)

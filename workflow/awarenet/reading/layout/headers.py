@@ -119,6 +119,10 @@ class HeaderIndex:
     def find(self, wanted: Sequence[str]) -> list[int]:
         return self.exactly(wanted) or self.loosely(wanted)
 
+    def in_order(self, wanted: Sequence[str]) -> list[int]:
+        """As they are listed and not as they stand, so that the parts of a key line up between two tables."""
+        return list(dict.fromkeys(i for header in wanted for i in self.find([header])))
+
     def _look_up(self, forms: Callable[[str], Iterable[str]], targets: Iterable[str]) -> list[int]:
         if forms not in self._tables:
             self._tables[forms] = defaultdict(list)

@@ -1,8 +1,9 @@
 """Decide which column holds which question or field. The settings go first, then exact headers, then likeness."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, field
 
+from awarenet.questionnaire.building import FIELDS
 from awarenet.questionnaire.questions import Kind, Question, Questionnaire
 from awarenet.questionnaire.vocabulary import ATTRIBUTES
 from awarenet.questionnaire.xlsform.names import CONSENT_HEADERS, DESIGN_HEADERS, question_names
@@ -56,7 +57,7 @@ class Matcher:
         index, matches = HeaderIndex(headers), Matches()
         matches.consent = next(iter(index.find(CONSENT_HEADERS)), None)
         for name, wanted in named.items():
-            matches.add(name, index.find(wanted), BY_SETTINGS)
+            matches.add(name, index.in_order(wanted) if name == HOUSEHOLD else index.find(wanted), BY_SETTINGS)
         self._match_exact(index, matches, named)
         self._match_loose(headers, matches, may_be_whole_form=not named)
         for column, question in self.loose.items():
@@ -68,6 +69,13 @@ class Matcher:
             if list(wanted) == [IGNORE] and matches.how.get(name) != BY_SETTINGS:
                 matches.remove(name)
         return matches
+
+    def add_household_fields(self, headers: Sequence[Sequence[str]], matches: Matches, named: Named) -> None:
+        """For a table that has turned out to be of households, or of their members."""
+        index = HeaderIndex(headers)
+        for column, question in self.exact.items():
+            if question.only_if_named and column not in named:
+                matches.add(column, _free(index, [question.name], self._taken(matches)), BY_QUESTIONNAIRE)
 
     def is_question(self, name: str) -> bool:
         return name in self._questions
@@ -86,8 +94,7 @@ class Matcher:
         return {i for name, columns in matches.columns.items() if name in self._questions for i in columns}
 
     def _match_exact(self, index: HeaderIndex, matches: Matches, named: Named) -> None:
-        plain = [question.name for question in self.exact.values() if question.only_if_named]
-        is_of_households = matches.consent is not None or len(index.exactly(plain)) > 1 or index.find(_OF_HOUSEHOLDS)
+        is_of_households = matches.consent is not None or holds_households(index, matches.columns)
         sought = {
             column: self.headers_of(question)
             for column, question in self.exact.items()
@@ -135,7 +142,8 @@ class Matcher:
         taken = self._taken(matches)
         for name, wanted in self.questionnaire.columns.items():
             first_found = next(filter(None, (index.find([header]) for header in wanted)), [])
-            matches.add(name, index.find(wanted) if name in KEYS_IN_PARTS else first_found, BY_QUESTIONNAIRE)
+            parts = index.in_order(wanted) if name == HOUSEHOLD else index.find(wanted)
+            matches.add(name, parts if name in KEYS_IN_PARTS else first_found, BY_QUESTIONNAIRE)
         for header in (
             header
             for column in self.questionnaire.questions.keys() & matches.columns
@@ -149,6 +157,12 @@ class Matcher:
         for (name, _), i in sorted((attribute, i) for attribute, i in read if attribute and i not in taken):
             if name not in self.questionnaire.by_name:
                 matches.add(name, [i], BY_NAME)
+
+
+def holds_households(index: HeaderIndex, named: Container[str] = ()) -> bool:
+    """Words such as nets and stayed are our fields only beside one another, or beside a household's key."""
+    plain = [name for name, entry in FIELDS.items() if entry.plain_name and (name in named or index.find([name]))]
+    return len(plain) > 1 or HOUSEHOLD in named or bool(index.find(_OF_HOUSEHOLDS))
 
 
 def _free(index: HeaderIndex, wanted: Sequence[str], taken: set[int]) -> list[int]:

@@ -36,6 +36,10 @@ class Layout:
     parent: "Layout | None" = None  # of a list of members, that of their households
 
     @property
+    def parent_sheet(self) -> Sheet | None:
+        return self.parent.sheet if self.parent else None
+
+    @property
     def headers(self) -> list[list[str]]:
         return self.rows.texts
 

@@ -86,7 +86,8 @@ def nothing_found(sheets: Sequence[Sheet], instructions: Instructions, findings:
     confirm = f"\n{instructions.offer_to_confirm}" * is_numbered
     lines = f"columns:\n  net_use: {TO_FILL_IN}\nlikert:\n  items: [{TO_FILL_IN}]"
     mend = (
-        f"{instructions.offer_of_draft}{confirm}\nOr name the columns that hold our questions in "
+        f"{instructions.offer_of_draft}{confirm}\nFor a household's counts, name the columns of members, nets and "
+        "sleepers under 'columns' in survey.yaml.\nOr name the columns that hold our questions in "
         f"survey.yaml:\n\n{lines}"
     )
     return InputError(sheet.name, cause, mend)

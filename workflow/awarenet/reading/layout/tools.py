@@ -15,7 +15,7 @@ class Tool:
     marks: Sequence[str] = ()
     keys: Sequence[str] = ()
     fields: dict[str, str] = field(default_factory=dict)
-    parent_keys: Sequence[str] = ()
+    parent_keys: dict[str, str] = field(default_factory=dict)
     bookkeeping: Sequence[str] = ()
     set_aside: dict[str, dict[str, str]] = field(default_factory=dict)
     second_row: Sequence[str] = ()

@@ -8,22 +8,24 @@
 # second_row   the row under the headers is part of them, if it holds one of these cells
 # spans        a header also covers the blank headers to its right
 # ticks_everyone  a select-all question that nobody answered is written as if each box were left unticked
-# parent_keys  it is a repeat table: its header of the parent row's key, and the parent table's
+# parent_keys  it is a repeat table: {its header of the parent row's key: the parent table's}, the surest first
 # not_answers  the table is something else that the tool exports
 ODK repeat table:
   marks: [PARENT_KEY]
-  parent_keys: [PARENT_KEY, KEY]
+  parent_keys: {PARENT_KEY: KEY}
+  keys: [KEY]
   bookkeeping: [KEY, SET-OF-*]
 KoboToolbox repeat table:
-  marks: [_parent_index]
-  parent_keys: [_parent_index, _index]
+  marks: [_parent_index|_submission__id]
+  parent_keys: {_submission__id: _id, _parent_index: _index}  # in a repeat within a repeat, the index is a member's
   bookkeeping: ["_*"]
 ODK audit log:
   marks: [event, node]
   not_answers: an audit log
 ODK OData repeat table:
   marks: [__Submissions-id|__Submissions.id]
-  parent_keys: [__Submissions-id|__Submissions.id, __id]
+  parent_keys: {__Submissions-id|__Submissions.id: __id}
+  keys: [__id]
   bookkeeping: [__id]
 KoboToolbox:  # R writes X before a name that starts with _, and SPSS writes @
   marks: [_uuid|X_uuid|@_uuid|meta/rootUuid, _submission_time|_id|X_id|@_id]

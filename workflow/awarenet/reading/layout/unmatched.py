@@ -11,7 +11,7 @@ from awarenet.questionnaire.questions import Question
 from awarenet.questionnaire.vocabulary import DESIGN
 from awarenet.reading.findings import Findings
 from awarenet.reading.instructions import Instructions
-from awarenet.reading.layout.headers import HeaderReader
+from awarenet.reading.layout.headers import HeaderIndex, HeaderReader
 from awarenet.reading.layout.matching import BY_SETTINGS
 from awarenet.reading.layout.recognising import BY_NUMBER_ALONE
 from awarenet.reading.layout.sheet_layout import Layout
@@ -27,6 +27,8 @@ def check_columns(layouts: Sequence[Layout], instructions: Instructions, finding
     for layout in layouts:
         _say_what_is_doubtful(layout, instructions, findings)
         _say_what_was_not_used(layout, instructions, findings)
+    if not any("net_use" in layout.matches.columns for layout in layouts):
+        _say_if_members_are_columns(layouts, findings)
 
 
 def _texts(layout: Layout, columns: Sequence[int] | None = None) -> list[str]:
@@ -54,6 +56,9 @@ def _refuse_absent(layouts: Sequence[Layout], instructions: Instructions) -> Non
                 cause = f"there is no column '{name}', which survey.yaml names."
                 raise InputError(sheet.name, cause, suggest(name, _texts(layout)))
         for name in sorted(designed - (present if layout.parent else layout.matches.how).keys()):
+            if any(name in each.matches.how for each in kin):
+                cause = f"there is no {name} column, and members take theirs from their household."
+                raise InputError(sheet.name, cause, "Give this table the column that its members' table has.")
             mend = "Every file needs it. If its header differs here, list both headers under 'columns'."
             raise InputError(sheet.name, f"there is no {name} column, though another file has one.", mend)
         for name, (header, *_) in questionnaire.columns.items():
@@ -137,6 +142,13 @@ def _say_what_was_not_used(layout: Layout, instructions: Instructions, findings:
             line = f"columns: {{{name}: {json.dumps(seen[0], ensure_ascii=False)}}}"
             mend = f"If it is the sampling {name}, add to survey.yaml: {line}"
             findings.warn(f"the column '{seen[0]}' was seen and not used.", mend, file, seen[0])
+
+
+def _say_if_members_are_columns(layouts: Sequence[Layout], findings: Findings) -> None:
+    for layout in layouts:
+        if len(columns := HeaderIndex(layout.headers).numbered(["net_use"])) > 1:
+            problem = f"{some(map(layout.header, columns), 3)} were not read, since each member needs a row."
+            findings.warn(problem, "Export the repeat group in long format, as a table of its own.", layout.sheet.name)
 
 
 def _say_which_fields_are_unlisted(

@@ -20,6 +20,8 @@ from awarenet.text import is_error, key, number, spelling, tidy, words
 _WHOLE = re.compile(r"(\d+)[.,]0+|0*(\d+)")
 _AGE_BAND = re.compile(r"\D{0,12}\d{1,2}\s*(?:[-–+]|to|à|a)?\s*\d{0,3}\D{0,16}")
 _YEARS = re.compile(r"(\d{1,3})\s*(?:years?(?: old)?|yrs?|ans|anos)", re.IGNORECASE)
+_MONTHS = re.compile(r"(\d{1,2})\s*(?:months?(?: old)?|mths?|mos?|mois|m[eê]s(?:es)?)", re.IGNORECASE)
+_INFANT = re.compile(r"(?:<|under|less than)\s*1\s*(?:year|yr|an|ano)?", re.IGNORECASE)
 _ZONE = re.compile(r"(?<=\d)Z$|\s*(?:GMT|UTC)?[+-]\d\d?:?\d\d$|\s*(?:GMT|UTC)[+-]\d\d?$|\s(?![AP]M)[A-Z]{3,4}$")
 _TIME = re.compile(r"[T\s,]+\d{1,2}:\d\d.*")
 _DAY = re.compile(r"\d{1,4}[-/. ](\d\d?|[^\W\d]{3,9})[-/., ]+\d{1,4}|[^\W\d]{3,9}\.? \d\d?,? \d{4}")
@@ -121,6 +123,10 @@ def ages(table: Table) -> pd.Series | None:
 
     def age(cell: str) -> str:
         cell = tidy(cell)
+        if months := _MONTHS.fullmatch(cell):
+            return str(int(months[1]) // 12)
+        if _INFANT.fullmatch(cell):
+            return "0"
         years = number(found[1] if (found := _YEARS.fullmatch(cell)) else cell)
         if years is not None:
             return f"{years:g}" if 0 <= years <= _OLDEST and years not in (98, 99) else ""

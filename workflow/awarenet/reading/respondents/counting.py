@@ -40,10 +40,10 @@ def count_respondents(
     count = sum(not table.is_roster for table in tables)
     tables = corrected([*_each_once(tables[:count], findings), *tables[count:]], instructions, findings)
     sampled = [table if LINK in table.raw else _without_empty(table) for table in tables[:count]]
-    rosters = linked([only_those_who_stayed(table) for table in tables[count:]], sampled, findings)
+    rosters = linked(tables[count:], sampled, findings)
     sizes = roster_sizes(rosters, sampled)
 
-    stayed = sampled if rosters else [only_those_who_stayed(table) for table in sampled]
+    stayed = sampled if rosters else [only_those_who_stayed(table, findings) for table in sampled]
     tables = only_kept([*stayed, *(roster.table for roster in rosters)], instructions, findings)
     kept = [without_zero_weights(table, findings) for table in tables[:count]]
     rosters = [replace(each, table=table).following(kept) for each, table in zip(rosters, tables[count:], strict=True)]
@@ -63,17 +63,22 @@ def count_respondents(
 def _each_once(tables: Sequence[Table], findings: Findings) -> list[Table]:
     # Where a tool's key links the copies, its verdict waits: an older copy must not stand in for one rejected since.
     tables = [table if table.layout.tool.keys else _without_rejected(table) for table in tables]
-    identified = [
-        replace(t, raw={"id": t.raw[LINK], **t.raw}) if LINK in t.raw and not t.layout.tool.keys else t for t in tables
-    ]
-    return [_without_rejected(table) for table in without_duplicates(identified, findings)]
+    return [_without_rejected(table) for table in without_duplicates(list(map(_identified, tables)), findings)]
+
+
+def _identified(table: Table) -> Table:
+    """A household's key serves as its id, where it has no other."""
+    role = HOUSEHOLD if LINK not in table.raw and table.is_a_row_a_household else LINK
+    if role not in table.raw or table.layout.tool.keys:
+        return table
+    return replace(table, raw={"id": table.raw[role], **table.raw})
 
 
 def _with_members(
-    design: SampleDesign, rosters: Sequence[Roster], households: Sequence[Table], sizes: Sequence[Array]
+    design: SampleDesign, rosters: Sequence[Roster], households: Sequence[Table], sizes: Array
 ) -> SampleDesign:
     """A member's row repeats the household's design, and both bear the household's number."""
-    listed = np.concatenate([size[table.kept] for size, table in zip(sizes, households, strict=True)])
+    listed = sizes[np.concatenate([table.counted for table in households])]
     columns = design.columns.assign(
         **{HOUSEHOLD: np.arange(len(listed)) + 1, HOUSEHOLD_SIZE: np.where(listed, listed, np.nan)}
     )

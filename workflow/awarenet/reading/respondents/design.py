@@ -17,7 +17,7 @@ from awarenet.reading.findings import Findings
 from awarenet.reading.layout.recognising import BY_NAME
 from awarenet.reading.privacy import shown
 from awarenet.reading.respondents.attributes import as_written, one_spelling, pooled, without_names
-from awarenet.reading.roles import AREA, HOUSEHOLD, LINK, PLACE
+from awarenet.reading.roles import AREA, HOUSEHOLD, IGNORE, LINK, PLACE, TO_FILL_IN
 from awarenet.reading.survey import HOUSEHOLD_SIZE
 from awarenet.reading.table import Table
 from awarenet.text import is_error, key
@@ -76,14 +76,22 @@ def _households(tables: Sequence[Table], units: pd.DataFrame, findings: Findings
     )
     if tables[0].layout.matches.how[HOUSEHOLD] != BY_NAME:
         return numbers.to_numpy() + 1
-    if "cluster" not in units and numbers.duplicated().mean() > 0.1:
-        header = json.dumps(tables[0].header(HOUSEHOLD), ensure_ascii=False)
+    if numbers.duplicated().mean() > 0.1:
+        _warn_of_shared_households(tables[0], "cluster" in units, findings)
+    return None
+
+
+def _warn_of_shared_households(table: Table, has_clusters: bool, findings: Findings) -> None:
+    if table.is_a_row_a_household and "sleepers" in table.answers:
+        return  # its numbers restart
+    header = json.dumps(table.header(HOUSEHOLD), ensure_ascii=False)
+    harms = [] if has_clusters else ["the intervals are too narrow"]
+    harms += ["a household's nets count once for each of its members"] * ("nets" in table.answers)
+    if harms:
         findings.warn(
             f"Several respondents share each value of {header}, and were treated as independent.",
-            "If it is their household, the intervals are too narrow: add columns: "
-            f"{{household: {header}}} to survey.yaml.",
+            f"If it is their household, {' and '.join(harms)}: add columns: {{household: {header}}} to survey.yaml.",
         )
-    return None
 
 
 def count_units(design: pd.DataFrame) -> pd.DataFrame:
@@ -145,6 +153,9 @@ def _refuse_blank(table: Table, name: str) -> None:
     if name not in table.raw:
         return
     blank = table.counted & where(_known(table, name), lambda cell: not cell)
+    if blank.any() and blank.sum() == len(table.kept):
+        mend = f"Name another in survey.yaml, as in columns: {{{name}: {TO_FILL_IN}}}, or write {IGNORE} for none."
+        raise InputError(f"{table.name}, column '{table.header(name)}'", f"the {name} is missing in every row.", mend)
     if blank.any():
         cause = f"the {name} is missing ({plural(blank.sum(), 'such row')} in all)."
         raise InputError(

@@ -16,6 +16,7 @@ from awarenet.reading.roles import EDITS, EVENT, INSTANCE, KEYS, STAMP, VERDICT
 from awarenet.reading.table import Table
 from awarenet.text import key, number
 
+A_DUPLICATE = "a duplicate of "
 _STAMP = re.compile(r"(20\d\d)[-_.]?([01]\d)[-_.]?([0-3]\d)(?:\D{1,2}([0-2]\d)\D?([0-5]\d)(?:\D?([0-5]\d))?)?")
 _COPY_NUMBER = re.compile(r"\((\d+)\)\.[\w.]+(?:/|$)")
 _CUT_SHORT = re.compile(r"\d([.,]\d{1,7})?E\+?\d\d", re.IGNORECASE)
@@ -24,7 +25,7 @@ _NEARLY_ALL = 0.75
 _CHANCE = 1e-4
 
 
-def _newest_first(tables: Sequence[Table]) -> list[Table]:
+def newest_first(tables: Sequence[Table]) -> list[Table]:
     """By the time in the files' names if all have one, then a browser's (2), then edits and size.
 
     Dates on disk are not used, since they do not survive copying.
@@ -51,7 +52,7 @@ class _Copies:
 
 
 def without_duplicates(tables: Sequence[Table], findings: Findings) -> list[Table]:
-    current = {table.name: table for table in _newest_first(tables)}
+    current = {table.name: table for table in newest_first(tables)}
 
     def set_aside(found: Iterable[_Copies]) -> None:
         for copies in found:
@@ -96,8 +97,8 @@ def _moment(cell: str) -> str:
     return str((sorted(parts[:3]), parts[3] % 12, parts[4])) if len(parts) == 5 else ""
 
 
-def _copy_of(name: str | Array, rows: Array) -> Array:
-    return "a duplicate of " + name + ", row " + rows.astype(str).astype(object)
+def copy_of(name: str | Array, rows: Array) -> Array:
+    return A_DUPLICATE + name + ", row " + rows.astype(str).astype(object)
 
 
 def _by_tool_key(tables: list[Table], findings: Findings) -> Iterator[_Copies]:
@@ -133,7 +134,7 @@ def _by_tool_key(tables: list[Table], findings: Findings) -> Iterator[_Copies]:
             findings.warn(problem, "They were counted as different people.", names[i])
             unrelated.add((j, i))
             continue
-        yield _Copies(tables[i], those, _copy_of(names[j], newest["row"].to_numpy()))
+        yield _Copies(tables[i], those, copy_of(names[j], newest["row"].to_numpy()))
         tied = (copies["edits"] == newest["edits"]).to_numpy()
         _say_which_won(tables[j], tables[i], these[tied], those[tied], findings)
     for (j, newer), (i, older) in combinations(enumerate(tables), 2):
@@ -191,7 +192,7 @@ def _within(table: Table, findings: Findings) -> Iterator[_Copies]:
     mostly_unique = len(suspects) <= 0.4 * len(ids)
     # A few answers prove nothing, unless repeated ids are rare and their rows always agree.
     same = telling | (mostly_unique and bool((agree == compared).all()))
-    yield _Copies(table, earlier[same], _copy_of(table.name, table.rows[later[same]]))
+    yield _Copies(table, earlier[same], copy_of(table.name, table.rows[later[same]]))
     if mostly_unique:
         problem = "the same id as row " + table.rows[earlier[~same]].astype(str).astype(object) + ", with other answers"
         findings.rows(table.name, table.rows[later[~same]], problem, "flagged and kept", table.header("id"))
@@ -229,7 +230,7 @@ class _Rows:
 def _between(newer: _Rows, older: _Rows, still_counted: Array, findings: Findings) -> Iterator[_Copies]:
     one, other = newer.table, older.table
     if (one.layout.sheet.tab, one.layout.sheet.digest()) == (other.layout.sheet.tab, other.layout.sheet.digest()):
-        yield _Copies(other, older.live, _copy_of(one.name, other.rows[older.live]))
+        yield _Copies(other, older.live, copy_of(one.name, other.rows[older.live]))
         return
     if newer.label and newer.label == older.label:
         pairs = newer.ids.to_frame("new").join(older.ids.to_frame("old"), how="inner")
@@ -266,7 +267,7 @@ def _between(newer: _Rows, older: _Rows, still_counted: Array, findings: Finding
             findings.warn(problem, "Both were counted. If one file is an older download, remove it.", other.name)
             return
     same &= still_counted[those]
-    yield _Copies(other, those[same], _copy_of(one.name, one.rows[these[same]]))
+    yield _Copies(other, those[same], copy_of(one.name, one.rows[these[same]]))
     _say_which_won(one, other, these[same], those[same], findings)
     if newer.label and newer.label == older.label:
         _say_what_has_gone(one, other, these[same], those[same], findings)

@@ -10,7 +10,7 @@ from awarenet.errors import some
 from awarenet.paths import SURVEY_FILE
 from awarenet.questionnaire.choices import YES_NO
 from awarenet.questionnaire.questions import Kind
-from awarenet.questionnaire.vocabulary import RECODABLE, SEXES
+from awarenet.questionnaire.vocabulary import OF_A_PERSON, RECODABLE, SEXES
 from awarenet.reading.answers.cells import given_meaning
 from awarenet.reading.files.sheet import distinct, where
 from awarenet.reading.findings import Findings
@@ -24,7 +24,7 @@ from awarenet.text import key, spelling
 
 def only_kept(tables: Sequence[Table], instructions: Instructions, findings: Findings) -> list[Table]:
     for header, wanted in instructions.settings.keep.items():
-        having = [table for table in tables if KEEP + header in table.raw]  # members may lack their household's column
+        having = _tables_to_narrow(tables, KEEP + header)
         meant = [_as_in_the_files(value, header, having, instructions) for value in wanted]
         fitting = {value: [_fitting(table, header, value, instructions) for table in having] for value in meant}
         if absent := [value for value, parts in fitting.items() if not any(map(np.any, parts))]:
@@ -39,6 +39,17 @@ def only_kept(tables: Sequence[Table], instructions: Instructions, findings: Fin
         }
         tables = [narrowed.get(table, table) for table in tables]
     return list(tables)
+
+
+def _tables_to_narrow(tables: Sequence[Table], role: str) -> list[Table]:
+    """Members may lack their household's column. Where both have a person's, such as sex, the members' is meant."""
+    having = [table for table in tables if role in table.raw]
+
+    def is_a_members_own(table: Table) -> bool:
+        columns = table.layout.matches.columns
+        return table.is_roster and any(columns.get(name) == columns.get(role) for name in (*OF_A_PERSON, "sex", "age"))
+
+    return list(filter(is_a_members_own, having)) or having
 
 
 def _as_in_the_files(wanted: str, header: str, tables: Sequence[Table], instructions: Instructions) -> str:

@@ -1,0 +1,80 @@
+"""Count each member once. Twins can have the same row, so likeness alone never makes a copy."""
+
+import numpy as np
+import pandas as pd
+
+from awarenet.arrays import Array
+from awarenet.errors import InputError, plural, some
+from awarenet.reading.files.sheet import recode
+from awarenet.reading.findings import Findings
+from awarenet.reading.respondents.duplicates import A_DUPLICATE, copy_of
+from awarenet.reading.roles import KEYS, LINK
+from awarenet.reading.table import Table
+from awarenet.text import spelling
+
+_DESCRIBING = ("sex", "age")
+
+
+def without_repeated_members(members: Table, household: Array) -> Table:
+    """A tool's key stands for one member. An id of the team's does so within a household, if the rows agree too."""
+    role = next((role for role in (KEYS[0], "id") if role in members.raw), None)
+    if role is None:
+        return members
+    rows = pd.DataFrame({"household": household, "id": _spelt(members, role)})[members.counted]
+    rows = rows[rows["id"] != ""]
+    if role == "id":
+        if not (rows.groupby("household")["id"].nunique() > 1).any():
+            return members  # it is the household's id
+        rows["answers"] = _fingerprints(members, members)[rows.index]
+    last = rows.index.to_series().groupby([rows[name] for name in rows]).transform("last")
+    earlier = last[last != last.index]
+    return members.setting_aside_at(earlier.index.to_numpy(), copy_of(members.name, members.rows[earlier.to_numpy()]))
+
+
+def without_those_listed(
+    members: Table, household: Array, newer: Table, newers_household: Array, findings: Findings
+) -> Table:
+    """A second list of a household's members is an older download, unless it is plainly of other people."""
+    listed = members.counted & np.isin(household, newers_household)
+    if not listed.any():
+        return members
+    mine = pd.Series(_fingerprints(members, newer)).groupby(household).sum()
+    theirs = pd.Series(_fingerprints(newer, members)).groupby(newers_household).sum()
+    in_both = np.unique(household[listed])
+    differing = int((mine[in_both] != theirs[in_both]).sum())
+    problem = f"this file and {newer.name} list the members of {plural(differing, 'household')} differently"
+    if differing > len(in_both) / 2:
+        mend = "If they are different people, join the two into one table. If one is out of date, remove it."
+        raise InputError(members.name, f"{problem}.", mend)
+    if differing:
+        findings.warn(f"{problem}, and that one was taken.", "If it is the older, remove it.", members.name)
+    return members.setting_aside(listed, f"{A_DUPLICATE}the household's members in {newer.name}")
+
+
+def warn_of_lists_entered_twice(members: Table, households: Table, findings: Findings) -> None:
+    """Where a household was entered twice and each of its members' rows recurs, they probably were too."""
+    keys = pd.Series(_spelt(households, LINK))
+    twice = keys[keys.duplicated()]
+    if twice.empty:
+        return
+    rows = pd.DataFrame({"key": _spelt(members, LINK), "answers": _fingerprints(members, members)})
+    rows = rows[members.counted & rows["key"].isin(twice)]
+    doubled = rows.index[rows.duplicated(keep=False).groupby(rows["key"]).transform("all").to_numpy(bool)]
+    if len(doubled):
+        findings.warn(
+            f"every member of {plural(rows['key'][doubled].nunique(), 'household')} entered twice is listed twice too "
+            f"(rows {some(members.rows[doubled], 6)}), and was counted each time.",
+            "If these are copies, drop them in corrections.csv, or name the column of members' numbers as id.",
+            members.name,
+        )
+
+
+def _spelt(table: Table, role: str) -> Array:
+    return recode(table.text(role), spelling).to_numpy(object)
+
+
+def _fingerprints(table: Table, other: Table) -> Array:
+    """One number for each row, from what both tables say of a member."""
+    said = {name: table.answers[name] for name in sorted(table.answers.keys() & other.answers.keys())}
+    said |= {name: _spelt(table, name) for name in _DESCRIBING if name in table.raw and name in other.raw}
+    return pd.util.hash_pandas_object(pd.DataFrame({"": np.zeros(len(table.rows)), **said}), index=False).to_numpy()
