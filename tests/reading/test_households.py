@@ -138,7 +138,8 @@ def test_with_a_question_on_use_too_b_is_the_respondents_and_the_counts_stand_be
 def test_more_sleepers_than_members_is_reported_with_its_row(tmp_path):
     folder_of(tmp_path, [["members", "nets", "sleepers"], [4, 1, 2], [2, 1, 5], [3, 0, ""]])
     assert read_survey(tmp_path).issues.dropna()[["row", "column"]].to_numpy().tolist() == [[3, "sleepers"]]
-    assert indicators(tmp_path)["b"] == pytest.approx(2 / 7)
+    # Six of the nine people were asked about, and half of those with a usable answer slept under a net.
+    assert indicators(tmp_path)["b"] == pytest.approx(6 / 9 * 2 / 4)
 
 
 def test_members_go_with_a_household_that_is_rejected_dropped_or_entered_twice(tmp_path):

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from awarenet.errors import plural, some
+from awarenet.estimation.household_cautions import household_cautions
 from awarenet.estimation.reliability import reliability
 from awarenet.estimation.scores import REVERSED, question_scores
 from awarenet.estimation.subgroups import MARKED_BELOW
@@ -18,7 +19,7 @@ _ENOUGH_FOR_A_CORRELATION = 50_000
 def cautions(statistics: Statistics) -> list[str]:
     said = [*_of_the_design(statistics)]
     if statistics.survey.tally is None:
-        said += [*_against_the_rest(statistics), *_every_box_ticked(statistics)]
+        said += [*_against_the_rest(statistics), *_every_box_ticked(statistics), *household_cautions(statistics.survey)]
     return said
 
 

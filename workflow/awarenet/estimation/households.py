@@ -1,13 +1,16 @@
 """The DHS Program's indicators of nets in households. People are those who stayed last night, and a net is treated."""
 
+from dataclasses import dataclass, replace
+
 import numpy as np
 
 from awarenet.arrays import Array
 from awarenet.estimation.estimate import Indicator, Totals, Unit, mean_of, ratio
 from awarenet.estimation.families import Family, Topic, patterns_of
 from awarenet.estimation.groups import ages_in_years
-from awarenet.questionnaire.questions import unpack_numbers
-from awarenet.reading.survey import HOUSEHOLD_NETS, HOUSEHOLD_SIZE, IS_MEMBER, Survey, chose
+from awarenet.estimation.household_counts import HouseholdCounts, household_counts
+from awarenet.estimation.nets import among
+from awarenet.reading.survey import HOUSEHOLD_NETS, IS_MEMBER, Survey, chose
 
 PEOPLE_PER_NET = 2
 INDICATORS = (
@@ -21,76 +24,100 @@ INDICATORS = (
 )
 
 
-def household_family(survey: Survey) -> Family:
-    people, asked = survey.people, survey.asked
-    has_members = IS_MEMBER in people
-    ages = ages_in_years(survey) if "net_use" in asked else None
-    is_child = np.zeros(len(people), bool) if ages is None else ages < 5
-    if not (has_members or HOUSEHOLD_NETS in people or "pregnant" in people or is_child.any()):
-        return Family(Topic.NETS, {}, {}, np.zeros(len(people), np.int8))
-    unknown = np.full(len(people), np.nan)
-    size, nets = (
-        people[name].to_numpy(float) if name in people else unknown for name in (HOUSEHOLD_SIZE, HOUSEHOLD_NETS)
-    )
-    is_household = ~people[IS_MEMBER].to_numpy() if has_members else np.ones(len(people), bool)
-    use = _use_of_each(survey, nets)
-    lists_everyone = has_members and "net_use" in survey.account.of_members
+@dataclass(frozen=True)
+class _Share:
+    """What each row adds to the top and to the bottom of a share. The top is NaN where it is not known."""
 
-    # Each entry is what a row adds to the top and to the bottom of one share. The top is NaN where it is not known.
-    owns = np.where(np.isnan(nets), np.nan, nets > 0)
-    if has_members and "nets" not in asked and "has_net" not in survey.account.of_members:
-        owns = np.where(chose(people, "has_net"), chose(people, "has_net", "yes"), np.nan)
-    enough = np.where(np.isnan(nets + size), np.nan, PEOPLE_PER_NET * nets >= size)
-    with_access = np.minimum(PEOPLE_PER_NET * nets, size)
-    # A listed member has the household's share of access, so that access can be given by sex and age too.
-    access = (
-        (with_access / np.where(size > 0, size, np.nan), ~is_household)
-        if lists_everyone
-        else (with_access, size * is_household)
-    )
-    sleepers = unpack_numbers(survey.answers("sleepers")) if "sleepers" in asked else unknown
-    sleepers = np.where(np.isnan(sleepers) & (nets == 0) & ("sleepers" in asked), 0, sleepers)  # they were not asked
-    shares = {
-        "household_ownership": ("Households with a treated net", owns, is_household),
-        "household_enough_nets": ("Households with a net for every two people", enough, is_household & (size > 0)),
-        "access": ("People with access to a net", *access),
-        "household_use": ("People who slept under a net, by the household's count", sleepers, size * is_household),
-        "use_under_5": ("Net use of children under five", use, is_child),
-        "use_pregnant": ("Net use of pregnant women", use, chose(people, "pregnant", "yes")),
-        "listed_use": ("", use, np.full(len(people), lists_everyone)),
+    label: str
+    top: Array
+    bottom: Array
+    only_owners_were_asked: bool = False
+
+
+def household_family(survey: Survey) -> Family:
+    people = survey.people
+    ages = ages_in_years(survey) if "net_use" in survey.asked else None
+    is_child = np.zeros(len(people), bool) if ages is None else ages < 5
+    is_of_households = IS_MEMBER in people or HOUSEHOLD_NETS in people
+    if not (is_of_households or "pregnant" in people or is_child.any()):
+        return Family(Topic.NETS, {}, {}, np.zeros(len(people), np.int8))
+    counts = household_counts(survey)
+    use, is_pregnant = counts.use, chose(people, "pregnant", "yes")
+    lists_everyone = "net_use" in survey.account.of_members
+    shares = _of_households(counts, lists_everyone) if is_of_households else {}
+    shares |= {
+        "use_under_5": _Share("Net use of children under five", use.values, is_child, use.was_skipped),
+        "use_pregnant": _Share("Net use of pregnant women", use.values, is_pregnant, use.was_skipped),
     }
+    if lists_everyone:
+        shares["listed_use"] = _Share("", use.values, ~counts.is_household, use.was_skipped)
+
     columns: dict[str, Array] = {}
-    for name, (_, top, bottom) in shares.items():
-        counts = np.isfinite(top) & (bottom > 0)
-        columns |= {name: np.where(counts, top, 0), f"{name}_known": np.where(counts, bottom, 0)}
-    given = {name for name in shares if columns[f"{name}_known"].any()}
-    indicators = {name: mean_of(name, label) for name, (label, *_) in shares.items() if name in given and label}
-    if "net_use" not in asked and "household_use" in indicators:
-        del indicators["household_use"]
-        indicators["b"] = mean_of("household_use", "Net use (b)")
-    if "access" in given and (uses := [name for name in ("household_use", "listed_use") if name in given]):
-        indicators["use_to_access"] = _use_to_access(uses[0])
-    pattern, examples = patterns_of(
-        *(columns[part] for name in given for part in (name, f"{name}_known")), is_household
-    )
+    indicators: dict[str, Indicator] = {}
+    for name, share in shares.items():
+        own = _columns(name, share, counts.owns == 1)
+        if own[f"{name}_known"].any():
+            columns |= own
+            indicators[name] = _indicator(name, share.label, tuple(own))
+    listed_use = indicators.pop("listed_use", None)
+    overall_use = indicators.get("household_use", listed_use)
+    if "net_use" not in survey.asked and "household_use" in indicators:
+        indicators["b"] = replace(indicators.pop("household_use"), label="Net use (b)")
+    if "access" in indicators and overall_use:
+        indicators["use_to_access"] = _use_to_access(overall_use, indicators["access"])
+    pattern, examples = patterns_of(*columns.values(), counts.is_household)
     return Family(Topic.NETS, indicators, {name: column[examples] for name, column in columns.items()}, pattern)
 
 
-def _use_of_each(survey: Survey, nets: Array) -> Array:
-    """NaN where it is not known. One who has no net and was not asked used none."""
-    people = survey.people
-    if "net_use" not in people:
-        return np.full(len(people), np.nan)
-    answered, no_net = chose(people, "net_use"), chose(people, "has_net", "no") | (nets == 0)
-    rows = survey.holds("net_use")
-    were_skipped = (answered & no_net & rows).sum() <= (no_net & rows).sum() / 2
-    use = chose(people, "net_use", "always") + chose(people, "net_use", "sometimes") / 2
-    return np.where(rows & (answered | (no_net & were_skipped)), use, np.nan)
+def _of_households(counts: HouseholdCounts, lists_everyone: bool) -> dict[str, _Share]:
+    size, nets, sleepers, is_household = counts.size, counts.nets, counts.sleepers, counts.is_household
+    enough = np.where(np.isnan(nets.values + size), np.nan, PEOPLE_PER_NET * nets.values >= size)
+    people = size * is_household
+    access = _Share(
+        "People with access to a net", np.minimum(PEOPLE_PER_NET * nets.values, size), people, nets.was_skipped
+    )
+    if lists_everyone:
+        # A listed member has the household's share of access, so that access can be given by sex and age too.
+        access = replace(access, top=access.top / np.where(size > 0, size, np.nan), bottom=~is_household & (size > 0))
+    return {
+        "household_ownership": _Share("Households with a treated net", counts.owns, is_household),
+        "household_enough_nets": _Share(
+            "Households with a net for every two people", enough, people > 0, nets.was_skipped
+        ),
+        "access": access,
+        "household_use": _Share(
+            "People who slept under a net, by the household's count", sleepers.values, people, sleepers.was_skipped
+        ),
+    }
 
 
-def _use_to_access(use: str) -> Indicator:
+def _columns(name: str, share: _Share, is_owner: Array) -> dict[str, Array]:
+    belongs = share.bottom > 0
+    known = belongs & np.isfinite(share.top)
+    top, bottom = np.where(known, share.top, 0), np.where(known, share.bottom, 0)
+    columns = {name: top, f"{name}_known": bottom}
+    silent_owners = belongs & is_owner & ~known
+    if share.only_owners_were_asked and silent_owners.any():
+        columns[f"{name}_of_owners"] = top * is_owner
+        columns[f"{name}_owners_known"] = bottom * is_owner
+        columns[f"{name}_owners_silent"] = np.where(silent_owners, share.bottom, 0)
+    return columns
+
+
+def _indicator(name: str, label: str, columns: tuple[str, ...]) -> Indicator:
+    """Where only owners can be missing, dropping them would bias a share down. They count as other owners do."""
+
     def formula(t: Totals) -> Array:
-        return ratio(ratio(t[use], t[f"{use}_known"]) * t["access_known"], t["access"])
+        silent = t[f"{name}_owners_silent"]
+        expected = among(silent, t[f"{name}_of_owners"], t[f"{name}_owners_known"])
+        return ratio(t[name] + expected, t[f"{name}_known"] + silent)
 
-    uses = (use, f"{use}_known", "access", "access_known")
-    return Indicator("Use over access", formula, uses, f"{use}_known", high=np.inf, unit=Unit.NUMBER)
+    plain = mean_of(name, label)
+    return plain if columns == plain.uses else replace(plain, formula=formula, uses=columns)
+
+
+def _use_to_access(use: Indicator, access: Indicator) -> Indicator:
+    def formula(t: Totals) -> Array:
+        return ratio(use.formula(t), access.formula(t))
+
+    return Indicator("Use over access", formula, (*use.uses, *access.uses), use.base, high=np.inf, unit=Unit.NUMBER)

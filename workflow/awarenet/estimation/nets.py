@@ -89,7 +89,7 @@ def _indicators(fields: set[str]) -> dict[str, Indicator]:
         recent = mean_of("recent", "Users who began within a year")
         found["omega_u"] = Indicator(
             "Rate of taking up nets (omega_u)",
-            lambda t: _among(asked(t), t["recent"], t["recent_known"]) / DAYS,
+            lambda t: among(asked(t), t["recent"], t["recent_known"]) / DAYS,
             (*_USE, *recent.uses),
             "omega_u_known",
             high=1 / DAYS,
@@ -148,7 +148,8 @@ def _columns(people: pd.DataFrame, alone: Array) -> dict[str, Array]:
     }
 
 
-def _among(asked: Array, yes: Array, answered: Array) -> Array:
+def among(asked: Array, yes: Array, answered: Array) -> Array:
+    """Those asked, times the mean among those of them who answered."""
     return np.where(np.real(asked) == 0, 0, asked * ratio(yes, answered))
 
 
@@ -163,7 +164,7 @@ def _use(always: float, sometimes: float) -> Callable[[Totals], Array]:
     def formula(t: Totals) -> Array:
         groups = ("owner", "borrowed", "alone")
         owner, borrowed, alone = (always * t[f"{g}_always"] + sometimes * t[f"{g}_sometimes"] for g in groups)
-        led = _among(_owners_led(t), owner, t["owner_known"]) + ratio(borrowed, t["led_known"])
+        led = among(_owners_led(t), owner, t["owner_known"]) + ratio(borrowed, t["led_known"])
         usable = ~np.isnan(led)
         return ratio(np.where(usable, led, 0) * t["led_known"] + alone, usable * t["led_known"] + t["alone_known"])
 
@@ -182,7 +183,7 @@ def _among_owners(always: float, sometimes: float) -> Gate:
 
 
 def _unused(t: Totals) -> Array:
-    return _among(
+    return among(
         ratio(t["led_own"] + t["alone_own"], t["led_known"] + t["alone_owning_known"]), t["unused"], t["unused_known"]
     )
 
@@ -190,5 +191,5 @@ def _unused(t: Totals) -> Array:
 def _giving_up(t: Totals) -> Array:
     # Counted, because one minus the share of users may miss zero by rounding.
     anyone = np.real(t["non_user"]) > 0
-    stopped = _among(np.where(anyone, 1 - _use(1, 1)(t), 0), t["stopped"], t["stopped_known"])
+    stopped = among(np.where(anyone, 1 - _use(1, 1)(t), 0), t["stopped"], t["stopped_known"])
     return (stopped + _use(0, 0.5)(t)) / DAYS

@@ -1,0 +1,64 @@
+"""What a reader of a household survey's estimates must be warned of."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from awarenet.errors import plural, some
+from awarenet.estimation.groups import ages_in_years
+from awarenet.estimation.household_counts import HouseholdCounts, household_counts
+from awarenet.reading.survey import HOUSEHOLD_NETS, Survey
+
+_MANY_UNKNOWN = 0.2
+_OLDEST_CHILD = 17
+
+
+def household_cautions(survey: Survey) -> Iterator[str]:
+    if HOUSEHOLD_NETS in survey.people:
+        counts = household_counts(survey)
+        yield from _of_blanks(survey, counts)
+        if "net_use" in survey.account.of_members:
+            yield from _of_ages(survey, counts)
+    if any(question.name == "stayed" and not question.is_field for question in survey.asked.values()):
+        yield (
+            "'stayed' is a question of your own, so everyone listed counts. To count only those who stayed last "
+            "night, remove its kind in the questionnaire, and map its answers to yes or no."
+        )
+
+
+def _of_blanks(survey: Survey, counts: HouseholdCounts) -> Iterator[str]:
+    """The reader cannot tell which blanks matter, since a household without a net may have skipped the question."""
+    given = {"members": counts.size, "nets": counts.nets.values, "sleepers": counts.sleepers.values}
+    if "net_use" in survey.account.of_members:
+        given["net_use"] = counts.use.values
+    blanks = {count.question: count.blank for count in survey.account.answers}
+    thin = []
+    for name in (name for name in given if name in survey.asked):
+        rows = survey.holds(name)
+        unknown = np.isnan(given[name][rows])
+        stated = survey.answers(name)[rows] >= 0
+        has_a_zero = (given[name][rows][stated] == 0).any() or (name == "nets" and counts.nets.was_skipped)
+        if name in ("nets", "sleepers") and blanks[name] and unknown.any() and stated.any() and not has_a_zero:
+            yield (
+                f"No household has 0 for {name}, and {plural(int(unknown.sum()), 'blank')} counted as unknown. If a "
+                f'blank means none, the figures are too high: add answers: {{{name}: {{"": 0}}}} to survey.yaml.'
+            )
+        elif stated.any() and unknown.mean() > _MANY_UNKNOWN:
+            thin.append(name)
+    if thin:
+        yield f"Over a fifth gave no answer to {some(thin)}. The estimates assume that they are like those who did."
+
+
+def _of_ages(survey: Survey, counts: HouseholdCounts) -> Iterator[str]:
+    if "age" not in survey.people:
+        return
+    ages = ages_in_years(survey)
+    if ages is None:
+        yield "Some ages are bands, so there is no use_under_5. See net use by age, or give every age in years."
+        return
+    listed = ages[~counts.is_household & np.isfinite(ages)]
+    if len(listed) and listed.max() <= _OLDEST_CHILD:
+        yield (
+            "Only children are listed, so net use is theirs alone. Access and enough nets need the whole "
+            "household's size: without a column of members, they are too high."
+        )
