@@ -8,7 +8,7 @@ from functools import cached_property
 import pandas as pd
 
 from awarenet.questionnaire.building import default_questionnaire
-from awarenet.questionnaire.vocabulary import ATTRIBUTES, DONT_KNOW, NO_ANSWER
+from awarenet.questionnaire.vocabulary import ATTRIBUTES, COUNTS, DONT_KNOW, NO_ANSWER, OF_A_PERSON
 from awarenet.reading.answers.sheets import SUMMARY_TAB
 from awarenet.reading.files.sheet import Sheet
 from awarenet.reading.layout.header_rows import HeaderRows, filled, header_rows, likeliest_header_row, tool_around
@@ -80,14 +80,7 @@ def read_columns(sheets: Sequence[Sheet]) -> tuple[list[Column], list[str]]:
         tables,
         key=lambda table: (not table.tool.parent_keys, not SUMMARY_TAB.search(table.sheet.tab), table.cells.size),
     )
-    alike = [
-        t
-        for t in tables
-        if t is not main
-        and (
-            t.tool.parent_keys or len(t.names & main.names) > len(t.names) / 2 or t.names & main.names & _HOUSEHOLD_KEYS
-        )
-    ]
+    alike = [table for table in tables if table is not main and _goes_with(table, main)]
     alike = [main, *(table for table in alike if not SUMMARY_TAB.search(table.sheet.tab))]
     columns: dict[str, Column] = {}
     for column in (column for table in alike for column in _columns(table)):
@@ -95,6 +88,15 @@ def read_columns(sheets: Sequence[Sheet]) -> tuple[list[Column], list[str]]:
         columns[same] = replace(earlier, counts=earlier.counts + column.counts) if earlier else column
     used = [table.sheet for table in alike]
     return list(columns.values()), [sheet.name for sheet in sheets if sheet not in used]
+
+
+def _goes_with(table: _Table, main: _Table) -> bool:
+    """As another part of the same table, or as its households or their members."""
+    shared = table.names & main.names
+    if table.tool.parent_keys or len(shared) > len(table.names) / 2 or shared & _HOUSEHOLD_KEYS:
+        return True
+    counts, personal = set(map(key, COUNTS)), set(map(key, OF_A_PERSON))
+    return any(one.names & counts and other.names & personal for one, other in ((table, main), (main, table)))
 
 
 def _table(sheet: Sheet) -> _Table | None:

@@ -17,12 +17,14 @@ from awarenet.drafting.tick_groups import TickGroup, tick_groups
 from awarenet.errors import InputError, plural, some
 from awarenet.paths import QUESTIONNAIRE_FILE, RAW, SURVEY_FILE
 from awarenet.questionnaire.building import FIELDS
+from awarenet.questionnaire.catalog import recognised_questionnaire
 from awarenet.questionnaire.questions import MOST_TICKS, Kind
 from awarenet.questionnaire.xlsform.names import CONSENT_HEADERS
 from awarenet.questionnaire.xlsform.reading import FormQuestion, form_title, read_form
 from awarenet.reading.files.contents import Contents, open_survey
 from awarenet.reading.findings import Findings
 from awarenet.reading.layout.headers import HeaderIndex
+from awarenet.reading.layout.matching import holds_households
 from awarenet.reading.layout.wording import FILLERS
 from awarenet.reading.tallies.counts import tally_header
 from awarenet.settings import SurveySettings, read_survey_settings
@@ -47,7 +49,8 @@ def write_draft(folder: Path) -> str:
         )
     if target.exists() or target.is_symlink():
         raise InputError(target, "it exists, and a draft never replaces one.", "Move it away, to draft another.")
-    draft = draft_from(open_survey(folder, settings, document, Findings()), settings)
+    contents = open_survey(folder, settings, document, Findings())
+    draft = draft_from(contents, settings)
     left_out = "".join(f"\n  {reason}: {some(headers, 8)}" for reason, headers in draft.left_out.items())
     if not any(entry.kind or entry.name in FIELDS for entry in draft.entries):
         mend = "Add an export with a header row and a row a respondent, or the team's XLSForm."
@@ -55,6 +58,11 @@ def write_draft(folder: Path) -> str:
     with target.open("x", encoding="utf-8", newline="\n") as file:
         file.write(render(draft))
     said = f"Wrote {target}, with {plural(len(draft.entries), 'question')}. Its comments say what is left to decide."
+    if shipped := recognised_questionnaire(sheet.top[0] for sheet in contents.sheets if sheet.top):
+        said += (
+            f"\nThese files are those of the shipped questionnaire '{shipped.stem}', which has their design and net "
+            "indicators. The draft takes its place: remove the draft to get those."
+        )
     return f"{said}\nLeft out:{left_out}" if left_out else said
 
 
@@ -84,6 +92,7 @@ class _Drafter:
         self.entries: dict[str, Entry] = {}
         self.index = HeaderIndex([column.texts for column in columns])
         self.is_our_form = bool(self.index.find(CONSENT_HEADERS))
+        self.is_of_households = holds_households(self.index, settings.columns)
         self.reserved = set(settings.columns)  # these names and their columns are settled in survey.yaml
         self.settled = {columns[i] for headers in settings.columns.values() for i in self.index.find(headers)}
         ranked = sorted((found, i) for i, column in enumerate(columns) if (found := attribute_of(column)))
@@ -91,7 +100,10 @@ class _Drafter:
         self.attributes = {column: name for name, column in best.items() if name not in self.reserved}
 
     def finished(self) -> Draft:
-        return replace(self.draft, entries=[with_suggestion(entry, self.entries) for entry in self.entries.values()])
+        entries = [with_suggestion(entry, self.entries) for entry in self.entries.values()]
+        if not any(entry.kind or entry.name in FIELDS for entry in entries):  # survey.yaml may have named them all
+            entries += [Entry(name, None, "") for name in FIELDS if name in self.reserved]
+        return replace(self.draft, entries=entries)
 
     def add_form(self, questions: Sequence[FormQuestion]) -> None:
         found = columns_of(questions, self.columns)
@@ -178,9 +190,9 @@ class _Drafter:
     def _as_field(self, entry: Entry, name: str) -> Entry | None:
         if name not in FIELDS or name in self.reserved or name in self.entries:
             return None
-        if FIELDS[name].plain_name:
-            return Entry(name, None, entry.header) if self.is_our_form else None
-        return as_field(entry, name)
+        if FIELDS[name].plain_name and self.is_our_form:
+            return Entry(name, None, entry.header)
+        return as_field(entry, name) if self.is_of_households or not FIELDS[name].plain_name else None
 
     def _suggest_design(self, part: str, column: Column) -> None:
         if not (self.is_our_form and part == "cluster"):

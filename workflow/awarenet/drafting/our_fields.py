@@ -14,7 +14,7 @@ from awarenet.questionnaire.xlsform.names import DESIGN_HEADERS
 from awarenet.reading.answers.cells import word_meaning
 from awarenet.reading.layout.headers import HeaderReader, endings
 from awarenet.reading.layout.wording import content
-from awarenet.text import key
+from awarenet.text import key, number
 
 _OURS = {name: question for name, question in default_questionnaire().questions.items() if name in FIELDS}
 _READER = HeaderReader([])
@@ -48,6 +48,13 @@ def field_of(column: Column) -> str | None:
 
 def as_field(entry: Entry, name: str) -> Entry | None:
     """The entry as our field, if each of its answers is plainly one of ours."""
+    remark = (
+        f"Its header and answers are those of our field {name}. If it is something else, rename it and give it a kind."
+    )
+    if _OURS[name].kind is Kind.NUMBER:
+        are_numbers = all(number(cell) is not None or key(cell) in NO_ANSWER for cell in entry.answers.values())
+        is_count = entry.kind in (Kind.NUMBER, Kind.ONE) and are_numbers
+        return Entry(name, None, entry.header, remarks=(remark,)) if is_count else None
     choices = _OURS[name].choices
     takes_typed = choices.unlisted is not None
     if entry.kind not in (Kind.ONE, _OURS[name].kind) or (entry.unlisted and not takes_typed) or not choices.labels:
@@ -64,9 +71,6 @@ def as_field(entry: Entry, name: str) -> Entry | None:
     codes = {
         cell: ours(label) for cell, label in entry.answers.items() if key(cell) != key(label) and cell != ours(label)
     }
-    remark = (
-        f"Its header and answers are those of our field {name}. If it is something else, rename it and give it a kind."
-    )
     return replace(entry, name=name, kind=None, wording="", answers=codes, unlisted="", remarks=(remark,))
 
 

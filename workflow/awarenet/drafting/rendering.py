@@ -22,6 +22,7 @@ It works as it stands, and gives each question's shares or mean. These are for y
 Add `reverse: true` if the lowest is the best.
 - Scores, awareness and groups, at the end of this file.
 - Nets. A question gives net use only under the name net_use, with no kind; so too has_net and test_result.
+- Households. So too a household's counts of members, nets and sleepers, and whether a member stayed or is pregnant.
 - The design. Weights, strata and clusters count only once they are listed, as in `cluster: {header: village}`."""
 _ENDING = """\
 # scores:                     # each is the mean of its questions, which need right answers or are scales
