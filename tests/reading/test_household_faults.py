@@ -184,6 +184,7 @@ def test_a_list_of_tested_children_is_not_the_household(tmp_path):
         ("", by_village_and_number(), "have the same key"),
         ("", {"homes": HOMES, "members": MEMBERS.eval("hhid = hhid + 500")}, "no member's key in 'hhid'"),
         ("", {"members": kobo_sheets()[1]}, "whose main table"),
+        ("", {"homes": HOMES[:0], "members": MEMBERS}, "has no rows"),
         ("columns: {household: hh_no}", {"a": MEMBERS.merge(NUMBERED)}, "differ in their counts"),
         ("columns: {weight: line}", {"homes": HOMES, "members": MEMBERS}, "members take theirs from their household"),
     ],

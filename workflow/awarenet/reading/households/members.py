@@ -44,7 +44,7 @@ def _reasons(households: Sequence[Table]) -> Array:
 
 
 def linked(members: Sequence[Table], households: Sequence[Table], findings: Findings) -> list[Roster]:
-    parents = [next(each for each in households if each.layout.sheet is table.layout.parent_sheet) for table in members]
+    parents = [_parent_of(table, households) for table in members]
     without_a_list = [table for table in households if LINK in table.raw and table not in parents]
     rosters: dict[Table, Roster] = {}
     for table in newest_first(members):
@@ -58,6 +58,14 @@ def linked(members: Sequence[Table], households: Sequence[Table], findings: Find
         warn_of_lists_entered_twice(placed, parent, findings)
         rosters[table] = Roster(only_those_who_stayed(placed, findings), household)
     return [rosters[table] for table in members]
+
+
+def _parent_of(members: Table, households: Sequence[Table]) -> Table:
+    parent = next((table for table in households if table.layout.sheet is members.layout.parent_sheet), None)
+    if parent is None:
+        cause = "it lists members, and the table of their households has no rows."
+        raise InputError(members.name, cause, "Download the whole survey again.")
+    return parent
 
 
 def _households_of(members: Table, candidates: Sequence[Table], households: Sequence[Table]) -> Array:
