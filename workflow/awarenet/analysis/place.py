@@ -12,7 +12,7 @@ import pandas as pd
 from awarenet.analysis.sampling import latin_hypercube, usual_range
 from awarenet.arrays import Array
 from awarenet.errors import InputError
-from awarenet.model.fitting import Fit, NoFitError, can_hold, first_fit, fit, remarks, with_population
+from awarenet.model.fitting import Fit, NoFitError, Solutions, can_hold, first_fit, fit, remarks, with_population
 from awarenet.model.kernel import evaluate
 from awarenet.model.model import Model
 from awarenet.model.system import SURVEY_RATES
@@ -146,7 +146,7 @@ class Place:
         """Everything that is uncertain, drawn together."""
         return self.survey_inputs | latin_hypercube(self.ranges, count, seed)
 
-    def derive(self, inputs: Mapping[str, Array]) -> tuple[Array, Array | None]:
+    def derive(self, inputs: Mapping[str, Array], nearer: Solutions | None = None) -> tuple[Array, Array | None]:
         """All parameters for each draw of the inputs, and the fitted endemic state if there is a fit."""
         count = max(map(len, inputs.values()), default=1)
         values = np.repeat(self.values, count, axis=1)
@@ -155,7 +155,7 @@ class Place:
                 values[i] = inputs[name]
         if self.fit:
             prevalence = inputs.get(PREVALENCE, np.full(count, self.prevalence))
-            found = fit(self.model, values, prevalence, self.fit)
+            found = fit(self.model, values, prevalence, self.fit, nearer)
             return found.values, found.states
         return with_population(self.model, values, self.recruited) if self.recruited else values, None
 

@@ -11,6 +11,7 @@ from awarenet.analysis.prcc import prcc
 from awarenet.analysis.sobol import Indices, sobol
 from awarenet.analysis.uncertainty import R0, load_draws
 from awarenet.arrays import Array
+from awarenet.model.fitting import Solutions
 from awarenet.model.summary import elasticities
 from awarenet.tables import write_json, write_table
 
@@ -67,12 +68,19 @@ def sobol_of_r0(place: Place, samples: int, seed: int) -> Indices:
     # Ordered by their R0, the draws make a smooth input, on which a Sobol sequence converges quickly.
     order = np.argsort(r0(place.derive(survey)[0]), kind="stable")
 
+    # Most later samples differ from the first in one input only, so its fits are a close start for theirs.
+    first_fits: Solutions | None = None
+
     def function(uniform: Array) -> Array:
         inputs = {
             name: low + (high - low) * row for (name, (low, high)), row in zip(ranges.items(), uniform, strict=False)
         }
         picked = order[(uniform[-1] * len(order)).astype(int)]
         inputs |= {name: drawn[picked] for name, drawn in survey.items()}
-        return r0(place.derive(inputs)[0]) + np.zeros(uniform.shape[1])
+        nonlocal first_fits
+        values, states = place.derive(inputs, first_fits)
+        if first_fits is None and states is not None:
+            first_fits = Solutions(values, states)
+        return r0(values) + np.zeros(uniform.shape[1])
 
     return sobol(function, [*ranges, *[SURVEY_GROUP] * bool(survey or not ranges)], samples, seed, or_logarithm=True)

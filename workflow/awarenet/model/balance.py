@@ -33,7 +33,7 @@ class Balance:
         self.threshold, self.lever = threshold, lever
         self.rest, self.structure, self.system = threshold.rest, threshold.structure, threshold.system
         self._groups = [np.array(self.system.people), np.array(self.system.mosquitoes)]
-        self._gains, self._losses = self._weights()
+        self._sides = np.vstack(self._weights())
 
     def _weights(self) -> tuple[Array, Array]:
         """Which of `_terms` (columns) add to and take from each state and then each population (rows)."""
@@ -61,11 +61,11 @@ class Balance:
 
     def _with_slopes(self, kernel: Kernel, states: Array, values: Array) -> Array:
         """For each expression: its value, its slope in each log state, and in the log of the recruitment."""
-        found = np.zeros((kernel.size, len(states) + 2, states.shape[1]))
+        found = np.empty((kernel.size, len(states) + 2, states.shape[1]))
         constants = kernel.constants(self._nudged(values))
         at_point = kernel.evaluate(states, constants)
         found[:, 0], found[:, -1] = at_point.real, at_point.imag / STEP
-        found[:, 1:-1] = kernel.slopes(states, constants.real, range(len(states)), states)
+        kernel.slopes(states, constants.real.astype(complex), range(len(states)), states, out=found[:, 1:-1])
         return found
 
     def _nudged(self, values: Array) -> Array:
@@ -95,12 +95,19 @@ class Balance:
             held[i, 0], held[i, np.add(total.rows, 1)] = states[total.rows].sum(axis=0), states[total.rows]
         return np.concatenate([flows, padding, wanted, held])
 
-    def _side(self, weights: Array, terms: Array, points: Array) -> Array:
-        sums, size = np.tensordot(weights, terms, axes=1), len(points) - 1
+    def _equations(self, terms: Array, points: Array) -> tuple[Array, Array, Array]:
+        """Each state's inflow and outflow, and the log of their ratio with its slopes. A last row is left to fill."""
+        size, draws = len(points) - 1, np.arange(points.shape[1])
+        sides = (self._sides @ terms.reshape(len(terms), -1)).reshape(2, size + 2, *terms.shape[1:])
+        sides[0, :, 0] += TRICKLE
+        flowing = sides[:, :, 0].copy()
+        sides *= 1 / flowing[:, :, None]
+        rows = np.subtract(sides[0], sides[1], out=sides[0])
+        rows[:, 0] = np.log(flowing[0] / flowing[1])
         for total, group in enumerate(self._groups, start=size):
             # Fast cycles inside a population hide its slow turnover, so its total stands in for one state.
-            sums[group[points[group].argmax(axis=0)], :, range(points.shape[1])] = sums[total].T
-        return sums[:size]
+            rows[group[points[group].argmax(axis=0)], :, draws] = rows[total].T
+        return flowing[0, :size], flowing[1, :size], rows[: size + 1]
 
     def _newton(self, condition: Condition, rounds: int, guess: Array, values: Array, target: Array) -> Array:
         points, found = guess.copy(), np.zeros(guess.shape[1], bool)
@@ -110,11 +117,9 @@ class Balance:
                 break
             point = points[:, draws]
             terms = self._terms(point, values[:, draws])
-            inflow, outflow = (self._side(weights, terms, point) for weights in (self._gains, self._losses))
-            gain, loss = inflow[:, 0] + TRICKLE, outflow[:, 0]
-            misfit, gradient = condition(point, values[:, draws], target[..., draws])
-            slopes = np.concatenate([inflow[:, 1:] / gain[:, None] - outflow[:, 1:] / loss[:, None], gradient[None]])
-            residual = np.vstack([np.log(gain / loss), misfit])
+            gain, loss, rows = self._equations(terms, point)
+            rows[-1, 0], rows[-1, 1:] = condition(point, values[:, draws], target[..., draws])
+            residual, slopes = rows[:, 0], rows[:, 1:]
             change = solve_each(slopes.transpose(2, 0, 1), -residual.T[..., None])[..., 0].T
             # Only a state that is all but empty may leap.
             empty = (gain < 1e6 * TRICKLE) | (loss < 1e6 * TRICKLE)

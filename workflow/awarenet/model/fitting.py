@@ -87,14 +87,17 @@ def first_fit(model: Model, values: Array, prevalence: float, population: float 
     return own_size
 
 
-def fit(model: Model, values: Array, prevalence: Array, near: Fit) -> Solutions:
-    """Fit many draws, each from a fit at similar values, and on the same side of any peak in prevalence."""
+def fit(model: Model, values: Array, prevalence: Array, near: Fit, nearer: Solutions | None = None) -> Solutions:
+    """Fit many draws from `near`, and on its side of any peak in prevalence. `nearer` has a better start for each."""
     system, count = model.system, values.shape[1]
     values = values.copy()
     fitted = system.recruit_mosquitoes + (system.recruit_people if near.population else [])
-    values[fitted] = near.values[fitted]
+    nearer = nearer or near
+    usable = np.isfinite(nearer.states).all(axis=0)
+    values[fitted] = np.where(usable, nearer.values[fitted], near.values[fitted])
+    start = np.where(usable, nearer.states, near.states)
     prevalence = np.where((prevalence > 0) & (prevalence < 1), prevalence, np.nan)
-    found = _from_guess(model, values, prevalence, near, points_at(near.states, np.zeros(count)))
+    found = _from_guess(model, values, prevalence, near, points_at(start, np.zeros(count)))
     if model.structure.has_strains:  # another strain may win in this draw, or they may live together
         for guess in (_leading_strain, _every_strain):
             if len(draws := np.flatnonzero(np.isnan(found.states).any(axis=0) & np.isfinite(prevalence))):

@@ -60,17 +60,23 @@ class Kernel:
         return out
 
     def slopes(
-        self, states: Array, constants: Array, along: Sequence[int], lengths: Array | float = 1.0, step: float = STEP
+        self,
+        states: Array,
+        constants: Array,
+        along: Sequence[int],
+        lengths: Array | float = 1.0,
+        step: float = STEP,
+        out: Array | None = None,
     ) -> Array:
         """Derivatives by the states in `along`, each times its length, as (expressions, along, draws)."""
         nudged = np.empty((len(states), len(along), states.shape[1]), complex)
         nudged[:] = states[:, None]
         nudged.imag[along, range(len(along))] = step * lengths
-        found = np.zeros((self.size, *nudged.shape[1:]))
+        found = np.empty((self.size, *nudged.shape[1:])) if out is None else out
+        found[self.zeros] = 0
         with np.errstate(all="ignore"):
             for i, row in zip(self._filled, self._varying(*nudged, *constants), strict=True):
-                found[i] = np.imag(row)
-            found *= 1 / step
+                np.multiply(row.imag, 1 / step, out=found[i])
         return found
 
     def __call__(self, states: Array, values: Array) -> Array:
