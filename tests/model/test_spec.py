@@ -5,26 +5,15 @@ import re
 import numpy as np
 import pytest
 
-from awarenet import InputError, load_model
+from awarenet import InputError
 from awarenet.model.describe import as_latex, describe
 from awarenet.model.wording import as_text, persistence
-from support import ROOT
-
-PAGE = (ROOT / "docs/own-model.md").read_text(encoding="utf-8")
-TUTORIAL = re.search(r"```yaml\n(.*?)```", PAGE, re.DOTALL)[1]
+from model_files import PAGE, ross
 
 
 @pytest.fixture
 def edited(tmp_path):
-    def load(*replacements):
-        text = TUTORIAL
-        for old, new in replacements:
-            assert old in text
-            text = text.replace(old, new)
-        (tmp_path / "mine.yaml").write_text(text, encoding="utf-8")
-        return load_model(tmp_path / "mine.yaml")
-
-    return load
+    return lambda *replacements: ross(tmp_path, *replacements)
 
 
 def test_the_tutorial_gives_the_textbook_r0_and_prevalence(edited):
@@ -102,3 +91,12 @@ def test_dies_out_is_never_said_from_r0_alone(model):
     assert backward["r0"] < 1
     assert "can persist" in persistence(backward)
     assert "dies out" in persistence(model("hong").summary())
+
+
+@pytest.mark.parametrize("name", ["hong", "ojo", "oluwafemi", "gambo"])
+def test_every_name_in_a_printed_formula_is_defined_above_it(model, name):
+    text = as_text(model(name), None, model(name).summary(), describe(model(name)))
+    above, formulas = text.split("Next generation")
+    used = set(re.findall(r"(?<![\d.])[A-Za-z]\w*", " ".join(re.findall(r" = (.*)", formulas)))) - {"sqrt"}
+    assert len(used) > 5
+    assert used <= set(re.findall(r"^  (\w+)", above, re.MULTILINE))

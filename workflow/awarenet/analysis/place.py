@@ -58,12 +58,11 @@ class Place:
             self._fit(self.prevalence)
         # The population that the recruitment of people is scaled to. Any other only scales the counts reported.
         self.recruited: float | None = None
+        self.values: Array = self.given
         if self.fit:
             self.recruited, self.values = self.fit.population, self.fit.values
         elif self.population and can_hold(model, self.given, self.population):
             self.recruited, self.values = self.population, with_population(model, self.given, self.population)
-        else:
-            self.values = self.given
         if self.recruited:
             self.sources |= dict.fromkeys(recruitment.people, FIT if self.fit else POPULATION)
         self.point = dict(zip(system.parameters, self.values[:, 0].tolist(), strict=True))

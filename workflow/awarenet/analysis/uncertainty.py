@@ -11,10 +11,10 @@ import pandas as pd
 from awarenet.analysis.dynamics import band, bifurcation_table, course, introduction, ode_and_sde, starts_at
 from awarenet.analysis.place import FIT, POPULATION, Place
 from awarenet.arrays import Array, interval
+from awarenet.errors import InputError
 from awarenet.model.describe import as_latex, describe
 from awarenet.model.implications import implications
 from awarenet.model.wording import bifurcation_in_words, persistence
-from awarenet.errors import InputError
 from awarenet.tables import read_table, write_json, write_table, write_text
 
 R0 = "(r0)"

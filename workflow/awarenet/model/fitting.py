@@ -164,7 +164,7 @@ def _is_valid(model: Model, states: Array, values: Array) -> Array:
     within = ((values[rows] >= lowest) & (values[rows] <= highest)).all(axis=0)
     conserved = np.ones(len(within), bool)
     if model.structure.totals:
-        conserved = np.isfinite(model.threshold.disease_free(values)).all(axis=0)
+        conserved &= np.isfinite(model.threshold.disease_free(values)).all(axis=0)
     return (rest.growth_rate(states, values) < 0) & within & conserved
 
 

@@ -146,7 +146,7 @@ class _Writer:
         if not isinstance(flows, list):
             return flows
         self.lines = {place: line for place, line in self.lines.items() if place[0] != section or len(place) == 1}
-        written = []
+        written: list[Any] = []
         for i, flow in enumerate(flows):
             self.location = (section, i)
             for each in self._instances(flow) if isinstance(flow, dict) else [flow]:

@@ -5,15 +5,13 @@ its groups, unless an index picks another: a member, a second name for the group
 """
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
 from math import prod
-from typing import Any
 
-from awarenet.errors import InputError, some, suggest
+from awarenet.errors import some, suggest
 from awarenet.model.expressions import MAX_DEPTH, NAME, NUMBER
-from awarenet.yamlfile import Document, Location
 
 LONGEST_WRITTEN_OUT = 40_000
 _INDEXED = re.compile(rf"(?P<name>{NAME.pattern})(?:\s*\[(?P<index>[^\[\]]*)\])?")

@@ -31,7 +31,7 @@ class Rest:
         """
         system, rows = self.system, list(rows)
         inside = np.flatnonzero(system.enters[rows].sum(axis=0) == system.enters.sum(axis=0))
-        weights = system.change[np.ix_(rows, inside)]
+        weights = system.change[rows][:, inside]
         now, constants = system.clocked(states, day), system.flows.constants(values)
         with np.errstate(all="ignore"):
             factors = np.where(system.infects_people[inside, None], boost, 1.0)
@@ -90,9 +90,10 @@ class Rest:
             # Damping beyond the fastest growth stops a growing population from being stepped to zero.
             damping = np.maximum(2 * growth, caution * 0.7**count)
             change = solve_each(np.multiply.outer(damping, np.eye(len(rows))) - jacobian, drift.T[..., None])[..., 0].T
-            before = states[np.ix_(rows, draws)]
+            cells = np.ix_(np.array(rows), draws)
+            before = states[cells]
             after = np.maximum(before + change, np.maximum(before * (0.1 if caution else 1e-3), _FLOOR))
-            states[np.ix_(rows, draws)] = after
+            states[cells] = after
             gone = after <= 100 * _FLOOR
             still = ((np.abs(change) <= 1e-8 * before) | gone).all(axis=0)
             # Right at its threshold a state dies out with a rate of zero.

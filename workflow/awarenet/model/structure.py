@@ -158,7 +158,7 @@ class Structure:
             raise self.system.document.error(
                 ("flows", int(k)), cause, "Do not divide by an infected state or take its root."
             )
-        return (np.abs(finer) > np.abs(slopes) / 2).any(axis=2)
+        return np.asarray((np.abs(finer) > np.abs(slopes) / 2).any(axis=2))
 
     def _carriers(self) -> list[int]:
         """The states of the next-generation matrix: those from which a new infection can follow."""

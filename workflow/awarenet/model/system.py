@@ -116,7 +116,7 @@ class System:
         return [self.states.index(state) for state in states]
 
     def total(self, weights: Array, rates: Sequence[Any] | None = None) -> Any:
-        return sympy.Add(*(int(weights[k]) * (rates or self.rates)[k] for k in np.flatnonzero(weights)))
+        return sympy.Add(*(int(weights[k]) * (rates or self.rates)[k] for k in np.flatnonzero(weights).tolist()))
 
     def kernel(self, expressions: Iterable[Any]) -> Kernel:
         """It takes states as `clocked` gives them."""

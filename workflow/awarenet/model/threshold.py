@@ -77,10 +77,10 @@ class Threshold:
         system, carriers = self.system, self.structure.carriers
         touching = np.flatnonzero((system.enters + system.leaves)[carriers].any(axis=0))
         slopes = system.flows.slopes(system.clocked(states, day), system.flows.constants(values), carriers)[touching]
-        new = (system.enters * system.infects)[np.ix_(carriers, touching)]
+        new = (system.enters * system.infects)[carriers][:, touching]
         with np.errstate(all="ignore"):
             boosted = slopes * np.where(system.infects_people[touching, None, None], boost, 1.0)
-            onward = np.tensordot(new - system.change[np.ix_(carriers, touching)], slopes, axes=1)
+            onward = np.tensordot(new - system.change[carriers][:, touching], slopes, axes=1)
             return np.tensordot(new, boosted, axes=1).transpose(2, 0, 1), onward.transpose(2, 0, 1)
 
     def r0(self, values: Array) -> Array:

@@ -34,7 +34,7 @@ def unit_warnings(spec: Spec) -> list[str]:
                 contradicting.setdefault(units[0], []).append(name)
     return [
         f"The unit of {some(names)} is in {unit}s, but the model's rates are read as per {spec.time_unit}. "
-        f"If all of them are per {unit}, write 'time_unit: {unit}' in its file. Otherwise convert each where it is used."
+        f"If all of them are per {unit}, write 'time_unit: {unit}' in its file. If not, convert each where it is used."
         for unit, names in contradicting.items()
     ]
 

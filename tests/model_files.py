@@ -1,0 +1,72 @@
+"""Model files for tests, most of them changes to the one that the docs teach. All values are invented."""
+
+import re
+
+from awarenet import load_model
+from support import ROOT
+
+PAGE = (ROOT / "docs/own-model.md").read_text(encoding="utf-8")
+TUTORIAL, WITH_AGES, SEASONS = re.findall(r"```yaml\n(.*?)```", PAGE, re.DOTALL)
+
+SHARES = """
+states: {S: Uninfected, X: Infected, U: Harmless mosquitoes, Z: Infectious mosquitoes}
+people: [S, X]
+infected_people: X
+mosquitoes: [U, Z]
+totals: {people: 1, mosquitoes: 1}
+recruitment: {mosquitoes: m}
+parameters: {m: 3, a: 0.25, b: 0.4, c: 0.5, r: 0.02, g: 0.12, n: 10}
+flows:
+  - {from: S, to: X, rate: m*a*b*Z*S, infection: true}
+  - {from: X, to: S, rate: r*X}
+  - {from: U, to: Z, rate: a*c*X*(exp(-g*n) - Z), infection: true}
+  - {from: Z, to: U, rate: g*Z}
+"""
+
+# Deaths rise with crowding, and people tolerate only so many bites, as in the models of Chitnis and of Ngwa and Shu.
+CROWDED = """
+states: {S: Susceptible, I: Infectious, R: Immune, U: Uninfected mosquitoes, E: Incubating, Z: Infectious mosquitoes}
+people: [S, I, R]
+infected_people: I
+mosquitoes: [U, E, Z]
+recruitment: {people: arriving, mosquitoes: K}
+parameters: {arriving: 0.03, born: 0.0001, crowding: 0.0000003, laid: 0.15, g: 0.04, K: 20000, wish: 0.4, limit: 10,
+  b: 0.03, c: 0.4, r: 0.004, waning: 0.008, fatal: 0.00005, hatching: 0.1}
+definitions:
+  N: S + I + R
+  V: U + E + Z
+  bites: wish*limit/(wish*V + limit*N)
+  dying: crowding*N
+  lost: g + V/K
+flows:
+  - {to: S, rate: arriving + born*N}
+  - {from: S, to: I, rate: bites*b*Z*S, infection: true}
+  - {from: I, to: R, rate: r*I}
+  - {from: R, to: S, rate: waning*R}
+  - {from: S, rate: dying*S}
+  - {from: I, rate: (dying + fatal)*I}
+  - {from: R, rate: dying*R}
+  - {to: U, rate: laid*V}
+  - {from: U, to: E, rate: bites*c*(I + R/10)*U, infection: true}
+  - {from: E, to: Z, rate: hatching*E}
+  - {from: U, rate: lost*U}
+  - {from: E, rate: lost*E}
+  - {from: Z, rate: lost*Z}
+"""
+
+
+def written(folder, text, *replacements):
+    for old, new in replacements:
+        assert old in text, old
+        text = text.replace(old, new)
+    (folder / "mine.yaml").write_text(text, encoding="utf-8")
+    return load_model(folder / "mine.yaml")
+
+
+def ross(folder, *replacements):
+    return written(folder, TUTORIAL, *replacements)
+
+
+def flow(text):
+    """The replacement that adds a flow."""
+    return "  - {from: Z, rate: g*Z}\n", f"  - {{from: Z, rate: g*Z}}\n  - {text}\n"
