@@ -6,22 +6,26 @@ BIN := .venv/bin
 run: .venv/installed
 	$(BIN)/python -m snakemake
 
-test: .venv/installed
+test: .venv/tools
 	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadgroup
 
-lint: .venv/installed
+lint: .venv/tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/python -m mypy
 	$(BIN)/snakefmt --check Snakefile workflow
 	$(BIN)/python -m snakemake --lint
 
-benchmarks: .venv/installed
+benchmarks: .venv/tools
 	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".[peers]"
 	$(BIN)/python benchmarks/run.py $(ONLY)
 
 .venv/installed: pyproject.toml constraints.txt
 	$(PYTHON) -c "import sys; sys.exit('awarenet needs Python 3.11 or newer.' if sys.version_info < (3, 11) else 0)"
 	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable .
+	touch $@
+
+.venv/tools: .venv/installed
 	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".[dev]"
 	touch $@

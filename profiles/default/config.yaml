@@ -6,3 +6,5 @@ rerun-incomplete: true
 nolock: true
 # The exact scheduler starts a solver for every job, and gains nothing where all jobs take one core.
 scheduler: greedy
+# Leave out each job's files. `--quiet host` brings them back.
+quiet: [rules, host]

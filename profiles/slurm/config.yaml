@@ -6,12 +6,15 @@ latency-wait: 30
 groups:
   - read=survey
   - estimate=survey
+  - options=survey
   - model=survey
   - sensitivity=survey
   - scenarios=survey
   - survey_figures=survey
   - model_figures=survey
   - report=survey
-# default-resources:
-#   slurm_account: yours
-#   slurm_partition: short
+default-resources:
+  mem_mb: 2000
+  runtime: 10
+  # slurm_account: yours
+  # slurm_partition: short

@@ -1,6 +1,6 @@
 import pytest
 
-from awarenet.papers.ledger import NOT_REPRODUCED, REPRODUCED, UNDER_A_READING, agrees, ledger
+from awarenet.papers.ledger import NOT_REPRODUCED, REPRODUCED, UNDER_A_READING, agrees, findings, ledger
 from awarenet.papers.page import CLAIMS
 from awarenet.papers.paper import Paper
 
@@ -9,7 +9,6 @@ EXPECTED = {
     "hong": [
         ("omega_a from 129 who stopped", 0.001393, NOT_REPRODUCED),
         ("R0 at Table 6 with the printed disease-free state", 0.590990, NOT_REPRODUCED),
-        ("R0 from the survey's estimates with Hong's population", 1.883, NOT_REPRODUCED),
         ("Sample size", 368.79, UNDER_A_READING),
         ("Rank of beta_max by PRCC", 1, REPRODUCED),
     ],
@@ -17,7 +16,6 @@ EXPECTED = {
         ("R0 with delta_h × 1000", 1.40799, UNDER_A_READING),
         ("Sensitivity index of p", -0.61054, UNDER_A_READING),
         ("R0 with full spraying", 0.539, UNDER_A_READING),
-        ("Critical R0 with delta_h × 1000", 0.123, REPRODUCED),
         ("R0 with 75% nets and spraying and no treatment at Table 3", 1.685, NOT_REPRODUCED),
     ],
     "oluwafemi": [
@@ -34,6 +32,20 @@ def test_ledger(name):
     lines = {line["claim"]: line for line in ledger(Paper(CLAIMS / f"{name}.yaml", seed=1))}
     for claim, computed, verdict in EXPECTED[name]:
         assert (lines[claim]["computed"], lines[claim]["verdict"]) == (pytest.approx(computed, rel=1e-3), verdict)
+
+
+@pytest.mark.parametrize(
+    ("name", "finding", "computed"),
+    [
+        ("hong", "R0 from the survey's estimates with Hong's population", 1.883),
+        ("ojo", "Critical R0 with delta_h × 1000", 0.123),
+        ("ojo", "Highest per cent of people who can be infected", 6.46),
+    ],
+)
+def test_our_own_findings_stand_apart_and_get_no_verdict(name, finding, computed):
+    paper = Paper(CLAIMS / f"{name}.yaml", seed=1)
+    assert {each["finding"]: each["computed"] for each in findings(paper)}[finding] == pytest.approx(computed, rel=1e-3)
+    assert not any("critical_R0" in claim.computed or claim.claim == finding for claim in paper.contents.claims)
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,6 @@
 import argparse
 import json
 import shutil
-import subprocess
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -16,6 +15,7 @@ from awarenet.tables import plain, write_table, write_text
 
 _EXAMPLES = ("hong-2025", "example-field", "example-kap")
 _NEW_CONFIG = "# Settings for every survey of this study. Each is optional.\n# seed: 1\n# papers: true\n"
+_OWN_OUTPUT = "--snakemake-output"
 _NEW_IGNORE = "# Survey answers are personal data.\n/data/\n/results/\n/logs/\n.snakemake/\n"
 
 
@@ -33,6 +33,7 @@ def _parser() -> argparse.ArgumentParser:
     init.add_argument("folder", type=Path, metavar="DIR")
     init.add_argument("--example", action="store_true", help="add the example surveys")
     run = command(_run, "run", "run the workflow in a study folder")
+    run.add_argument(_OWN_OUTPUT, action="store_true", help="show all that Snakemake prints")
     run.add_argument("folder", type=Path, metavar="DIR")
     run.add_argument("flags", nargs=argparse.REMAINDER, help="Snakemake's flags and targets")
     check = command(_check, "check", "print a survey's estimates and problems, writing nothing")
@@ -75,9 +76,10 @@ def _init(arguments: argparse.Namespace) -> None:
     """Nothing that is already in the folder is replaced."""
     folder, root = arguments.folder, project_root()
     (folder / RAW).mkdir(parents=True, exist_ok=True)
-    for name, text in ((STUDY_FILE, _NEW_CONFIG), (".gitignore", _NEW_IGNORE)):
-        if not (folder / name).exists():
-            write_text(folder / name, text)
+    if not (folder / STUDY_FILE).exists():
+        write_text(folder / STUDY_FILE, _NEW_CONFIG)
+    if folder.resolve() != root:  # the checkout's own rules let the examples through
+        _keep_answers_out_of_git(folder / ".gitignore")
     examples = [RAW / name for name in _EXAMPLES] if arguments.example else []
     for part in [Path("profiles/slurm"), *examples]:
         if not (folder / part).exists():
@@ -85,17 +87,22 @@ def _init(arguments: argparse.Namespace) -> None:
     print(f'Put each survey in a folder under {folder / RAW}, then: awarenet run "{folder}"', file=sys.stderr)
 
 
+def _keep_answers_out_of_git(file: Path) -> None:
+    """Our lines go last, where they outrank any earlier exception."""
+    own = file.read_bytes() if file.exists() else b""
+    if _NEW_IGNORE.encode() not in own.replace(b"\r\n", b"\n"):
+        with file.open("ab") as appending:
+            appending.write(b"\n" * bool(own) + _NEW_IGNORE.encode())
+
+
 def _run(arguments: argparse.Namespace) -> int:
-    folder, root = arguments.folder, project_root()
-    if not (folder / RAW).is_dir():
-        raise InputError(folder, f"there is no {RAW.as_posix()}/ here.", f'Make one with: awarenet init "{folder}"')
-    where = [
-        "--workflow-profile",
-        str(root / "profiles/default"),
-        "--snakefile",
-        str(root / "workflow/Snakefile"),
-    ]
-    return subprocess.run([sys.executable, "-m", "snakemake", *where, *arguments.flags], cwd=folder).returncode
+    from awarenet.study.launch import launch
+
+    if not (arguments.folder / RAW).is_dir():
+        mend = f'Make one with: awarenet init "{arguments.folder}"'
+        raise InputError(arguments.folder, f"there is no {RAW.as_posix()}/ here.", mend)
+    flags = [flag for flag in arguments.flags if flag != _OWN_OUTPUT]
+    return launch(arguments.folder, flags, arguments.snakemake_output or flags != arguments.flags)
 
 
 def _check(arguments: argparse.Namespace) -> None:

@@ -3,14 +3,15 @@
 from collections.abc import Mapping
 from fnmatch import fnmatchcase
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, NonNegativeFloat, PositiveFloat, model_validator
 
 from awarenet.paths import PACKAGE, STUDY_FILE, SURVEY_FILE
 from awarenet.yamlfile import Bands, Document, Names, Strict, read_own_yaml, read_yaml
 
 Scenarios = dict[str, dict[str, str]]
+Share = Annotated[float, Field(ge=0, le=1)]
 
 
 def fits_file(pattern: str, *names: str) -> bool:
@@ -39,12 +40,53 @@ class Explain(Strict):
     by: Names | None = None
 
 
+class ChildPrevalence(Strict):
+    microscopy: Share | None = None
+    rapid: Share | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _names_its_test(cls, data: Any) -> Any:
+        if isinstance(data, str | float | int) or not data:
+            raise ValueError("Say by which test, as in {rapid: 0.28} or {microscopy: 0.11}")
+        return data
+
+
+class Options(Strict):
+    """Prices are in US dollars. docs/advice.md gives the sources."""
+
+    target_access: Share = 0.8
+    net_price: NonNegativeFloat = 2.02
+    net_delivery: NonNegativeFloat = 1.5
+    campaign_effect: Share = 0.05
+    campaign_range: tuple[Share, Share] | None = None
+    visits: PositiveFloat = 2
+    visit_cost: PositiveFloat = 2.3
+    household_size: PositiveFloat = 5
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        if self.campaign_range and not self.campaign_range[0] <= self.campaign_effect <= self.campaign_range[1]:
+            raise ValueError(f"Give a campaign_range that holds the campaign_effect, {self.campaign_effect:g}")
+        if not self.net_price + self.net_delivery:
+            raise ValueError("Give nets a price above zero")
+        return self
+
+    def under(self, own: "Options") -> "Options":
+        """These settings, with those that a survey gives in their place."""
+        given = own.model_dump(exclude_unset=True)
+        return self.model_copy(update={"campaign_range": None} | given if "campaign_effect" in given else given)
+
+
 class SurveySettings(Strict):
     format: Literal["1"] = "1"
     title: str = ""
     invented: bool = False
     population: Annotated[float, Field(gt=0, le=1e10)] | None = None
-    prevalence: Annotated[float, Field(ge=0, le=1)] | None = None
+    prevalence: Share | None = None
+    child_prevalence: ChildPrevalence | None = None
+    incidence: Annotated[float, Field(gt=0, le=20_000)] | None = None
+    options: Options = Options()
     questionnaire: str | None = None
     columns: dict[str, Names] = {}
     answers: dict[str, dict[str, str | None]] = {}
@@ -75,7 +117,7 @@ def _as_pairs(value: Any) -> Any:
 
 
 class StudySettings(Strict):
-    format: Literal["1"] = "1"
+    format: Annotated[Literal["1"], BeforeValidator(str)] = "1"  # Snakemake reads its own settings as numbers
     seed: int = Field(1, ge=0)
     draws: int = Field(1000, ge=200, le=100_000)
     paths: int = Field(200, ge=20, le=10_000)
@@ -84,6 +126,7 @@ class StudySettings(Strict):
     margin: float = Field(0.05, gt=0, lt=1)
     models: Names
     scenarios: Scenarios
+    options: Options = Options()
     compare: Annotated[list[tuple[str, str]], BeforeValidator(_as_pairs)] = []
     papers: bool = False
 
@@ -94,8 +137,11 @@ def read_study_settings(overrides: Mapping[str, Any] | None = None) -> StudySett
     if not isinstance(own.data or {}, dict):
         raise own.error((), "these are not settings.", "Write them as 'key: value' lines.")
     given = {key: value for key, value in (own.data or {}).items() if value is not None}
-    merged = read_own_yaml(PACKAGE / "defaults.yaml") | given | dict(overrides or {})
-    return Document(own.name, merged, own.lines).parse(StudySettings)
+    defaults = read_own_yaml(PACKAGE / "defaults.yaml")
+    # Each source is checked by itself, so that an error names the one at fault.
+    kept = defaults | {key: value for key, value in given.items() if key not in (overrides or {})}
+    Document(own.name, kept, own.lines).parse(StudySettings)
+    return Document("--config or --configfile", kept | dict(overrides or {}), {}).parse(StudySettings)
 
 
 def read_survey_settings(path: Path | None) -> tuple[SurveySettings, Document]:

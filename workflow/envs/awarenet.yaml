@@ -11,8 +11,10 @@ dependencies:
   - pydantic>=2.9
   - pyreadstat>=1.3
   - python-calamine>=0.6
+  - python-docx>=1.2
   - pyyaml>=6
   - scipy>=1.15
   - statsmodels>=0.14.5
   - sympy>=1.13
+  - xlrd>=2.0.1
   - xlsxwriter>=3.2

@@ -4,17 +4,13 @@ rule papers:
         request=request("papers"),
     output:
         report("results/papers/report.html", category="Papers", labels={"page": "report"}),
-        "results/papers/ledger.csv",
+        multiext("results/papers/", "ledger.csv", "findings.csv"),
         directory("results/papers/figures"),
     log:
         "logs/papers.log",
     conda:
         environment
-    threads: 1
-    resources:
-        mem_mb=1000,
-        runtime=10,
     params:
         python=python,
     shell:
-        "{params.python:q} -m awarenet.study.job {input.request:q}"
+        "{params.python:q} -m awarenet.study.job papers {input.request:q}"

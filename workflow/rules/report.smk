@@ -9,14 +9,10 @@ rule survey_figures:
         "logs/surveys/{survey}/survey_figures.log",
     conda:
         environment
-    threads: 1
-    resources:
-        mem_mb=1000,
-        runtime=5,
     params:
         python=python,
     shell:
-        "{params.python:q} -m awarenet.study.job {input.request:q}"
+        "{params.python:q} -m awarenet.study.job survey_figures {input.request:q}"
 
 
 rule model_figures:
@@ -32,69 +28,49 @@ rule model_figures:
         "logs/surveys/{survey}/{model}/model_figures.log",
     conda:
         environment
-    threads: 1
-    resources:
-        mem_mb=1000,
-        runtime=5,
     params:
         python=python,
     shell:
-        "{params.python:q} -m awarenet.study.job {input.request:q}"
+        "{params.python:q} -m awarenet.study.job model_figures {input.request:q}"
+
+
+OF_A_SURVEY = [*rules.read.output, *rules.estimate.output, *rules.options.output, *rules.survey_figures.output]
+OF_A_MODEL = [*rules.model.output, *rules.sensitivity.output, *rules.scenarios.output, *rules.model_figures.output]
 
 
 rule report:
-    """Write a survey's report and its workbook."""
+    """Write a survey's report, for the browser and for Word, and its workbook."""
     input:
-        rules.read.output,
-        rules.estimate.output,
-        rules.survey_figures.output,
-        results_of_models,
+        OF_A_SURVEY,
+        for_each_model(*OF_A_MODEL),
+        "results/evidence/errors.csv",
         request=request("report"),
     output:
         report("results/surveys/{survey}/report.html", category="Reports", labels={"survey": "{survey}"}),
-        multiext("results/surveys/{survey}/", "tables.xlsx", "provenance.json"),
+        multiext("results/surveys/{survey}/", "report.docx", "tables.xlsx", "provenance.json"),
     log:
         "logs/surveys/{survey}/report.log",
     conda:
         environment
-    threads: 1
-    resources:
-        mem_mb=1000,
-        runtime=5,
     params:
         python=python,
     shell:
-        "{params.python:q} -m awarenet.study.job {input.request:q}"
-
-
-rule every_report:
-    """Stand for all the reports; see ALL_REPORTS."""
-    input:
-        every_report,
-    output:
-        touch(".snakemake/awarenet/reports{brace}"),
-    localrule: True
+        "{params.python:q} -m awarenet.study.job report {input.request:q}"
 
 
 rule index:
     """Put every survey side by side."""
     input:
-        ALL_REPORTS,
+        for_each_survey("results/surveys/{survey}/report.html"),
         request=request("index"),
     output:
-        "results/index.html",
-        "results/surveys.csv",
-        "results/comparisons.csv",
+        multiext("results/", "index.html", "surveys.csv", "comparisons.csv"),
     log:
         "logs/index.log",
     localrule: True
     conda:
         environment
-    threads: 1
-    resources:
-        mem_mb=1000,
-        runtime=5,
     params:
         python=python,
     shell:
-        "{params.python:q} -m awarenet.study.job {input.request:q}"
+        "{params.python:q} -m awarenet.study.job index {input.request:q}"

@@ -1,6 +1,7 @@
 rule read:
     """Read the raw files, match their columns and validate the answers."""
     input:
+        raw_files,
         request=request("read"),
     output:
         multiext("data/processed/{survey}/", "responses.csv", "issues.csv", "strata.csv", "reading.json"),
@@ -8,14 +9,10 @@ rule read:
         "logs/surveys/{survey}/read.log",
     conda:
         environment
-    threads: 1
-    resources:
-        mem_mb=2000,
-        runtime=15,
     params:
         python=python,
     shell:
-        "{params.python:q} -m awarenet.study.job {input.request:q}"
+        "{params.python:q} -m awarenet.study.job read {input.request:q}"
 
 
 rule estimate:
@@ -25,30 +22,15 @@ rule estimate:
         request=request("estimate"),
     output:
         report("results/surveys/{survey}/parameters.csv", category="Estimates", labels={"survey": "{survey}"}),
-        multiext(
-            "results/surveys/{survey}/",
-            "indicators.csv",
-            "questions.csv",
-            "histograms.csv",
-            "reliability.csv",
-            "associations.csv",
-            "items.csv",
-            "likert.csv",
-            "subgroups.csv",
-            "bootstrap.csv",
-            "draws.csv",
-            "statistics.json",
-        ),
+        multiext("results/surveys/{survey}/", "indicators.csv", "subgroups.csv", "associations.csv", "statistics.json"),
+        multiext("results/surveys/{survey}/", "questions.csv", "histograms.csv", "reliability.csv"),
+        multiext("results/surveys/{survey}/", "items.csv", "likert.csv", "bootstrap.csv", "draws.csv"),
         "data/processed/{survey}/scores.csv",
     log:
         "logs/surveys/{survey}/estimate.log",
     conda:
         environment
-    threads: 1
-    resources:
-        mem_mb=2000,
-        runtime=15,
     params:
         python=python,
     shell:
-        "{params.python:q} -m awarenet.study.job {input.request:q}"
+        "{params.python:q} -m awarenet.study.job estimate {input.request:q}"

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from awarenet.doubts import Doubt
 from awarenet.errors import plural, some
 from awarenet.estimation.household_cautions import household_cautions
 from awarenet.estimation.reliability import reliability
@@ -26,23 +27,31 @@ def cautions(statistics: Statistics) -> list[str]:
 def _of_the_design(statistics: Statistics) -> Iterator[str]:
     people, estimates, design = statistics.survey.people, statistics.estimates, statistics.design
     if statistics.survey.respondents < MARKED_BELOW:
-        yield f"With only {plural(statistics.survey.respondents, 'respondent')}, every estimate is rough."
+        yield Doubt.FEW_PEOPLE.over(
+            f"With only {plural(statistics.survey.respondents, 'respondent')}, every estimate is rough."
+        )
     if statistics.survey.tally is not None:
         yield (
-            "The data are counts. They cannot show differences between people or sites, and the intervals "
-            "assume a simple random sample."
+            Doubt.TOO_SURE.over(
+                "The data are counts. They cannot show differences between people or sites, and the intervals "
+                "assume a simple random sample."
+            )
         )
     sites = next((len(grouping.labels) for grouping in statistics.groupings if grouping.name == "site"), 0)
     if sites > 1 and "cluster" not in people:
         yield (
-            f"The survey has {sites} sites but declares no clusters. If the sites were sampled, the intervals "
-            "are too narrow: name the site's column as 'cluster' under 'columns' in survey.yaml."
+            Doubt.TOO_SURE.over(
+                f"The survey has {sites} sites but declares no clusters. If the sites were sampled, the intervals "
+                "are too narrow: name the site's column as 'cluster' under 'columns' in survey.yaml."
+            )
         )
     main = [estimates[name] for name in [*PARAMETERS, *statistics.scores] if name in estimates]
     if "cluster" in people and (len(design.stratum) == 1 or any(found.ignores_clusters for found in main)):
-        yield "The answers come from one cluster, so the intervals describe that cluster alone."
+        yield Doubt.FEW_PLACES.over("The answers come from one cluster, so the intervals describe that cluster alone.")
     elif "cluster" in people and design.df < FEW_DF:
-        yield f"There are only {len(design.stratum)} clusters, so the intervals are themselves uncertain."
+        yield Doubt.FEW_PLACES.over(
+            f"There are only {len(design.stratum)} clusters, so the intervals are themselves uncertain."
+        )
     if "omega_u" in estimates and "net_use" not in people:
         yield "Nobody was asked about net use, so omega_u treats all who said when they began as users."
 
@@ -60,13 +69,17 @@ def _against_the_rest(statistics: Statistics) -> Iterator[str]:
     names = some(dict.fromkeys(against), 6)
     if against and shipped:
         yield (
-            f"Answers to {names} run against the other statements, and were not flipped. "
-            "To reverse a statement, list it under likert: reverse in survey.yaml."
+            Doubt.SCORING.over(
+                f"Answers to {names} run against the other statements, and were not flipped. "
+                "To reverse a statement, list it under likert: reverse in survey.yaml."
+            )
         )
     elif against:
         yield (
-            f"Answers to {names} run against the rest of their score, and were not flipped. "
-            "Check the right answers, the order of the scale and `reverse` in the questionnaire."
+            Doubt.SCORING.over(
+                f"Answers to {names} run against the rest of their score, and were not flipped. "
+                "Check the right answers, the order of the scale and `reverse` in the questionnaire."
+            )
         )
 
 
@@ -81,6 +94,8 @@ def _every_box_ticked(statistics: Statistics) -> Iterator[str]:
         ticked_all, answered = ((answers >= 0) & (answers & every == every)).sum(), (answers >= 0).sum()
         if len(boxes) > len(question.right) and ticked_all > max(_OFTEN * answered, 2):
             yield (
-                f"{ticked_all / answered:.0%} of those who answered {question.name} ticked every box. "
-                "That scores full marks, so its score may overstate what people know."
+                Doubt.SCORING.over(
+                    f"{ticked_all / answered:.0%} of those who answered {question.name} ticked every box. "
+                    "That scores full marks, so its score may overstate what people know."
+                )
             )

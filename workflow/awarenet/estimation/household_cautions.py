@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from awarenet.doubts import Doubt
 from awarenet.errors import plural, some
 from awarenet.estimation.groups import ages_in_years
 from awarenet.estimation.household_counts import HouseholdCounts, household_counts
@@ -40,13 +41,18 @@ def _of_blanks(survey: Survey, counts: HouseholdCounts) -> Iterator[str]:
         has_a_zero = (given[name][rows][stated] == 0).any() or (name == "nets" and counts.nets.was_skipped)
         if name in ("nets", "sleepers") and blanks[name] and unknown.any() and stated.any() and not has_a_zero:
             yield (
-                f"No household has 0 for {name}, and {plural(int(unknown.sum()), 'blank')} counted as unknown. If a "
-                f'blank means none, the figures are too high: add answers: {{{name}: {{"": 0}}}} to survey.yaml.'
+                Doubt.USE_OVERSTATED.over(
+                    f"No household has 0 for {name}, and {plural(int(unknown.sum()), 'blank')} counted as unknown. "
+                    "If a blank means none, the figures are too high: "
+                    f'add answers: {{{name}: {{"": 0}}}} to survey.yaml.'
+                )
             )
         elif stated.any() and unknown.mean() > _MANY_UNKNOWN:
             thin.append(name)
     if thin:
-        yield f"Over a fifth gave no answer to {some(thin)}. The estimates assume that they are like those who did."
+        yield Doubt.LEFT_OUT.over(
+            f"Over a fifth gave no answer to {some(thin)}. The estimates assume that they are like those who did."
+        )
 
 
 def _of_ages(survey: Survey, counts: HouseholdCounts) -> Iterator[str]:
@@ -59,6 +65,8 @@ def _of_ages(survey: Survey, counts: HouseholdCounts) -> Iterator[str]:
     listed = ages[~counts.is_household & np.isfinite(ages)]
     if len(listed) and listed.max() <= _OLDEST_CHILD:
         yield (
-            "Only children are listed, so net use is theirs alone. Access and enough nets need the whole "
-            "household's size: without a column of members, they are too high."
+            Doubt.USE_OVERSTATED.over(
+                "Only children are listed, so net use is theirs alone. Access and enough nets need the whole "
+                "household's size: without a column of members, they are too high."
+            )
         )

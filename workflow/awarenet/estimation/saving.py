@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from awarenet.doubts import doubts_in
 from awarenet.estimation.association import association
 from awarenet.estimation.associations import COLUMNS, associations
 from awarenet.estimation.bootstrap import widened
@@ -89,10 +90,11 @@ def save_statistics(
         write_table(results / f"{name}.csv", table)
     write_table(processed / "scores.csv", _respondent_scores(statistics))
     ours = {name: found for name, found in statistics.estimates.items() if name in {"M", *statistics.nets.indicators}}
-    link = awareness_and_use(statistics)
+    link, warnings = awareness_and_use(statistics), cautions(statistics)
     summary = {
         "design": asdict(describe_design(statistics)),
-        "warnings": cautions(statistics),
+        "warnings": warnings,
+        "doubts": doubts_in(warnings),
         "reliability": _alpha(alphas.get("M", "Alpha needs at least two questions.")),
         "scores": {name: _describe_score(statistics, name, alphas[name]) for name in statistics.scores},
         "association": {"why_not": link} if isinstance(link, str) else asdict(link),

@@ -16,6 +16,7 @@ from awarenet.estimation.nets import net_family
 from awarenet.estimation.questions import question_family
 from awarenet.estimation.scores import AWARENESS, score_family, score_indicator, scores_of
 from awarenet.estimation.tallies import counted_answers, tally_score
+from awarenet.estimation.tests_taken import OF_CHILDREN, children_family
 from awarenet.questionnaire.questions import Question, Score
 from awarenet.reading.instructions import EVERY_STATEMENT
 from awarenet.reading.survey import Survey
@@ -23,6 +24,7 @@ from awarenet.reading.tallies.counts import JOINT_COUNTS
 
 PARAMETERS = ("b", "M", "omega_u", "omega_a")
 DRAWN = (*PARAMETERS, "ownership", "prevalence")
+_DRAWN_FOR_ADVICE = ("access", *OF_CHILDREN)
 
 
 @dataclass(frozen=True)
@@ -45,10 +47,11 @@ class Statistics:
         self.scores: dict[str, Score] = {}
         self.described: list[Described] = []
         self.nets, self.groupings = net_family(survey), groupings(survey)
-        households = household_family(survey)
+        households, children = household_family(survey), children_family(survey)
         awareness, others = scores_of(survey)
         # The models read these names, so a question or score of the user's that has one is given another.
         self._ours = {*DRAWN, *self.nets.indicators, *households.indicators, *(score.name for score in awareness)}
+        self._ours |= children.indicators.keys()
         if self.is_pooled:
             self._add_score(AWARENESS)
         for score in awareness:
@@ -56,8 +59,9 @@ class Statistics:
         for score in [] if parameters_only else others:
             self._add_score(replace(score, name=self._free(score.name, Topic.SCORE)))
         self._add(self.nets)
-        if households.indicators:
-            self._add(households)
+        for family in (households, children):
+            if family.indicators:
+                self._add(family)
         for question, family in [] if parameters_only else self._questions():
             renamed = {self._free(name, family.topic): each for name, each in family.indicators.items()}
             family = replace(family, indicators=renamed)
@@ -70,7 +74,11 @@ class Statistics:
         return tally is not None and EVERY_STATEMENT not in questions and EVERY_STATEMENT in set(tally["question"])
 
     def draws(self, count: int, seed: int) -> tuple[pd.DataFrame, dict[str, int]]:
-        drawn = {name: self.estimates[name] for name in DRAWN if name in self.estimates}
+        drawn = {
+            name: self.estimates[name]
+            for name in (*DRAWN, *_DRAWN_FOR_ADVICE)
+            if name in self._ours & self.estimates.keys()
+        }
         return joint_draws(self.indicators, drawn, self.families, self.design, count, seed)
 
     def _free(self, name: str, topic: Topic) -> str:

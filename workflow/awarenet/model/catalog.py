@@ -7,6 +7,7 @@ from pathlib import Path
 from awarenet.errors import InputError, suggest
 from awarenet.yamlfile import read_yaml
 
+ADVISER = "programme"  # the model behind the options
 _PUBLISHED = Path(__file__).with_name("published")
 
 

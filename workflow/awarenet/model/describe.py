@@ -1,11 +1,13 @@
 """A model's structure as plain data, and its equations in LaTeX."""
 
+import html
 import re
 from typing import Any
 
 import numpy as np
 import sympy
 
+from awarenet.model.catalog import published_models
 from awarenet.model.checks import structural_checks
 from awarenet.model.formulas import Formulas
 from awarenet.model.model import Model, Values
@@ -40,6 +42,7 @@ def describe(model: Model, parameters: Values | None = None) -> dict[str, Any]:
     return {
         "name": model.name,
         "title": model.spec.title or model.name,
+        "is_shipped": model.path == published_models().get(model.name),
         "citation": model.spec.citation,
         "calibrated_to": model.spec.calibrated_to,
         "time_unit": model.spec.time_unit,
@@ -52,6 +55,7 @@ def describe(model: Model, parameters: Values | None = None) -> dict[str, Any]:
         "flows": [flow.model_dump(by_alias=True) for flow in model.spec.flows],
         "equations": [f"d{state}/dt = {sympy.sstr(rate, full_prec=False)}" for state, rate in derivatives.items()]
         + [f"{name} = {sympy.sstr(meaning, full_prec=False)}" for name, meaning in definitions.items()],
+        "equations_mathml": _mathml(model, definitions, derivatives),
         "outputs": model.spec.outputs,
         "infected_states": [model.states[i] for i in model.structure.carriers],
         "F": new,
@@ -59,6 +63,19 @@ def describe(model: Model, parameters: Values | None = None) -> dict[str, Any]:
         **_formulas(model),
         "checks": [vars(check) for check in structural_checks(threshold, values)],
     }
+
+
+def _mathml(model: Model, definitions: dict[str, Any], derivatives: dict[str, Any]) -> list[str]:
+    def markup(expression: Any) -> str:
+        text = sympy.mathml(expression, printer="presentation")
+        return re.sub(r"&(?!lt;|gt;|amp;)#?\w+;", lambda entity: html.unescape(entity[0]), text)
+
+    slope = "<mfrac><mrow><mi>d</mi>{}</mrow><mrow><mi>d</mi><mi>t</mi></mrow></mfrac>"
+    sides = [(slope.format(markup(sympy.Symbol(state))), rate) for state, rate in derivatives.items()]
+    sides += [(markup(sympy.Symbol(name)), meaning) for name, meaning in definitions.items()]
+    if (formulas := model.threshold.formulas) and formulas.readable_r0 is not None:
+        sides.append(("<msub><mi>R</mi><mn>0</mn></msub>", _shortened(formulas, formulas.readable_r0)))
+    return [f"{left}<mo>=</mo>{markup(right)}" for left, right in sides]
 
 
 def _formulas(model: Model) -> dict[str, Any]:

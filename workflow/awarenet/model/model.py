@@ -52,7 +52,7 @@ class Model:
 
     def __init__(self, path: Path) -> None:
         self.spec, document, declared_as = read_spec(path)
-        self.name = path.stem
+        self.path, self.name = path, path.stem
         self.states = tuple(self.spec.states)
         self.baseline = {name: parameter.value for name, parameter in self.spec.parameters.items()}
         self.warnings = unit_warnings(self.spec)

@@ -11,7 +11,8 @@ REPRODUCED, UNDER_A_READING, NOT_REPRODUCED = (
     "reproduced under a stated reading",
     "not reproduced",
 )
-COLUMNS = ["paper", "place", "claim", "printed", "computed", "tolerance", "verdict", "why"]
+COLUMNS = ["paper", "place", "claim", "printed", "computed", "tolerance", "verdict", "why", "printed_as"]
+FINDING_COLUMNS = ["paper", "place", "finding", "computed", "why"]
 _BOUNDS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 _FORMULA_TOLERANCE = 1e-6
 
@@ -35,6 +36,19 @@ def ledger(paper: Paper) -> list[dict[str, Any]]:
     ]
 
 
+def findings(paper: Paper) -> list[dict[str, Any]]:
+    return [
+        {"paper": paper.name, **each.model_dump(), "computed": paper.value(each.computed, paper.at(each.at))}
+        for each in paper.contents.findings
+    ]
+
+
+def _printed_as(claim: Claim, printed: str) -> str:
+    if claim.formula:
+        return "formula"
+    return "words" if claim.in_words or printed.startswith(tuple(_BOUNDS)) else "number"
+
+
 def _line(paper: Paper, claim: Claim, name: str, printed: str) -> dict[str, Any]:
     parameters, text, tolerance = paper.at(claim.at), claim.computed.replace("{}", name), claim.tolerance
     computed = paper.elasticity(text, name, parameters) if claim.elasticity else paper.value(text, parameters)
@@ -47,6 +61,7 @@ def _line(paper: Paper, claim: Claim, name: str, printed: str) -> dict[str, Any]
         "place": claim.place,
         "claim": claim.claim.replace("{}", name),
         "printed": printed,
+        "printed_as": _printed_as(claim, printed),
         "computed": computed,
         "tolerance": tolerance,
         "verdict": NOT_REPRODUCED if not holds else UNDER_A_READING if claim.reading else REPRODUCED,

@@ -31,9 +31,20 @@ class Claim(Strict):
     formula: str = ""
     each: dict[str, str] = {}
     elasticity: bool = False
+    in_words: bool = False
     at: str = ""
     reading: str = ""
     tolerance: float | None = None
+
+
+class Finding(Strict):
+    """A result of our own, on which the paper says nothing. So it gets no verdict."""
+
+    place: str
+    finding: str
+    computed: str
+    why: str
+    at: str = ""
 
 
 class Figure(Strict):
@@ -54,6 +65,7 @@ class Contents(Strict):
     note: str
     sets: dict[str, dict[str, str]]
     claims: list[Claim]
+    findings: list[Finding]
     figures: list[Figure]
     definitions: dict[str, str] = {}
     ranges: dict[str, tuple[float, float]] = {}

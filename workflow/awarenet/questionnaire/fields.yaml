@@ -57,6 +57,12 @@ test_result:
   optional: true
   wording: Malaria test result
   names: [rdt_result, malaria_rdt_result]
+slide_result:
+  scale: test
+  optional: true
+  plain_name: true
+  of_member: true
+  wording: Malaria by microscopy
 members:
   kind: number
   range: [0, 90]

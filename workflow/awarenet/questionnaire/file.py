@@ -39,6 +39,7 @@ class QuestionEntry(Strict):
     among: dict[str, tuple[float, float]] = {}
     microscopy_header: Names | None = None
     ages: str = ""
+    under_five: bool = False
     if_absent: str = ""
 
 

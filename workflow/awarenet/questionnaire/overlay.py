@@ -45,13 +45,8 @@ def with_microscopy(base: Questionnaire) -> Questionnaire:
     entry = base.file.questions.get("test_result")
     if entry is None or not entry.microscopy_header:
         return base
-    return _changed(
-        base,
-        {
-            "questions": base.file.questions
-            | {"test_result": entry.model_copy(update={"header": entry.microscopy_header})}
-        },
-    )
+    questions = base.file.questions | {"test_result": entry.model_copy(update={"header": entry.microscopy_header})}
+    return _changed(base, {"questions": {name: each for name, each in questions.items() if name != "slide_result"}})
 
 
 def with_bands(base: Questionnaire, bands: Bands, settings: Document) -> Questionnaire:

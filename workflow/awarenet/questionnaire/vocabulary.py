@@ -36,7 +36,8 @@ PLACES: list[str] = _FILE["places"]
 USUAL_GROUPS = ("site", "zone", "region", "sex", "age")
 RECODABLE = ("site", "zone", "region", "sex")  # the attributes whose cells `answers` can give another meaning
 COUNTS = ("members", "nets", "sleepers")  # the fields of a household
-OF_A_PERSON = frozenset({"net_use", "test_result", "pregnant", "stayed"})  # and those that are never a household's
+# And those that are never a household's.
+OF_A_PERSON = frozenset({"net_use", "test_result", "slide_result", "pregnant", "stayed"})
 TICKS = {key(text): kind == "ticked" for kind in ("ticked", "unticked") for text in _FILE[kind]}
 
 

@@ -46,6 +46,7 @@ class Account:
     answers: list[AnswerCount] = field(default_factory=list)
     quality: dict[str, int] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)  # the names of those that the warnings raise
     notes: list[str] = field(default_factory=list)
     skipped: list[Skipped] = field(default_factory=list)
     of_members: list[str] = field(default_factory=list)  # where there are households, the questions that are not theirs

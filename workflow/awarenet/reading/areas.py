@@ -15,7 +15,7 @@ from awarenet.settings import SurveySettings
 from awarenet.text import key, number, tidy
 
 MOST_AREAS = 5000
-_LIMITS = {"population": (1, 1e10), "prevalence": (0, 1)}
+_LIMITS = {"population": (1, 1e10), "prevalence": (0, 1), "child_prevalence": (0, 1), "incidence": (1e-6, 20_000)}
 
 
 def split(survey: Survey) -> Iterator[tuple[str, Survey]]:
@@ -39,7 +39,7 @@ def split(survey: Survey) -> Iterator[tuple[str, Survey]]:
 
 
 def read_area_table(folder: Path, settings: SurveySettings, areas: list[str]) -> dict[str, dict[str, float]]:
-    """Each area's population and prevalence, where the table that `split` names gives them."""
+    """Each area's own figures, such as its population, where the table that `split` names gives them."""
     if not settings.split or not (name := settings.split.areas):
         return {}
     if not (folder / name).is_file():
@@ -48,11 +48,11 @@ def read_area_table(folder: Path, settings: SurveySettings, areas: list[str]) ->
     headers = [key(cell) for cell in sheet.top[0]] if sheet and sheet.top else []
     by = [key(header) for header in settings.split.by]
     by = by if set(by) <= set(headers) or "area" not in headers else ["area"]
-    given = [field for field in _LIMITS if field in headers]
+    given = [field for field in _LIMITS if key(field) in headers]
     if sheet is None or not given or not set(by) <= set(headers):
         expected = ",".join([*settings.split.by, *_LIMITS])
-        raise InputError(name, "its first row lacks the area, or both figures.", f"Start it with: {expected}")
-    columns = [headers.index(header) for header in [*by, *given]]
+        raise InputError(name, "its first row lacks the area, or every figure.", f"Start it with: {expected}")
+    columns = [headers.index(header) for header in [*by, *map(key, given)]]
     known = {tidy(area).casefold(): area for area in areas}
     found: dict[str, dict[str, float]] = {}
     unused = []
@@ -79,7 +79,7 @@ def _figure(place: str, field: str, cell: str) -> float:
         grouped = all(len(part) == 3 for part in tidy(cell).replace(".", ",").replace(" ", ",").split(",")[1:])
         value = number("".join(filter(str.isalnum, cell)) if grouped and "-" not in cell else cell)
     else:
-        value = number(cell.replace("%", ""))
+        value = number(cell if field == "incidence" else cell.replace("%", ""))
         value = value / 100 if value and "%" in cell else value
     if value is None or not low <= value <= high:
         raise InputError(place, f"'{cell}' cannot be a {field}.", f"Give a number from {low:g} to {high:g}.")

@@ -91,7 +91,7 @@ class Instructions:
         fields = {
             column for column, q in self.questions.items() if q.is_field and (column in named or not q.only_if_named)
         }
-        fields -= {"stop_reason", "pregnant", "child_age"}
+        fields -= {"stop_reason", "pregnant", "child_age", "slide_result"}
         return self.questionnaire.scored | fields
 
     def named(self, own: FileSettings) -> dict[str, list[str]]:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from awarenet.doubts import Doubt, doubts_in
 from awarenet.questionnaire.questions import Questionnaire
 from awarenet.questionnaire.vocabulary import ATTRIBUTES, DESIGN
 from awarenet.reading.account import Account, AnswerCount, ColumnMatch, FileCount
@@ -71,7 +72,9 @@ def _account(
     kept = sum(file.kept for file in files)
     if reasons[NO_ANSWERS] > kept / 4:
         mend = 'If a blank has a meaning, give it in survey.yaml, as in answers: {net_use: {"": ___}}.'
-        findings.warn(f"{reasons[NO_ANSWERS]:,} rows hold no answer, and count in no estimate.", mend)
+        findings.warn(
+            f"{reasons[NO_ANSWERS]:,} rows hold no answer, and count in no estimate.", mend, doubt=Doubt.LEFT_OUT
+        )
     return Account(
         fields=[questionnaire.by_name[count.question].column for count in answers],
         files=files,
@@ -87,6 +90,7 @@ def _account(
         answers=answers,
         quality=quality,
         warnings=findings.warnings,
+        doubts=doubts_in(findings.warnings),
         notes=findings.notes,
         skipped=findings.skipped,
     )

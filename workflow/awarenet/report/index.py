@@ -1,7 +1,9 @@
 """Every survey side by side, and the change between rounds."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 from urllib.parse import quote
 
 import pandas as pd
@@ -9,14 +11,45 @@ import pandas as pd
 from awarenet.estimation.planning import difference
 from awarenet.report.html import write_page
 from awarenet.report.numbers import known
+from awarenet.report.questions import Share
 from awarenet.report.results import Folder
 from awarenet.tables import write_table
 
 _ESTIMATE = ["estimate", "se", "lower", "upper", "n"]
 _CHANGE = ["before", "after", "indicator", "label", "estimate_before", "estimate_after", "difference", "se"]
+_MANY = 5
+Row = Mapping[str, Any]
 
 
-def write_index(results: Path, names: Sequence[str], failed: Sequence[str], compare: Sequence[Sequence[str]]) -> None:
+@dataclass(frozen=True)
+class Line:
+    """`access` is the survey's access, or else its ownership."""
+
+    name: str
+    title: str
+    link: str
+    invented: bool
+    n: int
+    indicators: Mapping[str, Row]
+    access: Row | None
+    warnings: int
+
+    @property
+    def access_gap(self) -> float | None:
+        return 1 - self.access["estimate"] if self.access else None
+
+    @property
+    def use_gap(self) -> float | None:
+        return (
+            max(self.access["estimate"] - self.indicators["b"]["estimate"], 0)
+            if self.access and "b" in self.indicators
+            else None
+        )
+
+
+def write_index(
+    results: Path, names: Sequence[str], failed: Sequence[str], compare: Sequence[Sequence[str]], papers: bool
+) -> None:
     """R0 is left out on purpose: places must not be ranked by it."""
     folders = {name: Folder(results / "surveys" / name) for name in names}
     indicators = {name: folder.keyed("indicators") for name, folder in folders.items()}
@@ -42,15 +75,38 @@ def write_index(results: Path, names: Sequence[str], failed: Sequence[str], comp
                 both = {"estimate_before": old["estimate"], "estimate_after": new["estimate"]}
                 changes.append(named | both | difference(old, new))
     write_table(results / "comparisons.csv", pd.DataFrame(changes, columns=[*_CHANGE, "lower", "upper"]))
-    surveys = [
-        {
-            "name": name,
-            "link": f"surveys/{quote(name)}/report.html",
-            "settings": folder.data("provenance")["settings"],
-            "indicators": indicators[name],
-            "n": max((row["n"] for row in indicators[name].values()), default=0),
-        }
-        for name, folder in folders.items()
-    ]
+    surveys = [_line(name, folder) for name, folder in folders.items()]
+    _rank(results / "figures" / "ranking", surveys)
     content = {"surveys": surveys, "failed": failed, "compare": compare, "changes": changes, "unlike": unlike}
-    write_page(results / "index.html", "index.html", title="All surveys", **content)
+    papers = papers or (results / "papers" / "report.html").is_file()
+    write_page(results / "index.html", "index.html", title="All surveys", papers=papers, results=results, **content)
+
+
+def _line(name: str, folder: Folder) -> Line:
+    settings, provenance = folder.data("provenance")["settings"], folder.data("provenance")
+    ours = {key: row for key, row in folder.keyed("indicators").items() if row["topic"] in ("nets", "score")}
+    return Line(
+        name=name,
+        title=settings.get("title") or name,
+        link=f"surveys/{quote(name)}/report.html",
+        invented=settings.get("invented", False),
+        n=folder.data("statistics")["design"]["respondents"],
+        indicators=ours,
+        access=ours.get("access") or ours.get("ownership"),
+        warnings=provenance["outcome"]["warnings"],
+    )
+
+
+def _rank(path: Path, surveys: Sequence[Line]) -> None:
+    for earlier in path.parent.glob(f"{path.name}.*"):
+        earlier.unlink()
+    ranked = [survey for survey in surveys if "b" in survey.indicators]
+    if len(ranked) < _MANY:
+        return
+    from awarenet.report.figures.areas import draw_ranking
+
+    def share(survey: Line, row: Row) -> Share:
+        return Share(survey.name, row["estimate"], row["lower"], row["upper"])
+
+    use = [share(survey, survey.indicators["b"]) for survey in ranked]
+    draw_ranking(path, use, [share(survey, survey.access) if survey.access else None for survey in ranked])

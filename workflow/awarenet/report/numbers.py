@@ -1,8 +1,9 @@
 """Numbers with sensible digits."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
+from typing import Any
 
 NONE = "–"
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -66,3 +67,9 @@ def style_of(unit: str) -> Callable[[Number], str]:
 def amount(value: Number) -> str:
     """A count per 1,000 people."""
     return fixed(value, 0 if value is None or abs(value) >= 10 or abs(value) < 0.05 else 1)
+
+
+def stated(row: Mapping[str, Any]) -> str:
+    """An indicator's estimate with its interval, for a sentence."""
+    style = style_of(row["unit"])
+    return f"{style(row['estimate'])} (95% interval {span(row['lower'], row['upper'], style)})"

@@ -10,7 +10,7 @@ from awarenet.tables import read_json, read_table, without_apostrophes
 
 _TEXT = (
     *("group", "parameter", "scenario", "item", "wording", "state", "question", "answer", "indicator", "label"),
-    *("by", "score", "factor", "level", "note"),
+    *("by", "score", "factor", "level", "note", "flag", "no_room", "meaning"),
 )
 # Inputs that are no parameter of a model are written in brackets, so that no parameter can share their name.
 _INPUTS = {"(survey)": "The survey's estimates", "(prevalence)": "Prevalence"}
@@ -38,8 +38,10 @@ class Folder:
         return self._read[f"{name}.csv"]
 
     def rows(self, name: str) -> list[dict[str, Any]]:
-        table = self.table(name)
-        return list(table.astype(object).where(table.notna(), None).to_dict("records"))
+        if f"rows of {name}" not in self._read:
+            table = self.table(name)
+            self._read[f"rows of {name}"] = table.astype(object).where(table.notna(), None).to_dict("records")
+        return self._read[f"rows of {name}"]
 
     def keyed(self, name: str) -> dict[str, dict[str, Any]]:
         """The rows by their first column."""

@@ -1,15 +1,13 @@
-"""The report's opening sentences: where we stand, how sure we are, what it would take, what to measure."""
+"""What a model says, in sentences: the effect of nets, its verdict, what it would take, and what to measure."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from awarenet.errors import plural
-from awarenet.report.numbers import beside_one, fixed, known, percent, span, style_of
+from awarenet.report.numbers import beside_one, fixed, known, percent, span
 from awarenet.report.results import input_name
 
 Data = Mapping[str, Any]
 _WORTH_A_LARGER_SURVEY = 0.1
-_MOST_SCORES = 3
 _NET_USE = {"survey": "today's net use", "user": "the net use set in survey.yaml"}
 # Why a model was not fitted, and what would mend that.
 _UNFITTED = {
@@ -38,28 +36,6 @@ _UNFITTED = {
         "Remove that setting, so that the model can be fitted and say what would end transmission.",
     ),
 }
-
-
-def standing(
-    respondents: int, indicators: Mapping[str, Data], scores: Sequence[Data] = (), unit: str = "person"
-) -> str:
-    said = []
-    if "access" in indicators and indicators["access"]["topic"] == "nets":
-        said.append(f"{percent(indicators['access']['estimate'])} of people have access to a net")
-    if "ownership" in indicators and "household_ownership" not in indicators:
-        said.append(f"{percent(indicators['ownership']['estimate'])} own a net")
-    if "b" in indicators:
-        said.append(f"net use is {percent(indicators['b']['estimate'])}")
-    if "M" in indicators:
-        said.append(f"awareness scores {fixed(indicators['M']['estimate'], 1)} on a scale of 1 to 5")
-    if "prevalence" in indicators:
-        said.append(f"{percent(indicators['prevalence']['estimate'])} tested positive for malaria")
-    for score in scores[:_MOST_SCORES]:
-        said.append(
-            f"the {score['label'][0].lower()}{score['label'][1:]} is {style_of(score['unit'])(score['estimate'])}"
-        )
-    people = f"{plural(respondents, unit)} surveyed"
-    return f"Among {people}, {_listed(said)}." if said else f"This report gives the answers of the {people}."
 
 
 def effect_of_nets(summary: Data, source_of_use: str) -> str | None:
@@ -127,7 +103,7 @@ def what_it_takes(summary: Data, scenarios: Data) -> str | None:
         which = " nor ".join({"b": "full net use", "M": "full awareness"}[name] for name in targets)
         start = f"neither {which} alone would" if len(targets) > 1 else f"even {which} would not"
         return f"In the model, {start} end transmission."
-    return f"In the model, {_listed([target(k, found, scenarios['today'][k]) for k, found in targets.items()])}."
+    return f"In the model, {listed([target(k, found, scenarios['today'][k]) for k, found in targets.items()])}."
 
 
 def measure_next(sobol: Sequence[Data], meanings: Mapping[str, str]) -> str | None:
@@ -135,7 +111,11 @@ def measure_next(sobol: Sequence[Data], meanings: Mapping[str, str]) -> str | No
     if not shares:
         return None
     best = max(shares, key=lambda name: shares[name])
-    name = f"{best} ({meanings[best].lower()})" if meanings.get(best) else input_name(best).lower()
+    name = (
+        f"the {meanings[best][0].lower()}{meanings[best][1:]} ({best})"
+        if meanings.get(best)
+        else input_name(best).lower()
+    )
     said = f"Knowing {name} exactly would remove about {percent(min(shares[best], 1))} of the variance of R0."
     if "(survey)" not in shares:
         return f"{said} The model takes nothing from this survey, so a larger one would not help."
@@ -143,5 +123,17 @@ def measure_next(sobol: Sequence[Data], meanings: Mapping[str, str]) -> str | No
     return f"{said} A larger survey {helps}: its sampling error makes up {percent(min(shares['(survey)'], 1))}."
 
 
-def _listed(parts: Sequence[str]) -> str:
+def listed(parts: Sequence[str]) -> str:
     return parts[0] if len(parts) == 1 else f"{', '.join(parts[:-1])} and {parts[-1]}"
+
+
+def how_it_fared(name: str, errors: Mapping[str, Data] | None) -> str:
+    """`errors` is None for a model that the evidence page does not hold."""
+    if errors is None:
+        return f"The model {name} was not tested against field evidence."
+    trials = errors["trials"]
+    reach = "" if trials["predicted"] == trials["of"] else f" in the {trials['predicted']} that it can reach"
+    return (
+        f"Held against {trials['of']} trials of nets, the model {name} missed their effect on prevalence by "
+        f"{fixed(100 * trials['mean_error'], 0)} percentage points on average{reach}."
+    )

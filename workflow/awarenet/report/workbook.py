@@ -22,6 +22,7 @@ _SURVEY_TABLES = (
     "likert",
     "subgroups",
     "associations",
+    "options",
 )
 _MODEL_TABLES = ("parameters", "sensitivity", "sobol", "scenarios", "sensitivity_over_time", "bifurcation")
 _MODEL_CURVES = ("bands", "scenario_bands", "r0_map", "trajectories")

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from awarenet.errors import InputError
-from awarenet.model.catalog import model_file
+from awarenet.model.catalog import ADVISER, model_file
 from awarenet.paths import NOT_TABLES, RAW, is_clutter, settings_file
 from awarenet.questionnaire.catalog import questionnaire_of
 from awarenet.settings import StudySettings, SurveySettings, read_survey_settings
@@ -43,12 +43,15 @@ def list_entries(study: StudySettings) -> dict[str, Entry]:
     named, documents = defaultdict(list), loose_documents()
     for path in _contents():
         if path not in documents:
-            named[path.name if path.is_dir() else path.stem].append(path)
+            # A name with bytes that are no text could not be written to any page.
+            named[(path.name if path.is_dir() else path.stem).encode(errors="replace").decode()].append(path)
     return {name: _entry(name, paths, study) for name, paths in named.items()}
 
 
 def _entry(name: str, paths: list[Path], study: StudySettings) -> Entry:
     try:
+        if name not in paths[0].name:
+            raise InputError(RAW / name, "this name holds bytes that are not text.", "Rename it.")
         if len(paths) > 1:
             cause = f"this and {paths[1].name} would both be the survey '{name}'."
             raise InputError(paths[0], cause, "Rename one, or put both in one folder to pool them.")
@@ -56,7 +59,7 @@ def _entry(name: str, paths: list[Path], study: StudySettings) -> Entry:
         questionnaire = questionnaire_of(settings_file(paths[0]), settings.questionnaire, document)
         models = _models(paths[0], settings, document, study)
     except InputError as error:
-        return Entry(name, paths[0], error=error)
+        return Entry(name, paths[0] if name in paths[0].name else RAW / name, error=error)
     return Entry(name, paths[0], settings, models, questionnaire)
 
 
@@ -75,7 +78,7 @@ def _models(path: Path, settings: SurveySettings, document: Document, study: Stu
     for section in ("parameters", "ranges"):
         given = getattr(settings, section)
         for name in list(given):
-            if Path(name).stem in models:
+            if Path(name).stem in [*models, ADVISER]:
                 given[Path(name).stem] = given.pop(name)
             else:
                 cause = f"'{name}' is not one of this survey's models, which are {', '.join(models)}."

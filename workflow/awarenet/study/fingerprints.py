@@ -13,6 +13,7 @@ from awarenet.paths import PACKAGE, files_of
 
 PACKAGES = (
     *("jinja2", "matplotlib", "numpy", "pandas", "pandera", "pydantic", "pyreadstat", "python-calamine"),
+    "python-docx",
     *("pyyaml", "scipy", "snakemake", "statsmodels", "sympy", "xlrd", "xlsxwriter"),
 )
 

@@ -1,4 +1,4 @@
-"""Run one job: `python -m awarenet.study.job REQUEST`."""
+"""Run one job: `python -m awarenet.study.job STAGE REQUEST`."""
 
 import sys
 import time
@@ -9,24 +9,36 @@ from pathlib import Path
 from awarenet.errors import InputError, unwritable
 from awarenet.paths import INDEX, LOGS, SURVEYS
 from awarenet.study import stages
+from awarenet.study.handover import hand_over
+from awarenet.study.request import Request
 from awarenet.tables import read_json
 
 FAILED = "FAILED: "
+_PAGES = ("report.html", "report.docx", "tables.xlsx")
 
 
 def log_file(stage: str, survey: str = "", model: str = "") -> Path:
     return LOGS / "surveys" / survey / model / f"{stage}.log" if survey else LOGS / f"{stage}.log"
 
 
-def run(request: stages.Request) -> str | None:
+def run(request: Request) -> str | None:
     """Returns what went wrong, if anything did. A traceback goes only to the log."""
+    if "steps" in request:
+        return next(filter(None, (run(read_json(Path(step))) for step in request["steps"])), None)
+    try:
+        return _logged(request)
+    except OSError as error:
+        return str(unwritable(error))
+
+
+def _logged(request: Request) -> str | None:
     stage, survey = request["stage"], request["survey"]
     path, began = log_file(stage, survey, request["model"]), time.perf_counter()
     path.parent.mkdir(parents=True, exist_ok=True)
-    with path.open("w", encoding="utf-8") as log, redirect_stdout(log), redirect_stderr(log):
+    with path.open("w", encoding="utf-8", errors="replace") as log, redirect_stdout(log), redirect_stderr(log):
         try:
             if survey:  # whatever happens next, these no longer describe the folder
-                for outdated in (SURVEYS / survey / "report.html", SURVEYS / survey / "tables.xlsx", INDEX):
+                for outdated in (*(SURVEYS / survey / page for page in _PAGES), INDEX):
                     outdated.unlink(missing_ok=True)
             getattr(stages, stage)(request)
         except InputError as error:
@@ -43,16 +55,15 @@ def run(request: stages.Request) -> str | None:
     return problem
 
 
-def main(path: str) -> int:
-    request = read_json(Path(path))
-    try:
-        problem = run(request)
-    except OSError as error:
-        problem = str(unwritable(error))
+def main(stage: str, path: str) -> int:
+    request: Request = read_json(Path(path))
+    if request["stage"] != stage:
+        sys.exit(f"{path} is a request to {request['stage']}, and not to {stage}.")
+    problem = hand_over(request, otherwise=run)
     if problem:
-        print(f"\n{request['survey'] or request['stage']} failed. {problem}\n", file=sys.stderr)
+        print(f"\n{request['survey'] or stage} failed. {problem}\n", file=sys.stderr)
     return int(bool(problem))
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1]))
+    sys.exit(main(*sys.argv[1:]))

@@ -2,26 +2,31 @@
 
 import math
 import os
-import shutil
 import sys
+from contextlib import suppress
+from itertools import count
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 
 from awarenet.errors import InputError, unwritable
-from awarenet.paths import INDEX, PACKAGE, PROCESSED, RESULTS, SETTINGS_SUFFIXES, STATE, SURVEYS, project_root
+from awarenet.paths import PACKAGE, PROCESSED, RESULTS, STATE, SURVEYS, project_root
 from awarenet.study import stages
-from awarenet.study.entries import loose_documents
-from awarenet.study.job import FAILED, log_file
-from awarenet.study.study import MODEL_STAGES, SURVEY_STAGES, Study
+from awarenet.study.closing import closing_words
+from awarenet.study.host import Host
+from awarenet.study.launch import CLOSING_MARK
+from awarenet.study.study import Study
+from awarenet.study.workers import Workers
 from awarenet.tables import PARTIAL_SUFFIX, read_json
 
-_LISTED = 20
+# A folder that holds one of these was made by awarenet.
+_OURS = ("reading.json", "statistics.json", "provenance.json")
 
 
 class Run:
-    def __init__(self, study: Study) -> None:
-        self.study = study
+    def __init__(self, study: Study, host: Host) -> None:
+        self.study, self.host = study, host
+        self.retired: list[str] = []
         # The system frees this lock when its holder dies, so a killed run needs no unlocking.
         self.lock = FileLock(STATE / "run.lock")
         self.turned_away = False
@@ -45,15 +50,20 @@ class Run:
             self.turned_away = True
             busy = InputError(Path.cwd(), "another run is at work in this folder.", "Let it end, then run again.")
             sys.exit(str(busy if isinstance(error, Timeout) else unwritable(error)))
+        if self.host.runs_jobs_here:
+            self.host.lift_the_limit_on_jobs()
+            with suppress(OSError):  # without workers, each job does its own work
+                Workers()
 
     def _retire(self, parent: Path) -> None:
         """What was made from a survey that has left data/raw/ is moved aside, so it neither misleads nor is lost."""
-        for folder in parent.iterdir():
-            if folder.is_dir() and folder.name not in self.study.entries:
-                target = parent.with_name("retired") / folder.name
-                shutil.rmtree(target, ignore_errors=True)
+        for folder in sorted(parent.iterdir()):
+            if folder.name not in self.study.entries and any((folder / name).is_file() for name in _OURS):
+                names = (folder.name if i == 1 else f"{folder.name}-{i}" for i in count(1))
+                target = next(path for name in names if not (path := parent.with_name("retired") / name).exists())
                 target.parent.mkdir(exist_ok=True)
                 folder.rename(target)
+                self.retired.append(f"Moved {folder} to {target}, since data/raw/ has no such survey.")
 
     def after_failure(self) -> None:
         """The index job waits for every report, so an index of those that exist is written here."""
@@ -64,27 +74,8 @@ class Run:
             except OSError as error:
                 print(unwritable(error), file=sys.stderr)
 
-    def closing_words(self) -> str:
-        done = [name for name in self.study.entries if self.study.is_current(name)]
-        lines = [f"Report: {(SURVEYS / name / 'report.html').absolute()}" for name in done[:_LISTED]]
-        if len(done) > _LISTED:
-            lines.append(f"{len(done) - _LISTED} more reports are in {SURVEYS.absolute()}")
-        pages = {"All surveys": INDEX, "The papers": RESULTS / "papers" / "report.html"}
-        lines += [f"{what}: {page.absolute()}" for what, page in pages.items() if page.is_file()]
-        used = {file.resolve() for entry in self.study.entries.values() for file in entry.named_files}
-        for file in (file for file in loose_documents() if file.resolve() not in used):
-            why = "settings belong in a survey's own folder" if file.suffix in SETTINGS_SUFFIXES else "not a table"
-            lines.append(f"Not read: {file} ({why})")
-        for name in self.study.entries:
-            if name not in done and (problem := self._problem(name)):
-                lines.append(f"\nFailed: {name}\n{problem}")
-        return "\n".join(["", *lines])
-
-    def _problem(self, survey: str) -> str:
-        logs = [log_file(stage, survey) for stage in SURVEY_STAGES]
-        logs += [log_file(stage, survey, model) for model in self.study.models(survey) for stage in MODEL_STAGES]
-        for log in [*logs, log_file("report", survey)]:
-            fresh = log.is_file() and log.stat().st_mtime >= self.began
-            if fresh and FAILED in (text := log.read_text(encoding="utf-8")):
-                return text.partition(FAILED)[2].strip()
-        return ""
+    def close(self) -> None:
+        """Snakemake's own handlers stay silent when there is nothing to do, so this is called at exit."""
+        if (self.began < math.inf or self.host.has_run) and not self.turned_away:
+            said = [os.getenv(CLOSING_MARK), *self.retired, closing_words(self.study, self.began)]
+            print(*filter(None, said), sep="\n", file=sys.stderr)

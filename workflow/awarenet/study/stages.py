@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 import shutil
+from functools import lru_cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from awarenet.errors import InputError, suggest
-from awarenet.paths import PROCESSED, RAW, RESULTS, SURVEYS
+from awarenet.paths import EVIDENCE, PAPERS, PROCESSED, RAW, RESULTS, SURVEYS
+from awarenet.study.request import Request
 from awarenet.tables import read_table, whole_file, write_table
 
 if TYPE_CHECKING:
+    from awarenet.advice.situation import Measured
     from awarenet.analysis.place import Place
-
-Request = dict[str, Any]
+    from awarenet.model.model import Model
+    from awarenet.settings import ChildPrevalence
 
 
 def _results(request: Request) -> Path:
@@ -56,7 +59,7 @@ def estimate(request: Request) -> None:
 
     processed, results = PROCESSED / request["survey"], _results(request)
     statistics = Statistics(load_survey(processed))
-    explain = Explain(**request["explain"]) if request.get("explain") else None
+    explain = Explain.model_validate(request["explain"]) if request["explain"] else None
     settings = read_survey_settings(Path(request["settings_file"]) if explain else None)[1]
     save_statistics(
         statistics,
@@ -67,43 +70,100 @@ def estimate(request: Request) -> None:
         request["seed"],
         request["margin"],
     )
-    literature = literature_values([Path(model["file"]) for model in request["models"]])
+    literature = literature_values([Path(model["file"]) for model in request["model_files"]])
     write_table(results / "parameters.csv", parameter_table(statistics, literature))
 
 
-def _place(request: Request) -> Place:
-    from awarenet.analysis.place import Place
+def _model(name_or_file: str) -> Model:
+    """A worker compiles a model once, for all the surveys that it serves."""
+    from awarenet.model.catalog import model_file
+
+    file = model_file(name_or_file)
+    return _compiled(file, file.read_bytes())
+
+
+@lru_cache(maxsize=8)
+def _compiled(file: Path, _content: bytes) -> Model:
     from awarenet.model.model import Model
+
+    return Model(file)
+
+
+def _check_settings(model: Model, request: Request) -> None:
     from awarenet.settings import read_survey_settings
+
+    given = [("parameters", *each) for each in request["parameters"].items()]
+    for section, name, value in [*given, *(("ranges", *each) for each in request["ranges"].items())]:
+        try:
+            model.values({name: value})
+            if not isinstance(value, float | int) and value[0] > value[1]:
+                raise InputError("", f"the range of {name} runs backwards.", "Write it as [lowest, highest].")
+        except InputError as error:
+            document = read_survey_settings(Path(request["settings_file"]))[1]
+            raise document.error((section, model.name, name), error.cause, error.mend) from None
+
+
+def _measured(request: Request) -> Measured:
+    from awarenet.advice.situation import Measured
+
+    survey = SURVEYS / request["survey"]
+    draws = read_table(survey / "draws.csv").drop(columns="draw")
+    indicators = read_table(survey / "indicators.csv").set_index("indicator").loc[list(draws)]
+    return Measured(indicators["estimate"].to_dict(), indicators["n"].to_dict(), draws)
+
+
+def _child_prevalence(request: Request) -> ChildPrevalence | None:
+    from awarenet.settings import ChildPrevalence
+
+    return ChildPrevalence.model_validate(request["child_prevalence"]) if request["child_prevalence"] else None
+
+
+def _place(request: Request) -> Place:
+    from awarenet.advice.situation import with_children_only
+    from awarenet.analysis.place import Place
+    from awarenet.model.catalog import ADVISER, published_models
 
     if not request["file"]:
         raise InputError(request["model"], "this survey has no such model.", "Add it to 'models' in survey.yaml.")
-    model, survey = Model(Path(request["file"])), SURVEYS / request["survey"]
-    for section in ("parameters", "ranges"):
-        for name, value in request[section].items():
-            try:
-                model.values({name: value})
-                if section == "ranges" and value[0] > value[1]:
-                    raise InputError("", f"the range of {name} runs backwards.", "Write it as [lowest, highest].")
-            except InputError as error:
-                document = read_survey_settings(Path(request["settings_file"]))[1]
-                raise document.error((section, model.name, name), error.cause, error.mend) from None
-    draws = read_table(survey / "draws.csv").drop(columns="draw")
-    estimates = read_table(survey / "indicators.csv").set_index("indicator")["estimate"][list(draws)].to_dict()
-    settings = (request[name] for name in ("population", "prevalence", "parameters", "ranges"))
-    return Place(model, estimates, draws, *settings)
+    model, measured, prevalence = _model(request["file"]), _measured(request), request["prevalence"]
+    _check_settings(model, request)
+    if Path(request["file"]) == published_models()[ADVISER]:
+        measured = with_children_only(measured, _child_prevalence(request), request["test"], request["seed"])
+        prevalence = None
+    settings = request["population"], prevalence, request["parameters"], request["ranges"]
+    return Place(model, measured.estimates, measured.draws, *settings)
+
+
+def options(request: Request) -> None:
+    from awarenet.advice.saving import Assumptions, save_options
+    from awarenet.model.catalog import ADVISER
+    from awarenet.settings import Options
+
+    _check_settings(_model(ADVISER), request)
+    assumed = Assumptions(
+        options=Options.model_validate(request["options"]),
+        child_prevalence=_child_prevalence(request),
+        test=request["test"],
+        incidence=request["incidence"],
+        population=request["population"],
+        parameters=request["parameters"],
+        ranges=request["ranges"],
+    )
+    save_options(_model(ADVISER), _measured(request), assumed, _results(request), request["seed"])
 
 
 def model(request: Request) -> None:
     from awarenet.analysis.uncertainty import save_model
 
-    save_model(_place(request), _results(request), *(request[k] for k in ("draws", "paths", "years", "seed")))
+    save_model(
+        _place(request), _results(request), request["draws"], request["paths"], request["years"], request["seed"]
+    )
 
 
 def sensitivity(request: Request) -> None:
     from awarenet.analysis.sensitivity import save_sensitivity
 
-    save_sensitivity(_place(request), _results(request), *(request[k] for k in ("sobol_samples", "years", "seed")))
+    save_sensitivity(_place(request), _results(request), request["sobol_samples"], request["years"], request["seed"])
 
 
 def scenarios(request: Request) -> None:
@@ -132,8 +192,9 @@ def report(request: Request) -> None:
     for folder in results.iterdir():
         if (folder / "model.json").exists() and folder.name not in request["models"]:
             shutil.rmtree(folder)
-    provenance = {name: request[name] for name in ("survey", "models", "inputs", "settings", "study", "versions")}
-    write_report(PROCESSED / request["survey"], results, provenance | {"request": digest(request)})
+    recorded = ("survey", "models", "inputs", "settings", "study", "versions")
+    provenance = {name: value for name, value in request.items() if name in recorded} | {"request": digest(request)}
+    write_report(PROCESSED / request["survey"], results, EVIDENCE, provenance)
 
 
 def index(request: Request, failed: tuple[str, ...] = ()) -> None:
@@ -143,7 +204,9 @@ def index(request: Request, failed: tuple[str, ...] = ()) -> None:
     if not surveys:
         raise InputError(RAW.as_posix(), "there is no survey here.", "Put each survey's export in a folder there.")
     unknown = [name for pair in request["compare"] for name in pair if name not in surveys]
-    write_index(RESULTS, [name for name in surveys if name not in failed], failed, request["compare"])
+    write_index(
+        RESULTS, [name for name in surveys if name not in failed], failed, request["compare"], request["papers"]
+    )
     if unknown and not failed:
         raise InputError(
             "config/config.yaml", f"'compare' names no survey '{unknown[0]}'.", suggest(unknown[0], surveys)
@@ -153,4 +216,13 @@ def index(request: Request, failed: tuple[str, ...] = ()) -> None:
 def papers(request: Request) -> None:
     from awarenet.papers.page import write_papers
 
-    write_papers(RESULTS / "papers", request["seed"])
+    write_papers(PAPERS, request["seed"])
+
+
+def evidence(_: Request) -> None:
+    from awarenet.advice.evidence import read_evidence, save_evidence
+    from awarenet.model.catalog import ADVISER
+    from awarenet.report.evidence import write_evidence
+
+    save_evidence(_model(ADVISER), _model("hong"), EVIDENCE)
+    write_evidence(EVIDENCE, [trial.model_dump() for trial in read_evidence().trials])

@@ -32,7 +32,6 @@ claims:
     why: Table 4 seems to come from other values than Table 3's.
   - {place: Table 4, claim: "Index of {} in R_h", each: *human, computed: human_number, elasticity: true, at: table 4, reading: &values "eta = 0.1, psi = 0.001, a = 0.01 and b = 0.5.", why: These values give the whole table.}
   - {place: Table 4, claim: "Index of {} in R_v", each: *mosquito, computed: mosquito_number, elasticity: true, at: table 4, reading: *values, why: These values give the whole table.}
-  - {place: Equation (20), claim: Endemic I_h at Table 3, printed: "> 0", computed: equation_20_I_h, why: "The endemic state is positive only when R0 > 1, which Table 3 is far from."}
   - {place: Equation (20), claim: Endemic I_h where R0 > 1, formula: equation_20_I_h, computed: endemic_I_h, at: endemic, why: The formula agrees with the equilibrium found by continuation.}
   - place: Equation (20)
     claim: Endemic S_u where R0 > 1
@@ -43,6 +42,9 @@ claims:
     at: endemic
     why: The formula agrees with the equilibrium found by continuation.
   - {place: Theorem 1.3, claim: Growth rate at the disease-free state, printed: "< 0", computed: growth_rate, why: The full Jacobian agrees.}
+
+findings:
+  - {place: Equation (20), finding: Endemic I_h at Table 3, computed: equation_20_I_h, why: "The endemic state is positive only when R0 > 1, which Table 3 is far from."}
 
 figures:
   - {number: 2, kind: elasticities, at: table 4, of: human_number, parameters: [Lambda_h, beta_h, rho_h, mu, psi, eta, a], caption: Elasticities of R_h at the values that give Table 4.}

@@ -24,11 +24,7 @@ noise: {S_u: 50, S_a: 50, H_i: 50, R: 0.5, S_v: 50, V_i: 50}
 
 claims:
   - {place: Table 5, claim: Sum of the weighted answers, printed: 11082, computed: 531 + 2*571 + 3*371 + 4*989 + 5*868, why: It follows from the five counts.}
-  - place: Table 5
-    claim: Answers counted
-    printed: 3330
-    computed: 357*16
-    why: 357 people and 16 statements allow more answers. The paper does not say what became of the others.
+  - {place: Table 5, claim: Answers counted, printed: 3330, computed: 531 + 571 + 371 + 989 + 868, why: It is the sum of the five counts.}
   - {place: Text, claim: M, printed: 3.32, computed: M, at: survey, why: The text cuts the figure short where Table 6 rounds it.}
   - {place: Table 6, claim: M, printed: 3.33, computed: M, at: survey, why: It follows from Table 5.}
   - {place: Text, claim: b, printed: 0.51, computed: b, at: survey, why: It follows from the counts of use.}
@@ -64,18 +60,7 @@ claims:
     computed: R0
     reading: The disease-free state is that of system (1).
     why: The form of the equation is right.
-  - {place: Table 6, claim: Population that Lambda_h = 90 implies for Hong, printed: 226100, computed: Lambda_h/mu_h, why: The assumed recruitment describes a much larger place than Hong.}
-  - {place: Table 6, claim: R0 from the survey's estimates with Lambda_h = 90, printed: "< 1", computed: R0, at: survey, why: The paper prints no R0. Its values put it below 1.}
-  - {place: Table 6, claim: R0 from the survey's estimates with Hong's population, printed: "< 1", computed: R0, at: population, why: The assumed recruitment decides which side of 1 it falls.}
   - {place: Local stability, claim: Growth rate at the disease-free state when R0 < 1, printed: "< 0", computed: growth_rate, why: The full Jacobian agrees.}
-  - {place: Local stability, claim: R0 at the centres of the ranges of gamma and delta, printed: "< 1", computed: R0, at: centres, why: So the disease-free state is locally stable there.}
-  - place: Local stability
-    claim: Critical R0 there, if R0 < 1 were enough to end malaria
-    printed: 1
-    tolerance: 0.001
-    computed: critical_R0
-    at: centres
-    why: The paper claims only local stability. The model bifurcates backwards here, and malaria persists below 1.
   - {place: Table 6, claim: Half-width of the ranges in per cent, printed: 65, computed: 100*usual_half_width, why: This is the median over the ranges. Nearly all are ±50%.}
   - {place: Table 6, claim: sigma lies in its range, printed: 0.1873 to 0.5618, computed: sigma, why: The range centres on 0.3745.}
   - {place: Table 6, claim: gamma lies in its range, printed: 0.0006 to 0.0018, computed: gamma, why: The range centres on 0.0012.}
@@ -83,6 +68,7 @@ claims:
   - place: Figure 3
     claim: Median stochastic path over the ODE after 10 days, at noise 50
     printed: 0.5 to 2
+    in_words: true
     computed: noisy_ratio_S_u
     why: The text finds the two close, which we take as within a factor of 2. In equation (2) this noise shrinks the median path by e^−1250 a day.
   - place: Discussion
@@ -91,12 +77,20 @@ claims:
     computed: sde_excess_{}
     reading: The noise is this project's default.
     why: The paper finds that the ODE underestimates. This tests it on 4,000 paths from the first initial state.
-  - {place: Figure 9, claim: Rank of beta_max by PRCC, printed: 1, tolerance: 0.5, computed: prcc_rank_beta_max, why: It leads by a wide margin.}
+  - {place: Figure 9, claim: Rank of beta_max by PRCC, printed: 1, in_words: true, tolerance: 0.5, computed: prcc_rank_beta_max, why: It leads by a wide margin.}
   - place: Figure 9
     claim: Rank of {} by PRCC
     each: {mu_v: "<= 6", q2: "<= 6", Lambda_h: "<= 6", mu_h: "<= 6", M: "<= 6"}
     computed: prcc_rank_{}
     why: Ranks are from 200,000 samples. The eight after beta_max are too close for 1,000 samples to order.
+
+findings:
+  - {place: Table 5, finding: Answers that 357 people could give to 16 statements, computed: 357*16, why: The table counts 3330. The paper does not say what became of the others.}
+  - {place: Table 6, finding: Population that Lambda_h = 90 implies, computed: Lambda_h/mu_h, why: "The assumed recruitment describes a much larger place than Hong, which has 226,100 people."}
+  - {place: Table 6, finding: R0 from the survey's estimates with Lambda_h = 90, computed: R0, at: survey, why: The paper prints no R0.}
+  - {place: Table 6, finding: R0 from the survey's estimates with Hong's population, computed: R0, at: population, why: The assumed recruitment decides on which side of 1 it falls.}
+  - {place: Table 6, finding: R0 at the centres of the ranges of gamma and delta, computed: R0, at: centres, why: The disease-free state is locally stable there as the paper says.}
+  - {place: Table 6, finding: Critical R0 there, computed: critical_R0, at: centres, why: "The model bifurcates backwards, so malaria can persist below 1. The paper claims only local stability."}
 
 figures:
   - {number: 3, kind: state, state: S_u, caption: "Unaware susceptible people. Bands hold 95% of stochastic paths."}

@@ -25,26 +25,24 @@ claims:
   - {place: Figure 3a, claim: R0 with full nets, printed: "< 1", computed: R0, at: nets, reading: As for Figure 2., why: Nets alone take it below 1.}
   - {place: Figure 3b, claim: R0 with full spraying, printed: "< 1", computed: R0, at: spray, reading: As for Figure 2., why: Spraying alone takes it below 1.}
   - {place: Figure 3c, claim: R0 with full treatment, printed: "> 1", computed: R0, at: treatment, reading: As for Figure 2., why: Treatment alone hardly moves it.}
+  - {place: Conclusion, claim: R0 with 75% nets and spraying and no treatment at Table 3, printed: "< 1", computed: R0, at: advice, why: At Table 3's values these levels would not eliminate malaria.}
+  - {place: Table 3, claim: sigma_h lies in its range, printed: 0.067 to 0.2, computed: sigma_h, why: The baseline is a little below the range.}
+
+findings:
   - place: Figure 3
-    claim: Critical R0 with delta_h × 1000
-    printed: "< 1"
+    finding: Critical R0 with delta_h × 1000
     computed: critical_R0
     at: deadly
     why: The authors allow for a backward bifurcation, and at these values there is one. So R0 < 1 in Figure 3 need not end malaria.
-  - {place: Conclusion, claim: R0 with 75% nets and spraying and no treatment at Table 3, printed: "< 1", computed: R0, at: advice, why: At Table 3's values these levels would not eliminate malaria.}
-  - {place: Table 3, claim: sigma_h lies in its range, printed: 0.067 to 0.2, computed: sigma_h, why: The baseline is a little below the range.}
   - place: Table 2
-    claim: Elasticity of the share of people infected to beta_hm, less that to beta_mh, were Table 2's descriptions right
-    printed: "< 0"
+    finding: Elasticity of the share of people infected to beta_hm, less that to beta_mh
     computed: prevalence_elasticity_beta_hm - prevalence_elasticity_beta_mh
-    why: The chance of infecting a person acts on people more directly. In the equations that is beta_hm, so Table 2 swaps the two descriptions.
-  - {place: Equation (3), claim: Elasticity of R0 to the growth of awareness (a0), printed: 0, tolerance: 1e-9, computed: elasticity_a0, why: The state A feeds nothing back. Awareness acts through the constants A1 to A3.}
+    why: The chance of infecting a person acts on people more directly. In the equations that is beta_hm, so Table 2 seems to swap the two descriptions.
+  - {place: Equation (3), finding: Elasticity of R0 to the growth of awareness (a0), computed: elasticity_a0, why: The state A feeds nothing back. Awareness acts through the constants A1 to A3.}
   - place: Table 3
-    claim: Highest per cent of people who can be infected
-    formula: 100/(1 + tau*sigma_h/((omega + mu_h)*(tau + mu_h + delta_h + sigma_h)))
-    tolerance: 0.001
+    finding: Highest per cent of people who can be infected
     computed: 100*highest_prevalence
-    why: The paper does not print this limit; it follows from system (3) when infection is instant. Most measured prevalences lie above it and cannot be fitted.
+    why: This is the limit of system (3) when infection is instant. Most measured prevalences lie above it and cannot be fitted.
 
 figures:
   - {number: 2, kind: sweep, at: deadly, parameters: [b, p, q], caption: "R0 against nets (b), spraying (p) and treatment (q), each alone, with delta_h × 1000."}

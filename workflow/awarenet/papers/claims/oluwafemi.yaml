@@ -25,14 +25,17 @@ claims:
     printed: "< 0"
     computed: growth_rate
     why: The printed Jacobian leaves out the infection terms. With them, the state is unstable at Table 4's values, as R0 > 1 implies.
-  - {place: Theorem 3, claim: R0 at Lambda_v = 30, printed: "<= 1", computed: R0, at: few mosquitoes, why: So the theorem's condition holds there.}
   - place: Theorem 3
     claim: Stable endemic states at Lambda_v = 30
     printed: 0
+    in_words: true
     tolerance: 0.5
     computed: stable_endemic_states
     at: few mosquitoes
     why: Global stability would allow none. The model bifurcates backwards.
+
+findings:
+  - {place: Theorem 3, finding: R0 at Lambda_v = 30, computed: R0, at: few mosquitoes, why: "The theorem's condition holds there, which is why it is tested at that value."}
 
 figures:
   - number: Table 3

@@ -46,4 +46,11 @@ questions:
     unlisted: missing
     among: {hv042: [1, 1], hc1: [6, 59]}
     ages: 6 to 59 months
+    under_five: true
+  slide_result:
+    header: hml32
+    answers: {0: negative, 1: positive, 3: missing, 4: missing, 6: missing, 7: missing, 9: missing}
+    unlisted: missing
+    among: {hv042: [1, 1], hc1: [6, 59]}
+    under_five: true
 groups: [residence, wealth]

@@ -130,6 +130,7 @@ questions:
   test_result:
     wording: Result of that child's rapid malaria test
     hint: Leave this empty if no child was tested.
+  slide_result: {}
 scores:  # the paper has no subscales; these are ours
   knowledge: {label: Knowledge subscale, range: [1, 5], questions: [q1, q2, q3, q6, q7, q8, q12]}
   outreach: {label: Outreach subscale, range: [1, 5], questions: [q4, q5, q10]}

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array
+from awarenet.doubts import Doubt
 from awarenet.errors import InputError, plural, some
 from awarenet.questionnaire.choices import YES_NO
 from awarenet.questionnaire.questions import Kind, Question
@@ -152,7 +153,10 @@ def _one_column(
     if name in instructions.vital or name not in instructions.questions:
         raise error
     findings.warn(
-        error.cause, "Neither was read. Name the right one under 'columns' in survey.yaml.", layout.sheet.name
+        error.cause,
+        "Neither was read. Name the right one under 'columns' in survey.yaml.",
+        layout.sheet.name,
+        doubt=Doubt.LEFT_OUT,
     )
     return recode(columns[0], lambda _: "")
 
@@ -234,12 +238,17 @@ def _read_select_all(
     lacking = [label for i, label in enumerate(labels) if i not in {*ticks.values(), question.choices.unlisted}]
     if lacking and not lists:
         mend = "Its share counts as zero. If it has a column, spell the answer as that header does."
-        findings.warn(f"{question.name} has a column for each answer, but none for {some(lacking, 4)}.", mend, file)
+        findings.warn(
+            f"{question.name} has a column for each answer, but none for {some(lacking, 4)}.",
+            mend,
+            file,
+            doubt=Doubt.MISREAD,
+        )
     if read.disagreeing:
         problem = (
             f"in {plural(read.disagreeing, 'row')}, the list of answers to {question.name} differs from its ticks."
         )
-        findings.warn(problem, "The ticks were counted.", file)
+        findings.warn(problem, "The ticks were counted.", file, doubt=Doubt.MISREAD)
     if read.none_ticked:
         problem = f"{plural(read.none_ticked, 'row')} of {question.name} with every box marked as not ticked."
         findings.note(problem, "Such a row counts as having answered.", file)
@@ -250,6 +259,7 @@ def _read_select_all(
             f"They count as {question.choices.names[question.choices.unlisted]}, "
             "unless 'answers' in survey.yaml says what they mean.",
             file,
+            doubt=Doubt.MISREAD,
         )
     if len(places) == 1 and lists:
         return lists[0].column, read.answers

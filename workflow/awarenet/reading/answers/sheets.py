@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from awarenet.doubts import Doubt
 from awarenet.questionnaire.vocabulary import UNREADABLE
 from awarenet.reading.answers.columns import read_table
 from awarenet.reading.files.sheet import Sheet, categorical
@@ -66,7 +67,12 @@ def _without_summaries(tables: list[Table], findings: Findings) -> list[Table]:
         longer = any(t.layout.sheet.file == sheet.file and len(t.rows) > len(table.rows) for t in tables)
         if longer and SUMMARY_TAB.search(sheet.tab):
             findings.skip(sheet.name, "a summary, by its name")
-            findings.warn("this sheet was taken for a summary.", "If it holds respondents, rename it.", sheet.name)
+            findings.warn(
+                "this sheet was taken for a summary.",
+                "If it holds respondents, rename it.",
+                sheet.name,
+                doubt=Doubt.LEFT_OUT,
+            )
         else:
             kept.append(table)
     return kept

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array
+from awarenet.doubts import Doubt
 from awarenet.errors import plural
 from awarenet.questionnaire.questions import Kind, Question
 from awarenet.questionnaire.vocabulary import UNREADABLE
@@ -58,7 +59,9 @@ def swaying(
             asked = ((table, questionnaire.questions[column]) for table, column in losses)
             yield from (Trouble(table, question.name, [question], cause) for table, question in asked)
         else:
-            findings.warn(cause, "See issues.csv, and say what they mean under 'answers' in survey.yaml.")
+            findings.warn(
+                cause, "See issues.csv, and say what they mean under 'answers' in survey.yaml.", doubt=Doubt.LEFT_OUT
+            )
 
 
 def _worth(question: Question, answers: Array) -> Array:

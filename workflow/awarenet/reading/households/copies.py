@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array
+from awarenet.doubts import Doubt
 from awarenet.errors import InputError, plural, some
 from awarenet.reading.files.sheet import recode
 from awarenet.reading.findings import Findings
@@ -66,6 +67,7 @@ def warn_of_lists_entered_twice(members: Table, households: Table, findings: Fin
             f"(rows {some(members.rows[doubled], 6)}), and was counted each time.",
             "If these are copies, drop them in corrections.csv, or name the column of members' numbers as id.",
             members.name,
+            doubt=Doubt.COUNTED_TWICE,
         )
 
 

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array
+from awarenet.doubts import Doubt
 from awarenet.errors import InputError, plural, some
 from awarenet.questionnaire.choices import YES_NO
 from awarenet.questionnaire.vocabulary import BLANK, UNREADABLE
@@ -89,7 +90,9 @@ def _warn_of_orphans(members: Table, household: Array, parent: Table, findings: 
         raise InputError(members.name, cause, f"Check that the two are of one download. {_NAME_THE_KEY}")
     if len(orphans):
         problem = f"{plural(len(orphans), 'member')} with no household in {parent.name} (rows {some(orphans, 6)})."
-        findings.warn(problem, "They count in no estimate. Check their household's key.", members.name)
+        findings.warn(
+            problem, "They count in no estimate. Check their household's key.", members.name, doubt=Doubt.LEFT_OUT
+        )
 
 
 def _positions(members: Table, households: Table) -> Array:
@@ -119,6 +122,7 @@ def only_those_who_stayed(table: Table, findings: Findings) -> Table:
             f"{plural(len(unknown), 'row')} with no yes or no in '{table.header('stayed')}' (rows {some(unknown, 6)}).",
             f'They count in no estimate. If a blank has a meaning, give it: answers: {{stayed: {{"": {TO_FILL_IN}}}}}.',
             table.name,
+            doubt=Doubt.LEFT_OUT,
         )
     return table.setting_aside(table.answers["stayed"] != YES_NO.names.index("yes"), _DID_NOT_STAY)
 

@@ -6,6 +6,7 @@ from difflib import SequenceMatcher
 
 import pandas as pd
 
+from awarenet.doubts import Doubt
 from awarenet.errors import InputError
 from awarenet.questionnaire.vocabulary import OF_A_PERSON
 from awarenet.reading.files.sheet import Sheet, recode
@@ -68,6 +69,7 @@ def _warn_of_unlinked(layouts: Sequence[Layout], findings: Findings) -> None:
             "If that lists these households' members, name the key's header in each, as in "
             "columns: {household: [code, parent_code]} in survey.yaml.",
             households[0].sheet.name,
+            doubt=Doubt.LEFT_OUT,
         )
 
 
@@ -86,7 +88,12 @@ def _links(members: Layout, possible: Sequence[Layout], instructions: Instructio
         has_parent = any(_by_the_tools_key(members, other) for other in others)
         findings.skip(members.sheet.name, NOT_A_ROSTER if has_parent else _NO_PARENT)
         if not has_parent:
-            findings.warn(f"this was left out, as {_NO_PARENT}.", "Add the whole download.", members.sheet.name)
+            findings.warn(
+                f"this was left out, as {_NO_PARENT}.",
+                "Add the whole download.",
+                members.sheet.name,
+                doubt=Doubt.LEFT_OUT,
+            )
     return sorted(links, key=_likelihood, reverse=True) if len(links) > 1 else links
 
 
@@ -168,5 +175,10 @@ def _one_repeat_group(
     for layout in (layout for layout in lists if telling.isdisjoint(asked[layout])):
         findings.skip(layout.sheet.name, "a second repeat group")
         mend = "Put its columns beside the members' own."
-        findings.warn("only one list of members can be read, so this one was left out.", mend, layout.sheet.name)
+        findings.warn(
+            "only one list of members can be read, so this one was left out.",
+            mend,
+            layout.sheet.name,
+            doubt=Doubt.LEFT_OUT,
+        )
     return [layout for layout in lists if not telling.isdisjoint(asked[layout])]

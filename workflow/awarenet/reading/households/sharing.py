@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array
+from awarenet.doubts import Doubt
 from awarenet.errors import InputError, plural
 from awarenet.questionnaire.questions import Questionnaire, unpack_numbers
 from awarenet.questionnaire.vocabulary import BLANK, COUNTS, OF_A_PERSON
@@ -96,7 +97,9 @@ def _without_impossible_counts(
     problem = "more sleepers under a net than members who stayed"
     _log(people[wrong], "sleepers", problem, "its sleepers were not counted", findings)
     findings.warn(
-        f"{plural(wrong.sum(), 'household')} with {problem}.", "Their sleepers count as unknown; see issues.csv."
+        f"{plural(wrong.sum(), 'household')} with {problem}.",
+        "Their sleepers count as unknown; see issues.csv.",
+        doubt=Doubt.LEFT_OUT,
     )
     return people.assign(sleepers=np.where(wrong, BLANK, people["sleepers"]))
 
@@ -110,6 +113,7 @@ def _warn_of_other_sizes(households: pd.DataFrame, listed: Array, findings: Find
         findings.warn(
             f"{plural(len(differing), 'household')} with {problem}; see issues.csv.",
             f"Access and enough nets use the count. For the list, add columns: {{members: {IGNORE}}} to survey.yaml.",
+            doubt=Doubt.MISREAD,
         )
 
 
@@ -124,7 +128,7 @@ def _check_counts_agree(people: pd.DataFrame, findings: Findings) -> None:
     if households > people[HOUSEHOLD].nunique() / 2:
         raise InputError(rows["file"].iloc[0], problem, mend)
     _log(rows, HOUSEHOLD, "another row of its household has other counts", "flagged and kept", findings)
-    findings.warn(problem, f"See issues.csv. {mend}", rows["file"].iloc[0])
+    findings.warn(problem, f"See issues.csv. {mend}", rows["file"].iloc[0], doubt=Doubt.MISREAD)
 
 
 def _log(rows: pd.DataFrame, column: str, problem: str, action: str, findings: Findings) -> None:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from awarenet.doubts import Doubt
 from awarenet.errors import InputError, some
 from awarenet.paths import SURVEY_FILE
 from awarenet.questionnaire.choices import USUAL_CHOICES
@@ -61,7 +62,12 @@ def warn_of_unrecognised(sheets: Sequence[Sheet], instructions: Instructions, fi
     for sheet in unrecognised(sheets, findings):
         if sum(filled(row) >= least_columns for row in sheet.top) > _LEAST_ROWS_OF_DATA:
             mend = "If it holds answers, name its columns in survey.yaml."
-            findings.warn("this table was left out, since no question was recognised in it.", mend, sheet.name)
+            findings.warn(
+                "this table was left out, since no question was recognised in it.",
+                mend,
+                sheet.name,
+                doubt=Doubt.LEFT_OUT,
+            )
 
 
 def nothing_found(sheets: Sequence[Sheet], instructions: Instructions, findings: Findings) -> InputError:

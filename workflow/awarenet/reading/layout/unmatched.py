@@ -4,6 +4,7 @@ import json
 from collections.abc import Sequence
 from difflib import get_close_matches
 
+from awarenet.doubts import Doubt
 from awarenet.errors import InputError, plural, some, suggest
 from awarenet.questionnaire.building import FIELDS, default_questionnaire
 from awarenet.questionnaire.choices import AGREEMENT
@@ -75,7 +76,10 @@ def _check_absent_questions(layouts: Sequence[Layout], instructions: Instruction
         if lacking := [q.name for q in asked if q.column in alike and q.column not in layout.matches.columns]:
             mend = "If it is there under another header, list both headers under 'columns' in survey.yaml."
             findings.warn(
-                f"no column was found for {some(lacking, 6)}, which another file has.", mend, layout.sheet.name
+                f"no column was found for {some(lacking, 6)}, which another file has.",
+                mend,
+                layout.sheet.name,
+                doubt=Doubt.LEFT_OUT,
             )
     for name, entry in questionnaire.file.questions.items():
         if entry.if_absent and name not in {question.name for question in asked}:
@@ -95,6 +99,7 @@ def _check_absent_questions(layouts: Sequence[Layout], instructions: Instruction
         findings.warn(
             f"No column was found for {some(names, 8)}, so the results and any score go without.",
             f"If the files have such a column, give its `header` in {questionnaire.document.name}.",
+            doubt=Doubt.LEFT_OUT,
         )
 
 
@@ -121,10 +126,13 @@ def _say_what_is_doubtful(layout: Layout, instructions: Instructions, findings: 
             f"{some(matches.doubted)} were not read, since the columns with their numbers seem to ask something else.",
             f'If they are the same questions, name them in survey.yaml, as in columns: {{{name}: "#{column + 1}"}}.',
             file,
+            doubt=Doubt.LEFT_OUT,
         )
     if loose := [name for name in matches.columns if matches.how[name] == BY_NUMBER_ALONE]:
         mend = "Check in the table of columns that they ask the same."
-        findings.warn(f"{some(loose)} were found by number, and are worded differently.", mend, file)
+        findings.warn(
+            f"{some(loose)} were found by number, and are worded differently.", mend, file, doubt=Doubt.MISREAD
+        )
 
 
 def _say_what_was_not_used(layout: Layout, instructions: Instructions, findings: Findings) -> None:

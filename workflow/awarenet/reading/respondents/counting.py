@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array
+from awarenet.doubts import Doubt
 from awarenet.errors import InputError, plural, some
 from awarenet.questionnaire.vocabulary import BLANK
 from awarenet.reading.files.sheet import where
@@ -108,4 +109,5 @@ def _warn_of_hidden_rows(table: Table, findings: Findings) -> None:
             f"{plural(len(hidden), 'hidden or filtered row')} counted, like any other (rows {some(hidden, 6)}).",
             "To leave people out, use 'keep' in survey.yaml, or drop them in corrections.csv.",
             table.name,
+            doubt=Doubt.COUNTED_TWICE,
         )

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array
+from awarenet.doubts import Doubt
 from awarenet.errors import InputError, plural
 from awarenet.questionnaire.vocabulary import NO_ANSWER
 from awarenet.reading.answers.numbers import parse_numbers
@@ -91,6 +92,7 @@ def _warn_of_shared_households(table: Table, has_clusters: bool, findings: Findi
         findings.warn(
             f"Several respondents share each value of {header}, and were treated as independent.",
             f"If it is their household, {' and '.join(harms)}: add columns: {{household: {header}}} to survey.yaml.",
+            doubt=Doubt.TOO_SURE,
         )
 
 
@@ -134,6 +136,7 @@ def warn_if_clusters_restart(tables: Sequence[Table], design: SampleDesign, find
                 "and each number was taken for one cluster.",
                 f"If the numbers restart, the intervals are wrong: write cluster: [{place}, "
                 f"{cluster}] under 'columns' in survey.yaml.",
+                doubt=Doubt.TOO_SURE,
             )
             return
 

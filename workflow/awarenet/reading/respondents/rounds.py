@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from awarenet.doubts import Doubt
 from awarenet.errors import InputError, plural, some
 from awarenet.questionnaire.vocabulary import BLANK
 from awarenet.reading.files.sheet import categorical, recode, where
@@ -88,7 +89,7 @@ def _say_how_to_part_them(
     cause = f"{plural(rows['id'].nunique(), 'person')} answered in more than one round, by the column '{header}'."
     if any(name.startswith((KEEP, AREA)) and columns[name] == columns[role] for name in columns):
         mend = "Figures that pool the rounds count them each time, so those intervals are too narrow."
-        findings.warn(cause, mend, table.name)
+        findings.warn(cause, mend, table.name, doubt=Doubt.COUNTED_TWICE)
         return
     name, rounds = json.dumps(header, ensure_ascii=False), some(map(in_message, sorted(set(rows[role]) - {""})))
     raise InputError(
@@ -111,4 +112,5 @@ def _warn_of_look_alikes(rows: pd.DataFrame, findings: Findings) -> None:
             f"{plural(int(alike.sum()), 'id')} come back with the same sex and age and other answers, "
             "and were counted again.",
             "If they are the same people in another round, give each round a folder of its own.",
+            doubt=Doubt.COUNTED_TWICE,
         )

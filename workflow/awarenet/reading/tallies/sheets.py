@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
+from awarenet.doubts import doubts_in
 from awarenet.errors import InputError
 from awarenet.questionnaire.questions import Kind, Questionnaire, unpack_numbers
 from awarenet.questionnaire.vocabulary import DESIGN
@@ -49,6 +50,7 @@ def read_tallies(sheets: Sequence[Sheet], instructions: Instructions, findings: 
         rows_read=len(people),
         rows_kept=len(people),
         warnings=findings.warnings,
+        doubts=doubts_in(findings.warnings),
         notes=findings.notes,
         skipped=findings.skipped,
         test=instructions.settings.test,

@@ -7,9 +7,15 @@ from typing import Any
 from matplotlib.patches import FancyArrowPatch
 
 from awarenet.report.figures.style import BLUE, GREY, INK, VERMILION, WIDTH, drawing
+from awarenet.report.symbols import parts_of
 
 _PER_ROW = 6
 _BOX = {"boxstyle": "round,pad=0.45", "linewidth": 1.2}
+
+
+def _as_maths(name: str) -> str:
+    letter, below = parts_of(name)
+    return f"${letter}_{{{below}}}$" if below else f"${letter}$"
 
 
 def _without_groups(about: Mapping[str, Any]) -> dict[str, Any]:
@@ -46,7 +52,8 @@ def draw_flows(path: Path, about: Mapping[str, Any]) -> None:
                     "facecolor": "#FBE3D4" if infected else "#DFEEF7",
                     "edgecolor": VERMILION if infected else BLUE,
                 }
-                boxes[state] = axes.text(*places[state], state, ha="center", va="center", bbox=_BOX | colours)
+                centred: dict[str, Any] = {"ha": "center", "va": "center", "fontsize": 11, "parse_math": True}
+                boxes[state] = axes.text(*places[state], _as_maths(state), bbox=_BOX | colours, **centred)
         order = list(places)
         for origin, to, infection in dict.fromkeys((f["from"], f["to"], f["infection"]) for f in about["flows"]):
             if origin and to:

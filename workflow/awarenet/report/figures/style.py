@@ -13,16 +13,19 @@ from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from awarenet.tables import whole_file
+from awarenet.report.figures.fonts import USUAL, fit_fonts
+from awarenet.report.html import LACKING_FONTS
+from awarenet.tables import whole_file, write_text
 
 # Okabe and Ito's colours, which stay apart under every common kind of colour blindness.
 BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"
 INK, GREY, PALE = "#222222", "#777777", "#DDDDDD"
 SERIES = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY)
 DASHES = ("-", "--", "-.", ":")
-WIDTH = 5.4  # inches: narrow, so that the text can still be read on a phone
+WIDTH = 6.3  # inches: the width of the text on an A4 page
+_JOINERS = "\u200c\u200d"  # unprintable, but part of the spelling in several scripts
 _STYLE: dict[Any, Any] = {
-    "font.family": ["DejaVu Sans", "sans-serif"],
+    "font.family": [USUAL, "sans-serif"],
     "font.size": 9.5,
     "axes.titlesize": 9.5,
     "axes.titlelocation": "left",
@@ -45,10 +48,12 @@ _STYLE: dict[Any, Any] = {
 def drawing(path: Path, height: float, width: float = WIDTH) -> Iterator[Figure]:
     """Yield an empty figure, then save it as SVG and as PNG at 300 dpi."""
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
-        # The SVG leaves its text to the reader's fonts, which cover more scripts than Matplotlib's.
+        # The report says which font is lacking, and the SVG leaves its text to the reader's fonts.
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure = Figure(figsize=(width, height), layout="constrained")
         yield figure
+        if lacking := fit_fonts(figure):
+            write_text(path.with_suffix(LACKING_FONTS), ", ".join(lacking))
         figure.get_layout_engine().execute(figure)  # type: ignore[union-attr]
         figure.set_layout_engine(None)  # or each format would work the layout out again
         formats = {
@@ -61,7 +66,7 @@ def drawing(path: Path, height: float, width: float = WIDTH) -> Iterator[Figure]
 
 
 def wrapped(text: str, width: int, lines: int = 2) -> str:
-    printable = "".join(c if c.isprintable() else " " for c in text)
+    printable = "".join(c if c.isprintable() or c in _JOINERS else " " for c in text)
     return "\n".join(textwrap.wrap(printable, width, max_lines=lines, placeholder="…"))
 
 

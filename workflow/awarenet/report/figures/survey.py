@@ -8,7 +8,8 @@ from matplotlib.ticker import MaxNLocator
 
 from awarenet.report.figures.associations import draw_odds_ratios
 from awarenet.report.figures.questions import diverging_bars, draw_questions, share_bars
-from awarenet.report.figures.style import BLUE, PALE, VERMILION, drawing, name_rows, wrapped
+from awarenet.report.figures.style import BLUE, INK, ORANGE, PALE, VERMILION, drawing, name_rows, wrapped
+from awarenet.report.numbers import percent
 from awarenet.report.questions import Share
 from awarenet.report.results import Folder
 
@@ -54,6 +55,9 @@ def draw_survey(results: Path) -> None:
         steps = {"access": "With access to a net", use: "Slept under a net"}
         shares = [Share(label, *nets.loc[name, ["estimate", "lower", "upper"]]) for name, label in steps.items()]
         share_bars(folder / "cascade", [Share("Everyone", 1, 1, 1), *shares], "Share of people who stayed last night")
+    if "b" in nets.index:
+        having = nets["estimate"].get("access", nets["estimate"].get("ownership"))
+        _gap(folder / "gap", nets["estimate"]["b"], having)
     draw_questions(survey, folder)
     draw_odds_ratios(folder / "associations", survey.table("associations"))
     groups = survey.table("subgroups").dropna(subset="estimate")
@@ -62,6 +66,27 @@ def draw_survey(results: Path) -> None:
     for name, panels in (_FOREST | {"subgroup_scores": _score_panels(indicators)}).items():
         if shown := {key: panel for key, panel in panels.items() if (groups["indicator"] == key).any()}:
             _forest(folder / name, groups[groups["indicator"].isin(shown)], shown, indicators["estimate"])
+
+
+def _gap(path: Path, use: float, having: float | None) -> None:
+    """Everyone as one bar, split by whether they use a net and by why not."""
+    parts = [("Sleep under a net", use, BLUE), ("Do not", 1 - use, PALE)]
+    if having is not None:
+        unused = max(having - use, 0)
+        parts[1:] = [("Have one, but do not use it", unused, ORANGE), ("Have none to use", 1 - use - unused, PALE)]
+    with drawing(path, 0.85) as figure:
+        axes, left = figure.subplots(), 0.0
+        for label, share, colour in parts:
+            axes.barh(0, share, 1, left, color=colour, edgecolor="white", label=f"{label}: {percent(share)}")
+            if share > 0.06:
+                ink = "white" if colour == BLUE else INK
+                axes.text(
+                    left + share / 2, 0, percent(share), color=ink, ha="center", va="center", size=13, weight="bold"
+                )
+            left += share
+        axes.set(xlim=(0, 1), ylim=(-0.5, 0.5))
+        axes.set_axis_off()
+        figure.legend(loc="outside lower center", ncols=3, handlelength=1, columnspacing=1.2, handletextpad=0.5)
 
 
 def _score_panels(indicators: pd.DataFrame) -> dict[str, tuple[str, int]]:

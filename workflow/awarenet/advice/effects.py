@@ -1,0 +1,59 @@
+"""What a lasting change in net use does to a model that was at rest."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from awarenet.arrays import Array
+from awarenet.model.balance import states_at
+from awarenet.model.fitting import Fit, Solutions, fit
+from awarenet.model.model import Model
+from awarenet.model.onset import Onset
+
+# The model has one average net, which matches Imperial's over a campaign's whole cycle and not year by year.
+PREVALENCE_DAY, CYCLE_DAYS = 730.0, 1095.0
+_USUAL_PREVALENCE = 0.25
+
+
+@dataclass(frozen=True)
+class Ratios:
+    """Against no change, a row a draw: prevalence on each day, and cases up to the last."""
+
+    prevalence: Array
+    cases: Array
+
+
+def fitted(model: Model, values: Array, prevalence: Array) -> Solutions:
+    """NaN for the draws whose prevalence is out of reach."""
+    return fit(model, values, prevalence, _usual_fit(model))
+
+
+@lru_cache(maxsize=4)
+def _usual_fit(model: Model) -> Fit:
+    """From the first infections upward, which finds the fit with the fewest mosquitoes."""
+    values, prevalence = model.values(), np.array([_USUAL_PREVALENCE])
+    guess = Onset(model.fitter, values).seeded(_USUAL_PREVALENCE)
+    found = fit(model, values, prevalence, Fit(model.fitter.scaled(values, guess[-1])[0], states_at(guess)))
+    return Fit(found.values, found.states)
+
+
+def use_row(model: Model) -> int:
+    """The parameter that a survey's net use supplies."""
+    return list(model.baseline).index(next(name for name, p in model.spec.parameters.items() if p.survey == "b"))
+
+
+def ratios(model: Model, today: Solutions, draws: Array, use: Array, days: Array) -> Ratios:
+    """For each entry of `draws`, that draw of `today` with its net use set to the same entry of `use`."""
+    system, before, states = model.system, today.values[:, draws], today.states[:, draws]
+    prevalence_today, cases_a_day = system.every_output(np.vstack([states, np.zeros(len(draws))]), before)[:2]
+    after = before.copy()
+    after[use_row(model)] = use
+    # An unchanged draw is at rest, so it is spared the solver and its rounding.
+    changed = np.flatnonzero(use != before[use_row(model)])
+    cases = np.where(np.isfinite(states).all(axis=0), 1.0, np.nan)
+    prevalence = np.repeat(cases[:, None], len(days), axis=1)
+    reached, counted = system.solve_and_count(after[:, changed], states[:, changed], days)
+    prevalence[changed] = reached / prevalence_today[changed, None]
+    cases[changed] = counted[:, -1] / (cases_a_day[changed] * days[-1])
+    return Ratios(prevalence, cases)

@@ -1,0 +1,32 @@
+"""How a warning could change a survey's conclusions, in words for a reader who is no analyst."""
+
+from collections.abc import Iterable
+from enum import Enum
+
+
+class Doubt(Enum):
+    """The gravest first."""
+
+    FEW_PEOPLE = "So few people took part that every figure is rough."
+    USE_OVERSTATED = "Blank or partial answers may make the figures on nets too high."
+    COUNTED_TWICE = "Some people may have been counted twice, or by mistake."
+    MISREAD = "Some answers may have been misread."
+    LEFT_OUT = "Some people or answers are missing, and may differ from the rest."
+    FEW_PLACES = "The answers come from very few places, and may not hold elsewhere."
+    TOO_SURE = "The ranges may be too narrow, as neighbours tend to answer alike."
+    SCORING = "The scores may not measure awareness well."
+
+    def over(self, text: str) -> "Caution":
+        caution = Caution(text)
+        caution.doubt = self
+        return caution
+
+
+class Caution(str):
+    """A warning that could change the conclusions. A plain `str` is one that could not."""
+
+    doubt: Doubt
+
+
+def doubts_in(warnings: Iterable[str]) -> list[str]:
+    return sorted({warning.doubt.name for warning in warnings if isinstance(warning, Caution)})

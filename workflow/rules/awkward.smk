@@ -1,0 +1,17 @@
+rule whole_survey:
+    """Take a survey through all its stages, if its name holds signs that Snakemake would misread in a path."""
+    input:
+        "results/evidence/errors.csv",
+        request=request_by_digest,
+    output:
+        touch(".snakemake/awarenet/awkward/{digest}"),
+    log:
+        ".snakemake/awarenet/awkward/{digest}.log",
+    wildcard_constraints:
+        digest="[0-9a-f]+",
+    conda:
+        environment
+    params:
+        python=python,
+    shell:
+        "{params.python:q} -m awarenet.study.job whole_survey {input.request:q}"
