@@ -1,5 +1,6 @@
 import json
 import re
+import subprocess
 
 import pytest
 
@@ -62,3 +63,13 @@ def test_the_settings_page_lists_every_key_and_its_default():
         for name, field in shape.model_fields.items():
             if isinstance(field.default, int | float):
                 assert rows[name] == str(field.default).lower()
+
+
+def test_init_makes_git_ignore_answers_beside_the_users_own_lines(tmp_path):
+    (tmp_path / ".gitignore").write_text("*.tmp\n!/data/")
+    for _ in range(2):
+        assert main(["init", str(tmp_path)]) == 0
+    subprocess.run(["git", "init", "--quiet"], cwd=tmp_path, check=True)
+    for file in ("data/raw/answers.csv", "notes.tmp"):
+        assert subprocess.run(["git", "check-ignore", "--quiet", file], cwd=tmp_path).returncode == 0
+    assert (tmp_path / ".gitignore").read_text().count("/results/") == 1

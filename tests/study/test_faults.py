@@ -1,14 +1,17 @@
 """Changes and mishaps between and during runs."""
 
 import os
+import re
 import subprocess
+import sys
+import termios
 import time
 
 import pandas as pd
 import psutil
 
 from awarenet.paths import STATE
-from support import folder_of, respondents, write_csv
+from support import ROOT, folder_of, respondents, write_csv
 
 ESTIMATES = ["results/surveys/a/parameters.csv", "results/surveys/b/parameters.csv"]
 
@@ -24,6 +27,37 @@ def test_a_file_replaced_by_an_older_one_reruns_its_survey_and_no_other(study):
     assert pd.read_csv(study.path / ESTIMATES[0])["estimate"][0] == 1
     assert (study.path / ESTIMATES[1]).stat().st_mtime_ns == untouched
     assert not (study.surveys / "a/report.html").exists()
+
+
+def test_touch_never_makes_old_numbers_current(study):
+    write_csv(study.raw / "a.csv", [["net_use"], ["always"], ["never"]])
+    study.run(ESTIMATES[0])
+    write_csv(study.raw / "a.csv", [["net_use"], ["always"], ["always"]])
+    study.run(ESTIMATES[0], "--touch")
+    study.run(ESTIMATES[0])
+    assert pd.read_csv(study.path / ESTIMATES[0])["estimate"][0] == 1
+
+
+def test_as_a_module_of_another_workflow(study):
+    write_csv(study.raw / "a.csv", [["net_use"], ["always"], ["never"]])
+    example = re.search(
+        r"```python\n(module .*?)```", (ROOT / "config/README.md").read_text(encoding="utf-8"), re.DOTALL
+    )
+    (study.path / "Snakefile").write_text(example[1].replace("path/to/awarenet", ROOT.as_posix()))
+    command = [sys.executable, "-m", "snakemake", "--cores", "1", ESTIMATES[0]]
+    subprocess.run(command, cwd=study.path, check=True, capture_output=True)
+    assert pd.read_csv(study.path / ESTIMATES[0])["estimate"][0] == 0.5
+
+
+def test_a_terminal_gets_a_bar_and_a_flag_brings_snakemakes_own_output(study):
+    write_csv(study.raw / "a.csv", [["net_use"], ["always"], ["never"]])
+    ours, terminal = os.openpty()
+    termios.tcsetwinsize(terminal, (24, 80))
+    subprocess.run(study.command(ESTIMATES[0]), stderr=terminal, check=True)
+    os.close(terminal)
+    assert re.search(r"\r100% \S+ 2 of 2 steps", os.read(ours, 100_000).decode())
+    os.close(ours)
+    assert "rule estimate:" in study.run("--snakemake-output", "--force", ESTIMATES[0])
 
 
 def test_no_raw_files_is_an_error(study):

@@ -6,14 +6,17 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+from awarenet import InputError
 from awarenet.estimation.saving import parameter_table
 from awarenet.estimation.summary import Statistics
-from awarenet.paths import PACKAGE, PROCESSED, RAW
+from awarenet.paths import PACKAGE, PROCESSED, RAW, SURVEYS
 from awarenet.reading.processed import load_survey
 from awarenet.reading.steps import read_survey
 from awarenet.study import fingerprints, job
+from awarenet.study.host import Host
+from awarenet.study.run import Run
 from awarenet.study.study import MODEL_STAGES, SURVEY_STAGES, Study
-from awarenet.tables import read_json
+from awarenet.tables import read_json, write_text
 from support import ROOT, folder_of, respondents, write_csv
 
 EVERYTHING = {*SURVEY_STAGES, *MODEL_STAGES, "report"}
@@ -50,7 +53,9 @@ def in_a_study(tmp_path, monkeypatch):
         ("data/raw/b.csv", "q1\n3", set()),
         ("data/raw/a/survey.yaml", "likert: {reverse: [q12]}", EVERYTHING),
         ("data/raw/a/questionnaire.yaml", "questions: {net_use: {}}", EVERYTHING),
-        ("data/raw/a/survey.yaml", "population: 5000", FROM_THE_MODEL),
+        ("data/raw/a/survey.yaml", "population: 5000", {"options", *FROM_THE_MODEL}),
+        ("data/raw/a/survey.yaml", "child_prevalence: {rapid: 0.3}", {"options", "report"}),
+        ("config/config.yaml", "options: {net_price: 3}", {"options", "report"}),
         ("data/raw/a/survey.yaml", "title: New", {"report"}),
         ("config/config.yaml", "seed: 2", EVERYTHING - {"read"}),
         ("config/config.yaml", "scenarios: {}", {"scenarios", "model_figures", "report"}),
@@ -75,7 +80,7 @@ def test_results_follow_the_code_and_the_packages(tmp_path, monkeypatch):
     before = requests()
     with (tmp_path / "library/model/ode.py").open("a") as module:
         module.write("\n")
-    assert changed(before) == FROM_THE_MODEL
+    assert changed(before) == {"options", *FROM_THE_MODEL}
     monkeypatch.setattr(fingerprints.metadata, "version", lambda name: "99")
     assert changed(before) == EVERYTHING
 
@@ -114,6 +119,47 @@ def test_a_national_file_is_split_into_domains():
     assert found == pytest.approx([kept.estimates["b"].estimate, kept.estimates["b"].se])
     write_csv(RAW / "a/areas.csv", [["lga", "population"], ["Mungo", 5]])
     assert "there is no row for 'Munga'" in run("a", "read")[0]
+
+
+def test_an_area_has_its_own_child_prevalence_and_never_the_nations():
+    people = respondents(240, extra=["site"])
+    folder_of(RAW / "a", people, "child_prevalence: {microscopy: 0.4}\nsplit: {by: site, areas: areas.csv}")
+    write_csv(RAW / "a/areas.csv", [["site", "child_prevalence", "incidence"], ["Munga", "12%", "310"]])
+    assert run("a-Munga", "read", "estimate", "options") == [None] * 3
+    about = read_json(Path("results/surveys/a-Munga/options.json"))
+    assert (about["prevalence_used"], about["child_prevalence"]["test"], about["incidence"]) == (
+        0.12,
+        "microscopy",
+        310,
+    )
+    assert Study().entries["a-Kala-a"].settings.child_prevalence is None
+
+
+def test_the_programme_model_is_fitted_to_children_only():
+    (RAW / "a/survey.yaml").write_text("models: [programme]\nprevalence: 0.1\nchild_prevalence: {microscopy: 0.3}")
+    Path("config/config.yaml").write_text("draws: 200\npaths: 20\nyears: 1")
+    run("a", "read", "estimate")
+    assert job.run(read_json(Path(Study().request("model", "a", "programme")))) is None
+    assert read_json(Path("results/surveys/a/programme/summary.json"))["prevalence"] == 0.3
+
+
+def test_snakemakes_own_settings_may_give_the_format_and_take_the_blame():
+    assert Study({"format": 1}).settings.format == "1"
+    with pytest.raises(InputError, match=r"^--config or --configfile: 'draws' cannot be used"):
+        Study({"draws": 3})
+
+
+def test_a_retired_survey_replaces_no_earlier_one_and_a_users_folder_stays(capsys):
+    for version in ("first", "second"):
+        write_text(SURVEYS / "gone/statistics.json", version)
+        write_text(SURVEYS / "my notes/plan.txt", "mine")
+        run = Run(Study(), Host(object()))
+        run.begin()
+        run.close()
+        run.lock.release()
+    assert [file.read_text() for file in sorted(Path("results/retired").glob("*/*"))] == ["first", "second"]
+    assert (SURVEYS / "my notes/plan.txt").exists()
+    assert "to results/retired/gone-2" in capsys.readouterr().err
 
 
 def test_what_format_1_stored_still_opens():

@@ -3,16 +3,18 @@
 import json
 import re
 import shutil
+from urllib.parse import unquote
 
 import pandas as pd
 import pytest
+from lxml import html
 
 from support import ROOT, folder_of, respondents, write_csv
 
 pytestmark = pytest.mark.xdist_group("whole run")
 HOSTILE = ["=1+1", "<img src=x onerror=console.error(1)>", r"$\frac{$"]
-SMALL = "c{x} it's"
-REPORTS = ["hong-2025", "example-field", "example-kap", SMALL, "only-b", "no-parameters"]
+SMALL = "c{x} <final> it's"
+REPORTS = ["hong-2025", "example-field", "example-kap", SMALL, "only-b", "no-parameters", "households"]
 
 
 @pytest.fixture(scope="module")
@@ -27,12 +29,18 @@ def done(new_study):
     folder_of(
         study.raw / "no-parameters", rows, "", json.dumps({"questions": {"cause": {"kind": "one", "answers": HOSTILE}}})
     )
+    rows = [["members", "nets", "sleepers", "site"], *[[6, 1, 3, "北京"], [4, 0, 0, "ঢাকা"]] * 30]
+    folder_of(study.raw / "households", rows, "child_prevalence: {rapid: 0.3}\nincidence: 250\npopulation: 8000")
     folder_of(study.raw / "broken", [["net_use"], [1], [2], [3]])
     folder_of(study.raw / "bad-settings", respondents(), "populaton: 5")
     with (study.path / "config/config.yaml").open("a") as config:
         config.write("compare: [hong-2025, example-field]\n")
     study.said = study.run(succeeds=False)
     return study
+
+
+def text_of(page, part="main"):
+    return " ".join(html.parse(page.open("rb")).find(f".//{part}").text_content().split())
 
 
 def test_hong(done):
@@ -46,8 +54,9 @@ def test_hong(done):
     assert summary["r0_interval"][0] < summary["r0"] < summary["r0_interval"][1]
     assert summary["parameters"]["Lambda_h"] == pytest.approx(226_100 * 4.63e-5)
     assert pd.read_csv(folder / "hong/sensitivity.csv").loc[0, "parameter"] == "beta_max"
-    page = (folder / "report.html").read_text(encoding="utf-8")
+    page = text_of(folder / "report.html")
     assert all(text in page for text in ("0.642", "only illustrative", "R0 stays at 1.35", "live 100 days"))
+    assert "the model hong missed their effect on prevalence by 16 percentage points" in page
 
 
 def test_the_example_is_fitted_and_says_that_it_is_invented(done):
@@ -63,7 +72,7 @@ def test_what_a_survey_lacks_keeps_its_literature_value(done):
     assert table.loc["M", ["estimate", "source"]].tolist() == [3.33, "literature"]
     page = (done.surveys / "only-b/report.html").read_text(encoding="utf-8")
     assert all(
-        text in page for text in ("cannot give M, omega_u, omega_a", "could not be fitted", "Ross–Macdonald, with")
+        text in page for text in ("cannot give M, omega_u, omega_a", "could not be fitted", "mine was not tested")
     )
 
 
@@ -80,15 +89,17 @@ def test_a_questionnaire_of_the_teams_feeds_the_model_and_has_a_figure_for_each_
 def test_a_survey_with_none_of_the_parameters_has_its_tables_and_a_report_without_models(done):
     folder = done.surveys / "no-parameters"
     assert pd.read_csv(folder / "questions.csv")["count"].tolist() == [10, 10, 10]
-    page = (folder / "report.html").read_text(encoding="utf-8")
+    page = text_of(folder / "report.html")
     assert "leaves out the malaria models" in page
-    assert "R0" not in re.sub(r'src="[^"]*"', "", page)
+    assert "R0" not in page
 
 
 def test_a_broken_survey_stops_no_other(done):
     assert sorted(page.parent.name for page in done.surveys.glob("*/report.html")) == sorted(REPORTS)
     closing = done.said[done.said.index("Report: ") :]
     assert all(text in closing for text in ("Failed: broken", "could run either way", "Did you mean 'population'"))
+    assert "hong-2025: 357 people, net use 51%, awareness 3.33; 1 warning" in done.said
+    assert len(done.said.splitlines()) < 45
     assert "<b>broken</b> failed" in (done.path / "results/index.html").read_text(encoding="utf-8")
 
 
@@ -112,39 +123,155 @@ def test_every_figure_is_saved_twice_and_every_report_is_small(done):
     from PIL import Image
 
     figures = list(done.surveys.glob("example-field/**/*.svg"))
-    assert len(figures) == 16
+    assert len(figures) == 18
     for figure in figures:
         with Image.open(figure.with_suffix(".png")) as image:
             assert round(image.info["dpi"][0]) == 300
     assert max(page.stat().st_size for page in done.surveys.glob("*/report.html")) < 3e6
 
 
-@pytest.mark.parametrize("width", [360, 1280])
-def test_pages_in_a_browser(done, width):
+@pytest.mark.parametrize("name", REPORTS)
+def test_the_brief_is_short_and_plain(done, name):
+    brief = text_of(done.surveys / name / "report.html", "section[@id='brief']")
+    assert len(brief.split()) <= 350
+    assert not re.search(r"R0|omega|_|\.(yaml|csv|xlsx)|[α-ω]", brief)
+    assert ("Nets or awareness?" in brief) == (name != "no-parameters")
+
+
+def test_the_brief_says_what_the_data_show(done):
+    def brief(name):
+        return text_of(done.surveys / name / "report.html", "section[@id='brief']")
+
+    assert "So few people took part" in brief(SMALL)
+    assert "“Can malaria pass from one person to another by touch?”, 54% did not give" in brief("example-kap")
+    assert "Everyone with a net already uses it" in brief("households")
+    assert "Net use is lowest, at 0%, in the group “ঢাকা” (site)" in brief("households")
+
+
+def test_the_word_file_has_the_pages_tables_and_figures_and_keeps_text_as_text(done):
+    import docx
+
+    folder = done.surveys / "only-b"
+    page, manuscript = html.parse((folder / "report.html").open("rb")), docx.Document(folder / "report.docx")
+    headings = [p.text for p in manuscript.paragraphs if p.style.name == "Heading 1"]
+    assert headings[:3] == ["Methods", "Results of the survey", "Results of the models"]
+    assert "References" in headings
+    assert manuscript.paragraphs[1].text == "<b>$x$</b>"
+    assert len(manuscript.inline_shapes) == len(page.findall(".//figure"))
+    assert len(manuscript.tables) == len(page.findall(".//table")) - 1  # all but the digests
+    captions = [p for p in manuscript.paragraphs if p.style.name == "Caption"]
+    assert len(captions) == len(manuscript.tables) + len(manuscript.inline_shapes) - 2  # the brief's have none
+    cells = {cell.text for table in manuscript.tables for row in table.rows for cell in row.cells}
+    assert {*HOSTILE, "33%\n" + page.find(".//tr[@class='leading']//small").text} <= cells
+
+
+@pytest.fixture(scope="module")
+def browser():
     chromium = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
     if not chromium:
         pytest.skip("Chromium is not installed")
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as driver:
-        page, trouble = driver.chromium.launch(executable_path=chromium).new_page(), []
-        page.set_viewport_size({"width": width, "height": 740})
-        page.on("console", lambda message: trouble.append(message.text))
-        page.on("pageerror", trouble.append)
-        page.on("request", lambda request: request.is_navigation_request() or trouble.append(request.url[:80]))
-        for file in [done.path / "results/index.html", *done.surveys.glob("*/report.html")]:
-            page.goto(file.as_uri())
-            page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
-            assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), file
-            assert page.evaluate("[...document.images].every(image => image.naturalWidth && image.alt)"), file
-        assert trouble == []
+        yield driver.chromium.launch(executable_path=chromium)
+
+
+def opened(browser, file, width=1280, **options):
+    page = browser.new_page(viewport={"width": width, "height": 740}, **options)
+    page.goto(file.as_uri())
+    return page
+
+
+@pytest.mark.parametrize("width", [360, 1280])
+def test_pages_in_a_browser(done, browser, width):
+    page, trouble = browser.new_page(viewport={"width": width, "height": 740}), []
+    page.on("console", lambda message: trouble.append(message.text))
+    page.on("pageerror", trouble.append)
+    page.on("request", lambda request: request.is_navigation_request() or trouble.append(request.url[:80]))
+    for file in done.path.glob("results/**/*.html"):
+        page.goto(file.as_uri())
+        page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
+        assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), file
+        assert page.evaluate("[...document.images].every(image => image.naturalWidth && image.alt)"), file
+        for link in page.evaluate("[...document.links].map(link => link.getAttribute('href'))"):
+            assert page.locator(link).count() == 1 if link[0] == "#" else (file.parent / unquote(link)).exists(), link
+    assert trouble == []
+
+
+@pytest.mark.parametrize("file", ["index.html", "evidence/report.html", "surveys/example-kap/report.html"])
+def test_nothing_serious_bars_access(done, browser, file):
+    from axe_playwright_python.sync_playwright import Axe
+
+    page = opened(browser, done.path / "results" / file)
+    page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
+    found = Axe().run(page).response["violations"]
+    assert [each["id"] for each in found if each["impact"] in ("serious", "critical")] == []
+
+
+@pytest.mark.parametrize("width", [360, 1280])
+def test_the_contents_stay_in_view(done, browser, width):
+    page = opened(browser, done.surveys / "example-field/report.html", width)
+    page.get_by_role("link", name="The models").click()
+    contents, heading = page.locator("nav").bounding_box(), page.locator("#the-models").bounding_box()
+    assert page.evaluate("scrollY") > 2000
+    assert 0 <= contents["y"] < 30
+    assert (contents["y"] + contents["height"] if width == 360 else 0) <= heading["y"] < 100
+
+
+@pytest.mark.parametrize("name", ["example-field", "households"])
+def test_the_sliders_agree_with_the_options_and_work_from_the_keyboard(done, browser, name):
+    page = opened(browser, done.surveys / name / "report.html")
+    options = pd.read_csv(done.surveys / name / "options.csv", index_col="option")["cases_change"]
+
+    def change():
+        return float(page.locator("output").get_attribute("data-change"))
+
+    assert "no change in cases" in page.locator("output").inner_text()
+    page.locator("#slider-access").fill("80")
+    assert change() == pytest.approx(options["more_nets"], abs=1e-6)
+    for option in ("awareness", "both"):
+        page.locator(f"[data-option={option}]").press("Enter")
+        assert change() == pytest.approx(options[option], abs=1e-6)
+    page.locator("#slider-prevalence").press("End")
+    assert options["both"] < change() < 0
+    page.get_by_role("button", name="Today").click()
+    page.locator("#slider-access").press("Home")
+    assert change() == pytest.approx(options["no_nets"], abs=1e-6)
+
+
+def test_without_javascript_the_report_is_whole(done, browser):
+    file = done.surveys / "example-field/report.html"
+    plain = opened(browser, file, java_script_enabled=False)
+    assert not plain.locator("#sliders").is_visible()
+    for part in ("#brief", "#survey", "#models", "#data"):
+        assert plain.locator(part).inner_text() == opened(browser, file).locator(part).inner_text()
+
+
+@pytest.mark.parametrize("name", ["example-kap", SMALL, "households"])
+def test_the_brief_prints_on_one_page(done, browser, name):
+    page = opened(browser, done.surveys / name / "report.html")
+    page.add_style_tag(content="main > :not(#brief) { display: none }")
+    assert re.findall(rb"/Type /Pages\s+/Count (\d+)", page.pdf(prefer_css_page_size=True)) == [b"1"]
+
+
+def test_the_index_sorts_by_any_column_and_ranks_many_surveys(done, browser):
+    page = opened(browser, done.path / "results/index.html")
+    table = page.locator("table").first
+    table.get_by_role("button", name="Gap in access").click()
+    gaps = table.locator("tbody td:nth-child(5)").all_inner_texts()
+    assert gaps == [*sorted(gaps[:-2], key=lambda gap: int(gap[:-1])), "–", "–"]
+    assert gaps[-3] == "80%"
+    for _ in range(2):
+        table.get_by_role("button", name="Survey").click()
+    assert table.locator("tbody a").first.inner_text() == "no-parameters"
+    assert page.locator("figure img").count() == 1
 
 
 def test_once_the_broken_surveys_go_the_run_succeeds_and_reruns_no_other(done):
     before = (done.surveys / "hong-2025/report.html").stat().st_mtime_ns
     later = type(done)(done.path.with_name("moved"))
     shutil.copytree(done.path, later.path, dirs_exist_ok=True)
-    for name in ("broken", "bad-settings", "only-b", "no-parameters", "example-kap"):
+    for name in ("broken", "bad-settings", "only-b", "no-parameters", "example-kap", "households"):
         shutil.rmtree(later.raw / name)
     later.run()
     assert (later.surveys / "hong-2025/report.html").stat().st_mtime_ns == before
@@ -154,9 +281,14 @@ def test_once_the_broken_surveys_go_the_run_succeeds_and_reruns_no_other(done):
     again = later.run()
     assert "Nothing to be done" in again
     assert "Report: " in again
-    (later.surveys / SMALL / "report.html").unlink()
-    assert "rule read" not in later.run()
-    assert (later.surveys / SMALL / "report.html").exists()
+    deleted = [later.surveys / "hong-2025/tables.xlsx", later.surveys / SMALL / "parameters.csv"]
+    for file in deleted:
+        file.unlink()
+    shutil.rmtree(later.surveys / "hong-2025/figures")
+    assert "rule read" not in later.run("--snakemake-output")
+    assert all(file.exists() for file in [*deleted, later.surveys / "hong-2025/figures/gap.png"])
+    (later.surveys / "example-field/parameters.csv").unlink()
+    assert "rule estimate:" in later.run("--dry-run")
     shutil.rmtree(later.path / "results")
-    assert later.run("--dry-run").count("rule report:") == 3
+    assert later.run("--dry-run").count("rule report:") == 2
     assert "digraph" in later.run("--dag")

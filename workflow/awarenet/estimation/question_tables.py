@@ -1,7 +1,5 @@
 """Tables with a row for each answer of each question and group."""
 
-from dataclasses import asdict
-
 import numpy as np
 import pandas as pd
 
@@ -42,7 +40,7 @@ def question_table(statistics: Statistics) -> pd.DataFrame:
         positions = [None] * (VALUE in family.columns) + list(range(len(question.choices.labels)))
         for position, (name, indicator) in zip(positions, family.indicators.items(), strict=True):
             found = statistics.estimates.get(name)
-            line = about | (asdict(found) if found else {}) | {"indicator": name}
+            line = about | (vars(found) if found else {}) | {"indicator": name}
             if position is not None:
                 line["answer"] = question.choices.labels[position]
                 line["right"] = position in question.right if question.right else None

@@ -1,7 +1,6 @@
 """Every indicator in every group."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
 
 import numpy as np
 import pandas as pd
@@ -35,5 +34,5 @@ def subgroups(groupings: Sequence[Grouping], families: Sequence[Family], design:
                     flags = ["suppressed"] if n < SUPPRESSED_BELOW else ["small"] * (n < MARKED_BELOW)
                     flags += ["one cluster"] * bool(found and found.ignores_clusters)
                     line = {**group, "indicator": name, "n": n, "flag": ", ".join(flags)}
-                    lines.append((asdict(found) if found else {}) | line)
+                    lines.append((vars(found) if found else {}) | line)
     return pd.DataFrame(lines, columns=COLUMNS)

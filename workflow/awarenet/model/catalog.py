@@ -3,9 +3,10 @@
 from contextlib import suppress
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from awarenet.errors import InputError, suggest
-from awarenet.yamlfile import read_yaml
+from awarenet.yamlfile import read_own_yaml, read_yaml
 
 ADVISER = "programme"  # the model behind the options
 _PUBLISHED = Path(__file__).with_name("published")
@@ -30,6 +31,10 @@ def model_file(name_or_file: str | PathLike[str], folders: tuple[Path, ...] = (P
     )
 
 
+def _skimmed(file: Path) -> Any:
+    return read_own_yaml(file) if file.parent == _PUBLISHED else read_yaml(file).data
+
+
 def literature_values(files: list[Path]) -> dict[str, float]:
     """The value that the first of these models to use each survey estimate gives it.
 
@@ -38,7 +43,7 @@ def literature_values(files: list[Path]) -> dict[str, float]:
     found: dict[str, float] = {}
     for file in files:
         with suppress(InputError, AttributeError, KeyError, TypeError, ValueError):
-            for parameter in read_yaml(file).data["parameters"].values():
+            for parameter in _skimmed(file)["parameters"].values():
                 if isinstance(parameter, dict) and "survey" in parameter:
                     found.setdefault(parameter["survey"].strip(), float(parameter["value"]))
     return found

@@ -128,7 +128,9 @@ def _add_options(brief: Brief, about: Row, options: Mapping[str, Row]) -> None:
         brief.advice.append(f"{nets['no_room']} So more nets would add nothing.")
     if campaign["no_room"]:
         brief.advice.append(f"{campaign['no_room']} So a campaign alone would add nothing.")
-    if share is not None and not brief.advice:
+    if len(brief.advice) == 1:
+        brief.advice.append("A campaign is the better buy." if nets["no_room"] else "More nets are the better buy.")
+    elif share is not None:
         brief.advice.append(_better_buy(share))
 
 

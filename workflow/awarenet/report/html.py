@@ -94,7 +94,8 @@ def _environment() -> Environment:
         undefined=StrictUndefined,
         lstrip_blocks=True,
     )
-    helpers = ("figure", "fixed", "percent", "beside_one", "span", "p_value", "style_of", "known", "amount", "stated")
+    helpers: tuple[str, ...] = ("figure", "fixed", "percent", "change", "beside_one", "amount", "p_value")
+    helpers += ("span", "stated", "style_of", "known")
     environment.globals |= {name: getattr(numbers, name) for name in helpers}
     environment.globals |= {"input_name": input_name, "symbol": symbol, "with_symbols": with_symbols}
     return environment

@@ -46,6 +46,12 @@ def percent(share: Number, places: int = 0) -> str:
     return f"{text}%"
 
 
+def change(share: Number) -> str:
+    """A relative change, with its sign."""
+    text = fixed(share and 100 * share, 0)
+    return text if text == NONE else f"{'+' * (text[0] not in '−0')}{text}%"
+
+
 def span(lower: Number, upper: Number, style: Callable[[Number], str] = figure) -> str:
     return f"{style(lower)} to {style(upper)}" if known(lower) or known(upper) else NONE
 

@@ -20,6 +20,12 @@ def input_name(name: str) -> str:
     return _INPUTS.get(name, name)
 
 
+def cells_of(table: pd.DataFrame) -> list[tuple[Any, ...]]:
+    """Its rows as Python's own values, with None for what is missing."""
+    columns = ([None if cell != cell else cell for cell in column.tolist()] for _, column in table.items())
+    return list(zip(*columns, strict=True))
+
+
 @dataclass
 class Folder:
     """`folder.table("sobol")` and `folder.data("summary")`, each read once."""
@@ -39,8 +45,8 @@ class Folder:
 
     def rows(self, name: str) -> list[dict[str, Any]]:
         if f"rows of {name}" not in self._read:
-            table = self.table(name)
-            self._read[f"rows of {name}"] = table.astype(object).where(table.notna(), None).to_dict("records")
+            columns = list(self.table(name))
+            self._read[f"rows of {name}"] = [dict(zip(columns, row, strict=True)) for row in cells_of(self.table(name))]
         return self._read[f"rows of {name}"]
 
     def keyed(self, name: str) -> dict[str, dict[str, Any]]:

@@ -1,5 +1,6 @@
 """All of a survey's summary tables in one workbook. No table in it has a row for a respondent."""
 
+import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import UTC, datetime
@@ -9,7 +10,7 @@ from typing import Any
 import pandas as pd
 import xlsxwriter
 
-from awarenet.report.results import Folder
+from awarenet.report.results import Folder, cells_of
 from awarenet.tables import whole_file
 
 _SURVEY_TABLES = (
@@ -51,15 +52,20 @@ def write_workbook(path: Path, reading: Mapping[str, Any], survey: Folder, model
         short = short if len(short) <= 9 else f"{short[:7]}{i}"
         sheets[f"{short} summary"] = _listing(model.data("summary"))
         sheets |= {f"{short} {name}"[:_LONGEST_NAME]: model.table(name) for name in _MODEL_TABLES + _MODEL_CURVES}
-    options = {"strings_to_formulas": False, "strings_to_urls": False}
-    with whole_file(path) as partial, partial.open("wb") as file, xlsxwriter.Workbook(file, options) as book:
+    with whole_file(path) as partial, partial.open("wb") as file, xlsxwriter.Workbook(file) as book:
         book.set_properties({"created": datetime(2000, 1, 1, tzinfo=UTC)})  # so that equal tables give equal bytes
         bold = book.add_format({"bold": True})
         for name, table in sheets.items():
             sheet = book.add_worksheet(name)
-            sheet.write_row(0, 0, list(table.columns), bold)
-            cells = table.astype(object).where(table.notna() & ~table.isin([float("inf"), float("-inf")]), None)
-            for row, values in enumerate(cells.to_numpy().tolist(), 1):
-                sheet.write_row(row, 0, values)
+            for column, header in enumerate(table.columns):
+                sheet.write_string(0, column, header, bold)
+            for row, cells in enumerate(cells_of(table), 1):
+                for column, cell in enumerate(cells):
+                    if isinstance(cell, str) and cell:
+                        sheet.write_string(row, column, cell)  # never a formula or a link, whatever it looks like
+                    elif isinstance(cell, bool):
+                        sheet.write_boolean(row, column, cell)
+                    elif isinstance(cell, int | float) and math.isfinite(cell):
+                        sheet.write_number(row, column, cell)
             sheet.freeze_panes(1, 0)
             sheet.autofit(400)

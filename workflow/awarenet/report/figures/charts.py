@@ -38,7 +38,7 @@ def tornado(
         axes.barh(rows, sizes, 0.7, color=[VERMILION if size > 0 else BLUE for size in sizes])
         if intervals is not None:
             axes.hlines(rows, intervals["lower"].iloc[order], intervals["upper"].iloc[order], INK, linewidth=1)
-            axes.set_xlim(-1, 1)
+            axes.set(xlim=(-1, 1), xticks=[-1, -0.5, 0, 0.5, 1])
         name_rows(axes, [input_name(list(names)[i]) for i in order])
         axes.axvline(0, color=INK, linewidth=0.7)
         axes.set_xlabel(label)

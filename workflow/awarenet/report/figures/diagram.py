@@ -1,5 +1,6 @@
 """A model's flow diagram, drawn with Matplotlib alone."""
 
+import json
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -8,7 +9,9 @@ from matplotlib.patches import FancyArrowPatch
 
 from awarenet.report.figures.style import BLUE, GREY, INK, VERMILION, WIDTH, drawing
 from awarenet.report.symbols import parts_of
+from awarenet.tables import whole_file
 
+_DRAWN: dict[str, list[bytes]] = {}
 _PER_ROW = 6
 _BOX = {"boxstyle": "round,pad=0.45", "linewidth": 1.2}
 
@@ -28,8 +31,20 @@ def _without_groups(about: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def draw_flows(path: Path, about: Mapping[str, Any]) -> None:
+    """The diagram is the same at every place, so one process draws it once."""
+    layout = _without_groups(about)
+    files = [path.with_suffix(".svg"), path.with_suffix(".png")]
+    if (key := json.dumps(layout)) not in _DRAWN:
+        _draw(path, layout)
+        _DRAWN[key] = [file.read_bytes() for file in files]
+        return
+    for file, content in zip(files, _DRAWN[key], strict=True):
+        with whole_file(file) as partial:
+            partial.write_bytes(content)
+
+
+def _draw(path: Path, about: Mapping[str, Any]) -> None:
     """People, mosquitoes and any other states each take a row, in the order of the model's file."""
-    about = _without_groups(about)
     others = [state for state in about["states"] if state not in about["people"] + about["mosquitoes"]]
     groups = {"People": about["people"], "Mosquitoes": about["mosquitoes"], "Other": others}
     rows = [

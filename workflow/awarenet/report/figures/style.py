@@ -8,10 +8,13 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib
+import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 from matplotlib.ticker import FuncFormatter, MaxNLocator
+from PIL import Image
 
 from awarenet.report.figures.fonts import USUAL, fit_fonts
 from awarenet.report.html import LACKING_FONTS
@@ -23,6 +26,7 @@ INK, GREY, PALE = "#222222", "#777777", "#DDDDDD"
 SERIES = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY)
 DASHES = ("-", "--", "-.", ":")
 WIDTH = 6.3  # inches: the width of the text on an A4 page
+_DPI = 300
 _JOINERS = "\u200c\u200d"  # unprintable, but part of the spelling in several scripts
 _STYLE: dict[Any, Any] = {
     "font.family": [USUAL, "sans-serif"],
@@ -50,19 +54,20 @@ def drawing(path: Path, height: float, width: float = WIDTH) -> Iterator[Figure]
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
         # The report says which font is lacking, and the SVG leaves its text to the reader's fonts.
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure = Figure(figsize=(width, height), layout="constrained")
+        figure = Figure(figsize=(width, height), dpi=_DPI, layout="constrained")
+        canvas = FigureCanvasAgg(figure)
         yield figure
         if lacking := fit_fonts(figure):
             write_text(path.with_suffix(LACKING_FONTS), ", ".join(lacking))
         figure.get_layout_engine().execute(figure)  # type: ignore[union-attr]
         figure.set_layout_engine(None)  # or each format would work the layout out again
-        formats = {
-            "svg": {"metadata": {"Date": None, "Creator": None}},
-            "png": {"pil_kwargs": {"compress_level": 3}},
-        }
-        for kind, options in formats.items():
-            with whole_file(path.with_suffix(f".{kind}")) as partial:
-                figure.savefig(partial, format=kind, dpi=300, **options)  # type: ignore[arg-type]
+        with whole_file(path.with_suffix(".png")) as partial:
+            canvas.draw()
+            # Without the channel for transparency, and packed lightly, it is saved in two thirds of the time.
+            pixels = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+            pixels.save(partial, "png", dpi=(_DPI, _DPI), compress_level=1)
+        with whole_file(path.with_suffix(".svg")) as partial:
+            figure.savefig(partial, format="svg", metadata={"Date": None, "Creator": None})
 
 
 def wrapped(text: str, width: int, lines: int = 2) -> str:

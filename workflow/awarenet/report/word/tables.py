@@ -2,8 +2,9 @@
 
 from awarenet.report.word.runs import Element, add, write_runs
 
-_NARROWEST, _WIDEST = 7, 42  # characters that a column may claim
-_INDENT = "200"  # twentieths of a point
+_LONGEST_WORD, _LONGEST_LINE = 14, 42  # characters that a column may claim
+# In twentieths of a point, and enough for a wide font in place of ours.
+_CHARACTER, _PADDING, _INDENT = 112, 260, 200
 
 
 def write_table(parent: Element, source: Element, width: int) -> Element:
@@ -42,7 +43,7 @@ def _write_row(table: Element, source: Element, widths: list[int]) -> None:
         if is_head:
             add(properties, "w:keepNext")
         if "indented" in each.classes:
-            add(properties, "w:ind", left=_INDENT)
+            add(properties, "w:ind", left=str(_INDENT))
         if "n" in each.classes:
             add(properties, "w:jc", val="right")
         write_runs(paragraph, each)
@@ -50,11 +51,20 @@ def _write_row(table: Element, source: Element, widths: list[int]) -> None:
 
 
 def _column_widths(rows: list[Element], width: int) -> list[int]:
-    """In proportion to each column's longest line. A heading may wrap, so only its longest word counts."""
-    head, *body = rows
-    claims = [max([_NARROWEST, *map(len, cell.text_content().split())]) for cell in head]
-    for row in (row for row in body if len(row) == len(head)):
+    """Each column gets room for its longest word or number. What is left goes to those with longer lines."""
+    head = rows[0]
+    needs, wishes = [0] * len(head), [0] * len(head)
+    for row in (row for row in rows if len(row) == len(head)):
         for column, cell in enumerate(row):
-            claims[column] = max([claims[column], *(min(len(text.strip()), _WIDEST) for text in cell.itertext())])
-    padded = [claim + 3 for claim in claims]
-    return [width * claim // sum(padded) for claim in padded]
+            lines = [text.strip() for text in cell.itertext()]
+            is_number = "n" in cell.classes and row is not head
+            unbroken = lines if is_number else [word for line in lines for word in line.split()]
+            needs[column] = max([needs[column], *(min(len(part), _LONGEST_WORD) for part in unbroken)])
+            wishes[column] = max(
+                [wishes[column], *(min(len(line), _LONGEST_LINE) for line in lines if row is not head)]
+            )
+    least = [_CHARACTER * need + _PADDING for need in needs]
+    spare, more = width - sum(least), [max(wish - need, 1) for wish, need in zip(wishes, needs, strict=True)]
+    if spare < 0:
+        return [width * each // sum(least) for each in least]
+    return [each + spare * extra // sum(more) for each, extra in zip(least, more, strict=True)]

@@ -1,0 +1,40 @@
+"""Symbols and fonts."""
+
+import pytest
+from matplotlib import get_data_path
+
+from awarenet.report.figures import fonts
+from awarenet.report.figures.style import drawing
+from awarenet.report.symbols import parts_of, with_symbols
+
+
+@pytest.mark.parametrize(
+    ("name", "parts"),
+    [("beta_max", ("β", "max")), ("Lambda_h", ("Λ", "h")), ("q1", ("q", "1")), ("S_child_low", ("S", "child, low"))],
+)
+def test_symbols(name, parts):
+    assert parts_of(name) == parts
+
+
+def test_a_label_keeps_its_own_markup_as_text():
+    assert with_symbols("<b> (b)") == "&lt;b&gt; (<math><mi>b</mi></math>)"
+
+
+@pytest.fixture
+def installed(monkeypatch):
+    """As if Matplotlib's STIX were the only font on the machine. It has a few Japanese signs."""
+    monkeypatch.setattr(fonts.font_manager, "findSystemFonts", lambda: [f"{get_data_path()}/fonts/ttf/STIXGeneral.ttf"])
+    yield
+    fonts._installed.cache_clear()
+    fonts._family_with.cache_clear()
+
+
+def test_a_label_gets_an_installed_font_or_the_lacking_one_is_named(installed, tmp_path):
+    fonts._installed.cache_clear()
+    fonts._family_with.cache_clear()
+    with drawing(tmp_path / "found", 1) as figure:
+        label = figure.text(0, 0, "の")
+    assert "STIXGeneral" in label.get_fontfamily()
+    with drawing(tmp_path / "lacking", 1) as figure:
+        figure.subplots().set_yticks([0, 1], ["ঢাকা", "北京"])
+    assert [file.read_text() for file in tmp_path.glob("*.lacks-fonts")] == ["Noto Sans Bengali, Noto Sans CJK"]
