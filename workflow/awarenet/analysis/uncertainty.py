@@ -86,7 +86,7 @@ def _trajectories(place: Place, paths: int, seed: int) -> tuple[pd.DataFrame, li
 
 
 def _counted(place: Place) -> list[str]:
-    return [place.model.states[i] for i in place.model.structure.counted(place.values)]
+    return [place.model.states[i] for i in place.model.structure.counted(place.state)]
 
 
 def _scale_counts(place: Place, summary: dict[str, Any]) -> None:

@@ -32,17 +32,23 @@ class Balance:
     def __init__(self, threshold: Threshold, lever: Lever) -> None:
         self.threshold, self.lever = threshold, lever
         self.rest, self.structure, self.system = threshold.rest, threshold.structure, threshold.system
-        self._groups = [np.array(self.system.people), np.array(self.system.mosquitoes)]
+        self._groups = self._populations()
         self._sides = np.vstack(self._weights())
+
+    def _populations(self) -> list[Array]:
+        """The states of each constant total, and then the remaining people and the remaining mosquitoes."""
+        held = [total.rows for total in self.structure.totals]
+        wholes = self.system.people, self.system.mosquitoes
+        remaining = [[i for i in whole if not any(i in rows for rows in held)] for whole in wholes]
+        return [np.array(rows) for rows in held + remaining if rows]
 
     def _weights(self) -> tuple[Array, Array]:
         """Which of `_terms` (columns) add to and take from each state and then each population (rows)."""
-        system, totals = self.system, self.structure.totals
+        system, constant = self.system, len(self.structure.totals)
         net = np.array([system.change[group].sum(axis=0) for group in self._groups])
-        held = np.zeros((len(system.x) + 2, len(totals)))
-        for column, total in enumerate(totals):
-            population = ("people", "mosquitoes").index(total.group)
-            net[population], held[len(system.x) + population, column] = 0, 1
+        # A constant total balances its size against what it should be, and not its births against its deaths.
+        net[:constant] = 0
+        held = np.eye(len(system.x) + len(self._groups), constant, k=-len(system.x))
         gains, losses = np.vstack([system.enters, net > 0]), np.vstack([system.leaves, net < 0])
         reversible = self.structure.reversible
         padding = (gains + losses)[:, reversible]
@@ -98,12 +104,15 @@ class Balance:
     def _equations(self, terms: Array, points: Array) -> tuple[Array, Array, Array]:
         """Each state's inflow and outflow, and the log of their ratio with its slopes. A last row is left to fill."""
         size, draws = len(points) - 1, np.arange(points.shape[1])
-        sides = (self._sides @ terms.reshape(len(terms), -1)).reshape(2, size + 2, *terms.shape[1:])
+        sides = (self._sides @ terms.reshape(len(terms), -1)).reshape(2, -1, *terms.shape[1:])
         sides[0, :, 0] += TRICKLE
         flowing = sides[:, :, 0].copy()
         sides *= 1 / flowing[:, :, None]
         rows = np.subtract(sides[0], sides[1], out=sides[0])
         rows[:, 0] = np.log(flowing[0] / flowing[1])
+        for i in self.system.counters:  # nothing flows through them, so they are held at a trickle
+            rows[i] = 0
+            rows[i, 0], rows[i, 1 + i] = points[i] - np.log(100 * TRICKLE), 1
         for total, group in enumerate(self._groups, start=size):
             # Fast cycles inside a population hide its slow turnover, so its total stands in for one state.
             rows[group[points[group].argmax(axis=0)], :, draws] = rows[total].T

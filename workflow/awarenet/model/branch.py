@@ -11,9 +11,8 @@ import numpy as np
 
 from awarenet.arrays import Array
 from awarenet.model.balance import Balance, states_at
-from awarenet.model.onset import Onset
+from awarenet.model.onset import FIRST_SHARE, Onset
 
-_FIRST_SHARE = 1e-11
 _MARGIN = 14.0  # log of how far the scale is raised past both the threshold and its given value
 _ENOUGH_MARGIN = 5.0  # a curve that is lost later than this still counts as whole
 _DIED_OUT = 1e-12  # of the people at the start of the curve
@@ -45,7 +44,7 @@ class Branch:
         self.complete = traced | (self.r0 == 0)
 
     def _trace(self, stride: float) -> tuple[Array, Array]:
-        first, here = self.onset.first_points(_FIRST_SHARE)
+        first, here = self.onset.first_points()
         points, heading = [first, here.copy()], here - first
         goal = np.fmax(self.onset.scale, 0) + _MARGIN
         length = np.full(len(goal), stride)
@@ -144,7 +143,7 @@ class Branch:
         points = self.points[:, :, 0].T
         points = points[:, np.isfinite(points).all(axis=0)]
         # Beside the threshold the leading eigenvalue is lost in rounding, so such points are left out.
-        points = points[:, self.system.infected_share(states_at(points)) > 1e3 * _FIRST_SHARE]
+        points = points[:, self.system.infected_share(states_at(points)) > 1e3 * FIRST_SHARE]
         given, states = np.repeat(self.values[:, :1], points.shape[1], axis=1), states_at(points)
         values, boost = self.balance.scaled(given, points[-1])
         return Diagram(

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from awarenet.arrays import Array, stream
+from awarenet.model.spec import POPULATIONS
 from awarenet.model.system import System
 from awarenet.model.threshold import Threshold
 
 _TRIALS = 400
+_UNEVEN_STARTS = 12
 
 
 @dataclass(frozen=True)
@@ -22,24 +24,39 @@ def structural_checks(threshold: Threshold, values: Array) -> list[Check]:
     """Signs and bounds are tried at seeded random states, whose sizes span nine orders of magnitude."""
     system, rng = threshold.system, stream(0, "model checks")
     states, days = 10 ** rng.uniform(-2, 7, (len(system.x), _TRIALS)), rng.uniform(0, 3650, _TRIALS)
-    held = {total.group: total for total in threshold.structure.totals}
-    for total in held.values():
-        states[total.rows] *= total.size(values) / states[total.rows].sum(axis=0)
+    totals = threshold.structure.declared_totals
+    for total in totals:
+        total.resize(states, values)
     states, repeated = system.clocked(states, days), np.repeat(values, _TRIALS, axis=1)
     checks = [_non_negative(threshold, states, repeated)]
-    for group in ("people", "mosquitoes"):
+    for group in POPULATIONS:
         name = f"The total of {group} is bounded"
-        constant = Check(name, True, "The flows keep it constant.")
-        checks.append(constant if group in held else _bounded(system, states, repeated, group, name))
+        free = [i for i in getattr(system, group) if not any(i in total.rows for total in totals)]
+        if not free:
+            checks.append(Check(name, True, "The flows keep it constant."))
+        elif _shrinks_when_large(system, states, repeated, free):
+            checks.append(Check(name, True, "A very large population always shrinks."))
+        else:
+            checks.append(Check(name, False, f"A very large number of {group} need not shrink. Give every state a way out."))
     return checks + _one_disease_free_state(threshold, values)
 
 
 def _one_disease_free_state(threshold: Threshold, values: Array) -> list[Check]:
     """Said only when it fails."""
-    usual, from_few = threshold.disease_free(values), threshold.settled_from(1e-2, values)
-    if np.isnan(usual + from_few).any() or np.allclose(usual, from_few, rtol=1e-6, atol=1e-9 * usual.max()):
+    system, populated = threshold.system, threshold.structure.populated
+    usual = threshold.disease_free(values)
+    uneven = 10 ** stream(0, "uneven starts").uniform(-3, 0, (len(populated), _UNEVEN_STARTS))
+    starts = np.hstack([np.full((len(populated), 1), 1e-2), uneven * usual.max()])
+    found = threshold.settled_from(starts, np.repeat(values, starts.shape[1], axis=1))
+    differs = np.abs(found - usual) > 1e-6 * usual + 1e-9 * usual.max()
+    if not differs.any():
         return []
-    detail = "From very small numbers the model settles to another disease-free state. R0 is that of the larger."
+    start = int(differs.any(axis=0).argmax())
+    row = int((np.abs(found[:, start] - usual[:, 0]) * differs[:, start]).argmax())
+    detail = (
+        f"From other starts the model settles to another disease-free state, in which {system.states[row]} is "
+        f"{found[row, start]:.6g}. R0 is that of the one in which it is {usual[row, 0]:.6g}."
+    )
     return [Check("One disease-free state attracts", False, detail)]
 
 
@@ -50,6 +67,8 @@ def _non_negative(threshold: Threshold, states: Array, values: Array) -> Check:
         emptied = states.copy()
         emptied[i] = 0
         with np.errstate(all="ignore"):
+            for total in threshold.structure.declared_totals:
+                total.resize(emptied, values)
             draining = -system.change[i, :, None] * system.flows.evaluate(emptied, constants)
         # A logistic inflow turns negative past its capacity, but a solution that starts below that stays there.
         logistic = [k for k in threshold.structure.reversible if system.enters[i, k]]
@@ -60,9 +79,7 @@ def _non_negative(threshold: Threshold, states: Array, values: Array) -> Check:
     return Check(name, True, "No empty state can lose anything.")
 
 
-def _bounded(system: System, states: Array, values: Array, group: str, name: str) -> Check:
-    crowded, rows = states.copy(), getattr(system, group)
+def _shrinks_when_large(system: System, states: Array, values: Array, rows: list[int]) -> bool:
+    crowded = states.copy()
     crowded[rows] *= 1e20
-    if (system.change[rows].sum(axis=0) @ system.flows(crowded, values) < 0).all():
-        return Check(name, True, "A very large population always shrinks.")
-    return Check(name, False, f"A very large number of {group} need not shrink. Give every state a way out.")
+    return bool((system.change[rows].sum(axis=0) @ system.flows(crowded, values) < 0).all())

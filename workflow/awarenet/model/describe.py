@@ -19,7 +19,7 @@ def _written(model: Model) -> tuple[dict[str, Any], dict[str, Any]]:
     """The definitions and the derivatives as the file has them, with no definition written out."""
     system = model.system
     definitions = {name: system.definitions[system.names[name]] for name in model.spec.definitions}
-    derivatives = (system.total(row, system.written_rates) for row in system.change)
+    derivatives = system.derivatives(system.written_rates)
     return definitions, dict(zip(model.states, derivatives, strict=True))
 
 

@@ -136,11 +136,18 @@ class _Writer:
         return {each: value for name, value in entries.items() for each in self.notation.every(name)}
 
     def _totals(self, section: str, totals: Any) -> Any:
-        return (
-            {key: self._entry(section, size, {}) for key, size in totals.items()}
-            if isinstance(totals, dict)
-            else totals
-        )
+        """A state over groups stands for each of its members, and its size is that of the member at hand."""
+        if not isinstance(totals, dict):
+            return totals
+        written: dict[str, Any] = {}
+        for key, size in totals.items():
+            self.location = (section, key)
+            state = self.notation.read(key)
+            for at in self.notation.combinations(free_groups(state)):
+                own = self.notation.write(state, at)
+                written[own] = self._entry(section, size, at)
+                self.lines[section, own] = self.source.lines[self.location]
+        return written
 
     def _flows(self, section: str, flows: Any) -> Any:
         if not isinstance(flows, list):

@@ -26,16 +26,19 @@ class Implication:
 def implications(structure: Structure, state: Array, values: Array) -> list[Implication]:
     system, adults = structure.system, _adults(structure)
     people, mosquitoes = state[system.people].sum(), state[adults].sum()
-    in_shares = structure.mosquitoes_are_shares(values)
+    in_shares = structure.mosquitoes_are_shares(state)
     infected = state[[i for i in adults if i in structure.absent]].sum()
     of_people, of_mosquitoes = life_spans(structure, state, values)[:, 0]
+    healthy = [i for i in system.people if i in structure.populated]
+    if of_people == np.inf or not system.leaves[healthy][:, _exits(structure, system.people)].any():
+        of_people = np.nan  # the file leaves out ordinary deaths, or nets them off the births
     deaths = 1000 * 365 * _malaria_deaths(structure, state, values) / people
     found = [
         ("mosquitoes_a_person", "{} mosquitoes a person", np.nan if in_shares else mosquitoes / people, 0.1, 200),
         ("mosquito_life", "mosquitoes live {} days", of_mosquitoes, 3, 30),
         ("mosquitoes_infected", "{}% of mosquitoes are infected", 100 * infected / mosquitoes, 0, 30),
         ("malaria_deaths", "malaria kills {} in 1,000 people a year", deaths, 0, 5),
-        ("human_life", "people live {} years", of_people / 365 if of_people < np.inf else np.nan, 15, 120),
+        ("human_life", "people live {} years", of_people / 365, 15, 120),
     ]
     return [Implication(name, wording, float(value), low, high) for name, wording, value, low, high in found]
 
@@ -44,8 +47,9 @@ def life_spans(structure: Structure, states: Array, values: Array) -> Array:
     """In days, of people and of adult mosquitoes, as their number over their deaths; infinite if none dies."""
     system, adults = structure.system, _adults(structure)
     rates = system.flows(system.clocked(states), values)
-    # In a model of shares, a mosquito that dies is replaced at once, so deaths show only among the infected.
-    mortal = adults if _exits(structure, adults).any() else [i for i in adults if i in structure.absent]
+    # In shares, or where growth is written net of deaths, only the infected are seen to die.
+    dying = system.leaves[:, _exits(structure, adults)].any(axis=1)
+    mortal = [i for i in adults if dying[i]] or [i for i in adults if i in structure.absent]
     spans = []
     for group in (system.people, mortal):
         deaths = _exits(structure, group) @ rates
@@ -61,7 +65,8 @@ def _exits(structure: Structure, group: list[int]) -> Array:
 def _adults(structure: Structure) -> list[int]:
     """The mosquitoes that can be infected, and those that they become. That leaves out eggs and larvae."""
     system = structure.system
-    biting = [i for i in system.mosquitoes if system.leaves[i, system.infects].any() or i in structure.carriers]
+    infectable = [i for i in system.mosquitoes if system.leaves[i, system.infects].any()]
+    biting = [i for i in system.mosquitoes if i in infectable or i in structure.carriers or not infectable]
     onward = structure.reached_from(biting, among=system.mosquitoes)
     return [i for i in system.mosquitoes if i in onward and i in (*structure.populated, *structure.carriers)]
 
@@ -72,10 +77,13 @@ def _malaria_deaths(structure: Structure, state: Array, values: Array) -> float:
     heads = np.maximum(state, 1e-12 * state[system.people].sum())  # so that an empty state has a death rate too
     deaths = system.leaves @ (_exits(structure, system.people) * system.flows(heads, values)[:, 0])
     per_head = deaths / heads[:, 0]
+    # Where the healthy have their deaths netted off their births, the immune show the ordinary rate.
+    uninfected = [i for i in system.people if i not in system.infected_people and per_head[i] > 0]
+    ordinary = min(per_head[uninfected], default=0.0)
     excess = 0.0
     for i in set(system.people) & set(structure.absent):
         if sources := _nearest_healthy(structure, i):
-            usual = np.average(per_head[sources], weights=heads[sources, 0])
+            usual = np.average(per_head[sources], weights=heads[sources, 0]) or ordinary
             excess += state[i, 0] * (per_head[i] - usual) * (per_head[i] > usual * (1 + 1e-9))
     return excess
 

@@ -12,6 +12,8 @@ from awarenet.arrays import Array
 # A complex step gives a derivative that is exact to rounding, as nothing is subtracted (Squire and Trapp, 1998).
 STEP = 1e-30
 _LARGEST_EXPONENT = 700
+_SMALL_EXPONENT = 1e-4  # below it, four terms of a series are exact to rounding
+_EXPREL = sympy.Function("exprel")
 
 
 class Kernel:
@@ -37,8 +39,8 @@ class Kernel:
         neutral = {symbol: sympy.Symbol(f"v{i}") for i, symbol in enumerate([*states, *parameters, *needed])}
         hoister = _Hoister({neutral[state] for state in states})
         for symbol, meaning in needed.items():
-            hoister.define(neutral[symbol], meaning.xreplace(neutral))
-        varying = [hoister.hoist(entries[i].xreplace(neutral)) for i in self._filled]
+            hoister.define(neutral[symbol], _without_cancelling(meaning.xreplace(neutral)))
+        varying = [hoister.hoist(_without_cancelling(entries[i].xreplace(neutral))) for i in self._filled]
         self._constants = _compile([neutral[symbol] for symbol in parameters], hoister.still_steps, [*hoister.fixed])
         arguments = [*(neutral[state] for state in states), *hoister.fixed.values()]
         self._varying = _compile(arguments, hoister.moving_steps, varying)
@@ -142,6 +144,26 @@ def _exp(power: Array) -> Array:
     return np.exp(np.minimum(power, _LARGEST_EXPONENT) if np.iscomplexobj(power) else power)
 
 
+def _without_cancelling(expression: Any) -> Any:
+    """Write exp(x) - 1 as x*exprel(x). That keeps its digits near x = 0, and gives x/(exp(x) - 1) its limit there."""
+
+    def rewritten(both: Any) -> Any:
+        constant, rest = both.as_coeff_Add()
+        factor, power = rest.as_coeff_Mul()
+        if not (isinstance(power, sympy.exp) and (constant + factor).is_zero):
+            return both
+        return factor * power.exp * _EXPREL(power.exp)
+
+    return expression.replace(lambda part: part.is_Add, rewritten) if expression.has(sympy.exp) else expression
+
+
+def _exprel(power: Array) -> Array:
+    """(exp(x) - 1)/x. SciPy's takes no complex numbers."""
+    small = np.abs(power) < _SMALL_EXPONENT
+    large = np.where(small, 1, np.minimum(power, _LARGEST_EXPONENT))
+    return np.where(small, 1 + power / 2 * (1 + power / 3 * (1 + power / 4)), np.expm1(large) / large)
+
+
 def _compile(
     arguments: Sequence[Any], steps: list[tuple[Any, Any]], expressions: list[Any]
 ) -> Callable[..., list[Array]]:
@@ -150,9 +172,10 @@ def _compile(
         return [*steps, *shared], reduced
 
     # Naming the module "numpy" would import all of NumPy's submodules, which takes a fifth of a second.
-    printer = sympy.printing.numpy.NumPyPrinter({"fully_qualified_modules": False, "inline": True, "order": "none"})
+    style = {"fully_qualified_modules": False, "inline": True, "order": "none", "user_functions": {"exprel": "exprel"}}
+    printer = sympy.printing.numpy.NumPyPrinter(style)
     options = {"printer": printer, "cse": shared_parts, "docstring_limit": 0, "use_imps": False}
-    return sympy.lambdify(arguments, expressions, [{"exp": _exp}], **options)
+    return sympy.lambdify(arguments, expressions, [{"exp": _exp, "exprel": _exprel}], **options)
 
 
 def in_blocks(function: Callable[..., Array], size: int, *arrays: Array) -> Array:

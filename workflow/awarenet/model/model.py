@@ -55,10 +55,10 @@ class Model:
         self.path, self.name = path, path.stem
         self.states = tuple(self.spec.states)
         self.baseline = {name: parameter.value for name, parameter in self.spec.parameters.items()}
-        self.warnings = unit_warnings(self.spec)
         self.system = System(self.spec, document, declared_as)
         usual = self.values()
         self.structure = Structure(self.system, usual)
+        self.warnings = unit_warnings(self.spec) + self.structure.warnings
         self.threshold = Threshold(self.structure, usual)
         self.rest = self.threshold.rest
         period = self.system.period
@@ -150,7 +150,9 @@ class Model:
         by_state = noise if isinstance(noise, Mapping) else dict.fromkeys(self.states, noise)
         intensities = self._table(by_state, dict.fromkeys(self.states, 0.0), "noise on the state")[:, 0]
         rng = np.random.Generator(np.random.SFC64(seed))
-        return self._finished(sde.sample(self.system, values, states, times, intensities, step, rng)[:, order])
+        constant = [total.rows for total in self.structure.declared_totals]
+        found = sde.sample(self.system, values, states, times, intensities, step, rng, constant)
+        return self._finished(found[:, order])
 
     def summary(self, parameters: Values | None = None) -> dict[str, Any]:
         """R0, the critical R0, every equilibrium and the elasticities. What cannot be had is None, with a reason."""

@@ -6,9 +6,12 @@ import numpy as np
 
 from awarenet.arrays import Array
 from awarenet.model.balance import TRICKLE, Balance, points_at
+from awarenet.model.kernel import STEP
 
 _FAR_BELOW = 12.0  # log of how far below the threshold a curve with imported infection begins
 _OUTBREAK = 0.05
+# The share of people infected at a curve's first point. It is larger for rates that would lose so few in rounding.
+FIRST_SHARE, _FIRST_SHARE_IF_ROUNDED = 1e-11, 1e-5
 
 
 class Onset:
@@ -46,10 +49,12 @@ class Onset:
             healthy[populated] = np.where(healthy[populated] > 0, healthy[populated], few)
             return points_at(healthy + invasion, self.scale)
 
-    def first_points(self, share: float) -> tuple[Array, Array]:
+    def first_points(self) -> tuple[Array, Array]:
         """Two neighbouring equilibria at the start of each draw's curve."""
         infected, along_scale = np.zeros((2, len(self.system.x) + 1, self.values.shape[1]))
-        guess = self.seeded(share)
+        guess = self.seeded(FIRST_SHARE)
+        if (rounded := self._lost_in_rounding(guess)).any():
+            guess = self.seeded(np.where(rounded, _FIRST_SHARE_IF_ROUNDED, FIRST_SHARE))
         rows = np.array(self.system.infected_people)
         infected[rows[np.nan_to_num(guess[rows]).argmax(axis=0)], range(infected.shape[1])], along_scale[-1] = 1, 1
         imported = self.threshold.imported(self.values)
@@ -59,6 +64,16 @@ class Onset:
         normal = np.where(imported, along_scale, infected)
         first = self.balance.on_plane(guess, self.values, normal, rounds=80)
         return first, self.balance.on_plane(first + np.log(2) * normal, self.values, normal, rounds=40)
+
+    def _lost_in_rounding(self, points: Array) -> Array:
+        """Whether a little more infection moves any flow by other than its slope says, as it does log(1 + x)."""
+        flows, states = self.system.flows, np.exp(points[:-1])
+        values, more = self.balance.scaled(self.values, points[-1])[0], np.zeros(states.shape)
+        absent = self.threshold.structure.absent
+        more[absent] = 1e-5 * states[absent]
+        before, expected = flows(states, values), flows(states + STEP * 1j * more, values + 0j).imag / STEP
+        surprise = flows(states + more, values) - before - expected
+        return np.asarray((np.abs(surprise) > 1e-9 * np.abs(before) + TRICKLE).any(axis=0))
 
     def after_an_outbreak(self, draws: Array, scale: Array) -> Array:
         """The state that attracts once every infected state is seeded."""

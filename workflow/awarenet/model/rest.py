@@ -38,6 +38,8 @@ class Rest:
             drift = weights @ (system.flows.evaluate(now, constants)[inside] * factors)
             slopes = system.flows.slopes(now, constants, rows)[inside] * factors[:, None]
             jacobian = np.tensordot(weights, slopes, axes=1)
+            for i in np.flatnonzero(np.isin(rows, system.counters)):
+                drift[i], jacobian[i, i] = -states[rows[i]], -1
             for total in self.structure.totals:
                 members, size = np.isin(rows, total.rows), total.size(values)
                 held, shortfall = states[rows] * members[:, None], 1 - states[total.rows].sum(axis=0) / size

@@ -7,7 +7,7 @@ states non-negative and conserves what the flows conserve at any step size.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -29,10 +29,11 @@ def sample(
     noise: Array,
     step: float,
     rng: np.random.Generator,
+    constant: Sequence[list[int]] = (),
 ) -> Array:
-    """States as (paths, days, states) at the ascending `days`."""
+    """States as (paths, days, states) at the ascending `days`. Noise changes no sum of the states in `constant`."""
     out = np.empty((start.shape[1], len(days), len(start)))
-    paths = _Paths(system, values, start, rough=noise.max() * math.sqrt(step) > _ROUGH_NOISE)
+    paths = _Paths(system, values, start, constant, rough=noise.max() * math.sqrt(step) > _ROUGH_NOISE)
     normals, factor = _normals(rng, start.shape), np.empty(start.shape)
     with np.errstate(all="ignore"):
         for i, span in enumerate(np.diff(days, prepend=0.0)):
@@ -64,8 +65,8 @@ def _normals(rng: np.random.Generator, shape: tuple[int, ...]) -> Iterator[Array
 
 
 class _Paths:
-    def __init__(self, system: System, values: Array, start: Array, rough: bool) -> None:
-        self.system, self.rough = system, rough
+    def __init__(self, system: System, values: Array, start: Array, constant: Sequence[list[int]], rough: bool) -> None:
+        self.system, self.constant, self.rough = system, constant, rough
         self.x = np.array(start, order="C")
         self.drift_constants = system.drift.constants(values)
         self.flow_constants = system.flows.constants(values)
@@ -76,13 +77,14 @@ class _Paths:
         self.origin = system.leaves.argmax(axis=0)
         self.has_origin = system.leaves.sum(axis=0) > 0
         # transfers[k] is what flow k adds to the Patankar matrix for each unit of its rate per head.
-        change = system.leaves - system.enters
+        change = system.leaves - system.fills
         self.transfers = np.einsum("ik,jk->kij", change, system.leaves).reshape(len(self.origin), -1)
 
     def advance(self, h: float, factor: Array) -> None:
         x, moved, now = self.x, self.moved, self.system.clocked(self.x, self.day)
         if self.rough:
             moved = self._patankar(x, self.flow_constants, h)
+            self._keep_totals(moved, factor)
             self.x, self.day = np.maximum(moved * factor, np.minimum(moved, _FLOOR)), self.day + h
             return
         if self.taken % _BLOCK == 0:
@@ -101,9 +103,16 @@ class _Paths:
             if h * self.fastest_of_all > _SAFE_STEP or not moved.min() >= 0:
                 unsafe = np.flatnonzero((h * self.fastest > _SAFE_STEP) | ~(moved.min(axis=0) >= 0))
                 moved[:, unsafe] = self._patankar(x.take(unsafe, 1), self.flow_constants.take(unsafe, 1), h)
+        self._keep_totals(moved, factor)
         np.multiply(moved, factor, out=x)
         self.slope, self.last_slope = self.last_slope, self.slope
         self.day, self.last_h, self.taken = self.day + h, h, self.taken + 1
+
+    def _keep_totals(self, states: Array, factor: Array) -> None:
+        """No flow would bring a constant total back, so noise may only move its members between states."""
+        for rows in self.constant:
+            before, after = states[rows].sum(axis=0), (states[rows] * factor[rows]).sum(axis=0)
+            factor[rows] *= np.where(after > 0, before / after, 1)
 
     def _per_head(self, rates: Array, x: Array) -> Array:
         heads = x[self.origin]
@@ -112,7 +121,7 @@ class _Paths:
     def _patankar(self, x: Array, constants: Array, h: float) -> Array:
         def implicit(rates: Array, weights: Array) -> Array:
             matrix = (h * self._per_head(rates, weights).T @ self.transfers).reshape(-1, len(x), len(x))
-            supply = x + h * self.system.enters[:, ~self.has_origin] @ rates[~self.has_origin]
+            supply = x + h * self.system.fills[:, ~self.has_origin] @ rates[~self.has_origin]
             return np.maximum(solve_each(matrix + np.eye(len(x)), supply.T[..., None])[..., 0].T, 0)
 
         flows, clocked = self.system.flows, self.system.clocked

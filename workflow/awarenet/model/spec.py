@@ -13,6 +13,7 @@ from awarenet.yamlfile import AnyNames, Document, Names, Strict, read_yaml
 
 MAX_STATES = 100
 MAX_ENTRIES = 2000
+POPULATIONS = ("people", "mosquitoes")
 Limit = Annotated[float, Field(allow_inf_nan=True)]
 
 
@@ -61,7 +62,7 @@ class Spec(Strict):
     infected_people: Names
     mosquitoes: Names
     recruitment: Recruitment = Recruitment()
-    totals: dict[Literal["people", "mosquitoes"], str] = {}
+    totals: dict[str, str] = {}
     parameters: dict[str, Parameter] = Field(max_length=MAX_ENTRIES)
     definitions: dict[str, str] = Field({}, max_length=MAX_ENTRIES)
     flows: list[Flow] = Field(max_length=MAX_ENTRIES)
@@ -100,6 +101,7 @@ def _check_references(spec: Spec, document: Document) -> None:
         (("infected_people",), spec.infected_people, spec.people, "listed under 'people'"),
         (("recruitment", "people"), spec.recruitment.people, parameters, "a parameter"),
         (("recruitment", "mosquitoes"), spec.recruitment.mosquitoes, parameters, "a parameter"),
+        (("totals",), spec.totals, [*POPULATIONS, *spec.people, *spec.mosquitoes], "a population or a state of one"),
         (("noise",), spec.noise, states, "a state"),
         *((("starts", i), start, states, "a state") for i, start in enumerate(spec.starts)),
         *((("flows", i), [f.origin, f.to], states, "a state") for i, f in enumerate(spec.flows)),
@@ -130,7 +132,7 @@ def _check_flows(spec: Spec, document: Document) -> None:
             raise document.error(("flows", i), "this flow touches no state.", "Give it 'from', 'to' or both.")
         if flow.infection and flow.to is None:
             raise document.error(("flows", i), "this infection leads nowhere.", "Give it a 'to' state.")
-    for group in ("people", "mosquitoes"):
+    for group in POPULATIONS:
         members = getattr(spec, group)
         passed = {f.to for f in spec.flows if f.origin in members} & {f.origin for f in spec.flows if f.to in members}
         if left_out := sorted(state for state in passed if state and state not in members):

@@ -4,30 +4,18 @@ The rates are tried at seeded random states and values. Unlike algebra, that cos
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from awarenet.arrays import Array, stream
-from awarenet.model.kernel import STEP, Kernel
+from awarenet.model.kernel import STEP
 from awarenet.model.system import System
+from awarenet.model.totals import TotalsReader
 
 _PROBES = 48
 _PROBED_DAYS = 3650
 _NEARLY_PERIODIC = 0.005  # allows for a year of 365.25 days, or for 3.14 in place of pi
-
-
-@dataclass(frozen=True)
-class Total:
-    """A population that the flows keep at the size that `size` gives from the parameters."""
-
-    group: str
-    rows: list[int]
-    kernel: Kernel
-
-    def size(self, values: Array) -> Array:
-        return self.kernel(np.empty((0, values.shape[1])), values)[0]
 
 
 class Structure:
@@ -38,9 +26,12 @@ class Structure:
         self._constants = system.flows.constants(self._values)
         self._days = self._rng.uniform(0, _PROBED_DAYS, _PROBES)
         self._states = np.geomspace(1e-3, 1e9, _PROBES) * 10 ** self._rng.uniform(-1, 0, (len(system.x), _PROBES))
-        self.totals = self._constant_totals()
+        reader = TotalsReader(system, baseline, self._states, self._days)
+        self.declared_totals, self.warnings = reader.found, reader.warnings
+        # Those that the solvers must hold. A total that the flows draw back to its size needs no help.
+        self.totals = [total for total in self.declared_totals if not total.returns]
         for total in self.totals:
-            self._states[total.rows] *= total.size(self._values) / self._states[total.rows].sum(axis=0)
+            total.resize(self._states, self._values)
         self._everywhere = range(len(system.x))
         # Flows such as r*N*(1 - N/K), which can run backwards.
         self.reversible = np.flatnonzero((self._rates(self._everywhere) < 0).any(axis=1))
@@ -67,29 +58,6 @@ class Structure:
     def _rates(self, present: Iterable[int]) -> Array:
         with np.errstate(all="ignore"):
             return self.system.flows.evaluate(self._only(present), self._constants)
-
-    def _constant_totals(self) -> list[Total]:
-        """A total that the flows draw back to its size needs no help, and is left out."""
-        system, totals = self.system, []
-        for group, size in system.totals.items():
-            total = Total(group, getattr(system, group), Kernel([size], [], system.p, system.definitions))
-            if self._growth(total, 1).any():
-                cause = f"the flows do not keep the total of {group} at {system.spec.totals[group]}."
-                mend = "Make its births equal its deaths. Or remove this entry, and recruit at a rate of its own."
-                raise system.document.error(("totals", group), cause, mend)
-            if not (self._growth(total, 2) < 0).all():
-                totals.append(total)
-        return totals
-
-    def _growth(self, total: Total, multiple: float) -> Array:
-        """The net flow into a population at a multiple of its size, with what is only rounding set to zero."""
-        system, states = self.system, self._states.copy()
-        states[total.rows] *= multiple * total.size(self._baseline) / states[total.rows].sum(axis=0)
-        rates = system.flows(system.clocked(states, self._days), np.repeat(self._baseline, _PROBES, axis=1))
-        weights = system.change[total.rows].sum(axis=0)
-        crossing = weights[weights != 0, None] * rates[weights != 0]
-        net = crossing.sum(axis=0)
-        return np.where(np.abs(net) > 1e-9 * np.abs(crossing).sum(axis=0), net, 0)
 
     def reached_from(self, states: Iterable[int], among: Iterable[int] | None = None) -> set[int]:
         """These states, and all to which flows lead on from them."""
@@ -189,12 +157,16 @@ class Structure:
         others = set(self._everywhere) - set(self.system.people)
         return sorted(i for i in others if self.reached_from([i], among=others) & set(self.system.mosquitoes))
 
-    def counted(self, values: Array) -> list[int]:
-        """The states that grow with the population: people, and mosquitoes unless they are shares."""
-        return self.system.people + ([] if self.mosquitoes_are_shares(values) else self.mosquitoes_and_young)
+    def counted(self, state: Array) -> list[int]:
+        """The states that grow with the population: people, counters, and mosquitoes unless they are shares."""
+        mosquitoes = [] if self.mosquitoes_are_shares(state) else self.mosquitoes_and_young
+        return self.system.people + self.system.counters + mosquitoes
 
-    def mosquitoes_are_shares(self, values: Array) -> bool:
-        return any(total.group == "mosquitoes" and total.size(values)[0] == 1 for total in self.totals)
+    def mosquitoes_are_shares(self, state: Array) -> bool:
+        """Whether they sum to 1 in this state of rest, all together or in each of their patches."""
+        everyone = self.system.mosquitoes
+        sums = [state[part].sum() for part in self.system.separate_parts(everyone)]
+        return bool(np.allclose(sum(sums), 1, rtol=1e-7) or np.allclose(sums, 1, rtol=1e-7))
 
     @cached_property
     def has_strains(self) -> bool:

@@ -32,24 +32,32 @@ class System:
         self.days_a_unit = DAYS[spec.time_unit]
         self.day = sympy.Dummy("day")
 
-        # enters[i, k] is 1 where flow k enters state i.
-        self.enters = np.array([[flow.to == state for flow in spec.flows] for state in self.states], float)
-        self.leaves = np.array([[flow.origin == state for flow in spec.flows] for state in self.states], float)
-        self.change = self.enters - self.leaves
         self.infects = np.array([flow.infection for flow in spec.flows])
         self.people = self.rows(spec.people)
         self.mosquitoes = self.rows(spec.mosquitoes)
         self.infected_people = self.rows(spec.infected_people)
-        self.infects_people = self.infects & self.enters[self.people].any(axis=0)
+        self.infects_people = self.infects & np.array([flow.to in spec.people for flow in spec.flows])
         self.recruit_people = [self.parameters.index(name) for name in spec.recruitment.people]
         self.recruit_mosquitoes = [self.parameters.index(name) for name in spec.recruitment.mosquitoes]
-        self.block = max(_CELLS_A_BLOCK // self.enters.size, 32)
+        self.block = max(_CELLS_A_BLOCK // (len(self.states) * len(spec.flows)), 32)
 
         self._parse()
         check_all_used(spec, document, declared_as)
-        watched = [*self.rates, self.outputs["prevalence"], self.outputs["cases"]]
-        self.timed = self.day in self._symbols_under(watched)
+        watched = self._symbols_under([*self.rates, self.outputs["prevalence"]])
+        self.timed = self.day in watched
+        # Cases that are reported by season need the time, but leave the model its steady states.
+        self._cases_are_timed = self.timed or self.day in self._symbols_under([self.outputs["cases"]])
         self.period = spec.period * self.days_a_unit if spec.period and self.timed else None
+
+        # fills[i, k] is 1 where flow k goes to state i, and leaves[i, k] where it comes from there.
+        self.fills = np.array([[flow.to == state for flow in spec.flows] for state in self.states], float)
+        self.leaves = np.array([[flow.origin == state for flow in spec.flows] for state in self.states], float)
+        # A state that only counts, such as deaths so far, never rests. So all but solutions over time keep it empty.
+        others = [i for i in range(len(self.x)) if i not in self.people + self.mosquitoes]
+        self.counters = [i for i in others if self.x[i] not in watched and not self.leaves[i].any()]
+        self.enters = self.fills.copy()
+        self.enters[self.counters] = 0
+        self.change = self.enters - self.leaves
 
     def _parse(self) -> None:
         spec = self.spec
@@ -115,8 +123,18 @@ class System:
     def rows(self, states: Iterable[str]) -> list[int]:
         return [self.states.index(state) for state in states]
 
+    def separate_parts(self, rows: Sequence[int]) -> list[list[int]]:
+        """These states, in the sets that flows among them join, such as patches that nobody leaves."""
+        touched = (self.enters + self.leaves)[list(rows)]
+        joined = np.linalg.matrix_power(touched @ touched.T + np.eye(len(rows)) > 0, len(rows))
+        parts = (tuple(rows[i] for i in np.flatnonzero(each)) for each in joined)
+        return [list(part) for part in dict.fromkeys(parts)]
+
     def total(self, weights: Array, rates: Sequence[Any] | None = None) -> Any:
         return sympy.Add(*(int(weights[k]) * (rates or self.rates)[k] for k in np.flatnonzero(weights).tolist()))
+
+    def derivatives(self, rates: Sequence[Any] | None = None) -> list[Any]:
+        return [self.total(weights, rates) for weights in self.fills - self.leaves]
 
     def kernel(self, expressions: Iterable[Any]) -> Kernel:
         """It takes states as `clocked` gives them."""
@@ -132,7 +150,7 @@ class System:
 
     @cached_property
     def drift(self) -> Kernel:
-        return self.kernel(map(self.total, self.change))
+        return self.kernel(self.derivatives())
 
     @cached_property
     def prevalence(self) -> Kernel:
@@ -148,27 +166,29 @@ class System:
 
     def solve(self, values: Array, start: Array, days: Array) -> Array:
         """States as (draws, days, states)."""
-        return self._integrate(self._clocked_drift if self.timed else self.drift, values, start, days)
+        if self.timed:
+            return self._with_clock(self._clocked_drift, values, start, days)
+        return ode.integrate(self.drift, values, start, days)
 
     def solve_and_count(self, values: Array, start: Array, days: Array) -> tuple[Array, Array]:
         """The prevalence, and the cases so far for each person at the start, as (draws, days)."""
-        found = self._integrate(self._counting_drift, values, np.vstack([start, np.zeros(start.shape[1])]), days)
+        integrate = self._with_clock if self._cases_are_timed else ode.integrate
+        found = integrate(self._counting_drift, values, np.vstack([start, np.zeros(start.shape[1])]), days)
         states, cases = found[..., :-1].reshape(-1, len(self.x)).T, found[..., -1]
         at_each_day = self.prevalence(self.clocked(states, np.tile(days, len(found))), np.repeat(values, len(days), 1))
         return at_each_day.reshape(cases.shape), cases / start[self.people].sum(axis=0)[:, None]
 
-    def _integrate(self, drift: Kernel, values: Array, start: Array, days: Array) -> Array:
-        if not self.timed:
-            return ode.integrate(drift, values, start, days)
+    def _with_clock(self, drift: Kernel, values: Array, start: Array, days: Array) -> Array:
         longest = min(_LONGEST_TIMED_STEP, (self.period or np.inf) / _STEPS_A_PERIOD)
-        return ode.integrate(drift, values, self.clocked(start), days, longest)[..., :-1]
+        at_day_zero = np.vstack([start, np.zeros(start.shape[1])])
+        return ode.integrate(drift, values, at_day_zero, days, longest)[..., :-1]
 
     @cached_property
     def _clocked_drift(self) -> Kernel:
-        return self.kernel([*map(self.total, self.change), 1])
+        return self.kernel([*self.derivatives(), 1])
 
     @cached_property
     def _counting_drift(self) -> Kernel:
-        slopes = [*map(self.total, self.change), self.outputs["cases"] * self._sum(self.people)]
-        clock = [self.day] if self.timed else []
+        slopes = [*self.derivatives(), self.outputs["cases"] * self._sum(self.people)]
+        clock = [self.day] if self._cases_are_timed else []
         return Kernel([*slopes, *[1] * len(clock)], [*self.x, sympy.Dummy(), *clock], self.p, self.definitions)

@@ -10,8 +10,8 @@ from awarenet.model.kernel import eigenvalues, in_blocks, solve_each
 from awarenet.model.rest import Rest
 from awarenet.model.structure import Structure
 
-# Where settling begins: above most populations, or else among shares.
-_GUESSES = (1e4, 0.5)
+# Where settling begins: above most populations, among shares, and above any number that mosquitoes need to mate.
+_GUESSES = (1e4, 0.5, 1e10)
 
 
 class Threshold:
@@ -47,17 +47,25 @@ class Threshold:
         return states
 
     def _from_afar(self, values: Array) -> Array:
+        """Where one start leaves states empty and another fills them, as with an Allee effect, the fuller is taken."""
         states = np.full((len(self.system.x), values.shape[1]), np.nan)
         for size in _GUESSES:
-            if len(draws := np.flatnonzero(np.isnan(states).any(axis=0))):
-                states[:, draws] = self.settled_from(size, values[:, draws])
+            filled = _filled(states)
+            if len(draws := np.flatnonzero(filled < len(self.structure.populated))):
+                again = self.settled_from(size, values[:, draws])
+                fuller = _filled(again) > filled[draws]
+                states[:, draws[fuller]] = again[:, fuller]
         return states
 
-    def settled_from(self, size: float, values: Array) -> Array:
-        guess = np.full((len(self.system.x), values.shape[1]), size)
-        for total in self.structure.totals:
-            guess[total.rows] = total.size(values) / len({*total.rows} & {*self.structure.populated})
-        return self.rest.settle(guess, values, self.structure.populated)
+    def settled_from(self, sizes: Array | float, values: Array) -> Array:
+        """From these sizes of the uninfected states. Those of a constant total only give its proportions."""
+        populated = self.structure.populated
+        guess = np.zeros((len(self.system.x), values.shape[1]))
+        guess[populated] = sizes
+        with np.errstate(all="ignore"):
+            for total in self.structure.totals:
+                total.resize(guess, values)
+        return self.rest.settle(guess, values, populated)
 
     def imported(self, values: Array) -> Array:
         """Whether infection arrives even when nobody is infected."""
@@ -102,3 +110,8 @@ class Threshold:
 
         found = in_blocks(of_block, self.system.block, states, values, np.broadcast_to(boost, values.shape[1]))
         return np.where(np.isfinite(states).all(axis=0), found, np.nan)
+
+
+def _filled(states: Array) -> Array:
+    """How many of each draw's states are above zero; -1 for a draw that did not settle."""
+    return np.where(np.isnan(states).any(axis=0), -1, (states > 0).sum(axis=0))

@@ -21,7 +21,7 @@ def persistence(summary: Data) -> str:
     if endemic:
         return "Malaria persists: a stable endemic state exists."
     if r0 is None or r0 > 1:
-        return "Malaria invades, but no endemic state is stable, so it may cycle."
+        return "Malaria invades, but no endemic state is stable, so it may cycle, or kill people faster than they are born."
     if summary["endemic"]:
         return "A few infections die out. Endemic states exist, though none is stable."
     return "Malaria dies out: R0 is below 1 and no endemic state exists."

@@ -1,0 +1,86 @@
+"""Populations that the flows keep constant, and their sizes."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from awarenet.arrays import Array
+from awarenet.errors import some
+from awarenet.model.kernel import Kernel
+from awarenet.model.spec import POPULATIONS
+from awarenet.model.system import System
+
+
+@dataclass(frozen=True)
+class Total:
+    """States whose sum stays at `size`. One that `returns` is drawn back to that size by the flows themselves."""
+
+    rows: list[int]
+    kernel: Kernel
+    returns: bool = False
+
+    def size(self, values: Array) -> Array:
+        return self.kernel(np.empty((0, values.shape[1])), values)[0]
+
+    def resize(self, states: Array, values: Array, multiple: float = 1.0) -> None:
+        states[self.rows] *= multiple * self.size(values) / states[self.rows].sum(axis=0)
+
+
+class TotalsReader:
+    """Turns the file's `totals` into `found`, and tries each against the flows at the states and days given."""
+
+    def __init__(self, system: System, baseline: Array, states: Array, days: Array) -> None:
+        self.system, self._states, self._days = system, states, days
+        self._values = np.repeat(baseline, len(days), axis=1)
+        self.found: list[Total] = []
+        self.warnings: list[str] = []
+        for key, size in system.totals.items():
+            kernel = Kernel([size], [], system.p, system.definitions)
+            for rows in self._covered_by(key, size, kernel):
+                self.found.append(self._checked(key, Total(rows, kernel)))
+
+    def _covered_by(self, key: str, size: Any, kernel: Kernel) -> list[list[int]]:
+        """The sets of states that each have this size."""
+        system = self.system
+        if key not in POPULATIONS:
+            parts = [*system.separate_parts(system.people), *system.separate_parts(system.mosquitoes)]
+            return [part for part in parts if system.states.index(key) in part]
+        whole = getattr(system, key)
+        parts = system.separate_parts(whole)
+        if len(parts) == 1 or any(self._growth(Total(part, kernel)).any() for part in parts):
+            return [whole]
+        if all(self._returns(Total(part, kernel)) for part in parts):
+            return parts
+        # The flows would keep any split of the total, so only the file can say which is meant.
+        names = [system.states[part[0]] for part in parts]
+        cause = f"{key} fall into {len(parts)} parts that no flow joins, those of {some(names)}"
+        mend = f"Give each its own size, under one of its states, as in 'totals: {{{names[0]}: …, {names[1]}: …}}'."
+        if size != 1:
+            raise system.document.error(("totals", key), f"{cause}.", mend)
+        self.warnings.append(f"The {cause}. Each was taken to sum to 1. {mend}")
+        return parts
+
+    def _checked(self, key: str, total: Total) -> Total:
+        system = self.system
+        whose = key if key in POPULATIONS else f"the population that holds {key}"
+        if any(set(total.rows) & set(earlier.rows) for earlier in self.found):
+            raise system.document.error(("totals", key), f"the size of {whose} is given twice.", "Give it once.")
+        if self._growth(total).any():
+            cause = f"the flows do not keep the total of {whose} at {system.spec.totals[key]}."
+            mend = "Make its births equal its deaths. Or remove this entry, and recruit at a rate of its own."
+            raise system.document.error(("totals", key), cause, mend)
+        return Total(total.rows, total.kernel, self._returns(total))
+
+    def _returns(self, total: Total) -> bool:
+        return bool((self._growth(total, 2) < 0).all())
+
+    def _growth(self, total: Total, multiple: float = 1.0) -> Array:
+        """The net flow into a population at a multiple of its size, with what is only rounding set to zero."""
+        system, states = self.system, self._states.copy()
+        total.resize(states, self._values, multiple)
+        rates = system.flows(system.clocked(states, self._days), self._values)
+        weights = system.change[total.rows].sum(axis=0)
+        crossing = weights[weights != 0, None] * rates[weights != 0]
+        net = crossing.sum(axis=0)
+        return np.where(np.abs(net) > 1e-9 * np.abs(crossing).sum(axis=0), net, 0)
