@@ -33,7 +33,12 @@ def smallest_that_ends(place: Place, name: str) -> dict[str, Any] | None:
         steps = np.linspace(low, high, _STEPS)
         values = _at(place, {name: steps})
         assert values is not None
-        lasting = np.flatnonzero(persists(place.model, values) != 0)
+        verdicts = persists(place.model, values)
+        if np.isnan(verdicts[-2:]).all():
+            return None
+        # A step can land right on another threshold, such as where mosquitoes die out. Its neighbours decide it.
+        verdicts[1:-1][np.isnan(verdicts[1:-1]) & (verdicts[:-2] == 0) & (verdicts[2:] == 0)] = 0
+        lasting = np.flatnonzero(verdicts != 0)
         if not len(lasting):
             return found | {"smallest": low}
         if lasting[-1] == _STEPS - 1:
