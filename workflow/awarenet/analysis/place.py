@@ -88,7 +88,7 @@ class Place:
     def _is_sampled(self, name: str) -> bool:
         # In a fit, the recruitment of people only sets the scale.
         scale_only = self.fit is not None and name in self.model.spec.recruitment.people
-        return self.sources[name] in (LITERATURE, USER) and not scale_only
+        return self.sources[name] in (LITERATURE, USER) and not scale_only and name not in self.model.structure.balanced
 
     def _fit(self, prevalence: float) -> None:
         model, recruiters = self.model, self.model.spec.recruitment.mosquitoes

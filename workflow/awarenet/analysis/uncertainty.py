@@ -74,13 +74,17 @@ def save_model(place: Place, folder: Path, draws: int, paths: int, years: int, s
 def _trajectories(place: Place, paths: int, seed: int) -> tuple[pd.DataFrame, list[str]]:
     """The ODE beside the SDE in the place's own counts; or no rows, and why."""
     model, counts = place.model, ["ode", "median", "lower", "upper", "mean", "mean_error"]
+    no_rows, lacking = (
+        pd.DataFrame(columns=["start", "day", "state", *counts]),
+        f"The model {model.name} has no trajectories",
+    )
+    if np.isnan(place.state).any():
+        return no_rows, [f"{lacking}: it has no disease-free state to start from."]
+    starts = starts_at(model, place.values, place.state)
     try:
-        table = ode_and_sde(
-            model, place.point, starts_at(model, place.values, place.state), _TRAJECTORY_DAYS, paths, seed
-        )
+        table = ode_and_sde(model, place.point, starts, _TRAJECTORY_DAYS, paths, seed)
     except InputError as error:
-        trouble = f"The model {model.name} has no trajectories: {error.cause}"
-        return pd.DataFrame(columns=["start", "day", "state", *counts]), [trouble]
+        return no_rows, [f"{lacking}: {error.cause}"]
     table.loc[table["state"].isin(_counted(place)), counts] *= place.count_scale
     return table, []
 

@@ -10,7 +10,6 @@ from awarenet.model.system import System
 from awarenet.model.threshold import Threshold
 
 _TRIALS = 400
-_UNEVEN_STARTS = 12
 
 
 @dataclass(frozen=True)
@@ -37,16 +36,21 @@ def structural_checks(threshold: Threshold, values: Array) -> list[Check]:
         elif _shrinks_when_large(system, states, repeated, free):
             checks.append(Check(name, True, "A very large population always shrinks."))
         else:
-            checks.append(Check(name, False, f"A very large number of {group} need not shrink. Give every state a way out."))
+            checks.append(
+                Check(name, False, f"A very large number of {group} need not shrink. Give every state a way out.")
+            )
     return checks + _one_disease_free_state(threshold, values)
 
 
 def _one_disease_free_state(threshold: Threshold, values: Array) -> list[Check]:
     """Said only when it fails."""
     system, populated = threshold.system, threshold.structure.populated
+    if threshold.formulas and threshold.formulas.disease_free:  # a linear balance has only one
+        return []
     usual = threshold.disease_free(values)
-    uneven = 10 ** stream(0, "uneven starts").uniform(-3, 0, (len(populated), _UNEVEN_STARTS))
-    starts = np.hstack([np.full((len(populated), 1), 1e-2), uneven * usual.max()])
+    very_few = np.full((len(populated), 1), 1e-2)
+    each_in_the_lead = usual.max() * np.where(np.eye(len(populated)), 1, 1e-3)
+    starts = np.hstack([very_few, each_in_the_lead])
     found = threshold.settled_from(starts, np.repeat(values, starts.shape[1], axis=1))
     differs = np.abs(found - usual) > 1e-6 * usual + 1e-9 * usual.max()
     if not differs.any():

@@ -9,6 +9,7 @@ import numpy as np
 
 from awarenet.arrays import Array
 from awarenet.model.balance import points_at, states_at
+from awarenet.model.branch import Branch
 from awarenet.model.implications import implications, life_spans
 from awarenet.model.onset import Onset
 
@@ -99,9 +100,9 @@ def fit(model: Model, values: Array, prevalence: Array, near: Fit, nearer: Solut
     prevalence = np.where((prevalence > 0) & (prevalence < 1), prevalence, np.nan)
     found = _from_guess(model, values, prevalence, near, points_at(start, np.zeros(count)))
     if model.structure.has_strains:  # another strain may win in this draw, or they may live together
-        for guess in (_leading_strain, _every_strain):
+        for guess in (_leading_strain, _along_the_curve):
             if len(draws := np.flatnonzero(np.isnan(found.states).any(axis=0) & np.isfinite(prevalence))):
-                points = guess(model, values[:, draws], prevalence[draws], near)
+                points = guess(model, values[:, draws], prevalence[draws])
                 again = _from_guess(model, values[:, draws], prevalence[draws], near, points)
                 found.values[:, draws], found.states[:, draws] = again.values, again.states
     if near.others:
@@ -145,16 +146,16 @@ def _from_guess(model: Model, values: Array, prevalence: Array, near: Fit, point
     return Solutions(values, np.where(_is_valid(model, states, values) & (np.abs(lack) <= _CLOSE), states, np.nan))
 
 
-def _leading_strain(model: Model, values: Array, prevalence: Array, _: Fit) -> Array:
+def _leading_strain(model: Model, values: Array, prevalence: Array) -> Array:
     return Onset(model.fitter, values).seeded(prevalence)
 
 
-def _every_strain(model: Model, values: Array, _: Array, near: Fit) -> Array:
-    states = near.states.copy()
-    for group in (model.system.people, model.system.mosquitoes):
-        carriers = [i for i in group if i in model.structure.absent]
-        states[carriers] = states[carriers].mean()
-    return points_at(states, np.zeros(values.shape[1]))
+def _along_the_curve(model: Model, values: Array, prevalence: Array) -> Array:
+    """The point of each draw's curve that is nearest this prevalence. The curve follows whichever strains invade."""
+    points = Branch(model.fitter, values).points
+    reached = np.array([model.system.prevalence(states_at(step), values)[0] for step in points])
+    nearest = np.nan_to_num(np.abs(reached - prevalence), nan=np.inf).argmin(axis=0)
+    return points[nearest, :, np.arange(len(nearest))].T
 
 
 def _is_valid(model: Model, states: Array, values: Array) -> Array:

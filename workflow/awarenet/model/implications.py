@@ -48,8 +48,8 @@ def life_spans(structure: Structure, states: Array, values: Array) -> Array:
     system, adults = structure.system, _adults(structure)
     rates = system.flows(system.clocked(states), values)
     # In shares, or where growth is written net of deaths, only the infected are seen to die.
-    dying = system.leaves[:, _exits(structure, adults)].any(axis=1)
-    mortal = [i for i in adults if dying[i]] or [i for i in adults if i in structure.absent]
+    dying = _exits(structure, adults)
+    mortal = [i for i in adults if system.leaves[i, dying].any()] or [i for i in adults if i in structure.absent]
     spans = []
     for group in (system.people, mortal):
         deaths = _exits(structure, group) @ rates

@@ -65,9 +65,12 @@ class Model:
         self.periodic = Periodic(self.threshold, usual, period) if period and self.structure.repeats else None
         healthy = self.threshold.usual_disease_free
         if self.system.timed:
+            if np.isnan(healthy).any():
+                self.warnings.append(f"There is no disease-free state for a survey's runs to start from. {_NO_REST}")
             return
         if np.isnan(healthy).any():
-            raise document.error(("flows",), "the model has no unique disease-free state.", _NO_REST)
+            cause = "the model has no unique disease-free state: without malaria its numbers grow, drift or cycle."
+            raise document.error(("flows",), cause, _NO_REST)
         if np.isnan(self.threshold.spectral_radius(healthy, usual)).any():
             raise document.error(("flows",), "an infection can last for ever, so there is no R0.", _NO_REST)
 

@@ -15,10 +15,13 @@ _PHASES = 16
 
 
 class Rest:
-    """`boost` multiplies the flows that infect people."""
+    """`boost` multiplies the flows that infect people.
 
-    def __init__(self, structure: Structure) -> None:
-        self.structure, self.system = structure, structure.system
+    A state settles under the mean rates of the first `span` days, or under those of day 0 if there is no span.
+    """
+
+    def __init__(self, structure: Structure, span: float | None = None) -> None:
+        self.structure, self.system, self.span = structure, structure.system, span
         self.everything = list(range(len(self.system.x)))
 
     def linearised(
@@ -106,8 +109,6 @@ class Rest:
         return np.where(settled, states, np.nan)
 
     def _on_average(self, states: Array, values: Array, rows: list[int], boost: Array) -> tuple[Array, Array]:
-        """Periodic rates are averaged over their period, and others are taken at day 0."""
-        period = self.system.period
-        days = (np.arange(_PHASES) + 0.5) * period / _PHASES if period else [0.0]
+        days = (np.arange(_PHASES) + 0.5) * self.span / _PHASES if self.span else [0.0]
         drifts, jacobians = zip(*(self.linearised(states, values, rows, boost, day) for day in days), strict=True)
         return np.mean(drifts, axis=0), np.mean(jacobians, axis=0)

@@ -27,7 +27,7 @@ class Structure:
         self._days = self._rng.uniform(0, _PROBED_DAYS, _PROBES)
         self._states = np.geomspace(1e-3, 1e9, _PROBES) * 10 ** self._rng.uniform(-1, 0, (len(system.x), _PROBES))
         reader = TotalsReader(system, baseline, self._states, self._days)
-        self.declared_totals, self.warnings = reader.found, reader.warnings
+        self.declared_totals, self.balanced, self.warnings = reader.found, reader.balanced, reader.warnings
         # Those that the solvers must hold. A total that the flows draw back to its size needs no help.
         self.totals = [total for total in self.declared_totals if not total.returns]
         for total in self.totals:
@@ -93,9 +93,10 @@ class Structure:
 
     def _filled(self, candidates: set[int], at_risk: set[int]) -> set[int]:
         """Those of the candidates that births, or a constant total, keep filled while all others are empty."""
-        system, held = self.system, {i for total in self.totals for i in total.rows}
+        system = self.system
+        held = {i for total in self.totals for i in (at_risk & {*total.rows} or total.rows[:1])}
         while True:
-            rates, reached = self._rates(candidates), candidates & held & at_risk
+            rates, reached = self._rates(candidates), candidates & held
             forward, backward = (rates > 0).any(axis=1), (rates < 0).any(axis=1)
             for _ in self._everywhere:
                 supplied = [
@@ -184,7 +185,8 @@ class Structure:
         if not period:
             return False
         baseline = np.repeat(self._baseline, _PROBES, axis=1)
-        days = np.linspace(0, 3 * period, _PROBES) + self._days % (period / _PROBES)
+        # The periods tried overlap and start in every season, so that a campaign years later is not missed.
+        days = 0.854 * period * np.arange(_PROBES)
         shifts = np.linspace(0, period, 8)
         rates = np.array([system.flows(system.clocked(self._states, days + shift), baseline) for shift in shifts])
         return bool((np.abs(rates[-1] - rates[0]) <= _NEARLY_PERIODIC * np.abs(rates).max(axis=0)).all())

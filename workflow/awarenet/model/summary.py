@@ -51,6 +51,9 @@ def summarise(model: Model, values: Array) -> Summary:
         unsteady = "The rates depend on time, so there is no steady state."
         summary.reasons = dict.fromkeys(("endemic", *_OF_THE_CURVE), unsteady) | summary.reasons
         return summary
+    if np.isnan(model.disease_free_at(values)).any():
+        summary.reasons["endemic"] = model.why_no_r0(values)
+        return summary
     branch = model.branch(values, stride=0.25)
     _add_equilibria(summary, model, branch)
     if summary.r0 is not None:

@@ -127,7 +127,7 @@ class System:
         """These states, in the sets that flows among them join, such as patches that nobody leaves."""
         touched = (self.enters + self.leaves)[list(rows)]
         joined = np.linalg.matrix_power(touched @ touched.T + np.eye(len(rows)) > 0, len(rows))
-        parts = (tuple(rows[i] for i in np.flatnonzero(each)) for each in joined)
+        parts = (tuple(rows[i] for i in np.flatnonzero(each).tolist()) for each in joined)
         return [list(part) for part in dict.fromkeys(parts)]
 
     def total(self, weights: Array, rates: Sequence[Any] | None = None) -> Any:

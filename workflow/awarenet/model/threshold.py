@@ -9,6 +9,7 @@ from awarenet.model.formulas import Formulas
 from awarenet.model.kernel import eigenvalues, in_blocks, solve_each
 from awarenet.model.rest import Rest
 from awarenet.model.structure import Structure
+from awarenet.model.units import DAYS
 
 # Where settling begins: above most populations, among shares, and above any number that mosquitoes need to mate.
 _GUESSES = (1e4, 0.5, 1e10)
@@ -18,8 +19,18 @@ class Threshold:
     """For rates that do not depend on time. With any that do, `disease_free` is that of their mean, or of day 0."""
 
     def __init__(self, structure: Structure, baseline: Array) -> None:
-        self.structure, self.system, self.rest = structure, structure.system, Rest(structure)
+        self.structure, self.system = structure, structure.system
+        self.rest = Rest(structure, self.system.period)
         self.usual_disease_free = self._from_afar(baseline)
+        if self.system.timed and not self.system.period and not self.has_mosquitoes:
+            # Day 0 is in a dry season. Runs that began with no mosquitoes might never get any.
+            self.rest = Rest(structure, DAYS["year"])
+            self.usual_disease_free = self._from_afar(baseline)
+
+    @property
+    def has_mosquitoes(self) -> bool:
+        """At the file's values."""
+        return bool(self.usual_disease_free[self.system.mosquitoes].sum() > 0)
 
     @cached_property
     def formulas(self) -> Formulas | None:

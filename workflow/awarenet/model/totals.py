@@ -39,6 +39,13 @@ class TotalsReader:
             kernel = Kernel([size], [], system.p, system.definitions)
             for rows in self._covered_by(key, size, kernel):
                 self.found.append(self._checked(key, Total(rows, kernel)))
+        # Parameters that cannot change alone, such as a birth rate and the death rate that it must equal.
+        self.balanced = [name for i, name in enumerate(system.parameters) if self._upsets_a_total(i)]
+        if self.balanced:
+            self.warnings.append(
+                f"The sizes under 'totals' hold only at the file's values of {some(self.balanced)}, so these are not "
+                "sampled. To free them, write the births with the same parameters as the deaths."
+            )
 
     def _covered_by(self, key: str, size: Any, kernel: Kernel) -> list[list[int]]:
         """The sets of states that each have this size."""
@@ -72,15 +79,23 @@ class TotalsReader:
             raise system.document.error(("totals", key), cause, mend)
         return Total(total.rows, total.kernel, self._returns(total))
 
+    def _upsets_a_total(self, parameter: int) -> bool:
+        values = self._values.copy()
+        values[parameter] *= 0.9
+        return any(self._growth(total, values=values).any() for total in self.found)
+
     def _returns(self, total: Total) -> bool:
         return bool((self._growth(total, 2) < 0).all())
 
-    def _growth(self, total: Total, multiple: float = 1.0) -> Array:
+    def _growth(self, total: Total, multiple: float = 1.0, values: Array | None = None) -> Array:
         """The net flow into a population at a multiple of its size, with what is only rounding set to zero."""
         system, states = self.system, self._states.copy()
-        total.resize(states, self._values, multiple)
-        rates = system.flows(system.clocked(states, self._days), self._values)
+        values = self._values if values is None else values
         weights = system.change[total.rows].sum(axis=0)
+        if not weights.any():
+            return np.zeros(len(self._days))
+        total.resize(states, values, multiple)
+        rates = system.flows(system.clocked(states, self._days), values)
         crossing = weights[weights != 0, None] * rates[weights != 0]
         net = crossing.sum(axis=0)
         return np.where(np.abs(net) > 1e-9 * np.abs(crossing).sum(axis=0), net, 0)

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
 from awarenet.model.model import Model, Values
 
 Data = Mapping[str, Any]
@@ -21,7 +23,7 @@ def persistence(summary: Data) -> str:
     if endemic:
         return "Malaria persists: a stable endemic state exists."
     if r0 is None or r0 > 1:
-        return "Malaria invades, but no endemic state is stable, so it may cycle, or kill people faster than they are born."
+        return "Malaria invades, but no endemic state is stable, so it may cycle, or kill its hosts off."
     if summary["endemic"]:
         return "A few infections die out. Endemic states exist, though none is stable."
     return "Malaria dies out: R0 is below 1 and no endemic state exists."
@@ -45,7 +47,7 @@ def as_text(model: Model, parameters: Values | None, summary: Data, about: Data)
     parts = [
         heading,
         _verdict(summary, about),
-        _states(summary, about),
+        _states(summary, about, [model.states[i] for i in model.system.counters]),
         _parameters(model, parameters, summary),
         _definitions(model),
         _next_generation(about),
@@ -67,7 +69,7 @@ def _verdict(summary: Data, about: Data) -> list[str]:
     return [*lines, persistence(summary)]
 
 
-def _states(summary: Data, about: Data) -> list[str]:
+def _states(summary: Data, about: Data, counters: list[str]) -> list[str]:
     columns = [("Endemic", each["stable"], each["state"]) for each in summary["endemic"] or []]
     if summary["disease_free"]:
         columns.insert(0, ("Disease-free", summary["disease_free_stable"], summary["disease_free"]))
@@ -77,6 +79,9 @@ def _states(summary: Data, about: Data) -> list[str]:
         when = "  (at the start of each period)" * bool(about["period"])
         lines += [" " * width + "".join(f"{'stable' if stable else 'unstable':>14}" for _, stable, _ in columns) + when]
     for name, meaning in about["states"].items():
+        if name in counters:
+            lines.append(f"  {name}".ljust(width) + f"{'only counts':>14}" * len(columns) + f"  {meaning}")
+            continue
         lines.append(
             f"  {name}".ljust(width) + "".join(f"{state[name]:>14.6g}" for *_, state in columns) + f"  {meaning}"
         )
@@ -92,9 +97,9 @@ def _parameters(model: Model, parameters: Values | None, summary: Data) -> list[
         + f"{'Value':>14}"
         + f"{'Elasticity':>12}  (% change in R0 for a 1% rise)" * bool(slopes)
     ]
-    for name in sorted(values, key=lambda name: -abs(slopes.get(name, 0))):
+    for name in sorted(values, key=lambda name: -abs(np.nan_to_num(slopes.get(name, 0)))):
         parameter = model.spec.parameters[name]
-        slope = f"{slopes[name] + 0.0:>+12.4f}" if slopes else ""
+        slope = f"{slopes[name] + 0.0:>+12.4f}".replace("+nan", "none") if slopes else ""
         meaning = ", ".join(filter(None, [parameter.meaning, parameter.unit]))
         lines.append(f"  {name}".ljust(width) + f"{values[name]:>14.6g}{slope}  {meaning}")
     return lines
