@@ -8,6 +8,10 @@ from support import ROOT
 PAGE = (ROOT / "docs/own-model.md").read_text(encoding="utf-8")
 TUTORIAL, WITH_AGES, SEASONS = re.findall(r"```yaml\n(.*?)```", PAGE, re.DOTALL)
 
+# The tutorial's Ross-Macdonald number is m a² beta c / (g r).
+BITES, RECOVERY = 0.3 * 0.7, 0.01005
+NUMBER = 2 * BITES**2 * 0.3 * 0.5 / (0.1 * RECOVERY)
+
 SHARES = """
 states: {S: Uninfected, X: Infected, U: Harmless mosquitoes, Z: Infectious mosquitoes}
 people: [S, X]
@@ -53,6 +57,15 @@ flows:
   - {from: E, rate: lost*E}
   - {from: Z, rate: lost*Z}
 """
+
+
+def prevalence_at(number):
+    return (number - 1) / (number + BITES * 0.5 / 0.1)
+
+
+def stable_prevalence(summary):
+    [found] = [each["prevalence"] for each in summary["endemic"] if each["stable"]]
+    return found
 
 
 def written(folder, text, *replacements):

@@ -7,6 +7,7 @@ import pytest
 from awarenet.analysis.place import Place
 from awarenet.analysis.scenarios import save_scenarios
 from awarenet.analysis.sensitivity import save_sensitivity
+from awarenet.analysis.targets import smallest_that_ends
 from awarenet.analysis.uncertainty import save_model
 from awarenet.tables import read_json, read_table
 from model_files import CROWDED, flow, ross, written
@@ -39,6 +40,13 @@ def test_a_population_that_would_shorten_life_only_scales_the_counts(tmp_path, p
     summary = read_json(tmp_path / "summary.json")
     state = summary["endemic"][-1]["state"] if prevalence else summary["disease_free"]
     assert sum(state[name] for name in model.spec.people) == pytest.approx(226_100)
+
+
+def test_the_net_use_that_ends_malaria_is_not_taken_for_that_which_ends_mosquitoes(tmp_path):
+    breeding = ("rate: emergence}", "rate: 0.17*(U + Z)*(1 - (U + Z)/(10*emergence))}")
+    model = ross(tmp_path, breeding, ("g*U}", "g*(1 + use)*U}"), ("g*Z}", "g*(1 + use)*Z}"))
+    smallest = smallest_that_ends(Place(model, *SURVEY), "b")["smallest"]
+    assert model.r0({"use": smallest}) == pytest.approx(1, abs=1e-3)
 
 
 def test_trajectories_start_at_the_places_own_scale(tmp_path, model):

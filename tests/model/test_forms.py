@@ -1,28 +1,18 @@
 """Models in the forms that papers print, against closed forms and long integrations. All values are invented."""
 
 import json
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from scipy.integrate import solve_ivp
+from scipy.integrate import odeint, solve_ivp
 from scipy.optimize import brentq
 
 from awarenet import InputError, load_model
-from model_files import CROWDED, SHARES, flow, ross, written
+from awarenet.model.describe import describe
+from awarenet.model.fitting import first_fit, fit
+from model_files import BITES, CROWDED, NUMBER, RECOVERY, SHARES, flow, prevalence_at, ross, stable_prevalence, written
 from support import SHARED, needs_shared
-
-# The tutorial's Ross-Macdonald number is m a² beta c / (g r).
-BITES, RECOVERY = 0.3 * 0.7, 0.01005
-NUMBER = 2 * BITES**2 * 0.3 * 0.5 / (0.1 * RECOVERY)
-
-
-def prevalence_at(number):
-    return (number - 1) / (number + BITES * 0.5 / 0.1)
-
-
-def stable_prevalence(summary):
-    [found] = [each["prevalence"] for each in summary["endemic"] if each["stable"]]
-    return found
 
 
 def long_run(model, start, parameters=None):
@@ -30,6 +20,29 @@ def long_run(model, start, parameters=None):
     slope = lambda _, y: model.system.drift.evaluate(y[:, None], constants)[:, 0]  # noqa: E731
     end = solve_ivp(slope, (0, 2e6), [start.get(s, 0) for s in model.states], "LSODA", rtol=1e-9, atol=1e-12).y[:, -1]
     return model.system.infected_share(end)
+
+
+def crowded_long_run(values):
+    """The crowded model written out by hand, which is both independent of the engine and quick."""
+    p = SimpleNamespace(**values)
+
+    def slope(_, y):
+        s, i, r, u, e, z = y.tolist()
+        people, mosquitoes = s + i + r, u + e + z
+        bites = p.wish * p.limit / (p.wish * mosquitoes + p.limit * people)
+        dying, lost = p.crowding * people, p.g + mosquitoes / p.K
+        falling_ill, taking_up = bites * p.b * z * s, bites * p.c * (i + r / 10) * u
+        return [
+            p.arriving + p.born * people - falling_ill + p.waning * r - dying * s,
+            falling_ill - (p.r + dying + p.fatal) * i,
+            p.r * i - (p.waning + dying) * r,
+            p.laid * mosquitoes - taking_up - lost * u,
+            taking_up - (p.hatching + lost) * e,
+            p.hatching * e - lost * z,
+        ]
+
+    end = odeint(slope, [300, 300, 0, 2000, 0, 2000], [0, 2e6], tfirst=True, rtol=1e-9, atol=1e-12, mxstep=10**5)[-1]
+    return end[1] / end[:3].sum()
 
 
 def test_shares(tmp_path):
@@ -79,6 +92,55 @@ def test_a_single_flow_for_logistic_growth(tmp_path):
     assert stable_prevalence(model.summary()) == pytest.approx(prevalence_at(NUMBER))
 
 
+def test_mosquitoes_that_need_a_crowd_to_mate_are_found_in_a_large_place(tmp_path):
+    mating = ("rate: emergence}", "rate: 0.3*(U + Z)^2/(U + Z + 50000)*(1 - (U + Z)/(3000*emergence))}")
+    model = ross(tmp_path, mating, ("value: 0.5, unit: people", "value: 50, unit: people"))
+    adults = max(np.roots([-0.3 / 6e6, 0.2, -5000]))
+    assert model.r0() ** 2 == pytest.approx(NUMBER * adults / 2e6)
+    assert "another disease-free state, in which U is 0" in describe(model)["checks"][-1]["detail"]
+
+
+def test_two_kinds_of_mosquito_that_exclude_each_other_are_warned_of(tmp_path):
+    model = ross(
+        tmp_path,
+        ("  U: Sus", "  W: Mosquitoes with Wolbachia\n  U: Sus"),
+        ("mosquitoes: [U, Z]", "mosquitoes: [U, Z, W]"),
+        ("  N: S + I", "  N: S + I\n  room: 1 - (U + Z + W)/(20*emergence)"),
+        ("rate: emergence}", "rate: 0.3*room*(U + Z)^2/(U + Z + W)}"),
+        flow("{to: W, rate: 0.24*room*W}"),
+        flow("{from: W, rate: g*W}"),
+    )
+    assert "another disease-free state" in describe(model)["checks"][-1]["detail"]
+
+
+@pytest.mark.parametrize(
+    ("written_as", "infecting", "clearing"),
+    [
+        (("a*beta*Z*S/N", "S*(1 - exp(-a*beta*Z/N))"), lambda h: -np.expm1(-h), lambda _: 0.01),
+        (("a*beta*Z*S/N", "S*log(1 + 50*a*beta*Z/N)/50"), lambda h: np.log1p(50 * h) / 50, lambda _: 0.01),
+        (("gamma*I}", "I*a*beta*Z/N/(exp(a*beta*Z/N/gamma) - 1)}"), lambda h: h, lambda h: h / np.expm1(h / 0.01)),
+    ],
+)
+def test_rates_that_cancel_when_few_are_infected(tmp_path, written_as, infecting, clearing):
+    def slope(share):
+        force = BITES * 0.3 * 2 * BITES * 0.5 * share / (BITES * 0.5 * share + 0.1)
+        return infecting(force) * (1 - share) - (clearing(force) + 0.00005) * share
+
+    summary = ross(tmp_path, written_as).summary()
+    assert summary["r0"] ** 2 == pytest.approx(NUMBER)
+    assert summary["reasons"] == {}
+    assert stable_prevalence(summary) == pytest.approx(brentq(slope, 0.1, 1))
+
+
+def test_a_state_that_only_counts_grows_over_time_and_leaves_the_equilibria_alone(tmp_path):
+    model = ross(tmp_path, ("  U: Sus", "  D: Deaths so far\n  U: Sus"), ("{from: S, rate", "{from: S, to: D, rate"))
+    assert stable_prevalence(model.summary()) == pytest.approx(prevalence_at(NUMBER))
+    start = model.fit(prevalence_at(NUMBER)).state
+    deaths = pytest.approx(10 * 0.00005 * start["S"])
+    assert model.solve([10], start)[0, 0, 2] == deaths
+    assert model.sample_paths([10], start, noise=0, paths=1)[0, 0, 2] == deaths
+
+
 def test_larvae_outside_the_mosquitoes(tmp_path):
     model = ross(
         tmp_path,
@@ -99,7 +161,7 @@ def test_crowding_is_analysed_at_25_random_sets_of_values(tmp_path):
         values = {name: value * rng.uniform(0.5, 1.5) for name, value in model.baseline.items()}
         summary = model.summary(values)
         assert summary["reasons"] == {}
-        reached = long_run(model, {"S": 300, "I": 300, "U": 2000, "Z": 2000}, values)
+        reached = crowded_long_run(values)
         assert reached == pytest.approx(stable_prevalence(summary) if summary["endemic"] else 0, abs=1e-6)
 
 
@@ -148,12 +210,18 @@ def test_the_fitter_strain_wins(strains, fitness):
 
 
 def test_draws_are_fitted_whichever_strain_wins(strains):
-    from awarenet.model.fitting import first_fit, fit
-
     model = strains()
     near = first_fit(model, model.values(), 0.3, None)
     found = fit(model, model.values({"fitness": [0.5, 2]}), np.full(2, 0.3), near)
     assert found.values[1, 1] == pytest.approx(found.values[1, 0] / 2)
+
+
+def test_a_draw_is_fitted_where_the_strain_of_lower_r0_wins_by_superinfection(strains):
+    model = strains(("  use: {", "  taking: 0.01\n  use: {"), flow("{from: I, to: J, rate: taking*a*beta*Y*I/N}"))
+    near = first_fit(model, model.values(), 0.15, None)
+    found = fit(model, model.values({"fitness": 0.95, "taking": 1}), np.array([0.15]), near)
+    assert model.named(found.states)["J"] == pytest.approx(1500)
+    assert prevalence_at(0.95 * NUMBER * found.values[1, 0] / 2000) == pytest.approx(0.15)
 
 
 def test_strains_that_live_together(strains):
@@ -194,10 +262,11 @@ def test_a_later_fold_is_forward_and_sets_the_critical_r0(tmp_path):
 
 def test_a_fit_with_two_roots_takes_the_nearer_and_names_the_other(tmp_path):
     model = written(tmp_path, CROWDED)
-    start = {"S": 300, "I": 300, "U": 2000, "Z": 2000}
-    roots = [
-        np.exp(brentq(lambda k: long_run(model, start, {"K": np.exp(k)}) - 0.3, *ends)) for ends in ((5, 10), (11, 18))
-    ]
+
+    def excess(log_capacity):
+        return crowded_long_run(model.baseline | {"K": np.exp(log_capacity)}) - 0.3
+
+    roots = [np.exp(brentq(excess, *ends)) for ends in ((5, 10), (11, 18))]
     low, high = model.fit(0.3), model.fit(0.3, {"K": 2 * roots[1]})
     assert [low.parameters["K"], high.parameters["K"]] == pytest.approx(roots, rel=1e-4)
     assert f"the others are at {roots[1]:.3g}" in low.warnings[0]
@@ -220,6 +289,19 @@ def test_what_a_fit_implies(tmp_path):
     [warning] = fitted.warnings
     assert warning.endswith("far from the field's values: malaria kills 7.3 in 1,000 people a year.")
     assert ross(tmp_path).fit(0.2).warnings == []
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        [("rate: emergence}", "rate: 0.2*U*(1 - (U + Z)/emergence)}"), ("  - {from: U, rate: g*U}\n", "")],
+        [("{from: U, to: Z,", "{from: U, rate: a*c*U*I/N}\n  - {to: Z,")],
+    ],
+)
+def test_mosquitoes_are_counted_where_their_deaths_or_infections_are_written_otherwise(tmp_path, changes):
+    implies = ross(tmp_path, *changes).fit(0.01).implies
+    assert implies["mosquitoes_infected"] == pytest.approx(100 * 0.00105 / 0.10105)
+    assert implies["mosquito_life"] == pytest.approx(10, rel=0.02)
 
 
 def test_a_fit_needs_the_recruitment_of_mosquitoes(tmp_path):

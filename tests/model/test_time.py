@@ -116,6 +116,26 @@ def test_decaying_nets_are_solved_and_have_no_r0(tmp_path):
     assert "do not repeat" in ross(tmp_path, decay, PERIOD).summary()["reasons"]["r0"]
 
 
+def test_a_campaign_years_later_is_not_periodic(tmp_path):
+    model = ross(tmp_path, PERIOD, ("0.6*use)", "0.6*use*min(1, max(0, t - 2000)))"))
+    assert "do not repeat" in model.summary()["reasons"]["r0"]
+
+
+def test_runs_that_begin_in_a_dry_season_begin_with_mosquitoes(tmp_path):
+    breeding = 'rate: "0.9*max(0, sin(2*pi*t/365))*(U + Z)*(1 - (U + Z)/(20*emergence))"'
+    model = ross(tmp_path, ("rate: emergence", breeding))
+    start = model.named(model.disease_free_at(model.values()))
+    assert start["U"] == pytest.approx(40_000 * (1 - 0.1 * np.pi / 0.9), rel=0.01)
+
+
+def test_cases_reported_by_season_leave_the_steady_state(tmp_path):
+    model = ross(tmp_path, ("\nflows:", "\noutputs: {cases: (1 + sin(t/50))*I/N}\nflows:"))
+    fitted = model.fit(0.3)
+    start = np.array([*fitted.state.values()])[:, None]
+    cases = model.system.solve_and_count(model.values(fitted.parameters), start, np.array([100.0]))[1]
+    assert cases[0, 0] == pytest.approx(0.3 * (100 + 50 * (1 - np.cos(2))), rel=1e-5)
+
+
 def test_a_short_season_is_not_stepped_over(tmp_path):
     model = ross(tmp_path, ("rate: emergence", 'rate: "emergence*(1 + max(0, 1 - ((t - 3000)/10)^2))"'))
     assert model.solve([3005], {"S": 10_000, "U": 20_000})[0, 0, 2] > 30_000
