@@ -39,8 +39,8 @@ class Kernel:
         neutral = {symbol: sympy.Symbol(f"v{i}") for i, symbol in enumerate([*states, *parameters, *needed])}
         hoister = _Hoister({neutral[state] for state in states})
         for symbol, meaning in needed.items():
-            hoister.define(neutral[symbol], _without_cancelling(meaning.xreplace(neutral)))
-        varying = [hoister.hoist(_without_cancelling(entries[i].xreplace(neutral))) for i in self._filled]
+            hoister.define(neutral[symbol], _with_limits(meaning.xreplace(neutral)))
+        varying = [hoister.hoist(_with_limits(entries[i].xreplace(neutral))) for i in self._filled]
         self._constants = _compile([neutral[symbol] for symbol in parameters], hoister.still_steps, [*hoister.fixed])
         arguments = [*(neutral[state] for state in states), *hoister.fixed.values()]
         self._varying = _compile(arguments, hoister.moving_steps, varying)
@@ -144,17 +144,22 @@ def _exp(power: Array) -> Array:
     return np.exp(np.minimum(power, _LARGEST_EXPONENT) if np.iscomplexobj(power) else power)
 
 
-def _without_cancelling(expression: Any) -> Any:
-    """Write exp(x) - 1 as x*exprel(x). That keeps its digits near x = 0, and gives x/(exp(x) - 1) its limit there."""
+def _with_limits(expression: Any) -> Any:
+    """Give a ratio such as Dietz's h/(exp(h/r) - 1) its limit at h = 0, by writing exp(x) - 1 as x*exprel(x)."""
 
-    def rewritten(both: Any) -> Any:
-        constant, rest = both.as_coeff_Add()
-        factor, power = rest.as_coeff_Mul()
-        if not (isinstance(power, sympy.exp) and (constant + factor).is_zero):
-            return both
-        return factor * power.exp * _EXPREL(power.exp)
+    def rewritten(product: Any) -> Any:
+        factors = product.as_powers_dict()
+        for base in factors:
+            constant, rest = base.as_coeff_Add()
+            sign, power = rest.as_coeff_Mul()
+            if not (isinstance(power, sympy.exp) and (constant + sign).is_zero):
+                continue
+            cancels = any(part in factors and not part.is_number for part in power.exp.as_powers_dict())
+            if cancels:
+                return product.xreplace({base: sign * power.exp * _EXPREL(power.exp)})
+        return product
 
-    return expression.replace(lambda part: part.is_Add, rewritten) if expression.has(sympy.exp) else expression
+    return expression.replace(lambda part: part.is_Mul, rewritten) if expression.has(sympy.exp) else expression
 
 
 def _exprel(power: Array) -> Array:
