@@ -1,6 +1,10 @@
 """The ODE, the SDE and Sobol indices, each beside its peers. The peers get Hong's equations written by hand."""
 
+import re
+import sys
 from importlib.util import find_spec
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
@@ -9,7 +13,8 @@ from scipy.integrate import solve_ivp
 import awarenet
 from awarenet.analysis.sampling import latin_hypercube, usual_range
 from awarenet.analysis.sobol import sobol
-from timing import fastest, say
+from awarenet.model.catalog import published_models
+from timing import fastest, run, say
 
 HONG = awarenet.load_model("hong")
 RANGES = {name: usual_range(p.value, p.bounds) for name, p in HONG.spec.parameters.items()}
@@ -129,3 +134,16 @@ def sobol_indices() -> None:
     measured = f"{mine:.3f} s against {theirs:.2f} s, {theirs / mine:.0f}×; "
     measured += f"indices within {np.abs(ours() - salib()).max():.3f}"
     say(work, measured, "5× SALib", theirs / mine >= 5)
+
+
+def large_model() -> None:
+    """The programme model with nine ages, which makes 66 states."""
+    text = published_models()["programme"].read_text(encoding="utf-8")
+    text = text.replace("[child, older]", f"[child, {', '.join(f'age{i}' for i in range(8))}]")
+    text = re.sub(r"(\[age\]: \{value: )\[[\d.]+, ([\d.]+)\]", r"\1\2", text)
+    with TemporaryDirectory() as scratch:
+        file = Path(scratch, "large.yaml")
+        file.write_text(text, encoding="utf-8")
+        load = "import sys, awarenet; assert len(awarenet.load_model(sys.argv[1]).states) == 66"
+        (time,) = fastest(lambda: run([sys.executable, "-c", load, file]), rounds=3)
+    say("Starting Python and loading a model of 66 states", f"{time:.1f} s", "3 s", time < 3)

@@ -28,6 +28,9 @@ BENCHMARKS = {
     "bootstrap": surveys.bootstrap,
     "coverage": intervals,
     "survey": surveys.one_survey,
+    "options": surveys.options_stage,
+    "areas": surveys.areas,
+    "load": numerics.large_model,
     "many": surveys.many_surveys,
 }
 

@@ -4,6 +4,7 @@ import os
 import shutil
 import sys
 import tracemalloc
+from contextlib import chdir
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -13,6 +14,7 @@ import pandas as pd
 from awarenet.estimation.summary import Statistics
 from awarenet.examples.field import invent
 from awarenet.reading.steps import read_survey
+from awarenet.study.study import Study
 from timing import AWARENET, fastest, peak_memory, run, say, unit
 
 
@@ -100,11 +102,35 @@ def one_survey() -> None:
     )
     say("One unit", f"{unit():.1f} s")
     measured = f"{whole:.1f} s, {whole / unit():.1f} units; {memory:.2f} GB"
-    say("One fitted survey of 400, to the report", measured, "8 units, 1 GB", whole <= 8 * unit() and memory < 1)
+    say("One fitted survey of 400, to all its outputs", measured, "5 units, 1 GB", whole <= 5 * unit() and memory < 1)
     for work, time in (("the same with nothing changed", again), ("`awarenet check` on it", check)):
         say(work, f"{time:.1f} s, {time / unit():.2f} unit", "0.8 unit", time <= 0.8 * unit())
     say("`awarenet model`, the slowest of four", f"{max(models):.1f} s", "5 s", max(models) < 5)
     say("The papers", f"{papers:.0f} s", "60 s", papers < 60)
+
+
+def options_stage() -> None:
+    with TemporaryDirectory() as scratch, chdir(scratch):
+        run([*_study(Path("study"), 1), "results/surveys/survey-0/options.csv"])
+        os.chdir("study")
+        job = [sys.executable, "-m", "awarenet.study.job", "options", Study().request("options", "survey-0")]
+        (time,) = fastest(lambda: run(job))
+    say(
+        "The options stage, in a process of its own", f"{time:.1f} s, {time / unit():.2f} unit", "1 unit", time < unit()
+    )
+
+
+def areas() -> None:
+    for count in (12, 37):
+        with TemporaryDirectory() as scratch:
+            command, folder = _study(Path(scratch, "study"), 0), Path(scratch, "study/data/raw/national")
+            folder.mkdir()
+            people = pd.concat(invent(400, seed).assign(area=f"Area {seed}") for seed in range(count))
+            people.drop(columns="id").to_csv(folder / "answers.csv", index=False)
+            (folder / "survey.yaml").write_text("split: {by: area}")
+            (time,) = fastest(lambda command=command: run(command), rounds=1)
+        each = time / count / unit()
+        say(f"Each area of a split into {count}", f"{time:.0f} s in all, {each:.2f} units", "1.2 units", each <= 1.2)
 
 
 def many_surveys() -> None:

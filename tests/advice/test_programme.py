@@ -36,9 +36,10 @@ def test_up_to_75_per_cent_more_use_never_raises_cases(model):
         name: rng.uniform(*programme.spec.parameters[name].range, count) for name in ("field", "resistance", "treated")
     }
     prevalence = np.append(rng.uniform(0.01, 0.75, count - 20), [0.01, 0.75] * 10)
-    today = fitted(programme, programme.values(drawn | {"use": rng.random(count)}), prevalence)
-    uses = np.linspace(0, 1, 9)
-    found = ratios(programme, today, np.repeat(range(count), 9), np.tile(uses, count), np.array([CYCLE_DAYS]))
+    use = np.append(rng.random(count - 4), [0, 0, 0.95, 0.95])
+    today = fitted(programme, programme.values(drawn | {"use": use}), prevalence)
+    from_today_to_all = np.linspace(use, 1, 9).T.ravel()
+    found = ratios(programme, today, np.repeat(range(count), 9), from_today_to_all, np.array([CYCLE_DAYS]))
     assert (np.diff(found.cases.reshape(count, 9), axis=1) < 0).all()
 
 

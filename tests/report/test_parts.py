@@ -33,7 +33,7 @@ def test_a_label_gets_an_installed_font_or_the_lacking_one_is_named(installed, t
     fonts._installed.cache_clear()
     fonts._family_with.cache_clear()
     with drawing(tmp_path / "found", 1) as figure:
-        label = figure.text(0, 0, "の")
+        label = figure.subplots().text(0, 0, "の")
     assert "STIXGeneral" in label.get_fontfamily()
     with drawing(tmp_path / "lacking", 1) as figure:
         figure.subplots().set_yticks([0, 1], ["ঢাকা", "北京"])

@@ -92,15 +92,15 @@ def _compiled(file: Path, _content: bytes) -> Model:
 def _check_settings(model: Model, request: Request) -> None:
     from awarenet.settings import read_survey_settings
 
-    given = [("parameters", *each) for each in request["parameters"].items()]
-    for section, name, value in [*given, *(("ranges", *each) for each in request["ranges"].items())]:
-        try:
-            model.values({name: value})
-            if not isinstance(value, float | int) and value[0] > value[1]:
-                raise InputError("", f"the range of {name} runs backwards.", "Write it as [lowest, highest].")
-        except InputError as error:
-            document = read_survey_settings(Path(request["settings_file"]))[1]
-            raise document.error((section, model.name, name), error.cause, error.mend) from None
+    for section, given in (("parameters", request["parameters"]), ("ranges", request["ranges"])):
+        for name, value in given.items():
+            try:
+                checked = model.values({name: value})[model.system.parameters.index(name)]
+                if checked[0] > checked[-1]:
+                    raise InputError("", f"the range of {name} runs backwards.", "Write it as [lowest, highest].")
+            except InputError as error:
+                document = read_survey_settings(Path(request["settings_file"]))[1]
+                raise document.error((section, model.name, name), error.cause, error.mend) from None
 
 
 def _measured(request: Request) -> Measured:
