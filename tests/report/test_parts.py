@@ -17,7 +17,7 @@ def test_symbols(name, parts):
 
 
 def test_a_label_keeps_its_own_markup_as_text():
-    assert with_symbols("<b> (b)") == "&lt;b&gt; (<math><mi>b</mi></math>)"
+    assert with_symbols("<b> (b)") == '&lt;b&gt; <span class="whole">(<math><mi>b</mi></math>)</span>'
 
 
 @pytest.fixture

@@ -8,7 +8,7 @@ dependencies:
   - numpy>=2.2
   - pandas>=3.0
   - pandera>=0.30
-  - pydantic>=2.9
+  - pydantic>=2.11
   - pyreadstat>=1.3.3
   - python-calamine>=0.6
   - python-docx>=1.2

@@ -6,7 +6,7 @@ import unicodedata
 from markupsafe import Markup, escape
 
 _NAME = re.compile(r"([A-Za-z]+?)(\d*)((?:_\w*)?)")
-_IN_LABELS = re.compile(r"\bomega_[ua]\b|(?<=\()[bM](?=\))")
+_IN_LABELS = re.compile(r"\((omega_[ua]|b|M)\)|^(omega_[ua])$")
 
 
 def parts_of(name: str) -> tuple[str, str]:
@@ -32,4 +32,8 @@ def symbol(name: str) -> Markup:
 
 def with_symbols(label: str) -> Markup:
     """One of our own labels, with the survey's four parameters set as mathematics."""
-    return Markup(_IN_LABELS.sub(lambda name: symbol(name[0]), str(escape(label))))
+
+    def as_maths(found: re.Match[str]) -> str:
+        return f'<span class="whole">({symbol(found[1])})</span>' if found[1] else symbol(found[2])
+
+    return Markup(_IN_LABELS.sub(as_maths, str(escape(label))))

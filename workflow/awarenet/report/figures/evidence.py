@@ -24,6 +24,6 @@ def draw_evidence(path: Path, predictions: pd.DataFrame) -> None:
                 axes.plot(
                     rows["observed"], rows["predicted"], marker, color=colour, markersize=5, alpha=0.85, label=model
                 )
-            axes.set(title=title, xlabel=f"{source} ratio", xlim=(0.3, 1.02), ylim=(0.3, 1.02), aspect="equal")
+            axes.set(title=title, xlabel=f"{source} ratio", xlim=(0.25, 1.02), ylim=(0.25, 1.02), aspect="equal")
         panels[0].set_ylabel("Predicted ratio")
         figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=3)
