@@ -171,3 +171,13 @@ def test_what_format_1_stored_still_opens():
     expected = pd.read_csv(stored / "parameters.csv")["estimate"].tolist()
     for folder in (stored / "processed", PROCESSED / "village"):
         assert parameter_table(Statistics(load_survey(folder)), {})["estimate"].tolist() == pytest.approx(expected)
+
+
+def test_a_stored_questionnaire_with_households_still_opens():
+    stored = ROOT / "tests/stored/format-1-households"
+    shutil.copytree(stored / "study", ".", dirs_exist_ok=True)
+    assert run("villages", "read", "estimate", "options") == [None] * 3
+    expected = pd.read_csv(stored / "indicators.csv", index_col="indicator")["estimate"].to_dict()
+    for folder in (stored / "processed", PROCESSED / "villages"):
+        estimates = Statistics(load_survey(folder)).estimates
+        assert {name: estimates[name].estimate for name in expected} == pytest.approx(expected)

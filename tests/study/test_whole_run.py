@@ -9,6 +9,11 @@ import pandas as pd
 import pytest
 from lxml import html
 
+from awarenet.doubts import Doubt
+from awarenet.report.brief import brief_of
+from awarenet.report.evidence import errors_of
+from awarenet.report.html import filled
+from awarenet.report.results import Folder
 from support import ROOT, folder_of, respondents, write_csv
 
 pytestmark = pytest.mark.xdist_group("whole run")
@@ -136,6 +141,16 @@ def test_the_brief_is_short_and_plain(done, name):
     assert len(brief.split()) <= 350
     assert not re.search(r"R0|omega|_|\.(yaml|csv|xlsx)|[α-ω]", brief)
     assert ("Nets or awareness?" in brief) == (name != "no-parameters")
+
+
+def test_the_brief_keeps_every_doubt_and_its_limit_at_the_worst(done):
+    folder = done.surveys / "example-kap"
+    reading = json.loads((done.path / "data/processed/example-kap/reading.json").read_text(encoding="utf-8"))
+    brief = brief_of(Folder(folder), reading | {"doubts": [doubt.name for doubt in Doubt]}, "a title " * 40, True)
+    content = {"brief": brief, "survey": Folder(folder), "errors": errors_of(Folder(done.path / "results/evidence"))}
+    words = html.fromstring(filled(folder / "report.html", "brief.html", **content)).text_content().split()
+    assert len(words) <= brief.words <= 350
+    assert all(doubt.value in " ".join(words) for doubt in Doubt)
 
 
 def test_the_brief_says_what_the_data_show(done):
