@@ -31,6 +31,7 @@ class Column:
     declared_missing: set[str]
     is_the_tools: bool
     table: str
+    place: int  # in that table, from 0
 
     @property
     def wording(self) -> str:
@@ -141,4 +142,5 @@ def _columns(table: _Table) -> Iterator[Column]:
                 declared_missing=sheet.declared_missing.get(i, set()),
                 is_the_tools=i in fields or any(fits(own[0], pattern) for pattern in patterns),
                 table=sheet.name,
+                place=i,
             )

@@ -1,7 +1,7 @@
 """Columns that say for themselves that they are fields of ours, and those that only may be."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import replace
 
 from awarenet.drafting.columns import Column
@@ -74,13 +74,21 @@ def as_field(entry: Entry, name: str) -> Entry | None:
     return replace(entry, name=name, kind=None, wording="", answers=codes, unlisted="", remarks=(remark,))
 
 
-def with_suggestion(entry: Entry, taken: Mapping[str, Entry]) -> Entry:
+def likely_field(entry: Entry, taken: Container[str]) -> str | None:
+    """The field of ours, among those not taken, that its words and the number of its answers suggest."""
     said = " ".join(content(f"{entry.header} {entry.wording} {entry.name}"))
     labels = [label for label in entry.answers.values() if label != MISSING and key(label) not in NO_ANSWER]
-    for name, (pattern, meaning) in _MAY_BE.items():
+    for name, (pattern, _) in _MAY_BE.items():
         could_fit = entry.kind is Kind.ONE and 1 < len(labels) <= len(_OURS[name].choices.labels) + 1
-        if could_fit and pattern.search(said) and (name not in taken or taken[name].kind):
-            answers = " or ".join(_OURS[name].choices.names)
-            remark = f"If this says {meaning}, call it {name}, remove its kind, and map its answers to {answers}."
-            return replace(entry, remarks=(*entry.remarks, remark))
-    return entry
+        if could_fit and pattern.search(said) and name not in taken:
+            return name
+    return None
+
+
+def with_suggestion(entry: Entry, taken: Mapping[str, Entry]) -> Entry:
+    name = likely_field(entry, [name for name, each in taken.items() if not each.kind])
+    if name is None:
+        return entry
+    meaning, answers = _MAY_BE[name][1], " or ".join(_OURS[name].choices.names)
+    remark = f"If this says {meaning}, call it {name}, remove its kind, and map its answers to {answers}."
+    return replace(entry, remarks=(*entry.remarks, remark))

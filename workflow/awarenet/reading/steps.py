@@ -16,13 +16,14 @@ from awarenet.reading.answers.guessing import refuse_guessing
 from awarenet.reading.answers.refusal import refuse_doubtful
 from awarenet.reading.answers.sheets import read_tables
 from awarenet.reading.answers.validation import validate
-from awarenet.reading.files.contents import open_survey
+from awarenet.reading.files.contents import Contents, open_survey
 from awarenet.reading.findings import Findings
 from awarenet.reading.households.sharing import member_questions, with_household_values
 from awarenet.reading.instructions import Instructions
 from awarenet.reading.layout.survey_layouts import find_layouts
 from awarenet.reading.respondents.attributes import describe_people
 from awarenet.reading.respondents.counting import NO_ANSWERS, count_respondents, kind_of
+from awarenet.reading.respondents.design import SampleDesign
 from awarenet.reading.respondents.quality import flag_quality
 from awarenet.reading.survey import Survey
 from awarenet.reading.table import Table
@@ -31,16 +32,13 @@ from awarenet.reading.tallies.sheets import is_tally, read_tallies
 
 def read_survey(path: Path, identify: bool = True) -> Survey:
     """Without `identify`, ids and dates are left out, which saves time when nothing will be written."""
-    instructions, findings = Instructions(path), Findings()
-    contents = open_survey(path, instructions.settings, instructions.document, findings)
-    instructions = instructions.in_view_of(contents.sheets)
+    findings = Findings()
+    contents, instructions = open_with_instructions(path, findings)
     questionnaire = instructions.questionnaire
     if any(is_tally(sheet, instructions) for sheet in contents.sheets):
         return read_tallies(contents.sheets, instructions, findings)
 
-    layouts = find_layouts(contents.sheets, instructions, findings)
-    tables = read_tables(contents.sheets, layouts, instructions, findings)
-    tables, design = count_respondents(tables, instructions, findings)
+    tables, design = counted_tables(contents, instructions, findings)
     refuse_guessing(tables, instructions)
     refuse_doubtful(tables, [*contents.sheets, *contents.forms], design, instructions, findings)
     checked = validate(tables, questionnaire, findings)
@@ -54,6 +52,21 @@ def read_survey(path: Path, identify: bool = True) -> Survey:
     account = _account(tables, questionnaire, checked.counts, quality, findings)
     account = replace(account, of_members=of_members, test=instructions.settings.test)
     return Survey(questionnaire, people, design.strata, findings.issues(), account)
+
+
+def open_with_instructions(path: Path, findings: Findings) -> tuple[Contents, Instructions]:
+    instructions = Instructions(path)
+    contents = open_survey(path, instructions.settings, instructions.document, findings)
+    return contents, instructions.in_view_of(contents.sheets)
+
+
+def counted_tables(
+    contents: Contents, instructions: Instructions, findings: Findings
+) -> tuple[list[Table], SampleDesign]:
+    """The rows with their corrections, before any answer is refused or made missing."""
+    layouts = find_layouts(contents.sheets, instructions, findings)
+    tables = read_tables(contents.sheets, layouts, instructions, findings)
+    return count_respondents(tables, instructions, findings)
 
 
 def _account(

@@ -15,6 +15,7 @@ from awarenet.questionnaire.vocabulary import BLANK, NO_ANSWER, UNREADABLE
 from awarenet.reading.answers.cells import Column, read_column
 from awarenet.reading.answers.numbers import read_numbers
 from awarenet.reading.answers.select_all import Cells, ListReader, as_list, read_select_all
+from awarenet.reading.decisions import Decision, UndecidedError, columns_for
 from awarenet.reading.files.sheet import categorical, distinct, recode, where, without_unused
 from awarenet.reading.findings import Findings
 from awarenet.reading.instructions import Instructions
@@ -193,7 +194,8 @@ def _two_columns(layout: Layout, name: str, columns: list[pd.Series]) -> InputEr
     ]
     options = " or ".join(f'"#{i + 1}"' for i in places)
     mend = f"Name the right one in survey.yaml:\n\ncolumns:\n  {name}: {TO_FILL_IN}  # {options}"
-    return InputError(layout.sheet.name, f"{' and '.join(described)} could each be {name}.", mend)
+    which = Decision(f"Which column of {layout.sheet.name} is {name}?", tuple(columns_for(name, layout, places)))
+    return UndecidedError(layout.sheet.name, f"{' and '.join(described)} could each be {name}.", mend, [which])
 
 
 def _read_single_answers(

@@ -17,6 +17,10 @@ _CHANCE = 1e-4
 _SHARE_OF_COLUMNS = 0.15  # one statement in sixteen may be one that nobody agrees with
 
 
+class UnsureOfStatementsError(InputError):
+    """It is settled by choosing a questionnaire."""
+
+
 def refuse_guessing(tables: Sequence[Table], instructions: Instructions) -> None:
     if instructions.file is not None:
         return
@@ -31,7 +35,7 @@ def refuse_guessing(tables: Sequence[Table], instructions: Instructions) -> None
         if doubt := _doubt(codes):
             found = [f"{code:g}" for code in sorted(sum(codes, Counter[float]()))]
             lines = "".join(f"\n    {code}: {TO_FILL_IN}" for code in found[:_LISTED])
-            raise InputError(
+            raise UnsureOfStatementsError(
                 f"{group[0].name}, columns {some((group[0].header(column) for column in statements), 4)}",
                 f"only their numbers suggest that these are our five-point statements, and {doubt}. "
                 f"Values found: {some(found, _LISTED)}.",

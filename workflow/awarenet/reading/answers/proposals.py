@@ -5,11 +5,12 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from awarenet.arrays import Array
-from awarenet.questionnaire.choices import AGREEMENT, Choices
-from awarenet.questionnaire.questions import Question, Questionnaire
+from awarenet.questionnaire.choices import AGREEMENT, MISSING, Choices
+from awarenet.questionnaire.questions import Kind, Question, Questionnaire
 from awarenet.questionnaire.vocabulary import UNREADABLE
 from awarenet.reading.answers.cells import ANY_OTHER
 from awarenet.reading.answers.legends import Contrary
+from awarenet.reading.decisions import Decision, Option, Setting
 from awarenet.reading.files.sheet import distinct
 from awarenet.reading.privacy import WITHHELD, in_message
 from awarenet.reading.roles import TO_FILL_IN
@@ -60,6 +61,27 @@ def lines_to_add(troubles: Sequence[Trouble], tables: Sequence[Table], questionn
     for file, block in blocks.items():
         lines += [f"  {quoted(file)}:", *(f"    {line}" for line in _answer_lines(block, questionnaire))]
     return "\n".join(lines)
+
+
+def decisions_on(troubles: Sequence[Trouble], for_all_files: bool) -> Iterator[Decision]:
+    """What `lines_to_add` leaves to be filled in."""
+    for trouble in troubles:
+        table, question = trouble.table, trouble.questions[0]
+        keys = (*(() if for_all_files else ("files", table.name)), "answers", trouble.name)
+        # A file's own meanings take the place of the survey's, so those that hold now are written with them.
+        holding = table.settings.answers.get(trouble.name, {})
+        kept = tuple(Setting((*keys, cell), meaning or MISSING) for cell, meaning in holding.items())
+        asked = f"“{table.header(question.column)}”" if len(trouble.questions) == 1 else "the statements"
+        asked += "" if for_all_files else f" of {table.name}"
+        names = [*_names(question.choices), MISSING]
+        for cell, stated in _proposal(trouble).items():
+            said = "any other answer" if cell == ANY_OTHER else f"“{cell}”"
+            options = (
+                Option(label, (*kept, Setting((*keys, cell), name)), name == stated)
+                for name, label in zip(names, [*question.choices.labels, "No answer"], strict=True)
+            )
+            typed = Option("A number", (*kept, Setting((*keys, cell), ""))) if question.kind is Kind.NUMBER else None
+            yield Decision(f"What does {said} mean in {asked}?", tuple(options), typed)
 
 
 def _names(choices: Choices) -> Sequence[str]:

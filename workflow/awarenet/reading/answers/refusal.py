@@ -9,8 +9,9 @@ from awarenet.questionnaire.choices import Choices
 from awarenet.questionnaire.questions import Question
 from awarenet.questionnaire.vocabulary import BLANK, COUNTS, UNREADABLE
 from awarenet.reading.answers.legends import Contrary, contrary_legends
-from awarenet.reading.answers.proposals import Trouble, lines_to_add, quoted, values_found
+from awarenet.reading.answers.proposals import Trouble, decisions_on, lines_to_add, quoted, values_found
 from awarenet.reading.answers.sway import FEW_STRAYS, swaying
+from awarenet.reading.decisions import UndecidedError
 from awarenet.reading.files.sheet import Sheet, where
 from awarenet.reading.findings import Findings
 from awarenet.reading.households.members import with_unreadable_stays
@@ -66,7 +67,9 @@ def _refusal(troubles: Sequence[Trouble], tables: Sequence[Table], instructions:
     elif not all(question.is_field for trouble in troubles for question in trouble.questions):
         mend = f"List these values among the question's answers in {instructions.file}. Or: {mend}"
     lines = lines_to_add(troubles, tables, instructions.questionnaire)
-    return InputError(place, "\n".join([first_cause, *map(": ".join, others)]), f"{mend}\n\n{lines}")
+    cause = "\n".join([first_cause, *map(": ".join, others)])
+    decisions = decisions_on(troubles, for_all_files=len(tables) == 1 and not instructions.settings.files)
+    return UndecidedError(place, cause, f"{mend}\n\n{lines}", decisions)
 
 
 def _describe(trouble: Trouble) -> tuple[str, str]:

@@ -11,6 +11,7 @@ from awarenet.doubts import Doubt
 from awarenet.errors import InputError, plural, some
 from awarenet.questionnaire.choices import YES_NO
 from awarenet.questionnaire.vocabulary import BLANK, UNREADABLE
+from awarenet.reading.decisions import FaultyCells, UndecidedError
 from awarenet.reading.files.sheet import recode
 from awarenet.reading.findings import Findings
 from awarenet.reading.households.copies import (
@@ -104,7 +105,8 @@ def _positions(members: Table, households: Table) -> Array:
         places = some(households.rows[twice.index[twice["key"] == twice["key"].iloc[0]]])
         cause = "these households have the same key and other answers, so their members cannot be told apart."
         mend = f"If one is a slip, drop it in corrections.csv. {_NAME_THE_KEY}"
-        raise InputError(f"{households.name}, rows {places}", cause, mend)
+        cells = FaultyCells(households, LINK, twice.index.tolist())
+        raise UndecidedError(f"{households.name}, rows {places}", cause, mend, cells=cells)
     rows = rows.sort_values("counted").drop_duplicates("key", keep="last")
     own = recode(members.raw[LINK], spelling)
     found = pd.Index(rows["key"]).get_indexer(own.cat.categories)

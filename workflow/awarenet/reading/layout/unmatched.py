@@ -10,6 +10,7 @@ from awarenet.questionnaire.building import FIELDS, default_questionnaire
 from awarenet.questionnaire.choices import AGREEMENT
 from awarenet.questionnaire.questions import Question
 from awarenet.questionnaire.vocabulary import DESIGN
+from awarenet.reading.decisions import Decision, UndecidedError, columns_for, leaving_out
 from awarenet.reading.findings import Findings
 from awarenet.reading.instructions import Instructions
 from awarenet.reading.layout.headers import HeaderIndex, HeaderReader
@@ -61,7 +62,12 @@ def _refuse_absent(layouts: Sequence[Layout], instructions: Instructions) -> Non
                 cause = f"there is no {name} column, and members take theirs from their household."
                 raise InputError(sheet.name, cause, "Give this table the column that its members' table has.")
             mend = "Every file needs it. If its header differs here, list both headers under 'columns'."
-            raise InputError(sheet.name, f"there is no {name} column, though another file has one.", mend)
+            options = (
+                *columns_for(name, layout, filter(layout.header, range(len(layout.headers)))),
+                leaving_out(sheet.name),
+            )
+            which = Decision(f"Which column of {sheet.name} is the {name}?", options)
+            raise UndecidedError(sheet.name, f"there is no {name} column, though another file has one.", mend, [which])
         for name, (header, *_) in questionnaire.columns.items():
             if name in DESIGN and name not in present and name not in named:
                 cause, mend = f"{sheet.name} has no column '{header}'.", suggest(header, _texts(layout))

@@ -23,6 +23,7 @@ from awarenet.reading.instructions import Instructions
 from awarenet.reading.privacy import shown
 from awarenet.reading.roles import IDENTIFIERS
 from awarenet.reading.table import Table
+from awarenet.tables import without_apostrophes
 from awarenet.text import key, tidy
 
 _HEADERS = ("id", "field", "old", "new", "reason")
@@ -59,7 +60,7 @@ def read_corrections(folder: Path) -> list[Correction]:
     if "drop" in headers:
         marked = table[headers.index("drop")].map(key)
         table.loc[~marked.isin(["", "no", "n", "0", "false"]), headers.index("field")] = "drop"
-    lines = table[columns].itertuples()
+    lines = table[columns].map(without_apostrophes).itertuples()
     return [Correction(f"{name}, row {row}", *map(tidy, cells)) for row, *cells in lines if "".join(cells).strip()]
 
 

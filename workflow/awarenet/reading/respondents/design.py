@@ -13,6 +13,7 @@ from awarenet.doubts import Doubt
 from awarenet.errors import InputError, plural
 from awarenet.questionnaire.vocabulary import NO_ANSWER
 from awarenet.reading.answers.numbers import parse_numbers
+from awarenet.reading.decisions import FaultyCells, UndecidedError
 from awarenet.reading.files.sheet import recode, where, without_unused
 from awarenet.reading.findings import Findings
 from awarenet.reading.layout.recognising import BY_NAME
@@ -161,8 +162,11 @@ def _refuse_blank(table: Table, name: str) -> None:
         raise InputError(f"{table.name}, column '{table.header(name)}'", f"the {name} is missing in every row.", mend)
     if blank.any():
         cause = f"the {name} is missing ({plural(blank.sum(), 'such row')} in all)."
-        raise InputError(
-            _place(table, name, int(blank.argmax())), cause, "Fill it in, or drop the row, in corrections.csv."
+        raise UndecidedError(
+            _place(table, name, int(blank.argmax())),
+            cause,
+            "Fill it in, or drop the row, in corrections.csv.",
+            cells=FaultyCells(table, name, np.flatnonzero(blank).tolist()),
         )
 
 
@@ -175,9 +179,10 @@ def _weights(table: Table) -> Array:
     if wrong.any():
         first = wrong.argmax()
         kind = "negative" if found[first] < 0 else "missing or not a number"
-        raise InputError(
+        raise UndecidedError(
             _place(table, "weight", table.kept[first]),
             f"the weight '{shown(column.iloc[first])}' is {kind} ({plural(wrong.sum(), 'such row')} in all).",
             "Give every respondent a weight above zero, or mend or drop the row in corrections.csv.",
+            cells=FaultyCells(table, "weight", table.kept[wrong].tolist()),
         )
     return found

@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 
 from awarenet.doubts import Doubt
-from awarenet.errors import InputError, plural, some
+from awarenet.errors import plural, some
 from awarenet.questionnaire.vocabulary import BLANK
+from awarenet.reading.decisions import Decision, UndecidedError, option
 from awarenet.reading.files.sheet import categorical, recode, where
 from awarenet.reading.findings import Findings
 from awarenet.reading.instructions import Instructions
@@ -91,13 +92,20 @@ def _say_how_to_part_them(
         mend = "Figures that pool the rounds count them each time, so those intervals are too narrow."
         findings.warn(cause, mend, table.name, doubt=Doubt.COUNTED_TWICE)
         return
-    name, rounds = json.dumps(header, ensure_ascii=False), some(map(in_message, sorted(set(rows[role]) - {""})))
-    raise InputError(
+    found = sorted(set(rows[role]) - {""})
+    name, rounds = json.dumps(header, ensure_ascii=False), some(map(in_message, found))
+    options = (
+        option("Each round in a report of its own", ("split", "by"), header),
+        *(option(f"Only {each}", ("keep", header), each) for each in found),
+        option("All of them, pooled", ("keep", header), found),
+    )
+    raise UndecidedError(
         table.name,
         f"{cause} Pooled, they would count as different people.",
         f"For a report on each round, add to survey.yaml: split: {{by: {name}}}\n"
         "Or name the round to keep. If you do mean to pool them, list them all:\n\n"
         f"keep:\n  {name}: {TO_FILL_IN}  # {rounds}",
+        [Decision(f"Which rounds of “{header}” should count?", options)],
     )
 
 

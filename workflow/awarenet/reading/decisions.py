@@ -1,0 +1,65 @@
+"""A stop that a person can settle, as data: the page offers as lists what the message offers as lines to write."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from awarenet.errors import InputError
+from awarenet.reading.layout.sheet_layout import Layout
+from awarenet.reading.table import Table
+
+
+@dataclass(frozen=True)
+class Setting:
+    """One entry of `survey.yaml`, under its keys from the top down."""
+
+    keys: tuple[str, ...]
+    value: str | list[str]
+
+
+@dataclass(frozen=True)
+class Option:
+    label: str
+    settings: tuple[Setting, ...]
+    is_stated: bool = False  # by the files themselves, so that it may be chosen beforehand
+
+
+@dataclass(frozen=True)
+class Decision:
+    question: str
+    options: tuple[Option, ...]
+    as_a_number: Option | None = None  # its last setting takes a number that the user types
+
+
+@dataclass(frozen=True)
+class FaultyCells:
+    """Cells that only `corrections.csv` can mend."""
+
+    table: Table
+    column: str
+    positions: Sequence[int]
+
+
+class UndecidedError(InputError):
+    def __init__(
+        self, place: object, cause: str, mend: str, decisions: Iterable[Decision] = (), cells: FaultyCells | None = None
+    ) -> None:
+        super().__init__(place, cause, mend)
+        self.decisions, self.cells = tuple(decisions), cells
+
+
+def option(label: str, keys: Sequence[str], value: str | list[str]) -> Option:
+    return Option(label, (Setting(tuple(keys), value),))
+
+
+def leaving_out(sheet: str) -> Option:
+    return option(f"Leave out {sheet}", ("files", sheet, "skip"), "true")
+
+
+def columns_for(name: str, layout: Layout, places: Iterable[int]) -> list[Option]:
+    """Each of these columns as that of `name`, in this sheet alone. A header is used if no other column has it."""
+    keys, first_texts = ("files", layout.sheet.name, "columns", name), [texts[0] for texts in layout.headers]
+
+    def header(i: int) -> str:
+        return first_texts[i] if first_texts[i].strip() and first_texts.count(first_texts[i]) == 1 else f"#{i + 1}"
+
+    return [option(f"Column {i + 1}: {layout.header(i)}", keys, header(i)) for i in places]
