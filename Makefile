@@ -1,10 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint benchmarks
+.PHONY: run open test lint benchmarks
 
 run: .venv/installed
 	$(BIN)/python -m snakemake
+
+open: .venv/installed
+	$(BIN)/python -m awarenet open .
 
 test: .venv/tools
 	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadgroup

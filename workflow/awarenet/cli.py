@@ -36,6 +36,10 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument(_OWN_OUTPUT, action="store_true", help="show all that Snakemake prints")
     run.add_argument("folder", type=Path, metavar="DIR")
     run.add_argument("flags", nargs=argparse.REMAINDER, help="Snakemake's flags and targets")
+    page = command(_open, "open", "open a study's page in the browser, making the folder if need be")
+    page.add_argument("folder", type=Path, metavar="DIR")
+    page.add_argument("--port", type=int, default=0, metavar="N", help="by default, any that is free")
+    page.add_argument("--no-browser", action="store_true", help="only print the page's address")
     check = command(_check, "check", "print a survey's estimates and problems, writing nothing")
     check.add_argument("path", type=Path, metavar="PATH", help="a file or a survey's folder")
     model = command(_model, "model", "print a model's R0, equilibria and elasticities")
@@ -103,6 +107,14 @@ def _run(arguments: argparse.Namespace) -> int:
         raise InputError(arguments.folder, f"there is no {RAW.as_posix()}/ here.", mend)
     flags = [flag for flag in arguments.flags if flag != _OWN_OUTPUT]
     return launch(arguments.folder, flags, arguments.snakemake_output or flags != arguments.flags)
+
+
+def _open(arguments: argparse.Namespace) -> None:
+    from awarenet.page.server import serve
+
+    if not (arguments.folder / RAW).is_dir():
+        main(["init", str(arguments.folder.absolute())])
+    serve(arguments.folder, arguments.port, open_browser=not arguments.no_browser)
 
 
 def _check(arguments: argparse.Namespace) -> None:

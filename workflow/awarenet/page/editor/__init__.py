@@ -1,0 +1,1 @@
+"""A survey's questionnaire and plain settings as a form, and the way back to its files."""

@@ -1,0 +1,79 @@
+"""From a survey's files to its form."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from awarenet.drafting.entries import Entry
+from awarenet.drafting.rendering import render
+from awarenet.page.checking import Checked, has_most_statements
+from awarenet.page.documents import data_in, questionnaire_path, text_of
+from awarenet.page.editor.filling import Filler
+from awarenet.page.editor.form import Form
+from awarenet.page.editor.plain import plain_fields
+from awarenet.page.editor.sources import Sources
+from awarenet.paths import QUESTIONNAIRE_FILE, SURVEY_FILE
+from awarenet.questionnaire.building import FIELDS, build, default_questionnaire, load_questionnaire
+from awarenet.questionnaire.catalog import DEFAULT, shipped_questionnaires
+from awarenet.questionnaire.file import QuestionnaireFile
+from awarenet.questionnaire.questions import Questionnaire
+from awarenet.questionnaire.vocabulary import ATTRIBUTES, DESIGN
+from awarenet.reading.layout.matching import Matcher
+from awarenet.reading.layout.sheet_layout import NOT_RECOGNISED
+from awarenet.settings import SurveySettings
+from awarenet.yamlfile import parse_yaml
+
+OWN = "own"
+
+
+def awaits_a_questionnaire(survey: Path, settings: SurveySettings, checked: Checked) -> bool:
+    """Whether its questions seem to be the user's own, with nothing yet to describe them."""
+    if not survey.is_dir() or settings.questionnaire or (survey / QUESTIONNAIRE_FILE).is_file():
+        return False
+    if stop := checked.stop:
+        return stop.doubts_the_questionnaire or NOT_RECOGNISED in stop.cause
+    return not (_names_questions(settings) or checked.is_plainly_shipped)
+
+
+def open_form(survey: Path, sources: Sources, checked: Checked, start: str = "") -> Form:
+    """`start` is a shipped questionnaire, or `OWN`. It counts only while the survey has no file of its own."""
+    file, settings_text = questionnaire_path(survey), text_of(survey / SURVEY_FILE)
+    settings = parse_yaml(settings_text, SURVEY_FILE).parse(SurveySettings)
+    is_chosen = bool(start or settings.questionnaire)
+    start = OWN if file.is_file() else start or _likeliest(settings, sources, checked)
+    form = Form(settings_text=settings_text, plain=plain_fields(data_in(settings_text, SURVEY_FILE)))
+    if start in shipped_questionnaires():
+        form.shipped, form.names_shipped = start, is_chosen or start != DEFAULT
+        questionnaire = load_questionnaire(shipped_questionnaires()[start])
+    else:
+        form.questionnaire_file, form.is_draft = file.as_posix(), not file.is_file()
+        form.questionnaire_text = text_of(file) if file.is_file() else _draft_text(sources)
+        questionnaire = own_questionnaire(form.questionnaire_text, file.name)
+    Filler(form, questionnaire, settings, sources).fill()
+    return form
+
+
+def own_questionnaire(text: str, name: str) -> Questionnaire:
+    document = parse_yaml(text, name)
+    return build(document.parse(QuestionnaireFile), document)
+
+
+def _draft_text(sources: Sources) -> str:
+    """Where no question was found, it asks for the column of net use, so that there is a form to start from."""
+    draft = sources.draft
+    has_question = any(entry.kind or entry.name in FIELDS for entry in draft.entries)
+    return render(draft if has_question else replace(draft, entries=[*draft.entries, Entry("net_use", None)]))
+
+
+def _names_questions(settings: SurveySettings) -> bool:
+    return bool(settings.likert.items or settings.columns.keys() - {*ATTRIBUTES, *DESIGN})
+
+
+def _likeliest(settings: SurveySettings, sources: Sources, checked: Checked) -> str:
+    if settings.questionnaire or _names_questions(settings):
+        return settings.questionnaire or DEFAULT
+    if sources.recognised or checked.is_plainly_shipped:
+        return sources.recognised or DEFAULT
+    if checked.stop and not checked.stop.doubts_the_questionnaire:
+        found = Matcher(default_questionnaire()).match([column.texts for column in sources.columns], {})
+        return DEFAULT if has_most_statements(found.columns) else OWN
+    return OWN
