@@ -73,12 +73,14 @@ class Screen(HTMLParser):
 
 
 class Visitor:
+    base = f"http://{HOST}"
+
     def __init__(self, workspace):
         self.client = Client(Guard(create_app(workspace), HOST, KEY))
 
     def request(self, method, path, **more):
         path = path if path.startswith(f"/{KEY}/") else f"/{KEY}{path}"
-        answer = self.client.open(path, method=method, base_url=f"http://{HOST}", follow_redirects=True, **more)
+        answer = self.client.open(path, method=method, base_url=self.base, follow_redirects=True, **more)
         assert answer.status_code < 500, answer.text
         return Screen(self, answer)
 

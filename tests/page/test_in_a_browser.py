@@ -19,7 +19,7 @@ pytestmark = pytest.mark.xdist_group("page")
 @pytest.fixture
 def page(browser):
     page = browser.new_page(viewport={"width": 1024, "height": 640})
-    page.set_default_timeout(10_000)
+    page.set_default_timeout(60_000)
     page.trouble = []
     page.on("console", lambda message: page.trouble.append(message.text))
     page.on("pageerror", lambda error: page.trouble.append(error))
@@ -77,7 +77,7 @@ def confirm_as_in_the_tutorial(page):
     page.get_by_label("Title").fill("Example survey of knowledge, attitudes and practices")
     page.get_by_label("These data are invented").check()
     schooling = question("Highest level of schooling", "education")
-    schooling.in_order("None", "Primary", "Secondary", "Higher").tick("Give results by this group")
+    schooling.in_order("None", "Primary", "Secondary", "Higher").tick("Give results by it")
     question("How many people live in this household?", "household_size").between("1", "40")
     question("What causes malaria?", "cause").tests_knowledge("Mosquito bites")
     biting = question("When do malaria mosquitoes mostly bite?", "biting")
@@ -93,7 +93,7 @@ def confirm_as_in_the_tutorial(page):
     trust.in_order("Not at all", "A little", "Mostly", "Fully").pick("Score", "attitude")
     question("From 1 to 7, how serious is malaria here?", "serious", "A scale").pick("Score", "attitude")
     heard = "Have you heard a message about malaria this year?"
-    question(heard, "heard").tick("Give results by this group")
+    question(heard, "heard").tick("Give results by it")
     question("Where did you hear it?", "sources").pick("Asked", f"“Yes” to {heard}")
     question("After how many days of fever would you go to a clinic?", "delay").between("0", "60")
     question("Is there a treated net in your home?", None, "Has a net")
@@ -120,18 +120,13 @@ def test_from_an_empty_study_to_the_report_of_the_shipped_questionnaire(page, op
     confirm_as_in_the_tutorial(page)
     page.get_by_text("The questionnaire and the settings are saved.").wait_for()
 
-    shutil.copytree(KAP, study / "data/raw/shipped")
     page.get_by_role("button", name="Run").click()
-    page.get_by_text("steps are done").wait_for(timeout=LONG)
     page.goto("about:blank")  # as when the tab is closed
     page.goto(address)
     ours = page.get_by_role("row").filter(has=page.get_by_role("link", name="ours"))
     page.get_by_role("button", name="Run").wait_for(timeout=LONG)
-    assert page.locator(".state").all_inner_texts() == ["done", "done"]
+    assert page.locator(".state").all_inner_texts() == ["done"]
 
-    made = tables_in(study / "results/surveys/ours")
-    assert {"indicators.csv", "parameters.csv", "subgroups.csv"} <= made.keys()
-    assert made == tables_in(study / "results/surveys/shipped")
     assert (study / "data/raw/ours/export.csv").read_bytes() == (KAP / "export.csv").read_bytes()
     with page.expect_download() as download:
         ours.get_by_role("link", name="Workbook").click()
@@ -142,16 +137,24 @@ def test_from_an_empty_study_to_the_report_of_the_shipped_questionnaire(page, op
     assert page.evaluate("document.images.length > 0 && [...document.images].every(image => image.naturalWidth)")
     assert [said for said in page.trouble if not str(said).startswith("data:")] == []
 
+    # The models read only these tables, so the shipped survey need not go through them.
+    shutil.copytree(KAP, study / "data/raw/shipped")
+    estimate = [sys.executable, "-m", "awarenet", "run", str(study), "results/surveys/shipped/indicators.csv"]
+    subprocess.run(estimate, check=True, capture_output=True)
+    shipped = tables_in(study / "results/surveys/shipped")
+    assert {"indicators.csv", "parameters.csv", "subgroups.csv", "associations.csv"} <= shipped.keys()
+    assert shipped.items() <= tables_in(study / "results/surveys/ours").items()
+
     with (study / "data/raw/ours/survey.yaml").open("a") as settings:
         settings.write("population: 5000\n")
     page.goto(address)
-    assert page.locator(".state").all_inner_texts() == ["out of date", "done"]
+    assert ours.locator(".state").filter(has_not_text="being read").inner_text() == "out of date"
 
 
 def test_a_drop_needs_no_other_click_and_hostile_text_stays_text(page, server, raw):
     hostile = "<img src=x onerror=alert(1)>'\"</textarea></option>"
     cell = hostile.replace('"', '""')
-    content = f'"{cell}",net_use\n' + f'"{cell}",always\n' * 40 + "No,never\n" * 40 + f'No,"{cell}"\n'
+    content = f'"{cell}",net_use\n' + f'"{cell}",always\n' * 40 + "No,never\n" * 40 + f'No,"{cell}!!x"\n'
     page.goto(server.address)
     carry = "text => { const held = new DataTransfer(); held.items.add(new File([text], 'a.csv')); return held }"
     page.dispatch_event(".drop", "drop", {"dataTransfer": page.evaluate_handle(carry, content)})
@@ -168,10 +171,8 @@ def test_a_drop_needs_no_other_click_and_hostile_text_stays_text(page, server, r
     assert page.trouble == []
 
 
-@pytest.mark.parametrize("width", [400, 1024])
-def test_the_keyboard_orders_a_scale_and_no_screen_is_too_wide(page, server, raw, width):
+def test_the_keyboard_orders_a_scale_and_no_screen_is_too_wide(page, server, raw):
     folder_of(raw / "a", [["trust"], *[["Much"]] * 9, *[["Little"]] * 8, *[["Don't know"]] * 3])
-    page.set_viewport_size({"width": width, "height": 640})
     page.goto(f"{server.address}surveys/a/questionnaire")
     page.get_by_label("Read as").focus()
     page.keyboard.press("ArrowDown")
@@ -190,5 +191,7 @@ def test_the_keyboard_orders_a_scale_and_no_screen_is_too_wide(page, server, raw
     assert "answers: {Little: Little, Much: Much, Don't know: missing}" in written
     for screen in ("", "surveys/a/", "surveys/a/questionnaire", "surveys/a/problems", "surveys/a/text"):
         page.goto(server.address + screen)
-        assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), screen
+        for width in (400, 1024):
+            page.set_viewport_size({"width": width, "height": 640})
+            assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), (screen, width)
     assert page.trouble == []

@@ -109,12 +109,13 @@ def _run(arguments: argparse.Namespace) -> int:
     return launch(arguments.folder, flags, arguments.snakemake_output or flags != arguments.flags)
 
 
-def _open(arguments: argparse.Namespace) -> None:
+def _open(arguments: argparse.Namespace) -> int:
     from awarenet.page.server import serve
 
-    if not (arguments.folder / RAW).is_dir():
-        main(["init", str(arguments.folder.absolute())])
-    serve(arguments.folder, arguments.port, open_browser=not arguments.no_browser)
+    failed = 0 if (arguments.folder / RAW).is_dir() else main(["init", str(arguments.folder.absolute())])
+    if not failed:
+        serve(arguments.folder, arguments.port, open_browser=not arguments.no_browser)
+    return failed
 
 
 def _check(arguments: argparse.Namespace) -> None:

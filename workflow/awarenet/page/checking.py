@@ -9,11 +9,17 @@ from awarenet.errors import InputError
 from awarenet.estimation.families import Topic
 from awarenet.estimation.households import INDICATORS as HOUSEHOLD_INDICATORS
 from awarenet.estimation.summary import PARAMETERS, Statistics
+from awarenet.page.sources import read_sources
+from awarenet.paths import QUESTIONNAIRE_FILE, SURVEY_FILE
 from awarenet.questionnaire.building import default_questionnaire
+from awarenet.questionnaire.vocabulary import ATTRIBUTES, DESIGN
 from awarenet.reading.account import Account
 from awarenet.reading.answers.guessing import UnsureOfStatementsError
 from awarenet.reading.decisions import Decision, UndecidedError
+from awarenet.reading.layout.sheet_layout import NOT_RECOGNISED
+from awarenet.reading.survey import Survey
 from awarenet.report.numbers import span, style_of
+from awarenet.settings import SurveySettings, read_survey_settings
 
 
 @dataclass(frozen=True)
@@ -33,13 +39,12 @@ class Stop:
     mend: str
     decisions: tuple[Decision, ...] = ()
     needs_corrections: bool = False
-    doubts_the_questionnaire: bool = False
 
     @classmethod
     def of(cls, error: InputError) -> "Stop":
         if isinstance(error, UndecidedError):
             return cls(error.place, error.cause, error.mend, error.decisions, error.cells is not None)
-        return cls(error.place, error.cause, error.mend, (), False, isinstance(error, UnsureOfStatementsError))
+        return cls(error.place, error.cause, error.mend)
 
 
 @dataclass(frozen=True)
@@ -49,7 +54,7 @@ class Checked:
     account: Account = field(default_factory=lambda: Account([]))
     figures: tuple[Figure, ...] = ()
     warnings: tuple[str, ...] = ()
-    is_plainly_shipped: bool = False  # and not read by a column or two that happen to be worded as ours
+    awaits_a_questionnaire: bool = False  # its questions seem to be the user's own, and nothing describes them yet
 
     @property
     def unreadable(self) -> int:
@@ -60,13 +65,34 @@ def check(path: Path) -> Checked:
     try:
         found = Check(path)
     except InputError as error:
-        return Checked(Stop.of(error))
-    survey = found.survey
-    account, questionnaire = survey.account, survey.questionnaire
-    is_shipped = questionnaire.shipped and bool(
-        account.tally or questionnaire.file.recognised_by or has_most_statements(account.fields)
+        is_unknown = isinstance(error, UnsureOfStatementsError) or NOT_RECOGNISED in error.cause
+        return Checked(Stop.of(error), awaits_a_questionnaire=is_unknown and _may_be_described(path))
+    survey, figures = found.survey, _figures(found.statistics)
+    awaits = _may_be_described(path) and _has_unread_questions(path, survey)
+    return Checked(None, survey.respondents, survey.account, figures, tuple(found.warnings), awaits)
+
+
+def names_questions(settings: SurveySettings) -> bool:
+    return bool(settings.likert.items or settings.columns.keys() - {*ATTRIBUTES, *DESIGN})
+
+
+def _may_be_described(path: Path) -> bool:
+    """Whether the survey has a folder, and nothing in it says what the questions are."""
+    if not path.is_dir() or (path / QUESTIONNAIRE_FILE).is_file():
+        return False
+    settings, _ = read_survey_settings(path / SURVEY_FILE)
+    return not (settings.questionnaire or names_questions(settings))
+
+
+def _has_unread_questions(path: Path, survey: Survey) -> bool:
+    """A column or two that happen to be worded as ours give figures, and those may be among the wrong people."""
+    account = survey.account
+    if account.tally or survey.questionnaire.file.recognised_by or has_most_statements(account.fields):
+        return False
+    read = {text for column in account.columns for text in column.header.split(" · ")}
+    return any(
+        entry.kind and read.isdisjoint([entry.header, entry.wording]) for entry in read_sources(path).draft.entries
     )
-    return Checked(None, survey.respondents, account, _figures(found.statistics), tuple(found.warnings), is_shipped)
 
 
 def has_most_statements(found: Container[str]) -> bool:

@@ -4,10 +4,11 @@ import os
 import re
 import subprocess
 import threading
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from awarenet.page import study_link
+from awarenet.page.memory import Stamp
 from awarenet.paths import LOGS
 
 RUN_LOG = LOGS / "page.log"
@@ -27,6 +28,7 @@ class Runner:
     def __init__(self, command: Sequence[str] = study_link.RUN_COMMAND) -> None:
         self.command = command
         self._process: subprocess.Popen[bytes] | None = None
+        self._current: dict[str, Stamp | None] = {}
         self._lock = threading.RLock()  # two requests that tried the run's lock at once would take each other for a run
 
     def start(self) -> bool:
@@ -46,6 +48,17 @@ class Runner:
                     start_new_session=True,
                 )
             return True
+
+    def current(self, stamps: Mapping[str, Stamp]) -> set[str]:
+        """Those of these surveys whose reports are up to date.
+
+        Asking may split a survey into areas, as a run does. So during a run the last answer stands, while the files do.
+        """
+        with self._lock:
+            if stamps and not self.progress().is_running:
+                found = study_link.current_reports()
+                self._current |= {name: stamp if name in found else None for name, stamp in stamps.items()}
+            return {name for name, stamp in stamps.items() if self._current.get(name) == stamp}
 
     def progress(self) -> Progress:
         with self._lock:

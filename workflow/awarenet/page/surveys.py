@@ -71,7 +71,7 @@ def list_surveys() -> dict[str, Survey]:
 
 def states_of(surveys: Sequence[Survey], workspace: Workspace) -> dict[str, State]:
     is_running = workspace.runner.progress().is_running
-    current = study_link.current_reports() if any(survey.has_report for survey in surveys) else set()
+    current = workspace.runner.current({each.name: stamp_of(each.path) for each in surveys if each.has_report})
     checks = {each: workspace.memory.of(each.path, check) for each in surveys if each.name not in current}
     wait(checks.values(), _PATIENCE)
 
@@ -86,7 +86,7 @@ def states_of(surveys: Sequence[Survey], workspace: Workspace) -> dict[str, Stat
             return State.NEEDS_AN_ANSWER
         if is_running:
             return State.RUNNING
-        if survey.failure:
+        if survey.failure or checks[survey].result().awaits_a_questionnaire:
             return State.NEEDS_AN_ANSWER
         return State.OUT_OF_DATE if survey.has_report else State.NEW
 

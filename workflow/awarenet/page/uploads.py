@@ -2,6 +2,7 @@
 
 import filecmp
 import re
+import secrets
 import shutil
 import unicodedata
 from itertools import chain, count
@@ -11,6 +12,7 @@ from typing import IO
 from awarenet.errors import InputError
 from awarenet.paths import CORRECTIONS_FILE, QUESTIONNAIRE_FILE, RAW, SURVEY_FILE, is_clutter
 from awarenet.reading.files.sheet import MAX_BYTES
+from awarenet.tables import PARTIAL_SUFFIX
 
 MOST_BYTES = MAX_BYTES
 TOO_LARGE = (
@@ -50,9 +52,8 @@ def new_survey_folder(typed: str, first_file: str) -> Path:
 
 def add_file(folder: Path, name: str, content: IO[bytes]) -> str:
     """Returns what to tell the user."""
-    arriving = folder / ".arriving"  # hidden from the reader
+    arriving = folder / f".{secrets.token_hex(8)}{PARTIAL_SUFFIX}"  # hidden from the reader
     try:
-        arriving.unlink(missing_ok=True)
         with arriving.open("xb") as file:
             shutil.copyfileobj(content, file)
         return _put_in_place(arriving, name)

@@ -2,12 +2,8 @@
 
 import io
 import re
-from collections import defaultdict
-from dataclasses import dataclass, field
-from difflib import SequenceMatcher
 from typing import Any
 
-import yaml
 from ruamel.yaml import YAML, YAMLError
 from ruamel.yaml.comments import CommentedMap, CommentedSeq
 from ruamel.yaml.resolver import VersionedResolver
@@ -15,6 +11,7 @@ from ruamel.yaml.scalarstring import DoubleQuotedScalarString
 
 from awarenet.errors import InputError
 from awarenet.page.merging import Data, is_same
+from awarenet.page.yaml_comments import with_comments, without_comments
 from awarenet.yamlfile import parse_yaml
 
 _NULLS = ("", "~", "null")
@@ -30,20 +27,12 @@ class _TextResolver(VersionedResolver):
         return {null[:1]: [("tag:yaml.org,2002:null", re.compile(f"{null}$"))] for null in _NULLS}
 
 
-@dataclass
-class _Comments:
-    """By the number of the line, among those that hold data. Blank lines count as comments."""
-
-    above: defaultdict[int, list[str]] = field(default_factory=lambda: defaultdict(list))
-    beside: defaultdict[int, str] = field(default_factory=lambda: defaultdict(str))
-
-
 def rewritten(text: str, wanted: Data, name: str) -> str:
     before = parse_yaml(text, name).data or {}
     if is_same(before, wanted):
         return text
     # ruamel ties a comment to the entry above it, and would drop it with that entry. So comments travel apart.
-    bare, comments = _without_comments(text)
+    bare, comments = without_comments(text)
     editor, written = _editor(), io.StringIO()
     cannot = InputError(name, "this change cannot be made without harm to the rest of the file.", "Make it by hand.")
     try:
@@ -53,7 +42,7 @@ def rewritten(text: str, wanted: Data, name: str) -> str:
             editor.dump(root, written)
     except YAMLError:
         raise cannot from None
-    result = _with_comments(written.getvalue().splitlines(), bare, comments)
+    result = with_comments(written.getvalue().splitlines(), bare, comments)
     if (parse_yaml(result, name).data or {}) != wanted:
         raise cannot
     return result
@@ -99,47 +88,3 @@ def _node(value: Any) -> Any:
     if is_flat and len(str(value)) < _LONGEST_FLOW:
         node.fa.set_flow_style()
     return node
-
-
-def _without_comments(text: str) -> tuple[list[str], _Comments]:
-    in_scalars = {
-        place
-        for token in yaml.scan(text, Loader=yaml.BaseLoader)
-        if isinstance(token, yaml.ScalarToken)
-        for place in range(token.start_mark.index, token.end_mark.index)
-    }
-    bare: list[str] = []
-    comments, start = _Comments(), 0
-    for line in text.removesuffix("\n").split("\n") if text else []:
-        marks = (found for found in re.finditer(r"(^\s*|\s+)#", line) if start + found.end() - 1 not in in_scalars)
-        cut = next((found.start() for found in marks), len(line))
-        if line[:cut].strip() or start in in_scalars:
-            comments.beside[len(bare)] = line[cut:]
-            bare.append(line[:cut])
-        else:
-            comments.above[len(bare)].append(line)
-        start += len(line) + 1
-    return bare, comments
-
-
-def _with_comments(lines: list[str], before: list[str], comments: _Comments) -> str:
-    """Each goes back to its line. If that has changed, it goes to the line that took its place."""
-    moved = {len(before): len(lines) if before else 0}
-    alike = SequenceMatcher(None, [*map(str.strip, before)], [*map(str.strip, lines)], autojunk=False)
-    for _, start, end, new_start, new_end in alike.get_opcodes():
-        moved |= {old: min(new_start + old - start, new_end) for old in range(start, end)}
-    placed = _Comments()
-    for old, new in sorted(moved.items()):
-        placed.above[new] += comments.above[old]
-        remark = comments.beside[old]
-        if remark and new < len(lines) and _first_key(lines[new]) == _first_key(before[old]) and not placed.beside[new]:
-            placed.beside[new] = remark
-        elif remark:
-            indent = before[old][: len(before[old]) - len(before[old].lstrip())]
-            placed.above[new].append(indent + remark.strip())
-    whole = [each for i, line in enumerate(lines) for each in (*placed.above[i], line + placed.beside[i])]
-    return "".join(f"{line}\n" for line in [*whole, *placed.above[len(lines)]])
-
-
-def _first_key(line: str) -> str:
-    return line.partition(":")[0].strip()

@@ -1,35 +1,29 @@
 """Turn the differences between a form as it was opened and as it was sent into changes to the two files' data."""
 
-import json
-from collections import Counter
-
-from awarenet.errors import InputError
 from awarenet.page.documents import data_in
+from awarenet.page.editor.entries import changed_entry, new_meanings, one_or_more
 from awarenet.page.editor.form import LEFT_OUT, Form, Part, Row
+from awarenet.page.editor.names import refuse_shared_names, with_fields_joined
 from awarenet.page.editor.plain import apply_plain_fields
 from awarenet.page.editor.references import rename_everywhere, update_scores_and_groups
-from awarenet.page.merging import Data, is_same, put
+from awarenet.page.merging import Data, put
 from awarenet.paths import QUESTIONNAIRE_FILE, SURVEY_FILE
 from awarenet.questionnaire.building import FIELDS
-from awarenet.questionnaire.choices import MISSING
-from awarenet.questionnaire.questions import Kind
 from awarenet.questionnaire.vocabulary import DESIGN
 from awarenet.reading.roles import IGNORE
-from awarenet.text import key, number
-
-# Keys that the form has no control for, with the kinds that take them.
-_TAKEN_BY = {"unlisted": (Kind.ONE, Kind.SEVERAL), "compare_reversed": (Kind.SCALE,), "count": (Kind.NUMBER,)}
+from awarenet.text import key
 
 
 class Changes:
     """`questionnaire` and `settings` are the data that the user wants, had nobody else changed the files."""
 
     def __init__(self, opened: Form, sent: Form) -> None:
+        sent = with_fields_joined(opened, sent)
         self.opened, self.sent = opened, sent
         self.questionnaire = data_in(opened.questionnaire_text, QUESTIONNAIRE_FILE)
         self.settings = data_in(opened.settings_text, SURVEY_FILE)
         self.pairs = list(zip(opened.rows, sent.rows, strict=True))
-        _refuse_shared_names(sent)
+        refuse_shared_names(sent)
         apply_plain_fields(opened.plain, sent.plain, self.settings)
         self._free_old_names()
         if not opened.shipped:
@@ -68,7 +62,7 @@ class Changes:
         order = [rows[name][1].key if name in rows else name for name in written]
         for before, row in [*rows.values(), *added]:
             if row.role != LEFT_OUT:
-                questions[row.key] = _entry(written[before.key] if before.key in rows else None, before, row)
+                questions[row.key] = changed_entry(written[before.key] if before.key in rows else None, before, row)
         self.questionnaire["questions"] = {name: questions[name] for name in [*order, *questions] if name in questions}
         rename_everywhere(self.questionnaire, {name: row.key for name, (_, row) in rows.items() if row.key != name})
         update_scores_and_groups(self.questionnaire, self.opened, self.sent)
@@ -80,15 +74,15 @@ class Changes:
         is_in_own_file = row.key in self.questions
         is_renamed = before.is_own and row.is_own
         if (before.key != row.key and not is_renamed) or before.headers != row.headers:
-            put(self.settings, ["columns", row.key], None if is_in_own_file else _one_or_more(row.headers))
-        for cell, meaning in _new_meanings(before, row).items():
+            put(self.settings, ["columns", row.key], None if is_in_own_file else one_or_more(row.headers))
+        for cell, meaning in new_meanings(before, row).items():
             for earlier in [text for text in _at(self.settings, "answers", row.key) if key(text) == key(cell)]:
                 put(self.settings, ["answers", row.key, earlier], None)
             if not is_in_own_file or not (row.is_own or row.role in FIELDS):
                 put(self.settings, ["answers", row.key, cell], meaning or None)
 
     def _write_part(self, part: Part) -> None:
-        entry, headers = _at(self.questionnaire, "questions", part.name), _one_or_more(part.headers)
+        entry, headers = _at(self.questionnaire, "questions", part.name), one_or_more(part.headers)
         if self.opened.shipped or "kind" in entry:
             put(self.settings, ["columns", part.name], headers or IGNORE)
             return
@@ -109,79 +103,3 @@ def _at(data: Data, *keys: str) -> Data:
     for each in keys:
         data = data.get(each) or {}
     return data
-
-
-def _one_or_more(headers: list[str]) -> str | list[str]:
-    return headers[0] if len(headers) == 1 else headers
-
-
-def _refuse_shared_names(form: Form) -> None:
-    parts = [part.name for part in form.parts if part.headers and part.name not in DESIGN]
-    counts = Counter([*(row.key for row in form.rows if row.role), *parts])
-    if name := next((name for name, count in counts.items() if count > 1), None):
-        rows = [f"“{row.wording}”" for row in form.rows if row.role and row.key == name]
-        sharing = " and ".join([*rows, *["a column chosen under Design"] * (name in parts)])
-        raise InputError(name, f"{sharing} would both have this name.", "Rename one, or read it as something else.")
-
-
-def _new_meanings(before: Row, row: Row) -> dict[str, str]:
-    """By cell. With one meaning changed, bare codes are all spelt out, since the usual ones no longer follow."""
-    earlier = {answer.cell.text: answer.label for answer in before.answers if before.role == row.role}
-    changed = {
-        each.cell.text: each.label for each in row.answers if each.label != earlier.get(each.cell.text, each.read_as)
-    }
-    if row.is_own:
-        return changed if before.role == row.role else {}
-    return {each.cell.text: each.label for each in row.answers if each.label != each.read_as} if changed else {}
-
-
-def _entry(written: Data | None, before: Row, row: Row) -> Data | None:
-    """Only the keys that the user changed are touched."""
-    if row == before:
-        return written
-    entry, was = dict(written or {}), _keys_of(before)
-    is_moved = row.headers != before.headers or (row.key != before.key and "header" not in entry)
-    if is_moved:
-        header = _one_or_more(row.headers)
-        entry = {"header": header} | entry | {"header": header}
-    if before.role != row.role and not (before.is_own and row.is_own):
-        gone = ("answers", "unlisted", "compare_reversed", "count")
-        entry = {name: value for name, value in entry.items() if name not in gone}
-        was["answers"] = None
-        if row.is_own and row.wording not in row.headers:
-            entry.setdefault("wording", row.wording)
-    for name, value in _keys_of(row).items():
-        if not is_same(value, was[name]):
-            put(entry, [name], value)
-    if row.is_own:
-        return {name: value for name, value in entry.items() if row.role in _TAKEN_BY.get(name, (row.role,))}
-    if row.role in FIELDS and (meanings := _new_meanings(before, row)):
-        earlier = entry.get("answers") or {}
-        kept = earlier.items() if isinstance(earlier, dict) else ()
-        changed = set(map(key, meanings))
-        whole = {cell: label for cell, label in kept if key(cell) not in changed} | meanings
-        put(entry, ["answers"], {cell: label for cell, label in whole.items() if label != ""} or None)
-    return entry
-
-
-def _keys_of(row: Row) -> Data:
-    """What the row's controls say, with None for a key that is not written."""
-    listed = {answer.cell.text: answer.label for answer in row.answers if answer.label and row.is_own}
-    right = [answer.label for answer in row.answers if answer.is_right and answer.label not in ("", MISSING)]
-    return {
-        "kind": row.role if row.is_own else None,
-        "answers": (list(listed) if list(listed) == list(listed.values()) else listed) or None,
-        "right": list(dict.fromkeys(right)) or None if row.role in (Kind.ONE, Kind.SEVERAL) else None,
-        "reverse": "true" if row.reverse and row.role == Kind.SCALE else None,
-        "range": _range(row) if row.role == Kind.NUMBER else None,
-        "ask_if": json.loads(row.ask_if) if row.ask_if else None,
-    }
-
-
-def _range(row: Row) -> list[str] | None:
-    if not row.lowest and not row.highest:
-        return None
-    lowest, highest = number(row.lowest), number(row.highest)
-    if lowest is None or highest is None:
-        raise InputError(row.name, "its range needs two numbers.", "Give the lowest and the highest, or neither.")
-    return [f"{lowest:.15g}", f"{highest:.15g}"]

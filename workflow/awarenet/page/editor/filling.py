@@ -11,7 +11,7 @@ from awarenet.drafting.screening import PERSONAL, PLACES, why_left_out
 from awarenet.page.editor import answers
 from awarenet.page.editor.form import BETWEEN_SCORES, Cell, Form, Part, Row
 from awarenet.page.editor.roles import roles_in
-from awarenet.page.editor.sources import Sources, in_their_places
+from awarenet.page.sources import Sources, in_their_places
 from awarenet.questionnaire.building import FIELDS, default_questionnaire
 from awarenet.questionnaire.overlay import with_fields, with_microscopy, with_statements
 from awarenet.questionnaire.questions import Kind, Question, Questionnaire
@@ -96,7 +96,10 @@ class Filler:
         name, columns = question.name, self._columns_of(question.column)
         ticks = {self.columns[i]: answer for i, answer in self.matches.ticks.get(question.column, {}).items()}
         row = Row(
-            headers=[column.header for column in columns if not ticks] or list(question.headers) or [name],
+            headers=[column.header for column in columns if not ticks]
+            or self._named().get(question.column)
+            or list(question.headers)
+            or [name],
             wording=columns[0].wording if columns and not ticks and name in self.form.roles else question.wording,
             role=name if name in self.form.roles else question.kind.value,
             name=name,

@@ -5,33 +5,22 @@ from pathlib import Path
 
 from awarenet.drafting.entries import Entry
 from awarenet.drafting.rendering import render
-from awarenet.page.checking import Checked, has_most_statements
+from awarenet.page.checking import Checked, has_most_statements, names_questions
 from awarenet.page.documents import data_in, questionnaire_path, text_of
 from awarenet.page.editor.filling import Filler
 from awarenet.page.editor.form import Form
 from awarenet.page.editor.plain import plain_fields
-from awarenet.page.editor.sources import Sources
-from awarenet.paths import QUESTIONNAIRE_FILE, SURVEY_FILE
+from awarenet.page.sources import Sources
+from awarenet.paths import SURVEY_FILE
 from awarenet.questionnaire.building import FIELDS, build, default_questionnaire, load_questionnaire
 from awarenet.questionnaire.catalog import DEFAULT, shipped_questionnaires
 from awarenet.questionnaire.file import QuestionnaireFile
 from awarenet.questionnaire.questions import Questionnaire
-from awarenet.questionnaire.vocabulary import ATTRIBUTES, DESIGN
 from awarenet.reading.layout.matching import Matcher
-from awarenet.reading.layout.sheet_layout import NOT_RECOGNISED
 from awarenet.settings import SurveySettings
 from awarenet.yamlfile import parse_yaml
 
 OWN = "own"
-
-
-def awaits_a_questionnaire(survey: Path, settings: SurveySettings, checked: Checked) -> bool:
-    """Whether its questions seem to be the user's own, with nothing yet to describe them."""
-    if not survey.is_dir() or settings.questionnaire or (survey / QUESTIONNAIRE_FILE).is_file():
-        return False
-    if stop := checked.stop:
-        return stop.doubts_the_questionnaire or NOT_RECOGNISED in stop.cause
-    return not (_names_questions(settings) or checked.is_plainly_shipped)
 
 
 def open_form(survey: Path, sources: Sources, checked: Checked, start: str = "") -> Form:
@@ -64,16 +53,13 @@ def _draft_text(sources: Sources) -> str:
     return render(draft if has_question else replace(draft, entries=[*draft.entries, Entry("net_use", None)]))
 
 
-def _names_questions(settings: SurveySettings) -> bool:
-    return bool(settings.likert.items or settings.columns.keys() - {*ATTRIBUTES, *DESIGN})
-
-
 def _likeliest(settings: SurveySettings, sources: Sources, checked: Checked) -> str:
-    if settings.questionnaire or _names_questions(settings):
+    """The questionnaire that the survey is read with now, unless its questions seem to be the user's own."""
+    if settings.questionnaire or names_questions(settings):
         return settings.questionnaire or DEFAULT
-    if sources.recognised or checked.is_plainly_shipped:
-        return sources.recognised or DEFAULT
-    if checked.stop and not checked.stop.doubts_the_questionnaire:
+    if sources.recognised or checked.awaits_a_questionnaire:
+        return sources.recognised or OWN
+    if checked.stop:
         found = Matcher(default_questionnaire()).match([column.texts for column in sources.columns], {})
         return DEFAULT if has_most_statements(found.columns) else OWN
-    return OWN
+    return DEFAULT

@@ -16,10 +16,11 @@ from awarenet.page.editor.opening import open_form
 from awarenet.page.editor.plain import TESTS
 from awarenet.page.editor.saving import save_form
 from awarenet.page.editor.sent import form_as_sent
-from awarenet.page.editor.sources import read_sources
+from awarenet.page.sources import read_sources
 from awarenet.page.surveys import Survey
 from awarenet.page.views.common import checked, folder_called, go_to
 from awarenet.page.workspace import workspace
+from awarenet.questionnaire.vocabulary import USUAL_GROUPS
 from awarenet.reading.roles import KEYS_IN_PARTS
 
 screens = Blueprint("questionnaire", __name__, url_prefix="/surveys/<name>")
@@ -27,7 +28,14 @@ screens = Blueprint("questionnaire", __name__, url_prefix="/surveys/<name>")
 
 @screens.context_processor
 def _lists() -> dict[str, object]:
-    return {"kinds": OWN_KINDS, "parts": PARTS, "keys_in_parts": KEYS_IN_PARTS, "tests": TESTS, "gates_for": gates_for}
+    return {
+        "kinds": OWN_KINDS,
+        "parts": PARTS,
+        "keys_in_parts": KEYS_IN_PARTS,
+        "tests": TESTS,
+        "gates_for": gates_for,
+        "usual_groups": USUAL_GROUPS,
+    }
 
 
 @screens.get("/questionnaire")

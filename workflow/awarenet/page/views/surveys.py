@@ -10,7 +10,6 @@ from werkzeug.wrappers import Response
 from awarenet.errors import InputError
 from awarenet.page import uploads
 from awarenet.page.documents import text_of
-from awarenet.page.editor.opening import awaits_a_questionnaire
 from awarenet.page.settling import Change, Settled, settle, settled_in
 from awarenet.page.surveys import Survey, list_surveys, states_of
 from awarenet.page.views.common import checked, folder_called, go_to, survey_called
@@ -32,14 +31,12 @@ def all_surveys() -> str:
 @screens.get("/surveys/<name>/")
 def overview(name: str) -> str:
     survey = survey_called(name)
-    found = checked(survey)
-    settings_text = text_of(survey.path / SURVEY_FILE)
+    found, settings_text = checked(survey), text_of(survey.path / SURVEY_FILE)
     return render_template(
         "survey.html",
         survey=survey,
         state=states_of([survey], workspace())[name],
         checked=found,
-        awaits_a_questionnaire=awaits_a_questionnaire(survey.path, survey.settings, found),
         settings_text=json.dumps(settings_text),
         settled=_settled(settings_text),
         as_value=_as_value,

@@ -1,4 +1,4 @@
-"""What a form starts from: the survey's columns, and the draft of its questionnaire."""
+"""A survey's columns and the draft of its questionnaire, from which its form starts."""
 
 from dataclasses import dataclass, field, replace
 from pathlib import Path
