@@ -7,6 +7,7 @@ from html.parser import HTMLParser
 from pathlib import Path
 
 import pytest
+from jinja2 import FileSystemBytecodeCache
 from werkzeug.datastructures import MultiDict
 from werkzeug.test import Client
 
@@ -75,8 +76,8 @@ class Screen(HTMLParser):
 class Visitor:
     base = f"http://{HOST}"
 
-    def __init__(self, workspace):
-        self.client = Client(Guard(create_app(workspace), HOST, KEY))
+    def __init__(self, app):
+        self.client = Client(Guard(app, HOST, KEY))
 
     def request(self, method, path, **more):
         path = path if path.startswith(f"/{KEY}/") else f"/{KEY}{path}"
@@ -107,14 +108,23 @@ def workspace(raw, monkeypatch):
     workspace.close()
 
 
-@pytest.fixture
-def visitor(workspace):
-    return Visitor(workspace)
+@pytest.fixture(scope="session")
+def compiled_templates(tmp_path_factory):
+    """Compiling them for each test would take longer than the tests."""
+    return FileSystemBytecodeCache(tmp_path_factory.mktemp("templates"))
 
 
 @pytest.fixture
-def server(workspace):
+def visitor(workspace, compiled_templates):
+    app = create_app(workspace)
+    app.jinja_env.bytecode_cache = compiled_templates
+    return Visitor(app)
+
+
+@pytest.fixture
+def server(workspace, compiled_templates):
     server, server.address = listen(workspace)
+    server.app.app.jinja_env.bytecode_cache = compiled_templates
     threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
     yield server
     server.shutdown()

@@ -6,7 +6,6 @@ import shutil
 import pytest
 from werkzeug.datastructures import MultiDict
 
-from awarenet.settings import SurveySettings
 from awarenet.yamlfile import read_yaml
 from support import ROOT, by_hand, folder_of, indicators, respondents, write_csv
 
@@ -202,7 +201,23 @@ def test_two_files_may_head_one_field_differently(visitor, raw):
     assert indicators(folder)["b"] == pytest.approx(20 / 30)
 
 
-@pytest.mark.skipif("child_prevalence" not in SurveySettings.model_fields, reason="there is no such setting")
+def test_a_point_that_nobody_chose_is_added_to_a_scale(visitor, ours):
+    screen = visitor.get(FORM).press("Save", {"r1.added": "None at all"})
+    assert ("was added at the end" in screen.text, (ours / "questionnaire.yaml").read_text()) == (True, OURS)
+    screen.press("Save", {"r1.order": ["2", "0", "1"]})
+    assert indicators(ours)["trust"] == pytest.approx((10 * 0.5 + 30) / 40)
+
+
+def test_the_columns_of_a_wide_recode_are_not_loaded(visitor, raw):
+    spare = [f"sh{i}" for i in range(400)]
+    rows = ([1, i, i % 4, 1, 1, i % 2, *"0" * 400] for i in range(8))
+    folder = folder_of(raw / "a", [["hv005", "hv001", "hv021", "hv022", "hv103", "hml12", *spare], *rows])
+    screen = visitor.get(FORM)
+    assert ("too many columns to list" in screen.text, "sh399" in screen.html) == (True, False)
+    screen.press("Save", {"title": "Ours"})
+    assert data(folder / "survey.yaml") == {"title": "Ours", "questionnaire": "dhs"}
+
+
 def test_prevalence_among_children(visitor, ours):
     visitor.get(FORM).choose("child_test", "Microscopy").press("Save", {"child_prevalence": "11%"})
     assert data(ours / "survey.yaml")["child_prevalence"] == {"microscopy": "0.11"}

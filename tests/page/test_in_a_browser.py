@@ -4,6 +4,7 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
+from urllib.parse import urljoin
 
 import pytest
 
@@ -128,13 +129,17 @@ def test_from_an_empty_study_to_the_report_of_the_shipped_questionnaire(page, op
     assert page.locator(".state").all_inner_texts() == ["done"]
 
     assert (study / "data/raw/ours/export.csv").read_bytes() == (KAP / "export.csv").read_bytes()
-    with page.expect_download() as download:
-        ours.get_by_role("link", name="Workbook").click()
-    assert Path(download.value.path()).read_bytes() == (study / "results/surveys/ours/tables.xlsx").read_bytes()
+    for link, file in (("Workbook", "tables.xlsx"), ("Word file", "report.docx")):
+        with page.expect_download() as download:
+            ours.get_by_role("link", name=link).click()
+        assert Path(download.value.path()).read_bytes() == (study / "results/surveys/ours" / file).read_bytes()
     ours.get_by_role("link", name="Report").click()
     page.get_by_role("heading", name="Example survey of knowledge").wait_for()
     page.wait_for_load_state()
     assert page.evaluate("document.images.length > 0 && [...document.images].every(image => image.naturalWidth)")
+    links = page.evaluate("[...document.links].filter(link => link.origin == origin).map(link => link.pathname)")
+    assert {link.rpartition("/")[2] for link in links} >= {"index.html", "report.docx", "tables.xlsx"}
+    assert all(page.request.get(urljoin(address, link)).ok for link in set(links))
     assert [said for said in page.trouble if not str(said).startswith("data:")] == []
 
     # The models read only these tables, so the shipped survey need not go through them.
@@ -176,19 +181,24 @@ def test_the_keyboard_orders_a_scale_and_no_screen_is_too_wide(page, server, raw
     page.goto(f"{server.address}surveys/a/questionnaire")
     page.get_by_label("Read as").focus()
     page.keyboard.press("ArrowDown")
+    page.locator("[aria-busy]").wait_for(state="detached")
     page.keyboard.press("ArrowDown")
     page.get_by_text("From the lowest to the highest").wait_for()
     page.locator("[aria-busy]").wait_for(state="detached")
     assert page.evaluate("document.activeElement.name") == "r0.role"
     page.get_by_label("Move Little up").press("Enter")
     assert page.evaluate("document.activeElement.ariaLabel") == "Move Little up"
+    page.get_by_label("Add an answer").fill("Fully")
+    page.keyboard.press("Enter")
+    page.get_by_label("Move Fully up").wait_for()
+    page.locator("[aria-busy]").wait_for(state="detached")
     page.get_by_label("Another score").fill("faith")
     page.keyboard.press("Enter")
     page.get_by_role("combobox", name="Score").select_option("faith")
     page.get_by_label("Title").press("Enter")
     page.get_by_text("Faith score").wait_for()
     written = (raw / "a/questionnaire.yaml").read_text()
-    assert "answers: {Little: Little, Much: Much, Don't know: missing}" in written
+    assert "answers: {Little: Little, Much: Much, Don't know: missing, Fully: Fully}" in written
     for screen in ("", "surveys/a/", "surveys/a/questionnaire", "surveys/a/problems", "surveys/a/text"):
         page.goto(server.address + screen)
         for width in (400, 1024):

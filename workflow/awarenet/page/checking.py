@@ -102,7 +102,8 @@ def has_most_statements(found: Container[str]) -> bool:
 
 def _figures(statistics: Statistics) -> tuple[Figure, ...]:
     scores = [name for name in statistics.estimates if statistics.families[name].topic is Topic.SCORE]
-    wanted = dict.fromkeys([*PARAMETERS, "ownership", *HOUSEHOLD_INDICATORS, "prevalence", *scores])
+    of_households = [name for name in HOUSEHOLD_INDICATORS if name in statistics.estimates]
+    wanted = dict.fromkeys([*PARAMETERS, *(of_households or ["ownership"]), "prevalence", "child_prevalence", *scores])
 
     def figure(name: str) -> Figure:
         found, indicator = statistics.estimates[name], statistics.indicators[name]

@@ -66,7 +66,9 @@ def list_surveys() -> dict[str, Survey]:
     paths = [path for path in sorted(RAW.iterdir()) if not is_clutter(path.name)]
     files = {path.stem: path for path in paths if path.is_file() and path.suffix.lower() not in NOT_TABLES}
     named = files | {path.name: path for path in paths if path.is_dir()}
-    return {name: Survey(name, named[name]) for name in sorted(named, key=str.casefold)}
+    # A name with bytes that are not text could not be shown.
+    surveys = (Survey(name.encode(errors="replace").decode(), named[name]) for name in sorted(named, key=str.casefold))
+    return {survey.name: survey for survey in surveys}
 
 
 def states_of(surveys: Sequence[Survey], workspace: Workspace) -> dict[str, State]:

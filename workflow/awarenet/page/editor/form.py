@@ -82,6 +82,7 @@ class Form(BaseModel):
     shipped: str = ""  # the questionnaire, unless it is the survey's own
     names_shipped: bool = False  # saving names it in survey.yaml, which lets the reader trust a column's number
     is_draft: bool = False
+    is_too_wide: bool = False
     questionnaire_file: str = ""
     questionnaire_text: str = ""
     settings_text: str = ""

@@ -30,6 +30,7 @@ def open_form(survey: Path, sources: Sources, checked: Checked, start: str = "")
     is_chosen = bool(start or settings.questionnaire)
     start = OWN if file.is_file() else start or _likeliest(settings, sources, checked)
     form = Form(settings_text=settings_text, plain=plain_fields(data_in(settings_text, SURVEY_FILE)))
+    form.is_too_wide = sources.is_too_wide
     if start in shipped_questionnaires():
         form.shipped, form.names_shipped = start, is_chosen or start != DEFAULT
         questionnaire = load_questionnaire(shipped_questionnaires()[start])
@@ -59,7 +60,7 @@ def _likeliest(settings: SurveySettings, sources: Sources, checked: Checked) -> 
         return settings.questionnaire or DEFAULT
     if sources.recognised or checked.awaits_a_questionnaire:
         return sources.recognised or OWN
-    if checked.stop:
+    if checked.stop and sources.columns:
         found = Matcher(default_questionnaire()).match([column.texts for column in sources.columns], {})
         return DEFAULT if has_most_statements(found.columns) else OWN
     return DEFAULT

@@ -5,7 +5,6 @@ from collections.abc import Callable, Mapping
 
 from awarenet.errors import InputError
 from awarenet.page.merging import Data, put
-from awarenet.settings import SurveySettings
 from awarenet.text import number, tidy
 
 TESTS = {"rapid": "Rapid test", "microscopy": "Microscopy"}
@@ -17,11 +16,9 @@ def plain_fields(settings: Data) -> dict[str, str]:
     fields = {name: str(settings.get(name) or "") for name in ("title", "population", "prevalence", "invented")}
     fields["invented"] = "true" * (fields["invented"].lower() in ("true", "yes", "on", "1"))
     fields["test"] = str(settings.get("test") or "rapid")
-    if _CHILDREN in SurveySettings.model_fields:
-        given = settings.get(_CHILDREN)
-        test, share = next(iter(given.items())) if isinstance(given, dict) and given else ("rapid", "")
-        fields |= {_CHILDREN: share or "", "child_test": test}
-    return fields
+    of_children = settings.get(_CHILDREN) or {}
+    test = next(filter(of_children.get, TESTS), "rapid")
+    return fields | {_CHILDREN: of_children.get(test) or "", "child_test": test}
 
 
 def apply_plain_fields(opened: Mapping[str, str], sent: Mapping[str, str], settings: Data) -> None:
@@ -29,8 +26,10 @@ def apply_plain_fields(opened: Mapping[str, str], sent: Mapping[str, str], setti
     for name in ("title", "population", "prevalence", "test", "invented"):
         if sent[name] != opened[name]:
             put(settings, [name], readers.get(name, str)(sent[name]) if sent[name] else None)
-    if any(sent.get(name) != opened.get(name) for name in (_CHILDREN, "child_test")):
-        put(settings, [_CHILDREN], {sent["child_test"]: _share(sent[_CHILDREN])} if sent[_CHILDREN] else None)
+    if any(sent[name] != opened[name] for name in (_CHILDREN, "child_test")):
+        put(settings, [_CHILDREN, opened["child_test"]], None)
+        if sent[_CHILDREN]:
+            put(settings, [_CHILDREN, sent["child_test"]], _share(sent[_CHILDREN]))
 
 
 def _population(typed: str) -> str:

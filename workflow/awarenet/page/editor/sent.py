@@ -2,10 +2,12 @@
 
 from werkzeug.datastructures import MultiDict
 
-from awarenet.page.editor.form import LEFT_OUT, OWN_KINDS, Answer, Form, Part, Row
+from awarenet.errors import InputError
+from awarenet.page.editor.form import LEFT_OUT, OWN_KINDS, Answer, Cell, Form, Part, Row
 from awarenet.page.editor.roles import recast
 from awarenet.questionnaire.choices import MISSING
 from awarenet.questionnaire.questions import Kind
+from awarenet.text import spelling
 
 Fields = MultiDict[str, str]
 
@@ -44,8 +46,24 @@ def _row(prefix: str, opened: Row, form: Form, fields: Fields) -> Row:
     place = {number: i for i, number in enumerate(fields.getlist(f"{prefix}.order", int))}
     in_order = sorted(row.answers, key=lambda answer: place.get(answer.number, len(place)))
     row.answers = [_answer(f"{prefix}.a{answer.number}", answer, row, fields) for answer in in_order]
+    if text("added"):
+        row.answers = _with_answer(row.answers, text("added"))
     role = text("role", row.role)
     return recast(row, role if role in (LEFT_OUT, *OWN_KINDS, *form.roles) else row.role, opened, form)
+
+
+def _with_answer(answers: list[Answer], text: str) -> list[Answer]:
+    """A scale is scored by its points, so it needs even those that no file has."""
+    if any(spelling(answer.cell.text) == spelling(text) for answer in answers):
+        return answers
+    added = Answer(number=len(answers), cell=Cell(text=text, count=0), label=text)
+    return sorted([*answers, added], key=lambda answer: not answer.is_listed)
+
+
+def refuse_unplaced_answers(fields: Fields) -> None:
+    """The script has a row drawn again as soon as an answer is added. Without that, nobody has seen its place."""
+    if added := next((text for name, text in fields.items() if name.endswith(".added") and text.strip()), None):
+        raise InputError(added, "it was added at the end of its answers.", "Move it to its place, and save again.")
 
 
 def _answer(prefix: str, shown: Answer, row: Row, fields: Fields) -> Answer:

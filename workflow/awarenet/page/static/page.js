@@ -60,7 +60,7 @@ function warnBeforeLeaving(form) {
   addEventListener("beforeunload", (event) => form.dataset.guarded && event.preventDefault());
 }
 
-// Each role has its own controls, so the server draws the row again.
+// The server draws a row again when its role changes, or it gains an answer.
 async function redrawRow(form, row) {
   const role = row.querySelector(".role").value;
   row.setAttribute("aria-busy", "true");
@@ -104,15 +104,18 @@ function addScore() {
 }
 
 function editQuestionnaire(form) {
-  form.addEventListener("change", ({ target }) => target.matches(".role") && redrawRow(form, target.closest("tr")));
+  form.addEventListener("change", ({ target }) => {
+    if (target.matches(".role, .adding input")) redrawRow(form, target.closest("tr"));
+  });
   form.addEventListener("click", ({ target }) => {
     if (target.dataset.move) moveAnswer(target);
     if (target.id === "add-score") addScore();
   });
-  document.getElementById("new-score")?.addEventListener("keydown", (event) => {
-    if (event.key !== "Enter") return;
-    event.preventDefault();
-    addScore();
+  form.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || !event.target.matches("#new-score, .adding input")) return;
+    event.preventDefault(); // which would save the form
+    if (event.target.id === "new-score") addScore();
+    else redrawRow(form, event.target.closest("tr"));
   });
 }
 

@@ -15,7 +15,7 @@ from awarenet.page.editor.gates import gates_for
 from awarenet.page.editor.opening import open_form
 from awarenet.page.editor.plain import TESTS
 from awarenet.page.editor.saving import save_form
-from awarenet.page.editor.sent import form_as_sent
+from awarenet.page.editor.sent import form_as_sent, refuse_unplaced_answers
 from awarenet.page.sources import read_sources
 from awarenet.page.surveys import Survey
 from awarenet.page.views.common import checked, folder_called, go_to
@@ -54,6 +54,7 @@ def save(name: str) -> Response | tuple[str, int]:
     survey, opened = folder_called(name), Form.model_validate_json(request.form["opened"])
     sent, overruled = form_as_sent(opened, request.form), request.form.get("overruled", "")
     try:
+        refuse_unplaced_answers(request.form)
         with workspace().writing:
             save_form(survey.path, opened, sent, overruled)
     except ChangedMeanwhileError as error:
