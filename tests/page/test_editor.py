@@ -221,3 +221,16 @@ def test_the_columns_of_a_wide_recode_are_not_loaded(visitor, raw):
 def test_prevalence_among_children(visitor, ours):
     visitor.get(FORM).choose("child_test", "Microscopy").press("Save", {"child_prevalence": "11%"})
     assert data(ours / "survey.yaml")["child_prevalence"] == {"microscopy": "0.11"}
+
+
+def test_a_question_of_ones_own_may_have_the_name_of_a_field(visitor, raw):
+    questionnaire = "questions:\n  net_use: {kind: one, answers: [Fishing, Always, Never, Fencing]}\n"
+    folder = folder_of(raw / "a", [["net_use"], *[["Fencing"], ["Fencing"], ["Always"]] * 9], "", questionnaire)
+    visitor.get(FORM).press("Save", {"r0.a1.right": "on"})
+    assert data(folder / "questionnaire.yaml")["questions"]["net_use"]["right"] == ["Always"]
+    redrawn(visitor.get(FORM), 0, "net_use").choose("r0.a0.label", "Never").press("Save")
+    assert indicators(folder)["b"] == pytest.approx(1 / 3)
+
+
+def test_two_columns_of_one_file_cannot_be_one_field(visitor, ours):
+    assert visitor.get(FORM).press("Save", {"r2.role": "has_net", "r4.role": "has_net"}).status == 400

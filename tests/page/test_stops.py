@@ -104,3 +104,12 @@ def test_missing_weights_are_filled_in_or_dropped(visitor, raw):
     assert (screen.status, (folder / "corrections.csv").exists()) == (400, False)
     screen.press("Save the corrections", {"p0.new": "6"})
     assert indicators(folder)["b"] == pytest.approx(0.25)
+
+
+def test_two_households_with_one_key(visitor, raw):
+    folder = folder_of(raw / "a", [["hhid", "members", "nets"], ["A", 2, 1], ["B", 2, 0], ["B", 3, 2], ["C", 2, 1]])
+    members = [[key, "yes", use] for key in "ABC" for use in ("always", "never")]
+    write_csv(folder / "members.csv", [["hhid", "stayed", "net_use"], *members])
+    assert "have the same key" in visitor.get(SURVEY).text
+    visitor.get(PROBLEMS).choose("p1.action", "Drop the whole row").press("Save the corrections")
+    assert indicators(folder)["household_ownership"] == pytest.approx(2 / 3)

@@ -2,8 +2,7 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 Data = dict[str, Any]  # as `yamlfile` reads it: mappings, lists and text
 Keys = tuple[str, ...]
@@ -11,8 +10,7 @@ _ABSENT: Any = object()
 _SETS = ("groups", "awareness", "scores")  # lists of names, to which each side may add
 
 
-@dataclass(frozen=True)
-class Clash:
+class Clash(NamedTuple):
     keys: Keys
     mine: object
     theirs: object

@@ -44,6 +44,7 @@ class Filler:
     def __init__(self, form: Form, chosen: Questionnaire, settings: SurveySettings, sources: Sources) -> None:
         self.form, self.settings = form, settings
         self.entries = {} if form.shipped else chosen.file.questions
+        self.own = {name for name, entry in self.entries.items() if entry.kind}  # even under the name of a field
         chosen = with_fields(chosen, [name for name in FIELDS if name in settings.columns])
         self.questionnaire = with_statements(chosen, settings.likert.items)
         if settings.test == "microscopy":
@@ -57,7 +58,7 @@ class Filler:
     def fill(self) -> None:
         form, file = self.form, self.questionnaire.file
         form.headers = [column.header for column in self.columns.values()]
-        form.roles = roles_in(self.questionnaire, {name for name, entry in self.entries.items() if entry.kind})
+        form.roles = roles_in(self.questionnaire, self.own)
         form.scores = list(
             dict.fromkeys([*file.scores, *(name for name in _USUAL_SCORES if name not in file.questions)])
         )
@@ -95,13 +96,15 @@ class Filler:
     def _question_row(self, question: Question) -> Row:
         name, columns = question.name, self._columns_of(question.column)
         ticks = {self.columns[i]: answer for i, answer in self.matches.ticks.get(question.column, {}).items()}
+        is_own = name in self.own
         row = Row(
             headers=[column.header for column in columns if not ticks]
             or self._named().get(question.column)
             or list(question.headers)
             or [name],
-            wording=columns[0].wording if columns and not ticks and name in self.form.roles else question.wording,
-            role=name if name in self.form.roles else question.kind.value,
+            wording=columns[0].wording if columns and not ticks and not is_own else question.wording,
+            role=question.kind.value if is_own else name,
+            table=columns[0].table if columns else "",
             name=name,
             has_tick_columns=any(answer is not None for answer in ticks.values()),
             is_lost=bool(self.columns) and not columns,
@@ -168,9 +171,7 @@ class Filler:
         name, settings = question.name, self.settings
         names = {name, EVERY_STATEMENT} if question.is_statement else {name}
         by_file = any(names & {*own.answers, *own.columns} for own in settings.files.values())
-        is_overlaid = name not in self.form.roles and (
-            names & settings.answers.keys() or name in settings.likert.reverse
-        )
+        is_overlaid = name in self.own and (names & settings.answers.keys() or name in settings.likert.reverse)
         if by_file or is_overlaid:
             yield "A choice under “Settled” on the survey's first screen also applies to it, and wins."
 
@@ -182,6 +183,7 @@ class Filler:
             parts = [label.lower() for name, label in PARTS.items() if column in self._columns_of(name)]
             names.add(name := unused_name(slug(column.header, 30) or "question", names))
             row = Row(headers=[column.header], wording=column.wording, name=name, cells=answers.commonest(cells))
+            row.table = column.table
             row.summary, row.is_private = answers.summary_of(cells), reason in (PERSONAL, PLACES)
             row.parts = [] if reason else answers.parts_of(cells)
             if parts:

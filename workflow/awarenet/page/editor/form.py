@@ -44,6 +44,7 @@ class Row(BaseModel):
 
     headers: list[str]
     wording: str
+    table: str = ""  # the first that has it
     role: str = LEFT_OUT  # or a kind, or the name of a `Role`
     name: str = ""
     cells: list[Cell] = []  # the commonest

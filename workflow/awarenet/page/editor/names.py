@@ -15,7 +15,7 @@ def with_fields_joined(opened: Form, sent: Form) -> Form:
     """
     rows, first = [row.model_copy() for row in sent.rows], dict[str, Row]()
     for _, row in sorted(zip(opened.rows, rows, strict=True), key=lambda pair: pair[0].role != pair[1].role):
-        if row.role in sent.roles and (joined := first.setdefault(row.role, row)) is not row:
+        if row.role in sent.roles and (joined := first.setdefault(row.role, row)).table != row.table:
             joined.headers, joined.answers = [*joined.headers, *row.headers], [*joined.answers, *row.answers]
             _refuse_two_meanings(joined)
             row.role = LEFT_OUT
@@ -36,4 +36,4 @@ def refuse_shared_names(form: Form) -> None:
     if name := next((name for name, count in counts.items() if count > 1), None):
         rows = [f"“{row.wording}”" for row in form.rows if row.role and row.key == name]
         sharing = " and ".join([*rows, *["a column chosen under Design"] * (name in parts)])
-        raise InputError(name, f"{sharing} would both have this name.", "Rename one, or read it as something else.")
+        raise InputError(name, f"{sharing} would both have this name.", "Read one as something else, or rename it.")
