@@ -234,3 +234,13 @@ def test_a_question_of_ones_own_may_have_the_name_of_a_field(visitor, raw):
 
 def test_two_columns_of_one_file_cannot_be_one_field(visitor, ours):
     assert visitor.get(FORM).press("Save", {"r2.role": "has_net", "r4.role": "has_net"}).status == 400
+
+
+def test_a_statement_of_a_shipped_questionnaire_is_reversed_and_restored(visitor, raw):
+    folder = folder_of(raw / "a", respondents(20))
+    visitor.get(FORM).press("Save", {"r11.reverse": "on"})
+    assert data(folder / "survey.yaml") == {"likert": {"reverse": ["q12"]}}
+    visitor.get(FORM).press("Save", {"title": "Ours"})
+    assert "likert" in data(folder / "survey.yaml")
+    visitor.get(FORM).press("Save", {"r11.reverse": None})
+    assert data(folder / "survey.yaml") == {"title": "Ours"}

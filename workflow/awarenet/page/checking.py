@@ -6,6 +6,7 @@ from pathlib import Path
 
 from awarenet.check import Check
 from awarenet.errors import InputError
+from awarenet.estimation.estimate import Unit
 from awarenet.estimation.families import Topic
 from awarenet.estimation.households import INDICATORS as HOUSEHOLD_INDICATORS
 from awarenet.estimation.summary import PARAMETERS, Statistics
@@ -108,6 +109,7 @@ def _figures(statistics: Statistics) -> tuple[Figure, ...]:
     def figure(name: str) -> Figure:
         found, indicator = statistics.estimates[name], statistics.indicators[name]
         style = style_of(indicator.unit)
-        return Figure(indicator.label, style(found.estimate), span(found.lower, found.upper, style), found.n)
+        label = f"{indicator.label}, {indicator.unit}" if indicator.unit is Unit.PER_DAY else indicator.label
+        return Figure(label, style(found.estimate), span(found.lower, found.upper, style), found.n)
 
     return tuple(figure(name) for name in wanted if name in statistics.estimates)

@@ -6,7 +6,7 @@ import secrets
 import shutil
 import unicodedata
 from itertools import chain, count
-from pathlib import Path, PureWindowsPath
+from pathlib import Path
 from typing import IO
 
 from awarenet.errors import InputError
@@ -40,7 +40,8 @@ def new_survey_folder(typed: str, first_file: str) -> Path:
     taken = {name.casefold() for path in RAW.iterdir() for name in (path.name, path.stem if path.is_file() else "")}
     name = unicodedata.normalize("NFC", " ".join(typed.split()))
     if not name:
-        stem = "-".join(re.findall(r"\w+", PureWindowsPath(first_file).stem))[:50].strip("-") or "survey"
+        title = re.split(r"[_ ]-[_ ]", Path(first_file).stem)[0]  # KoboToolbox adds the version and the date
+        stem = "-".join(re.findall(r"[^\W_]+", title))[:50].strip("-") or "survey"
         name = next(each for each in chain([stem], (f"{stem}-{i}" for i in count(2))) if each.casefold() not in taken)
     if not _SURVEY_NAME.fullmatch(name) or _DEVICE.fullmatch(name) or is_clutter(name):
         raise InputError(name, "this cannot name a survey.", "Use up to 60 letters, digits, spaces and hyphens.")

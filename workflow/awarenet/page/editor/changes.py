@@ -9,6 +9,7 @@ from awarenet.page.editor.references import rename_everywhere, update_scores_and
 from awarenet.page.merging import Data, put
 from awarenet.paths import QUESTIONNAIRE_FILE, SURVEY_FILE
 from awarenet.questionnaire.building import FIELDS
+from awarenet.questionnaire.questions import Kind
 from awarenet.questionnaire.vocabulary import DESIGN
 from awarenet.reading.roles import IGNORE
 from awarenet.text import key
@@ -75,11 +76,19 @@ class Changes:
         is_renamed = before.is_own and row.is_own
         if (before.key != row.key and not is_renamed) or before.headers != row.headers:
             put(self.settings, ["columns", row.key], None if is_in_own_file else one_or_more(row.headers))
+        if row.role in self.sent.roles and self.sent.roles[row.role].kind is Kind.SCALE:
+            self._write_reversal(row)
         for cell, meaning in new_meanings(before, row).items():
             for earlier in [text for text in _at(self.settings, "answers", row.key) if key(text) == key(cell)]:
                 put(self.settings, ["answers", row.key, earlier], None)
             if not is_in_own_file or not (row.is_own or row.role in FIELDS):
                 put(self.settings, ["answers", row.key, cell], meaning or None)
+
+    def _write_reversal(self, row: Row) -> None:
+        listed = _at(self.settings, "likert").get("reverse") or []
+        if row.reverse != any(map(row.is_called, listed)):
+            others = [name for name in listed if not row.is_called(name)]
+            put(self.settings, ["likert", "reverse"], others + [row.key] * row.reverse or None)
 
     def _write_part(self, part: Part) -> None:
         entry, headers = _at(self.questionnaire, "questions", part.name), one_or_more(part.headers)

@@ -139,6 +139,7 @@ class Filler:
         if row.has_tick_columns and chosen is not None:
             row.parts = [Cell(text=label, count=chosen[i]) for i, label in enumerate(question.choices.labels)]
         cells = row.cells if chosen is None else row.parts or row.cells
+        row.reverse = question.kind is Kind.SCALE and any(map(row.is_called, self.settings.likert.reverse))
         meanings = list(self.form.roles[question.name].meanings)
         row.answers = answers.fixed_answers(question.choices, meanings, cells, row.wording, self._given(question))
 

@@ -3,6 +3,7 @@
 from pydantic import BaseModel
 
 from awarenet.questionnaire.questions import Kind
+from awarenet.text import key
 
 LEFT_OUT = ""
 OWN_KINDS = {
@@ -70,6 +71,10 @@ class Row(BaseModel):
     def key(self) -> str:
         """Its name in the files."""
         return self.name if self.is_own else self.role
+
+    def is_called(self, name: str) -> bool:
+        """Settings may call a statement by its name or by its header."""
+        return key(name) in map(key, [self.key, *self.headers])
 
 
 class Part(BaseModel):

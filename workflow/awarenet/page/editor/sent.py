@@ -41,8 +41,8 @@ def _row(prefix: str, opened: Row, form: Form, fields: Fields) -> Row:
         row.headers = [text("header")]
     if row.is_own:
         row.name, row.ask_if, row.score = text("name") or row.name, text("ask_if"), text("score")
-        row.reverse, row.is_group = bool(text("reverse")), bool(text("group"))
-        row.lowest, row.highest = text("lowest"), text("highest")
+        row.is_group, row.lowest, row.highest = bool(text("group")), text("lowest"), text("highest")
+    row.reverse = bool(text("reverse"))
     place = {number: i for i, number in enumerate(fields.getlist(f"{prefix}.order", int))}
     in_order = sorted(row.answers, key=lambda answer: place.get(answer.number, len(place)))
     row.answers = [_answer(f"{prefix}.a{answer.number}", answer, row, fields) for answer in in_order]

@@ -74,6 +74,7 @@ async function redrawRow(form, row) {
     if (!row.isConnected || role !== row.querySelector(".role").value) return;
     const [fresh, focused] = [drawn.content.firstElementChild, row.querySelector(":focus")];
     row.replaceWith(fresh);
+    if (role === "net_use") each("#no-net-use", (notice) => (notice.style.visibility = "hidden")); // and nothing jumps
     if (focused) (form.elements[focused.name] ?? fresh.querySelector(".role")).focus();
   } catch {
     form.querySelector(".bar [role=status]").textContent = NO_SERVER;
