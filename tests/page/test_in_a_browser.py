@@ -11,7 +11,7 @@ import pytest
 from support import ROOT, folder_of
 
 KAP = ROOT / "data/raw/example-kap"
-QUICK = "draws: 200\npaths: 20\nsobol_samples: 256\nyears: 1\n"
+QUICK = "draws: 200\npaths: 20\nsobol_samples: 256\nyears: 1\nscenarios: {}\n"
 LONG = 600_000  # milliseconds, so that a busy machine fails nothing
 
 pytestmark = pytest.mark.xdist_group("page")
@@ -41,7 +41,8 @@ def opened(tmp_path):
 
 class Question:
     def __init__(self, page, wording, name=None, read_as=None):
-        self.row = page.locator("tr").filter(has=page.locator("th").get_by_text(wording, exact=True))
+        heading = page.locator("th > span").get_by_text(wording, exact=True)
+        self.row = page.locator("#" + heading.evaluate("heading => heading.closest('tr').id"))
         if read_as:
             self.row.get_by_label("Read as").select_option(label=read_as)
             self.row.page.locator("[aria-busy]").wait_for(state="detached")
@@ -56,15 +57,15 @@ class Question:
 
     def tick(self, *labels):
         for label in labels:
-            self.row.get_by_role("checkbox", name=label, exact=True).check()
+            self.row.get_by_label(label, exact=True).check()
         return self
 
     def pick(self, control, option):
-        self.row.get_by_role("combobox", name=control).select_option(label=option)
+        self.row.get_by_label(control).select_option(label=option)
         return self
 
     def tests_knowledge(self, *right):
-        return self.tick(*(f"right : {answer}" for answer in right)).pick("Score", "knowledge")
+        return self.tick(*(f"right: {answer}" for answer in right)).pick("Score", "knowledge")
 
     def between(self, lowest, highest):
         self.row.get_by_label("Lowest possible").fill(lowest)
