@@ -37,7 +37,7 @@ def is_dictionary(sheet: Sheet) -> bool:
 
 def read_dictionary(sheet: Sheet) -> Iterator[DictionaryEntry]:
     columns = _columns(sheet, _HEADERS + _OPTIONAL_HEADERS)
-    cells = sheet.load([i for i in columns if i >= 0]).astype(object).reindex(columns=columns, fill_value="")
+    cells = sheet.load([i for i in columns if i >= 0]).reindex(columns=columns).astype(object).fillna("")
     for name, kind, wording, choices, validation, identifier in cells.to_numpy()[1:]:
         listed = _BUILT_IN.get(kind, choices if kind in ("radio", "dropdown", "checkbox") else "")
         pairs = (choice.partition(",") for choice in listed.split("|") if "," in choice)
