@@ -1,9 +1,14 @@
-"""Symbols and fonts."""
+"""Symbols, fonts and PNG files."""
 
+import io
+
+import numpy as np
 import pytest
 from matplotlib import get_data_path
+from PIL import Image
 
 from awarenet.report.figures import fonts
+from awarenet.report.figures.png import encoded
 from awarenet.report.figures.style import drawing
 from awarenet.report.symbols import parts_of, with_symbols
 
@@ -38,3 +43,10 @@ def test_a_label_gets_an_installed_font_or_the_lacking_one_is_named(installed, t
     with drawing(tmp_path / "lacking", 1) as figure:
         figure.subplots().set_yticks([0, 1], ["ঢাকা", "北京"])
     assert [file.read_text() for file in tmp_path.glob("*.lacks-fonts")] == ["Noto Sans Bengali, Noto Sans CJK"]
+
+
+def test_pillow_reads_the_same_pixels_back():
+    pixels = np.random.default_rng(0).integers(0, 256, (5, 7, 4), np.uint8)
+    image = Image.open(io.BytesIO(encoded(pixels, 300)))
+    np.testing.assert_array_equal(image, pixels[..., :3])
+    assert image.info["dpi"] == pytest.approx((300, 300), abs=0.01)

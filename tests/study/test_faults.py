@@ -77,9 +77,10 @@ def test_a_second_run_is_turned_away_and_a_killed_one_is_finished_with_the_same_
     steady, killed = new_study(), new_study()
     for study in (steady, killed):
         raw = write_csv(study.raw / "a.csv", respondents()).read_bytes()
-    steady.run("--cores", "2")
+    targets = ["results/surveys/a/hong/scenarios.csv", "results/surveys/a/options.csv"]
+    steady.run(*targets, "--cores", "2")
 
-    first = psutil.Popen(killed.command("--cores", "1"), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    first = psutil.Popen(killed.command(*targets, "--cores", "1"), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     try:
         while not (killed.surveys / "a/hong/draws.csv").exists():
             assert first.poll() is None
@@ -97,7 +98,7 @@ def test_a_second_run_is_turned_away_and_a_killed_one_is_finished_with_the_same_
     whole = steady.tables()
     assert killed.tables().items() < whole.items()
 
-    killed.run("--cores", "1")
+    killed.run(*targets, "--cores", "1")
     assert killed.tables() == whole
     assert (killed.raw / "a.csv").read_bytes() == raw
     assert not [path for path in killed.path.rglob("*.partial") if STATE.name not in path.parts]

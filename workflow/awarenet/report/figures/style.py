@@ -14,9 +14,9 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 from matplotlib.ticker import FuncFormatter, MaxNLocator
-from PIL import Image
 
 from awarenet.report.figures.fonts import USUAL, fit_fonts
+from awarenet.report.figures.png import encoded
 from awarenet.report.html import LACKING_FONTS
 from awarenet.tables import whole_file, write_text
 
@@ -33,6 +33,7 @@ _STYLE: dict[Any, Any] = {
     "font.size": 9.5,
     "axes.titlesize": 9.5,
     "axes.titlelocation": "left",
+    "axes.titley": 1.0,  # which spares a search for its place at each drawing
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.edgecolor": GREY,
@@ -51,23 +52,26 @@ _STYLE: dict[Any, Any] = {
 @contextmanager
 def drawing(path: Path, height: float, width: float = WIDTH) -> Iterator[Figure]:
     """Yield an empty figure, then save it as SVG and as PNG at 300 dpi."""
-    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
-        # The report says which font is lacking, and the SVG leaves its text to the reader's fonts.
-        warnings.filterwarnings("ignore", "Glyph .* missing")
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings(record=True) as caught:
+        warnings.filterwarnings("always", "Glyph .* missing")
         figure = Figure(figsize=(width, height), dpi=_DPI, layout="constrained")
         canvas = FigureCanvasAgg(figure)
         yield figure
-        if lacking := fit_fonts(figure):
-            write_text(path.with_suffix(LACKING_FONTS), ", ".join(lacking))
-        figure.get_layout_engine().execute(figure)  # type: ignore[union-attr]
-        figure.set_layout_engine(None)  # or each format would work the layout out again
+        _draw(figure, canvas)
+        if any("Glyph" in str(warning.message) for warning in caught):
+            if lacking := fit_fonts(figure):
+                write_text(path.with_suffix(LACKING_FONTS), ", ".join(lacking))
+            _draw(figure, canvas)
         with whole_file(path.with_suffix(".png")) as partial:
-            canvas.draw()
-            # Without the channel for transparency, and packed lightly, it is saved in two thirds of the time.
-            pixels = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
-            pixels.save(partial, "png", dpi=(_DPI, _DPI), compress_level=1)
+            partial.write_bytes(encoded(np.asarray(canvas.buffer_rgba()), _DPI))
         with whole_file(path.with_suffix(".svg")) as partial:
             figure.savefig(partial, format="svg", metadata={"Date": None, "Creator": None})
+
+
+def _draw(figure: Figure, canvas: FigureCanvasAgg) -> None:
+    figure.set_layout_engine("constrained")
+    canvas.draw()
+    figure.set_layout_engine(None)  # or the SVG would work the layout out again
 
 
 def wrapped(text: str, width: int, lines: int = 2) -> str:
