@@ -1,3 +1,4 @@
+# These make a survey's longest chain of jobs, so they go first and the rest fill in beside them.
 rule model:
     """Fit the model to the place, and find R0, the equilibria and the solutions over time."""
     input:
@@ -9,6 +10,7 @@ rule model:
         multiext("results/surveys/{survey}/{model}/", "bifurcation.csv", "trajectories.csv", "bands.csv"),
     log:
         "logs/surveys/{survey}/{model}/model.log",
+    priority: 1
     conda:
         environment
     params:
@@ -28,6 +30,7 @@ rule sensitivity:
         multiext("results/surveys/{survey}/{model}/", "sobol.csv", "sensitivity_over_time.csv"),
     log:
         "logs/surveys/{survey}/{model}/sensitivity.log",
+    priority: 1
     conda:
         environment
     params:
@@ -47,6 +50,7 @@ rule scenarios:
         multiext("results/surveys/{survey}/{model}/", "scenario_bands.csv", "r0_map.csv"),
     log:
         "logs/surveys/{survey}/{model}/scenarios.log",
+    priority: 1
     conda:
         environment
     params:

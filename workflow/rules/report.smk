@@ -26,6 +26,7 @@ rule model_figures:
         directory("results/surveys/{survey}/{model}/figures"),
     log:
         "logs/surveys/{survey}/{model}/model_figures.log",
+    priority: 1
     conda:
         environment
     params:
