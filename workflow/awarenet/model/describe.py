@@ -67,7 +67,7 @@ def describe(model: Model, parameters: Values | None = None) -> dict[str, Any]:
 
 def _mathml(model: Model, definitions: dict[str, Any], derivatives: dict[str, Any]) -> list[str]:
     def markup(expression: Any) -> str:
-        text = sympy.mathml(expression, printer="presentation")
+        text = sympy.mathml(expression, printer="presentation").replace("<mo>-</mo>", "<mo>−</mo>")
         return re.sub(r"&(?!lt;|gt;|amp;)#?\w+;", lambda entity: html.unescape(entity[0]), text)
 
     slope = "<mfrac><mrow><mi>d</mi>{}</mrow><mrow><mi>d</mi><mi>t</mi></mrow></mfrac>"
