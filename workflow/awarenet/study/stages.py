@@ -127,11 +127,16 @@ def _place(request: Request) -> Place:
         raise InputError(request["model"], "this survey has no such model.", "Add it to 'models' in survey.yaml.")
     model, measured, prevalence = _model(request["file"]), _measured(request), request["prevalence"]
     _check_settings(model, request)
-    if Path(request["file"]) == published_models()[ADVISER]:
+    needs_children = Path(request["file"]) == published_models()[ADVISER]
+    has_one_of_everyone = prevalence is not None or "prevalence" in measured.estimates
+    if needs_children:
         measured = with_children_only(measured, _child_prevalence(request), request["test"], request["seed"])
         prevalence = None
     settings = request["population"], prevalence, request["parameters"], request["ranges"]
-    return Place(model, measured.estimates, measured.draws, *settings)
+    place = Place(model, measured.estimates, measured.draws, *settings)
+    if needs_children and has_one_of_everyone and place.prevalence is None:
+        place.warnings.append(f"The model {ADVISER} is fitted only to children under five: give 'child_prevalence'.")
+    return place
 
 
 def options(request: Request) -> None:
