@@ -3,7 +3,7 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
-  - jinja2>=3.1
+  - jinja2>=3.1.2
   - matplotlib-base>=3.11
   - numpy>=2.2
   - pandas>=3.0
