@@ -94,8 +94,9 @@ def _counted(place: Place) -> list[str]:
 
 
 def _scale_counts(place: Place, summary: dict[str, Any]) -> None:
+    counted = _counted(place)
     for state in filter(None, [summary["disease_free"], *(each["state"] for each in summary["endemic"] or [])]):
-        for name in _counted(place):
+        for name in counted:
             state[name] *= place.count_scale
 
 

@@ -3,7 +3,6 @@
 import json
 import subprocess
 import sys
-from pathlib import Path
 
 from filelock import FileLock, Timeout
 
@@ -35,13 +34,10 @@ def is_locked() -> bool:
 
 def failure_of(survey: str, since_ns: int) -> str:
     """Why a run that began after the survey's last change could not make its report."""
-    from awarenet.study.job import FAILED
-
-    def said_in(log: Path) -> str:
-        return log.read_text(encoding="utf-8", errors="replace").partition(FAILED)[2].strip()
+    from awarenet.study.job import failure_in
 
     fresh = (log for log in sorted((LOGS / "surveys" / survey).rglob("*.log")) if log.stat().st_mtime_ns > since_ns)
-    return next(filter(None, map(said_in, fresh)), "")
+    return next(filter(None, map(failure_in, fresh)), "")
 
 
 def _print_current_reports() -> None:

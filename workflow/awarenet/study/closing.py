@@ -5,7 +5,7 @@ from pathlib import Path
 from awarenet.errors import plural, some
 from awarenet.paths import EVIDENCE, INDEX, PAPERS, SETTINGS_SUFFIXES, SURVEYS
 from awarenet.study.entries import loose_documents
-from awarenet.study.job import FAILED, log_file
+from awarenet.study.job import failure_in, log_file
 from awarenet.study.study import Study
 from awarenet.tables import read_json
 
@@ -57,4 +57,4 @@ def _problem(study: Study, survey: str, began: float) -> str:
 
 def _failure(log: Path, began: float) -> str:
     is_fresh = log.is_file() and log.stat().st_mtime >= began
-    return log.read_text(encoding="utf-8").partition(FAILED)[2].strip() if is_fresh else ""
+    return failure_in(log) if is_fresh else ""

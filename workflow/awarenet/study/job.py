@@ -21,6 +21,11 @@ def log_file(stage: str, survey: str = "", model: str = "") -> Path:
     return LOGS / "surveys" / survey / model / f"{stage}.log" if survey else LOGS / f"{stage}.log"
 
 
+def failure_in(log: Path) -> str:
+    """What went wrong in the job that wrote this log; empty if nothing did."""
+    return log.read_text(encoding="utf-8", errors="replace").partition(FAILED)[2].strip()
+
+
 def run(request: Request) -> str | None:
     """Returns what went wrong, if anything did. A traceback goes only to the log."""
     if "steps" in request:
