@@ -181,3 +181,13 @@ def test_a_stored_questionnaire_with_households_still_opens():
     for folder in (stored / "processed", PROCESSED / "villages"):
         estimates = Statistics(load_survey(folder)).estimates
         assert {name: estimates[name].estimate for name in expected} == pytest.approx(expected)
+
+
+def test_a_stored_study_with_its_own_questionnaire_and_options_still_opens():
+    stored = ROOT / "tests/stored/format-1-options"
+    shutil.copytree(stored / "study", ".", dirs_exist_ok=True)
+    shutil.copytree(stored / "processed", PROCESSED / "district")
+    assert run("district", "estimate", "options") == [None, None]
+    for name in ("indicators.csv", "parameters.csv", "draws.csv", "options.csv"):
+        expected, found = (pd.read_csv(folder / name) for folder in (stored / "results", SURVEYS / "district"))
+        pd.testing.assert_frame_equal(found[list(expected)], expected, rtol=1e-5)
