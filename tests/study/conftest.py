@@ -4,15 +4,14 @@ import sys
 import pytest
 
 from awarenet.cli import main
-
-QUICK = "draws: 200\npaths: 20\nsobol_samples: 256\nyears: 1\n"
+from golden_files import FEW_DRAWS, STUDIES, run_study
 
 
 class StudyFolder:
     def __init__(self, path, *flags):
         self.path, self.raw, self.surveys = path, path / "data/raw", path / "results/surveys"
         assert main(["init", str(path), *flags]) == 0
-        (path / "config/config.yaml").write_text(QUICK)
+        (path / "config/config.yaml").write_text(FEW_DRAWS)
 
     def command(self, *flags):
         return [sys.executable, "-m", "awarenet", "run", str(self.path), *flags]
@@ -37,3 +36,12 @@ def new_study(tmp_path_factory):
 @pytest.fixture
 def study(new_study):
     return new_study()
+
+
+@pytest.fixture(scope="session")
+def studies(tmp_path_factory):
+    """A folder with a finished run of each study that has golden files."""
+    parent = tmp_path_factory.mktemp("golden")
+    for name in STUDIES:
+        run_study(name, parent / name)
+    return parent
