@@ -110,7 +110,7 @@ def _run(arguments: argparse.Namespace) -> int:
 
 
 def _open(arguments: argparse.Namespace) -> int:
-    from awarenet.page.server import serve
+    from awarenet.webapp.server import serve
 
     failed = 0 if (arguments.folder / RAW).is_dir() else main(["init", str(arguments.folder.absolute())])
     if not failed:

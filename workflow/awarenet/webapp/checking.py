@@ -1,0 +1,115 @@
+"""What `awarenet check` finds in a survey, cut down to what the page shows."""
+
+from collections.abc import Container
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from awarenet.check import Check
+from awarenet.errors import InputError
+from awarenet.estimation.estimate import Unit
+from awarenet.estimation.families import Topic
+from awarenet.estimation.households import INDICATORS as HOUSEHOLD_INDICATORS
+from awarenet.estimation.summary import PARAMETERS, Statistics
+from awarenet.paths import QUESTIONNAIRE_FILE, SURVEY_FILE
+from awarenet.questionnaire.building import default_questionnaire
+from awarenet.questionnaire.vocabulary import ATTRIBUTES, DESIGN
+from awarenet.reading.account import Account
+from awarenet.reading.answers.guessing import UnsureOfStatementsError
+from awarenet.reading.decisions import Decision, UndecidedError
+from awarenet.reading.layout.sheet_layout import NOT_RECOGNISED
+from awarenet.reading.survey import Survey
+from awarenet.report.numbers import span, style_of
+from awarenet.settings import SurveySettings, read_survey_settings
+from awarenet.webapp.sources import read_sources
+
+
+@dataclass(frozen=True)
+class Figure:
+    label: str
+    estimate: str
+    interval: str
+    respondents: int
+
+
+@dataclass(frozen=True)
+class Stop:
+    """An error without its traceback, which would keep all the survey's tables in memory."""
+
+    place: str
+    cause: str
+    mend: str
+    decisions: tuple[Decision, ...] = ()
+    needs_corrections: bool = False
+
+    @classmethod
+    def of(cls, error: InputError) -> "Stop":
+        if isinstance(error, UndecidedError):
+            return cls(error.place, error.cause, error.mend, error.decisions, error.cells is not None)
+        return cls(error.place, error.cause, error.mend)
+
+
+@dataclass(frozen=True)
+class Checked:
+    stop: Stop | None = None
+    respondents: int = 0
+    account: Account = field(default_factory=lambda: Account([]))
+    figures: tuple[Figure, ...] = ()
+    warnings: tuple[str, ...] = ()
+    awaits_a_questionnaire: bool = False  # its questions seem to be the user's own, and nothing describes them yet
+
+    @property
+    def unreadable(self) -> int:
+        return sum(count.unreadable for count in self.account.answers)
+
+
+def check(path: Path) -> Checked:
+    try:
+        found = Check(path)
+    except InputError as error:
+        is_unknown = isinstance(error, UnsureOfStatementsError) or NOT_RECOGNISED in error.cause
+        return Checked(Stop.of(error), awaits_a_questionnaire=is_unknown and _may_be_described(path))
+    survey, figures = found.survey, _figures(found.statistics)
+    awaits = _may_be_described(path) and _has_unread_questions(path, survey)
+    return Checked(None, survey.respondents, survey.account, figures, tuple(found.warnings), awaits)
+
+
+def names_questions(settings: SurveySettings) -> bool:
+    return bool(settings.likert.items or settings.columns.keys() - {*ATTRIBUTES, *DESIGN})
+
+
+def _may_be_described(path: Path) -> bool:
+    """Whether the survey has a folder, and nothing in it says what the questions are."""
+    if not path.is_dir() or (path / QUESTIONNAIRE_FILE).is_file():
+        return False
+    settings, _ = read_survey_settings(path / SURVEY_FILE)
+    return not (settings.questionnaire or names_questions(settings))
+
+
+def _has_unread_questions(path: Path, survey: Survey) -> bool:
+    """A column or two that happen to be worded as ours give figures, and those may be among the wrong people."""
+    account = survey.account
+    if account.tally or survey.questionnaire.file.recognised_by or has_most_statements(account.fields):
+        return False
+    read = {text for column in account.columns for text in column.header.split(" · ")}
+    return any(
+        entry.kind and read.isdisjoint([entry.header, entry.wording]) for entry in read_sources(path).draft.entries
+    )
+
+
+def has_most_statements(found: Container[str]) -> bool:
+    statements = default_questionnaire().statements
+    return sum(name in found for name in statements) > len(statements) / 2
+
+
+def _figures(statistics: Statistics) -> tuple[Figure, ...]:
+    scores = [name for name in statistics.estimates if statistics.families[name].topic is Topic.SCORE]
+    of_households = [name for name in HOUSEHOLD_INDICATORS if name in statistics.estimates]
+    wanted = dict.fromkeys([*PARAMETERS, *(of_households or ["ownership"]), "prevalence", "child_prevalence", *scores])
+
+    def figure(name: str) -> Figure:
+        found, indicator = statistics.estimates[name], statistics.indicators[name]
+        style = style_of(indicator.unit)
+        label = f"{indicator.label}, {indicator.unit}" if indicator.unit is Unit.PER_DAY else indicator.label
+        return Figure(label, style(found.estimate), span(found.lower, found.upper, style), found.n)
+
+    return tuple(figure(name) for name in wanted if name in statistics.estimates)

@@ -1,0 +1,66 @@
+"""From a survey's files to its form."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from awarenet.drafting.entries import Entry
+from awarenet.drafting.rendering import render
+from awarenet.paths import SURVEY_FILE
+from awarenet.questionnaire.building import FIELDS, build, default_questionnaire, load_questionnaire
+from awarenet.questionnaire.catalog import DEFAULT, shipped_questionnaires
+from awarenet.questionnaire.file import QuestionnaireFile
+from awarenet.questionnaire.questions import Questionnaire
+from awarenet.reading.layout.matching import Matcher
+from awarenet.settings import SurveySettings
+from awarenet.webapp.checking import Checked, has_most_statements, names_questions
+from awarenet.webapp.documents import data_in, questionnaire_path, text_of
+from awarenet.webapp.editor.filling import Filler
+from awarenet.webapp.editor.form import Form
+from awarenet.webapp.editor.plain import plain_fields
+from awarenet.webapp.sources import Sources
+from awarenet.yamlfile import parse_yaml
+
+OWN = "own"
+
+
+def open_form(survey: Path, sources: Sources, checked: Checked, start: str = "") -> Form:
+    """`start` is a shipped questionnaire, or `OWN`. It counts only while the survey has no file of its own."""
+    file, settings_text = questionnaire_path(survey), text_of(survey / SURVEY_FILE)
+    settings = parse_yaml(settings_text, SURVEY_FILE).parse(SurveySettings)
+    is_chosen = bool(start or settings.questionnaire)
+    start = OWN if file.is_file() else start or _likeliest(settings, sources, checked)
+    form = Form(settings_text=settings_text, plain=plain_fields(data_in(settings_text, SURVEY_FILE)))
+    form.is_too_wide = sources.is_too_wide
+    if start in shipped_questionnaires():
+        form.shipped, form.names_shipped = start, is_chosen or start != DEFAULT
+        questionnaire = load_questionnaire(shipped_questionnaires()[start])
+    else:
+        form.questionnaire_file, form.is_draft = file.as_posix(), not file.is_file()
+        form.questionnaire_text = text_of(file) if file.is_file() else _draft_text(sources)
+        questionnaire = own_questionnaire(form.questionnaire_text, file.name)
+    Filler(form, questionnaire, settings, sources).fill()
+    return form
+
+
+def own_questionnaire(text: str, name: str) -> Questionnaire:
+    document = parse_yaml(text, name)
+    return build(document.parse(QuestionnaireFile), document)
+
+
+def _draft_text(sources: Sources) -> str:
+    """Where no question was found, it asks for the column of net use, so that there is a form to start from."""
+    draft = sources.draft
+    has_question = any(entry.kind or entry.name in FIELDS for entry in draft.entries)
+    return render(draft if has_question else replace(draft, entries=[*draft.entries, Entry("net_use", None)]))
+
+
+def _likeliest(settings: SurveySettings, sources: Sources, checked: Checked) -> str:
+    """The questionnaire that the survey is read with now, unless its questions seem to be the user's own."""
+    if settings.questionnaire or names_questions(settings):
+        return settings.questionnaire or DEFAULT
+    if sources.recognised or checked.awaits_a_questionnaire:
+        return sources.recognised or OWN
+    if checked.stop and sources.columns:
+        found = Matcher(default_questionnaire()).match([column.texts for column in sources.columns], {})
+        return DEFAULT if has_most_statements(found.columns) else OWN
+    return DEFAULT

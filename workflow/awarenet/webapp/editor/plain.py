@@ -1,0 +1,48 @@
+"""The plain fields of `survey.yaml`."""
+
+import re
+from collections.abc import Callable, Mapping
+
+from awarenet.errors import InputError
+from awarenet.text import number, tidy
+from awarenet.webapp.merging import Data, put
+
+TESTS = {"rapid": "Rapid test", "microscopy": "Microscopy"}
+_CHILDREN = "child_prevalence"
+_GROUPED = re.compile(r"[1-9]\d{0,2}([ ,.']\d{3})+")
+
+
+def plain_fields(settings: Data) -> dict[str, str]:
+    fields = {name: str(settings.get(name) or "") for name in ("title", "population", "prevalence", "invented")}
+    fields["invented"] = "true" * (fields["invented"].lower() in ("true", "yes", "on", "1"))
+    fields["test"] = str(settings.get("test") or "rapid")
+    of_children = settings.get(_CHILDREN) or {}
+    test = next(filter(of_children.get, TESTS), "rapid")
+    return fields | {_CHILDREN: of_children.get(test) or "", "child_test": test}
+
+
+def apply_plain_fields(opened: Mapping[str, str], sent: Mapping[str, str], settings: Data) -> None:
+    readers: dict[str, Callable[[str], str]] = {"population": _population, "prevalence": _share}
+    for name in ("title", "population", "prevalence", "test", "invented"):
+        if sent[name] != opened[name]:
+            put(settings, [name], readers.get(name, str)(sent[name]) if sent[name] else None)
+    if any(sent[name] != opened[name] for name in (_CHILDREN, "child_test")):
+        put(settings, [_CHILDREN, opened["child_test"]], None)
+        if sent[_CHILDREN]:
+            put(settings, [_CHILDREN, sent["child_test"]], _share(sent[_CHILDREN]))
+
+
+def _population(typed: str) -> str:
+    """People come whole, so 226.100 is not a decimal."""
+    digits = re.sub(r"\D", "", typed) if _GROUPED.fullmatch(tidy(typed)) else typed
+    if not re.fullmatch(r"[1-9][0-9]*", digits):
+        raise InputError("Population", f"'{typed}' is not a number of people.", "Write it as in 226100.")
+    return digits
+
+
+def _share(typed: str) -> str:
+    value = number(typed.removesuffix("%"))
+    share = value / 100 if value is not None and typed.endswith("%") else value
+    if share is None or not 0 <= share <= 1:
+        raise InputError("Prevalence", f"'{typed}' is not a share from 0 to 1.", "Write it as 0.28, or as 28%.")
+    return f"{share:.12g}"

@@ -1,0 +1,92 @@
+"""What a column can be read as, and how a row changes when the user picks another."""
+
+from awarenet.questionnaire.building import FIELDS, default_questionnaire
+from awarenet.questionnaire.choices import MISSING, own_choices
+from awarenet.questionnaire.questions import Kind, Question, Questionnaire
+from awarenet.questionnaire.vocabulary import NO_ANSWER
+from awarenet.reading.answers.cells import word_meaning
+from awarenet.text import key, number
+from awarenet.webapp.editor.answers import fixed_answers
+from awarenet.webapp.editor.form import LEFT_OUT, Answer, Cell, Form, Role, Row
+
+_FIELD_LABELS = {
+    "has_net": "Has a net",
+    "net_use": "Uses a net",
+    "started": "When use began",
+    "had_net": "Had a net before",
+    "stop_reason": "Why use stopped",
+    "test_result": "Malaria test result",
+    "members": "People who stayed (household)",
+    "nets": "Nets owned (household)",
+    "sleepers": "People under a net (household)",
+    "child_age": "Age of the tested child",
+    "stayed": "Stayed last night (member)",
+    "pregnant": "Is pregnant (member)",
+}
+
+
+def roles_in(questionnaire: Questionnaire, own: set[str]) -> dict[str, Role]:
+    """Our fields, and each other question that is not among the user's `own`."""
+    fields = {name: default_questionnaire().questions[name] for name in FIELDS}
+    fixed = {name: question for name, question in questionnaire.by_name.items() if name not in own}
+    return {name: _role(question) for name, question in (fields | fixed).items()}
+
+
+def _role(question: Question) -> Role:
+    choices = question.choices
+    written = choices.labels if choices.is_agreement else choices.names
+    return Role(
+        name=question.name,
+        label=_FIELD_LABELS.get(question.name) or question.numbered_wording,
+        kind=question.kind,
+        meanings=dict(zip(written, choices.labels, strict=True)),
+    )
+
+
+def recast(row: Row, role: str, opened: Row, form: Form) -> Row:
+    """The row in another role, with all that still has a meaning there."""
+    if role == row.role:
+        return row
+    if {role, row.role} == {Kind.ONE, Kind.SCALE}:
+        answers = row.answers
+    elif role == opened.role:
+        answers = opened.answers
+    elif role in (LEFT_OUT, Kind.NUMBER):
+        answers = []
+    elif role in form.roles:
+        answers = _as_ours(row, form.roles[role])
+    else:
+        cells = _cells(row, Kind(role))
+        answers = [Answer(number=i, cell=cell, label=cell.label or cell.text) for i, cell in enumerate(cells)]
+    if role == Kind.SCALE:
+        answers = list(map(_on_a_scale, answers))
+    return row.model_copy(update={"role": role, "answers": answers})
+
+
+def _cells(row: Row, kind: Kind) -> list[Cell]:
+    return row.parts or row.cells if kind is Kind.SEVERAL else row.cells
+
+
+def _on_a_scale(answer: Answer) -> Answer:
+    """Not knowing is no point on a scale. Listed last, it would score highest."""
+    is_no_point = key(answer.label) in NO_ANSWER and number(answer.label) is None
+    return answer.model_copy(update={"label": MISSING}) if answer.is_listed and is_no_point else answer
+
+
+def _as_ours(row: Row, role: Role) -> list[Answer]:
+    if role.kind is Kind.NUMBER:
+        return []
+    choices = (
+        default_questionnaire().questions[role.name].choices if role.name in FIELDS else own_choices(role.meanings)
+    )
+    meanings = list(role.meanings)
+    answers = fixed_answers(choices, meanings, _cells(row, role.kind), row.wording, {})
+    # A label that the user or a form gave to a code says what the code means.
+    labels = {key(each.cell.text): each.label for each in row.answers if row.is_own and each.label != each.cell.text}
+    for answer in answers:
+        if label := labels.get(key(answer.cell.text)):
+            meaning = word_meaning(choices, label)
+            answer.label = (
+                MISSING if label == MISSING else meanings[meaning] if meaning is not None and meaning >= 0 else ""
+            )
+    return answers

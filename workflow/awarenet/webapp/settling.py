@@ -1,0 +1,47 @@
+"""Write the user's answers to a stop into `survey.yaml`, and list what is settled there, so that it can be undone."""
+
+import json
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from awarenet.paths import SURVEY_FILE
+from awarenet.webapp.documents import data_in, revised
+from awarenet.webapp.merging import Keys, put
+
+# The sections that decide how files are read, with the depth at which one choice stands in each.
+_DEPTHS = {"questionnaire": 1, "columns": 2, "answers": 2, "likert": 2, "keep": 2, "split": 1, "files": 3}
+Change = tuple[Keys, object]  # None removes the entry
+
+
+@dataclass(frozen=True)
+class Settled:
+    keys: Keys
+    value: str
+
+
+def settle(survey: Path, opened: str, changes: Iterable[Change]) -> None:
+    """`opened` is the text of `survey.yaml` as it was when the user was asked."""
+    wanted = data_in(opened, SURVEY_FILE)
+    for keys, value in changes:
+        put(wanted, keys, value)
+    revised(survey / SURVEY_FILE, opened, wanted).write()
+
+
+def settled_in(text: str) -> list[Settled]:
+    data = data_in(text, SURVEY_FILE)
+    return [each for name, depth in _DEPTHS.items() if data.get(name) for each in _entries((name,), data[name], depth)]
+
+
+def _entries(keys: Keys, value: object, depth: int) -> Iterator[Settled]:
+    if isinstance(value, dict) and (len(keys) < depth or keys[2:] in [("answers",), ("columns",)]):
+        for name, inner in value.items():
+            yield from _entries((*keys, name), inner, depth)
+    else:
+        yield Settled(keys, _in_words(value))
+
+
+def _in_words(value: object) -> str:
+    if isinstance(value, dict):
+        return "; ".join(f"{name}: {_in_words(inner)}" for name, inner in value.items())
+    return ", ".join(map(_in_words, value)) if isinstance(value, list) else str(value or json.dumps(value))

@@ -1,0 +1,49 @@
+"""A survey's columns and the draft of its questionnaire, from which its form starts."""
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from awarenet.drafting.columns import Column, read_columns
+from awarenet.drafting.draft import draft_from
+from awarenet.drafting.entries import Draft
+from awarenet.paths import SURVEY_FILE
+from awarenet.questionnaire.catalog import recognised_questionnaire
+from awarenet.reading.files.contents import open_survey
+from awarenet.reading.files.sheet import Sheet
+from awarenet.reading.findings import Findings
+from awarenet.reading.tallies.counts import tally_header
+from awarenet.settings import read_survey_settings
+from awarenet.webapp.documents import questionnaire_path
+
+_MOST_RECODE_COLUMNS = 300  # a whole DHS recode has thousands, which the reader does not load either
+
+
+@dataclass(frozen=True)
+class Sources:
+    columns: list[Column] = field(default_factory=list)  # none for a tally
+    draft: Draft = field(default_factory=Draft)
+    recognised: str = ""  # a shipped questionnaire whose marks the files bear
+    is_too_wide: bool = False
+
+
+def read_sources(survey: Path) -> Sources:
+    settings, document = read_survey_settings(survey / SURVEY_FILE)
+    contents = open_survey(survey, settings, document, Findings())
+    sheets = [sheet for sheet in contents.sheets if not settings.for_file(sheet.file, sheet.name).skip]
+    recognised = recognised_questionnaire(sheet.top[0] for sheet in sheets if sheet.top)
+    if recognised and not questionnaire_path(survey).is_file() and _widest(sheets) > _MOST_RECODE_COLUMNS:
+        return Sources(recognised=recognised.stem, is_too_wide=True)
+    columns = [] if any(map(tally_header, sheets)) else read_columns(sheets)[0]
+    only_counts = [replace(column, cells=column.cells.iloc[:0].copy()) for column in columns]  # to be kept in memory
+    return Sources(only_counts, draft_from(contents, settings), recognised.stem if recognised else "")
+
+
+def _widest(sheets: list[Sheet]) -> int:
+    return max(len(sheet.top[0]) for sheet in sheets if sheet.top)
+
+
+def in_their_places(columns: list[Column]) -> dict[int, Column]:
+    """The first table's columns where it has them, so that "#7" finds the seventh, and then those of other tables."""
+    first = {column.place: column for column in columns if column.table == columns[0].table}
+    others = (column for column in columns if column.table != columns[0].table)
+    return first | dict(enumerate(others, max(first, default=0) + 1))
