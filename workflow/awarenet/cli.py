@@ -103,8 +103,8 @@ def _run(arguments: argparse.Namespace) -> int:
     from awarenet.study.launch import launch
 
     if not (arguments.folder / RAW).is_dir():
-        mend = f'Make one with: awarenet init "{arguments.folder}"'
-        raise InputError(arguments.folder, f"there is no {RAW.as_posix()}/ here.", mend)
+        hint = f'Make one with: awarenet init "{arguments.folder}"'
+        raise InputError(arguments.folder, f"there is no {RAW.as_posix()}/ here.", hint)
     flags = [flag for flag in arguments.flags if flag != _OWN_OUTPUT]
     return launch(arguments.folder, flags, arguments.snakemake_output or flags != arguments.flags)
 

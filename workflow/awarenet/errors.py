@@ -5,14 +5,25 @@ from difflib import get_close_matches
 
 
 class InputError(ValueError):
-    """Something that the user supplied is wrong. It names the place, the cause and the mend."""
+    """Something that the user supplied is wrong.
 
-    def __init__(self, place: object, cause: str, mend: str) -> None:
-        super().__init__(str(place), cause, mend)
-        self.place, self.cause, self.mend = str(place), cause, mend
+    Attributes:
+        place: The file, and where possible the line, or the row and column.
+        cause: What is wrong there.
+        hint: How to fix it.
+    """
+
+    def __init__(self, place: object, cause: str, hint: str) -> None:
+        super().__init__(str(place), cause, hint)
+        self.place, self.cause, self.hint = str(place), cause, hint
+
+    @property
+    def mend(self) -> str:
+        """The hint, under the name that released programs may use."""
+        return self.hint
 
     def __str__(self) -> str:
-        return f"{self.place}: {self.cause}\n{self.mend}"
+        return f"{self.place}: {self.cause}\n{self.hint}"
 
 
 def suggest(name: str, known: Iterable[str]) -> str:
@@ -33,8 +44,8 @@ def some(items: Iterable[object], most: int = 12) -> str:
 
 
 def unwritable(failure: OSError) -> InputError:
-    mend = "Close any program that has it open, and check the folder's permissions and the free space."
-    return InputError(failure.filename or "an output", f"cannot be written or read ({failure.strerror}).", mend)
+    hint = "Close any program that has it open, and check the folder's permissions and the free space."
+    return InputError(failure.filename or "an output", f"cannot be written or read ({failure.strerror}).", hint)
 
 
 def plural(count: int, noun: str) -> str:

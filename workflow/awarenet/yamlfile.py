@@ -61,8 +61,8 @@ class Document:
             location = location[:-1]
         return f"{self.name}, line {self.lines[location]}" if location else self.name
 
-    def error(self, location: Location, cause: str, mend: str) -> InputError:
-        return InputError(self.place(*location), cause, mend)
+    def error(self, location: Location, cause: str, hint: str) -> InputError:
+        return InputError(self.place(*location), cause, hint)
 
     def parse(self, shape: type[Parsed]) -> Parsed:
         try:
@@ -72,14 +72,14 @@ class Document:
         location, cause = tuple(first["loc"]), first.get("ctx", {}).get("error")
         key = ".".join(str(part) for part in location) or "the file"
         if isinstance(cause, UnknownKeyError):
-            mend = suggest(cause.key, cause.known)
-            raise self.error((*location, cause.key), f"unknown key '{cause.key}'.", mend)
+            hint = suggest(cause.key, cause.known)
+            raise self.error((*location, cause.key), f"unknown key '{cause.key}'.", hint)
         if first["type"] == "missing":
             raise self.error(location, f"'{key}' is missing.", "Add it.")
         shapeless = first["type"] in ("model_type", "dict_type")
-        mend = "Write it as 'key: value' entries" if shapeless else str(cause or first["msg"])
+        hint = "Write it as 'key: value' entries" if shapeless else str(cause or first["msg"])
         found = f" as {first['input']!r}" if isinstance(first["input"], str | int | float) else ""
-        raise self.error(location, f"'{key}' cannot be used{found[:80]}.", mend.rstrip(".") + ".")
+        raise self.error(location, f"'{key}' cannot be used{found[:80]}.", hint.rstrip(".") + ".")
 
 
 def read_yaml(path: Path) -> Document:

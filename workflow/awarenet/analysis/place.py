@@ -50,8 +50,8 @@ class Place:
         if self.population and self._set_by_user(recruitment.people, "the population"):
             self.population = None
         if self.overrides and np.isnan(model.threshold.disease_free(self.given)).any():
-            mend = "Check 'parameters' in survey.yaml, and that every state has a way out."
-            raise InputError(model.name, "at this survey's values there is no single disease-free state.", mend)
+            hint = "Check 'parameters' in survey.yaml, and that every state has a way out."
+            raise InputError(model.name, "at this survey's values there is no single disease-free state.", hint)
         self.fit: Fit | None = None
         self.why_unfitted = "no steady state" if system.timed else "no prevalence"
         if self.prevalence is not None:

@@ -40,8 +40,8 @@ def write_draft(folder: Path) -> str:
     """Returns what to tell the user."""
     target = folder / QUESTIONNAIRE_FILE
     if not folder.is_dir() or folder.absolute().parts[-2:] == RAW.parts:
-        mend = f"Put the export in a folder of its own under {RAW.as_posix()}/, and name that folder."
-        raise InputError(folder, "this is not a survey's folder.", mend)
+        hint = f"Put the export in a folder of its own under {RAW.as_posix()}/, and name that folder."
+        raise InputError(folder, "this is not a survey's folder.", hint)
     settings, document = read_survey_settings(folder / SURVEY_FILE)
     if settings.questionnaire:
         raise document.error(
@@ -53,8 +53,8 @@ def write_draft(folder: Path) -> str:
     draft = draft_from(contents, settings)
     left_out = "".join(f"\n  {reason}: {some(headers, 8)}" for reason, headers in draft.left_out.items())
     if not any(entry.kind or entry.name in FIELDS for entry in draft.entries):
-        mend = "Add an export with a header row and a row a respondent, or the team's XLSForm."
-        raise InputError(folder, f"no question was found here.{left_out}", mend)
+        hint = "Add an export with a header row and a row a respondent, or the team's XLSForm."
+        raise InputError(folder, f"no question was found here.{left_out}", hint)
     with target.open("x", encoding="utf-8", newline="\n") as file:
         file.write(render(draft))
     said = f"Wrote {target}, with {plural(len(draft.entries), 'question')}. Its comments say what is left to decide."

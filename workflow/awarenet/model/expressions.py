@@ -55,8 +55,8 @@ def parse(
     """Build the expression, with each name replaced by its entry in `names`."""
     allowed = f"Use numbers, names, + - * / ** and brackets, and the functions {', '.join(functions)}."
 
-    def refuse(cause: str, mend: str = allowed) -> InputError:
-        return InputError(place, f"{cause} in '{text[:70]}{'…' if len(text) > 70 else ''}'.", mend)
+    def refuse(cause: str, hint: str = allowed) -> InputError:
+        return InputError(place, f"{cause} in '{text[:70]}{'…' if len(text) > 70 else ''}'.", hint)
 
     def build(node: ast.AST, depth: int) -> Any:
         if depth > MAX_DEPTH:

@@ -51,9 +51,9 @@ class _Writer:
 
     def _members(self, groups: Any) -> dict[str, list[str]]:
         """A second name for a group shares its very list, which is how the two are known to match."""
-        mend = "Write each group as in 'age: [child, adult]', with members of letters, digits and _."
+        hint = "Write each group as in 'age: [child, adult]', with members of letters, digits and _."
         if not isinstance(groups, dict):
-            raise NotationError("these are not groups.", mend)
+            raise NotationError("these are not groups.", hint)
         members: dict[str, list[str]] = {}
         for name, given in groups.items():
             self.location = ("groups", name)
@@ -62,7 +62,7 @@ class _Writer:
                 continue
             plain = isinstance(given, list) and all(isinstance(m, str) and _MEMBER.fullmatch(m) for m in given)
             if not (plain and given and len(set(given)) == len(given) and NAME.fullmatch(name)):
-                raise NotationError(f"'{name}' is neither a list of different members nor an earlier group.", mend)
+                raise NotationError(f"'{name}' is neither a list of different members nor an earlier group.", hint)
             members[name] = list(given)
         return members
 

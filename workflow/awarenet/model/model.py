@@ -114,9 +114,9 @@ class Model:
         """Scale the recruitment of mosquitoes until a stable endemic state has this prevalence."""
         values = self._one_set(parameters, "a fit")
         if np.ndim(prevalence) or not 0 <= prevalence <= 1 or not (population is None or 0 < population < np.inf):
-            mend = "Give one share from 0 to 1 as the prevalence, and any population above zero."
+            hint = "Give one share from 0 to 1 as the prevalence, and any population above zero."
             raise InputError(
-                self.name, f"it cannot be fitted to {prevalence} of {population or 'any number of'} people.", mend
+                self.name, f"it cannot be fitted to {prevalence} of {population or 'any number of'} people.", hint
             )
         try:
             found = first_fit(self, self.with_some_mosquitoes(values), prevalence, population)

@@ -76,8 +76,8 @@ class Notation:
             return key, []
         groups = [self._group(group) for group in found["index"].split(",")]
         if len(set(groups)) < len(groups):
-            mend = "Give the group a second name under 'groups', as in 'source: patch', and use each once."
-            raise NotationError(f"'{key}' names a group twice.", mend)
+            hint = "Give the group a second name under 'groups', as in 'source: patch', and use each once."
+            raise NotationError(f"'{key}' names a group twice.", hint)
         return found["name"], groups
 
     def combinations(self, groups: Sequence[str]) -> Iterator[dict[str, str]]:
@@ -90,8 +90,8 @@ class Notation:
 
     def write(self, pieces: Sequence[_Piece], at: At) -> str:
         if loose := [group for group in free_groups(pieces) if group not in at]:
-            mend = f"Add it up with sum(), pick one member as in x[{self.members[loose[0]][0]}], or declare it so."
-            raise NotationError(f"this differs by {loose[0]}, but stands where there is no {loose[0]}.", mend)
+            hint = f"Add it up with sum(), pick one member as in x[{self.members[loose[0]][0]}], or declare it so."
+            raise NotationError(f"this differs by {loose[0]}, but stands where there is no {loose[0]}.", hint)
         return self._joined("", (self._write(piece, at) for piece in pieces))
 
     def every(self, text: str) -> list[str]:
@@ -147,8 +147,8 @@ class Notation:
                 known = [each for group in groups for each in (group, *self.members[group])]
                 raise NotationError(f"'{entry}' is no index of {name}[{', '.join(groups)}].", suggest(entry, known))
             if len(fits) > 1 and len(entries) < len(groups):
-                mend = f"Give every index, in the order of {name}[{', '.join(groups)}]."
-                raise NotationError(f"'{entry}' fits more than one group of {name}.", mend)
+                hint = f"Give every index, in the order of {name}[{', '.join(groups)}]."
+                raise NotationError(f"'{entry}' fits more than one group of {name}.", hint)
             first = next(iter(fits))
             chosen[first] = fits[first]
         return _Reference(name, tuple(chosen.get(group, _Index(group=group)) for group in groups))

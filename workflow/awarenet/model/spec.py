@@ -85,8 +85,8 @@ def _check_names(spec: Spec, document: Document) -> None:
     for section in ("states", "parameters", "definitions", "outputs"):
         for name in getattr(spec, section):
             if not NAME.fullmatch(name):
-                mend = "Start with a letter from a to z, then use letters, digits and _."
-                raise document.error((section, name), f"'{name}' cannot be a name.", mend)
+                hint = "Start with a letter from a to z, then use letters, digits and _."
+                raise document.error((section, name), f"'{name}' cannot be a name.", hint)
             if name in seen and section != "outputs":
                 cause = f"'{name}' is already listed under '{seen[name]}'."
                 raise document.error((section, name), cause, "Rename one of the two.")
@@ -139,8 +139,8 @@ def _check_flows(spec: Spec, document: Document) -> None:
             cause = f"{group} pass through '{left_out[0]}', which is not listed here."
             raise document.error((group,), cause, "Add it, or the totals will be wrong.")
     if not any(flow.infection and flow.to in spec.people for flow in spec.flows):
-        mend = "Add 'infection: true' to each flow that makes a new infection, in people and in mosquitoes."
-        raise document.error(("flows",), "no flow into people is marked as infection.", mend)
+        hint = "Add 'infection: true' to each flow that makes a new infection, in people and in mosquitoes."
+        raise document.error(("flows",), "no flow into people is marked as infection.", hint)
 
 
 def check_all_used(spec: Spec, document: Document, declared_as: dict[str, str]) -> None:

@@ -62,10 +62,10 @@ class TotalsReader:
         # The flows would keep any split of the total, so only the file can say which is meant.
         names = [system.states[part[0]] for part in parts]
         cause = f"{key} fall into {len(parts)} parts that no flow joins, those of {some(names)}"
-        mend = f"Give each its own size, under one of its states, as in 'totals: {{{names[0]}: …, {names[1]}: …}}'."
+        hint = f"Give each its own size, under one of its states, as in 'totals: {{{names[0]}: …, {names[1]}: …}}'."
         if size != 1:
-            raise system.document.error(("totals", key), f"{cause}.", mend)
-        self.warnings.append(f"The {cause}. Each was taken to sum to 1. {mend}")
+            raise system.document.error(("totals", key), f"{cause}.", hint)
+        self.warnings.append(f"The {cause}. Each was taken to sum to 1. {hint}")
         return parts
 
     def _checked(self, key: str, total: Total) -> Total:
@@ -75,8 +75,8 @@ class TotalsReader:
             raise system.document.error(("totals", key), f"the size of {whose} is given twice.", "Give it once.")
         if self._growth(total).any():
             cause = f"the flows do not keep the total of {whose} at {system.spec.totals[key]}."
-            mend = "Make its births equal its deaths. Or remove this entry, and recruit at a rate of its own."
-            raise system.document.error(("totals", key), cause, mend)
+            hint = "Make its births equal its deaths. Or remove this entry, and recruit at a rate of its own."
+            raise system.document.error(("totals", key), cause, hint)
         return Total(total.rows, total.kernel, self._returns(total))
 
     def _upsets_a_total(self, parameter: int) -> bool:

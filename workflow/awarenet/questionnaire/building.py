@@ -78,8 +78,8 @@ class _Builder:
             shipped=self.shipped,
         )
 
-    def _error(self, name: str, key: str | None, cause: str, mend: str) -> InputError:
-        return self.document.error(("questions", name, key) if key else ("questions", name), cause, mend)
+    def _error(self, name: str, key: str | None, cause: str, hint: str) -> InputError:
+        return self.document.error(("questions", name, key) if key else ("questions", name), cause, hint)
 
     def _check_attribute(self, name: str, entry: QuestionEntry) -> None:
         allowed = {"header", "wording", *(["answers"] if name in RECODABLE else [])}
@@ -97,8 +97,8 @@ class _Builder:
             ours = {**default_questionnaire().file.questions, **FIELDS}
         if name not in ours:
             nearest = suggest(name, [*ours, *ATTRIBUTES, *DESIGN])
-            mend = f"Give it a kind: {_KINDS}." + f" {nearest}" * nearest.startswith("Did you mean")
-            raise self._error(name, None, f"'{name}' has no kind, and is not one of our fields.", mend)
+            hint = f"Give it a kind: {_KINDS}." + f" {nearest}" * nearest.startswith("Did you mean")
+            raise self._error(name, None, f"'{name}' has no kind, and is not one of our fields.", hint)
         usual = ours[name].model_dump(exclude_unset=True)
         if "wording" in given:
             given["also"] = [*given.get("also", usual.get("also", [])), usual["wording"]]
@@ -107,12 +107,12 @@ class _Builder:
     def _question(self, name: str, entry: FieldEntry) -> Question:
         kind, is_field = Kind(entry.kind or Kind.ONE), name in FIELDS and not self.file.questions[name].kind
         if "=" in name or not name.strip():
-            mend = "Give the question a short name, and its column under 'header'."
-            raise self._error(name, None, "a question's name cannot be empty or hold '='.", mend)
+            hint = "Give the question a short name, and its column under 'header'."
+            raise self._error(name, None, "a question's name cannot be empty or hold '='.", hint)
         for key, kinds in _TAKEN_BY.items():
             if getattr(entry, key) and kind not in kinds:
-                mend = f"Remove it, or make the kind {' or '.join(sorted(kinds))}."
-                raise self._error(name, key, f"'{name}' is of the kind {kind}, which takes no '{key}'.", mend)
+                hint = f"Remove it, or make the kind {' or '.join(sorted(kinds))}."
+                raise self._error(name, key, f"'{name}' is of the kind {kind}, which takes no '{key}'.", hint)
         if entry.range and entry.range[0] >= entry.range[1]:
             raise self._error(name, "range", "the range runs backwards.", "Write it as [lowest, highest].")
         if twin := next((q for q in self.by_name.values() if entry.number and q.number == entry.number), None):
@@ -223,8 +223,8 @@ class _Builder:
     def _scored(self, location: Location, name: str, scores: Sequence[str] = ()) -> str:
         question = self._named(location, name, scores)
         if not question.is_scored:
-            mend = "Leave it out." if question.kind is Kind.NUMBER else "List its right answers, or make it a scale."
-            raise self.document.error(location, f"'{name}' cannot be scored.", mend)
+            hint = "Leave it out." if question.kind is Kind.NUMBER else "List its right answers, or make it a scale."
+            raise self.document.error(location, f"'{name}' cannot be scored.", hint)
         return question.column
 
     def _score(self, name: str) -> Score:
@@ -260,8 +260,8 @@ class _Builder:
             start = float(text.rstrip("%")) / 100 if "%" in text else (float(text) - low) / (high - low)
             if not 0 <= start <= 1 or start in starts.values():
                 cause = f"the band '{label}' cannot start at {text}."
-                mend = f"Give each band its own start, from {low:g} to {high:g} or as a percentage such as 80%."
-                raise self.document.error(("bands", name, label), cause, mend)
+                hint = f"Give each band its own start, from {low:g} to {high:g} or as a percentage such as 80%."
+                raise self.document.error(("bands", name, label), cause, hint)
             starts[label] = start
         ordered = dict(sorted(starts.items(), key=lambda band: band[1]))
         return ordered if 0 in starts.values() or not starts else {f"below {next(iter(ordered))}": 0} | ordered
@@ -276,7 +276,7 @@ class _Builder:
             question = self._named(("groups", i), name)
             if question.kind is Kind.SEVERAL or (question.kind is Kind.NUMBER and name != "age"):
                 cause = f"'{name}' is of the kind {question.kind}, so it does not put each person in one group."
-                mend = "Make its kind one. Answers that share a label, as in {1: Few, 2: Few, 3: Many}, form one group."
-                raise self.document.error(("groups", i), cause, mend)
+                hint = "Make its kind one. Answers that share a label, as in {1: Few, 2: Few, 3: Many}, form one group."
+                raise self.document.error(("groups", i), cause, hint)
             groups.append(question)
         return tuple(dict.fromkeys(question.column for question in groups))

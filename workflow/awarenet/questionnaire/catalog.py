@@ -29,8 +29,8 @@ def questionnaire_file(name_or_file: str, folders: tuple[Path, ...] = (Path(),))
     for folder in folders:
         if (folder / name_or_file).is_file():
             return folder / name_or_file
-    mend = f"{suggest(name_or_file, shipped_questionnaires())} For one of your own, give the path of its YAML file."
-    raise InputError(name_or_file, "there is no such questionnaire or file.", mend)
+    hint = f"{suggest(name_or_file, shipped_questionnaires())} For one of your own, give the path of its YAML file."
+    raise InputError(name_or_file, "there is no such questionnaire or file.", hint)
 
 
 def recognised_questionnaire(headers: Iterable[Sequence[str]]) -> Path | None:
@@ -54,7 +54,7 @@ def questionnaire_of(settings_file: Path | None, named: str | None, settings: Do
     try:
         file = questionnaire_file(named, (folder, Path()))
     except InputError as error:
-        raise settings.error(("questionnaire",), f"'{named}': {error.cause}", error.mend) from None
+        raise settings.error(("questionnaire",), f"'{named}': {error.cause}", error.hint) from None
     if beside.is_file() and not beside.samefile(file):
         cause = f"this names the questionnaire '{named}', and the folder has a {QUESTIONNAIRE_FILE} too."
         raise settings.error(("questionnaire",), cause, "Remove the one that the survey should not use.")

@@ -67,9 +67,9 @@ def read_area_table(folder: Path, settings: SurveySettings, areas: list[str]) ->
             found[area] = {field: _figure(f"{name}, row {row}", field, cell) for field, cell in filled}
     # An area without a row, beside a row without an area, is most likely one name spelt in two ways.
     for area in areas:
-        if area not in found and (hint := suggest(area, unused)).startswith("Did you mean"):
-            mend = f"{hint} Spell it as the data do, or add a row for it with empty figures."
-            raise InputError(name, f"there is no row for '{area}'.", mend)
+        if area not in found and (suggestion := suggest(area, unused)).startswith("Did you mean"):
+            hint = f"{suggestion} Spell it as the data do, or add a row for it with empty figures."
+            raise InputError(name, f"there is no row for '{area}'.", hint)
     return found
 
 

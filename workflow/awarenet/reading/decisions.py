@@ -41,9 +41,9 @@ class FaultyCells:
 
 class UndecidedError(InputError):
     def __init__(
-        self, place: object, cause: str, mend: str, decisions: Iterable[Decision] = (), cells: FaultyCells | None = None
+        self, place: object, cause: str, hint: str, decisions: Iterable[Decision] = (), cells: FaultyCells | None = None
     ) -> None:
-        super().__init__(place, cause, mend)
+        super().__init__(place, cause, hint)
         self.decisions, self.cells = tuple(decisions), cells
 
 

@@ -135,8 +135,8 @@ class Instructions:
         for section, others in (("columns", [*ATTRIBUTES, *DESIGN]), ("answers", [EVERY_STATEMENT, *RECODABLE])):
             for name in getattr(own, section):
                 if self.column(name) not in self.questions and name not in others:
-                    mend = suggest(name, [*self.questionnaire.by_name, *others])
-                    raise self.document.error((*within, section, name), f"'{name}' is not a field.", mend)
+                    hint = suggest(name, [*self.questionnaire.by_name, *others])
+                    raise self.document.error((*within, section, name), f"'{name}' is not a field.", hint)
         for name, headers in own.columns.items():
             if TO_FILL_IN in headers:
                 cause = f"the column of {name} is still to be filled in."
@@ -146,8 +146,8 @@ class Instructions:
             question = self.questions.get(self.column(name), any_statement if name == EVERY_STATEMENT else None)
             for cell, text in meanings.items():
                 if question and given_meaning(question, text) is None:
-                    mend = f"Use one of: {', '.join(question.choices.names) or 'a number'}, missing."
+                    hint = f"Use one of: {', '.join(question.choices.names) or 'a number'}, missing."
                     cause = f"'{text}' is no answer to {name}."
                     if text == TO_FILL_IN:
                         cause = f"the meaning of '{cell}' in {name} is still to be filled in."
-                    raise self.document.error((*within, "answers", name, cell), cause, mend)
+                    raise self.document.error((*within, "answers", name, cell), cause, hint)

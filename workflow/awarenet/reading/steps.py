@@ -84,9 +84,9 @@ def _account(
     files = [FileCount(table.name, table.layout.tool.name, len(table.rows), len(table.kept)) for table in tables]
     kept = sum(file.kept for file in files)
     if reasons[NO_ANSWERS] > kept / 4:
-        mend = 'If a blank has a meaning, give it in survey.yaml, as in answers: {net_use: {"": ___}}.'
+        hint = 'If a blank has a meaning, give it in survey.yaml, as in answers: {net_use: {"": ___}}.'
         findings.warn(
-            f"{reasons[NO_ANSWERS]:,} rows hold no answer, and count in no estimate.", mend, doubt=Doubt.LEFT_OUT
+            f"{reasons[NO_ANSWERS]:,} rows hold no answer, and count in no estimate.", hint, doubt=Doubt.LEFT_OUT
         )
     return Account(
         fields=[questionnaire.by_name[count.question].column for count in answers],

@@ -70,10 +70,10 @@ def _models(path: Path, settings: SurveySettings, document: Document, study: Stu
         try:
             file = model_file(wanted, (path if path.is_dir() else path.parent, Path()))
         except InputError as error:
-            raise document.error(("models", i), f"'{wanted}': {error.cause}", error.mend) from None
+            raise document.error(("models", i), f"'{wanted}': {error.cause}", error.hint) from None
         if file.stem in models or not re.fullmatch(MODEL_NAME, file.stem):
-            mend = "Give each model file a name of its own, made of letters, digits and hyphens."
-            raise document.error(("models", i), f"'{file.stem}' cannot be the name of one more model.", mend)
+            hint = "Give each model file a name of its own, made of letters, digits and hyphens."
+            raise document.error(("models", i), f"'{file.stem}' cannot be the name of one more model.", hint)
         models[file.stem] = file
     for section in ("parameters", "ranges"):
         given = getattr(settings, section)

@@ -40,10 +40,10 @@ def read(request: Request) -> None:
     try:
         survey = read_survey(path)
     except InputError as error:
-        if path.is_dir() or "survey.yaml" not in error.mend:
+        if path.is_dir() or "survey.yaml" not in error.hint:
             raise
         first = f"First move the file into a folder of its own, {(RAW / path.stem).as_posix()}/."
-        raise InputError(error.place, error.cause, f"{first} {error.mend}") from None
+        raise InputError(error.place, error.cause, f"{first} {error.hint}") from None
     save_survey(survey, processed)
     print(f"{survey.account.rows_kept:,} of {survey.account.rows_read:,} rows kept.")
     print(*survey.account.warnings, *survey.account.notes, sep="\n")
@@ -100,7 +100,7 @@ def _check_settings(model: Model, request: Request) -> None:
                     raise InputError("", f"the range of {name} runs backwards.", "Write it as [lowest, highest].")
             except InputError as error:
                 document = read_survey_settings(Path(request["settings_file"]))[1]
-                raise document.error((section, model.name, name), error.cause, error.mend) from None
+                raise document.error((section, model.name, name), error.cause, error.hint) from None
 
 
 def _measured(request: Request) -> Measured:

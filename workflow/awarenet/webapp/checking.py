@@ -37,15 +37,15 @@ class Stop:
 
     place: str
     cause: str
-    mend: str
+    hint: str
     decisions: tuple[Decision, ...] = ()
     needs_corrections: bool = False
 
     @classmethod
     def of(cls, error: InputError) -> "Stop":
         if isinstance(error, UndecidedError):
-            return cls(error.place, error.cause, error.mend, error.decisions, error.cells is not None)
-        return cls(error.place, error.cause, error.mend)
+            return cls(error.place, error.cause, error.hint, error.decisions, error.cells is not None)
+        return cls(error.place, error.cause, error.hint)
 
 
 @dataclass(frozen=True)

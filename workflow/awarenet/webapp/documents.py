@@ -19,8 +19,8 @@ class ChangedMeanwhileError(InputError):
     """`version` names the text that the user is told of, and may then choose to overrule."""
 
     def __init__(self, file: Path, cause: str, version: str) -> None:
-        mend = "Nothing was saved. Save again to use yours, or open this screen anew to keep the other."
-        super().__init__(file.name, cause, mend)
+        hint = "Nothing was saved. Save again to use yours, or open this screen anew to keep the other."
+        super().__init__(file.name, cause, hint)
         self.version = version
 
 

@@ -135,8 +135,8 @@ def _say_what_nobody_answered(counts: Sequence[AnswerCount], questionnaire: Ques
     for name in (count.question for count in counts if not count.answered):
         entry = questionnaire.file.questions[name]
         if entry.microscopy_header:
-            mend = "For the other test, set 'test' in survey.yaml to rapid or microscopy."
-            findings.warn("Nobody has a result by this test, so there is no prevalence.", mend)
+            hint = "For the other test, set 'test' in survey.yaml to rapid or microscopy."
+            findings.warn("Nobody has a result by this test, so there is no prevalence.", hint)
         elif entry.if_absent:
             findings.warn(f"The column of {name} holds no answer.", "The indicators that need it are not given.")
 
@@ -145,11 +145,11 @@ def _say_what_is_missing(
     counts: Sequence[AnswerCount], questionnaire: Questionnaire, lists_use: bool, findings: Findings
 ) -> None:
     if unreadable := sum(count.unreadable for count in counts):
-        mend = "Such answers count as missing; see issues.csv."
-        findings.note(f"{plural(unreadable, 'answer')} could not be read.", mend)
+        hint = "Such answers count as missing; see issues.csv."
+        findings.note(f"{plural(unreadable, 'answer')} could not be read.", hint)
     if declined := sum(count.declined for count in counts):
-        mend = "These count as missing, never as neutral."
-        findings.note(f"{plural(declined, 'answer')} of “don't know” or “refused”.", mend)
+        hint = "These count as missing, never as neutral."
+        findings.note(f"{plural(declined, 'answer')} of “don't know” or “refused”.", hint)
     found = {questionnaire.by_name[count.question].column for count in counts}
     wanted = questionnaire.awareness
     absent = [questionnaire.questions[column].name for column in wanted if column not in found]

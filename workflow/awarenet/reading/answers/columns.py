@@ -193,9 +193,9 @@ def _two_columns(layout: Layout, name: str, columns: list[pd.Series]) -> InputEr
         for i, cells in zip(places, columns, strict=True)
     ]
     options = " or ".join(f'"#{i + 1}"' for i in places)
-    mend = f"Name the right one in survey.yaml:\n\ncolumns:\n  {name}: {TO_FILL_IN}  # {options}"
+    hint = f"Name the right one in survey.yaml:\n\ncolumns:\n  {name}: {TO_FILL_IN}  # {options}"
     which = Decision(f"Which column of {layout.sheet.name} is {name}?", tuple(columns_for(name, layout, places)))
-    return UndecidedError(layout.sheet.name, f"{' and '.join(described)} could each be {name}.", mend, [which])
+    return UndecidedError(layout.sheet.name, f"{' and '.join(described)} could each be {name}.", hint, [which])
 
 
 def _read_single_answers(
@@ -239,10 +239,10 @@ def _read_select_all(
     file, labels = layout.sheet.name, question.choices.labels
     lacking = [label for i, label in enumerate(labels) if i not in {*ticks.values(), question.choices.unlisted}]
     if lacking and not lists:
-        mend = "Its share counts as zero. If it has a column, spell the answer as that header does."
+        hint = "Its share counts as zero. If it has a column, spell the answer as that header does."
         findings.warn(
             f"{question.name} has a column for each answer, but none for {some(lacking, 4)}.",
-            mend,
+            hint,
             file,
             doubt=Doubt.MISREAD,
         )

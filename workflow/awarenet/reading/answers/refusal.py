@@ -41,10 +41,10 @@ def refuse_doubtful(
         if not _vital(trouble.table, instructions).isdisjoint(question.column for question in trouble.questions):
             troubles.append(trouble)
         else:
-            mend = (
+            hint = (
                 "Its shares may be wrong. issues.csv shows the values, and 'answers' in survey.yaml can explain them."
             )
-            findings.warn(f"in {trouble.questions[0].name}, {trouble.cause}", mend, trouble.table.name)
+            findings.warn(f"in {trouble.questions[0].name}, {trouble.cause}", hint, trouble.table.name)
     troubles = troubles or list(swaying(tables, design.columns.get("weight"), instructions, findings))
     if troubles:
         raise _refusal(troubles, tables, instructions)
@@ -58,18 +58,18 @@ def _vital(table: Table, instructions: Instructions) -> set[str]:
 
 def _refusal(troubles: Sequence[Trouble], tables: Sequence[Table], instructions: Instructions) -> InputError:
     (place, first_cause), *others = map(_describe, troubles[:_LISTED])
-    mend = f"Add these lines to survey.yaml beside the data, with each {TO_FILL_IN} filled in from your codebook:"
+    hint = f"Add these lines to survey.yaml beside the data, with each {TO_FILL_IN} filled in from your codebook:"
     if len(tables) > len({trouble.table.name for trouble in troubles}):
         skip = f"files: {{{quoted(troubles[0].table.name)}: {{skip: true}}}}"
-        mend = f"If this table holds no respondents, leave it out with {skip}. Otherwise: {mend}"
+        hint = f"If this table holds no respondents, leave it out with {skip}. Otherwise: {hint}"
     if instructions.questionnaire.shipped:
-        mend = f"{instructions.offer_of_draft}\n{mend}"
+        hint = f"{instructions.offer_of_draft}\n{hint}"
     elif not all(question.is_field for trouble in troubles for question in trouble.questions):
-        mend = f"List these values among the question's answers in {instructions.file}. Or: {mend}"
+        hint = f"List these values among the question's answers in {instructions.file}. Or: {hint}"
     lines = lines_to_add(troubles, tables, instructions.questionnaire)
     cause = "\n".join([first_cause, *map(": ".join, others)])
     decisions = decisions_on(troubles, for_all_files=len(tables) == 1 and not instructions.settings.files)
-    return UndecidedError(place, cause, f"{mend}\n\n{lines}", decisions)
+    return UndecidedError(place, cause, f"{hint}\n\n{lines}", decisions)
 
 
 def _describe(trouble: Trouble) -> tuple[str, str]:

@@ -113,6 +113,6 @@ def _widths(name: str, content: bytes, separator: str) -> Array:
             widths = []
         if len(widths) != content.count(b"\n") + (not content.endswith(b"\n")) or content.count(b'"') % 2:
             cause = 'a quotation mark (") opens a cell and does not close it.'
-            mend = "Export the file again, or remove the mark in a copy of it."
-            raise InputError(f"{name}, row {row}", cause, mend) from None
+            hint = "Export the file again, or remove the mark in a copy of it."
+            raise InputError(f"{name}, row {row}", cause, hint) from None
     return np.array(widths, np.int32)

@@ -22,8 +22,8 @@ def to_utf8(content: bytes, place: str, encoding: str | None = None) -> bytes:
         try:
             content = content.decode(encoding).encode()
         except (UnicodeError, LookupError):
-            mend = "Save it again as 'CSV UTF-8', or name its encoding under 'files' in survey.yaml."
-            raise InputError(place, f"the text cannot be read as {encoding}.", mend) from None
+            hint = "Save it again as 'CSV UTF-8', or name its encoding under 'files' in survey.yaml."
+            raise InputError(place, f"the text cannot be read as {encoding}.", hint) from None
     elif not content.isascii():
         content = _from_narrow(content)
     return content.removeprefix(codecs.BOM_UTF8).replace(b"\0", b"").rstrip(b"\x1a")

@@ -59,8 +59,8 @@ class Opener:
             else:
                 yield from self._sheets(name, read, depth=0)
         except OSError as failure:
-            mend = "Close any program that has it open, and check that you may read it."
-            raise InputError(name, f"the file cannot be read ({failure.strerror}).", mend) from None
+            hint = "Close any program that has it open, and check that you may read it."
+            raise InputError(name, f"the file cannot be read ({failure.strerror}).", hint) from None
 
     def _sheets(self, name: str, read: Callable[[], bytes], depth: int) -> Iterator[Sheet]:
         suffix, own = PurePosixPath(name).suffix.lower(), self.settings.for_file(name)
@@ -97,8 +97,8 @@ class Opener:
                 if not member.endswith("/") and not any(map(is_clutter, PurePosixPath(member).parts)):
                     yield from self._sheets(f"{name}/{member}", partial(archive.read, member), depth + 1)
         except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ParseError) as failure:
-            mend = "Download it again, or unpack it yourself if it has a password."
-            raise InputError(name, f"the file is damaged or locked ({failure}).", mend) from None
+            hint = "Download it again, or unpack it yourself if it has a password."
+            raise InputError(name, f"the file is damaged or locked ({failure}).", hint) from None
 
     def _check_size(self, name: str, archive: zipfile.ZipFile, packed: int, depth: int) -> None:
         members = [m for m in archive.infolist() if PurePosixPath(m.filename).suffix.lower() not in MEDIA_SUFFIXES]

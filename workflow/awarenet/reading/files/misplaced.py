@@ -31,8 +31,8 @@ def refuse_misplaced(
             (CORRECTIONS_FILE, file.name.startswith("correction")),
         ):
             if likely:
-                mend = f"Save it as {meant} in {path.as_posix()}, or move it out of that folder."
-                raise InputError(name, f"only a file called exactly {meant} is applied.", mend)
+                hint = f"Save it as {meant} in {path.as_posix()}, or move it out of that folder."
+                raise InputError(name, f"only a file called exactly {meant} is applied.", hint)
         if is_yaml:
             findings.skip(name, f"neither {SURVEY_FILE} nor a file that it lists")
     for pattern in settings.files:

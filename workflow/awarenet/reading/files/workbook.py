@@ -36,8 +36,8 @@ def read_workbook(
                 _fill_down(rows, found, first + 1, last + 1, column + 1)
             yield _sheet(name, tab if len(book.sheet_names) > 1 else "", rows, found)
     except CalamineError as failure:
-        mend = "Open it in a spreadsheet, remove any password, and save it again as xlsx."
-        raise InputError(name, f"the workbook cannot be opened ({failure}).", mend) from None
+        hint = "Open it in a spreadsheet, remove any password, and save it again as xlsx."
+        raise InputError(name, f"the workbook cannot be opened ({failure}).", hint) from None
 
 
 def _check_extent(place: str, rows: int, columns: int, is_mostly_space: bool = False) -> None:

@@ -45,8 +45,8 @@ def without_those_listed(
     differing = int((mine[in_both] != theirs[in_both]).sum())
     problem = f"this file and {newer.name} list the members of {plural(differing, 'household')} differently"
     if differing > len(in_both) / 2:
-        mend = "If they are different people, join the two into one table. If one is out of date, remove it."
-        raise InputError(members.name, f"{problem}.", mend)
+        hint = "If they are different people, join the two into one table. If one is out of date, remove it."
+        raise InputError(members.name, f"{problem}.", hint)
     if differing:
         findings.warn(f"{problem}, and that one was taken.", "If it is the older, remove it.", members.name)
     return members.setting_aside(listed, f"{A_DUPLICATE}the household's members in {newer.name}")

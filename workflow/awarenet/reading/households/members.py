@@ -104,9 +104,9 @@ def _positions(members: Table, households: Table) -> Array:
     if len(twice):
         places = some(households.rows[twice.index[twice["key"] == twice["key"].iloc[0]]])
         cause = "these households have the same key and other answers, so their members cannot be told apart."
-        mend = f"If one is a slip, drop it in corrections.csv. {_NAME_THE_KEY}"
+        hint = f"If one is a slip, drop it in corrections.csv. {_NAME_THE_KEY}"
         cells = FaultyCells(households, LINK, twice.index.tolist())
-        raise UndecidedError(f"{households.name}, rows {places}", cause, mend, cells=cells)
+        raise UndecidedError(f"{households.name}, rows {places}", cause, hint, cells=cells)
     rows = rows.sort_values("counted").drop_duplicates("key", keep="last")
     own = recode(members.raw[LINK], spelling)
     found = pd.Index(rows["key"]).get_indexer(own.cat.categories)

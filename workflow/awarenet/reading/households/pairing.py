@@ -174,10 +174,10 @@ def _one_repeat_group(
     telling = most & {"net_use"} or most
     for layout in (layout for layout in lists if telling.isdisjoint(asked[layout])):
         findings.skip(layout.sheet.name, "a second repeat group")
-        mend = "Put its columns beside the members' own."
+        hint = "Put its columns beside the members' own."
         findings.warn(
             "only one list of members can be read, so this one was left out.",
-            mend,
+            hint,
             layout.sheet.name,
             doubt=Doubt.LEFT_OUT,
         )

@@ -124,11 +124,11 @@ def _check_counts_agree(people: pd.DataFrame, findings: Findings) -> None:
         return
     rows, households = people[differs], people[HOUSEHOLD][differs].nunique()
     problem = f"the rows of {plural(households, 'household')} differ in their counts."
-    mend = "If the numbers restart, name all the key's columns in survey.yaml: columns: {household: [village, number]}."
+    hint = "If the numbers restart, name all the key's columns in survey.yaml: columns: {household: [village, number]}."
     if households > people[HOUSEHOLD].nunique() / 2:
-        raise InputError(rows["file"].iloc[0], problem, mend)
+        raise InputError(rows["file"].iloc[0], problem, hint)
     _log(rows, HOUSEHOLD, "another row of its household has other counts", "flagged and kept", findings)
-    findings.warn(problem, f"See issues.csv. {mend}", rows["file"].iloc[0], doubt=Doubt.MISREAD)
+    findings.warn(problem, f"See issues.csv. {hint}", rows["file"].iloc[0], doubt=Doubt.MISREAD)
 
 
 def _log(rows: pd.DataFrame, column: str, problem: str, action: str, findings: Findings) -> None:

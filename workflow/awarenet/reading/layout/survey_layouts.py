@@ -61,10 +61,10 @@ def warn_of_unrecognised(sheets: Sequence[Sheet], instructions: Instructions, fi
     least_columns = min(len(instructions.questions) + 1, _LEAST_COLUMNS_OF_DATA)
     for sheet in unrecognised(sheets, findings):
         if sum(filled(row) >= least_columns for row in sheet.top) > _LEAST_ROWS_OF_DATA:
-            mend = "If it holds answers, name its columns in survey.yaml."
+            hint = "If it holds answers, name its columns in survey.yaml."
             findings.warn(
                 "this table was left out, since no question was recognised in it.",
-                mend,
+                hint,
                 sheet.name,
                 doubt=Doubt.LEFT_OUT,
             )
@@ -82,21 +82,21 @@ def nothing_found(sheets: Sequence[Sheet], instructions: Instructions, findings:
     lost = f" survey.yaml names {some(header for each in named.values() for header in each)}." if named else ""
     cause = f"{NOT_RECOGNISED}.{lost}\nIts columns are: {some(headers, 40)}."
     if not instructions.questionnaire.shipped:
-        mend = (
+        hint = (
             f"Give each question in {instructions.file} its column's `header`, or move that file away and start again: "
         )
-        return InputError(sheet.name, cause, mend + instructions.draft_command)
+        return InputError(sheet.name, cause, hint + instructions.draft_command)
     is_numbered = instructions.file is None and any(
         instructions.matcher.reader.read(header).number for header in headers
     )
     confirm = f"\n{instructions.offer_to_confirm}" * is_numbered
     lines = f"columns:\n  net_use: {TO_FILL_IN}\nlikert:\n  items: [{TO_FILL_IN}]"
-    mend = (
+    hint = (
         f"{instructions.offer_of_draft}{confirm}\nFor a household's counts, name the columns of members, nets and "
         "sleepers under 'columns' in survey.yaml.\nOr name the columns that hold our questions in "
         f"survey.yaml:\n\n{lines}"
     )
-    return InputError(sheet.name, cause, mend)
+    return InputError(sheet.name, cause, hint)
 
 
 def _likeliest_first(sheet: Sheet, instructions: Instructions) -> list[str]:

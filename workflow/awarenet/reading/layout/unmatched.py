@@ -61,17 +61,17 @@ def _refuse_absent(layouts: Sequence[Layout], instructions: Instructions) -> Non
             if any(name in each.matches.how for each in kin):
                 cause = f"there is no {name} column, and members take theirs from their household."
                 raise InputError(sheet.name, cause, "Give this table the column that its members' table has.")
-            mend = "Every file needs it. If its header differs here, list both headers under 'columns'."
+            hint = "Every file needs it. If its header differs here, list both headers under 'columns'."
             options = (
                 *columns_for(name, layout, filter(layout.header, range(len(layout.headers)))),
                 leaving_out(sheet.name),
             )
             which = Decision(f"Which column of {sheet.name} is the {name}?", options)
-            raise UndecidedError(sheet.name, f"there is no {name} column, though another file has one.", mend, [which])
+            raise UndecidedError(sheet.name, f"there is no {name} column, though another file has one.", hint, [which])
         for name, (header, *_) in questionnaire.columns.items():
             if name in DESIGN and name not in present and name not in named:
-                cause, mend = f"{sheet.name} has no column '{header}'.", suggest(header, _texts(layout))
-                raise questionnaire.document.error(("questions", name, "header"), cause, mend)
+                cause, hint = f"{sheet.name} has no column '{header}'.", suggest(header, _texts(layout))
+                raise questionnaire.document.error(("questions", name, "header"), cause, hint)
 
 
 def _check_absent_questions(layouts: Sequence[Layout], instructions: Instructions, findings: Findings) -> None:
@@ -80,10 +80,10 @@ def _check_absent_questions(layouts: Sequence[Layout], instructions: Instruction
     for layout in layouts:
         alike = {name for each in layouts if bool(each.parent) == bool(layout.parent) for name in each.matches.columns}
         if lacking := [q.name for q in asked if q.column in alike and q.column not in layout.matches.columns]:
-            mend = "If it is there under another header, list both headers under 'columns' in survey.yaml."
+            hint = "If it is there under another header, list both headers under 'columns' in survey.yaml."
             findings.warn(
                 f"no column was found for {some(lacking, 6)}, which another file has.",
-                mend,
+                hint,
                 layout.sheet.name,
                 doubt=Doubt.LEFT_OUT,
             )
@@ -115,12 +115,12 @@ def _refuse_wrong_header(question: Question, spare: list[str], instructions: Ins
     misspelt = get_close_matches(header.lower(), map(str.lower, spare), n=1, cutoff=_A_SLIP)
     is_its_own = instructions.file is not None and not instructions.settings.questionnaire
     if header and (misspelt or (is_its_own and question.column in instructions.vital and not question.optional)):
-        hint = f"{suggest(header, spare)} " if spare else ""
-        mend = f"{hint}If the survey did not ask it, remove it here, or add to survey.yaml: "
+        suggestion = f"{suggest(header, spare)} " if spare else ""
+        hint = f"{suggestion}If the survey did not ask it, remove it here, or add to survey.yaml: "
         raise instructions.questionnaire.document.error(
             ("questions", question.name, "header"),
             f"no file has a column '{header}', for {question.name}.",
-            f"{mend}columns: {{{question.name}: {IGNORE}}}",
+            f"{hint}columns: {{{question.name}: {IGNORE}}}",
         )
 
 
@@ -135,9 +135,9 @@ def _say_what_is_doubtful(layout: Layout, instructions: Instructions, findings: 
             doubt=Doubt.LEFT_OUT,
         )
     if loose := [name for name in matches.columns if matches.how[name] == BY_NUMBER_ALONE]:
-        mend = "Check in the table of columns that they ask the same."
+        hint = "Check in the table of columns that they ask the same."
         findings.warn(
-            f"{some(loose)} were found by number, and are worded differently.", mend, file, doubt=Doubt.MISREAD
+            f"{some(loose)} were found by number, and are worded differently.", hint, file, doubt=Doubt.MISREAD
         )
 
 
@@ -148,14 +148,14 @@ def _say_what_was_not_used(layout: Layout, instructions: Instructions, findings:
         _say_which_fields_are_unlisted(layout, spare, instructions, findings)
     elif not instructions.items and (left := [layout.header(i)[:60] for i in spare if _holds_agreement(layout, i)]):
         say = findings.note if set(questionnaire.statements) <= matches.columns.keys() else findings.warn
-        mend = "To score them, list every statement under likert: items in survey.yaml."
-        say(f"{plural(len(left), 'column')} of agreement matched none of our statements: {some(left, 3)}.", mend, file)
+        hint = "To score them, list every statement under likert: items in survey.yaml."
+        say(f"{plural(len(left), 'column')} of agreement matched none of our statements: {some(left, 3)}.", hint, file)
     for name, usual in DESIGN.items():
         seen = [layout.header(i) for i in spare if key(layout.headers[i][0].rpartition("/")[2]) in map(key, usual)]
         if seen and name not in matches.columns and not layout.parent:
             line = f"columns: {{{name}: {json.dumps(seen[0], ensure_ascii=False)}}}"
-            mend = f"If it is the sampling {name}, add to survey.yaml: {line}"
-            findings.warn(f"the column '{seen[0]}' was seen and not used.", mend, file, seen[0])
+            hint = f"If it is the sampling {name}, add to survey.yaml: {line}"
+            findings.warn(f"the column '{seen[0]}' was seen and not used.", hint, file, seen[0])
 
 
 def _say_if_members_are_columns(layouts: Sequence[Layout], findings: Findings) -> None:

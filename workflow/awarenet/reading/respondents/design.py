@@ -158,8 +158,8 @@ def _refuse_blank(table: Table, name: str) -> None:
         return
     blank = table.counted & where(_known(table, name), lambda cell: not cell)
     if blank.any() and blank.sum() == len(table.kept):
-        mend = f"Name another in survey.yaml, as in columns: {{{name}: {TO_FILL_IN}}}, or write {IGNORE} for none."
-        raise InputError(f"{table.name}, column '{table.header(name)}'", f"the {name} is missing in every row.", mend)
+        hint = f"Name another in survey.yaml, as in columns: {{{name}: {TO_FILL_IN}}}, or write {IGNORE} for none."
+        raise InputError(f"{table.name}, column '{table.header(name)}'", f"the {name} is missing in every row.", hint)
     if blank.any():
         cause = f"the {name} is missing ({plural(blank.sum(), 'such row')} in all)."
         raise UndecidedError(

@@ -89,8 +89,8 @@ def _say_how_to_part_them(
     header, columns = table.header(role).partition(" · ")[0], table.layout.matches.columns
     cause = f"{plural(rows['id'].nunique(), 'person')} answered in more than one round, by the column '{header}'."
     if any(name.startswith((KEEP, AREA)) and columns[name] == columns[role] for name in columns):
-        mend = "Figures that pool the rounds count them each time, so those intervals are too narrow."
-        findings.warn(cause, mend, table.name, doubt=Doubt.COUNTED_TWICE)
+        hint = "Figures that pool the rounds count them each time, so those intervals are too narrow."
+        findings.warn(cause, hint, table.name, doubt=Doubt.COUNTED_TWICE)
         return
     found = sorted(set(rows[role]) - {""})
     name, rounds = json.dumps(header, ensure_ascii=False), some(map(in_message, found))

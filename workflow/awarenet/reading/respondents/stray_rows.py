@@ -115,8 +115,8 @@ def _repeated_headers(table: Table, unreadable: Array) -> Array:
     for position in np.flatnonzero(repeated):
         if any(key(table.raw[name].iloc[position]) not in own[name] for name in own):
             place = f"{table.name}, row {table.rows[position]}"
-            mend = "Save the rows from here on as a file of their own, in the same folder."
-            raise InputError(place, "a second table starts here, with its columns in another order.", mend)
+            hint = "Save the rows from here on as a file of their own, in the same folder."
+            raise InputError(place, "a second table starts here, with its columns in another order.", hint)
     return np.asarray(repeated)
 
 

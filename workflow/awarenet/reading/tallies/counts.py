@@ -116,8 +116,8 @@ def _meaning(place: str, answer: str, question: Question, given: dict[str, int],
         reading = read_column(Column(question.choices, [answer], given=given))
         meaning, assumed = reading.meanings[0], reading.assumed[0]
     if meaning == UNREADABLE or (assumed and not question.is_statement):
-        mend = f"Use one of: {', '.join(question.choices.labels)}." if question.choices.labels else "Give a number."
-        raise InputError(place, f"'{answer}' is no answer to {question.name}.", mend)
+        hint = f"Use one of: {', '.join(question.choices.labels)}." if question.choices.labels else "Give a number."
+        raise InputError(place, f"'{answer}' is no answer to {question.name}.", hint)
     if assumed:
         findings.note(*BARE_LIKERT)
     return meaning
@@ -131,8 +131,8 @@ def _question(place: str, text: str, instructions: Instructions) -> str:
     numbered = next((column for column, q in questions.items() if q.number and q.number == header.number), None)
     name = known.get(key(text)) or header.worded or header.named or (None if header.other_words else numbered)
     if name not in known.values():
-        mend = suggest(text, [RESPONDENTS, *JOINT_COUNTS, *instructions.questionnaire.by_name])
+        hint = suggest(text, [RESPONDENTS, *JOINT_COUNTS, *instructions.questionnaire.by_name])
         if instructions.questionnaire.shipped:
-            mend += f"\n{instructions.offer_of_draft}"
-        raise InputError(place, f"'{text}' is not a question.", mend)
+            hint += f"\n{instructions.offer_of_draft}"
+        raise InputError(place, f"'{text}' is not a question.", hint)
     return str(name)

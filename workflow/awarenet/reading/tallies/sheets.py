@@ -36,8 +36,8 @@ def read_tallies(sheets: Sequence[Sheet], instructions: Instructions, findings: 
             tallies.append(tally)
     counted = {name for tally in tallies for name in tally.counts}
     if "had_net" in counted and STOPPED not in counted:
-        mend = "Add the row stopped,yes,N with the number who had a net and use none now."
-        findings.warn("The count of had_net does not say how many stopped using a net.", mend)
+        hint = "Add the row stopped,yes,N with the number who had a net and use none now."
+        findings.warn("The count of had_net does not say how many stopped using a net.", hint)
     counted = counted - {"had_net"} | ({"had_net"} if STOPPED in counted else set())
     fields = [column for column in questionnaire.questions if column in counted]
 

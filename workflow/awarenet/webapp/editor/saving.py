@@ -27,6 +27,6 @@ def save_form(survey: Path, opened: Form, sent: Form, overruled: str) -> None:
         if own:
             own_questionnaire(own.text, file.name)
     except InputError as error:  # its line is one of a text that the user never sees
-        raise InputError(re.sub(r", line \d+$", "", error.place), error.cause, error.mend) from None
+        raise InputError(re.sub(r", line \d+$", "", error.place), error.cause, error.hint) from None
     for revision in filter(None, [own, settings]):
         revision.write()

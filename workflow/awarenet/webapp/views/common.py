@@ -18,8 +18,8 @@ def survey_called(name: str) -> Survey:
 def folder_called(name: str) -> Survey:
     survey = survey_called(name)
     if not survey.path.is_dir():
-        mend = f"Move it into a folder of its own under {RAW.as_posix()}/, or drop it on a new survey."
-        raise InputError(survey.path.name, "a survey that is one loose file has no settings or corrections.", mend)
+        hint = f"Move it into a folder of its own under {RAW.as_posix()}/, or drop it on a new survey."
+        raise InputError(survey.path.name, "a survey that is one loose file has no settings or corrections.", hint)
     return survey
 
 
