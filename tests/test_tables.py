@@ -1,12 +1,12 @@
 import pandas as pd
 import pytest
 
-from awarenet.tables import whole_file, write_table
+from awarenet.tables import atomic_write, write_table
 
 
 def test_a_failed_write_leaves_the_old_file_and_no_other(tmp_path):
     (tmp_path / "a.txt").write_text("old")
-    with pytest.raises(KeyboardInterrupt), whole_file(tmp_path / "a.txt") as partial:
+    with pytest.raises(KeyboardInterrupt), atomic_write(tmp_path / "a.txt") as partial:
         partial.write_text("half")
         raise KeyboardInterrupt
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]

@@ -19,7 +19,7 @@ _FORMULA = re.compile(r"\s*[=@]|\s*[+-](?![\d.,]*$)")
 
 
 @contextmanager
-def whole_file(path: Path) -> Iterator[Path]:
+def atomic_write(path: Path) -> Iterator[Path]:
     """Yield a temporary path that replaces `path` only once the block has finished."""
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{path.name}.{os.getpid()}{PARTIAL_SUFFIX}")
@@ -33,7 +33,7 @@ def whole_file(path: Path) -> Iterator[Path]:
 
 
 def write_text(path: Path, text: str) -> None:
-    with whole_file(path) as partial:
+    with atomic_write(path) as partial:
         partial.write_text(text, encoding="utf-8", newline="\n")
 
 
@@ -75,7 +75,7 @@ def write_table(path: Path, table: pd.DataFrame) -> None:
             changed = {cell: text for cell in table[name].unique() if (text := as_text_cell(cell)) is not cell}
             if changed:
                 safe[name] = table[name].astype(object).replace(changed)
-    with whole_file(path) as partial:
+    with atomic_write(path) as partial:
         header = [as_text_cell(name) for name in table.columns]
         safe.to_csv(partial, index=False, header=header, float_format="%.12g", lineterminator="\n")
 

@@ -11,7 +11,7 @@ import pandas as pd
 import xlsxwriter
 
 from awarenet.report.results import Folder, cells_of
-from awarenet.tables import whole_file
+from awarenet.tables import atomic_write
 
 _SURVEY_TABLES = (
     "parameters",
@@ -52,7 +52,7 @@ def write_workbook(path: Path, reading: Mapping[str, Any], survey: Folder, model
         short = short if len(short) <= 9 else f"{short[:7]}{i}"
         sheets[f"{short} summary"] = _listing(model.data("summary"))
         sheets |= {f"{short} {name}"[:_LONGEST_NAME]: model.table(name) for name in _MODEL_TABLES + _MODEL_CURVES}
-    with whole_file(path) as partial, partial.open("wb") as file, xlsxwriter.Workbook(file) as book:
+    with atomic_write(path) as partial, partial.open("wb") as file, xlsxwriter.Workbook(file) as book:
         book.set_properties({"created": datetime(2000, 1, 1, tzinfo=UTC)})  # so that equal tables give equal bytes
         bold = book.add_format({"bold": True})
         for name, table in sheets.items():

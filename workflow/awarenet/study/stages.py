@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from awarenet.errors import InputError, suggest
 from awarenet.paths import EVIDENCE, PAPERS, PROCESSED, RAW, RESULTS, SURVEYS
 from awarenet.study.request import Request
-from awarenet.tables import read_table, whole_file, write_table
+from awarenet.tables import atomic_write, read_table, write_table
 
 if TYPE_CHECKING:
     from awarenet.advice.situation import Measured
@@ -31,7 +31,7 @@ def read(request: Request) -> None:
         raise InputError(*request["error"])
     if request["part"]:
         for file in Path(request["part"]).iterdir():
-            with whole_file(processed / file.name) as partial:
+            with atomic_write(processed / file.name) as partial:
                 shutil.copyfile(file, partial)
         return
     from awarenet.reading.processed import save_survey

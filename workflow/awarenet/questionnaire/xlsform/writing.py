@@ -19,7 +19,7 @@ from awarenet.questionnaire.xlsform.names import (
     cluster_name,
     question_names,
 )
-from awarenet.tables import whole_file
+from awarenet.tables import atomic_write
 from awarenet.text import key, slug, unused_name
 
 _NOT_KNOWN = -99
@@ -155,7 +155,7 @@ def _conditions(question: Question, questionnaire: Questionnaire, names: Mapping
 
 
 def _write_sheets(path: Path, **sheets: Sequence[Sequence[str]]) -> None:
-    with whole_file(path) as partial, partial.open("wb") as file, xlsxwriter.Workbook(file) as book:
+    with atomic_write(path) as partial, partial.open("wb") as file, xlsxwriter.Workbook(file) as book:
         for name, rows in sheets.items():
             sheet = book.add_worksheet(name)
             for i, row in enumerate(rows):

@@ -9,7 +9,7 @@ from matplotlib.patches import FancyArrowPatch
 
 from awarenet.report.figures.style import BLUE, GREY, INK, VERMILION, WIDTH, drawing
 from awarenet.report.symbols import parts_of
-from awarenet.tables import whole_file
+from awarenet.tables import atomic_write
 
 _DRAWN: dict[str, list[bytes]] = {}
 _PER_ROW = 6
@@ -39,7 +39,7 @@ def draw_flows(path: Path, about: Mapping[str, Any]) -> None:
         _DRAWN[key] = [file.read_bytes() for file in files]
         return
     for file, content in zip(files, _DRAWN[key], strict=True):
-        with whole_file(file) as partial:
+        with atomic_write(file) as partial:
             partial.write_bytes(content)
 
 

@@ -18,7 +18,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from awarenet.report.figures.fonts import USUAL, fit_fonts
 from awarenet.report.figures.png import encoded
 from awarenet.report.html import LACKING_FONTS
-from awarenet.tables import whole_file, write_text
+from awarenet.tables import atomic_write, write_text
 
 # Okabe and Ito's colours, which stay apart under every common kind of colour blindness.
 BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"
@@ -62,9 +62,9 @@ def drawing(path: Path, height: float, width: float = WIDTH) -> Iterator[Figure]
             if lacking := fit_fonts(figure):
                 write_text(path.with_suffix(LACKING_FONTS), ", ".join(lacking))
             _draw(figure, canvas)
-        with whole_file(path.with_suffix(".png")) as partial:
+        with atomic_write(path.with_suffix(".png")) as partial:
             partial.write_bytes(encoded(np.asarray(canvas.buffer_rgba()), _DPI))
-        with whole_file(path.with_suffix(".svg")) as partial:
+        with atomic_write(path.with_suffix(".svg")) as partial:
             figure.savefig(partial, format="svg", metadata={"Date": None, "Creator": None})
 
 

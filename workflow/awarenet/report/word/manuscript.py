@@ -14,7 +14,7 @@ from lxml import html
 
 from awarenet.report.word.runs import Element, Look, add, write_equation, write_run, write_runs
 from awarenet.report.word.tables import write_table
-from awarenet.tables import whole_file
+from awarenet.tables import atomic_write
 
 # Each part of the page by its id, with the heading that it gets here if the page's will not do.
 _ORDER = {
@@ -40,7 +40,7 @@ def write_manuscript(path: Path, page: str) -> None:
             manuscript.add_part(part, heading)
     saved = io.BytesIO()
     manuscript.document.save(saved)
-    with whole_file(path) as partial:
+    with atomic_write(path) as partial:
         partial.write_bytes(_undated(saved))
 
 
