@@ -6,7 +6,7 @@ from scipy.special import expit
 
 from awarenet.estimation.summary import PARAMETERS, Statistics
 from awarenet.questionnaire.building import default_questionnaire
-from awarenet.reading.account import Account
+from awarenet.reading.import_summary import ImportSummary
 from awarenet.reading.survey import Survey
 
 CLUSTERS, PER_CLUSTER = 30, 20
@@ -48,7 +48,7 @@ def coverage(surveys: int, seed: int = 1) -> dict[str, float]:
     hits = dict.fromkeys(PARAMETERS, 0)
     for _ in range(surveys):
         people = _people(rng, CLUSTERS, PER_CLUSTER)[0]
-        survey = Survey(default_questionnaire(), people, strata, pd.DataFrame(), Account(list(people)))
+        survey = Survey(default_questionnaire(), people, strata, pd.DataFrame(), ImportSummary(list(people)))
         found = Statistics(survey, parameters_only=True).estimates
         for name in PARAMETERS:
             hits[name] += found[name].lower <= truth[name] <= found[name].upper

@@ -57,7 +57,7 @@ def test_an_export_of_the_shipped_form_needs_no_settings_even_for_its_cluster(tm
     write_csv(tmp_path / "export.csv", pd.concat([table, refused]))
     assert_reads_as(tmp_path, people)
     check = Check(tmp_path)
-    assert (check.survey.account.set_aside, check.statistics.design.df) == ({"no consent": 1}, 23)
+    assert (check.survey.import_summary.set_aside, check.statistics.design.df) == ({"no consent": 1}, 23)
     assert indicators(tmp_path)["members"] == 4.5
     assert indicators(tmp_path)["prevalence"] == pytest.approx((people["test_result"] == "positive").mean())
 

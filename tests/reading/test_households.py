@@ -150,8 +150,12 @@ def test_members_go_with_a_household_that_is_rejected_dropped_or_entered_twice(t
         folder / "corrections.csv", [["id", "field", "old", "new", "reason"], ["homes.csv:2", "drop", "", "", ""]]
     )
     assert_gives(folder, by_hand(HOMES[1:]))
-    account = read_survey(folder).account
-    assert account.rows_read == account.rows_kept + sum(account.set_aside.values()) == 61 + len(MEMBERS)
+    import_summary = read_survey(folder).import_summary
+    assert (
+        import_summary.rows_read
+        == import_summary.rows_kept + sum(import_summary.set_aside.values())
+        == 61 + len(MEMBERS)
+    )
 
 
 def test_a_member_with_no_household_is_reported_with_its_row(tmp_path):

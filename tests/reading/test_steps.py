@@ -73,8 +73,8 @@ def test_strays_become_missing_and_each_is_listed(tmp_path):
 
 
 def test_bare_likert_codes_are_always_announced(tmp_path):
-    assert "1 was read as strongly disagree" in str(read_survey(folder_of(tmp_path, PEOPLE)).account.notes)
-    assert "1 was read" not in str(read_survey(folder_of(tmp_path, in_words(PEOPLE))).account.notes)
+    assert "1 was read as strongly disagree" in str(read_survey(folder_of(tmp_path, PEOPLE)).import_summary.notes)
+    assert "1 was read" not in str(read_survey(folder_of(tmp_path, in_words(PEOPLE))).import_summary.notes)
 
 
 @pytest.mark.parametrize(
@@ -122,7 +122,7 @@ def test_part_of_the_scale_is_scored_as_usual_with_a_warning(tmp_path):
     rows = [["a", "b"], ["agree", "agree"], ["neutral", "disagree"]]
     folder_of(tmp_path, rows, "likert: {items: [a, b], reverse: [b]}")
     assert estimates(tmp_path) == {"respondents": 2, "M": 13 / 4, "b": None, "omega_u": None, "omega_a": None}
-    assert "only part of the five-point scale" in read_survey(tmp_path).account.warnings[0]
+    assert "only part of the five-point scale" in read_survey(tmp_path).import_summary.warnings[0]
 
 
 def test_no_net_wins_over_always(tmp_path):
@@ -167,7 +167,7 @@ def test_wrong_settings(tmp_path, settings, message):
 
 def test_a_weight_counts_only_when_named(tmp_path):
     assert_reads_as(folder_of(tmp_path, PEOPLE.assign(weight=range(40, 80))), PEOPLE)
-    assert "'weight' was seen and not used" in read_survey(tmp_path).account.warnings[0]
+    assert "'weight' was seen and not used" in read_survey(tmp_path).import_summary.warnings[0]
 
 
 @pytest.mark.parametrize(("weight", "message"), [("", "missing"), ("-2", "negative"), ("heavy", "not a number")])
@@ -179,7 +179,7 @@ def test_bad_weights(tmp_path, weight, message):
 
 def test_a_zero_weight_is_set_aside_with_a_warning(tmp_path):
     assert_reads_as(folder_of(tmp_path, PEOPLE.assign(w=[0] + [2] * 39), "columns: {weight: w}"), PEOPLE[1:])
-    assert "weight of zero" in read_survey(tmp_path).account.warnings[0]
+    assert "weight of zero" in read_survey(tmp_path).import_summary.warnings[0]
 
 
 class TestEachRespondentOnce:
@@ -205,7 +205,7 @@ class TestEachRespondentOnce:
     def test_identical_answers_alone(self, tmp_path):
         twice = pd.concat([PEOPLE, PEOPLE[:5]])
         assert_reads_as(folder_of(tmp_path, twice.assign(id=range(45))), twice)
-        assert read_survey(tmp_path).account.quality["Near-copies"] == 5
+        assert read_survey(tmp_path).import_summary.quality["Near-copies"] == 5
 
     def test_a_row_entered_twice(self, tmp_path):
         assert_reads_as(folder_of(tmp_path, pd.concat([WITH_IDS, WITH_IDS[3:4]])), PEOPLE)

@@ -29,14 +29,14 @@ class Check:
         settings, document = read_survey_settings(settings_file(path))
         if settings.explain:  # so that a slip in it is found now
             what_to_explain(self.statistics, settings.explain, document)
-        self.warnings = [*self.survey.account.warnings, *cautions(self.statistics)]
+        self.warnings = [*self.survey.import_summary.warnings, *cautions(self.statistics)]
 
     def messages(self) -> list[str]:
-        account = self.survey.account
+        import_summary = self.survey.import_summary
         return [
             *(f"Warning: {text}" for text in self.warnings),
-            *(f"Note: {text}" for text in account.notes),
-            *(f"Skipped {entry.file}: {entry.why}" for entry in account.skipped),
+            *(f"Note: {text}" for text in import_summary.notes),
+            *(f"Skipped {entry.file}: {entry.why}" for entry in import_summary.skipped),
         ]
 
     def as_data(self) -> dict[str, object]:
@@ -48,7 +48,7 @@ class Check:
             "indicators": indicators,
             "warnings": self.warnings,
             "issues": issues.astype(object).where(issues.notna(), None).to_dict("records"),
-            "columns": [asdict(column) for column in self.survey.account.columns],
+            "columns": [asdict(column) for column in self.survey.import_summary.columns],
         }
 
     def as_text(self) -> str:
@@ -56,16 +56,16 @@ class Check:
         return "\n\n".join(filter(None, map("\n".join, parts)))
 
     def _files(self) -> Iterator[str]:
-        account = self.survey.account
-        aside, people = account.rows_read - account.rows_kept, self.survey.respondents
-        households = account.rows_kept - people
+        import_summary = self.survey.import_summary
+        aside, people = import_summary.rows_read - import_summary.rows_kept, self.survey.respondents
+        households = import_summary.rows_kept - people
         kept = f"{households:,} households and {people:,} members" if households else f"{people:,} respondents"
-        yield f"{account.rows_read:,} rows read = {kept} + {aside:,} set aside"
-        yield from (f"  {count:,}: {reason}" for reason, count in account.set_aside.items())
-        width = max([12, *(len(column.field) for column in account.columns)])
-        for file in account.files:
+        yield f"{import_summary.rows_read:,} rows read = {kept} + {aside:,} set aside"
+        yield from (f"  {count:,}: {reason}" for reason, count in import_summary.set_aside.items())
+        width = max([12, *(len(column.field) for column in import_summary.columns)])
+        for file in import_summary.files:
             yield f"\n{file.file}" + (f" ({file.tool})" if file.tool else "")
-            own = (column for column in account.columns if column.file == file.file)
+            own = (column for column in import_summary.columns if column.file == file.file)
             yield from (f"  {column.field:<{width}} <- {column.header[:90]}  [{column.how}]" for column in own)
 
     def _estimates(self) -> Iterator[str]:

@@ -168,9 +168,9 @@ def _form(arguments: argparse.Namespace) -> None:
 
     source = arguments.questionnaire or arguments.source or DEFAULT
     if source not in shipped_questionnaires() and Path(source).is_dir():
-        from awarenet.reading.instructions import Instructions
+        from awarenet.reading.reader_config import ReaderConfig
 
-        questionnaire = Instructions(Path(source)).questionnaire
+        questionnaire = ReaderConfig(Path(source)).questionnaire
     else:
         questionnaire = load_questionnaire(questionnaire_file(source))
     write_form(arguments.file, questionnaire)

@@ -69,8 +69,12 @@ def test_a_typed_workbook(tmp_path):
     assert_reads_as(tmp_path, PEOPLE)
     survey = read_survey(tmp_path)
     assert set(survey.people["site"]) == {"Munga", "Pella"}
-    assert [entry.file for entry in survey.account.skipped] == ["a.xlsx [Notes]", "a.xlsx [Key]"]
-    assert survey.account.rows_read == 42 == survey.account.rows_kept + sum(survey.account.set_aside.values())
+    assert [entry.file for entry in survey.import_summary.skipped] == ["a.xlsx [Notes]", "a.xlsx [Key]"]
+    assert (
+        survey.import_summary.rows_read
+        == 42
+        == survey.import_summary.rows_kept + sum(survey.import_summary.set_aside.values())
+    )
 
 
 @pytest.mark.parametrize("kind", ["sav", "dta"])
@@ -83,13 +87,15 @@ def test_labels_outrank_codes(tmp_path, kind, labelled):
     write = getattr(pyreadstat, f"write_{kind}")
     write(table, tmp_path / f"a.{kind}", column_labels=wordings, variable_value_labels=dict.fromkeys(coded, labels))
     assert_reads_as(tmp_path, PEOPLE)
-    assert sum(row.declined for row in read_survey(tmp_path).account.answers) == (PEOPLE[ITEMS] == "").sum().sum()
+    assert (
+        sum(row.declined for row in read_survey(tmp_path).import_summary.answers) == (PEOPLE[ITEMS] == "").sum().sum()
+    )
 
 
 def test_a_declared_missing_value_counts_as_dont_know(tmp_path):
     table = pd.DataFrame({"q1": [5.0, 4, 3, 3]})
     pyreadstat.write_sav(table, tmp_path / "a.sav", missing_ranges={"q1": [3]})
-    assert read_survey(tmp_path).account.answers[0].declined == 2
+    assert read_survey(tmp_path).import_summary.answers[0].declined == 2
 
 
 def test_a_zip_of_different_layouts(tmp_path):

@@ -14,7 +14,7 @@ SERIAL = range(len(PEOPLE))
 
 
 def tool_of(path):
-    return {file.tool for file in read_survey(path).account.files}
+    return {file.tool for file in read_survey(path).import_summary.files}
 
 
 def test_kobo_keeps_the_newest_download_and_drops_what_was_rejected_since(tmp_path):
@@ -39,7 +39,7 @@ def test_odk_keeps_the_most_edited(tmp_path):
     write_csv(tmp_path / "a.csv", table)
     write_csv(tmp_path / "b (2).csv", pd.concat([table.assign(Edits=0, **{"part-q1": "1"}), locked]).fillna(""))
     assert_reads_as(tmp_path, PEOPLE)
-    assert read_survey(tmp_path).account.set_aside == {"a duplicate": 40, "not decrypted": 1}
+    assert read_survey(tmp_path).import_summary.set_aside == {"a duplicate": 40, "not decrypted": 1}
 
 
 def test_surveycto(tmp_path):
@@ -51,7 +51,7 @@ def test_surveycto(tmp_path):
     write_csv(tmp_path / "a.csv", table)
     write_csv(tmp_path / "a_correction_log.csv", [["KEY", "field", "old", "new"], ["3", "q1", "1", "2"]])
     assert_reads_as(tmp_path, PEOPLE[1:])
-    assert read_survey(tmp_path).account.quality["Very short interviews"] == 1
+    assert read_survey(tmp_path).import_summary.quality["Very short interviews"] == 1
 
 
 def test_google_forms_overlap_by_time_and_a_scale_labelled_at_its_ends(tmp_path):

@@ -22,7 +22,7 @@ from awarenet.questionnaire.questions import MOST_TICKS, Kind
 from awarenet.questionnaire.xlsform.names import CONSENT_HEADERS
 from awarenet.questionnaire.xlsform.reading import FormQuestion, form_title, read_form
 from awarenet.reading.files.contents import Contents, open_survey
-from awarenet.reading.findings import Findings
+from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.layout.headers import HeaderIndex
 from awarenet.reading.layout.matching import holds_households
 from awarenet.reading.layout.wording import FILLERS
@@ -49,7 +49,7 @@ def write_draft(folder: Path) -> str:
         )
     if target.exists() or target.is_symlink():
         raise InputError(target, "it exists, and a draft never replaces one.", "Move it away, to draft another.")
-    contents = open_survey(folder, settings, document, Findings())
+    contents = open_survey(folder, settings, document, IssueLog())
     draft = draft_from(contents, settings)
     left_out = "".join(f"\n  {reason}: {some(headers, 8)}" for reason, headers in draft.left_out.items())
     if not any(entry.kind or entry.name in FIELDS for entry in draft.entries):

@@ -18,7 +18,7 @@ def household_cautions(survey: Survey) -> Iterator[str]:
     if HOUSEHOLD_NETS in survey.people:
         counts = household_counts(survey)
         yield from _of_blanks(survey, counts)
-        if "net_use" in survey.account.of_members:
+        if "net_use" in survey.import_summary.of_members:
             yield from _of_ages(survey, counts)
     if any(question.name == "stayed" and not question.is_field for question in survey.asked.values()):
         yield (
@@ -30,9 +30,9 @@ def household_cautions(survey: Survey) -> Iterator[str]:
 def _of_blanks(survey: Survey, counts: HouseholdCounts) -> Iterator[str]:
     """The reader cannot tell which blanks matter, since a household without a net may have skipped the question."""
     given = {"members": counts.size, "nets": counts.nets.values, "sleepers": counts.sleepers.values}
-    if "net_use" in survey.account.of_members:
+    if "net_use" in survey.import_summary.of_members:
         given["net_use"] = counts.use.values
-    blanks = {count.question: count.blank for count in survey.account.answers}
+    blanks = {count.question: count.blank for count in survey.import_summary.answers}
     thin = []
     for name in (name for name in given if name in survey.asked):
         rows = survey.holds(name)

@@ -43,7 +43,7 @@ def household_family(survey: Survey) -> Family:
         return Family(Topic.NETS, {}, {}, np.zeros(len(people), np.int8))
     counts = household_counts(survey)
     use, is_pregnant = counts.use, chose(people, "pregnant", "yes")
-    lists_everyone = "net_use" in survey.account.of_members
+    lists_everyone = "net_use" in survey.import_summary.of_members
     shares = _of_households(counts, lists_everyone) if is_of_households else {}
     shares |= {
         "use_under_5": _Share("Net use of children under five", use.values, is_child, use.was_skipped),

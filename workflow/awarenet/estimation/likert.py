@@ -10,7 +10,7 @@ from awarenet.estimation.scores import AWARENESS, score_family
 from awarenet.estimation.summary import Statistics
 from awarenet.estimation.tallies import counted_answers, tally_score
 from awarenet.questionnaire.choices import AGREEMENT
-from awarenet.reading.instructions import EVERY_STATEMENT
+from awarenet.reading.reader_config import EVERY_STATEMENT
 from awarenet.reading.tallies.counts import JOINT_COUNTS
 
 SHARES = [label.lower().replace(" ", "_") for label in AGREEMENT.labels]

@@ -43,7 +43,7 @@ def net_family(survey: Survey) -> Family:
     # Use is among the rows that were asked about it, and ownership among those that were asked about that.
     asked_use = survey.holds(next((name for name in ("net_use", "started") if name in people), "has_net"))
     asked_owning = survey.holds("has_net") & ("has_net" in people)
-    if "has_net" not in people and "net_use" in survey.account.of_members and HOUSEHOLD_NETS in survey.people:
+    if "has_net" not in people and "net_use" in survey.import_summary.of_members and HOUSEHOLD_NETS in survey.people:
         nets = survey.people[HOUSEHOLD_NETS].to_numpy()
         people = people.assign(has_net=np.select([nets > 0, nets == 0], [0, 1], BLANK).astype(np.int8))
     own_only = {name: survey.answers(name) for name in fields if name in ("stop_reason", "test_result")}
@@ -54,7 +54,7 @@ def net_family(survey: Survey) -> Family:
     columns = _columns(answers.iloc[examples], alone[examples])
     for name in columns.keys() - _OF_ANY_ROW:
         columns[name] = columns[name] * (asked_owning if name in ("own", "own_known") else asked_use)[examples]
-    return Family(Topic.NETS, _indicators(set(survey.account.fields)), columns, pattern)
+    return Family(Topic.NETS, _indicators(set(survey.import_summary.fields)), columns, pattern)
 
 
 def _use_stands_alone(people: pd.DataFrame, asked_use: Array) -> Array:

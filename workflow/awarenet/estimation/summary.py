@@ -18,7 +18,7 @@ from awarenet.estimation.scores import AWARENESS, score_family, score_indicator,
 from awarenet.estimation.tallies import counted_answers, tally_score
 from awarenet.estimation.tests_taken import OF_CHILDREN, children_family
 from awarenet.questionnaire.questions import Question, Score
-from awarenet.reading.instructions import EVERY_STATEMENT
+from awarenet.reading.reader_config import EVERY_STATEMENT
 from awarenet.reading.survey import Survey
 from awarenet.reading.tallies.counts import JOINT_COUNTS
 

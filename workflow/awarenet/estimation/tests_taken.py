@@ -35,7 +35,7 @@ def tests_taken(survey: Survey) -> TestsTaken | None:
     known = np.array([]) if ages is None else ages[tested & np.isfinite(ages)]
     found = f"{known.min():g} to {known.max():g} years" if len(known) else "not recorded"
     return TestsTaken(
-        survey.account.test,
+        survey.import_summary.test,
         survey.questionnaire.file.questions["test_result"].ages or found,
         bool(len(known) and known.max() < 15),
     )

@@ -9,7 +9,7 @@ import pandas as pd
 
 from awarenet.errors import InputError, suggest
 from awarenet.reading.files.folder import Opener
-from awarenet.reading.findings import Findings
+from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.survey import Survey
 from awarenet.settings import SurveySettings
 from awarenet.text import key, number, tidy
@@ -32,10 +32,13 @@ def split(survey: Survey) -> Iterator[tuple[str, Survey]]:
     general = np.flatnonzero(issues["row"].isna())
     for area in sorted(members.keys() - {""}):
         rows = members[area]
-        set_aside = survey.account.set_aside | {"in another area": len(people) - len(rows)}
-        account = replace(survey.account, rows_kept=len(rows), set_aside=set_aside, part_of_larger=True)
+        set_aside = survey.import_summary.set_aside | {"in another area": len(people) - len(rows)}
+        import_summary = replace(survey.import_summary, rows_kept=len(rows), set_aside=set_aside, part_of_larger=True)
         own = issues.iloc[[*general, *issues_of.get(area, [])]]
-        yield area, replace(survey, people=people.iloc[rows].reset_index(drop=True), issues=own, account=account)
+        yield (
+            area,
+            replace(survey, people=people.iloc[rows].reset_index(drop=True), issues=own, import_summary=import_summary),
+        )
 
 
 def read_area_table(folder: Path, settings: SurveySettings, areas: list[str]) -> dict[str, dict[str, float]]:
@@ -44,7 +47,7 @@ def read_area_table(folder: Path, settings: SurveySettings, areas: list[str]) ->
         return {}
     if not (folder / name).is_file():
         raise InputError(folder / name, "there is no such table of areas.", "Correct 'split: areas' in survey.yaml.")
-    sheet = next(Opener(settings, Findings().skip).file(folder / name, name), None)
+    sheet = next(Opener(settings, IssueLog().skip).file(folder / name, name), None)
     headers = [key(cell) for cell in sheet.top[0]] if sheet and sheet.top else []
     by = [key(header) for header in settings.split.by]
     by = by if set(by) <= set(headers) or "area" not in headers else ["area"]

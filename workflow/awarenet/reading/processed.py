@@ -14,8 +14,8 @@ from awarenet.questionnaire.file import QuestionnaireFile
 from awarenet.questionnaire.overlay import with_reversed, with_statements
 from awarenet.questionnaire.questions import Kind, Question, Questionnaire, pack_numbers, unpack_numbers
 from awarenet.questionnaire.vocabulary import BLANK
-from awarenet.reading.account import Account
 from awarenet.reading.answers.select_all import ListReader, as_list
+from awarenet.reading.import_summary import ImportSummary
 from awarenet.reading.survey import HOUSEHOLD_NETS, HOUSEHOLD_SIZE, IS_MEMBER, Survey
 from awarenet.tables import read_json, read_table, without_apostrophes, write_json, write_table
 from awarenet.yamlfile import Document
@@ -60,7 +60,9 @@ def save_survey(survey: Survey, folder: Path) -> None:
     write_table(folder / "strata.csv", survey.strata)
     write_table(folder / "issues.csv", survey.issues)
     stored = {"questionnaire": questionnaire.file.model_dump(exclude_unset=True), "shipped": questionnaire.shipped}
-    write_json(folder / "reading.json", {"format": FORMAT, **_statements(survey), **asdict(survey.account), **stored})
+    write_json(
+        folder / "reading.json", {"format": FORMAT, **_statements(survey), **asdict(survey.import_summary), **stored}
+    )
 
 
 def _statements(survey: Survey) -> dict[str, object]:
@@ -76,10 +78,13 @@ def _statements(survey: Survey) -> dict[str, object]:
 
 def load_survey(folder: Path) -> Survey:
     stored = read_json(folder / "reading.json")
-    questionnaire, account = _stored_questionnaire(stored, folder), TypeAdapter(Account).validate_python(stored)
+    questionnaire, import_summary = (
+        _stored_questionnaire(stored, folder),
+        TypeAdapter(ImportSummary).validate_python(stored),
+    )
     names = (*questionnaire.questions, *questionnaire.by_name)
-    table = read_table(folder / ("stand_ins.csv" if account.tally else "responses.csv"), _TEXT_FIELDS + names)
-    if account.of_members:
+    table = read_table(folder / ("stand_ins.csv" if import_summary.tally else "responses.csv"), _TEXT_FIELDS + names)
+    if import_summary.of_members:
         households = read_table(folder / "households.csv", _TEXT_FIELDS + names).assign(**{IS_MEMBER: False})
         table = pd.concat([households, table.assign(**{IS_MEMBER: True})], ignore_index=True)
     table = table.rename(columns=without_apostrophes)
@@ -87,7 +92,7 @@ def load_survey(folder: Path) -> Survey:
         written = column if column in table else question.name
         if written in table:
             cells = table.pop(written)
-            if column in account.fields and (question.is_field or not account.tally):
+            if column in import_summary.fields and (question.is_field or not import_summary.tally):
                 table[column] = _from_text(question, cells)
     for name in set(_TEXT_FIELDS) & set(table):
         table[name] = table[name].fillna("").astype("category")
@@ -96,8 +101,8 @@ def load_survey(folder: Path) -> Survey:
         table.copy(),
         read_table(folder / "strata.csv", ("stratum",)).fillna({"stratum": ""}),
         read_table(folder / "issues.csv", ("file", "column", "value")),
-        account,
-        read_table(folder / "tally.csv", ("file", "question", "answer")) if account.tally else None,
+        import_summary,
+        read_table(folder / "tally.csv", ("file", "question", "answer")) if import_summary.tally else None,
     )
 
 

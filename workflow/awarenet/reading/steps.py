@@ -10,17 +10,17 @@ import pandas as pd
 from awarenet.doubts import Doubt, doubts_in
 from awarenet.questionnaire.questions import Questionnaire
 from awarenet.questionnaire.vocabulary import ATTRIBUTES, DESIGN
-from awarenet.reading.account import Account, AnswerCount, ColumnMatch, FileCount
 from awarenet.reading.answers.caveats import state_caveats
 from awarenet.reading.answers.guessing import refuse_guessing
 from awarenet.reading.answers.refusal import refuse_doubtful
 from awarenet.reading.answers.sheets import read_tables
 from awarenet.reading.answers.validation import validate
 from awarenet.reading.files.contents import Contents, open_survey
-from awarenet.reading.findings import Findings
 from awarenet.reading.households.sharing import member_questions, with_household_values
-from awarenet.reading.instructions import Instructions
+from awarenet.reading.import_summary import AnswerCount, ColumnMatch, FileCount, ImportSummary
+from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.layout.survey_layouts import find_layouts
+from awarenet.reading.reader_config import ReaderConfig
 from awarenet.reading.respondents.attributes import describe_people
 from awarenet.reading.respondents.counting import NO_ANSWERS, count_respondents, kind_of
 from awarenet.reading.respondents.design import SampleDesign
@@ -32,63 +32,61 @@ from awarenet.reading.tallies.sheets import is_tally, read_tallies
 
 def read_survey(path: Path, identify: bool = True) -> Survey:
     """Without `identify`, ids and dates are left out, which saves time when nothing will be written."""
-    findings = Findings()
-    contents, instructions = open_with_instructions(path, findings)
-    questionnaire = instructions.questionnaire
-    if any(is_tally(sheet, instructions) for sheet in contents.sheets):
-        return read_tallies(contents.sheets, instructions, findings)
+    issue_log = IssueLog()
+    contents, config = open_with_config(path, issue_log)
+    questionnaire = config.questionnaire
+    if any(is_tally(sheet, config) for sheet in contents.sheets):
+        return read_tallies(contents.sheets, config, issue_log)
 
-    tables, design = counted_tables(contents, instructions, findings)
-    refuse_guessing(tables, instructions)
-    refuse_doubtful(tables, [*contents.sheets, *contents.forms], design, instructions, findings)
-    checked = validate(tables, questionnaire, findings)
-    state_caveats(tables, checked.counts, questionnaire, findings)
+    tables, design = counted_tables(contents, config, issue_log)
+    refuse_guessing(tables, config)
+    refuse_doubtful(tables, [*contents.sheets, *contents.forms], design, config, issue_log)
+    checked = validate(tables, questionnaire, issue_log)
+    state_caveats(tables, checked.counts, questionnaire, issue_log)
 
-    parts = [describe_people(tables, instructions, identify), design.columns, pd.DataFrame(checked.answers, copy=False)]
+    parts = [describe_people(tables, config, identify), design.columns, pd.DataFrame(checked.answers, copy=False)]
     people = pd.concat(parts, axis=1)
-    quality = flag_quality(people, tables, questionnaire, findings)
+    quality = flag_quality(people, tables, questionnaire, issue_log)
     of_members = member_questions(tables, people)
-    people = with_household_values(people, of_members, questionnaire, findings)
-    account = _account(tables, questionnaire, checked.counts, quality, findings)
-    account = replace(account, of_members=of_members, test=instructions.settings.test)
-    return Survey(questionnaire, people, design.strata, findings.issues(), account)
+    people = with_household_values(people, of_members, questionnaire, issue_log)
+    import_summary = _import_summary(tables, questionnaire, checked.counts, quality, issue_log)
+    import_summary = replace(import_summary, of_members=of_members, test=config.settings.test)
+    return Survey(questionnaire, people, design.strata, issue_log.issues(), import_summary)
 
 
-def open_with_instructions(path: Path, findings: Findings) -> tuple[Contents, Instructions]:
-    instructions = Instructions(path)
-    contents = open_survey(path, instructions.settings, instructions.document, findings)
-    return contents, instructions.in_view_of(contents.sheets)
+def open_with_config(path: Path, issue_log: IssueLog) -> tuple[Contents, ReaderConfig]:
+    config = ReaderConfig(path)
+    contents = open_survey(path, config.settings, config.document, issue_log)
+    return contents, config.in_view_of(contents.sheets)
 
 
-def counted_tables(
-    contents: Contents, instructions: Instructions, findings: Findings
-) -> tuple[list[Table], SampleDesign]:
+def counted_tables(contents: Contents, config: ReaderConfig, issue_log: IssueLog) -> tuple[list[Table], SampleDesign]:
     """The rows with their corrections, before any answer is refused or made missing."""
-    layouts = find_layouts(contents.sheets, instructions, findings)
-    tables = read_tables(contents.sheets, layouts, instructions, findings)
-    return count_respondents(tables, instructions, findings)
+    layouts = find_layouts(contents.sheets, config, issue_log)
+    tables = read_tables(contents.sheets, layouts, config, issue_log)
+    return count_respondents(tables, config, issue_log)
 
 
-def _account(
+def _import_summary(
     tables: Sequence[Table],
     questionnaire: Questionnaire,
     answers: list[AnswerCount],
     quality: dict[str, int],
-    findings: Findings,
-) -> Account:
+    issue_log: IssueLog,
+) -> ImportSummary:
     reasons: Counter[str] = Counter()
     for table in tables:
         aside = ~table.counted
         reasons.update(map(kind_of, table.reason[aside]))
-        findings.rows(table.name, table.rows[aside], table.reason[aside], "set aside")
+        issue_log.rows(table.name, table.rows[aside], table.reason[aside], "set aside")
     files = [FileCount(table.name, table.layout.tool.name, len(table.rows), len(table.kept)) for table in tables]
     kept = sum(file.kept for file in files)
     if reasons[NO_ANSWERS] > kept / 4:
         hint = 'If a blank has a meaning, give it in survey.yaml, as in answers: {net_use: {"": ___}}.'
-        findings.warn(
+        issue_log.warn(
             f"{reasons[NO_ANSWERS]:,} rows hold no answer, and count in no estimate.", hint, doubt=Doubt.LEFT_OUT
         )
-    return Account(
+    return ImportSummary(
         fields=[questionnaire.by_name[count.question].column for count in answers],
         files=files,
         rows_read=sum(file.read for file in files),
@@ -102,8 +100,8 @@ def _account(
         ],
         answers=answers,
         quality=quality,
-        warnings=findings.warnings,
-        doubts=doubts_in(findings.warnings),
-        notes=findings.notes,
-        skipped=findings.skipped,
+        warnings=issue_log.warnings,
+        doubts=doubts_in(issue_log.warnings),
+        notes=issue_log.notes,
+        skipped=issue_log.skipped,
     )

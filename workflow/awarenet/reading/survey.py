@@ -9,7 +9,7 @@ from awarenet.arrays import Array
 from awarenet.questionnaire.building import default_questionnaire
 from awarenet.questionnaire.questions import Question, Questionnaire
 from awarenet.questionnaire.vocabulary import BLANK
-from awarenet.reading.account import Account
+from awarenet.reading.import_summary import ImportSummary
 
 IS_MEMBER = "is_member"
 HOUSEHOLD_SIZE, HOUSEHOLD_NETS = "household_size_used", "household_nets"  # on the household's row, and on each member's
@@ -28,13 +28,13 @@ class Survey:
     people: pd.DataFrame
     strata: pd.DataFrame
     issues: pd.DataFrame
-    account: Account
+    import_summary: ImportSummary
     tally: pd.DataFrame | None = None
 
     @property
     def asked(self) -> dict[str, Question]:
         """The questions that the files have."""
-        return {column: q for column, q in self.questionnaire.questions.items() if column in self.account.fields}
+        return {column: q for column, q in self.questionnaire.questions.items() if column in self.import_summary.fields}
 
     @property
     def respondents(self) -> int:
@@ -45,7 +45,7 @@ class Survey:
         """Which rows belong to the table that has this question: the households', or their members'."""
         if IS_MEMBER not in self.people:
             return np.ones(len(self.people), bool)
-        return np.asarray(self.people[IS_MEMBER].to_numpy() == (column in self.account.of_members))
+        return np.asarray(self.people[IS_MEMBER].to_numpy() == (column in self.import_summary.of_members))
 
     def answers(self, column: str) -> Array:
         """Each answer once, so without the copies that members have of their household's."""

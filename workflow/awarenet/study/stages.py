@@ -45,8 +45,8 @@ def read(request: Request) -> None:
         first = f"First move the file into a folder of its own, {(RAW / path.stem).as_posix()}/."
         raise InputError(error.place, error.cause, f"{first} {error.hint}") from None
     save_survey(survey, processed)
-    print(f"{survey.account.rows_kept:,} of {survey.account.rows_read:,} rows kept.")
-    print(*survey.account.warnings, *survey.account.notes, sep="\n")
+    print(f"{survey.import_summary.rows_kept:,} of {survey.import_summary.rows_read:,} rows kept.")
+    print(*survey.import_summary.warnings, *survey.import_summary.notes, sep="\n")
 
 
 def estimate(request: Request) -> None:

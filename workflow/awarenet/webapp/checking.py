@@ -13,9 +13,9 @@ from awarenet.estimation.summary import PARAMETERS, Statistics
 from awarenet.paths import QUESTIONNAIRE_FILE, SURVEY_FILE
 from awarenet.questionnaire.building import default_questionnaire
 from awarenet.questionnaire.vocabulary import ATTRIBUTES, DESIGN
-from awarenet.reading.account import Account
 from awarenet.reading.answers.guessing import UnsureOfStatementsError
 from awarenet.reading.decisions import Decision, UndecidedError
+from awarenet.reading.import_summary import ImportSummary
 from awarenet.reading.layout.sheet_layout import NOT_RECOGNISED
 from awarenet.reading.survey import Survey
 from awarenet.report.numbers import span, style_of
@@ -52,14 +52,14 @@ class Stop:
 class Checked:
     stop: Stop | None = None
     respondents: int = 0
-    account: Account = field(default_factory=lambda: Account([]))
+    import_summary: ImportSummary = field(default_factory=lambda: ImportSummary([]))
     figures: tuple[Figure, ...] = ()
     warnings: tuple[str, ...] = ()
     awaits_a_questionnaire: bool = False  # its questions seem to be the user's own, and nothing describes them yet
 
     @property
     def unreadable(self) -> int:
-        return sum(count.unreadable for count in self.account.answers)
+        return sum(count.unreadable for count in self.import_summary.answers)
 
 
 def check(path: Path) -> Checked:
@@ -70,7 +70,7 @@ def check(path: Path) -> Checked:
         return Checked(Stop.of(error), awaits_a_questionnaire=is_unknown and _may_be_described(path))
     survey, figures = found.survey, _figures(found.statistics)
     awaits = _may_be_described(path) and _has_unread_questions(path, survey)
-    return Checked(None, survey.respondents, survey.account, figures, tuple(found.warnings), awaits)
+    return Checked(None, survey.respondents, survey.import_summary, figures, tuple(found.warnings), awaits)
 
 
 def names_questions(settings: SurveySettings) -> bool:
@@ -87,10 +87,10 @@ def _may_be_described(path: Path) -> bool:
 
 def _has_unread_questions(path: Path, survey: Survey) -> bool:
     """A column or two that happen to be worded as ours give figures, and those may be among the wrong people."""
-    account = survey.account
-    if account.tally or survey.questionnaire.file.recognised_by or has_most_statements(account.fields):
+    import_summary = survey.import_summary
+    if import_summary.tally or survey.questionnaire.file.recognised_by or has_most_statements(import_summary.fields):
         return False
-    read = {text for column in account.columns for text in column.header.split(" · ")}
+    read = {text for column in import_summary.columns for text in column.header.split(" · ")}
     return any(
         entry.kind and read.isdisjoint([entry.header, entry.wording]) for entry in read_sources(path).draft.entries
     )

@@ -13,9 +13,9 @@ from awarenet.questionnaire.questions import Kind, Question
 from awarenet.questionnaire.vocabulary import UNREADABLE
 from awarenet.reading.answers.numbers import read_numbers
 from awarenet.reading.decisions import FaultyCells, UndecidedError
-from awarenet.reading.findings import Findings
+from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.roles import IDENTIFIERS, LINK
-from awarenet.reading.steps import counted_tables, open_with_instructions
+from awarenet.reading.steps import counted_tables, open_with_config
 from awarenet.reading.table import Table
 from awarenet.reading.tallies.sheets import is_tally
 from awarenet.text import key, number, tidy
@@ -64,12 +64,12 @@ class Problems:
 
 
 def find_problems(survey: Path) -> Problems:
-    findings = Findings()
+    issue_log = IssueLog()
     try:
-        contents, instructions = open_with_instructions(survey, findings)
-        if any(is_tally(sheet, instructions) for sheet in contents.sheets):
+        contents, config = open_with_config(survey, issue_log)
+        if any(is_tally(sheet, config) for sheet in contents.sheets):
             return Problems()
-        tables, _ = counted_tables(contents, instructions, findings)
+        tables, _ = counted_tables(contents, config, issue_log)
     except InputError as error:
         if not isinstance(error, UndecidedError) or error.cells is None:
             return Problems(is_stopped=True)
@@ -80,7 +80,7 @@ def find_problems(survey: Path) -> Problems:
         for column, answers in table.answers.items()
     ]
     faults = [cells for cells in faults if cells.positions]
-    found = (each for cells in faults for each in _problems(cells, instructions.questions[cells.column], tables))
+    found = (each for cells in faults for each in _problems(cells, config.questions[cells.column], tables))
     return Problems(list(islice(found, MOST_LISTED)), sum(len(cells.positions) for cells in faults))
 
 

@@ -10,7 +10,7 @@ from awarenet.paths import SURVEY_FILE
 from awarenet.questionnaire.catalog import recognised_questionnaire
 from awarenet.reading.files.contents import open_survey
 from awarenet.reading.files.sheet import Sheet
-from awarenet.reading.findings import Findings
+from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.tallies.counts import tally_header
 from awarenet.settings import read_survey_settings
 from awarenet.webapp.documents import questionnaire_path
@@ -28,7 +28,7 @@ class Sources:
 
 def read_sources(survey: Path) -> Sources:
     settings, document = read_survey_settings(survey / SURVEY_FILE)
-    contents = open_survey(survey, settings, document, Findings())
+    contents = open_survey(survey, settings, document, IssueLog())
     sheets = [sheet for sheet in contents.sheets if not settings.for_file(sheet.file, sheet.name).skip]
     recognised = recognised_questionnaire(sheet.top[0] for sheet in sheets if sheet.top)
     if recognised and not questionnaire_path(survey).is_file() and _widest(sheets) > _MOST_RECODE_COLUMNS:

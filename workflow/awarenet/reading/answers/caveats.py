@@ -10,10 +10,10 @@ from awarenet.errors import plural, some
 from awarenet.questionnaire.choices import AGREEMENT
 from awarenet.questionnaire.questions import Kind, Questionnaire, unpack_numbers
 from awarenet.questionnaire.vocabulary import COUNTS, DONT_KNOW, NO_ANSWER, UNREADABLE
-from awarenet.reading.account import AnswerCount
 from awarenet.reading.answers.numbers import USUAL_CODES
 from awarenet.reading.files.sheet import where
-from awarenet.reading.findings import BARE_LIKERT, Findings
+from awarenet.reading.import_summary import AnswerCount
+from awarenet.reading.issue_log import BARE_LIKERT, IssueLog
 from awarenet.reading.table import Table
 from awarenet.text import key, number
 
@@ -22,29 +22,29 @@ _FIRST_ROWS = 20_000
 
 
 def state_caveats(
-    tables: Sequence[Table], counts: Sequence[AnswerCount], questionnaire: Questionnaire, findings: Findings
+    tables: Sequence[Table], counts: Sequence[AnswerCount], questionnaire: Questionnaire, issue_log: IssueLog
 ) -> None:
     for table in tables:
-        _say_what_was_assumed(table, questionnaire, findings)
-        _say_if_a_dictionary_runs_backwards(table, questionnaire, findings)
-        _say_if_part_of_the_scale_is_unused(table, questionnaire, findings)
-        _say_if_numbers_may_be_codes(table, questionnaire, findings)
-    _say_how_dont_know_counts(tables, questionnaire, findings)
+        _say_what_was_assumed(table, questionnaire, issue_log)
+        _say_if_a_dictionary_runs_backwards(table, questionnaire, issue_log)
+        _say_if_part_of_the_scale_is_unused(table, questionnaire, issue_log)
+        _say_if_numbers_may_be_codes(table, questionnaire, issue_log)
+    _say_how_dont_know_counts(tables, questionnaire, issue_log)
     lists_use = any(table.is_roster and "net_use" in table.answers for table in tables)
-    _say_what_is_missing(counts, questionnaire, lists_use, findings)
-    _say_what_nobody_answered(counts, questionnaire, findings)
+    _say_what_is_missing(counts, questionnaire, lists_use, issue_log)
+    _say_what_nobody_answered(counts, questionnaire, issue_log)
 
 
-def _say_what_was_assumed(table: Table, questionnaire: Questionnaire, findings: Findings) -> None:
+def _say_what_was_assumed(table: Table, questionnaire: Questionnaire, issue_log: IssueLog) -> None:
     assumed = [questionnaire.questions[column] for column, which in table.assumed.items() if which.any()]
     if any(question.choices.is_agreement for question in assumed):
-        findings.note(*BARE_LIKERT)
+        issue_log.note(*BARE_LIKERT)
     for question in (question for question in assumed if not question.choices.is_agreement):
         one, zero = (question.choices.names[question.choices.usual_codes[code]] for code in "10")
-        findings.note(f"{question.name} holds bare codes.", f"1 was read as {one} and 0 as {zero}.")
+        issue_log.note(f"{question.name} holds bare codes.", f"1 was read as {one} and 0 as {zero}.")
 
 
-def _say_if_a_dictionary_runs_backwards(table: Table, questionnaire: Questionnaire, findings: Findings) -> None:
+def _say_if_a_dictionary_runs_backwards(table: Table, questionnaire: Questionnaire, issue_log: IssueLog) -> None:
     """A dictionary is a file of its own, so it may be of another version of the form."""
     backwards = []
     for column in table.answers:
@@ -54,7 +54,7 @@ def _say_if_a_dictionary_runs_backwards(table: Table, questionnaire: Questionnai
         if is_unusual and table.layout.matches.columns[column][0] in table.layout.sheet.from_dictionary:
             backwards.append(table.header(column).partition(" · ")[0])
     if backwards:
-        findings.warn(
+        issue_log.warn(
             f"the data dictionary runs the codes of {some(backwards, 6)} backwards from the usual, and was followed.",
             "Check that it is the dictionary of this version of the form.",
             table.name,
@@ -62,7 +62,7 @@ def _say_if_a_dictionary_runs_backwards(table: Table, questionnaire: Questionnai
         )
 
 
-def _say_if_part_of_the_scale_is_unused(table: Table, questionnaire: Questionnaire, findings: Findings) -> None:
+def _say_if_part_of_the_scale_is_unused(table: Table, questionnaire: Questionnaire, issue_log: IssueLog) -> None:
     rows = table.kept[:_FIRST_ROWS]
     given = np.array(
         [table.answers[column][rows] for column in questionnaire.statements if column in table.answers], int
@@ -70,7 +70,7 @@ def _say_if_part_of_the_scale_is_unused(table: Table, questionnaire: Questionnai
     seen = np.bincount(given[given >= 0], minlength=5)
     lacking = [AGREEMENT.labels[end].lower() for end in (0, 4) if not seen[end]]
     if seen.sum() and (len(lacking) == 2 or (lacking and seen.sum() >= _ENOUGH_TO_SEE_THE_SCALE)):
-        findings.warn(
+        issue_log.warn(
             f"nobody answered {' or '.join(lacking)}, so the answers cover only part of the five-point scale.",
             "They are scored as usual, and M may not compare with that of other surveys.",
             table.name,
@@ -78,7 +78,7 @@ def _say_if_part_of_the_scale_is_unused(table: Table, questionnaire: Questionnai
         )
 
 
-def _say_if_numbers_may_be_codes(table: Table, questionnaire: Questionnaire, findings: Findings) -> None:
+def _say_if_numbers_may_be_codes(table: Table, questionnaire: Questionnaire, issue_log: IssueLog) -> None:
     for question in (questionnaire.questions[column] for column in table.answers):
         if question.kind is not Kind.NUMBER:
             continue
@@ -92,7 +92,7 @@ def _say_if_numbers_may_be_codes(table: Table, questionnaire: Questionnaire, fin
         if len(labels) < len(values) / 2:  # as with "95: longer ago"
             apart |= np.isin(values, [number(code) or np.nan for code in labels])
         if doubtful := values[apart].tolist():
-            findings.warn(
+            issue_log.warn(
                 f"{some(f'{value:g}' for value in doubtful)} counted in the mean of {question.name}, "
                 "and may be a code.",
                 "If so, give the question a `range` that leaves it out.",
@@ -101,12 +101,12 @@ def _say_if_numbers_may_be_codes(table: Table, questionnaire: Questionnaire, fin
             )
         if strays := int((answers == UNREADABLE).sum()):
             problem = f"the mean of {question.name} goes without {plural(strays, 'answer')} that could not be read."
-            findings.warn(
+            issue_log.warn(
                 problem, "See issues.csv: answers such as 13+ all lie at one end.", table.name, doubt=Doubt.MISREAD
             )
 
 
-def _say_how_dont_know_counts(tables: Sequence[Table], questionnaire: Questionnaire, findings: Findings) -> None:
+def _say_how_dont_know_counts(tables: Sequence[Table], questionnaire: Questionnaire, issue_log: IssueLog) -> None:
     def was_dropped(table: Table, column: str) -> bool:
         said = where(table.text(column), lambda cell: key(cell) in DONT_KNOW)
         return bool((said & table.counted & (table.answers[column] < 0)).any())
@@ -116,46 +116,46 @@ def _say_how_dont_know_counts(tables: Sequence[Table], questionnaire: Questionna
         q.name for q in questions if q.right and any(was_dropped(t, q.column) for t in tables if q.column in t.answers)
     ]
     if dropped:
-        findings.warn(
+        issue_log.warn(
             f"“Don't know” is not among the listed answers to {some(dropped, 6)}, so those who said it are left out.",
             "That raises the share who are right. List it, to count it as not right.",
             doubt=Doubt.SCORING,
         )
     scales = [question for question in questions if question.kind is Kind.SCALE]
     if ends := [q.name for q in scales if any(key(q.choices.labels[end]) in NO_ANSWER for end in (0, -1))]:
-        findings.warn(
+        issue_log.warn(
             f"An answer such as “don't know” ends the scale of {some(ends, 6)}, so it scores as the lowest or highest.",
             "Remove it from the listed answers, to count it as missing.",
             doubt=Doubt.SCORING,
         )
 
 
-def _say_what_nobody_answered(counts: Sequence[AnswerCount], questionnaire: Questionnaire, findings: Findings) -> None:
+def _say_what_nobody_answered(counts: Sequence[AnswerCount], questionnaire: Questionnaire, issue_log: IssueLog) -> None:
     """A recode has a column for every standard question, and leaves empty those that its survey did not ask."""
     for name in (count.question for count in counts if not count.answered):
         entry = questionnaire.file.questions[name]
         if entry.microscopy_header:
             hint = "For the other test, set 'test' in survey.yaml to rapid or microscopy."
-            findings.warn("Nobody has a result by this test, so there is no prevalence.", hint)
+            issue_log.warn("Nobody has a result by this test, so there is no prevalence.", hint)
         elif entry.if_absent:
-            findings.warn(f"The column of {name} holds no answer.", "The indicators that need it are not given.")
+            issue_log.warn(f"The column of {name} holds no answer.", "The indicators that need it are not given.")
 
 
 def _say_what_is_missing(
-    counts: Sequence[AnswerCount], questionnaire: Questionnaire, lists_use: bool, findings: Findings
+    counts: Sequence[AnswerCount], questionnaire: Questionnaire, lists_use: bool, issue_log: IssueLog
 ) -> None:
     if unreadable := sum(count.unreadable for count in counts):
         hint = "Such answers count as missing; see issues.csv."
-        findings.note(f"{plural(unreadable, 'answer')} could not be read.", hint)
+        issue_log.note(f"{plural(unreadable, 'answer')} could not be read.", hint)
     if declined := sum(count.declined for count in counts):
         hint = "These count as missing, never as neutral."
-        findings.note(f"{plural(declined, 'answer')} of “don't know” or “refused”.", hint)
+        issue_log.note(f"{plural(declined, 'answer')} of “don't know” or “refused”.", hint)
     found = {questionnaire.by_name[count.question].column for count in counts}
     wanted = questionnaire.awareness
     absent = [questionnaire.questions[column].name for column in wanted if column not in found]
     if 0 < len(absent) < len(wanted):
         kind = "statements" if len(questionnaire.statements) == len(wanted) else "questions of M"
-        findings.warn(
+        issue_log.warn(
             f"Only {len(wanted) - len(absent)} of the {len(wanted)} {kind} were found (not {some(absent, 8)}).",
             "M is the mean of those, and may not compare with that of other surveys.",
             doubt=Doubt.SCORING,
@@ -169,13 +169,13 @@ def _say_what_is_missing(
     judged_later = {*COUNTS, *(["net_use"] if lists_use and "nets" in found else [])}
     thin = [question for question in thin if not question.optional and question.column not in judged_later]
     if any(question.column == "net_use" for question in thin) and "has_net" not in found:
-        findings.warn(
+        issue_log.warn(
             "No column says who has a net, and many left net use blank. If those have no net, b is too high.",
             "Name the column as has_net under 'columns' in survey.yaml.",
             doubt=Doubt.USE_OVERSTATED,
         )
     elif thin:
-        findings.warn(
+        issue_log.warn(
             f"Over a fifth of those asked gave no answer to {some((question.name for question in thin), 6)}.",
             "The estimates assume that they are like those who did.",
             doubt=Doubt.LEFT_OUT,

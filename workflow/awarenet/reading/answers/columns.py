@@ -17,13 +17,13 @@ from awarenet.reading.answers.numbers import read_numbers
 from awarenet.reading.answers.select_all import Cells, ListReader, as_list, read_select_all
 from awarenet.reading.decisions import Decision, UndecidedError, columns_for
 from awarenet.reading.files.sheet import categorical, distinct, recode, where, without_unused
-from awarenet.reading.findings import Findings
-from awarenet.reading.instructions import Instructions
+from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.layout.matching import BY_SETTINGS
 from awarenet.reading.layout.recognising import BY_NAME
 from awarenet.reading.layout.sheet_layout import Layout
 from awarenet.reading.layout.tools import fits
 from awarenet.reading.privacy import PERSONAL_HEADER, shown
+from awarenet.reading.reader_config import ReaderConfig
 from awarenet.reading.roles import AMONG, KEYS_IN_PARTS, LINK, TO_FILL_IN, VERDICT
 from awarenet.reading.table import DECLARED_MISSING, Table
 from awarenet.text import is_error, key, number, spelling, words
@@ -31,9 +31,9 @@ from awarenet.text import is_error, key, number, spelling, words
 NO_CONSENT = "no consent"
 
 
-def read_table(layout: Layout, instructions: Instructions, findings: Findings) -> Table:
-    found, own = layout.matches.columns, instructions.settings.for_file(layout.sheet.file, layout.sheet.name)
-    questions = {column: question for column, question in instructions.questions.items() if column in found}
+def read_table(layout: Layout, config: ReaderConfig, issue_log: IssueLog) -> Table:
+    found, own = layout.matches.columns, config.settings.for_file(layout.sheet.file, layout.sheet.name)
+    questions = {column: question for column, question in config.questions.items() if column in found}
     personal, verdicts = _personal_columns(layout, questions), _verdict_columns(layout)
     first = next(i for i in range(len(layout.headers)) if layout.header(i))
     margin = {max(first - 1, 0), first}
@@ -42,14 +42,14 @@ def read_table(layout: Layout, instructions: Instructions, findings: Findings) -
 
     select_all = {column: question for column, question in questions.items() if question.kind is Kind.SEVERAL}
     single = [name for name in found if name not in select_all]
-    raw = {name: _one_column(layout, name, cells, instructions, findings) for name in single}
+    raw = {name: _one_column(layout, name, cells, config, issue_log) for name in single}
     raw |= {column: without_unused(raw[column]) for column in questions if column in raw}  # headers are cells too
     labels = {name: _labels(layout, found[name][0], questions.get(name)) for name in single}
     labels |= {column: {} for column, question in questions.items() if question.counted_cells}
-    given = {column: instructions.given(own, question) for column, question in questions.items()}
+    given = {column: config.given(own, question) for column, question in questions.items()}
     answers, assumed, disputed = _read_single_answers(layout, questions, raw, labels, given)
     for column, question in select_all.items():
-        raw[column], answers[column] = _read_select_all(layout, question, cells, given[column], findings)
+        raw[column], answers[column] = _read_select_all(layout, question, cells, given[column], issue_log)
     for column, question in questions.items():
         answers[column] = _among(question, answers[column], raw)
     for i, reasons in verdicts.items():
@@ -132,11 +132,9 @@ def _is_given(cell: str) -> bool:
     return NO_ANSWER.get(key(cell)) != BLANK
 
 
-def _one_column(
-    layout: Layout, name: str, cells: pd.DataFrame, instructions: Instructions, findings: Findings
-) -> pd.Series:
+def _one_column(layout: Layout, name: str, cells: pd.DataFrame, config: ReaderConfig, issue_log: IssueLog) -> pd.Series:
     columns = [cells[i] for i in layout.matches.columns[name]]
-    question = instructions.questions.get(name)
+    question = config.questions.get(name)
     if question and question.counted_cells and layout.matches.how[name] != BY_SETTINGS:
         counted = set(map(key, question.counted_cells))
         counts = np.sum([where(column, lambda cell: key(cell) in counted) for column in columns], axis=0)
@@ -151,9 +149,9 @@ def _one_column(
     ):
         return _combined(layout, columns)
     error = _two_columns(layout, name, columns)
-    if name in instructions.vital or name not in instructions.questions:
+    if name in config.vital or name not in config.questions:
         raise error
-    findings.warn(
+    issue_log.warn(
         error.cause,
         "Neither was read. Name the right one under 'columns' in survey.yaml.",
         layout.sheet.name,
@@ -227,7 +225,7 @@ def _read_single_answers(
 
 
 def _read_select_all(
-    layout: Layout, question: Question, cells: pd.DataFrame, given: Mapping[str, int], findings: Findings
+    layout: Layout, question: Question, cells: pd.DataFrame, given: Mapping[str, int], issue_log: IssueLog
 ) -> tuple[pd.Series, Array]:
     """The answers as one column of text, and as they are held."""
     places, ticks = layout.matches.columns[question.column], layout.matches.ticks.get(question.column, {})
@@ -240,7 +238,7 @@ def _read_select_all(
     lacking = [label for i, label in enumerate(labels) if i not in {*ticks.values(), question.choices.unlisted}]
     if lacking and not lists:
         hint = "Its share counts as zero. If it has a column, spell the answer as that header does."
-        findings.warn(
+        issue_log.warn(
             f"{question.name} has a column for each answer, but none for {some(lacking, 4)}.",
             hint,
             file,
@@ -250,13 +248,13 @@ def _read_select_all(
         problem = (
             f"in {plural(read.disagreeing, 'row')}, the list of answers to {question.name} differs from its ticks."
         )
-        findings.warn(problem, "The ticks were counted.", file, doubt=Doubt.MISREAD)
+        issue_log.warn(problem, "The ticks were counted.", file, doubt=Doubt.MISREAD)
     if read.none_ticked:
         problem = f"{plural(read.none_ticked, 'row')} of {question.name} with every box marked as not ticked."
-        findings.note(problem, "Such a row counts as having answered.", file)
+        issue_log.note(problem, "Such a row counts as having answered.", file)
     if question.is_field and question.choices.unlisted is not None and any(map(reader.has_typed_answers, lists)):
         problem = f"some answers to {question.name} are in words of the respondent's own."
-        findings.warn(
+        issue_log.warn(
             problem,
             f"They count as {question.choices.names[question.choices.unlisted]}, "
             "unless 'answers' in survey.yaml says what they mean.",

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from awarenet.errors import InputError, some
 from awarenet.questionnaire.vocabulary import UNREADABLE
-from awarenet.reading.instructions import Instructions
 from awarenet.reading.layout.recognising import BY_NUMBER
+from awarenet.reading.reader_config import ReaderConfig
 from awarenet.reading.roles import TO_FILL_IN
 from awarenet.reading.table import Table
 from awarenet.text import number
@@ -21,13 +21,13 @@ class UnsureOfStatementsError(InputError):
     """It is settled by choosing a questionnaire."""
 
 
-def refuse_guessing(tables: Sequence[Table], instructions: Instructions) -> None:
-    if instructions.file is not None:
+def refuse_guessing(tables: Sequence[Table], config: ReaderConfig) -> None:
+    if config.file is not None:
         return
     # Small files of one layout are judged together, since any one of them may lack a 5 by chance.
     alike: dict[tuple[str, ...], list[Table]] = {}
     for table in tables:
-        statements = tuple(column for column in instructions.questionnaire.statements if column in table.answers)
+        statements = tuple(column for column in config.questionnaire.statements if column in table.answers)
         if statements and not _has_other_signs(table, statements):
             alike.setdefault(statements, []).append(table)
     for statements, group in alike.items():
@@ -39,7 +39,7 @@ def refuse_guessing(tables: Sequence[Table], instructions: Instructions) -> None
                 f"{group[0].name}, columns {some((group[0].header(column) for column in statements), 4)}",
                 f"only their numbers suggest that these are our five-point statements, and {doubt}. "
                 f"Values found: {some(found, _LISTED)}.",
-                f"{instructions.offer_of_draft}\n{instructions.offer_to_confirm}\n"
+                f"{config.offer_of_draft}\n{config.offer_to_confirm}\n"
                 "If they are our statements with other codes, "
                 f"fill in these lines there:\n\nanswers:\n  likert:{lines}",
             )

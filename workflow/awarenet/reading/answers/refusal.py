@@ -13,10 +13,10 @@ from awarenet.reading.answers.proposals import Trouble, decisions_on, lines_to_a
 from awarenet.reading.answers.sway import FEW_STRAYS, swaying
 from awarenet.reading.decisions import UndecidedError
 from awarenet.reading.files.sheet import Sheet, where
-from awarenet.reading.findings import Findings
 from awarenet.reading.households.members import with_unreadable_stays
-from awarenet.reading.instructions import EVERY_STATEMENT, Instructions
+from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.privacy import in_message
+from awarenet.reading.reader_config import EVERY_STATEMENT, ReaderConfig
 from awarenet.reading.respondents.design import SampleDesign
 from awarenet.reading.roles import LINK, TO_FILL_IN
 from awarenet.reading.table import Table
@@ -30,45 +30,45 @@ def refuse_doubtful(
     tables: Sequence[Table],
     sheets: Sequence[Sheet],
     design: SampleDesign,
-    instructions: Instructions,
-    findings: Findings,
+    config: ReaderConfig,
+    issue_log: IssueLog,
 ) -> None:
     """A question that feeds no parameter or score only gets a warning."""
-    legends = contrary_legends(sheets, tables, instructions.questionnaire)
+    legends = contrary_legends(sheets, tables, config.questionnaire)
     troubles = []
     judged = map(with_unreadable_stays, tables)
-    for trouble in (trouble for table in judged for trouble in _troubles(table, instructions, legends)):
-        if not _vital(trouble.table, instructions).isdisjoint(question.column for question in trouble.questions):
+    for trouble in (trouble for table in judged for trouble in _troubles(table, config, legends)):
+        if not _vital(trouble.table, config).isdisjoint(question.column for question in trouble.questions):
             troubles.append(trouble)
         else:
             hint = (
                 "Its shares may be wrong. issues.csv shows the values, and 'answers' in survey.yaml can explain them."
             )
-            findings.warn(f"in {trouble.questions[0].name}, {trouble.cause}", hint, trouble.table.name)
-    troubles = troubles or list(swaying(tables, design.columns.get("weight"), instructions, findings))
+            issue_log.warn(f"in {trouble.questions[0].name}, {trouble.cause}", hint, trouble.table.name)
+    troubles = troubles or list(swaying(tables, design.columns.get("weight"), config, issue_log))
     if troubles:
-        raise _refusal(troubles, tables, instructions)
+        raise _refusal(troubles, tables, config)
 
 
-def _vital(table: Table, instructions: Instructions) -> set[str]:
+def _vital(table: Table, config: ReaderConfig) -> set[str]:
     """In a household survey the counts decide every figure, and elsewhere they are an aside. Who stayed always does."""
     is_of_households = LINK in table.raw or (table.is_a_row_a_household and "sleepers" in table.answers)
-    return instructions.vital | {"stayed", *(COUNTS if is_of_households else ())}
+    return config.vital | {"stayed", *(COUNTS if is_of_households else ())}
 
 
-def _refusal(troubles: Sequence[Trouble], tables: Sequence[Table], instructions: Instructions) -> InputError:
+def _refusal(troubles: Sequence[Trouble], tables: Sequence[Table], config: ReaderConfig) -> InputError:
     (place, first_cause), *others = map(_describe, troubles[:_LISTED])
     hint = f"Add these lines to survey.yaml beside the data, with each {TO_FILL_IN} filled in from your codebook:"
     if len(tables) > len({trouble.table.name for trouble in troubles}):
         skip = f"files: {{{quoted(troubles[0].table.name)}: {{skip: true}}}}"
         hint = f"If this table holds no respondents, leave it out with {skip}. Otherwise: {hint}"
-    if instructions.questionnaire.shipped:
-        hint = f"{instructions.offer_of_draft}\n{hint}"
+    if config.questionnaire.shipped:
+        hint = f"{config.offer_of_draft}\n{hint}"
     elif not all(question.is_field for trouble in troubles for question in trouble.questions):
-        hint = f"List these values among the question's answers in {instructions.file}. Or: {hint}"
-    lines = lines_to_add(troubles, tables, instructions.questionnaire)
+        hint = f"List these values among the question's answers in {config.file}. Or: {hint}"
+    lines = lines_to_add(troubles, tables, config.questionnaire)
     cause = "\n".join([first_cause, *map(": ".join, others)])
-    decisions = decisions_on(troubles, for_all_files=len(tables) == 1 and not instructions.settings.files)
+    decisions = decisions_on(troubles, for_all_files=len(tables) == 1 and not config.settings.files)
     return UndecidedError(place, cause, f"{hint}\n\n{lines}", decisions)
 
 
@@ -83,10 +83,10 @@ def _describe(trouble: Trouble) -> tuple[str, str]:
     return f"{table.name}, {columns}", f"{trouble.cause} Values found: {some(map(in_message, shown), _LISTED)}."
 
 
-def _troubles(table: Table, instructions: Instructions, legends: Mapping[Choices, Contrary]) -> Iterator[Trouble]:
-    questions = [instructions.questions[column] for column in table.answers]
-    statements = [q for q in questions if q.is_statement and q.column in instructions.vital]
-    skipped = instructions.questionnaire.skipped(table.answers, table.asked_anyway)
+def _troubles(table: Table, config: ReaderConfig, legends: Mapping[Choices, Contrary]) -> Iterator[Trouble]:
+    questions = [config.questions[column] for column in table.answers]
+    statements = [q for q in questions if q.is_statement and q.column in config.vital]
+    skipped = config.questionnaire.skipped(table.answers, table.asked_anyway)
 
     def too_many(block: Sequence[Question]) -> str:
         asked = [table.answers[q.column][table.counted & ~skipped.get(q.column, np.False_)] for q in block]

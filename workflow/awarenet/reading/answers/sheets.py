@@ -11,12 +11,12 @@ from awarenet.doubts import Doubt
 from awarenet.questionnaire.vocabulary import UNREADABLE
 from awarenet.reading.answers.columns import read_table
 from awarenet.reading.files.sheet import Sheet, categorical
-from awarenet.reading.findings import Findings
-from awarenet.reading.instructions import Instructions
+from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.layout.matching import BY_SETTINGS
 from awarenet.reading.layout.sheet_layout import Layout
 from awarenet.reading.layout.survey_layouts import nothing_found, warn_of_unrecognised
 from awarenet.reading.layout.unmatched import check_columns
+from awarenet.reading.reader_config import ReaderConfig
 from awarenet.reading.roles import IGNORE, LINK
 from awarenet.reading.table import Table
 from awarenet.text import number
@@ -26,22 +26,22 @@ SUMMARY_TAB = re.compile(r"\b(summar|frequenc|pivot|totals?\b|means\b|medians|st
 
 
 def read_tables(
-    sheets: Sequence[Sheet], layouts: Sequence[Layout], instructions: Instructions, findings: Findings
+    sheets: Sequence[Sheet], layouts: Sequence[Layout], config: ReaderConfig, issue_log: IssueLog
 ) -> list[Table]:
     tables = []
     for layout in layouts:
-        has_questions = not {LINK, *instructions.questions}.isdisjoint(layout.matches.columns)
-        table = read_table(layout, instructions, findings) if has_questions else None
+        has_questions = not {LINK, *config.questions}.isdisjoint(layout.matches.columns)
+        table = read_table(layout, config, issue_log) if has_questions else None
         if table and len(table.rows) and not (len(sheets) > 1 and _is_notes(table)):
             tables.append(table)
         else:
-            findings.skip(layout.sheet.name, "no answers under its headers")
+            issue_log.skip(layout.sheet.name, "no answers under its headers")
     if not tables:
-        raise nothing_found(sheets, instructions, findings)
-    warn_of_unrecognised(sheets, instructions, findings)
-    tables = _without_summaries(tables, findings)
-    tables = [_with_site_from_tab(table, tables, instructions, findings) for table in tables]
-    check_columns([table.layout for table in tables], instructions, findings)
+        raise nothing_found(sheets, config, issue_log)
+    warn_of_unrecognised(sheets, config, issue_log)
+    tables = _without_summaries(tables, issue_log)
+    tables = [_with_site_from_tab(table, tables, config, issue_log) for table in tables]
+    check_columns([table.layout for table in tables], config, issue_log)
     return tables
 
 
@@ -59,15 +59,15 @@ def _is_notes(table: Table) -> bool:
     return not (coded or np.any(answers >= 0)) and bool((answers == UNREADABLE).any())
 
 
-def _without_summaries(tables: list[Table], findings: Findings) -> list[Table]:
+def _without_summaries(tables: list[Table], issue_log: IssueLog) -> list[Table]:
     """A sheet called Summary, beside a longer one, holds figures about the respondents."""
     kept = []
     for table in tables:
         sheet = table.layout.sheet
         longer = any(t.layout.sheet.file == sheet.file and len(t.rows) > len(table.rows) for t in tables)
         if longer and SUMMARY_TAB.search(sheet.tab):
-            findings.skip(sheet.name, "a summary, by its name")
-            findings.warn(
+            issue_log.skip(sheet.name, "a summary, by its name")
+            issue_log.warn(
                 "this sheet was taken for a summary.",
                 "If it holds respondents, rename it.",
                 sheet.name,
@@ -78,10 +78,10 @@ def _without_summaries(tables: list[Table], findings: Findings) -> list[Table]:
     return kept
 
 
-def _with_site_from_tab(table: Table, tables: Sequence[Table], instructions: Instructions, findings: Findings) -> Table:
+def _with_site_from_tab(table: Table, tables: Sequence[Table], config: ReaderConfig, issue_log: IssueLog) -> Table:
     sheet, matches = table.layout.sheet, table.layout.matches
     has_neighbours = sum(t.layout.sheet.file == sheet.file and not t.is_roster for t in tables) > 1
-    has_site = "site" in table.raw or "site" in instructions.questionnaire.by_name
+    has_site = "site" in table.raw or "site" in config.questionnaire.by_name
     if (
         not has_neighbours
         or has_site
@@ -90,9 +90,9 @@ def _with_site_from_tab(table: Table, tables: Sequence[Table], instructions: Ins
         or table.settings.columns.get("site") == [IGNORE]
     ):
         return table
-    findings.note("the sheets have no site column.", "Each sheet's name was taken as its site.", sheet.file)
-    named = {**instructions.questionnaire.columns, **table.settings.columns}
-    wanted = {role: headers[0] for role, headers in named.items()} | instructions.selectors
+    issue_log.note("the sheets have no site column.", "Each sheet's name was taken as its site.", sheet.file)
+    named = {**config.questionnaire.columns, **table.settings.columns}
+    wanted = {role: headers[0] for role, headers in named.items()} | config.selectors
     roles = ["site", *(role for role, name in wanted.items() if name == "site")]
     site = pd.Series(categorical([sheet.tab] * len(table.rows)), index=table.rows)
     layout = replace(table.layout, matches=replace(matches, how=matches.how | dict.fromkeys(roles, BY_SETTINGS)))

@@ -12,8 +12,8 @@ from awarenet.errors import plural
 from awarenet.questionnaire.questions import Kind, Question
 from awarenet.questionnaire.vocabulary import UNREADABLE
 from awarenet.reading.answers.proposals import Trouble
-from awarenet.reading.findings import Findings
-from awarenet.reading.instructions import Instructions
+from awarenet.reading.issue_log import IssueLog
+from awarenet.reading.reader_config import ReaderConfig
 from awarenet.reading.table import Table
 
 FEW_STRAYS = 3
@@ -34,21 +34,21 @@ class _Sway:
 
 
 def swaying(
-    tables: Sequence[Table], weight: pd.Series | None, instructions: Instructions, findings: Findings
+    tables: Sequence[Table], weight: pd.Series | None, config: ReaderConfig, issue_log: IssueLog
 ) -> Iterator[Trouble]:
     """The troubles that should stop the survey. Lesser ones get a warning."""
-    questionnaire = instructions.questionnaire
+    questionnaire = config.questionnaire
     fields = {
         column: (column,)
         for column, q in questionnaire.questions.items()
-        if q.is_field and q.kind is Kind.ONE and column in instructions.vital
+        if q.is_field and q.kind is Kind.ONE and column in config.vital
     }
     scores = {score.name: score.questions for score in questionnaire.scores if not questionnaire.shipped}
     for name, columns in (fields | {"M": questionnaire.awareness} | scores).items():
         losses = [
             (t, c) for t in tables for c in columns if c in t.answers and (t.answers[c][t.counted] == UNREADABLE).any()
         ]
-        sway = _sway(tables, weight, columns, instructions) if losses else None
+        sway = _sway(tables, weight, columns, config) if losses else None
         if sway is None or not sway.exceeds(1):
             continue
         cause = (
@@ -59,7 +59,7 @@ def swaying(
             asked = ((table, questionnaire.questions[column]) for table, column in losses)
             yield from (Trouble(table, question.name, [question], cause) for table, question in asked)
         else:
-            findings.warn(
+            issue_log.warn(
                 cause, "See issues.csv, and say what they mean under 'answers' in survey.yaml.", doubt=Doubt.LEFT_OUT
             )
 
@@ -70,18 +70,18 @@ def _worth(question: Question, answers: Array) -> Array:
 
 
 def _sway(
-    tables: Sequence[Table], weight: pd.Series | None, columns: Sequence[str], instructions: Instructions
+    tables: Sequence[Table], weight: pd.Series | None, columns: Sequence[str], config: ReaderConfig
 ) -> _Sway | None:
     ends = np.cumsum([len(table.kept) for table in tables])
     weights = np.split(np.ones(ends[-1]) if weight is None else weight.to_numpy(), ends[:-1])
     worths, known_weights, lost_weights = [], [], []
     for table, own in zip(tables, weights, strict=True):
-        skipped = instructions.questionnaire.skipped(table.answers, table.asked_anyway)
+        skipped = config.questionnaire.skipped(table.answers, table.asked_anyway)
         for column in filter(table.answers.__contains__, columns):
             in_turn = ~skipped[column][table.kept] if column in skipped else np.True_
             answers = table.answers[column][table.kept]
             known = in_turn & (answers >= 0)
-            worths.append(_worth(instructions.questions[column], answers[known]))
+            worths.append(_worth(config.questions[column], answers[known]))
             known_weights.append(own[known])
             lost_weights.append(own[in_turn & (answers == UNREADABLE)])
     worth, known, lost = map(np.concatenate, (worths, known_weights, lost_weights))

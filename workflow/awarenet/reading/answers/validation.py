@@ -9,10 +9,10 @@ import numpy as np
 from awarenet.arrays import Array
 from awarenet.questionnaire.questions import Question, Questionnaire
 from awarenet.questionnaire.vocabulary import BLANK, DECLINED, MISSING_CODE, UNREADABLE
-from awarenet.reading.account import AnswerCount
 from awarenet.reading.answers.schema import READABLE, failures
 from awarenet.reading.files.sheet import recode, without_unused
-from awarenet.reading.findings import Findings
+from awarenet.reading.import_summary import AnswerCount
+from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.privacy import shown
 from awarenet.reading.table import Table
 
@@ -23,7 +23,7 @@ class CheckedAnswers:
     counts: list[AnswerCount]
 
 
-def validate(tables: Sequence[Table], questionnaire: Questionnaire, findings: Findings) -> CheckedAnswers:
+def validate(tables: Sequence[Table], questionnaire: Questionnaire, issue_log: IssueLog) -> CheckedAnswers:
     asked = [q for column, q in questionnaire.questions.items() if any(column in table.answers for table in tables)]
     answers = {question.column: np.concatenate([_kept(table, question) for table in tables]) for question in asked}
     nobody = {table: np.zeros(len(table.rows), bool) for table in tables}
@@ -31,7 +31,7 @@ def validate(tables: Sequence[Table], questionnaire: Questionnaire, findings: Fi
         column: np.concatenate([table.asked_anyway.get(column, nobody[table])[table.kept] for table in tables])
         for column in {column for table in tables for column in table.asked_anyway}
     }
-    skipped, log = questionnaire.skipped(answers, asked_anyway), partial(_log, tables, findings)
+    skipped, log = questionnaire.skipped(answers, asked_anyway), partial(_log, tables, issue_log)
     out_of_turn = {}
     for failure in failures(answers, questionnaire, skipped):
         question = questionnaire.questions[failure.column]
@@ -82,7 +82,7 @@ def _gates(question: Question, questionnaire: Questionnaire) -> str:
 
 
 def _log(
-    tables: Sequence[Table], findings: Findings, question: Question, found: Array, problem: str, action: str
+    tables: Sequence[Table], issue_log: IssueLog, question: Question, found: Array, problem: str, action: str
 ) -> None:
     """`found` holds positions in the pool."""
     start = 0
@@ -92,4 +92,4 @@ def _log(
         if len(rows):
             cells = recode(without_unused(table.text(question.column).iloc[rows]), partial(shown, names=table.names))
             header = table.header(question.column)
-            findings.rows(table.name, table.rows[rows], problem, action, header, cells.to_numpy(object))
+            issue_log.rows(table.name, table.rows[rows], problem, action, header, cells.to_numpy(object))

@@ -10,7 +10,7 @@ from awarenet.reading.files.dictionary import DictionaryEntry, apply_dictionary,
 from awarenet.reading.files.folder import Opener
 from awarenet.reading.files.misplaced import refuse_misplaced
 from awarenet.reading.files.sheet import Sheet
-from awarenet.reading.findings import Findings
+from awarenet.reading.issue_log import IssueLog
 from awarenet.settings import SurveySettings
 from awarenet.yamlfile import Document
 
@@ -30,21 +30,21 @@ class Contents:
         return [FormSheets(file, rows(file, "survey"), rows(file, "choices"), rows(file, "settings")) for file in files]
 
 
-def open_survey(path: Path, settings: SurveySettings, document: Document, findings: Findings) -> Contents:
+def open_survey(path: Path, settings: SurveySettings, document: Document, issue_log: IssueLog) -> Contents:
     if not path.exists():
         raise InputError(path, "there is no such file or folder.", "Check the path.")
-    opened = list(Opener(settings, findings.skip).survey(path))
+    opened = list(Opener(settings, issue_log.skip).survey(path))
     dictionaries, forms = list(filter(is_dictionary, opened)), _form_sheets(opened)
     entries = {entry.name: entry for sheet in dictionaries for entry in read_dictionary(sheet)}
     sheets = [sheet for sheet in opened if sheet not in dictionaries and sheet not in forms]
     for sheet in sheets:
         apply_dictionary(entries, sheet)
     for sheet in dictionaries:
-        findings.skip(sheet.name, "a data dictionary, used for wording and labels")
+        issue_log.skip(sheet.name, "a data dictionary, used for wording and labels")
     for sheet in forms:
-        findings.skip(sheet.name, "part of an XLSForm, not answers")
-    seen = [name for sheet in opened for name in (sheet.file, sheet.name)] + [each.file for each in findings.skipped]
-    refuse_misplaced(path, seen, settings, document, findings)
+        issue_log.skip(sheet.name, "part of an XLSForm, not answers")
+    seen = [name for sheet in opened for name in (sheet.file, sheet.name)] + [each.file for each in issue_log.skipped]
+    refuse_misplaced(path, seen, settings, document, issue_log)
     return Contents(sheets, forms, entries)
 
 

@@ -5,13 +5,13 @@ from pathlib import Path, PurePosixPath
 
 from awarenet.errors import InputError, suggest
 from awarenet.paths import CORRECTIONS_FILE, QUESTIONNAIRE_FILE, SETTINGS_SUFFIXES, SURVEY_FILE, files_of
-from awarenet.reading.findings import Findings
+from awarenet.reading.issue_log import IssueLog
 from awarenet.settings import SurveySettings, fits_file
 from awarenet.yamlfile import Document
 
 
 def refuse_misplaced(
-    path: Path, seen: Sequence[str], settings: SurveySettings, document: Document, findings: Findings
+    path: Path, seen: Sequence[str], settings: SurveySettings, document: Document, issue_log: IssueLog
 ) -> None:
     """`seen` names every file and sheet that was opened or skipped."""
     if not path.is_dir():
@@ -34,7 +34,7 @@ def refuse_misplaced(
                 hint = f"Save it as {meant} in {path.as_posix()}, or move it out of that folder."
                 raise InputError(name, f"only a file called exactly {meant} is applied.", hint)
         if is_yaml:
-            findings.skip(name, f"neither {SURVEY_FILE} nor a file that it lists")
+            issue_log.skip(name, f"neither {SURVEY_FILE} nor a file that it lists")
     for pattern in settings.files:
         if not fits_file(pattern, *seen):
             raise document.error(("files", pattern), f"no file or sheet is called '{pattern}'.", suggest(pattern, seen))

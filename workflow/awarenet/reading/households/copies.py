@@ -7,7 +7,7 @@ from awarenet.arrays import Array
 from awarenet.doubts import Doubt
 from awarenet.errors import InputError, plural, some
 from awarenet.reading.files.sheet import recode
-from awarenet.reading.findings import Findings
+from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.respondents.duplicates import A_DUPLICATE, copy_of
 from awarenet.reading.roles import KEYS, LINK
 from awarenet.reading.table import Table
@@ -33,7 +33,7 @@ def without_repeated_members(members: Table, household: Array) -> Table:
 
 
 def without_those_listed(
-    members: Table, household: Array, newer: Table, newers_household: Array, findings: Findings
+    members: Table, household: Array, newer: Table, newers_household: Array, issue_log: IssueLog
 ) -> Table:
     """A second list of a household's members is an older download, unless it is plainly of other people."""
     listed = members.counted & np.isin(household, newers_household)
@@ -48,11 +48,11 @@ def without_those_listed(
         hint = "If they are different people, join the two into one table. If one is out of date, remove it."
         raise InputError(members.name, f"{problem}.", hint)
     if differing:
-        findings.warn(f"{problem}, and that one was taken.", "If it is the older, remove it.", members.name)
+        issue_log.warn(f"{problem}, and that one was taken.", "If it is the older, remove it.", members.name)
     return members.setting_aside(listed, f"{A_DUPLICATE}the household's members in {newer.name}")
 
 
-def warn_of_lists_entered_twice(members: Table, households: Table, findings: Findings) -> None:
+def warn_of_lists_entered_twice(members: Table, households: Table, issue_log: IssueLog) -> None:
     """Where a household was entered twice and each of its members' rows recurs, they probably were too."""
     keys = pd.Series(_spelt(households, LINK))
     twice = keys[keys.duplicated()]
@@ -62,7 +62,7 @@ def warn_of_lists_entered_twice(members: Table, households: Table, findings: Fin
     rows = rows[members.counted & rows["key"].isin(twice)]
     doubled = rows.index[rows.duplicated(keep=False).groupby(rows["key"]).transform("all").to_numpy(bool)]
     if len(doubled):
-        findings.warn(
+        issue_log.warn(
             f"every member of {plural(rows['key'][doubled].nunique(), 'household')} entered twice is listed twice too "
             f"(rows {some(members.rows[doubled], 6)}), and was counted each time.",
             "If these are copies, drop them in corrections.csv, or name the column of members' numbers as id.",

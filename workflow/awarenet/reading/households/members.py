@@ -13,12 +13,12 @@ from awarenet.questionnaire.choices import YES_NO
 from awarenet.questionnaire.vocabulary import BLANK, UNREADABLE
 from awarenet.reading.decisions import FaultyCells, UndecidedError
 from awarenet.reading.files.sheet import recode
-from awarenet.reading.findings import Findings
 from awarenet.reading.households.copies import (
     warn_of_lists_entered_twice,
     without_repeated_members,
     without_those_listed,
 )
+from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.respondents.duplicates import A_DUPLICATE, newest_first
 from awarenet.reading.roles import LINK, TO_FILL_IN
 from awarenet.reading.table import Table
@@ -45,20 +45,20 @@ def _reasons(households: Sequence[Table]) -> Array:
     return np.concatenate([table.reason for table in households])
 
 
-def linked(members: Sequence[Table], households: Sequence[Table], findings: Findings) -> list[Roster]:
+def linked(members: Sequence[Table], households: Sequence[Table], issue_log: IssueLog) -> list[Roster]:
     parents = [_parent_of(table, households) for table in members]
     without_a_list = [table for table in households if LINK in table.raw and table not in parents]
     rosters: dict[Table, Roster] = {}
     for table in newest_first(members):
         parent = parents[members.index(table)]
         household = _households_of(table, [parent, *without_a_list], households)
-        _warn_of_orphans(table, household, parent, findings)
+        _warn_of_orphans(table, household, parent, issue_log)
         placed = table.setting_aside(household < 0, _NO_HOUSEHOLD)
         placed = without_repeated_members(Roster(placed, household).following(households).table, household)
         for newer in rosters.values():
-            placed = without_those_listed(placed, household, newer.table, newer.household, findings)
-        warn_of_lists_entered_twice(placed, parent, findings)
-        rosters[table] = Roster(only_those_who_stayed(placed, findings), household)
+            placed = without_those_listed(placed, household, newer.table, newer.household, issue_log)
+        warn_of_lists_entered_twice(placed, parent, issue_log)
+        rosters[table] = Roster(only_those_who_stayed(placed, issue_log), household)
     return [rosters[table] for table in members]
 
 
@@ -83,7 +83,7 @@ def _households_of(members: Table, candidates: Sequence[Table], households: Sequ
     return found
 
 
-def _warn_of_orphans(members: Table, household: Array, parent: Table, findings: Findings) -> None:
+def _warn_of_orphans(members: Table, household: Array, parent: Table, issue_log: IssueLog) -> None:
     orphans = members.rows[members.counted & (household < 0)]
     if len(orphans) and len(orphans) == len(members.kept):
         mine, theirs = (f"'{table.header(LINK)}'" for table in (members, parent))
@@ -91,7 +91,7 @@ def _warn_of_orphans(members: Table, household: Array, parent: Table, findings: 
         raise InputError(members.name, cause, f"Check that the two are of one download. {_NAME_THE_KEY}")
     if len(orphans):
         problem = f"{plural(len(orphans), 'member')} with no household in {parent.name} (rows {some(orphans, 6)})."
-        findings.warn(
+        issue_log.warn(
             problem, "They count in no estimate. Check their household's key.", members.name, doubt=Doubt.LEFT_OUT
         )
 
@@ -113,14 +113,14 @@ def _positions(members: Table, households: Table) -> Array:
     return np.append(rows.index.to_numpy(), -1)[found][own.cat.codes.to_numpy()]
 
 
-def only_those_who_stayed(table: Table, findings: Findings) -> Table:
+def only_those_who_stayed(table: Table, issue_log: IssueLog) -> Table:
     """The people of a household are those who stayed in it last night."""
     if "stayed" not in table.answers or not (table.answers["stayed"] >= 0).any():
         return table
     has_answers = np.any([answers != BLANK for answers in table.answers.values()], axis=0)
     unknown = table.rows[table.counted & has_answers & (table.answers["stayed"] < 0)]
     if len(unknown) > _FEW_UNKNOWN * len(table.kept):
-        findings.warn(
+        issue_log.warn(
             f"{plural(len(unknown), 'row')} with no yes or no in '{table.header('stayed')}' (rows {some(unknown, 6)}).",
             f'They count in no estimate. If a blank has a meaning, give it: answers: {{stayed: {{"": {TO_FILL_IN}}}}}.',
             table.name,

@@ -10,11 +10,11 @@ from awarenet.doubts import Doubt
 from awarenet.errors import InputError
 from awarenet.questionnaire.vocabulary import OF_A_PERSON
 from awarenet.reading.files.sheet import Sheet, recode
-from awarenet.reading.findings import Findings
-from awarenet.reading.instructions import Instructions
+from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.layout.headers import HeaderIndex
 from awarenet.reading.layout.recognising import BY_NAME
 from awarenet.reading.layout.sheet_layout import Layout, layout_without_questions
+from awarenet.reading.reader_config import ReaderConfig
 from awarenet.reading.roles import HOUSEHOLD, LINK
 from awarenet.text import key, spelling
 
@@ -34,37 +34,37 @@ class _Link:
 
 
 def with_rosters(
-    layouts: Sequence[Layout], others: Sequence[Sheet], instructions: Instructions, findings: Findings
+    layouts: Sequence[Layout], others: Sequence[Sheet], config: ReaderConfig, issue_log: IssueLog
 ) -> list[Layout]:
     """Households first. `others` are the sheets without a question, which may still be the table of households."""
     if len(layouts) + len(others) < 2 and not any(layout.tool.parent_keys for layout in layouts):
         return list(layouts)
-    bare = [layout_without_questions(sheet, instructions.matcher, instructions.named_for(sheet)) for sheet in others]
+    bare = [layout_without_questions(sheet, config.matcher, config.named_for(sheet)) for sheet in others]
     possible = [layout for layout in [*layouts, *bare] if not layout.tool.parent_keys]
-    links = {layout: found for layout in layouts if (found := _links(layout, possible, instructions, findings))}
+    links = {layout: found for layout in layouts if (found := _links(layout, possible, config, issue_log))}
     # A list whose own parent is a list, as of tests within members, is not the members'.
     nested = [layout for layout, found in links.items() if found[0].households in links]
-    rosters = _one_repeat_group(list(links), nested, instructions, findings)
+    rosters = _one_repeat_group(list(links), nested, config, issue_log)
     heads = [layout for layout in layouts if layout in possible and layout not in links]
     for roster in rosters:
-        _give_key(roster, links[roster][0].members_columns, instructions)
+        _give_key(roster, links[roster][0].members_columns, config)
         # A tool's repeat table has one parent. A plain list may cover the households of several files.
         for link in links[roster][:1] if roster.tool.parent_keys else links[roster]:
             if link.members_columns == links[roster][0].members_columns and link.households not in links:
-                _give_key(link.households, link.households_columns, instructions)
-                findings.take_back_skip(link.households.sheet.name)
+                _give_key(link.households, link.households_columns, config)
+                issue_log.take_back_skip(link.households.sheet.name)
                 heads += [link.households] * (link.households not in heads)
     if not rosters:
-        _warn_of_unlinked(possible, findings)
+        _warn_of_unlinked(possible, issue_log)
     return [*heads, *(replace(roster, parent=links[roster][0].households) for roster in rosters)]
 
 
-def _warn_of_unlinked(layouts: Sequence[Layout], findings: Findings) -> None:
+def _warn_of_unlinked(layouts: Sequence[Layout], issue_log: IssueLog) -> None:
     counting = [layout for layout in layouts if HeaderIndex(layout.headers).find(["nets"])]
     people = [layout for layout in layouts if "net_use" in layout.matches.columns and layout not in counting]
     households = [layout for layout in counting if "net_use" not in layout.matches.columns]
     if people and households:
-        findings.warn(
+        issue_log.warn(
             f"no key was found that ties it to {people[0].sheet.name}.",
             "If that lists these households' members, name the key's header in each, as in "
             "columns: {household: [code, parent_code]} in survey.yaml.",
@@ -73,22 +73,22 @@ def _warn_of_unlinked(layouts: Sequence[Layout], findings: Findings) -> None:
         )
 
 
-def _give_key(layout: Layout, columns: list[int], instructions: Instructions) -> None:
+def _give_key(layout: Layout, columns: list[int], config: ReaderConfig) -> None:
     layout.matches.add(LINK, columns, BY_NAME)
-    instructions.matcher.add_household_fields(layout.headers, layout.matches, instructions.named_for(layout.sheet))
+    config.matcher.add_household_fields(layout.headers, layout.matches, config.named_for(layout.sheet))
 
 
-def _links(members: Layout, possible: Sequence[Layout], instructions: Instructions, findings: Findings) -> list[_Link]:
+def _links(members: Layout, possible: Sequence[Layout], config: ReaderConfig, issue_log: IssueLog) -> list[_Link]:
     """To each table that could hold its households, the likeliest first."""
     others = [other for other in possible if other is not members]
-    candidates = [other for other in others if _adds_questions(members, other, instructions)]
+    candidates = [other for other in others if _adds_questions(members, other, config)]
     link = _by_the_tools_key if members.tool.parent_keys else _by_a_shared_key
     links = list(filter(None, (link(members, other) for other in candidates)))
     if members.tool.parent_keys and not links:
         has_parent = any(_by_the_tools_key(members, other) for other in others)
-        findings.skip(members.sheet.name, NOT_A_ROSTER if has_parent else _NO_PARENT)
+        issue_log.skip(members.sheet.name, NOT_A_ROSTER if has_parent else _NO_PARENT)
         if not has_parent:
-            findings.warn(
+            issue_log.warn(
                 f"this was left out, as {_NO_PARENT}.",
                 "Add the whole download.",
                 members.sheet.name,
@@ -97,14 +97,14 @@ def _links(members: Layout, possible: Sequence[Layout], instructions: Instructio
     return sorted(links, key=_likelihood, reverse=True) if len(links) > 1 else links
 
 
-def _questions(layout: Layout, instructions: Instructions) -> set[str]:
-    return instructions.questions.keys() & layout.matches.columns.keys()
+def _questions(layout: Layout, config: ReaderConfig) -> set[str]:
+    return config.questions.keys() & layout.matches.columns.keys()
 
 
-def _adds_questions(members: Layout, households: Layout, instructions: Instructions) -> bool:
+def _adds_questions(members: Layout, households: Layout, config: ReaderConfig) -> bool:
     """Tables that share a question on use are parts of one survey of people, unless just one of them counts nets."""
-    own, theirs = _questions(members, instructions), _questions(households, instructions)
-    are_alike = bool({"net_use", *instructions.questionnaire.awareness} & own & theirs) and "nets" not in theirs - own
+    own, theirs = _questions(members, config), _questions(households, config)
+    are_alike = bool({"net_use", *config.questionnaire.awareness} & own & theirs) and "nets" not in theirs - own
     return bool((own - theirs) | (own & {"net_use"})) and (bool(members.tool.parent_keys) or not are_alike)
 
 
@@ -166,16 +166,16 @@ def _is_key(members: pd.DataFrame, households: pd.DataFrame) -> bool:
 
 
 def _one_repeat_group(
-    lists: list[Layout], nested: list[Layout], instructions: Instructions, findings: Findings
+    lists: list[Layout], nested: list[Layout], config: ReaderConfig, issue_log: IssueLog
 ) -> list[Layout]:
     """A form may also repeat over nets or tested children. The members are those asked about use, or asked most."""
-    asked = {layout: set() if layout in nested else _questions(layout, instructions) for layout in lists}
+    asked = {layout: set() if layout in nested else _questions(layout, config) for layout in lists}
     most = max(asked.values(), key=lambda questions: ("net_use" in questions, len(questions)), default=set())
     telling = most & {"net_use"} or most
     for layout in (layout for layout in lists if telling.isdisjoint(asked[layout])):
-        findings.skip(layout.sheet.name, "a second repeat group")
+        issue_log.skip(layout.sheet.name, "a second repeat group")
         hint = "Put its columns beside the members' own."
-        findings.warn(
+        issue_log.warn(
             "only one list of members can be read, so this one was left out.",
             hint,
             layout.sheet.name,

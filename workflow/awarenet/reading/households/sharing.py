@@ -10,7 +10,7 @@ from awarenet.doubts import Doubt
 from awarenet.errors import InputError, plural
 from awarenet.questionnaire.questions import Questionnaire, unpack_numbers
 from awarenet.questionnaire.vocabulary import BLANK, COUNTS, OF_A_PERSON
-from awarenet.reading.findings import Findings
+from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.roles import HOUSEHOLD, IGNORE
 from awarenet.reading.survey import HOUSEHOLD_NETS, HOUSEHOLD_SIZE, IS_MEMBER
 from awarenet.reading.table import Table
@@ -32,21 +32,21 @@ def member_questions(tables: Sequence[Table], people: pd.DataFrame) -> list[str]
 
 
 def with_household_values(
-    people: pd.DataFrame, of_members: Sequence[str], questionnaire: Questionnaire, findings: Findings
+    people: pd.DataFrame, of_members: Sequence[str], questionnaire: Questionnaire, issue_log: IssueLog
 ) -> pd.DataFrame:
     if HOUSEHOLD in people and IS_MEMBER not in people:
-        _check_counts_agree(people, findings)
+        _check_counts_agree(people, issue_log)
     if of_members and IS_MEMBER not in people:
         people = _with_a_row_for_each_household(people, of_members)
     is_member = people[IS_MEMBER].to_numpy() if IS_MEMBER in people else np.zeros(len(people), bool)
     listed = people[HOUSEHOLD_SIZE].to_numpy(float) if _lists_everyone(of_members) else np.full(len(people), np.nan)
-    people = _without_impossible_counts(people, _sizes(people, listed), is_member, findings)
+    people = _without_impossible_counts(people, _sizes(people, listed), is_member, issue_log)
     if is_member.any():
         people = _shared(people, is_member, [c for c in questionnaire.questions if c in people and c not in of_members])
     if "members" not in people and "nets" not in people:
         return people.drop(columns=HOUSEHOLD_SIZE, errors="ignore")
     if _lists_everyone(of_members):
-        _warn_of_other_sizes(people[~is_member], listed[~is_member], findings)
+        _warn_of_other_sizes(people[~is_member], listed[~is_member], issue_log)
     return people.assign(**{HOUSEHOLD_SIZE: _sizes(people, listed), HOUSEHOLD_NETS: _numbers(people, "nets")})
 
 
@@ -89,14 +89,14 @@ def _shared(people: pd.DataFrame, is_member: Array, answers: Sequence[str]) -> p
 
 
 def _without_impossible_counts(
-    people: pd.DataFrame, sizes: Array, is_member: Array, findings: Findings
+    people: pd.DataFrame, sizes: Array, is_member: Array, issue_log: IssueLog
 ) -> pd.DataFrame:
     wrong = (_numbers(people, "sleepers") > sizes) & ~is_member
     if not wrong.any():
         return people
     problem = "more sleepers under a net than members who stayed"
-    _log(people[wrong], "sleepers", problem, "its sleepers were not counted", findings)
-    findings.warn(
+    _log(people[wrong], "sleepers", problem, "its sleepers were not counted", issue_log)
+    issue_log.warn(
         f"{plural(wrong.sum(), 'household')} with {problem}.",
         "Their sleepers count as unknown; see issues.csv.",
         doubt=Doubt.LEFT_OUT,
@@ -104,20 +104,20 @@ def _without_impossible_counts(
     return people.assign(sleepers=np.where(wrong, BLANK, people["sleepers"]))
 
 
-def _warn_of_other_sizes(households: pd.DataFrame, listed: Array, findings: Findings) -> None:
+def _warn_of_other_sizes(households: pd.DataFrame, listed: Array, issue_log: IssueLog) -> None:
     stated = _numbers(households, "members")
     differing = households[np.isfinite(stated) & (stated != np.nan_to_num(listed))]
     if len(differing):
         problem = "a count of members that is not the number listed as having stayed"
-        _log(differing, "members", problem, "flagged and kept", findings)
-        findings.warn(
+        _log(differing, "members", problem, "flagged and kept", issue_log)
+        issue_log.warn(
             f"{plural(len(differing), 'household')} with {problem}; see issues.csv.",
             f"Access and enough nets use the count. For the list, add columns: {{members: {IGNORE}}} to survey.yaml.",
             doubt=Doubt.MISREAD,
         )
 
 
-def _check_counts_agree(people: pd.DataFrame, findings: Findings) -> None:
+def _check_counts_agree(people: pd.DataFrame, issue_log: IssueLog) -> None:
     counts = pd.DataFrame({column: _numbers(people, column) for column in COUNTS})
     differs = (counts.groupby(people[HOUSEHOLD].to_numpy()).transform("nunique") > 1).any(axis=1).to_numpy()
     if not differs.any():
@@ -127,9 +127,9 @@ def _check_counts_agree(people: pd.DataFrame, findings: Findings) -> None:
     hint = "If the numbers restart, name all the key's columns in survey.yaml: columns: {household: [village, number]}."
     if households > people[HOUSEHOLD].nunique() / 2:
         raise InputError(rows["file"].iloc[0], problem, hint)
-    _log(rows, HOUSEHOLD, "another row of its household has other counts", "flagged and kept", findings)
-    findings.warn(problem, f"See issues.csv. {hint}", rows["file"].iloc[0], doubt=Doubt.MISREAD)
+    _log(rows, HOUSEHOLD, "another row of its household has other counts", "flagged and kept", issue_log)
+    issue_log.warn(problem, f"See issues.csv. {hint}", rows["file"].iloc[0], doubt=Doubt.MISREAD)
 
 
-def _log(rows: pd.DataFrame, column: str, problem: str, action: str, findings: Findings) -> None:
-    findings.rows(rows["file"].to_numpy(object), rows["row"].to_numpy(), problem, action, column)
+def _log(rows: pd.DataFrame, column: str, problem: str, action: str, issue_log: IssueLog) -> None:
+    issue_log.rows(rows["file"].to_numpy(object), rows["row"].to_numpy(), problem, action, column)

@@ -9,12 +9,12 @@ from awarenet.paths import SURVEY_FILE
 from awarenet.questionnaire.choices import USUAL_CHOICES
 from awarenet.questionnaire.vocabulary import DESIGN, RECODABLE
 from awarenet.reading.files.sheet import Sheet
-from awarenet.reading.findings import Findings
 from awarenet.reading.households.pairing import with_rosters
-from awarenet.reading.instructions import Instructions
+from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.layout.header_rows import filled, header_rows, likeliest_header_row, tool_around
 from awarenet.reading.layout.matching import BY_SETTINGS
 from awarenet.reading.layout.sheet_layout import NOT_RECOGNISED, Layout, find_layout
+from awarenet.reading.reader_config import ReaderConfig
 from awarenet.reading.roles import AREA, KEEP, TO_FILL_IN
 from awarenet.text import key, tidy
 
@@ -24,45 +24,45 @@ _ON_NETS = re.compile(r"net(?!work)|itn|llin|moustiq|mosquit|milda|rede\b|hml12"
 _ON_MALARIA = re.compile(r"malaria|palud|rdt|sle+p|dorm", re.IGNORECASE)
 
 
-def find_layouts(sheets: Sequence[Sheet], instructions: Instructions, findings: Findings) -> list[Layout]:
+def find_layouts(sheets: Sequence[Sheet], config: ReaderConfig, issue_log: IssueLog) -> list[Layout]:
     layouts = []
     for sheet in sheets:
-        own = instructions.settings.for_file(sheet.file, sheet.name)
-        named = instructions.named(own)
-        layout = SKIPPED_BY_SETTINGS if own.skip else find_layout(sheet, instructions.matcher, named)
+        own = config.settings.for_file(sheet.file, sheet.name)
+        named = config.named(own)
+        layout = SKIPPED_BY_SETTINGS if own.skip else find_layout(sheet, config.matcher, named)
         if isinstance(layout, str):
-            findings.skip(sheet.name, layout)
+            issue_log.skip(sheet.name, layout)
         else:
             layouts.append(layout)
-    layouts = with_rosters(layouts, unrecognised(sheets, findings), instructions, findings)
+    layouts = with_rosters(layouts, unrecognised(sheets, issue_log), config, issue_log)
     for layout in layouts:
-        _fill_roles(layout, instructions, instructions.named_for(layout.sheet))
+        _fill_roles(layout, config, config.named_for(layout.sheet))
     return layouts
 
 
-def _fill_roles(layout: Layout, instructions: Instructions, named: dict[str, list[str]]) -> None:
+def _fill_roles(layout: Layout, config: ReaderConfig, named: dict[str, list[str]]) -> None:
     """Where the settings give a field's name in place of a header, use that field's column."""
-    matches, questionnaire = layout.matches, instructions.questionnaire
+    matches, questionnaire = layout.matches, config.questionnaire
     wanted = {role: headers[0] for role, headers in {**questionnaire.columns, **named}.items()}
-    for role, name in (wanted | instructions.selectors).items():
-        if role.startswith((KEEP, AREA)) or role in instructions.items or (role in DESIGN and name in RECODABLE):
+    for role, name in (wanted | config.selectors).items():
+        if role.startswith((KEEP, AREA)) or role in config.items or (role in DESIGN and name in RECODABLE):
             question = questionnaire.by_name.get(name)
             matches.add(role, matches.columns.get(question.column if question else name, []), BY_SETTINGS)
-    for replaced in instructions.chosen.questions.keys() - questionnaire.questions.keys():
+    for replaced in config.chosen.questions.keys() - questionnaire.questions.keys():
         matches.remove(replaced)
 
 
-def unrecognised(sheets: Sequence[Sheet], findings: Findings) -> list[Sheet]:
-    names = {entry.file for entry in findings.skipped if entry.why == NOT_RECOGNISED}
+def unrecognised(sheets: Sequence[Sheet], issue_log: IssueLog) -> list[Sheet]:
+    names = {entry.file for entry in issue_log.skipped if entry.why == NOT_RECOGNISED}
     return [sheet for sheet in sheets if sheet.name in names]
 
 
-def warn_of_unrecognised(sheets: Sequence[Sheet], instructions: Instructions, findings: Findings) -> None:
-    least_columns = min(len(instructions.questions) + 1, _LEAST_COLUMNS_OF_DATA)
-    for sheet in unrecognised(sheets, findings):
+def warn_of_unrecognised(sheets: Sequence[Sheet], config: ReaderConfig, issue_log: IssueLog) -> None:
+    least_columns = min(len(config.questions) + 1, _LEAST_COLUMNS_OF_DATA)
+    for sheet in unrecognised(sheets, issue_log):
         if sum(filled(row) >= least_columns for row in sheet.top) > _LEAST_ROWS_OF_DATA:
             hint = "If it holds answers, name its columns in survey.yaml."
-            findings.warn(
+            issue_log.warn(
                 "this table was left out, since no question was recognised in it.",
                 hint,
                 sheet.name,
@@ -70,39 +70,35 @@ def warn_of_unrecognised(sheets: Sequence[Sheet], instructions: Instructions, fi
             )
 
 
-def nothing_found(sheets: Sequence[Sheet], instructions: Instructions, findings: Findings) -> InputError:
-    if not (unknown := unrecognised(sheets, findings)):
-        skipped = "".join(f"\n  {entry.file}: {entry.why}" for entry in findings.skipped[:20])
+def nothing_found(sheets: Sequence[Sheet], config: ReaderConfig, issue_log: IssueLog) -> InputError:
+    if not (unknown := unrecognised(sheets, issue_log)):
+        skipped = "".join(f"\n  {entry.file}: {entry.why}" for entry in issue_log.skipped[:20])
         return InputError(
-            instructions.survey, f"there are no answers here.{skipped}", "Add an export with a row a respondent."
+            config.survey, f"there are no answers here.{skipped}", "Add an export with a row a respondent."
         )
     sheet = max(unknown, key=lambda each: sum(map(filled, each.top)))
-    headers = _likeliest_first(sheet, instructions)
-    named = instructions.named(instructions.settings.for_file(sheet.file))
+    headers = _likeliest_first(sheet, config)
+    named = config.named(config.settings.for_file(sheet.file))
     lost = f" survey.yaml names {some(header for each in named.values() for header in each)}." if named else ""
     cause = f"{NOT_RECOGNISED}.{lost}\nIts columns are: {some(headers, 40)}."
-    if not instructions.questionnaire.shipped:
-        hint = (
-            f"Give each question in {instructions.file} its column's `header`, or move that file away and start again: "
-        )
-        return InputError(sheet.name, cause, hint + instructions.draft_command)
-    is_numbered = instructions.file is None and any(
-        instructions.matcher.reader.read(header).number for header in headers
-    )
-    confirm = f"\n{instructions.offer_to_confirm}" * is_numbered
+    if not config.questionnaire.shipped:
+        hint = f"Give each question in {config.file} its column's `header`, or move that file away and start again: "
+        return InputError(sheet.name, cause, hint + config.draft_command)
+    is_numbered = config.file is None and any(config.matcher.reader.read(header).number for header in headers)
+    confirm = f"\n{config.offer_to_confirm}" * is_numbered
     lines = f"columns:\n  net_use: {TO_FILL_IN}\nlikert:\n  items: [{TO_FILL_IN}]"
     hint = (
-        f"{instructions.offer_of_draft}{confirm}\nFor a household's counts, name the columns of members, nets and "
+        f"{config.offer_of_draft}{confirm}\nFor a household's counts, name the columns of members, nets and "
         "sleepers under 'columns' in survey.yaml.\nOr name the columns that hold our questions in "
         f"survey.yaml:\n\n{lines}"
     )
     return InputError(sheet.name, cause, hint)
 
 
-def _likeliest_first(sheet: Sheet, instructions: Instructions) -> list[str]:
+def _likeliest_first(sheet: Sheet, config: ReaderConfig) -> list[str]:
     """The sheet's headers: those on nets, then those on malaria, then those whose cells are answers that we know."""
     first = likeliest_header_row(sheet)
-    rows = header_rows(sheet, first, tool_around(sheet, first), instructions.matcher, lambda _: False)
+    rows = header_rows(sheet, first, tool_around(sheet, first), config.matcher, lambda _: False)
     known = {word for choices in USUAL_CHOICES.values() for word in choices.by_word if len(word) > 1}
 
     def likelihood(column: int) -> tuple[bool, bool, bool]:

@@ -11,8 +11,8 @@ from awarenet.arrays import Array
 from awarenet.questionnaire.questions import Kind
 from awarenet.questionnaire.vocabulary import NO_ANSWER, RECODABLE, SEXES
 from awarenet.reading.files.sheet import categorical, recode
-from awarenet.reading.instructions import Instructions
 from awarenet.reading.privacy import PERSONAL_HEADER, WITHHELD, is_contact, shown
+from awarenet.reading.reader_config import ReaderConfig
 from awarenet.reading.roles import AREA, IDENTIFIERS, STAMP
 from awarenet.reading.table import Table
 from awarenet.text import is_error, key, number, spelling, tidy, words
@@ -29,13 +29,13 @@ _DATES = ("date", STAMP, "start")
 _OLDEST = 120
 
 
-def describe_people(tables: Sequence[Table], instructions: Instructions, identify: bool) -> pd.DataFrame:
+def describe_people(tables: Sequence[Table], config: ReaderConfig, identify: bool) -> pd.DataFrame:
     """These fields for the rows that count, with the file and row of each."""
     kept = [table.kept for table in tables]
     present, pool = {name for table in tables for name in table.raw}, partial(pooled, tables, kept)
 
     def groups(role: str) -> pd.Series:
-        return one_spelling(pool(partial(group, role=role, instructions=instructions)))
+        return one_spelling(pool(partial(group, role=role, config=config)))
 
     columns = {name: groups(name) for name in RECODABLE if name in present}
     if "age" in present:
@@ -46,8 +46,8 @@ def describe_people(tables: Sequence[Table], instructions: Instructions, identif
         columns["id"] = pool(identifiers)
     if identify and not present.isdisjoint(_DATES):
         columns["date"] = pool(dates)
-    if instructions.settings.split:
-        parts = [groups(AREA + by).astype(str) for by in instructions.settings.split.by]
+    if config.settings.split:
+        parts = [groups(AREA + by).astype(str) for by in config.settings.split.by]
         area = reduce(lambda left, right: left + ", " + right, parts)
         columns["area"] = area.where(np.all([part != "" for part in parts], axis=0), "").astype("category")
     files = pd.Categorical.from_codes(np.repeat(range(len(tables)), list(map(len, kept))), [t.name for t in tables])
@@ -83,23 +83,18 @@ def one_spelling(column: pd.Series) -> pd.Series:
     return recode(column, lambda cell: spellings[cell.casefold()])
 
 
-def group(table: Table, role: str, instructions: Instructions) -> pd.Series | None:
+def group(table: Table, role: str, config: ReaderConfig) -> pd.Series | None:
     """A site, zone, sex or area, with the meanings that the settings and the questionnaire give its codes."""
     if role not in table.raw:
         return None
     name, columns = role.removeprefix(AREA), table.layout.matches.columns
     for column, answers in table.answers.items():
-        question = instructions.questions[column]
+        question = config.questions[column]
         is_own_choice = question.kind in (Kind.ONE, Kind.SCALE) and not question.is_field
-        if (
-            role != name
-            and is_own_choice
-            and not instructions.questionnaire.shipped
-            and columns[column] == columns.get(role)
-        ):
+        if role != name and is_own_choice and not config.questionnaire.shipped and columns[column] == columns.get(role):
             labels = np.array([*question.choices.labels, ""], object)
             return pd.Series(categorical(labels[np.maximum(answers, -1)]), index=table.rows)
-    recodes = {**instructions.questionnaire.recodes.get(name, {}), **table.settings.answers.get(name, {})}
+    recodes = {**config.questionnaire.recodes.get(name, {}), **table.settings.answers.get(name, {})}
     given = {spelling(cell): text or "" for cell, text in recodes.items()}
     # An entry that is some cell to the letter is meant for that cell alone.
     present = (

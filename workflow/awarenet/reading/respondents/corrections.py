@@ -18,9 +18,9 @@ from awarenet.reading.answers.select_all import ListReader
 from awarenet.reading.files.delimited import read_delimited
 from awarenet.reading.files.encoding import to_utf8
 from awarenet.reading.files.sheet import categorical, check_bytes
-from awarenet.reading.findings import Findings
-from awarenet.reading.instructions import Instructions
+from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.privacy import shown
+from awarenet.reading.reader_config import ReaderConfig
 from awarenet.reading.roles import IDENTIFIERS
 from awarenet.reading.table import Table
 from awarenet.tables import without_apostrophes
@@ -64,27 +64,25 @@ def read_corrections(folder: Path) -> list[Correction]:
     return [Correction(f"{name}, row {row}", *map(tidy, cells)) for row, *cells in lines if "".join(cells).strip()]
 
 
-def corrected(tables: Sequence[Table], instructions: Instructions, findings: Findings) -> list[Table]:
-    corrections, tables = read_corrections(instructions.survey), list(tables)
+def corrected(tables: Sequence[Table], config: ReaderConfig, issue_log: IssueLog) -> list[Table]:
+    corrections, tables = read_corrections(config.survey), list(tables)
     ids = _index(tables, {correction.id for correction in corrections}) if corrections else {}
     for correction in corrections:
         i, position = _find(correction, ids, tables)
-        tables[i] = _apply(correction, tables[i], position, instructions, findings)
+        tables[i] = _apply(correction, tables[i], position, config, issue_log)
     return tables
 
 
-def _apply(
-    correction: Correction, table: Table, position: int, instructions: Instructions, findings: Findings
-) -> Table:
+def _apply(correction: Correction, table: Table, position: int, config: ReaderConfig, issue_log: IssueLog) -> Table:
     why = shown(correction.reason, table.names)
     source = f"{correction.place}: {why}" if why else correction.place
     if correction.drops:
         return table.setting_aside_at(np.array([position]), f"dropped by {source}")
-    name = _field(correction, table, instructions)
+    name = _field(correction, table, config)
     held = table.raw[name].iloc[position]
     is_as_written = key(correction.old) in (key(held), key(table.text(name).iloc[position]))
-    if question := instructions.questions.get(name):
-        given = instructions.given(table.settings, question)
+    if question := config.questions.get(name):
+        given = config.given(table.settings, question)
         if not is_as_written and _meaning(question, given, correction.old) != table.answers[name][position]:
             raise _changed(correction, held)
         answers = _with(table.answers[name], position, _new_answer(correction, table, question, given))
@@ -93,7 +91,7 @@ def _apply(
     elif not is_as_written:
         raise _changed(correction, held)
     old, new = ("" if name in ("id", "enumerator") else shown(text, table.names) for text in (held, correction.new))
-    findings.rows(table.name, table.rows[position], source, f"corrected to '{new}'", table.header(name), old)
+    issue_log.rows(table.name, table.rows[position], source, f"corrected to '{new}'", table.header(name), old)
     mended = pd.Series(categorical(_with(table.raw[name].to_numpy(object), position, correction.new)), table.rows)
     # The same column may also serve `keep`, `split` or the design.
     columns = table.layout.matches.columns
@@ -133,8 +131,8 @@ def _find(correction: Correction, ids: dict[str, set[tuple[int, int]]], tables: 
     return places[0]
 
 
-def _field(correction: Correction, table: Table, instructions: Instructions) -> str:
-    questions = [instructions.questions[column] for column in table.answers]
+def _field(correction: Correction, table: Table, config: ReaderConfig) -> str:
+    questions = [config.questions[column] for column in table.answers]
     names = {name: name for name in table.raw if name in ATTRIBUTES | DESIGN} | {q.name: q.column for q in questions}
     numbers = {f"q{question.number}": question.column for question in questions if question.number}
     columns = [*(name for name in table.raw if name in ATTRIBUTES | DESIGN), *table.answers]

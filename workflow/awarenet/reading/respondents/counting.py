@@ -12,9 +12,9 @@ from awarenet.doubts import Doubt
 from awarenet.errors import InputError, plural, some
 from awarenet.questionnaire.vocabulary import BLANK
 from awarenet.reading.files.sheet import where
-from awarenet.reading.findings import Findings
 from awarenet.reading.households.members import Roster, linked, numbers_in_pool, only_those_who_stayed, roster_sizes
-from awarenet.reading.instructions import Instructions
+from awarenet.reading.issue_log import IssueLog
+from awarenet.reading.reader_config import ReaderConfig
 from awarenet.reading.respondents.corrections import corrected
 from awarenet.reading.respondents.design import (
     SampleDesign,
@@ -34,37 +34,37 @@ NO_ANSWERS = "no answers"
 
 
 def count_respondents(
-    tables: Sequence[Table], instructions: Instructions, findings: Findings
+    tables: Sequence[Table], config: ReaderConfig, issue_log: IssueLog
 ) -> tuple[list[Table], SampleDesign]:
     """The tables of respondents or households, and then any of members."""
-    tables = [with_instruments_joined(without_strays(table, findings)) for table in tables]
+    tables = [with_instruments_joined(without_strays(table, issue_log)) for table in tables]
     count = sum(not table.is_roster for table in tables)
-    tables = corrected([*_each_once(tables[:count], findings), *tables[count:]], instructions, findings)
+    tables = corrected([*_each_once(tables[:count], issue_log), *tables[count:]], config, issue_log)
     sampled = [table if LINK in table.raw else _without_empty(table) for table in tables[:count]]
-    rosters = linked(tables[count:], sampled, findings)
+    rosters = linked(tables[count:], sampled, issue_log)
     sizes = roster_sizes(rosters, sampled)
 
-    stayed = sampled if rosters else [only_those_who_stayed(table, findings) for table in sampled]
-    tables = only_kept([*stayed, *(roster.table for roster in rosters)], instructions, findings)
-    kept = [without_zero_weights(table, findings) for table in tables[:count]]
+    stayed = sampled if rosters else [only_those_who_stayed(table, issue_log) for table in sampled]
+    tables = only_kept([*stayed, *(roster.table for roster in rosters)], config, issue_log)
+    kept = [without_zero_weights(table, issue_log) for table in tables[:count]]
     rosters = [replace(each, table=table).following(kept) for each, table in zip(rosters, tables[count:], strict=True)]
     tables = [*kept, *(roster.table for roster in rosters)]
     if not any(len(table.kept) for table in tables[count:] or kept):
         reasons = some(sorted({kind_of(reason) for table in tables for reason in set(table.reason)} - {""}))
         cause = f"every row was set aside ({reasons})."
-        raise InputError(instructions.survey, cause, "Check that this is the right export.")
-    refuse_pooled_rounds(kept, instructions, findings)
-    design = read_design(sampled, kept, stayed, findings)
-    warn_if_clusters_restart(kept, design, findings)
+        raise InputError(config.survey, cause, "Check that this is the right export.")
+    refuse_pooled_rounds(kept, config, issue_log)
+    design = read_design(sampled, kept, stayed, issue_log)
+    warn_if_clusters_restart(kept, design, issue_log)
     for table in tables:
-        _warn_of_hidden_rows(table, findings)
+        _warn_of_hidden_rows(table, issue_log)
     return tables, _with_members(design, rosters, kept, sizes) if rosters else design
 
 
-def _each_once(tables: Sequence[Table], findings: Findings) -> list[Table]:
+def _each_once(tables: Sequence[Table], issue_log: IssueLog) -> list[Table]:
     # Where a tool's key links the copies, its verdict waits: an older copy must not stand in for one rejected since.
     tables = [table if table.layout.tool.keys else _without_rejected(table) for table in tables]
-    return [_without_rejected(table) for table in without_duplicates(list(map(_identified, tables)), findings)]
+    return [_without_rejected(table) for table in without_duplicates(list(map(_identified, tables)), issue_log)]
 
 
 def _identified(table: Table) -> Table:
@@ -102,10 +102,10 @@ def _without_empty(table: Table) -> Table:
     return table.setting_aside(np.all([answers == BLANK for answers in table.answers.values()], axis=0), NO_ANSWERS)
 
 
-def _warn_of_hidden_rows(table: Table, findings: Findings) -> None:
+def _warn_of_hidden_rows(table: Table, issue_log: IssueLog) -> None:
     hidden = table.rows[table.counted & np.isin(table.rows, list(table.layout.sheet.hidden_rows))]
     if len(hidden):
-        findings.warn(
+        issue_log.warn(
             f"{plural(len(hidden), 'hidden or filtered row')} counted, like any other (rows {some(hidden, 6)}).",
             "To leave people out, use 'keep' in survey.yaml, or drop them in corrections.csv.",
             table.name,

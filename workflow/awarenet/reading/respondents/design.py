@@ -15,7 +15,7 @@ from awarenet.questionnaire.vocabulary import NO_ANSWER
 from awarenet.reading.answers.numbers import parse_numbers
 from awarenet.reading.decisions import FaultyCells, UndecidedError
 from awarenet.reading.files.sheet import recode, where, without_unused
-from awarenet.reading.findings import Findings
+from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.layout.recognising import BY_NAME
 from awarenet.reading.privacy import shown
 from awarenet.reading.respondents.attributes import as_written, one_spelling, pooled, without_names
@@ -33,19 +33,19 @@ class SampleDesign:
     strata: pd.DataFrame  # the sampling units of the whole sample
 
 
-def without_zero_weights(table: Table, findings: Findings) -> Table:
+def without_zero_weights(table: Table, issue_log: IssueLog) -> Table:
     for name in _UNITS:
         _refuse_blank(table, name)
     if "weight" not in table.raw:
         return table
     zeros = table.kept[_weights(table) == 0]
     if len(zeros):
-        findings.warn(f"{plural(len(zeros), 'row')} with a weight of zero.", "They count in no estimate.", table.name)
+        issue_log.warn(f"{plural(len(zeros), 'row')} with a weight of zero.", "They count in no estimate.", table.name)
     return table.setting_aside_at(zeros, "a weight of zero")
 
 
 def read_design(
-    sampled: Sequence[Table], kept: Sequence[Table], stayed: Sequence[Table], findings: Findings
+    sampled: Sequence[Table], kept: Sequence[Table], stayed: Sequence[Table], issue_log: IssueLog
 ) -> SampleDesign:
     """`sampled` holds the tables before `keep`, since those whom it leaves out still belong to the design."""
     rows = [table.kept for table in sampled]
@@ -54,7 +54,7 @@ def read_design(
     for name in (name for name in _UNITS if name in kept[0].raw):
         column = one_spelling(pooled(sampled, rows, partial(_known, name=name)))
         units[name] = without_names(column, name[0].upper(), _holds_names(kept[0], name))
-    households = _households(sampled, units, findings)
+    households = _households(sampled, units, issue_log)
     columns = (units if households is None else units.assign(**{HOUSEHOLD: households}))[is_kept].reset_index(drop=True)
     if households is not None:
         did_stay = np.concatenate([table.counted[each] for table, each in zip(stayed, rows, strict=True)])
@@ -65,7 +65,7 @@ def read_design(
     return SampleDesign(columns, count_units(units[(units != "").all(axis=1)] if len(units.columns) else units))
 
 
-def _households(tables: Sequence[Table], units: pd.DataFrame, findings: Findings) -> Array | None:
+def _households(tables: Sequence[Table], units: pd.DataFrame, issue_log: IssueLog) -> Array | None:
     """A number for each row's household, where the rows are people and their household's column is named."""
     if not all(HOUSEHOLD in table.raw and LINK not in table.raw for table in tables):
         return None
@@ -79,18 +79,18 @@ def _households(tables: Sequence[Table], units: pd.DataFrame, findings: Findings
     if tables[0].layout.matches.how[HOUSEHOLD] != BY_NAME:
         return numbers.to_numpy() + 1
     if numbers.duplicated().mean() > 0.1:
-        _warn_of_shared_households(tables[0], "cluster" in units, findings)
+        _warn_of_shared_households(tables[0], "cluster" in units, issue_log)
     return None
 
 
-def _warn_of_shared_households(table: Table, has_clusters: bool, findings: Findings) -> None:
+def _warn_of_shared_households(table: Table, has_clusters: bool, issue_log: IssueLog) -> None:
     if table.is_a_row_a_household and "sleepers" in table.answers:
         return  # its numbers restart
     header = json.dumps(table.header(HOUSEHOLD), ensure_ascii=False)
     harms = [] if has_clusters else ["the intervals are too narrow"]
     harms += ["a household's nets count once for each of its members"] * ("nets" in table.answers)
     if harms:
-        findings.warn(
+        issue_log.warn(
             f"Several respondents share each value of {header}, and were treated as independent.",
             f"If it is their household, {' and '.join(harms)}: add columns: {{household: {header}}} to survey.yaml.",
             doubt=Doubt.TOO_SURE,
@@ -116,7 +116,7 @@ def _known(table: Table, name: str) -> pd.Series:
     return recode(table.raw[name], lambda cell: "" if is_missing(cell) else cell)
 
 
-def warn_if_clusters_restart(tables: Sequence[Table], design: SampleDesign, findings: Findings) -> None:
+def warn_if_clusters_restart(tables: Sequence[Table], design: SampleDesign, issue_log: IssueLog) -> None:
     """Cluster 1 of each district would otherwise be taken for one cluster."""
     if "cluster" not in design.columns:
         return
@@ -132,7 +132,7 @@ def warn_if_clusters_restart(tables: Sequence[Table], design: SampleDesign, find
             place, cluster = (
                 json.dumps(tables[0].header(name).partition(" · ")[0], ensure_ascii=False) for name in (role, "cluster")
             )
-            findings.warn(
+            issue_log.warn(
                 f"The same cluster number is used in more than one site ({place}), "
                 "and each number was taken for one cluster.",
                 f"If the numbers restart, the intervals are wrong: write cluster: [{place}, "

@@ -12,7 +12,7 @@ import pandas as pd
 from awarenet.arrays import Array
 from awarenet.doubts import Doubt
 from awarenet.errors import InputError, plural
-from awarenet.reading.findings import Findings
+from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.roles import EDITS, EVENT, INSTANCE, KEYS, STAMP, VERDICT
 from awarenet.reading.table import Table
 from awarenet.text import key, number
@@ -52,7 +52,7 @@ class _Copies:
     reasons: Array
 
 
-def without_duplicates(tables: Sequence[Table], findings: Findings) -> list[Table]:
+def without_duplicates(tables: Sequence[Table], issue_log: IssueLog) -> list[Table]:
     current = {table.name: table for table in newest_first(tables)}
 
     def set_aside(found: Iterable[_Copies]) -> None:
@@ -61,14 +61,14 @@ def without_duplicates(tables: Sequence[Table], findings: Findings) -> list[Tabl
             current[name] = current[name].setting_aside_at(copies.positions, copies.reasons)
 
     for tool in dict.fromkeys(table.layout.tool.name for table in tables if table.layout.tool.keys):
-        set_aside(_by_tool_key([t for t in current.values() if t.layout.tool.name == tool and _has_key(t)], findings))
+        set_aside(_by_tool_key([t for t in current.values() if t.layout.tool.name == tool and _has_key(t)], issue_log))
     for table in list(current.values()):
         if "id" in table.raw and not _has_key(table):
-            set_aside(_within(table, findings))
+            set_aside(_within(table, issue_log))
     for newer, older in combinations(map(_Rows, current.values()) if len(tables) > 1 else [], 2):
         same_tool = newer.table.layout.tool is older.table.layout.tool
         if not (same_tool and _has_key(newer.table) and _has_key(older.table)):
-            set_aside(_between(newer, older, current[older.table.name].counted, findings))
+            set_aside(_between(newer, older, current[older.table.name].counted, issue_log))
     return [current[table.name] for table in tables]
 
 
@@ -102,7 +102,7 @@ def copy_of(name: str | Array, rows: Array) -> Array:
     return A_DUPLICATE + name + ", row " + rows.astype(str).astype(object)
 
 
-def _by_tool_key(tables: list[Table], findings: Findings) -> Iterator[_Copies]:
+def _by_tool_key(tables: list[Table], issue_log: IssueLog) -> Iterator[_Copies]:
     if not tables:
         return
     # Where no date says which copy is the newer, a rejection is the later word: a submission starts with none.
@@ -132,22 +132,22 @@ def _by_tool_key(tables: list[Table], findings: Findings) -> Iterator[_Copies]:
         # Two servers can each count from 1, and edits do not rewrite most of a file.
         if copies["key"].str.isdigit().all() and len(those) >= 5 and (agree >= _NEARLY_ALL * compared).mean() < 0.25:
             problem = f"{len(those):,} of its ids recur in {names[j]} with quite other answers."
-            findings.warn(problem, "They were counted as different people.", names[i], doubt=Doubt.COUNTED_TWICE)
+            issue_log.warn(problem, "They were counted as different people.", names[i], doubt=Doubt.COUNTED_TWICE)
             unrelated.add((j, i))
             continue
         yield _Copies(tables[i], those, copy_of(names[j], newest["row"].to_numpy()))
         tied = (copies["edits"] == newest["edits"]).to_numpy()
-        _say_which_won(tables[j], tables[i], these[tied], those[tied], findings)
+        _say_which_won(tables[j], tables[i], these[tied], those[tied], issue_log)
     for (j, newer), (i, older) in combinations(enumerate(tables), 2):
         these, those = (pool[pool["table"] == each] for each in (j, i))
         if (j, i) not in unrelated:
             repeated = those["position"][those["key"].isin(these["key"])].to_numpy()
             _say_what_has_gone(
-                newer, older, these["position"][these["key"].isin(those["key"])].to_numpy(), repeated, findings
+                newer, older, these["position"][these["key"].isin(those["key"])].to_numpy(), repeated, issue_log
             )
 
 
-def _say_what_has_gone(newer: Table, older: Table, in_newer: Array, in_older: Array, findings: Findings) -> None:
+def _say_what_has_gone(newer: Table, older: Table, in_newer: Array, in_older: Array, issue_log: IssueLog) -> None:
     """The positions are those of the submissions that both files have. A tool leaves out what was deleted."""
     if len(in_older) < max(len(older.kept) / 3, 2):
         return
@@ -157,7 +157,7 @@ def _say_what_has_gone(newer: Table, older: Table, in_newer: Array, in_older: Ar
         if stretch == len(in_newer) or _exported(newer) > _exported(older) > ():
             return
         newer, older, in_older = older, newer, in_newer
-    findings.warn(
+    issue_log.warn(
         f"{plural(len(older.kept) - len(in_older), 'submission')} here cannot be found in {newer.name}, "
         "which repeats the rest.",
         "They were counted. If they have since been deleted or rejected, remove this file.",
@@ -166,11 +166,11 @@ def _say_what_has_gone(newer: Table, older: Table, in_newer: Array, in_older: Ar
     )
 
 
-def _say_which_won(newer: Table, older: Table, kept: Array, dropped: Array, findings: Findings) -> None:
+def _say_which_won(newer: Table, older: Table, kept: Array, dropped: Array, issue_log: IssueLog) -> None:
     agree, compared = _agreement(newer, older, kept, dropped)
     differ = (agree < compared) | (_texts(newer, VERDICT)[kept] != _texts(older, VERDICT)[dropped])
     if newer is not older and differ.any() and not _exported(newer) > _exported(older) > ():
-        findings.warn(
+        issue_log.warn(
             f"this file and {older.name} differ about {plural(int(differ.sum()), 'respondent')}, "
             "and this one was taken as the newer.",
             "If it is not, put the export date (2026-03-06) in each file's name.",
@@ -178,7 +178,7 @@ def _say_which_won(newer: Table, older: Table, kept: Array, dropped: Array, find
         )
 
 
-def _within(table: Table, findings: Findings) -> Iterator[_Copies]:
+def _within(table: Table, issue_log: IssueLog) -> Iterator[_Copies]:
     """An id met twice in one file is one person only if the rows agree as well."""
     ids = table.raw["id"].cat.codes.to_numpy()
     suspects = np.flatnonzero((np.bincount(ids)[ids] > 1) & table.counted)
@@ -197,7 +197,7 @@ def _within(table: Table, findings: Findings) -> Iterator[_Copies]:
     yield _Copies(table, earlier[same], copy_of(table.name, table.rows[later[same]]))
     if mostly_unique:
         problem = "the same id as row " + table.rows[earlier[~same]].astype(str).astype(object) + ", with other answers"
-        findings.rows(table.name, table.rows[later[~same]], problem, "flagged and kept", table.header("id"))
+        issue_log.rows(table.name, table.rows[later[~same]], problem, "flagged and kept", table.header("id"))
 
 
 def _agreement(one: Table, other: Table, these: Array, those: Array) -> tuple[Array, Array]:
@@ -229,7 +229,7 @@ class _Rows:
         }
 
 
-def _between(newer: _Rows, older: _Rows, still_counted: Array, findings: Findings) -> Iterator[_Copies]:
+def _between(newer: _Rows, older: _Rows, still_counted: Array, issue_log: IssueLog) -> Iterator[_Copies]:
     one, other = newer.table, older.table
     if (one.layout.sheet.tab, one.layout.sheet.digest()) == (other.layout.sheet.tab, other.layout.sheet.digest()):
         yield _Copies(other, older.live, copy_of(one.name, other.rows[older.live]))
@@ -266,7 +266,7 @@ def _between(newer: _Rows, older: _Rows, still_counted: Array, findings: Finding
             problem = (
                 f"its first {len(these):,} rows are those of {one.name}, but no id shows them to be the same people."
             )
-            findings.warn(
+            issue_log.warn(
                 problem,
                 "Both were counted. If one file is an older download, remove it.",
                 other.name,
@@ -275,9 +275,9 @@ def _between(newer: _Rows, older: _Rows, still_counted: Array, findings: Finding
             return
     same &= still_counted[those]
     yield _Copies(other, those[same], copy_of(one.name, one.rows[these[same]]))
-    _say_which_won(one, other, these[same], those[same], findings)
+    _say_which_won(one, other, these[same], those[same], issue_log)
     if newer.label and newer.label == older.label:
-        _say_what_has_gone(one, other, these[same], those[same], findings)
+        _say_what_has_gone(one, other, these[same], those[same], issue_log)
 
 
 def _divergence(seen: float, expected: float) -> float:

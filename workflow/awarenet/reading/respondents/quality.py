@@ -9,7 +9,7 @@ import pandas as pd
 from awarenet.arrays import Array, stream
 from awarenet.doubts import Doubt
 from awarenet.questionnaire.questions import Questionnaire
-from awarenet.reading.findings import Findings
+from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.respondents.attributes import minutes
 from awarenet.reading.survey import chose
 from awarenet.reading.table import Table
@@ -32,20 +32,20 @@ class _Flag:
 
 
 def flag_quality(
-    people: pd.DataFrame, tables: Sequence[Table], questionnaire: Questionnaire, findings: Findings
+    people: pd.DataFrame, tables: Sequence[Table], questionnaire: Questionnaire, issue_log: IssueLog
 ) -> dict[str, int]:
     """Returns how many rows each check flagged."""
     flags = [
         *_contradictions(people),
-        *_answer_patterns(people, questionnaire, findings),
+        *_answer_patterns(people, questionnaire, issue_log),
         *_short_interviews(np.concatenate([minutes(table)[table.kept] for table in tables])),
         *_groups_apart(people, questionnaire),
     ]
     for flag in flags:
         listed = people.iloc[flag.rows[:MOST_LISTED]]
-        findings.rows(listed["file"].to_numpy(object), listed["row"].to_numpy(), flag.problem, FLAGGED, flag.column)
+        issue_log.rows(listed["file"].to_numpy(object), listed["row"].to_numpy(), flag.problem, FLAGGED, flag.column)
         if len(flag.rows) > MOST_LISTED:
-            findings.note(f"{flag.check}: {len(flag.rows):,} rows.", f"issues.csv lists the first {MOST_LISTED:,}.")
+            issue_log.note(f"{flag.check}: {len(flag.rows):,} rows.", f"issues.csv lists the first {MOST_LISTED:,}.")
     return {flag.check: len(flag.rows) for flag in flags}
 
 
@@ -56,7 +56,7 @@ def _contradictions(people: pd.DataFrame) -> Iterator[_Flag]:
         yield _Flag("Has a net now, but had none", rows, problem, "had_net")
 
 
-def _answer_patterns(people: pd.DataFrame, questionnaire: Questionnaire, findings: Findings) -> Iterator[_Flag]:
+def _answer_patterns(people: pd.DataFrame, questionnaire: Questionnaire, issue_log: IssueLog) -> Iterator[_Flag]:
     """Only statements have answers enough that a pattern among them is unlikely to be chance."""
     asked = [question for column, question in questionnaire.questions.items() if column in people]
     statements = [people[question.column].to_numpy() for question in asked if question.is_statement]
@@ -74,7 +74,7 @@ def _answer_patterns(people: pd.DataFrame, questionnaire: Questionnaire, finding
     places = [f"a near-copy of {file}, row {row}" for file, row in zip(first["file"], first["row"], strict=True)]
     yield _Flag("Near-copies", copies, places)
     if len(copies) > max(3, 0.1 * len(people)):
-        findings.warn(
+        issue_log.warn(
             f"{len(copies):,} of {len(people):,} respondents repeat nearly all of another's answers. "
             "They are counted, since nothing shows that they are the same people.",
             "If files overlap, remove the older or give them an id column.",

@@ -12,10 +12,10 @@ from awarenet.errors import plural, some
 from awarenet.questionnaire.vocabulary import BLANK
 from awarenet.reading.decisions import Decision, UndecidedError, option
 from awarenet.reading.files.sheet import categorical, recode, where
-from awarenet.reading.findings import Findings
-from awarenet.reading.instructions import Instructions
+from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.layout.recognising import BY_NAME
 from awarenet.reading.privacy import in_message
+from awarenet.reading.reader_config import ReaderConfig
 from awarenet.reading.respondents.attributes import pooled
 from awarenet.reading.roles import AREA, EVENT, INSTANCE, INSTRUMENT, KEEP, TO_FILL_IN
 from awarenet.reading.table import Table
@@ -56,7 +56,7 @@ def with_instruments_joined(table: Table) -> Table:
     return table.setting_aside_at(source[source != rows], "joined to the rows of its repeating instrument")
 
 
-def refuse_pooled_rounds(tables: Sequence[Table], instructions: Instructions, findings: Findings) -> None:
+def refuse_pooled_rounds(tables: Sequence[Table], config: ReaderConfig, issue_log: IssueLog) -> None:
     tables = [table for table in tables if "id" in table.raw]
     roles = [role for role in (EVENT, INSTANCE, INSTRUMENT) if any(role in table.raw for table in tables)]
     if not roles and not any("age" in table.raw for table in tables):
@@ -78,19 +78,19 @@ def refuse_pooled_rounds(tables: Sequence[Table], instructions: Instructions, fi
         # Serial numbers may also restart in each round, and then sex tells different people apart.
         if repeated.any() and (is_the_tools or (person["sex"].transform("nunique")[repeated] == 1).mean() > _MOSTLY):
             table = next(table for table in tables if role in table.raw)
-            _say_how_to_part_them(table, role, rows[repeated], instructions, findings)
+            _say_how_to_part_them(table, role, rows[repeated], config, issue_log)
             return
-    _warn_of_look_alikes(rows, findings)
+    _warn_of_look_alikes(rows, issue_log)
 
 
 def _say_how_to_part_them(
-    table: Table, role: str, rows: pd.DataFrame, instructions: Instructions, findings: Findings
+    table: Table, role: str, rows: pd.DataFrame, config: ReaderConfig, issue_log: IssueLog
 ) -> None:
     header, columns = table.header(role).partition(" · ")[0], table.layout.matches.columns
     cause = f"{plural(rows['id'].nunique(), 'person')} answered in more than one round, by the column '{header}'."
     if any(name.startswith((KEEP, AREA)) and columns[name] == columns[role] for name in columns):
         hint = "Figures that pool the rounds count them each time, so those intervals are too narrow."
-        findings.warn(cause, hint, table.name, doubt=Doubt.COUNTED_TWICE)
+        issue_log.warn(cause, hint, table.name, doubt=Doubt.COUNTED_TWICE)
         return
     found = sorted(set(rows[role]) - {""})
     name, rounds = json.dumps(header, ensure_ascii=False), some(map(in_message, found))
@@ -109,14 +109,14 @@ def _say_how_to_part_them(
     )
 
 
-def _warn_of_look_alikes(rows: pd.DataFrame, findings: Findings) -> None:
+def _warn_of_look_alikes(rows: pd.DataFrame, issue_log: IssueLog) -> None:
     """No column names the rounds, but an id comes back with the same sex and about the same age."""
     earlier = rows.groupby(["id", "site", "cluster"])[["sex", "age"]].shift()
     age, earlier_age = (pd.to_numeric(each["age"], errors="coerce") for each in (rows, earlier))
     comparable = age.notna() & earlier_age.notna()
     alike = ((age - earlier_age).abs() <= 1) & (rows["sex"] == earlier["sex"])
     if comparable.sum() >= _LEAST_PAIRS and alike[comparable].mean() > _MOSTLY and age.std() > 3:
-        findings.warn(
+        issue_log.warn(
             f"{plural(int(alike.sum()), 'id')} come back with the same sex and age and other answers, "
             "and were counted again.",
             "If they are the same people in another round, give each round a folder of its own.",

@@ -9,7 +9,7 @@ from awarenet.doubts import Doubt
 from awarenet.errors import InputError, plural
 from awarenet.questionnaire.vocabulary import BLANK, UNREADABLE
 from awarenet.reading.files.sheet import where
-from awarenet.reading.findings import Findings
+from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.table import Table
 from awarenet.text import key, number
 
@@ -29,7 +29,7 @@ _MANY_VALUES = 5000
 NOT_A_RESPONDENT = "not a respondent"
 
 
-def without_strays(table: Table, findings: Findings) -> Table:
+def without_strays(table: Table, issue_log: IssueLog) -> Table:
     if not table.answers:
         return table
     unreadable = sum(answers == UNREADABLE for answers in table.answers.values()) + np.zeros(len(table.rows), int)
@@ -45,7 +45,7 @@ def without_strays(table: Table, findings: Findings) -> Table:
     notes |= _unlabelled_footer(table)
     if notes.mean() < 0.5:
         table = table.setting_aside(notes, f"{NOT_A_RESPONDENT}: a note, units or totals")
-    return _without_broken_lines(table, unreadable, findings)
+    return _without_broken_lines(table, unreadable, issue_log)
 
 
 def _unlabelled_footer(table: Table) -> Array:
@@ -120,7 +120,7 @@ def _repeated_headers(table: Table, unreadable: Array) -> Array:
     return np.asarray(repeated)
 
 
-def _without_broken_lines(table: Table, unreadable: Array, findings: Findings) -> Table:
+def _without_broken_lines(table: Table, unreadable: Array, issue_log: IssueLog) -> Table:
     """A separator too many or too few moves every later answer into the wrong column."""
     if table.layout.sheet.widths is None:
         return table
@@ -132,12 +132,12 @@ def _without_broken_lines(table: Table, unreadable: Array, findings: Findings) -
     broken = odd & (unreadable > 0)
     if 0 < broken.sum() <= max(3, 0.05 * len(widths)):
         table = table.setting_aside(broken, "its cells do not line up with the headers")
-        findings.warn(
+        issue_log.warn(
             f"{plural(broken.sum(), 'row')} set aside, for a separator too many or too few.",
             "See issues.csv, and export the file again.",
             table.name,
             doubt=Doubt.LEFT_OUT,
         )
     problem = f"the row has more or fewer cells than the {header} headers"
-    findings.rows(table.name, table.rows[odd & table.counted], problem, "flagged and kept")
+    issue_log.rows(table.name, table.rows[odd & table.counted], problem, "flagged and kept")
     return table

@@ -10,8 +10,8 @@ from awarenet.questionnaire.vocabulary import BLANK, UNREADABLE
 from awarenet.reading.answers.cells import Column, read_column
 from awarenet.reading.answers.numbers import read_numbers
 from awarenet.reading.files.sheet import Sheet
-from awarenet.reading.findings import BARE_LIKERT, Findings
-from awarenet.reading.instructions import EVERY_STATEMENT, Instructions
+from awarenet.reading.issue_log import BARE_LIKERT, IssueLog
+from awarenet.reading.reader_config import EVERY_STATEMENT, ReaderConfig
 from awarenet.text import key, number
 
 RESPONDENTS, STOPPED = "respondents", "stopped"
@@ -48,25 +48,25 @@ def tally_header(sheet: Sheet) -> tuple[int, list[int]] | None:
     return None
 
 
-def read_tally(sheet: Sheet, instructions: Instructions, findings: Findings) -> Tally:
+def read_tally(sheet: Sheet, config: ReaderConfig, issue_log: IssueLog) -> Tally:
     position, columns = tally_header(sheet) or (0, [])
-    own, questions = instructions.settings.for_file(sheet.file, sheet.name), {**JOINT_COUNTS, **instructions.questions}
+    own, questions = config.settings.for_file(sheet.file, sheet.name), {**JOINT_COUNTS, **config.questions}
     total, name = None, ""
     counts: dict[str, Counter[int]] = {}
     answered: dict[str, int] = {}
     for row, text, answer, count in sheet.load(columns)[columns].iloc[position + 1 :].itertuples():
         place = f"{sheet.name}, row {row}"
         if not (answer + count).strip() or "total" in (key(text), key(answer)):
-            name = _question(place, text, instructions) if text.strip() and key(text) != "total" else name
+            name = _question(place, text, config) if text.strip() and key(text) != "total" else name
             continue
         value = _count(place, count)
-        name = _question(place, text, instructions) if text.strip() or not name else name
+        name = _question(place, text, config) if text.strip() or not name else name
         if name == RESPONDENTS:
             total = value
         elif key(answer) == RESPONDENTS and not questions[name].is_field:
             answered[name] = value
         else:
-            meaning = _meaning(place, answer, questions[name], instructions.given(own, questions[name]), findings)
+            meaning = _meaning(place, answer, questions[name], config.given(own, questions[name]), issue_log)
             if meaning >= 0 and meaning in counts.get(name, {}) and not questions[name].choices.written:
                 raise InputError(place, f"'{answer}' is counted twice for {name}.", "Add the two counts into one row.")
             counts.setdefault(name, Counter())[max(meaning, BLANK)] += value
@@ -76,15 +76,15 @@ def read_tally(sheet: Sheet, instructions: Instructions, findings: Findings) -> 
     for name in answered.keys() & counts.keys():
         counts[name][BLANK] = total - answered[name]
     tally = Tally(sheet.name, total, counts)
-    statements = len(instructions.questionnaire.statements)
+    statements = len(config.questionnaire.statements)
     for name in counts:
         tally.refuse_more_than(total, RESPONDENTS, name, answered.get(name, 0))
         if not questions[name].is_field or questions[name].kind is Kind.NUMBER:
-            _complete(tally, questions[name], total * statements if name == EVERY_STATEMENT else total, findings)
+            _complete(tally, questions[name], total * statements if name == EVERY_STATEMENT else total, issue_log)
     return tally
 
 
-def _complete(tally: Tally, question: Question, most: int, findings: Findings) -> None:
+def _complete(tally: Tally, question: Question, most: int, issue_log: IssueLog) -> None:
     """Check one question's counts, and settle who gave no answer to it. Those on nets are settled together."""
     counts, labels = tally.counts[question.column], question.choices.labels
     chosen = [count for answer, count in counts.items() if answer >= 0]
@@ -98,7 +98,7 @@ def _complete(tally: Tally, question: Question, most: int, findings: Findings) -
     if takes_the_rest:
         counts[rest := unlisted.pop()] = most - found
         problem = f"{question.name} has no count of '{labels[rest]}'."
-        findings.note(problem, f"It was given the {most - found:,} who were left.", tally.file)
+        issue_log.note(problem, f"It was given the {most - found:,} who were left.", tally.file)
 
 
 def _count(place: str, text: str) -> int:
@@ -109,7 +109,7 @@ def _count(place: str, text: str) -> int:
     return int(value)
 
 
-def _meaning(place: str, answer: str, question: Question, given: dict[str, int], findings: Findings) -> int:
+def _meaning(place: str, answer: str, question: Question, given: dict[str, int], issue_log: IssueLog) -> int:
     if question.kind is Kind.NUMBER:
         meaning, assumed = int(read_numbers(question, [answer], {}, given)[0]), False
     else:
@@ -119,20 +119,20 @@ def _meaning(place: str, answer: str, question: Question, given: dict[str, int],
         hint = f"Use one of: {', '.join(question.choices.labels)}." if question.choices.labels else "Give a number."
         raise InputError(place, f"'{answer}' is no answer to {question.name}.", hint)
     if assumed:
-        findings.note(*BARE_LIKERT)
+        issue_log.note(*BARE_LIKERT)
     return meaning
 
 
-def _question(place: str, text: str, instructions: Instructions) -> str:
-    questions, header = instructions.questions, instructions.matcher.reader.read(text)
+def _question(place: str, text: str, config: ReaderConfig) -> str:
+    questions, header = config.questions, config.matcher.reader.read(text)
     known = {"totalrespondents": RESPONDENTS, "n": RESPONDENTS} | {name: name for name in [RESPONDENTS, *JOINT_COUNTS]}
     known |= {key(each): column for column, q in questions.items() for each in (*q.headers, q.wording)}
     known |= {key(question.name): column for column, question in questions.items()}
     numbered = next((column for column, q in questions.items() if q.number and q.number == header.number), None)
     name = known.get(key(text)) or header.worded or header.named or (None if header.other_words else numbered)
     if name not in known.values():
-        hint = suggest(text, [RESPONDENTS, *JOINT_COUNTS, *instructions.questionnaire.by_name])
-        if instructions.questionnaire.shipped:
-            hint += f"\n{instructions.offer_of_draft}"
+        hint = suggest(text, [RESPONDENTS, *JOINT_COUNTS, *config.questionnaire.by_name])
+        if config.questionnaire.shipped:
+            hint += f"\n{config.offer_of_draft}"
         raise InputError(place, f"'{text}' is not a question.", hint)
     return str(name)

@@ -8,11 +8,11 @@ from awarenet.doubts import doubts_in
 from awarenet.errors import InputError
 from awarenet.questionnaire.questions import Kind, Questionnaire, unpack_numbers
 from awarenet.questionnaire.vocabulary import DESIGN
-from awarenet.reading.account import Account, FileCount
 from awarenet.reading.files.sheet import Sheet
-from awarenet.reading.findings import Findings
-from awarenet.reading.instructions import EVERY_STATEMENT, Instructions
+from awarenet.reading.import_summary import FileCount, ImportSummary
+from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.layout.survey_layouts import find_layouts
+from awarenet.reading.reader_config import EVERY_STATEMENT, ReaderConfig
 from awarenet.reading.respondents.corrections import read_corrections
 from awarenet.reading.respondents.design import count_units
 from awarenet.reading.survey import Survey
@@ -20,65 +20,65 @@ from awarenet.reading.tallies.counts import JOINT_COUNTS, RESPONDENTS, STOPPED, 
 from awarenet.reading.tallies.stand_ins import stand_ins
 
 
-def is_tally(sheet: Sheet, instructions: Instructions) -> bool:
-    return bool(tally_header(sheet)) and not instructions.settings.for_file(sheet.name).skip
+def is_tally(sheet: Sheet, config: ReaderConfig) -> bool:
+    return bool(tally_header(sheet)) and not config.settings.for_file(sheet.name).skip
 
 
-def read_tallies(sheets: Sequence[Sheet], instructions: Instructions, findings: Findings) -> Survey:
-    questionnaire, tallies = instructions.questionnaire, list[Tally]()
-    counting = [sheet for sheet in sheets if is_tally(sheet, instructions)]
-    _refuse_respondents(counting[0], [sheet for sheet in sheets if sheet not in counting], instructions, findings)
-    for tally in (read_tally(sheet, instructions, findings) for sheet in counting):
+def read_tallies(sheets: Sequence[Sheet], config: ReaderConfig, issue_log: IssueLog) -> Survey:
+    questionnaire, tallies = config.questionnaire, list[Tally]()
+    counting = [sheet for sheet in sheets if is_tally(sheet, config)]
+    _refuse_respondents(counting[0], [sheet for sheet in sheets if sheet not in counting], config, issue_log)
+    for tally in (read_tally(sheet, config, issue_log) for sheet in counting):
         if any((tally.respondents, tally.counts) == (other.respondents, other.counts) for other in tallies):
-            findings.skip(tally.file, "the same counts as another tally")
+            issue_log.skip(tally.file, "the same counts as another tally")
         else:
-            _check_pooled_statements(tally, instructions)
+            _check_pooled_statements(tally, config)
             tallies.append(tally)
     counted = {name for tally in tallies for name in tally.counts}
     if "had_net" in counted and STOPPED not in counted:
         hint = "Add the row stopped,yes,N with the number who had a net and use none now."
-        findings.warn("The count of had_net does not say how many stopped using a net.", hint)
+        issue_log.warn("The count of had_net does not say how many stopped using a net.", hint)
     counted = counted - {"had_net"} | ({"had_net"} if STOPPED in counted else set())
     fields = [column for column in questionnaire.questions if column in counted]
 
     people = pd.concat([pd.DataFrame(stand_ins(tally)).assign(file=tally.file) for tally in tallies], ignore_index=True)
     people = people[[column for column in people if column in [*fields, "file"]]]
     lines = [line for tally in tallies for line in _lines(tally, questionnaire)]
-    account = Account(
+    import_summary = ImportSummary(
         fields,
         files=[FileCount(tally.file, "Tally sheet", tally.respondents, tally.respondents) for tally in tallies],
         rows_read=len(people),
         rows_kept=len(people),
-        warnings=findings.warnings,
-        doubts=doubts_in(findings.warnings),
-        notes=findings.notes,
-        skipped=findings.skipped,
-        test=instructions.settings.test,
+        warnings=issue_log.warnings,
+        doubts=doubts_in(issue_log.warnings),
+        notes=issue_log.notes,
+        skipped=issue_log.skipped,
+        test=config.settings.test,
         tally=True,
     )
     table = pd.DataFrame(lines, columns=["file", "question", "answer", "count"])
-    return Survey(questionnaire, people, count_units(people[[]]), findings.issues(), account, table)
+    return Survey(questionnaire, people, count_units(people[[]]), issue_log.issues(), import_summary, table)
 
 
-def _refuse_respondents(tally: Sheet, others: Sequence[Sheet], instructions: Instructions, findings: Findings) -> None:
-    settings = instructions.settings
-    if settings.keep or settings.split or settings.columns.keys() & DESIGN or read_corrections(instructions.survey):
+def _refuse_respondents(tally: Sheet, others: Sequence[Sheet], config: ReaderConfig, issue_log: IssueLog) -> None:
+    settings = config.settings
+    if settings.keep or settings.split or settings.columns.keys() & DESIGN or read_corrections(config.survey):
         cause = "a tally has no respondents to keep, split, weight or correct."
         raise InputError(tally.name, cause, "Remove those settings, or supply a row a respondent.")
-    if layouts := find_layouts(others, instructions, findings):
+    if layouts := find_layouts(others, config, issue_log):
         cause = f"it holds respondents, and {tally.name} is a tally, so people might count twice."
         raise InputError(layouts[0].sheet.name, cause, "Put the two in folders of their own.")
 
 
-def _check_pooled_statements(tally: Tally, instructions: Instructions) -> None:
-    questionnaire = instructions.questionnaire
+def _check_pooled_statements(tally: Tally, config: ReaderConfig) -> None:
+    questionnaire = config.questionnaire
     if EVERY_STATEMENT not in tally.counts or EVERY_STATEMENT in questionnaire.questions:
         return
     if tally.counts.keys() & set(questionnaire.awareness):
         raise InputError(tally.file, "Likert answers are counted both pooled and by statement.", "Keep one of the two.")
     if any(questionnaire.questions[column].reverse for column in questionnaire.statements):
         cause = "pooled counts cannot be reversed by statement."
-        raise instructions.document.error(("likert", "reverse"), cause, "Count each statement, or remove 'reverse'.")
+        raise config.document.error(("likert", "reverse"), cause, "Count each statement, or remove 'reverse'.")
 
 
 def _lines(tally: Tally, questionnaire: Questionnaire) -> Iterator[tuple[str, str, str, int]]:

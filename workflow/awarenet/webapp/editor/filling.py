@@ -13,9 +13,9 @@ from awarenet.questionnaire.overlay import with_fields, with_microscopy, with_st
 from awarenet.questionnaire.questions import Kind, Question, Questionnaire
 from awarenet.questionnaire.vocabulary import DESIGN
 from awarenet.reading.answers.cells import given_meaning
-from awarenet.reading.instructions import EVERY_STATEMENT
 from awarenet.reading.layout.headers import HeaderReader
 from awarenet.reading.layout.matching import Matcher
+from awarenet.reading.reader_config import EVERY_STATEMENT
 from awarenet.reading.roles import IGNORE, KEYS_IN_PARTS
 from awarenet.settings import SurveySettings
 from awarenet.text import key, slug, unused_name

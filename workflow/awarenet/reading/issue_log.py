@@ -19,7 +19,7 @@ class Skipped:
 
 
 @dataclass
-class Findings:
+class IssueLog:
     """Warnings change how the results should be read. Notes only record what was done."""
 
     warnings: list[str] = field(default_factory=list)

@@ -24,7 +24,7 @@ from awarenet.yamlfile import Location
 EVERY_STATEMENT = "likert"  # under `answers`
 
 
-class Instructions:
+class ReaderConfig:
     """`file` is the questionnaire that the survey has chosen. Without one, the default must be recognised."""
 
     def __init__(self, survey: Path, recognised: Path | None = None) -> None:
@@ -53,14 +53,14 @@ class Instructions:
         for pattern, own in settings.files.items():
             self._check(own, ("files", pattern))
 
-    def in_view_of(self, sheets: Sequence[Sheet]) -> "Instructions":
+    def in_view_of(self, sheets: Sequence[Sheet]) -> "ReaderConfig":
         """With another shipped questionnaire, if the sheets are recognisably its own and no question has been named."""
         settings = self.settings
         named = set(settings.columns).union(*(own.columns for own in settings.files.values()))
         if self.file or settings.likert.items or named - {*ATTRIBUTES, *DESIGN}:
             return self
         recognised = recognised_questionnaire(sheet.top[0] for sheet in sheets if sheet.top)
-        return Instructions(self.survey, recognised) if recognised else self
+        return ReaderConfig(self.survey, recognised) if recognised else self
 
     @property
     def draft_command(self) -> str:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from awarenet.reading.findings import Skipped
+from awarenet.reading.issue_log import Skipped
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class ColumnMatch:
 
 
 @dataclass(frozen=True)
-class Account:
+class ImportSummary:
     """Rows read = rows kept + rows set aside, each with its reason."""
 
     fields: list[str]  # the questions that the files have, by column
