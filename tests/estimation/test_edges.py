@@ -5,7 +5,6 @@ import pytest
 from scipy import stats
 
 from awarenet.estimation.bootstrap import widened
-from awarenet.estimation.cautions import cautions
 from awarenet.estimation.design import Design
 from awarenet.estimation.likert import likert_tables
 from awarenet.estimation.planning import difference, sample_size
@@ -13,6 +12,7 @@ from awarenet.estimation.reliability import reliability
 from awarenet.estimation.saving import awareness_and_use, describe_design, subgroup_table
 from awarenet.estimation.summary import Statistics
 from awarenet.estimation.transitions import markov_rates
+from awarenet.estimation.warnings import estimation_warnings
 from awarenet.reading.steps import read_survey
 from support import estimates, folder_of, respondents
 
@@ -61,8 +61,8 @@ def test_a_lonely_cluster_is_measured_from_the_overall_mean(analyse):
 
 def test_sites_without_clusters_are_warned_of(analyse):
     people = respondents(60, extra=["site"])
-    assert "declares no clusters" in str(cautions(analyse(people)))
-    assert "declares no clusters" not in str(cautions(analyse(people, "columns: {cluster: site}")))
+    assert "declares no clusters" in str(estimation_warnings(analyse(people)))
+    assert "declares no clusters" not in str(estimation_warnings(analyse(people, "columns: {cluster: site}")))
 
 
 def test_small_groups_are_suppressed_or_marked(analyse):

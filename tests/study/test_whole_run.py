@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 from lxml import html
 
-from awarenet.doubts import Doubt
+from awarenet.caveats import Caveat
 from awarenet.report.brief import brief_of
 from awarenet.report.evidence import errors_of
 from awarenet.report.html import filled
@@ -146,11 +146,11 @@ def test_the_brief_is_short_and_plain(done, name):
 def test_the_brief_keeps_every_doubt_and_its_limit_at_the_worst(done):
     folder = done.surveys / "example-kap"
     reading = json.loads((done.path / "data/processed/example-kap/reading.json").read_text(encoding="utf-8"))
-    brief = brief_of(Folder(folder), reading | {"doubts": [doubt.name for doubt in Doubt]}, "a title " * 40, True)
+    brief = brief_of(Folder(folder), reading | {"doubts": [caveat.name for caveat in Caveat]}, "a title " * 40, True)
     content = {"brief": brief, "survey": Folder(folder), "errors": errors_of(Folder(done.path / "results/evidence"))}
     words = html.fromstring(filled(folder / "report.html", "brief.html", **content)).text_content().split()
     assert len(words) <= brief.words <= 350
-    assert all(doubt.value in " ".join(words) for doubt in Doubt)
+    assert all(caveat.value in " ".join(words) for caveat in Caveat)
 
 
 def test_the_brief_says_what_the_data_show(done):

@@ -5,13 +5,13 @@ from dataclasses import asdict
 from pathlib import Path
 
 from awarenet.errors import plural
-from awarenet.estimation.cautions import cautions
 from awarenet.estimation.estimate import Estimate
 from awarenet.estimation.factors import what_to_explain
 from awarenet.estimation.families import Topic
 from awarenet.estimation.households import INDICATORS as HOUSEHOLD_INDICATORS
 from awarenet.estimation.summary import PARAMETERS, Statistics
 from awarenet.estimation.tests_taken import tests_taken
+from awarenet.estimation.warnings import estimation_warnings
 from awarenet.paths import settings_file
 from awarenet.reading.steps import read_survey
 from awarenet.settings import read_survey_settings
@@ -29,7 +29,7 @@ class Check:
         settings, document = read_survey_settings(settings_file(path))
         if settings.explain:  # so that a slip in it is found now
             what_to_explain(self.statistics, settings.explain, document)
-        self.warnings = [*self.survey.import_summary.warnings, *cautions(self.statistics)]
+        self.warnings = [*self.survey.import_summary.warnings, *estimation_warnings(self.statistics)]
 
     def messages(self) -> list[str]:
         import_summary = self.survey.import_summary

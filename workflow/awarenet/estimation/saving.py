@@ -7,11 +7,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from awarenet.doubts import doubts_in
+from awarenet.caveats import caveats_in
 from awarenet.estimation.association import association
 from awarenet.estimation.associations import COLUMNS, associations
 from awarenet.estimation.bootstrap import widened
-from awarenet.estimation.cautions import FEW_DF, cautions
 from awarenet.estimation.factors import Enquiry
 from awarenet.estimation.families import Topic
 from awarenet.estimation.likert import likert_tables
@@ -24,6 +23,7 @@ from awarenet.estimation.subgroups import subgroups
 from awarenet.estimation.summary import PARAMETERS, Statistics
 from awarenet.estimation.tests_taken import tests_taken
 from awarenet.estimation.transitions import markov_rates
+from awarenet.estimation.warnings import FEW_DF, estimation_warnings
 from awarenet.reading.survey import IS_MEMBER
 from awarenet.tables import write_json, write_table
 
@@ -90,11 +90,11 @@ def save_statistics(
         write_table(results / f"{name}.csv", table)
     write_table(processed / "scores.csv", _respondent_scores(statistics))
     ours = {name: found for name, found in statistics.estimates.items() if name in {"M", *statistics.nets.indicators}}
-    link, warnings = awareness_and_use(statistics), cautions(statistics)
+    link, warnings = awareness_and_use(statistics), estimation_warnings(statistics)
     summary = {
         "design": asdict(describe_design(statistics)),
         "warnings": warnings,
-        "doubts": doubts_in(warnings),
+        "doubts": caveats_in(warnings),
         "reliability": _alpha(alphas.get("M", "Alpha needs at least two questions.")),
         "scores": {name: _describe_score(statistics, name, alphas[name]) for name in statistics.scores},
         "association": {"why_not": link} if isinstance(link, str) else asdict(link),

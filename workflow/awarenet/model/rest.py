@@ -75,14 +75,14 @@ class Rest:
 
         def of_block(guess: Array, values: Array, boost: Array) -> Array:
             if not near:
-                guess = self._stepped(guess, values, list(rows), boost, caution=1.0)
-            return self._stepped(guess, values, list(rows), boost, caution=0.0)
+                guess = self._stepped(guess, values, list(rows), boost, warning=1.0)
+            return self._stepped(guess, values, list(rows), boost, warning=0.0)
 
         with np.errstate(all="ignore"):
             found = in_blocks(of_block, self.system.block, guess, values, np.broadcast_to(boost, guess.shape[1]))
         return np.where(found <= 100 * _FLOOR, 0, found)
 
-    def _stepped(self, guess: Array, values: Array, rows: list[int], boost: Array, caution: float) -> Array:
+    def _stepped(self, guess: Array, values: Array, rows: list[int], boost: Array, warning: float) -> Array:
         states, settled = np.zeros(guess.shape), np.zeros(guess.shape[1], bool)
         states[rows] = np.maximum(guess[rows], _FLOOR)
         draws = np.flatnonzero(np.isfinite(guess).all(axis=0))
@@ -93,11 +93,11 @@ class Rest:
             rates = eigenvalues(jacobian)
             growth = rates.real.max(axis=1)
             # Damping beyond the fastest growth stops a growing population from being stepped to zero.
-            damping = np.maximum(2 * growth, caution * 0.7**count)
+            damping = np.maximum(2 * growth, warning * 0.7**count)
             change = solve_each(np.multiply.outer(damping, np.eye(len(rows))) - jacobian, drift.T[..., None])[..., 0].T
             cells = np.ix_(np.array(rows), draws)
             before = states[cells]
-            after = np.maximum(before + change, np.maximum(before * (0.1 if caution else 1e-3), _FLOOR))
+            after = np.maximum(before + change, np.maximum(before * (0.1 if warning else 1e-3), _FLOOR))
             states[cells] = after
             gone = after <= 100 * _FLOOR
             still = ((np.abs(change) <= 1e-8 * before) | gone).all(axis=0)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from awarenet.doubts import Doubt
+from awarenet.caveats import Caveat
 
 ISSUE_COLUMNS = ["file", "row", "column", "value", "problem", "action"]
 BARE_LIKERT = "Likert answers are bare codes.", "1 was read as strongly disagree and 5 as strongly agree."
@@ -33,9 +33,9 @@ class IssueLog:
             cells = (file, np.atleast_1d(row), column, value, problem, action)
             self._lines.append(pd.DataFrame(dict(zip(ISSUE_COLUMNS, cells, strict=True))))
 
-    def warn(self, problem: str, action: str, file: str = "", column: str = "", doubt: Doubt | None = None) -> None:
-        """`doubt` is how it could change the conclusions, if it could."""
-        self._say(self.warnings, problem, action, file, column, doubt)
+    def warn(self, problem: str, action: str, file: str = "", column: str = "", caveat: Caveat | None = None) -> None:
+        """`caveat` is how it could change the conclusions, if it could."""
+        self._say(self.warnings, problem, action, file, column, caveat)
 
     def note(self, problem: str, action: str, file: str = "", column: str = "") -> None:
         self._say(self.notes, problem, action, file, column)
@@ -47,11 +47,11 @@ class IssueLog:
         self.skipped[:] = [entry for entry in self.skipped if entry.file != file]
 
     def _say(
-        self, said: list[str], problem: str, action: str, file: str, column: str, doubt: Doubt | None = None
+        self, said: list[str], problem: str, action: str, file: str, column: str, caveat: Caveat | None = None
     ) -> None:
         text = f"{file}: {problem} {action}" if file else f"{problem} {action}"
         if text not in said:
-            said.append(doubt.over(text) if doubt else text)
+            said.append(caveat.warning(text) if caveat else text)
             self.rows(file, [np.nan], problem, action, column)
 
     def issues(self) -> pd.DataFrame:

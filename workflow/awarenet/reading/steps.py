@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from awarenet.doubts import Doubt, doubts_in
+from awarenet.caveats import Caveat, caveats_in
 from awarenet.questionnaire.questions import Questionnaire
 from awarenet.questionnaire.vocabulary import ATTRIBUTES, DESIGN
 from awarenet.reading.answers.caveats import state_caveats
@@ -84,7 +84,7 @@ def _import_summary(
     if reasons[NO_ANSWERS] > kept / 4:
         hint = 'If a blank has a meaning, give it in survey.yaml, as in answers: {net_use: {"": ___}}.'
         issue_log.warn(
-            f"{reasons[NO_ANSWERS]:,} rows hold no answer, and count in no estimate.", hint, doubt=Doubt.LEFT_OUT
+            f"{reasons[NO_ANSWERS]:,} rows hold no answer, and count in no estimate.", hint, caveat=Caveat.LEFT_OUT
         )
     return ImportSummary(
         fields=[questionnaire.by_name[count.question].column for count in answers],
@@ -101,7 +101,7 @@ def _import_summary(
         answers=answers,
         quality=quality,
         warnings=issue_log.warnings,
-        doubts=doubts_in(issue_log.warnings),
+        doubts=caveats_in(issue_log.warnings),
         notes=issue_log.notes,
         skipped=issue_log.skipped,
     )

@@ -9,7 +9,7 @@ from dataclasses import astuple, dataclass, field
 from statistics import NormalDist
 from typing import Any
 
-from awarenet.doubts import Doubt
+from awarenet.caveats import Caveat
 from awarenet.errors import plural
 from awarenet.report.numbers import fixed, known, percent, span, style_of
 from awarenet.report.questions import questions_of
@@ -69,7 +69,7 @@ def brief_of(survey: Folder, reading: Row, title: str, invented: bool) -> Brief:
         _add_options(brief, options, survey.keyed("options"))
     brief.focus = [*_left_out(survey, nets), *_wrong_answers(survey), *_wrong_beliefs(survey, reading)]
     brief.trust = _trust(nets, options)
-    brief.doubts = [doubt.value for doubt in Doubt if doubt.name in raised]
+    brief.doubts = [caveat.value for caveat in Caveat if caveat.name in raised]
     brief.measure_next = _measure_next(nets, options)
     while brief.words > MOST_WORDS and (brief.focus or brief.standing[1:]):
         (brief.focus or brief.standing).pop()

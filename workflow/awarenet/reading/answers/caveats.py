@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from awarenet.doubts import Doubt
+from awarenet.caveats import Caveat
 from awarenet.errors import plural, some
 from awarenet.questionnaire.choices import AGREEMENT
 from awarenet.questionnaire.questions import Kind, Questionnaire, unpack_numbers
@@ -58,7 +58,7 @@ def _say_if_a_dictionary_runs_backwards(table: Table, questionnaire: Questionnai
             f"the data dictionary runs the codes of {some(backwards, 6)} backwards from the usual, and was followed.",
             "Check that it is the dictionary of this version of the form.",
             table.name,
-            doubt=Doubt.MISREAD,
+            caveat=Caveat.MISREAD,
         )
 
 
@@ -74,7 +74,7 @@ def _say_if_part_of_the_scale_is_unused(table: Table, questionnaire: Questionnai
             f"nobody answered {' or '.join(lacking)}, so the answers cover only part of the five-point scale.",
             "They are scored as usual, and M may not compare with that of other surveys.",
             table.name,
-            doubt=Doubt.SCORING,
+            caveat=Caveat.SCORING,
         )
 
 
@@ -97,12 +97,12 @@ def _say_if_numbers_may_be_codes(table: Table, questionnaire: Questionnaire, iss
                 "and may be a code.",
                 "If so, give the question a `range` that leaves it out.",
                 table.name,
-                doubt=Doubt.MISREAD,
+                caveat=Caveat.MISREAD,
             )
         if strays := int((answers == UNREADABLE).sum()):
             problem = f"the mean of {question.name} goes without {plural(strays, 'answer')} that could not be read."
             issue_log.warn(
-                problem, "See issues.csv: answers such as 13+ all lie at one end.", table.name, doubt=Doubt.MISREAD
+                problem, "See issues.csv: answers such as 13+ all lie at one end.", table.name, caveat=Caveat.MISREAD
             )
 
 
@@ -119,14 +119,14 @@ def _say_how_dont_know_counts(tables: Sequence[Table], questionnaire: Questionna
         issue_log.warn(
             f"“Don't know” is not among the listed answers to {some(dropped, 6)}, so those who said it are left out.",
             "That raises the share who are right. List it, to count it as not right.",
-            doubt=Doubt.SCORING,
+            caveat=Caveat.SCORING,
         )
     scales = [question for question in questions if question.kind is Kind.SCALE]
     if ends := [q.name for q in scales if any(key(q.choices.labels[end]) in NO_ANSWER for end in (0, -1))]:
         issue_log.warn(
             f"An answer such as “don't know” ends the scale of {some(ends, 6)}, so it scores as the lowest or highest.",
             "Remove it from the listed answers, to count it as missing.",
-            doubt=Doubt.SCORING,
+            caveat=Caveat.SCORING,
         )
 
 
@@ -158,7 +158,7 @@ def _say_what_is_missing(
         issue_log.warn(
             f"Only {len(wanted) - len(absent)} of the {len(wanted)} {kind} were found (not {some(absent, 8)}).",
             "M is the mean of those, and may not compare with that of other surveys.",
-            doubt=Doubt.SCORING,
+            caveat=Caveat.SCORING,
         )
     thin = [
         questionnaire.by_name[count.question]
@@ -172,11 +172,11 @@ def _say_what_is_missing(
         issue_log.warn(
             "No column says who has a net, and many left net use blank. If those have no net, b is too high.",
             "Name the column as has_net under 'columns' in survey.yaml.",
-            doubt=Doubt.USE_OVERSTATED,
+            caveat=Caveat.USE_OVERSTATED,
         )
     elif thin:
         issue_log.warn(
             f"Over a fifth of those asked gave no answer to {some((question.name for question in thin), 6)}.",
             "The estimates assume that they are like those who did.",
-            doubt=Doubt.LEFT_OUT,
+            caveat=Caveat.LEFT_OUT,
         )

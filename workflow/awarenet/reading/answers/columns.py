@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array
-from awarenet.doubts import Doubt
+from awarenet.caveats import Caveat
 from awarenet.errors import InputError, plural, some
 from awarenet.questionnaire.choices import YES_NO
 from awarenet.questionnaire.questions import Kind, Question
@@ -155,7 +155,7 @@ def _one_column(layout: Layout, name: str, cells: pd.DataFrame, config: ReaderCo
         error.cause,
         "Neither was read. Name the right one under 'columns' in survey.yaml.",
         layout.sheet.name,
-        doubt=Doubt.LEFT_OUT,
+        caveat=Caveat.LEFT_OUT,
     )
     return recode(columns[0], lambda _: "")
 
@@ -242,13 +242,13 @@ def _read_select_all(
             f"{question.name} has a column for each answer, but none for {some(lacking, 4)}.",
             hint,
             file,
-            doubt=Doubt.MISREAD,
+            caveat=Caveat.MISREAD,
         )
     if read.disagreeing:
         problem = (
             f"in {plural(read.disagreeing, 'row')}, the list of answers to {question.name} differs from its ticks."
         )
-        issue_log.warn(problem, "The ticks were counted.", file, doubt=Doubt.MISREAD)
+        issue_log.warn(problem, "The ticks were counted.", file, caveat=Caveat.MISREAD)
     if read.none_ticked:
         problem = f"{plural(read.none_ticked, 'row')} of {question.name} with every box marked as not ticked."
         issue_log.note(problem, "Such a row counts as having answered.", file)
@@ -259,7 +259,7 @@ def _read_select_all(
             f"They count as {question.choices.names[question.choices.unlisted]}, "
             "unless 'answers' in survey.yaml says what they mean.",
             file,
-            doubt=Doubt.MISREAD,
+            caveat=Caveat.MISREAD,
         )
     if len(places) == 1 and lists:
         return lists[0].column, read.answers

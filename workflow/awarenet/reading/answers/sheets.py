@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from awarenet.doubts import Doubt
+from awarenet.caveats import Caveat
 from awarenet.questionnaire.vocabulary import UNREADABLE
 from awarenet.reading.answers.columns import read_table
 from awarenet.reading.files.sheet import Sheet, categorical
@@ -71,7 +71,7 @@ def _without_summaries(tables: list[Table], issue_log: IssueLog) -> list[Table]:
                 "this sheet was taken for a summary.",
                 "If it holds respondents, rename it.",
                 sheet.name,
-                doubt=Doubt.LEFT_OUT,
+                caveat=Caveat.LEFT_OUT,
             )
         else:
             kept.append(table)

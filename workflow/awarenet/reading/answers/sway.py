@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array
-from awarenet.doubts import Doubt
+from awarenet.caveats import Caveat
 from awarenet.errors import plural
 from awarenet.questionnaire.questions import Kind, Question
 from awarenet.questionnaire.vocabulary import UNREADABLE
@@ -60,7 +60,7 @@ def swaying(
             yield from (Trouble(table, question.name, [question], cause) for table, question in asked)
         else:
             issue_log.warn(
-                cause, "See issues.csv, and say what they mean under 'answers' in survey.yaml.", doubt=Doubt.LEFT_OUT
+                cause, "See issues.csv, and say what they mean under 'answers' in survey.yaml.", caveat=Caveat.LEFT_OUT
             )
 
 

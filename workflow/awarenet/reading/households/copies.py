@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array
-from awarenet.doubts import Doubt
+from awarenet.caveats import Caveat
 from awarenet.errors import InputError, plural, some
 from awarenet.reading.files.sheet import recode
 from awarenet.reading.issue_log import IssueLog
@@ -67,7 +67,7 @@ def warn_of_lists_entered_twice(members: Table, households: Table, issue_log: Is
             f"(rows {some(members.rows[doubled], 6)}), and was counted each time.",
             "If these are copies, drop them in corrections.csv, or name the column of members' numbers as id.",
             members.name,
-            doubt=Doubt.COUNTED_TWICE,
+            caveat=Caveat.COUNTED_TWICE,
         )
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array
-from awarenet.doubts import Doubt
+from awarenet.caveats import Caveat
 from awarenet.errors import InputError, plural, some
 from awarenet.questionnaire.choices import YES_NO
 from awarenet.questionnaire.vocabulary import BLANK, UNREADABLE
@@ -92,7 +92,7 @@ def _warn_of_orphans(members: Table, household: Array, parent: Table, issue_log:
     if len(orphans):
         problem = f"{plural(len(orphans), 'member')} with no household in {parent.name} (rows {some(orphans, 6)})."
         issue_log.warn(
-            problem, "They count in no estimate. Check their household's key.", members.name, doubt=Doubt.LEFT_OUT
+            problem, "They count in no estimate. Check their household's key.", members.name, caveat=Caveat.LEFT_OUT
         )
 
 
@@ -124,7 +124,7 @@ def only_those_who_stayed(table: Table, issue_log: IssueLog) -> Table:
             f"{plural(len(unknown), 'row')} with no yes or no in '{table.header('stayed')}' (rows {some(unknown, 6)}).",
             f'They count in no estimate. If a blank has a meaning, give it: answers: {{stayed: {{"": {TO_FILL_IN}}}}}.',
             table.name,
-            doubt=Doubt.LEFT_OUT,
+            caveat=Caveat.LEFT_OUT,
         )
     return table.setting_aside(table.answers["stayed"] != YES_NO.names.index("yes"), _DID_NOT_STAY)
 

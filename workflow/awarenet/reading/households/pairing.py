@@ -6,7 +6,7 @@ from difflib import SequenceMatcher
 
 import pandas as pd
 
-from awarenet.doubts import Doubt
+from awarenet.caveats import Caveat
 from awarenet.errors import InputError
 from awarenet.questionnaire.vocabulary import OF_A_PERSON
 from awarenet.reading.files.sheet import Sheet, recode
@@ -69,7 +69,7 @@ def _warn_of_unlinked(layouts: Sequence[Layout], issue_log: IssueLog) -> None:
             "If that lists these households' members, name the key's header in each, as in "
             "columns: {household: [code, parent_code]} in survey.yaml.",
             households[0].sheet.name,
-            doubt=Doubt.LEFT_OUT,
+            caveat=Caveat.LEFT_OUT,
         )
 
 
@@ -92,7 +92,7 @@ def _links(members: Layout, possible: Sequence[Layout], config: ReaderConfig, is
                 f"this was left out, as {_NO_PARENT}.",
                 "Add the whole download.",
                 members.sheet.name,
-                doubt=Doubt.LEFT_OUT,
+                caveat=Caveat.LEFT_OUT,
             )
     return sorted(links, key=_likelihood, reverse=True) if len(links) > 1 else links
 
@@ -179,6 +179,6 @@ def _one_repeat_group(
             "only one list of members can be read, so this one was left out.",
             hint,
             layout.sheet.name,
-            doubt=Doubt.LEFT_OUT,
+            caveat=Caveat.LEFT_OUT,
         )
     return [layout for layout in lists if not telling.isdisjoint(asked[layout])]

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array
-from awarenet.doubts import Doubt
+from awarenet.caveats import Caveat
 from awarenet.errors import InputError, plural
 from awarenet.questionnaire.questions import Questionnaire, unpack_numbers
 from awarenet.questionnaire.vocabulary import BLANK, COUNTS, OF_A_PERSON
@@ -99,7 +99,7 @@ def _without_impossible_counts(
     issue_log.warn(
         f"{plural(wrong.sum(), 'household')} with {problem}.",
         "Their sleepers count as unknown; see issues.csv.",
-        doubt=Doubt.LEFT_OUT,
+        caveat=Caveat.LEFT_OUT,
     )
     return people.assign(sleepers=np.where(wrong, BLANK, people["sleepers"]))
 
@@ -113,7 +113,7 @@ def _warn_of_other_sizes(households: pd.DataFrame, listed: Array, issue_log: Iss
         issue_log.warn(
             f"{plural(len(differing), 'household')} with {problem}; see issues.csv.",
             f"Access and enough nets use the count. For the list, add columns: {{members: {IGNORE}}} to survey.yaml.",
-            doubt=Doubt.MISREAD,
+            caveat=Caveat.MISREAD,
         )
 
 
@@ -128,7 +128,7 @@ def _check_counts_agree(people: pd.DataFrame, issue_log: IssueLog) -> None:
     if households > people[HOUSEHOLD].nunique() / 2:
         raise InputError(rows["file"].iloc[0], problem, hint)
     _log(rows, HOUSEHOLD, "another row of its household has other counts", "flagged and kept", issue_log)
-    issue_log.warn(problem, f"See issues.csv. {hint}", rows["file"].iloc[0], doubt=Doubt.MISREAD)
+    issue_log.warn(problem, f"See issues.csv. {hint}", rows["file"].iloc[0], caveat=Caveat.MISREAD)
 
 
 def _log(rows: pd.DataFrame, column: str, problem: str, action: str, issue_log: IssueLog) -> None:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from awarenet.doubts import Doubt
+from awarenet.caveats import Caveat
 from awarenet.errors import InputError, some
 from awarenet.paths import SURVEY_FILE
 from awarenet.questionnaire.choices import USUAL_CHOICES
@@ -66,7 +66,7 @@ def warn_of_unrecognised(sheets: Sequence[Sheet], config: ReaderConfig, issue_lo
                 "this table was left out, since no question was recognised in it.",
                 hint,
                 sheet.name,
-                doubt=Doubt.LEFT_OUT,
+                caveat=Caveat.LEFT_OUT,
             )
 
 

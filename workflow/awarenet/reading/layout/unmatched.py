@@ -4,7 +4,7 @@ import json
 from collections.abc import Sequence
 from difflib import get_close_matches
 
-from awarenet.doubts import Doubt
+from awarenet.caveats import Caveat
 from awarenet.errors import InputError, plural, some, suggest
 from awarenet.questionnaire.building import FIELDS, default_questionnaire
 from awarenet.questionnaire.choices import AGREEMENT
@@ -85,7 +85,7 @@ def _check_absent_questions(layouts: Sequence[Layout], config: ReaderConfig, iss
                 f"no column was found for {some(lacking, 6)}, which another file has.",
                 hint,
                 layout.sheet.name,
-                doubt=Doubt.LEFT_OUT,
+                caveat=Caveat.LEFT_OUT,
             )
     for name, entry in questionnaire.file.questions.items():
         if entry.if_absent and name not in {question.name for question in asked}:
@@ -103,7 +103,7 @@ def _check_absent_questions(layouts: Sequence[Layout], config: ReaderConfig, iss
         issue_log.warn(
             f"No column was found for {some(names, 8)}, so the results and any score go without.",
             f"If the files have such a column, give its `header` in {questionnaire.document.name}.",
-            doubt=Doubt.LEFT_OUT,
+            caveat=Caveat.LEFT_OUT,
         )
 
 
@@ -130,12 +130,12 @@ def _say_what_is_doubtful(layout: Layout, config: ReaderConfig, issue_log: Issue
             f"{some(matches.doubted)} were not read, since the columns with their numbers seem to ask something else.",
             f'If they are the same questions, name them in survey.yaml, as in columns: {{{name}: "#{column + 1}"}}.',
             file,
-            doubt=Doubt.LEFT_OUT,
+            caveat=Caveat.LEFT_OUT,
         )
     if loose := [name for name in matches.columns if matches.how[name] == BY_NUMBER_ALONE]:
         hint = "Check in the table of columns that they ask the same."
         issue_log.warn(
-            f"{some(loose)} were found by number, and are worded differently.", hint, file, doubt=Doubt.MISREAD
+            f"{some(loose)} were found by number, and are worded differently.", hint, file, caveat=Caveat.MISREAD
         )
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array
-from awarenet.doubts import Doubt
+from awarenet.caveats import Caveat
 from awarenet.errors import InputError, plural, some
 from awarenet.questionnaire.vocabulary import BLANK
 from awarenet.reading.files.sheet import where
@@ -109,5 +109,5 @@ def _warn_of_hidden_rows(table: Table, issue_log: IssueLog) -> None:
             f"{plural(len(hidden), 'hidden or filtered row')} counted, like any other (rows {some(hidden, 6)}).",
             "To leave people out, use 'keep' in survey.yaml, or drop them in corrections.csv.",
             table.name,
-            doubt=Doubt.COUNTED_TWICE,
+            caveat=Caveat.COUNTED_TWICE,
         )

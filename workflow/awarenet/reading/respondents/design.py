@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array
-from awarenet.doubts import Doubt
+from awarenet.caveats import Caveat
 from awarenet.errors import InputError, plural
 from awarenet.questionnaire.vocabulary import NO_ANSWER
 from awarenet.reading.answers.numbers import parse_numbers
@@ -93,7 +93,7 @@ def _warn_of_shared_households(table: Table, has_clusters: bool, issue_log: Issu
         issue_log.warn(
             f"Several respondents share each value of {header}, and were treated as independent.",
             f"If it is their household, {' and '.join(harms)}: add columns: {{household: {header}}} to survey.yaml.",
-            doubt=Doubt.TOO_SURE,
+            caveat=Caveat.TOO_SURE,
         )
 
 
@@ -137,7 +137,7 @@ def warn_if_clusters_restart(tables: Sequence[Table], design: SampleDesign, issu
                 "and each number was taken for one cluster.",
                 f"If the numbers restart, the intervals are wrong: write cluster: [{place}, "
                 f"{cluster}] under 'columns' in survey.yaml.",
-                doubt=Doubt.TOO_SURE,
+                caveat=Caveat.TOO_SURE,
             )
             return
 

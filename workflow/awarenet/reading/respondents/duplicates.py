@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array
-from awarenet.doubts import Doubt
+from awarenet.caveats import Caveat
 from awarenet.errors import InputError, plural
 from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.roles import EDITS, EVENT, INSTANCE, KEYS, STAMP, VERDICT
@@ -132,7 +132,7 @@ def _by_tool_key(tables: list[Table], issue_log: IssueLog) -> Iterator[_Copies]:
         # Two servers can each count from 1, and edits do not rewrite most of a file.
         if copies["key"].str.isdigit().all() and len(those) >= 5 and (agree >= _NEARLY_ALL * compared).mean() < 0.25:
             problem = f"{len(those):,} of its ids recur in {names[j]} with quite other answers."
-            issue_log.warn(problem, "They were counted as different people.", names[i], doubt=Doubt.COUNTED_TWICE)
+            issue_log.warn(problem, "They were counted as different people.", names[i], caveat=Caveat.COUNTED_TWICE)
             unrelated.add((j, i))
             continue
         yield _Copies(tables[i], those, copy_of(names[j], newest["row"].to_numpy()))
@@ -162,7 +162,7 @@ def _say_what_has_gone(newer: Table, older: Table, in_newer: Array, in_older: Ar
         "which repeats the rest.",
         "They were counted. If they have since been deleted or rejected, remove this file.",
         older.name,
-        doubt=Doubt.COUNTED_TWICE,
+        caveat=Caveat.COUNTED_TWICE,
     )
 
 
@@ -270,7 +270,7 @@ def _between(newer: _Rows, older: _Rows, still_counted: Array, issue_log: IssueL
                 problem,
                 "Both were counted. If one file is an older download, remove it.",
                 other.name,
-                doubt=Doubt.COUNTED_TWICE,
+                caveat=Caveat.COUNTED_TWICE,
             )
             return
     same &= still_counted[those]

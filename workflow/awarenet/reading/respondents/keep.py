@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array
-from awarenet.doubts import Doubt
+from awarenet.caveats import Caveat
 from awarenet.errors import some
 from awarenet.paths import SURVEY_FILE
 from awarenet.questionnaire.choices import YES_NO
@@ -33,7 +33,7 @@ def only_kept(tables: Sequence[Table], config: ReaderConfig, issue_log: IssueLog
             cause, holds = f"nobody has {header} = {' or '.join(absent)}.", f"The column holds: {some(found)}."
             if len(absent) == len(fitting):
                 raise config.document.error(("keep", header), cause, holds)
-            issue_log.warn(cause, "Check its spelling under 'keep'.", SURVEY_FILE, doubt=Doubt.LEFT_OUT)
+            issue_log.warn(cause, "Check its spelling under 'keep'.", SURVEY_FILE, caveat=Caveat.LEFT_OUT)
         narrowed = {
             table: table.setting_aside(~np.any(fits, axis=0), f"outside 'keep' ({header})")
             for table, *fits in zip(having, *fitting.values(), strict=True)

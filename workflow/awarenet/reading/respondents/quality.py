@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array, stream
-from awarenet.doubts import Doubt
+from awarenet.caveats import Caveat
 from awarenet.questionnaire.questions import Questionnaire
 from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.respondents.attributes import minutes
@@ -78,7 +78,7 @@ def _answer_patterns(people: pd.DataFrame, questionnaire: Questionnaire, issue_l
             f"{len(copies):,} of {len(people):,} respondents repeat nearly all of another's answers. "
             "They are counted, since nothing shows that they are the same people.",
             "If files overlap, remove the older or give them an id column.",
-            doubt=Doubt.COUNTED_TWICE,
+            caveat=Caveat.COUNTED_TWICE,
         )
 
 

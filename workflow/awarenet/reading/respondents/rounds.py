@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from awarenet.doubts import Doubt
+from awarenet.caveats import Caveat
 from awarenet.errors import plural, some
 from awarenet.questionnaire.vocabulary import BLANK
 from awarenet.reading.decisions import Decision, UndecidedError, option
@@ -90,7 +90,7 @@ def _say_how_to_part_them(
     cause = f"{plural(rows['id'].nunique(), 'person')} answered in more than one round, by the column '{header}'."
     if any(name.startswith((KEEP, AREA)) and columns[name] == columns[role] for name in columns):
         hint = "Figures that pool the rounds count them each time, so those intervals are too narrow."
-        issue_log.warn(cause, hint, table.name, doubt=Doubt.COUNTED_TWICE)
+        issue_log.warn(cause, hint, table.name, caveat=Caveat.COUNTED_TWICE)
         return
     found = sorted(set(rows[role]) - {""})
     name, rounds = json.dumps(header, ensure_ascii=False), some(map(in_message, found))
@@ -120,5 +120,5 @@ def _warn_of_look_alikes(rows: pd.DataFrame, issue_log: IssueLog) -> None:
             f"{plural(int(alike.sum()), 'id')} come back with the same sex and age and other answers, "
             "and were counted again.",
             "If they are the same people in another round, give each round a folder of its own.",
-            doubt=Doubt.COUNTED_TWICE,
+            caveat=Caveat.COUNTED_TWICE,
         )

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from awarenet.arrays import Array
-from awarenet.doubts import Doubt
+from awarenet.caveats import Caveat
 from awarenet.errors import InputError, plural
 from awarenet.questionnaire.vocabulary import BLANK, UNREADABLE
 from awarenet.reading.files.sheet import where
@@ -136,7 +136,7 @@ def _without_broken_lines(table: Table, unreadable: Array, issue_log: IssueLog) 
             f"{plural(broken.sum(), 'row')} set aside, for a separator too many or too few.",
             "See issues.csv, and export the file again.",
             table.name,
-            doubt=Doubt.LEFT_OUT,
+            caveat=Caveat.LEFT_OUT,
         )
     problem = f"the row has more or fewer cells than the {header} headers"
     issue_log.rows(table.name, table.rows[odd & table.counted], problem, "flagged and kept")

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
-from awarenet.doubts import doubts_in
+from awarenet.caveats import caveats_in
 from awarenet.errors import InputError
 from awarenet.questionnaire.questions import Kind, Questionnaire, unpack_numbers
 from awarenet.questionnaire.vocabulary import DESIGN
@@ -50,7 +50,7 @@ def read_tallies(sheets: Sequence[Sheet], config: ReaderConfig, issue_log: Issue
         rows_read=len(people),
         rows_kept=len(people),
         warnings=issue_log.warnings,
-        doubts=doubts_in(issue_log.warnings),
+        doubts=caveats_in(issue_log.warnings),
         notes=issue_log.notes,
         skipped=issue_log.skipped,
         test=config.settings.test,

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from enum import Enum
 
 
-class Doubt(Enum):
+class Caveat(Enum):
     """The gravest first."""
 
     FEW_PEOPLE = "So few people took part that every figure is rough."
@@ -16,17 +16,17 @@ class Doubt(Enum):
     TOO_SURE = "The ranges may be too narrow, as neighbours tend to answer alike."
     SCORING = "The scores may not measure awareness well."
 
-    def over(self, text: str) -> "Caution":
-        caution = Caution(text)
-        caution.doubt = self
-        return caution
+    def warning(self, text: str) -> "WarningWithCaveat":
+        warning = WarningWithCaveat(text)
+        warning.caveat = self
+        return warning
 
 
-class Caution(str):
+class WarningWithCaveat(str):
     """A warning that could change the conclusions. A plain `str` is one that could not."""
 
-    doubt: Doubt
+    caveat: Caveat
 
 
-def doubts_in(warnings: Iterable[str]) -> list[str]:
-    return sorted({warning.doubt.name for warning in warnings if isinstance(warning, Caution)})
+def caveats_in(warnings: Iterable[str]) -> list[str]:
+    return sorted({warning.caveat.name for warning in warnings if isinstance(warning, WarningWithCaveat)})

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from awarenet.doubts import Doubt
+from awarenet.caveats import Caveat
 from awarenet.errors import plural, some
 from awarenet.estimation.groups import ages_in_years
 from awarenet.estimation.household_counts import HouseholdCounts, household_counts
@@ -14,7 +14,7 @@ _MANY_UNKNOWN = 0.2
 _OLDEST_CHILD = 17
 
 
-def household_cautions(survey: Survey) -> Iterator[str]:
+def household_warnings(survey: Survey) -> Iterator[str]:
     if HOUSEHOLD_NETS in survey.people:
         counts = household_counts(survey)
         yield from _of_blanks(survey, counts)
@@ -41,7 +41,7 @@ def _of_blanks(survey: Survey, counts: HouseholdCounts) -> Iterator[str]:
         has_a_zero = (given[name][rows][stated] == 0).any() or (name == "nets" and counts.nets.was_skipped)
         if name in ("nets", "sleepers") and blanks[name] and unknown.any() and stated.any() and not has_a_zero:
             yield (
-                Doubt.USE_OVERSTATED.over(
+                Caveat.USE_OVERSTATED.warning(
                     f"No household has 0 for {name}, and {plural(int(unknown.sum()), 'blank')} counted as unknown. "
                     "If a blank means none, the figures are too high: "
                     f'add answers: {{{name}: {{"": 0}}}} to survey.yaml.'
@@ -50,7 +50,7 @@ def _of_blanks(survey: Survey, counts: HouseholdCounts) -> Iterator[str]:
         elif stated.any() and unknown.mean() > _MANY_UNKNOWN:
             thin.append(name)
     if thin:
-        yield Doubt.LEFT_OUT.over(
+        yield Caveat.LEFT_OUT.warning(
             f"Over a fifth gave no answer to {some(thin)}. The estimates assume that they are like those who did."
         )
 
@@ -65,7 +65,7 @@ def _of_ages(survey: Survey, counts: HouseholdCounts) -> Iterator[str]:
     listed = ages[~counts.is_household & np.isfinite(ages)]
     if len(listed) and listed.max() <= _OLDEST_CHILD:
         yield (
-            Doubt.USE_OVERSTATED.over(
+            Caveat.USE_OVERSTATED.warning(
                 "Only children are listed, so net use is theirs alone. Access and enough nets need the whole "
                 "household's size: without a column of members, they are too high."
             )

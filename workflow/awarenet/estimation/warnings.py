@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from awarenet.doubts import Doubt
+from awarenet.caveats import Caveat
 from awarenet.errors import plural, some
-from awarenet.estimation.household_cautions import household_cautions
+from awarenet.estimation.household_warnings import household_warnings
 from awarenet.estimation.reliability import reliability
 from awarenet.estimation.scores import REVERSED, question_scores
 from awarenet.estimation.subgroups import MARKED_BELOW
@@ -17,22 +17,22 @@ _OFTEN = 0.1
 _ENOUGH_FOR_A_CORRELATION = 50_000
 
 
-def cautions(statistics: Statistics) -> list[str]:
+def estimation_warnings(statistics: Statistics) -> list[str]:
     said = [*_of_the_design(statistics)]
     if statistics.survey.tally is None:
-        said += [*_against_the_rest(statistics), *_every_box_ticked(statistics), *household_cautions(statistics.survey)]
+        said += [*_against_the_rest(statistics), *_every_box_ticked(statistics), *household_warnings(statistics.survey)]
     return said
 
 
 def _of_the_design(statistics: Statistics) -> Iterator[str]:
     people, estimates, design = statistics.survey.people, statistics.estimates, statistics.design
     if statistics.survey.respondents < MARKED_BELOW:
-        yield Doubt.FEW_PEOPLE.over(
+        yield Caveat.FEW_PEOPLE.warning(
             f"With only {plural(statistics.survey.respondents, 'respondent')}, every estimate is rough."
         )
     if statistics.survey.tally is not None:
         yield (
-            Doubt.TOO_SURE.over(
+            Caveat.TOO_SURE.warning(
                 "The data are counts. They cannot show differences between people or sites, and the intervals "
                 "assume a simple random sample."
             )
@@ -40,16 +40,18 @@ def _of_the_design(statistics: Statistics) -> Iterator[str]:
     sites = next((len(grouping.labels) for grouping in statistics.groupings if grouping.name == "site"), 0)
     if sites > 1 and "cluster" not in people:
         yield (
-            Doubt.TOO_SURE.over(
+            Caveat.TOO_SURE.warning(
                 f"The survey has {sites} sites but declares no clusters. If the sites were sampled, the intervals "
                 "are too narrow: name the site's column as 'cluster' under 'columns' in survey.yaml."
             )
         )
     main = [estimates[name] for name in [*PARAMETERS, *statistics.scores] if name in estimates]
     if "cluster" in people and (len(design.stratum) == 1 or any(found.ignores_clusters for found in main)):
-        yield Doubt.FEW_PLACES.over("The answers come from one cluster, so the intervals describe that cluster alone.")
+        yield Caveat.FEW_PLACES.warning(
+            "The answers come from one cluster, so the intervals describe that cluster alone."
+        )
     elif "cluster" in people and design.df < FEW_DF:
-        yield Doubt.FEW_PLACES.over(
+        yield Caveat.FEW_PLACES.warning(
             f"There are only {len(design.stratum)} clusters, so the intervals are themselves uncertain."
         )
     if "omega_u" in estimates and "net_use" not in people:
@@ -69,14 +71,14 @@ def _against_the_rest(statistics: Statistics) -> Iterator[str]:
     names = some(dict.fromkeys(against), 6)
     if against and shipped:
         yield (
-            Doubt.SCORING.over(
+            Caveat.SCORING.warning(
                 f"Answers to {names} run against the other statements, and were not flipped. "
                 "To reverse a statement, list it under likert: reverse in survey.yaml."
             )
         )
     elif against:
         yield (
-            Doubt.SCORING.over(
+            Caveat.SCORING.warning(
                 f"Answers to {names} run against the rest of their score, and were not flipped. "
                 "Check the right answers, the order of the scale and `reverse` in the questionnaire."
             )
@@ -94,7 +96,7 @@ def _every_box_ticked(statistics: Statistics) -> Iterator[str]:
         ticked_all, answered = ((answers >= 0) & (answers & every == every)).sum(), (answers >= 0).sum()
         if len(boxes) > len(question.right) and ticked_all > max(_OFTEN * answered, 2):
             yield (
-                Doubt.SCORING.over(
+                Caveat.SCORING.warning(
                     f"{ticked_all / answered:.0%} of those who answered {question.name} ticked every box. "
                     "That scores full marks, so its score may overstate what people know."
                 )
