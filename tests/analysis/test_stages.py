@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from awarenet.analysis.place import Place
+from awarenet.analysis.calibration import SiteCalibration
 from awarenet.analysis.scenarios import save_scenarios
 from awarenet.analysis.sensitivity import save_sensitivity
 from awarenet.analysis.targets import smallest_that_ends
@@ -21,10 +21,10 @@ SURVEY = {"b": 0.5}, pd.DataFrame({"b": np.linspace(0.45, 0.55, DRAWS)})
     [(flow("{to: I, rate: 0.01}"), True), (("0.6*use)", "0.6*use*exp(-t/200))"), False)],
 )
 def test_a_model_with_no_r0_still_has_its_scenarios(tmp_path, change, fitted):
-    place = Place(ross(tmp_path, change), *SURVEY, prevalence=0.3)
-    save_model(place, tmp_path, DRAWS, 20, 2, 1)
-    save_sensitivity(place, tmp_path, 256, 2, 1)
-    save_scenarios(place, tmp_path, {"nets": {"b": "0.9"}}, 2)
+    site = SiteCalibration(ross(tmp_path, change), *SURVEY, prevalence=0.3)
+    save_model(site, tmp_path, DRAWS, 20, 2, 1)
+    save_sensitivity(site, tmp_path, 256, 2, 1)
+    save_scenarios(site, tmp_path, {"nets": {"b": "0.9"}}, 2)
     summary = read_json(tmp_path / "summary.json")
     assert (summary["r0"], summary["fitted"], summary["draws_failed"]) == (None, fitted, 0)
     assert read_table(tmp_path / "scenarios.csv").loc[0, "averted"] > 0
@@ -34,9 +34,9 @@ def test_a_model_with_no_r0_still_has_its_scenarios(tmp_path, change, fitted):
 @pytest.mark.parametrize("prevalence", [None, 0.3])
 def test_a_population_that_would_shorten_life_only_scales_the_counts(tmp_path, prevalence):
     model = written(tmp_path, CROWDED)
-    place = Place(model, *SURVEY, population=226_100, prevalence=prevalence)
-    assert place.point == Place(model, *SURVEY, prevalence=prevalence).point
-    save_model(place, tmp_path, DRAWS, 20, 1, 1)
+    site = SiteCalibration(model, *SURVEY, population=226_100, prevalence=prevalence)
+    assert site.point == SiteCalibration(model, *SURVEY, prevalence=prevalence).point
+    save_model(site, tmp_path, DRAWS, 20, 1, 1)
     summary = read_json(tmp_path / "summary.json")
     state = summary["endemic"][-1]["state"] if prevalence else summary["disease_free"]
     assert sum(state[name] for name in model.spec.people) == pytest.approx(226_100)
@@ -45,16 +45,16 @@ def test_a_population_that_would_shorten_life_only_scales_the_counts(tmp_path, p
 def test_the_net_use_that_ends_malaria_is_not_taken_for_that_which_ends_mosquitoes(tmp_path):
     breeding = ("rate: emergence}", "rate: 0.17*(U + Z)*(1 - (U + Z)/(10*emergence))}")
     model = ross(tmp_path, breeding, ("g*U}", "g*(1 + use)*U}"), ("g*Z}", "g*(1 + use)*Z}"))
-    smallest = smallest_that_ends(Place(model, *SURVEY), "b")["smallest"]
+    smallest = smallest_that_ends(SiteCalibration(model, *SURVEY), "b")["smallest"]
     assert model.r0({"use": smallest}) == pytest.approx(1, abs=1e-3)
 
 
 def test_trajectories_start_at_the_places_own_scale(tmp_path, model):
-    place = Place(model("hong"), *SURVEY, population=226_100, prevalence=0.25)
-    save_model(place, tmp_path, DRAWS, 20, 1, 1)
+    site = SiteCalibration(model("hong"), *SURVEY, population=226_100, prevalence=0.25)
+    save_model(site, tmp_path, DRAWS, 20, 1, 1)
     starts = (
         read_table(tmp_path / "trajectories.csv").query("day == 0").pivot(index="start", columns="state", values="ode")
     )
     assert starts[["S_u", "S_a", "H_i", "R"]].sum(axis=1).tolist() == pytest.approx([226_100] * 4)
-    assert starts[["S_v", "V_i"]].sum(axis=1).tolist() == pytest.approx([place.point["Lambda_v"] / 0.01999] * 4)
+    assert starts[["S_v", "V_i"]].sum(axis=1).tolist() == pytest.approx([site.point["Lambda_v"] / 0.01999] * 4)
     assert "mosquitoes live 50 days" in read_json(tmp_path / "summary.json")["warnings"][0]

@@ -53,7 +53,7 @@ def test_disease_free_state_is_stable_exactly_when_r0_is_below_one(model, name):
     values = m.balance.scaled(values, 2 * np.log(wanted / m.threshold.r0(values)))[0]
     r0 = m.threshold.r0(values)
     assert 100 < (r0 < 1).sum() < 400
-    np.testing.assert_array_equal(m.rest.growth_rate(m.threshold.disease_free(values), values) < 0, r0 < 1)
+    np.testing.assert_array_equal(m.steady_state.growth_rate(m.threshold.disease_free(values), values) < 0, r0 < 1)
 
 
 @each_model

@@ -7,7 +7,7 @@ from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
 from awarenet import InputError
-from awarenet.analysis.place import Place
+from awarenet.analysis.calibration import Place
 from model_files import PAGE, SEASONS, TUTORIAL, ross, written
 
 START = {"S": 9000, "I": 1000, "U": 20_000}

@@ -6,7 +6,7 @@ import pytest
 from scipy.optimize import fixed_point
 
 from awarenet import InputError
-from awarenet.analysis.place import Place
+from awarenet.analysis.calibration import Place
 from awarenet.model.describe import describe
 from model_files import SHARES, ross, stable_prevalence, written
 

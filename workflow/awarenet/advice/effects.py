@@ -7,9 +7,9 @@ import numpy as np
 
 from awarenet.arrays import Array
 from awarenet.model.balance import states_at
+from awarenet.model.branch_point import BranchPoint
 from awarenet.model.fitting import Fit, Solutions, fit
 from awarenet.model.model import Model
-from awarenet.model.onset import Onset
 
 # The model has one average net, which matches Imperial's over a campaign's whole cycle and not year by year.
 PREVALENCE_DAY, CYCLE_DAYS = 730.0, 1095.0
@@ -33,7 +33,7 @@ def fitted(model: Model, values: Array, prevalence: Array) -> Solutions:
 def _usual_fit(model: Model) -> Fit:
     """From the first infections upward, which finds the fit with the fewest mosquitoes."""
     values, prevalence = model.values(), np.array([_USUAL_PREVALENCE])
-    guess = Onset(model.fitter, values).seeded(_USUAL_PREVALENCE)
+    guess = BranchPoint(model.fitter, values).seeded(_USUAL_PREVALENCE)
     found = fit(model, values, prevalence, Fit(model.fitter.scaled(values, guess[-1])[0], states_at(guess)))
     return Fit(found.values, found.states)
 

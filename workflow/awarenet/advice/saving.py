@@ -10,7 +10,7 @@ import pandas as pd
 from awarenet.advice.effects import CYCLE_DAYS, PREVALENCE_DAY, fitted, ratios, use_row
 from awarenet.advice.options import Option, campaign_span, options_at, use_of_access
 from awarenet.advice.situation import HIGHEST_PREVALENCE, LOWEST_PREVALENCE, Measured, access_of, child_prevalence
-from awarenet.analysis.place import Place
+from awarenet.analysis.calibration import SiteCalibration
 from awarenet.analysis.sampling import latin_hypercube
 from awarenet.arrays import Array, interval
 from awarenet.model.model import Model
@@ -58,14 +58,14 @@ def save_options(model: Model, measured: Measured, assumed: Assumptions, folder:
     use, (access, access_source) = measured.of("b"), access_of(measured)
     prevalence = child_prevalence(assumed.child_prevalence, measured, assumed.test, seed)
     options = options_at(use, access, assumed.options, seed)
-    place = _place(model, assumed)
+    site = _place(model, assumed)
     too_high = bool(prevalence.by_microscopy[0] > HIGHEST_PREVALENCE)
     within_reach = np.clip(prevalence.by_microscopy, LOWEST_PREVALENCE, HIGHEST_PREVALENCE)
     if too_high:
         unknown = np.full((len(options), len(use)), np.nan)
         effects = _Effects(unknown, unknown, pd.DataFrame(columns=GRID_COLUMNS))
     else:
-        effects = _effects(place, use, within_reach, options, seed)
+        effects = _effects(site, use, within_reach, options, seed)
     lines = [_line(*each, assumed) for each in zip(options, effects.cases, effects.prevalence, strict=True)]
     write_table(folder / "options.csv", pd.DataFrame(lines, columns=COLUMNS))
     write_table(folder / "what_if.csv", effects.grid)
@@ -81,30 +81,30 @@ def save_options(model: Model, measured: Measured, assumed: Assumptions, folder:
         "nets_buy_more": _share_where_nets_buy_more(options, effects.cases),
         "settings": assumed.options.model_dump() | {"campaign_range": campaign_span(assumed.options)},
         "incidence": assumed.incidence,
-        "sampled": {name: {"value": place.point[name], "range": span} for name, span in place.ranges.items()},
+        "sampled": {name: {"value": site.point[name], "range": span} for name, span in site.ranges.items()},
         "draws": len(use) - 1,
         "draws_failed": 0 if too_high else int(np.isnan(effects.cases[:, 1:]).any(axis=0).sum()),
     }
     write_json(folder / "options.json", about)
 
 
-def _place(model: Model, assumed: Assumptions) -> Place:
+def _place(model: Model, assumed: Assumptions) -> SiteCalibration:
     """The model's values and ranges here. Net use and the mosquitoes always come from the survey and the fit."""
     settled = {"use", *model.spec.recruitment.mosquitoes}
     overrides = {name: value for name, value in assumed.parameters.items() if name not in settled}
     ranges = {name: span for name, span in assumed.ranges.items() if name not in settled}
-    return Place(model, {"b": 0.0}, pd.DataFrame(), overrides=overrides, given_ranges=ranges)
+    return SiteCalibration(model, {"b": 0.0}, pd.DataFrame(), overrides=overrides, given_ranges=ranges)
 
 
-def _effects(place: Place, use: Array, prevalence: Array, options: list[Option], seed: int) -> _Effects:
+def _effects(site: SiteCalibration, use: Array, prevalence: Array, options: list[Option], seed: int) -> _Effects:
     """The draws and the grid are fitted and solved together, which costs little more than the draws alone."""
-    model, count = place.model, len(use)
+    model, count = site.model, len(use)
     levels = np.union1d(_GRID_PREVALENCE[~np.isclose(_GRID_PREVALENCE, prevalence[0])], prevalence[0])
     named_uses = np.unique([use[0], *(option.use[0] for option in options)])
     uses = np.union1d(_GRID_USE[~np.isclose(_GRID_USE[:, None], named_uses).any(axis=1)], named_uses)
-    values = np.repeat(place.values, count + len(levels), axis=1)
+    values = np.repeat(site.values, count + len(levels), axis=1)
     values[use_row(model)] = np.append(use, np.full(len(levels), use[0]))
-    for name, drawn in latin_hypercube(place.ranges, count - 1, seed).items():
+    for name, drawn in latin_hypercube(site.ranges, count - 1, seed).items():
         values[model.system.parameters.index(name), 1:count] = drawn
     today = fitted(model, values, np.append(prevalence, levels))
 

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 import sympy
 
-from awarenet.analysis.dynamics import band, course, introduction, persists
-from awarenet.analysis.place import Place
+from awarenet.analysis.calibration import SiteCalibration
+from awarenet.analysis.dynamics import band, introduction, persists, trajectory
 from awarenet.analysis.targets import r0_map, smallest_that_ends
 from awarenet.analysis.uncertainty import load_draws, months
 from awarenet.arrays import Array, interval
@@ -26,14 +26,14 @@ COLUMNS = ["scenario", "changes", *(f"{name}{end}" for name in _OUTCOMES for end
 COLUMNS += ["ends", "chance_of_ending", "failed"]
 
 
-def save_scenarios(place: Place, folder: Path, scenarios: Scenarios, years: int) -> None:
+def save_scenarios(site: SiteCalibration, folder: Path, scenarios: Scenarios, years: int) -> None:
     """Column 0 of every array is the central values, and the rest are the draws."""
-    model, days = place.model, months(years)
-    draws, drawn = load_draws(place, folder)
-    values = np.hstack([place.values, drawn])
-    survey = {name: np.append(place.estimates[name], place.survey_draws[name]) for name in place.survey_draws}
-    if place.fit:
-        endemic = np.hstack([place.fit.states, draws[list(model.states)].to_numpy(float).T])
+    model, days = site.model, months(years)
+    draws, drawn = load_draws(site, folder)
+    values = np.hstack([site.values, drawn])
+    survey = {name: np.append(site.estimates[name], site.survey_draws[name]) for name in site.survey_draws}
+    if site.fit:
+        endemic = np.hstack([site.fit.states, draws[list(model.states)].to_numpy(float).T])
         untraced = np.zeros(values.shape[1], bool)
     elif model.system.timed:
         endemic, untraced = np.full((len(model.states), values.shape[1]), np.nan), np.zeros(values.shape[1], bool)
@@ -44,15 +44,15 @@ def save_scenarios(place: Place, folder: Path, scenarios: Scenarios, years: int)
     start = np.where(has_endemic | untraced, endemic, introduction(model, values))
 
     r0_today = model.r0_at(values)
-    infected_today, infections_today = course(model, values, start, days)
+    infected_today, infections_today = trajectory(model, values, start, days)
     lines, bands, skipped = [], [band(days, infected_today[1:], infected_today[0]).assign(scenario=TODAY)], {}
     for name, changes in scenarios.items():
-        changed = apply(place, values, survey, name, changes)
+        changed = apply(site, values, survey, name, changes)
         if isinstance(changed, str):
             skipped[name] = changed
             continue
         r0 = model.r0_at(changed)
-        infected, infections = course(model, changed, start, days)
+        infected, infections = trajectory(model, changed, start, days)
         with np.errstate(all="ignore"):
             after = infected[:, -1]
             outcomes = (
@@ -72,7 +72,7 @@ def save_scenarios(place: Place, folder: Path, scenarios: Scenarios, years: int)
                 interval(found[1:]),
             )
         failed = np.isnan(outcomes[-1])
-        if place.fit:
+        if site.fit:
             ends = 1 - persists(model, changed)
             failed |= np.isnan(ends)
             line["ends"] = None if np.isnan(ends[0]) else bool(ends[0])
@@ -81,7 +81,7 @@ def save_scenarios(place: Place, folder: Path, scenarios: Scenarios, years: int)
         bands.append(band(days, infected[1:], infected[0]).assign(scenario=name))
     write_table(folder / "scenarios.csv", pd.DataFrame(lines, columns=COLUMNS))
     write_table(folder / "scenario_bands.csv", pd.concat(bands))
-    write_table(folder / "r0_map.csv", r0_map(place))
+    write_table(folder / "r0_map.csv", r0_map(site))
     write_json(
         folder / "scenarios.json",
         {
@@ -89,23 +89,23 @@ def save_scenarios(place: Place, folder: Path, scenarios: Scenarios, years: int)
             "starts_endemic": has_endemic[0],
             "share_starting_endemic": has_endemic[1:].sum() / max(np.isfinite(start[0, 1:]).sum(), 1),
             "skipped": skipped,
-            "today": {k: np.ravel(v)[0] for k, v in place.quantities(place.values, place.estimates).items()},
-            "targets": {name: smallest_that_ends(place, name) for name in ("b", "M")},
+            "today": {k: np.ravel(v)[0] for k, v in site.quantities(site.values, site.estimates).items()},
+            "targets": {name: smallest_that_ends(site, name) for name in ("b", "M")},
         },
     )
 
 
 def apply(
-    place: Place, values: Array, survey: Mapping[str, Array], name: str, changes: Mapping[str, str]
+    site: SiteCalibration, values: Array, survey: Mapping[str, Array], name: str, changes: Mapping[str, str]
 ) -> Array | str:
     """The changed values, or why this scenario does not apply.
 
     `b`, `M`, `omega_u` and `omega_a` always mean the survey's quantities, even in a model that has its own
     `b`. `gambo.b` means that model's parameter.
     """
-    model, where = place.model, f"scenario '{name}'"
+    model, where = site.model, f"scenario '{name}'"
     parameters = dict(zip(model.baseline, values, strict=True))
-    quantities = place.quantities(values, survey)
+    quantities = site.quantities(values, survey)
     new: dict[str, Array] = {}
     direct: dict[str, Array] = {}
     for target, text in changes.items():
@@ -124,7 +124,7 @@ def apply(
             cause = f"it takes {field} to {found[0]:g}, outside {low:g} to {high:g}."
             raise InputError(where, cause, "Correct it, or cap it with min() or max().")
         (direct if own else new)[field] = np.clip(found, low, high)
-    changed = place.changed(values, survey, new)
+    changed = site.changed(values, survey, new)
     if changed is None and not direct:
         return (
             f"the model takes nothing from the survey's {' or '.join(new)}"

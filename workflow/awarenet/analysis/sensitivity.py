@@ -5,8 +5,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from awarenet.analysis.dynamics import course, introduction
-from awarenet.analysis.place import PREVALENCE, SURVEY, Place
+from awarenet.analysis.calibration import PREVALENCE, SURVEY, SiteCalibration
+from awarenet.analysis.dynamics import introduction, trajectory
 from awarenet.analysis.prcc import prcc
 from awarenet.analysis.sobol import Indices, sobol
 from awarenet.analysis.uncertainty import R0, load_draws
@@ -20,16 +20,16 @@ SURVEY_GROUP = "(survey)"
 _ORDINARY_COST, _COST_OF_A_PERIOD = 4000, 200
 
 
-def save_sensitivity(place: Place, folder: Path, samples: int, years: int, seed: int) -> None:
-    model = place.model
-    draws, values = load_draws(place, folder)
-    inputs = {name: draws[name].to_numpy() for name in [*place.survey_inputs, *place.ranges]}
-    indices = sobol_of_r0(place, samples, seed)
+def save_sensitivity(site: SiteCalibration, folder: Path, samples: int, years: int, seed: int) -> None:
+    model = site.model
+    draws, values = load_draws(site, folder)
+    inputs = {name: draws[name].to_numpy() for name in [*site.survey_inputs, *site.ranges]}
+    indices = sobol_of_r0(site, samples, seed)
     table = prcc(inputs, draws[R0].to_numpy())
     table = table.iloc[np.argsort(-table["prcc"].abs().to_numpy(float), kind="stable")]
-    slopes = dict(zip(model.baseline, elasticities(model, place.values), strict=True))
+    slopes = dict(zip(model.baseline, elasticities(model, site.values), strict=True))
     table["elasticity"] = table["parameter"].map(slopes)
-    table["source"] = table["parameter"].map(place.sources | {PREVALENCE: SURVEY})
+    table["source"] = table["parameter"].map(site.sources | {PREVALENCE: SURVEY})
     by_name = indices.table.set_index("parameter")
     for order in ("first", "total"):
         table[f"sobol_{order}"] = table["parameter"].map(by_name[order])
@@ -37,7 +37,7 @@ def save_sensitivity(place: Place, folder: Path, samples: int, years: int, seed:
     write_table(folder / "sobol.csv", indices.table.sort_values("first", ascending=False, kind="stable"))
 
     days = np.unique(np.round(np.geomspace(7, 365 * years, 14)))
-    infected = course(model, values, introduction(model, values), days)[0]
+    infected = trajectory(model, values, introduction(model, values), days)[0]
     over_time = [prcc(inputs, infected[:, i]).assign(day=day) for i, day in enumerate(days)]
     write_table(folder / "sensitivity_over_time.csv", pd.concat(over_time))
     write_json(
@@ -55,18 +55,18 @@ def save_sensitivity(place: Place, folder: Path, samples: int, years: int, seed:
     )
 
 
-def sobol_of_r0(place: Place, samples: int, seed: int) -> Indices:
+def sobol_of_r0(site: SiteCalibration, samples: int, seed: int) -> Indices:
     """The survey's estimates are correlated, so they move as one input: a whole draw of the bootstrap."""
-    r0, system = place.model.r0_at, place.model.system
+    r0, system = site.model.r0_at, site.model.system
     # A fit lets every parameter reach R0, through the recruitment that it needs.
-    influential = place.ranges if place.fit or system.timed else place.model.structure.parameters_behind_r0()
-    ranges = {name: span for name, span in place.ranges.items() if name in influential}
+    influential = site.ranges if site.fit or system.timed else site.model.structure.parameters_behind_r0()
+    ranges = {name: span for name, span in site.ranges.items() if name in influential}
     cost = len(system.x) ** 2 * (len(ranges) + 3) * (_COST_OF_A_PERIOD if system.period else 1)
     if cost > _ORDINARY_COST:
         samples = max(samples * _ORDINARY_COST // cost, 1)
-    survey = place.survey_inputs
+    survey = site.survey_inputs
     # Ordered by their R0, the draws make a smooth input, on which a Sobol sequence converges quickly.
-    order = np.argsort(r0(place.derive(survey)[0]), kind="stable")
+    order = np.argsort(r0(site.derive(survey)[0]), kind="stable")
 
     # Most later samples differ from the first in one input only, so its fits are a close start for theirs.
     first_fits: Solutions | None = None
@@ -78,7 +78,7 @@ def sobol_of_r0(place: Place, samples: int, seed: int) -> Indices:
         picked = order[(uniform[-1] * len(order)).astype(int)]
         inputs |= {name: drawn[picked] for name, drawn in survey.items()}
         nonlocal first_fits
-        values, states = place.derive(inputs, first_fits)
+        values, states = site.derive(inputs, first_fits)
         if first_fits is None and states is not None:
             first_fits = Solutions(values, states)
         return r0(values) + np.zeros(uniform.shape[1])

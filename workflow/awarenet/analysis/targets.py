@@ -5,35 +5,35 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from awarenet.analysis.calibration import SiteCalibration
 from awarenet.analysis.dynamics import persists
-from awarenet.analysis.place import Place
 from awarenet.arrays import Array
 
 SPANS = {"b": (0.0, 1.0), "M": (1.0, 5.0)}
 _STEPS = 41
 
 
-def _at(place: Place, new: dict[str, Array]) -> Array | None:
+def _at(site: SiteCalibration, new: dict[str, Array]) -> Array | None:
     count = len(next(iter(new.values())))
-    return place.changed(np.repeat(place.values, count, axis=1), place.estimates, new)
+    return site.changed(np.repeat(site.values, count, axis=1), site.estimates, new)
 
 
-def _has_threshold(place: Place) -> bool:
-    return not place.model.system.timed and bool(np.isfinite(place.model.r0_at(place.values)[0]))
+def _has_threshold(site: SiteCalibration) -> bool:
+    return not site.model.system.timed and bool(np.isfinite(site.model.r0_at(site.values)[0]))
 
 
-def smallest_that_ends(place: Place, name: str) -> dict[str, Any] | None:
+def smallest_that_ends(site: SiteCalibration, name: str) -> dict[str, Any] | None:
     """The least value from which on no endemic state is left. None if the model cannot say."""
     low, high = SPANS[name]
-    highest = _at(place, {name: np.array([high])})
-    if highest is None or not _has_threshold(place):
+    highest = _at(site, {name: np.array([high])})
+    if highest is None or not _has_threshold(site):
         return None
-    found = {"smallest": None, "highest": high, "r0_at_highest": place.model.r0_at(highest)[0]}
+    found = {"smallest": None, "highest": high, "r0_at_highest": site.model.r0_at(highest)[0]}
     for _ in range(3):
         steps = np.linspace(low, high, _STEPS)
-        values = _at(place, {name: steps})
+        values = _at(site, {name: steps})
         assert values is not None
-        verdicts = persists(place.model, values)
+        verdicts = persists(site.model, values)
         if np.isnan(verdicts[-2:]).all():
             return None
         # A step can land right on another threshold, such as where mosquitoes die out. Its neighbours decide it.
@@ -47,12 +47,12 @@ def smallest_that_ends(place: Place, name: str) -> dict[str, Any] | None:
     return found | {"smallest": high}
 
 
-def r0_map(place: Place) -> pd.DataFrame:
+def r0_map(site: SiteCalibration) -> pd.DataFrame:
     """R0 over net use and awareness. Empty unless the model uses both."""
     use, awareness = (axis.ravel() for axis in np.meshgrid(*(np.linspace(*SPANS[name], 26) for name in SPANS)))
-    values = _at(place, {"b": use, "M": awareness})
-    uses_both = _at(place, {"b": use[:1]}) is not None and _at(place, {"M": awareness[:1]}) is not None
-    if values is None or not uses_both or np.isnan(place.model.r0_at(place.values)[0]):
+    values = _at(site, {"b": use, "M": awareness})
+    uses_both = _at(site, {"b": use[:1]}) is not None and _at(site, {"M": awareness[:1]}) is not None
+    if values is None or not uses_both or np.isnan(site.model.r0_at(site.values)[0]):
         return pd.DataFrame(columns=["b", "M", "r0", "persists"])
-    r0 = place.model.r0_at(values)
-    return pd.DataFrame({"b": use, "M": awareness, "r0": r0, "persists": persists(place.model, values)})
+    r0 = site.model.r0_at(values)
+    return pd.DataFrame({"b": use, "M": awareness, "r0": r0, "persists": persists(site.model, values)})

@@ -31,7 +31,7 @@ class Lever(Enum):
 class Balance:
     def __init__(self, threshold: Threshold, lever: Lever) -> None:
         self.threshold, self.lever = threshold, lever
-        self.rest, self.structure, self.system = threshold.rest, threshold.structure, threshold.system
+        self.steady_state, self.structure, self.system = threshold.steady_state, threshold.structure, threshold.system
         self._groups = self._populations()
         self._sides = np.vstack(self._weights())
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from awarenet.arrays import Array
 from awarenet.model.balance import Balance, states_at
-from awarenet.model.onset import FIRST_SHARE, Onset
+from awarenet.model.branch_point import FIRST_SHARE, BranchPoint
 
 _MARGIN = 14.0  # log of how far the scale is raised past both the threshold and its given value
 _ENOUGH_MARGIN = 5.0  # a curve that is lost later than this still counts as whole
@@ -35,7 +35,7 @@ class Branch:
 
     def __init__(self, balance: Balance, values: Array, stride: float = 1.0) -> None:
         self.balance, self.values, self.system = balance, values, balance.system
-        self.onset = Onset(balance, values)
+        self.branch_point = BranchPoint(balance, values)
         self.r0 = balance.threshold.r0(values)
         with np.errstate(all="ignore"):
             self.points, traced = self._trace(stride)
@@ -44,9 +44,9 @@ class Branch:
         self.complete = traced | (self.r0 == 0)
 
     def _trace(self, stride: float) -> tuple[Array, Array]:
-        first, here = self.onset.first_points()
+        first, here = self.branch_point.first_points()
         points, heading = [first, here.copy()], here - first
-        goal = np.fmax(self.onset.scale, 0) + _MARGIN
+        goal = np.fmax(self.branch_point.scale, 0) + _MARGIN
         length = np.full(len(goal), stride)
         for _ in range(_MOST_STEPS):
             died_out = self._people(here) < _DIED_OUT * self._people(first)
@@ -123,7 +123,7 @@ class Branch:
                 middle = np.where(np.isfinite(middle), middle, low)
                 low, high = np.where((middle[-1] < 0) == (low[-1] < 0), [middle, high], [low, middle])
         states = states_at(middle)
-        return draws, states, self.balance.rest.growth_rate(states, self.values[:, draws]) < 0
+        return draws, states, self.balance.steady_state.growth_rate(states, self.values[:, draws]) < 0
 
     def stable_state(self) -> Array:
         """Each draw's stable endemic state with the most infection; NaN where it has none.
@@ -135,7 +135,7 @@ class Branch:
         last = len(draws[stable]) - 1 - np.unique(draws[stable][::-1], return_index=True)[1]
         highest[:, draws[stable][last]] = states[:, stable][:, last]
         if len(lost := np.flatnonzero(~self.complete)):
-            settled = self.onset.after_an_outbreak(lost, np.zeros(len(lost)))
+            settled = self.branch_point.after_an_outbreak(lost, np.zeros(len(lost)))
             highest[:, lost] = np.where(settled[self.system.infected_people].any(axis=0), settled, np.nan)
         return highest
 
@@ -149,7 +149,7 @@ class Branch:
         return Diagram(
             r0=self.balance.r0(given, points[-1]),
             prevalence=self.system.prevalence(states, values)[0],
-            stable=self.balance.rest.growth_rate(states, values, boost) < 0,
+            stable=self.balance.steady_state.growth_rate(states, values, boost) < 0,
             points=points,
         )
 

@@ -10,8 +10,8 @@ import numpy as np
 from awarenet.arrays import Array
 from awarenet.model.balance import points_at, states_at
 from awarenet.model.branch import Branch
+from awarenet.model.branch_point import BranchPoint
 from awarenet.model.implications import implications, life_spans
-from awarenet.model.onset import Onset
 
 if TYPE_CHECKING:
     from awarenet.model.model import Model
@@ -147,7 +147,7 @@ def _from_guess(model: Model, values: Array, prevalence: Array, near: Fit, point
 
 
 def _leading_strain(model: Model, values: Array, prevalence: Array) -> Array:
-    return Onset(model.fitter, values).seeded(prevalence)
+    return BranchPoint(model.fitter, values).seeded(prevalence)
 
 
 def _along_the_curve(model: Model, values: Array, prevalence: Array) -> Array:
@@ -160,13 +160,13 @@ def _along_the_curve(model: Model, values: Array, prevalence: Array) -> Array:
 
 def _is_valid(model: Model, states: Array, values: Array) -> Array:
     """Stable, with any constant total kept, and with the recruitment within its bounds."""
-    rows, rest = model.system.recruit_mosquitoes, model.threshold.rest
+    rows, steady_state = model.system.recruit_mosquitoes, model.threshold.steady_state
     lowest, highest = np.array([parameter.bounds for parameter in model.spec.parameters.values()])[rows].T[..., None]
     within = ((values[rows] >= lowest) & (values[rows] <= highest)).all(axis=0)
     conserved = np.ones(len(within), bool)
     if model.structure.totals:
         conserved &= np.isfinite(model.threshold.disease_free(values)).all(axis=0)
-    return (rest.growth_rate(states, values) < 0) & within & conserved
+    return (steady_state.growth_rate(states, values) < 0) & within & conserved
 
 
 def _rises(model: Model, at: Solutions) -> Array:

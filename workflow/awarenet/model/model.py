@@ -60,7 +60,7 @@ class Model:
         self.structure = Structure(self.system, usual)
         self.warnings = unit_warnings(self.spec) + self.structure.warnings
         self.threshold = Threshold(self.structure, usual)
-        self.rest = self.threshold.rest
+        self.steady_state = self.threshold.steady_state
         period = self.system.period
         self.periodic = Periodic(self.threshold, usual, period) if period and self.structure.repeats else None
         healthy = self.threshold.usual_disease_free

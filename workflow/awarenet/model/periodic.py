@@ -72,7 +72,7 @@ class Periodic:
         cycle[rows] = guess[rows]
         for _ in range(30):
             middle, repeated, days = self._midpoints(cycle, values)
-            drift, jacobian = self.threshold.rest.linearised(middle, repeated, rows, day=days)
+            drift, jacobian = self.threshold.steady_state.linearised(middle, repeated, rows, day=days)
             misfit = step * drift - (np.roll(cycle, -1, axis=1) - cycle)[rows].reshape(drift.shape)
             # Each step maps the change at its start to the change at its end: a matrix, and a last column to add.
             sides = np.concatenate([identity + step / 2 * jacobian, misfit.T[..., None]], axis=2)

@@ -64,7 +64,9 @@ def summarise(model: Model, values: Array) -> Summary:
 def _add_threshold(summary: Summary, model: Model, values: Array, r0: float) -> None:
     healthy = model.disease_free_at(values)
     summary.r0, summary.disease_free = r0, model.named(healthy)
-    summary.disease_free_stable = bool(r0 < 1 if model.system.timed else model.rest.growth_rate(healthy, values)[0] < 0)
+    summary.disease_free_stable = bool(
+        r0 < 1 if model.system.timed else model.steady_state.growth_rate(healthy, values)[0] < 0
+    )
     if r0 > 0:
         summary.elasticities = dict(zip(model.baseline, elasticities(model, values).tolist(), strict=True))
     else:

@@ -7,7 +7,7 @@ import numpy as np
 from awarenet.arrays import Array
 from awarenet.model.formulas import Formulas
 from awarenet.model.kernel import eigenvalues, in_blocks, solve_each
-from awarenet.model.rest import Rest
+from awarenet.model.steady_state import SteadyState
 from awarenet.model.structure import Structure
 from awarenet.model.units import DAYS
 
@@ -20,11 +20,11 @@ class Threshold:
 
     def __init__(self, structure: Structure, baseline: Array) -> None:
         self.structure, self.system = structure, structure.system
-        self.rest = Rest(structure, self.system.period)
+        self.steady_state = SteadyState(structure, self.system.period)
         self.usual_disease_free = self._from_afar(baseline)
         if self.system.timed and not self.system.period and not self.has_mosquitoes:
             # Day 0 is in a dry season. Runs that began with no mosquitoes might never get any.
-            self.rest = Rest(structure, DAYS["year"])
+            self.steady_state = SteadyState(structure, DAYS["year"])
             self.usual_disease_free = self._from_afar(baseline)
 
     @property
@@ -48,13 +48,15 @@ class Threshold:
     def _settled(self, values: Array) -> Array:
         usual = self.usual_disease_free
         near = np.where(usual > 0, usual, 0.01 * usual[usual > 0].min(initial=1))
-        states = self.rest.settle(np.repeat(near, values.shape[1], 1), values, self.structure.populated, near=True)
+        states = self.steady_state.settle(
+            np.repeat(near, values.shape[1], 1), values, self.structure.populated, near=True
+        )
         # A population that Newton's steps lost may yet be one that survives.
         lost = np.isnan(states).any(axis=0) | ((states == 0) & (usual > 0)).any(axis=0)
         if len(draws := np.flatnonzero(lost & np.isfinite(values).all(axis=0))):
             states[:, draws] = self._from_afar(values[:, draws])
         if not len(self.structure.imports):
-            states[:, ~self.rest.keeps_its_totals(states, values)] = np.nan
+            states[:, ~self.steady_state.keeps_its_totals(states, values)] = np.nan
         return states
 
     def _from_afar(self, values: Array) -> Array:
@@ -76,7 +78,7 @@ class Threshold:
         with np.errstate(all="ignore"):
             for total in self.structure.totals:
                 total.resize(guess, values)
-        return self.rest.settle(guess, values, populated)
+        return self.steady_state.settle(guess, values, populated)
 
     def imported(self, values: Array) -> Array:
         """Whether infection arrives even when nobody is infected."""

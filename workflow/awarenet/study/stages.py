@@ -14,7 +14,7 @@ from awarenet.tables import atomic_write, read_table, write_table
 
 if TYPE_CHECKING:
     from awarenet.advice.situation import Measured
-    from awarenet.analysis.place import Place
+    from awarenet.analysis.calibration import SiteCalibration
     from awarenet.model.model import Model
     from awarenet.settings import ChildPrevalence
 
@@ -118,9 +118,9 @@ def _child_prevalence(request: Request) -> ChildPrevalence | None:
     return ChildPrevalence.model_validate(request["child_prevalence"]) if request["child_prevalence"] else None
 
 
-def _place(request: Request) -> Place:
+def _place(request: Request) -> SiteCalibration:
     from awarenet.advice.situation import with_children_only
-    from awarenet.analysis.place import Place
+    from awarenet.analysis.calibration import SiteCalibration
     from awarenet.model.catalog import ADVISER, published_models
 
     if not request["file"]:
@@ -133,7 +133,7 @@ def _place(request: Request) -> Place:
         measured = with_children_only(measured, _child_prevalence(request), request["test"], request["seed"])
         prevalence = None
     settings = request["population"], prevalence, request["parameters"], request["ranges"]
-    place = Place(model, measured.estimates, measured.draws, *settings)
+    place = SiteCalibration(model, measured.estimates, measured.draws, *settings)
     if needs_children and has_one_of_everyone and place.prevalence is None:
         place.warnings.append(f"The model {ADVISER} is fitted only to children under five: give 'child_prevalence'.")
     return place

@@ -34,7 +34,7 @@ def draw_model(results: Path) -> None:
     if len(paths := model.table("trajectories")):
         trajectories(folder / "trajectories", paths, about["states"])
     if len(bands := model.table("bands").dropna(subset="estimate")):
-        _courses(folder / "introduction", bands.assign(scenario=""))
+        _infections_over_time(folder / "introduction", bands.assign(scenario=""))
     if len(ranked := model.table("sensitivity").dropna(subset="prcc").head(_MOST_BARS)):
         tornado(
             folder / "tornado",
@@ -48,7 +48,7 @@ def draw_model(results: Path) -> None:
     if len(indices := model.table("sobol").dropna(subset="first").head(10)):
         _sobol(folder / "sobol", indices, meanings, model.data("sensitivity")["sobol_of_logarithm"])
     if model.table("scenarios")["averted"].notna().any():
-        _courses(folder / "scenarios", model.table("scenario_bands"))
+        _infections_over_time(folder / "scenarios", model.table("scenario_bands"))
     if len(grid := model.table("r0_map")) and np.ptp(grid["r0"]) > 0:
         _map(folder / "r0_map", grid, model.data("scenarios")["today"])
 
@@ -69,7 +69,7 @@ def draw_structure(folder: Path, about: Mapping[str, Any], summary: Mapping[str,
         )
 
 
-def _courses(path: Path, bands: pd.DataFrame) -> None:
+def _infections_over_time(path: Path, bands: pd.DataFrame) -> None:
     parts = list(bands.groupby("scenario", sort=False))[: _MOST_LINES + 1]
     with drawing(path, 2.8 + 0.12 * len(parts)) as figure:
         axes = figure.subplots()

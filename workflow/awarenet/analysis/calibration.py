@@ -23,7 +23,7 @@ PREVALENCE = "(prevalence)"  # an input beside the parameters, under a name that
 
 
 @dataclass
-class Place:
+class SiteCalibration:
     """`estimates` and `survey_draws` hold only what the survey measured."""
 
     model: Model

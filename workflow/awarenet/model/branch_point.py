@@ -14,7 +14,7 @@ _OUTBREAK = 0.05
 FIRST_SHARE, _FIRST_SHARE_IF_ROUNDED = 1e-11, 1e-5
 
 
-class Onset:
+class BranchPoint:
     def __init__(self, balance: Balance, values: Array) -> None:
         self.balance, self.values = balance, values
         self.threshold, self.system = balance.threshold, balance.system
@@ -39,7 +39,7 @@ class Onset:
         system, absent = self.system, self.threshold.structure.absent
         values, boost = self.balance.scaled(self.values, self.scale)
         healthy = self.threshold.disease_free(values)
-        jacobian = self.balance.rest.linearised(healthy, values, self.balance.rest.everything, boost)[1]
+        jacobian = self.balance.steady_state.linearised(healthy, values, self.balance.steady_state.everything, boost)[1]
         invasion = np.zeros(healthy.shape)
         invasion[absent] = _leading_direction(jacobian[:, absent][:, :, absent])
         few = share * healthy[system.people].sum(axis=0)
@@ -81,7 +81,7 @@ class Onset:
         states = self.threshold.disease_free(values)
         for group in (self.system.people, self.system.mosquitoes):
             states[group] += _OUTBREAK * (states[group].mean(axis=0) - states[group])
-        return self.balance.rest.settle(states, values, self.balance.rest.everything, boost)
+        return self.balance.steady_state.settle(states, values, self.balance.steady_state.everything, boost)
 
 
 def _leading_direction(matrices: Array) -> Array:

@@ -14,7 +14,7 @@ _MOST_STEPS = 300
 _PHASES = 16
 
 
-class Rest:
+class SteadyState:
     """`boost` multiplies the flows that infect people.
 
     A state settles under the mean rates of the first `span` days, or under those of day 0 if there is no span.

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from awarenet import InputError
-from awarenet.analysis.dynamics import course, persists
-from awarenet.analysis.place import Place
+from awarenet.analysis.calibration import SiteCalibration
+from awarenet.analysis.dynamics import persists, trajectory
 from awarenet.analysis.scenarios import apply, save_scenarios
 from awarenet.analysis.targets import smallest_that_ends
 from awarenet.analysis.uncertainty import save_model
@@ -24,39 +24,39 @@ DRAWS = 60
 
 
 @pytest.fixture
-def place(model):
+def site(model):
     def make(name="hong", estimates=HONG, **settings):
         rng = np.random.default_rng(0)
         draws = pd.DataFrame({key: value * rng.normal(1, 0.03, DRAWS) for key, value in estimates.items()})
-        return Place(model(name), estimates, draws, **settings)
+        return SiteCalibration(model(name), estimates, draws, **settings)
 
     return make
 
 
-def r0_of(place, values=None):
-    return place.model.threshold.r0(place.values if values is None else values)[0]
+def r0_of(site, values=None):
+    return site.model.threshold.r0(site.values if values is None else values)[0]
 
 
-def test_population_sets_recruitment_again_in_every_draw(place):
-    hong = place(population=226_100)
+def test_population_sets_recruitment_again_in_every_draw(site):
+    hong = site(population=226_100)
     assert (r0_of(hong), r0_of(hong, hong.given)) == pytest.approx((1.8829992, 0.64219905))
     values = dict(zip(hong.point, hong.derive(hong.inputs(DRAWS, 1))[0], strict=True))
     np.testing.assert_allclose(values["Lambda_h"], 226_100 * values["mu_h"])
     assert not {"Lambda_h", "b", "M"} & hong.ranges.keys()
 
 
-def test_the_fit_to_hong(place):
-    hong = place(population=226_100, prevalence=0.25)
+def test_the_fit_to_hong(site):
+    hong = site(population=226_100, prevalence=0.25)
     assert (hong.point["Lambda_h"], hong.point["Lambda_v"], r0_of(hong)) == pytest.approx(
         (30.25218, 4528.271, 2.357104)
     )
-    assert r0_of(place(prevalence=0.25)) == pytest.approx(2.357104)
+    assert r0_of(site(prevalence=0.25)) == pytest.approx(2.357104)
     assert [hong.sources[name] for name in ("Lambda_v", "b", "q1")] == ["fit", "survey", "literature"]
 
 
 @pytest.mark.parametrize(("name", "prevalence"), [("hong", 0.4), ("ojo", 0.02), ("oluwafemi", 0.3), ("gambo", 0.1)])
-def test_each_fitted_draw_stays_at_its_prevalence_and_population(place, name, prevalence):
-    fitted = place(name, population=5000, prevalence=prevalence)
+def test_each_fitted_draw_stays_at_its_prevalence_and_population(site, name, prevalence):
+    fitted = site(name, population=5000, prevalence=prevalence)
     values, states = fitted.derive(fitted.inputs(DRAWS, 1))
     good = np.isfinite(states).all(axis=0)
     assert good.mean() > 0.9
@@ -64,12 +64,12 @@ def test_each_fitted_draw_stays_at_its_prevalence_and_population(place, name, pr
     assert (fitted.recruited is None) == (name == "gambo")
     people = (states[:, good] if fitted.recruited else fitted.state * fitted.count_scale)[fitted.model.system.people]
     np.testing.assert_allclose(people.sum(axis=0), 5000)
-    infected, _ = course(fitted.model, values[:, good], states[:, good], np.array([2000.0]))
+    infected, _ = trajectory(fitted.model, values[:, good], states[:, good], np.array([2000.0]))
     np.testing.assert_allclose(infected, 1000 * prevalence, rtol=1e-4)
 
 
-def test_a_draw_fails_to_fit_only_when_its_curve_does_not_reach_the_prevalence(place):
-    ojo = place("ojo", prevalence=0.05)
+def test_a_draw_fails_to_fit_only_when_its_curve_does_not_reach_the_prevalence(site):
+    ojo = site("ojo", prevalence=0.05)
     inputs = ojo.inputs(DRAWS, 1)
     fitted = np.isfinite(ojo.derive(inputs)[1]).all(axis=0)
     points = ojo.model.branch(ojo.model.values(inputs)).points
@@ -79,21 +79,21 @@ def test_a_draw_fails_to_fit_only_when_its_curve_does_not_reach_the_prevalence(p
 
 
 @pytest.mark.parametrize("prevalence", [0, 0.25, 1])
-def test_a_prevalence_out_of_reach_leaves_the_model_unfitted(place, prevalence):
-    ojo = place("ojo", prevalence=prevalence)
+def test_a_prevalence_out_of_reach_leaves_the_model_unfitted(site, prevalence):
+    ojo = site("ojo", prevalence=prevalence)
     assert ojo.fit is None
     assert "to 6.46% infected" in ojo.warnings[0]
 
 
-def test_only_the_same_quantity_is_fed(place):
-    assert place("ojo").point["A1"] == pytest.approx((HONG["M"] - 1) / 4)
-    gambo = place("gambo").point
+def test_only_the_same_quantity_is_fed(site):
+    assert site("ojo").point["A1"] == pytest.approx((HONG["M"] - 1) / 4)
+    gambo = site("gambo").point
     assert (gambo["eta"], gambo["b"]) == pytest.approx((HONG["omega_u"], 0.523))
-    assert place("oluwafemi").point == pytest.approx(MODELS["oluwafemi"]["baseline"])
+    assert site("oluwafemi").point == pytest.approx(MODELS["oluwafemi"]["baseline"])
 
 
-def test_the_users_values_and_ranges_win(place):
-    hong = place(
+def test_the_users_values_and_ranges_win(site):
+    hong = site(
         population=1000, overrides={"b": 0.9, "Lambda_h": 5}, given_ranges={"q1": (0.01, 0.01), "q2": (0.8, 0.9)}
     )
     assert (hong.point["b"], hong.point["Lambda_h"], hong.sources["b"]) == (0.9, 5, "user")
@@ -102,14 +102,14 @@ def test_the_users_values_and_ranges_win(place):
     assert "the population was not used" in hong.warnings[0]
 
 
-def test_full_use_alone_does_not_end_transmission_in_hong(place):
-    found = smallest_that_ends(place(population=226_100), "b")
+def test_full_use_alone_does_not_end_transmission_in_hong(site):
+    found = smallest_that_ends(site(population=226_100), "b")
     assert (found["smallest"], round(found["r0_at_highest"], 3)) == (None, 1.345)
 
 
 @pytest.mark.parametrize("overrides", [{}, {"gamma": 0.0012, "delta": 0.0083, "Lambda_v": 700}])
-def test_the_smallest_use_is_where_the_last_endemic_state_vanishes(place, overrides):
-    hong = place(population=1_900_000 if overrides else 600_000, overrides=overrides)
+def test_the_smallest_use_is_where_the_last_endemic_state_vanishes(site, overrides):
+    hong = site(population=1_900_000 if overrides else 600_000, overrides=overrides)
     smallest = smallest_that_ends(hong, "b")["smallest"]
     below, above = (hong.model.summary(hong.point | {"b": smallest + step}) for step in (-1e-3, 1e-3))
     assert below["endemic"]
@@ -122,16 +122,16 @@ def test_persistence_is_not_judged_by_r0(model):
     assert persists(olu, olu.values({"Lambda_v": [1, 30, 1000]})).tolist() == [0, 1, 1]
 
 
-def test_a_scenarios_b_is_net_use_and_never_gambos_eggs(place):
-    gambo = place("gambo")
+def test_a_scenarios_b_is_net_use_and_never_gambos_eggs(site):
+    gambo = site("gambo")
     assert "takes nothing" in apply(gambo, gambo.values, {}, "s", {"b": "0.8"})
     assert apply(gambo, gambo.values, {}, "s", {"gambo.b": "2*b"})[list(gambo.point).index("b")] == pytest.approx(1.046)
     with pytest.raises(InputError, match="outside 0 to 1"):
-        apply(place(), place().values, {}, "s", {"b": "80"})
+        apply(site(), site().values, {}, "s", {"b": "80"})
 
 
-def test_scenarios_are_paired_with_today(place, tmp_path):
-    hong = place(prevalence=0.25)
+def test_scenarios_are_paired_with_today(site, tmp_path):
+    hong = site(prevalence=0.25)
     save_model(hong, tmp_path, DRAWS, 20, 5, 1)
     save_scenarios(hong, tmp_path, {"same": {"b": "b"}, "nets": {"b": "0.8"}, "no bites": {"q1": "0"}}, 5)
     table = read_table(tmp_path / "scenarios.csv").set_index("scenario")
@@ -147,7 +147,7 @@ def test_scenarios_are_paired_with_today(place, tmp_path):
     )
 
 
-def test_a_range_must_hold_its_value_and_be_of_use(place):
+def test_a_range_must_hold_its_value_and_be_of_use(site):
     with pytest.raises(InputError, match="does not hold its value"):
-        place(given_ranges={"mu_v": (0.05, 0.2)})
-    assert "range given for M was not used" in place(given_ranges={"M": (1, 5)}).warnings[0]
+        site(given_ranges={"mu_v": (0.05, 0.2)})
+    assert "range given for M was not used" in site(given_ranges={"M": (1, 5)}).warnings[0]
