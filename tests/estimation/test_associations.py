@@ -36,8 +36,8 @@ PEOPLE["net_use"] = 1 * (rng.logistic(size=600) < 0.2 * PEOPLE["k"] - (PEOPLE["s
 
 def explained(folder, **explain):
     statistics = Check(folder).statistics
-    enquiry = what_to_explain(statistics, Explain(**explain) if explain else None, Document("", {}, {}))
-    return associations(enquiry, statistics.design).table.set_index(["factor", "level"]).sort_index()
+    spec = what_to_explain(statistics, Explain(**explain) if explain else None, Document("", {}, {}))
+    return associations(spec, statistics.design).table.set_index(["factor", "level"]).sort_index()
 
 
 def test_by_default_any_use_is_set_against_every_group_and_score(tmp_path):

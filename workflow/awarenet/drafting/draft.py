@@ -107,7 +107,7 @@ class _Drafter:
 
     def add_form(self, questions: Sequence[FormQuestion]) -> None:
         found = columns_of(questions, self.columns)
-        gates: dict[str, Entry] = {}
+        filter_questions: dict[str, Entry] = {}
         for question in questions:
             own = found.get(question.name, [])
             entry = from_question(question, own)
@@ -126,7 +126,7 @@ class _Drafter:
                 self._suggest_design(part, own[0])
                 if part != "weight":
                     continue
-            gates[entry.name] = entry = with_skip_rules(entry, question, gates)
+            filter_questions[entry.name] = entry = with_skip_rules(entry, question, filter_questions)
             if entry.name == "age" and entry.kind is Kind.NUMBER:
                 entry = Entry("age", None, entry.header)
             elif entry.name in FIELDS:

@@ -100,14 +100,17 @@ def _language(question: FormQuestion, columns: Sequence[Column]) -> int:
     )
 
 
-def with_skip_rules(entry: Entry, question: FormQuestion, gates: Mapping[str, Entry]) -> Entry:
+def with_skip_rules(entry: Entry, question: FormQuestion, filter_questions: Mapping[str, Entry]) -> Entry:
     """`gates` holds the earlier questions."""
-    usable = {name: [cell for cell, label in gate.answers.items() if label != MISSING] for name, gate in gates.items()}
-    select_all = {name for name, gate in gates.items() if gate.kind is Kind.SEVERAL}
+    usable = {
+        name: [cell for cell, label in filter_question.answers.items() if label != MISSING]
+        for name, filter_question in filter_questions.items()
+    }
+    select_all = {name for name, filter_question in filter_questions.items() if filter_question.kind is Kind.SEVERAL}
     conditions, others = skip_conditions(question.conditions, usable, select_all)
     ask_if, skip_if = (
         {
-            each.gate: [gates[each.gate].answers[answer] for answer in each.answers]
+            each.filter_question: [filter_questions[each.filter_question].answers[answer] for answer in each.answers]
             for each in conditions
             if each.holds == holds
         }

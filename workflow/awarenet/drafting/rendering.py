@@ -90,7 +90,9 @@ def _entry(entry: Entry) -> Iterator[str]:
     lines += _answers(entry.answers) if entry.answers else []
     lines += [f"    unlisted: {_scalar(entry.unlisted)}"] * bool(entry.unlisted)
     for name, rules in (("ask_if", entry.ask_if), ("skip_if", entry.skip_if)):
-        written = ", ".join(f"{_scalar(gate)}: {_flow(answers)}" for gate, answers in (rules or {}).items())
+        written = ", ".join(
+            f"{_scalar(filter_question)}: {_flow(answers)}" for filter_question, answers in (rules or {}).items()
+        )
         lines += [f"    {name}: {{{written}}}"] * bool(
             rules or (name == "skip_if" and rules is not None and not entry.kind)
         )

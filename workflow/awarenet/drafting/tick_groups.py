@@ -61,8 +61,8 @@ def _under_a_list(listing: Column | None, boxes: Sequence[Column]) -> TickGroup 
     stem = listing.texts[0]
     members = list(takewhile(lambda box: stem in _rests(box), boxes))
     if len(members) > 1 and listing.header == stem:
-        is_gate = any(key(cell) in YES_NO.by_word for cell in listing.counts)  # "Any signs?", and then which
-        return None if is_gate else _group(stem, [_rests(box)[stem] for box in members], members, [listing], True)
+        is_filter = any(key(cell) in YES_NO.by_word for cell in listing.counts)  # "Any signs?", and then which
+        return None if is_filter else _group(stem, [_rests(box)[stem] for box in members], members, [listing], True)
     members = list(takewhile(lambda box: _is_named_in(listing, box), boxes))
     if len(members) > 1 and any(member.counts for member in members):
         return _group(listing.header, [box.texts[0] for box in members], members, [listing], bool(listing.counts))

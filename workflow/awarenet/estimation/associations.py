@@ -8,7 +8,7 @@ import pandas as pd
 
 from awarenet.arrays import Array
 from awarenet.estimation.design import Design
-from awarenet.estimation.factors import Enquiry, Factor
+from awarenet.estimation.factors import Factor, RegressionSpec
 from awarenet.estimation.regression import COLLINEAR, TOO_FEW, OddsRatio, odds_ratios, rao_scott
 from awarenet.estimation.subgroups import SUPPRESSED_BELOW
 
@@ -40,39 +40,39 @@ class Associations:
     adjusted_n: int
 
 
-def associations(enquiry: Enquiry, design: Design) -> Associations:
-    crude = {factor.name: _fit([factor], enquiry, design) for factor in enquiry.factors}
+def associations(spec: RegressionSpec, design: Design) -> Associations:
+    crude = {factor.name: _fit([factor], spec, design) for factor in spec.factors}
     # Factors join the adjusted model from the coarsest, so that of a site and its zone it is the site that is left out.
     joined: list[Factor] = []
     adjusted, left_out = _Fit(), {}
-    for factor in sorted(enquiry.factors, key=lambda factor: len(factor.levels)):
-        attempt = _fit([*joined, factor], enquiry, design) if factor.is_adjusted and crude[factor.name].ratios else None
+    for factor in sorted(spec.factors, key=lambda factor: len(factor.levels)):
+        attempt = _fit([*joined, factor], spec, design) if factor.is_adjusted and crude[factor.name].ratios else None
         if attempt and not attempt.failure:
             joined, adjusted = [*joined, factor], attempt
         elif crude[factor.name].ratios:
             left_out[factor.name] = f"Not in the adjusted model. {attempt.failure if attempt else COLLINEAR}"
     lines = [
         line
-        for f in enquiry.factors
-        for line in _lines(f, enquiry, design, crude[f.name], adjusted, left_out.get(f.name, ""))
+        for f in spec.factors
+        for line in _lines(f, spec, design, crude[f.name], adjusted, left_out.get(f.name, ""))
     ]
     names = {factor.name for factor in joined}
     return Associations(
-        pd.DataFrame(lines, columns=COLUMNS), [f.name for f in enquiry.factors if f.name in names], adjusted.n
+        pd.DataFrame(lines, columns=COLUMNS), [f.name for f in spec.factors if f.name in names], adjusted.n
     )
 
 
-def _fit(factors: Sequence[Factor], enquiry: Enquiry, design: Design) -> _Fit:
+def _fit(factors: Sequence[Factor], spec: RegressionSpec, design: Design) -> _Fit:
     """A level whose odds ratio cannot be had is left out with its people, so that the others can still be given."""
-    fit, rows = _Fit(), np.flatnonzero(np.all([enquiry.known, *(factor.known for factor in factors)], axis=0))
+    fit, rows = _Fit(), np.flatnonzero(np.all([spec.known, *(factor.known for factor in factors)], axis=0))
     if any(len(factor.levels) > _MOST_LEVELS for factor in factors):
         return _Fit(failure=f"It has over {_MOST_LEVELS} groups, which is too many to compare.")
-    if len(rows) and not np.ptp(enquiry.happened[rows].astype(np.int8)):
+    if len(rows) and not np.ptp(spec.happened[rows].astype(np.int8)):
         return _Fit(failure=_NO_DIFFERENCE)
     terms: dict[Key, Array] = {}
     for factor in (factor for factor in factors if factor.levels):
         present = np.unique(factor.values[rows]).tolist()
-        faults = {level: _fault(rows[factor.values[rows] == level], enquiry, design) for level in present}
+        faults = {level: _fault(rows[factor.values[rows] == level], spec, design) for level in present}
         if len(present) < 2 or faults[present[0]]:
             return _Fit(failure=faults[present[0]] if len(present) > 1 else _ONE_LEVEL)
         fit.references.add((factor.name, present[0]))
@@ -84,7 +84,7 @@ def _fit(factors: Sequence[Factor], enquiry: Enquiry, design: Design) -> _Fit:
         return _Fit(notes=fit.notes, failure=_ONE_LEVEL)
     found = odds_ratios(
         np.column_stack([each[rows] for each in terms.values()]).astype(float),
-        enquiry.happened[rows],
+        spec.happened[rows],
         design.subset(rows),
     )
     if isinstance(found, str):
@@ -95,17 +95,17 @@ def _fit(factors: Sequence[Factor], enquiry: Enquiry, design: Design) -> _Fit:
     return fit
 
 
-def _fault(rows: Array, enquiry: Enquiry, design: Design) -> str:
-    if enquiry.happened[rows].all() or not enquiry.happened[rows].any():
+def _fault(rows: Array, spec: RegressionSpec, design: Design) -> str:
+    if spec.happened[rows].all() or not spec.happened[rows].any():
         return _ALL_ALIKE
     return _ONE_CLUSTER if np.ptp(design.unit[rows]) == 0 else ""
 
 
 def _lines(
-    factor: Factor, enquiry: Enquiry, design: Design, crude: _Fit, adjusted: _Fit, left_out: str
+    factor: Factor, spec: RegressionSpec, design: Design, crude: _Fit, adjusted: _Fit, left_out: str
 ) -> Iterator[dict[str, object]]:
-    rows = np.flatnonzero(enquiry.known & factor.known)
-    happened, weight = enquiry.happened[rows], design.weight[rows]
+    rows = np.flatnonzero(spec.known & factor.known)
+    happened, weight = spec.happened[rows], design.weight[rows]
     if len(factor.levels) > _MOST_LEVELS or not len(rows):
         yield {"factor": factor.name, "n": len(rows), "note": crude.failure}
         return

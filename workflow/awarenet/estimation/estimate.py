@@ -32,13 +32,13 @@ class Indicator:
     base: str
     low: float = 0.0
     high: float = 1.0
-    gate: "Gate | None" = None
+    subpopulation: "Gate | None" = None
     unit: Unit = Unit.SHARE
     of_each: tuple[str, str] | None = None  # the columns of a respondent's own value, and of whether it is known
 
 
 @dataclass(frozen=True)
-class Gate:
+class Subpopulation:
     """The part of an indicator that only some were asked: their mean, who they are, and the mean's factor."""
 
     mean: Indicator
@@ -95,9 +95,9 @@ def estimate(indicator: Indicator, columns: Mapping[str, Array], cells: Cells) -
         lower, upper = np.clip([value - margin, value + margin], indicator.low, indicator.high)
     else:
         variance, (lower, upper) = _within_range(indicator, value, variance, design, base)
-    if indicator.gate:
+    if indicator.subpopulation:
         at_totals = dict(zip(indicator.uses, totals[:, None], strict=True))
-        down, up = _reach_of_those_asked(indicator.gate, at_totals, columns, cells)
+        down, up = _reach_of_those_asked(indicator.subpopulation, at_totals, columns, cells)
         lower, upper = max(min(lower, value + down), indicator.low), min(max(upper, value + up), indicator.high)
     effect = variance / design.simple_variance(influence) if variance else np.nan
     return Estimate(value, variance**0.5, lower, upper, n, df, effect, n / effect, alone and n > 1)
@@ -117,14 +117,16 @@ def _within_range(
 
 
 def _reach_of_those_asked(
-    gate: Gate, totals: Totals, columns: Mapping[str, Array], cells: Cells
+    subpopulation: Subpopulation, totals: Totals, columns: Mapping[str, Array], cells: Cells
 ) -> tuple[float, float]:
     """Those not asked are known zeros. They must not lend certainty to a mean that few of the others supplied."""
-    answered, asked = (cells.count @ columns[name][cells.pattern] for name in (gate.mean.base, gate.asked))
-    part = estimate(gate.mean, columns, cells) if answered < asked else None
+    answered, asked = (
+        cells.count @ columns[name][cells.pattern] for name in (subpopulation.mean.base, subpopulation.asked)
+    )
+    part = estimate(subpopulation.mean, columns, cells) if answered < asked else None
     if part is None:
         return 0, 0
-    factor = float(gate.factor(totals)[0])
+    factor = float(subpopulation.factor(totals)[0])
     return factor * (part.lower - part.estimate), factor * (part.upper - part.estimate)
 
 

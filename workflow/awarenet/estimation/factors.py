@@ -32,14 +32,14 @@ class Factor:
 
 
 @dataclass(frozen=True)
-class Enquiry:
+class RegressionSpec:
     outcome: str
     happened: Array
     known: Array
     factors: list[Factor]
 
 
-def what_to_explain(statistics: Statistics, explain: Explain | None, settings: Document) -> Enquiry | str:
+def what_to_explain(statistics: Statistics, explain: Explain | None, settings: Document) -> RegressionSpec | str:
     """Or, where nothing was asked for and the default cannot be given, a sentence on why."""
     asked = explain or Explain()
     if statistics.survey.tally is not None:
@@ -64,7 +64,7 @@ def what_to_explain(statistics: Statistics, explain: Explain | None, settings: D
                 ("explain", "by", i), f"'{name}' is no group, score or question.", suggest(name, every)
             )
     if asked.by:
-        return Enquiry(
+        return RegressionSpec(
             asked.outcome, *outcome, [replace(every[name], is_adjusted=True) for name in dict.fromkeys(asked.by)]
         )
     # A score that the outcome is part of would go with it by construction.
@@ -75,7 +75,7 @@ def what_to_explain(statistics: Statistics, explain: Explain | None, settings: D
     factors = [
         factor for name, factor in usual.items() if name not in {source, *parts} and (factor.known & outcome[1]).any()
     ]
-    return Enquiry(asked.outcome, *outcome, factors)
+    return RegressionSpec(asked.outcome, *outcome, factors)
 
 
 def _in_readable_steps(name: str, values: Array) -> Factor:

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array
-from awarenet.estimation.estimate import Gate, Indicator, Totals, Unit, mean_of, ratio
+from awarenet.estimation.estimate import Indicator, Subpopulation, Totals, Unit, mean_of, ratio
 from awarenet.estimation.families import Family, Topic, patterns_of
 from awarenet.questionnaire.building import default_questionnaire
 from awarenet.questionnaire.vocabulary import BLANK
@@ -75,7 +75,7 @@ def _indicators(fields: set[str]) -> dict[str, Indicator]:
     if "net_use" in fields:
         for name, (label, *worth) in _KINDS_OF_USE.items():
             found[name] = Indicator(
-                label, _use(*worth), _USE, "use_known", gate=_among_owners(*worth), of_each=(name, "use_known")
+                label, _use(*worth), _USE, "use_known", subpopulation=_among_owners(*worth), of_each=(name, "use_known")
             )
     if {"has_net", "net_use"} <= fields:
         found["unused"] = Indicator(
@@ -94,7 +94,7 @@ def _indicators(fields: set[str]) -> dict[str, Indicator]:
             "omega_u_known",
             high=1 / DAYS,
             unit=Unit.PER_DAY,
-            gate=Gate(recent, "user", lambda t: asked(t) / DAYS),
+            subpopulation=Subpopulation(recent, "user", lambda t: asked(t) / DAYS),
         )
         found["recent"] = recent
     if {"net_use", "had_net"} <= fields:
@@ -106,7 +106,7 @@ def _indicators(fields: set[str]) -> dict[str, Indicator]:
             "omega_a_known",
             high=1 / DAYS,
             unit=Unit.PER_DAY,
-            gate=Gate(stopped, "non_user", lambda t: (1 - _use(1, 1)(t)) / DAYS),
+            subpopulation=Subpopulation(stopped, "non_user", lambda t: (1 - _use(1, 1)(t)) / DAYS),
         )
         found["stopped"] = stopped
     if "stop_reason" in fields:
@@ -171,11 +171,11 @@ def _use(always: float, sometimes: float) -> Callable[[Totals], Array]:
     return formula
 
 
-def _among_owners(always: float, sometimes: float) -> Gate:
+def _among_owners(always: float, sometimes: float) -> Subpopulation:
     def mean(t: Totals) -> Array:
         return ratio(always * t["owner_always"] + sometimes * t["owner_sometimes"], t["owner_known"])
 
-    return Gate(
+    return Subpopulation(
         Indicator("", mean, _USE, "owner_known"),
         "led_own",
         lambda t: t["led_own"] / (t["led_known"] + t["alone_known"]),

@@ -11,7 +11,7 @@ from awarenet.caveats import caveats_in
 from awarenet.estimation.association import association
 from awarenet.estimation.associations import COLUMNS, associations
 from awarenet.estimation.bootstrap import widened
-from awarenet.estimation.factors import Enquiry
+from awarenet.estimation.factors import RegressionSpec
 from awarenet.estimation.families import Topic
 from awarenet.estimation.likert import likert_tables
 from awarenet.estimation.planning import sample_size
@@ -64,7 +64,13 @@ class NextSurvey:
 
 
 def save_statistics(
-    statistics: Statistics, enquiry: Enquiry | str, processed: Path, results: Path, draws: int, seed: int, margin: float
+    statistics: Statistics,
+    spec: RegressionSpec | str,
+    processed: Path,
+    results: Path,
+    draws: int,
+    seed: int,
+    margin: float,
 ) -> None:
     alphas = reliabilities(statistics)
     items, table5 = likert_tables(statistics)
@@ -100,7 +106,7 @@ def save_statistics(
         "association": {"why_not": link} if isinstance(link, str) else asdict(link),
         "transitions": [asdict(each) for each in markov_rates(ours)],
         "next_survey": asdict(_next_survey(statistics, margin)),
-        "explained": _save_associations(statistics, enquiry, results),
+        "explained": _save_associations(statistics, spec, results),
         "prevalence": asdict(taken) if (taken := tests_taken(statistics.survey)) else None,
         "draws_not_from_bootstrap": filled,
     }
@@ -109,15 +115,15 @@ def save_statistics(
     write_json(results / "statistics.json", summary)
 
 
-def _save_associations(statistics: Statistics, enquiry: Enquiry | str, results: Path) -> dict[str, object]:
-    if isinstance(enquiry, str) or not enquiry.factors:
+def _save_associations(statistics: Statistics, spec: RegressionSpec | str, results: Path) -> dict[str, object]:
+    if isinstance(spec, str) or not spec.factors:
         write_table(results / "associations.csv", pd.DataFrame(columns=COLUMNS))
-        return {"why_not": enquiry if isinstance(enquiry, str) else "The survey has no group or score to compare."}
-    found = associations(enquiry, statistics.design)
+        return {"why_not": spec if isinstance(spec, str) else "The survey has no group or score to compare."}
+    found = associations(spec, statistics.design)
     write_table(results / "associations.csv", found.table)
-    label = statistics.indicators[enquiry.outcome].label
+    label = statistics.indicators[spec.outcome].label
     return {
-        "outcome": enquiry.outcome,
+        "outcome": spec.outcome,
         "label": label,
         "adjusted_for": found.adjusted_for,
         "adjusted_n": found.adjusted_n,

@@ -68,7 +68,7 @@ class _Builder:
         return Questionnaire(
             self.file,
             self.document,
-            {question.column: question for question in self._gates_first(questions)},
+            {question.column: question for question in self._filters_first(questions)},
             scores=tuple(scores.values()),
             awareness=self._awareness(scores),
             groups=self._groups(),
@@ -197,13 +197,17 @@ class _Builder:
                 if key not in stated and not (name in self.by_name and self.by_name[name].is_field):
                     continue
                 location = ("questions", question.name, key, name)
-                gate = self._named(location, name)
-                if gate.kind is Kind.NUMBER:
+                filter_question = self._named(location, name)
+                if filter_question.kind is Kind.NUMBER:
                     raise self.document.error(location, f"'{name}' is a number.", "Name a question with answers.")
-                rules.append(SkipRule(gate.column, self._positions(location, name, gate.choices, labels), asks))
+                rules.append(
+                    SkipRule(
+                        filter_question.column, self._positions(location, name, filter_question.choices, labels), asks
+                    )
+                )
         return tuple(rules)
 
-    def _gates_first(self, questions: list[Question]) -> list[Question]:
+    def _filters_first(self, questions: list[Question]) -> list[Question]:
         """The file's order, but with no question before one that decides who is asked it."""
         by_column, ordered = {question.column: question for question in questions}, {}
 
@@ -213,7 +217,7 @@ class _Builder:
                 raise self._error(question.name, None, cause, "Let each rule name a question that is asked earlier.")
             if question.column not in ordered:
                 for rule in question.skip_rules:
-                    place(by_column[rule.gate], (*waiting, question.column))
+                    place(by_column[rule.filter_question], (*waiting, question.column))
                 ordered[question.column] = question
 
         for question in questions:

@@ -39,7 +39,7 @@ def unpack_numbers(answers: Array | int) -> Array:
 class SkipRule:
     """The question is asked only of those who gave one of these answers to `gate`, or only of the others."""
 
-    gate: str
+    filter_question: str
     positions: tuple[int, ...]
     asks: bool
 
@@ -181,10 +181,13 @@ class Questionnaire:
         skips: dict[str, Array] = {}
         for column, question in self.questions.items():
             for rule in question.skip_rules:
-                if column not in answers or rule.gate not in answers:
+                if column not in answers or rule.filter_question not in answers:
                     continue
-                given, gate_skipped = np.asarray(answers[rule.gate]), skips.get(rule.gate, np.False_)
-                chose = self.questions[rule.gate].chose(given, rule.positions) & ~gate_skipped
-                closed = ~chose & ((given >= 0) | gate_skipped) if rule.asks else chose
+                given, filter_skipped = (
+                    np.asarray(answers[rule.filter_question]),
+                    skips.get(rule.filter_question, np.False_),
+                )
+                chose = self.questions[rule.filter_question].chose(given, rule.positions) & ~filter_skipped
+                closed = ~chose & ((given >= 0) | filter_skipped) if rule.asks else chose
                 skips[column] = skips.get(column, np.False_) | (closed & ~asked_anyway.get(column, np.False_))
         return skips

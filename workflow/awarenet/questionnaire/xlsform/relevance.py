@@ -14,7 +14,7 @@ _NOT = re.compile(r"not\s*(\(.*\))", re.DOTALL)
 class Condition:
     """The gate has one of these answers, or with `holds` false none of them."""
 
-    gate: str
+    filter_question: str
     answers: tuple[str, ...]
     holds: bool
 
@@ -32,28 +32,30 @@ def skip_conditions(
         found = _condition(part)
         # To equal an answer of a select-all question is to have chosen that one alone.
         is_whole_list = any(test[1] in select_all for test in _COMPARISON.finditer(part))
-        if found is None or is_whole_list or not set(found.answers) <= set(choices.get(found.gate, ())):
+        if found is None or is_whole_list or not set(found.answers) <= set(choices.get(found.filter_question, ())):
             others.append(part)
             continue
-        earlier = conditions.get((found.gate, found.holds))
+        earlier = conditions.get((found.filter_question, found.holds))
         if earlier and found.holds and set(earlier.answers) != set(found.answers):
             others.append(part)  # it needs both answers, and a rule takes either
         else:
             answers = dict.fromkeys([*(earlier.answers if earlier else ()), *found.answers])
-            conditions[found.gate, found.holds] = Condition(found.gate, tuple(answers), found.holds)
+            conditions[found.filter_question, found.holds] = Condition(
+                found.filter_question, tuple(answers), found.holds
+            )
     return list(conditions.values()), others
 
 
 def _condition(text: str) -> Condition | None:
     if len(options := _terms(text, "or")) > 1:
         found = [each for option in options if (each := _condition(option)) and each.holds]
-        if len(found) < len(options) or len({each.gate for each in found}) > 1:
+        if len(found) < len(options) or len({each.filter_question for each in found}) > 1:
             return None
-        return Condition(found[0].gate, tuple(answer for each in found for answer in each.answers), True)
+        return Condition(found[0].filter_question, tuple(answer for each in found for answer in each.answers), True)
     text = options[0]
     if (negated := _NOT.fullmatch(text)) and _is_bracketed(negated[1]):
         inner = _condition(negated[1])
-        return inner and Condition(inner.gate, inner.answers, not inner.holds)
+        return inner and Condition(inner.filter_question, inner.answers, not inner.holds)
     if test := _COMPARISON.fullmatch(text) or _SELECTED.fullmatch(text):
         return Condition(test[1], (test[3] or test[4] or test[5] or "",), test[2] != "!=")
     return None

@@ -144,9 +144,12 @@ def _choices(question: Question) -> ChoiceList:
 
 def _conditions(question: Question, questionnaire: Questionnaire, names: Mapping[str, str]) -> Iterator[str]:
     for rule in question.skip_rules:
-        gate, reference = questionnaire.questions[rule.gate], f"${{{names[rule.gate]}}}"
-        answers = [gate.choices.form_names[position] for position in rule.positions]
-        if gate.kind is Kind.SEVERAL:
+        filter_question, reference = (
+            questionnaire.questions[rule.filter_question],
+            f"${{{names[rule.filter_question]}}}",
+        )
+        answers = [filter_question.choices.form_names[position] for position in rule.positions]
+        if filter_question.kind is Kind.SEVERAL:
             tests = [f"selected({reference}, '{answer}')" for answer in answers]
             tests = tests if rule.asks else [f"not({test})" for test in tests]
         else:

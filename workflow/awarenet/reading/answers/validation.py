@@ -38,9 +38,7 @@ def validate(tables: Sequence[Table], questionnaire: Questionnaire, issue_log: I
         if failure.check == READABLE:
             log(question, failure.rows, f"unreadable answer to {question.name}", "set to missing")
         else:
-            problem = (
-                f"contradiction: {question.name} should have been skipped, since {_gates(question, questionnaire)}"
-            )
+            problem = f"contradiction: {question.name} should have been skipped, since {_skip_reasons(question, questionnaire)}"
             log(question, failure.rows, problem, "not counted")
             out_of_turn[question.column] = failure.rows
     counts = []
@@ -72,12 +70,12 @@ def _kept(table: Table, question: Question) -> Array:
     return question.blanks(len(table.kept)) if answers is None else answers[table.kept]
 
 
-def _gates(question: Question, questionnaire: Questionnaire) -> str:
+def _skip_reasons(question: Question, questionnaire: Questionnaire) -> str:
     reasons = []
     for rule in question.skip_rules:
-        gate = questionnaire.questions[rule.gate]
-        answers = " or ".join(gate.choices.names[position] for position in rule.positions)
-        reasons.append(f"{gate.name} is {'not ' * rule.asks}{answers}")
+        filter_question = questionnaire.questions[rule.filter_question]
+        answers = " or ".join(filter_question.choices.names[position] for position in rule.positions)
+        reasons.append(f"{filter_question.name} is {'not ' * rule.asks}{answers}")
     return " or ".join(reasons)
 
 

@@ -10,8 +10,8 @@ from awarenet.webapp.documents import data_in
 from awarenet.webapp.editor.entries import changed_entry, new_meanings, one_or_more
 from awarenet.webapp.editor.form import LEFT_OUT, Form, Part, Row
 from awarenet.webapp.editor.names import refuse_shared_names, with_fields_joined
-from awarenet.webapp.editor.plain import apply_plain_fields
 from awarenet.webapp.editor.references import rename_everywhere, update_scores_and_groups
+from awarenet.webapp.editor.settings_fields import apply_plain_fields
 from awarenet.webapp.merging import Data, put
 
 

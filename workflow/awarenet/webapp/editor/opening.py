@@ -16,7 +16,7 @@ from awarenet.webapp.checking import Checked, has_most_statements, names_questio
 from awarenet.webapp.documents import data_in, questionnaire_path, text_of
 from awarenet.webapp.editor.filling import Filler
 from awarenet.webapp.editor.form import Form
-from awarenet.webapp.editor.plain import plain_fields
+from awarenet.webapp.editor.settings_fields import plain_fields
 from awarenet.webapp.sources import Sources
 from awarenet.yamlfile import parse_yaml
 

@@ -17,7 +17,10 @@ def rename_everywhere(questionnaire: Data, names: Mapping[str, str]) -> None:
         _set_names(questionnaire, keys, renamed(_names_at(questionnaire, keys)))
     for entry in filter(None, questionnaire["questions"].values()):
         for rule in (rule for rule in ("ask_if", "skip_if") if entry.get(rule)):
-            entry[rule] = {names.get(gate) or gate: answers for gate, answers in entry[rule].items()}
+            entry[rule] = {
+                names.get(filter_question) or filter_question: answers
+                for filter_question, answers in entry[rule].items()
+            }
 
 
 def update_scores_and_groups(questionnaire: Data, opened: Form, sent: Form) -> None:

@@ -8,7 +8,7 @@ from awarenet.webapp.editor.form import Form
 _NEAREST = 6  # questions. With every answer to every question, a long form would have too many options to draw
 
 
-def gates_for(number: int, opened: Form, form: Form) -> dict[str, str]:
+def filter_questions_for(number: int, opened: Form, form: Form) -> dict[str, str]:
     """The label of each rule by its JSON, which calls a question by the name that it had when the form was opened."""
     earlier = [(before, row) for before, row in zip(opened.rows[:number], form.rows, strict=False) if before.role]
     rules = {}
@@ -20,6 +20,8 @@ def gates_for(number: int, opened: Form, form: Form) -> dict[str, str]:
         for written, label in answers.items():
             rules[json.dumps({before.key: [written]})] = f"“{label}” to {row.wording[:60]}"
     for rule in filter(None, (opened.rows[number].ask_if, form.rows[number].ask_if)):
-        said = (f"“{'” or “'.join(answers)}” to {gate}" for gate, answers in json.loads(rule).items())
+        said = (
+            f"“{'” or “'.join(answers)}” to {filter_question}" for filter_question, answers in json.loads(rule).items()
+        )
         rules.setdefault(rule, " and ".join(said))
     return rules
