@@ -6,7 +6,7 @@ import pytest
 from scipy.stats import norm
 
 from awarenet import InputError
-from awarenet.advice.saving import Assumptions, save_options
+from awarenet.advice.outputs import Assumptions, save_options
 from awarenet.advice.situation import Measured, child_prevalence
 from awarenet.settings import ChildPrevalence, Options, read_survey_settings
 from awarenet.tables import read_json, read_table

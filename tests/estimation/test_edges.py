@@ -7,9 +7,9 @@ from scipy import stats
 from awarenet.estimation.bootstrap import widened
 from awarenet.estimation.design import Design
 from awarenet.estimation.likert import likert_tables
+from awarenet.estimation.outputs import awareness_and_use, describe_design, subgroup_table
 from awarenet.estimation.planning import difference, sample_size
 from awarenet.estimation.reliability import reliability
-from awarenet.estimation.saving import awareness_and_use, describe_design, subgroup_table
 from awarenet.estimation.summary import Statistics
 from awarenet.estimation.transitions import markov_rates
 from awarenet.estimation.warnings import estimation_warnings

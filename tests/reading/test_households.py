@@ -8,7 +8,7 @@ import pyreadstat
 import pytest
 
 from awarenet.check import Check
-from awarenet.estimation.saving import subgroup_table
+from awarenet.estimation.outputs import subgroup_table
 from awarenet.estimation.summary import Statistics
 from awarenet.reading.areas import split
 from awarenet.reading.processed import load_survey, save_survey

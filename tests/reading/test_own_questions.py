@@ -5,7 +5,7 @@ import pyreadstat
 import pytest
 
 from awarenet.check import Check
-from awarenet.estimation.saving import reliabilities, subgroup_table
+from awarenet.estimation.outputs import reliabilities, subgroup_table
 from awarenet.estimation.summary import Statistics
 from awarenet.reading.processed import load_survey, save_survey
 from awarenet.reading.steps import read_survey

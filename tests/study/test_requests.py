@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from awarenet import InputError
-from awarenet.estimation.saving import parameter_table
+from awarenet.estimation.outputs import parameter_table
 from awarenet.estimation.summary import Statistics
 from awarenet.paths import PACKAGE, PROCESSED, RAW, SURVEYS
 from awarenet.reading.processed import load_survey

@@ -12,9 +12,9 @@ from filelock import FileLock, Timeout
 from awarenet.errors import InputError, unwritable
 from awarenet.paths import PACKAGE, PROCESSED, RESULTS, STATE, SURVEYS, project_root
 from awarenet.study import stages
-from awarenet.study.closing import closing_words
 from awarenet.study.host import Host
 from awarenet.study.launch import CLOSING_MARK
+from awarenet.study.run_summary import run_summary
 from awarenet.study.study import Study
 from awarenet.study.workers import Workers
 from awarenet.tables import PARTIAL_SUFFIX, read_json
@@ -77,5 +77,5 @@ class Run:
     def close(self) -> None:
         """Snakemake's own handlers stay silent when there is nothing to do, so this is called at exit."""
         if (self.began < math.inf or self.host.has_run) and not self.turned_away:
-            said = [os.getenv(CLOSING_MARK), *self.retired, closing_words(self.study, self.began)]
+            said = [os.getenv(CLOSING_MARK), *self.retired, run_summary(self.study, self.began)]
             print(*filter(None, said), sep="\n", file=sys.stderr)

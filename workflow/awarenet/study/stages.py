@@ -51,7 +51,7 @@ def read(request: Request) -> None:
 
 def estimate(request: Request) -> None:
     from awarenet.estimation.factors import what_to_explain
-    from awarenet.estimation.saving import parameter_table, save_statistics
+    from awarenet.estimation.outputs import parameter_table, save_statistics
     from awarenet.estimation.summary import Statistics
     from awarenet.model.catalog import literature_values
     from awarenet.reading.processed import load_survey
@@ -140,7 +140,7 @@ def _place(request: Request) -> SiteCalibration:
 
 
 def options(request: Request) -> None:
-    from awarenet.advice.saving import Assumptions, save_options
+    from awarenet.advice.outputs import Assumptions, save_options
     from awarenet.model.catalog import ADVISER
     from awarenet.settings import Options
 

@@ -17,7 +17,7 @@ from awarenet.reading.respondents.corrections import read_corrections
 from awarenet.reading.respondents.design import count_units
 from awarenet.reading.survey import Survey
 from awarenet.reading.tallies.counts import JOINT_COUNTS, RESPONDENTS, STOPPED, Tally, read_tally, tally_header
-from awarenet.reading.tallies.stand_ins import stand_ins
+from awarenet.reading.tallies.pseudo_records import pseudo_records
 
 
 def is_tally(sheet: Sheet, config: ReaderConfig) -> bool:
@@ -41,7 +41,9 @@ def read_tallies(sheets: Sequence[Sheet], config: ReaderConfig, issue_log: Issue
     counted = counted - {"had_net"} | ({"had_net"} if STOPPED in counted else set())
     fields = [column for column in questionnaire.questions if column in counted]
 
-    people = pd.concat([pd.DataFrame(stand_ins(tally)).assign(file=tally.file) for tally in tallies], ignore_index=True)
+    people = pd.concat(
+        [pd.DataFrame(pseudo_records(tally)).assign(file=tally.file) for tally in tallies], ignore_index=True
+    )
     people = people[[column for column in people if column in [*fields, "file"]]]
     lines = [line for tally in tallies for line in _lines(tally, questionnaire)]
     import_summary = ImportSummary(

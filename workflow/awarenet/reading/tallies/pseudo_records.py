@@ -11,7 +11,7 @@ from awarenet.questionnaire.vocabulary import BLANK
 from awarenet.reading.tallies.counts import STOPPED, Tally
 
 
-def stand_ins(tally: Tally) -> dict[str, Array]:
+def pseudo_records(tally: Tally) -> dict[str, Array]:
     total, counts = tally.respondents, {name: Counter(each) for name, each in tally.counts.items()}
 
     def deal(name: str, asked: Array, who: str) -> Array:

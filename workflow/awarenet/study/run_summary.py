@@ -12,7 +12,7 @@ from awarenet.tables import read_json
 _LISTED = 8  # more surveys, or areas of one survey, than this are summed up
 
 
-def closing_words(study: Study, began: float) -> str:
+def run_summary(study: Study, began: float) -> str:
     """`began` is when the first job could have started, by the disk's clock."""
     done = [name for name in study.entries if study.is_current(name)]
     problems = {name: _problem(study, name, began) for name in study.entries if name not in done}
