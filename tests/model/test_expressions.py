@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from awarenet import InputError
-from awarenet.model.expressions import WITH_ABS, parse
+from awarenet.model.definition.expressions import WITH_ABS, parse
 
 NAMES = {name: sympy.Symbol(name) for name in ("S", "I", "N", "E", "gamma", "beta", "lambda", "x")}
 

@@ -9,8 +9,8 @@ from scipy.integrate import odeint, solve_ivp
 from scipy.optimize import brentq
 
 from awarenet import InputError, load_model
-from awarenet.model.describe import describe
-from awarenet.model.fitting import first_fit, fit
+from awarenet.model.description.describe import describe
+from awarenet.model.equilibria.fitting import first_fit, fit
 from model_files import BITES, CROWDED, NUMBER, RECOVERY, SHARES, flow, prevalence_at, ross, stable_prevalence, written
 from support import SHARED, needs_shared
 

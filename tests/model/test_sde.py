@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from awarenet.model.sde import _normals
+from awarenet.model.solvers.sde import _normals
 from support import MODELS
 
 

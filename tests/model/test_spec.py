@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from awarenet import InputError
-from awarenet.model.describe import as_latex, describe
-from awarenet.model.wording import as_text, persistence
+from awarenet.model.description.describe import as_latex, describe
+from awarenet.model.description.wording import as_text, persistence
 from model_files import PAGE, ross
 
 

@@ -7,7 +7,7 @@ from scipy.optimize import fixed_point
 
 from awarenet import InputError
 from awarenet.analysis.calibration import Place
-from awarenet.model.describe import describe
+from awarenet.model.description.describe import describe
 from model_files import SHARES, ross, stable_prevalence, written
 
 # People stay in their own patch, and are bitten in both.

@@ -128,9 +128,9 @@ def _check(arguments: argparse.Namespace) -> None:
 
 
 def _model(arguments: argparse.Namespace) -> None:
-    from awarenet.model.describe import as_latex, describe
+    from awarenet.model.description.describe import as_latex, describe
+    from awarenet.model.description.wording import as_text
     from awarenet.model.model import Model
-    from awarenet.model.wording import as_text
 
     parameters = {}
     for setting in arguments.set:

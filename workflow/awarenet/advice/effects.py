@@ -6,9 +6,9 @@ from functools import lru_cache
 import numpy as np
 
 from awarenet.arrays import Array
-from awarenet.model.balance import states_at
-from awarenet.model.branch_point import BranchPoint
-from awarenet.model.fitting import Fit, Solutions, fit
+from awarenet.model.equilibria.balance import states_at
+from awarenet.model.equilibria.branch_point import BranchPoint
+from awarenet.model.equilibria.fitting import Fit, Solutions, fit
 from awarenet.model.model import Model
 
 # The model has one average net, which matches Imperial's over a campaign's whole cycle and not year by year.

@@ -9,8 +9,8 @@ import pandas as pd
 from awarenet.advice.effects import CYCLE_DAYS, PREVALENCE_DAY, fitted, ratios, use_row
 from awarenet.arrays import Array
 from awarenet.model.catalog import ADVISER
+from awarenet.model.definition.units import DAYS
 from awarenet.model.model import Model
-from awarenet.model.units import DAYS
 from awarenet.tables import write_table
 from awarenet.yamlfile import Strict, read_yaml
 

@@ -12,10 +12,19 @@ import pandas as pd
 from awarenet.analysis.sampling import latin_hypercube, usual_range
 from awarenet.arrays import Array
 from awarenet.errors import InputError
-from awarenet.model.fitting import Fit, NoFitError, Solutions, can_hold, first_fit, fit, remarks, with_population
-from awarenet.model.kernel import evaluate
+from awarenet.model.definition.kernel import evaluate
+from awarenet.model.definition.system import SURVEY_RATES
+from awarenet.model.equilibria.fitting import (
+    Fit,
+    NoFitError,
+    Solutions,
+    can_hold,
+    first_fit,
+    fit,
+    remarks,
+    with_population,
+)
 from awarenet.model.model import Model
-from awarenet.model.system import SURVEY_RATES
 from awarenet.paths import SURVEY_FILE
 
 SURVEY, USER, LITERATURE, FIT, POPULATION = "survey", "user", "literature", "fit", "population"

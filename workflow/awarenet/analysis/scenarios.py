@@ -14,9 +14,9 @@ from awarenet.analysis.targets import r0_map, smallest_that_ends
 from awarenet.analysis.uncertainty import load_draws, months
 from awarenet.arrays import Array, interval
 from awarenet.errors import InputError
-from awarenet.model.expressions import WITH_ABS, parse
-from awarenet.model.kernel import evaluate
-from awarenet.model.system import SURVEY_SYMBOLS
+from awarenet.model.definition.expressions import WITH_ABS, parse
+from awarenet.model.definition.kernel import evaluate
+from awarenet.model.definition.system import SURVEY_SYMBOLS
 from awarenet.settings import Scenarios
 from awarenet.tables import write_json, write_table
 

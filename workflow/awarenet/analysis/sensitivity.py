@@ -11,8 +11,8 @@ from awarenet.analysis.prcc import prcc
 from awarenet.analysis.sobol import Indices, sobol
 from awarenet.analysis.uncertainty import R0, load_draws
 from awarenet.arrays import Array
-from awarenet.model.fitting import Solutions
-from awarenet.model.summary import elasticities
+from awarenet.model.description.summary import elasticities
+from awarenet.model.equilibria.fitting import Solutions
 from awarenet.tables import write_json, write_table
 
 SURVEY_GROUP = "(survey)"

@@ -12,9 +12,9 @@ from awarenet.analysis.calibration import FIT, POPULATION, SiteCalibration
 from awarenet.analysis.dynamics import band, bifurcation_table, introduction, ode_and_sde, starts_at, trajectory
 from awarenet.arrays import Array, interval
 from awarenet.errors import InputError
-from awarenet.model.describe import as_latex, describe
-from awarenet.model.implications import implications
-from awarenet.model.wording import bifurcation_in_words, persistence
+from awarenet.model.description.describe import as_latex, describe
+from awarenet.model.description.wording import bifurcation_in_words, persistence
+from awarenet.model.equilibria.implications import implications
 from awarenet.tables import read_table, write_json, write_table, write_text
 
 R0 = "(r0)"

@@ -15,19 +15,19 @@ from numpy.typing import ArrayLike
 
 from awarenet.arrays import Array
 from awarenet.errors import InputError, suggest
-from awarenet.model import sde
-from awarenet.model.balance import Balance, Lever
-from awarenet.model.branch import Branch
 from awarenet.model.catalog import model_file
-from awarenet.model.fitting import NoFitError, first_fit, remarks
-from awarenet.model.implications import implications
-from awarenet.model.periodic import Periodic
-from awarenet.model.spec import read_spec
-from awarenet.model.structure import Structure
-from awarenet.model.summary import summarise
-from awarenet.model.system import System
-from awarenet.model.threshold import Threshold
-from awarenet.model.units import unit_warnings
+from awarenet.model.definition.spec import read_spec
+from awarenet.model.definition.structure import Structure
+from awarenet.model.definition.system import System
+from awarenet.model.definition.units import unit_warnings
+from awarenet.model.description.summary import summarise
+from awarenet.model.equilibria.balance import Balance, Lever
+from awarenet.model.equilibria.branch import Branch
+from awarenet.model.equilibria.fitting import NoFitError, first_fit, remarks
+from awarenet.model.equilibria.implications import implications
+from awarenet.model.equilibria.periodic import Periodic
+from awarenet.model.equilibria.threshold import Threshold
+from awarenet.model.solvers import sde
 
 Values = Mapping[str, ArrayLike]
 _NO_REST = (

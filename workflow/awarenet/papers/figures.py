@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 
 from awarenet.analysis.dynamics import ode_and_sde
 from awarenet.arrays import Array
-from awarenet.model.expressions import parse
+from awarenet.model.definition.expressions import parse
 from awarenet.papers.paper import Figure, Paper
 from awarenet.report.figures.charts import tornado, trajectories
 from awarenet.report.figures.style import DASHES, GREY, VERMILION, drawing, short_ticks

@@ -11,7 +11,7 @@ import sympy
 from awarenet.analysis.dynamics import ode_and_sde
 from awarenet.analysis.prcc import prcc
 from awarenet.analysis.sampling import latin_hypercube
-from awarenet.model.expressions import names_in, parse
+from awarenet.model.definition.expressions import names_in, parse
 from awarenet.model.model import Model
 from awarenet.yamlfile import Strict, read_yaml
 

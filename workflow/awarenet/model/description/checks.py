@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from awarenet.arrays import Array, stream
-from awarenet.model.spec import POPULATIONS
-from awarenet.model.system import System
-from awarenet.model.threshold import Threshold
+from awarenet.model.definition.spec import POPULATIONS
+from awarenet.model.definition.system import System
+from awarenet.model.equilibria.threshold import Threshold
 
 _TRIALS = 400
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from awarenet.arrays import Array
-from awarenet.model.branch import Branch
+from awarenet.model.equilibria.branch import Branch
 
 if TYPE_CHECKING:
     from awarenet.model.model import Model

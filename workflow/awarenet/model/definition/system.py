@@ -8,12 +8,12 @@ import numpy as np
 import sympy
 
 from awarenet.arrays import Array
-from awarenet.model import ode
-from awarenet.model.expressions import MAX_LENGTH, parse
-from awarenet.model.kernel import Kernel, needed_by
-from awarenet.model.notation import LONGEST_WRITTEN_OUT
-from awarenet.model.spec import Spec, check_all_used
-from awarenet.model.units import DAYS, converts
+from awarenet.model.definition.expressions import MAX_LENGTH, parse
+from awarenet.model.definition.kernel import Kernel, needed_by
+from awarenet.model.definition.notation import LONGEST_WRITTEN_OUT
+from awarenet.model.definition.spec import Spec, check_all_used
+from awarenet.model.definition.units import DAYS, converts
+from awarenet.model.solvers import ode
 from awarenet.yamlfile import Document
 
 SURVEY_SYMBOLS = {name: sympy.Symbol(name) for name in ("b", "M", "omega_u", "omega_a", "ownership")}

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from awarenet.arrays import Array
-from awarenet.model.kernel import Kernel, solve_each
+from awarenet.model.definition.kernel import Kernel, solve_each
 
 RTOL, ATOL = 2e-6, 1e-11
 _MOST_EXPLICIT_STEPS, _MOST_STIFF_STEPS = 2000, 20_000

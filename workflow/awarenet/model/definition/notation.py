@@ -11,7 +11,7 @@ from itertools import product
 from math import prod
 
 from awarenet.errors import some, suggest
-from awarenet.model.expressions import MAX_DEPTH, NAME, NUMBER
+from awarenet.model.definition.expressions import MAX_DEPTH, NAME, NUMBER
 
 LONGEST_WRITTEN_OUT = 40_000
 _INDEXED = re.compile(rf"(?P<name>{NAME.pattern})(?:\s*\[(?P<index>[^\[\]]*)\])?")

@@ -12,8 +12,8 @@ from functools import partial
 import numpy as np
 
 from awarenet.arrays import Array
-from awarenet.model.kernel import STEP, Kernel, in_blocks, solve_each
-from awarenet.model.threshold import Threshold
+from awarenet.model.definition.kernel import STEP, Kernel, in_blocks, solve_each
+from awarenet.model.equilibria.threshold import Threshold
 
 # A trickle into every state gives a logarithm to those that are truly empty.
 TRICKLE = 1e-40

@@ -7,9 +7,9 @@ import numpy as np
 
 from awarenet.arrays import Array
 from awarenet.errors import some
-from awarenet.model.kernel import Kernel
-from awarenet.model.spec import POPULATIONS
-from awarenet.model.system import System
+from awarenet.model.definition.kernel import Kernel
+from awarenet.model.definition.spec import POPULATIONS
+from awarenet.model.definition.system import System
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ import numpy as np
 import sympy
 
 from awarenet.model.catalog import published_models
-from awarenet.model.checks import structural_checks
-from awarenet.model.formulas import Formulas
+from awarenet.model.description.checks import structural_checks
+from awarenet.model.equilibria.formulas import Formulas
 from awarenet.model.model import Model, Values
 
 _LATEX_SPECIALS = {"\\": r"\textbackslash{}", "^": r"\^{}", "~": r"\~{}", "<": "$<$", ">": "$>$"}

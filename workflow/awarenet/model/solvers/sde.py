@@ -12,8 +12,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from awarenet.arrays import Array
-from awarenet.model.kernel import solve_each
-from awarenet.model.system import System
+from awarenet.model.definition.kernel import solve_each
+from awarenet.model.definition.system import System
 
 _BLOCK = 16  # steps between checks for stiffness
 _SAFE_STEP = 0.35  # step times fastest rate; Adams–Bashforth is stable up to 1

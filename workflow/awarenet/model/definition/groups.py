@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from awarenet.errors import InputError, some
-from awarenet.model.expressions import NAME
-from awarenet.model.notation import At, Notation, NotationError, PastTheEndError, free_groups
+from awarenet.model.definition.expressions import NAME
+from awarenet.model.definition.notation import At, Notation, NotationError, PastTheEndError, free_groups
 from awarenet.yamlfile import Document, Location
 
 _MEMBER = re.compile(r"[A-Za-z0-9_]+")

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from awarenet.arrays import Array
-from awarenet.model.kernel import eigenvalues, in_blocks, solve_each
-from awarenet.model.structure import Structure
+from awarenet.model.definition.kernel import eigenvalues, in_blocks, solve_each
+from awarenet.model.definition.structure import Structure
 
 _PULL = 0.1  # per day: how fast a constant total is drawn back to its size
 _FLOOR = 1e-18  # a state never reaches zero while it settles, so that it can still invade

@@ -9,8 +9,8 @@ from functools import cached_property, partial
 import numpy as np
 
 from awarenet.arrays import Array
-from awarenet.model.kernel import eigenvalues, in_blocks, solve_each
-from awarenet.model.threshold import Threshold
+from awarenet.model.definition.kernel import eigenvalues, in_blocks, solve_each
+from awarenet.model.equilibria.threshold import Threshold
 
 _STEP_COUNTS = (32, 64, 128, 256, 512, 1024, 2048)
 _ACCURACY, _LEAST_ACCURACY = 3e-6, 1e-3

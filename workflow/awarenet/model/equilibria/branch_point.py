@@ -5,8 +5,8 @@ from functools import cached_property
 import numpy as np
 
 from awarenet.arrays import Array
-from awarenet.model.balance import TRICKLE, Balance, points_at
-from awarenet.model.kernel import STEP
+from awarenet.model.definition.kernel import STEP
+from awarenet.model.equilibria.balance import TRICKLE, Balance, points_at
 
 _FAR_BELOW = 12.0  # log of how far below the threshold a curve with imported infection begins
 _OUTBREAK = 0.05

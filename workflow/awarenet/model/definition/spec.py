@@ -7,8 +7,8 @@ from typing import Annotated, Any, Literal
 from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
 
 from awarenet.errors import suggest
-from awarenet.model.expressions import NAME, names_in
-from awarenet.model.groups import write_out_groups
+from awarenet.model.definition.expressions import NAME, names_in
+from awarenet.model.definition.groups import write_out_groups
 from awarenet.yamlfile import AnyNames, Document, Names, Strict, read_yaml
 
 MAX_STATES = 100

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from awarenet.arrays import Array
-from awarenet.model.balance import points_at, states_at
-from awarenet.model.branch import Branch
-from awarenet.model.branch_point import BranchPoint
-from awarenet.model.implications import implications, life_spans
+from awarenet.model.equilibria.balance import points_at, states_at
+from awarenet.model.equilibria.branch import Branch
+from awarenet.model.equilibria.branch_point import BranchPoint
+from awarenet.model.equilibria.implications import implications, life_spans
 
 if TYPE_CHECKING:
     from awarenet.model.model import Model

@@ -7,8 +7,8 @@ from typing import Any
 
 import sympy
 
-from awarenet.model.kernel import Kernel
-from awarenet.model.structure import Structure
+from awarenet.model.definition.kernel import Kernel
+from awarenet.model.definition.structure import Structure
 
 # Sizes, not time-outs, bound the algebra, so that every machine gives the same answer.
 _MOST_STATES = 16

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from awarenet.arrays import Array
-from awarenet.model.structure import Structure
+from awarenet.model.definition.structure import Structure
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,8 @@
 import re
 
 from awarenet.errors import some
-from awarenet.model.expressions import names_in, numbers_in
-from awarenet.model.spec import Spec
+from awarenet.model.definition.expressions import names_in, numbers_in
+from awarenet.model.definition.spec import Spec
 
 DAYS = {"day": 1.0, "week": 7.0, "month": 365 / 12, "year": 365.0}
 _SPELLINGS = {

@@ -5,11 +5,11 @@ from functools import cached_property
 import numpy as np
 
 from awarenet.arrays import Array
-from awarenet.model.formulas import Formulas
-from awarenet.model.kernel import eigenvalues, in_blocks, solve_each
-from awarenet.model.steady_state import SteadyState
-from awarenet.model.structure import Structure
-from awarenet.model.units import DAYS
+from awarenet.model.definition.kernel import eigenvalues, in_blocks, solve_each
+from awarenet.model.definition.structure import Structure
+from awarenet.model.definition.units import DAYS
+from awarenet.model.equilibria.formulas import Formulas
+from awarenet.model.equilibria.steady_state import SteadyState
 
 # Where settling begins: above most populations, among shares, and above any number that mosquitoes need to mate.
 _GUESSES = (1e4, 0.5, 1e10)

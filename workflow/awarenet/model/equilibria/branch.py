@@ -10,8 +10,8 @@ from functools import cached_property
 import numpy as np
 
 from awarenet.arrays import Array
-from awarenet.model.balance import Balance, states_at
-from awarenet.model.branch_point import FIRST_SHARE, BranchPoint
+from awarenet.model.equilibria.balance import Balance, states_at
+from awarenet.model.equilibria.branch_point import FIRST_SHARE, BranchPoint
 
 _MARGIN = 14.0  # log of how far the scale is raised past both the threshold and its given value
 _ENOUGH_MARGIN = 5.0  # a curve that is lost later than this still counts as whole

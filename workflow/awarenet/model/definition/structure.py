@@ -9,9 +9,9 @@ from functools import cached_property
 import numpy as np
 
 from awarenet.arrays import Array, stream
-from awarenet.model.kernel import STEP
-from awarenet.model.system import System
-from awarenet.model.totals import TotalsReader
+from awarenet.model.definition.kernel import STEP
+from awarenet.model.definition.system import System
+from awarenet.model.definition.totals import TotalsReader
 
 _PROBES = 48
 _PROBED_DAYS = 3650

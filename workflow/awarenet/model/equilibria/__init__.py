@@ -1,0 +1,1 @@
+"""R0, the steady states and their stability, and the fit to a prevalence."""

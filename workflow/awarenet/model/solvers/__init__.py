@@ -1,0 +1,1 @@
+"""Solutions of a model over time, without noise (ODE) and with it (SDE)."""
