@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from awarenet.estimation.summary import PARAMETERS, Statistics
+from awarenet.estimation.statistics import PARAMETERS, Statistics
 from awarenet.questionnaire.building import default_questionnaire
 from awarenet.reading.import_summary import ImportSummary
 from awarenet.reading.survey import Survey

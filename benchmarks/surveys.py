@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 import pandas as pd
 
-from awarenet.estimation.summary import Statistics
+from awarenet.estimation.statistics import Statistics
 from awarenet.examples.field import invent
 from awarenet.reading.steps import read_survey
 from awarenet.study.study import Study

@@ -9,8 +9,8 @@ import statsmodels.formula.api as smf
 from scipy import stats
 
 from awarenet.check import Check
-from awarenet.estimation.associations import associations
-from awarenet.estimation.factors import what_to_explain
+from awarenet.estimation.tables.associations import associations
+from awarenet.estimation.tables.regression_spec import what_to_explain
 from awarenet.settings import Explain
 from awarenet.yamlfile import Document
 from support import SHARED, folder_of, indicators, needs_shared, refusal, respondents

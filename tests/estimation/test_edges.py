@@ -4,14 +4,14 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from awarenet.estimation.bootstrap import widened
-from awarenet.estimation.design import Design
-from awarenet.estimation.likert import likert_tables
+from awarenet.estimation.design.bootstrap import widened
+from awarenet.estimation.design.sample_design import Design
+from awarenet.estimation.indicators.reliability import reliability
+from awarenet.estimation.indicators.transitions import markov_rates
 from awarenet.estimation.outputs import awareness_and_use, describe_design, subgroup_table
 from awarenet.estimation.planning import difference, sample_size
-from awarenet.estimation.reliability import reliability
-from awarenet.estimation.summary import Statistics
-from awarenet.estimation.transitions import markov_rates
+from awarenet.estimation.statistics import Statistics
+from awarenet.estimation.tables.likert import likert_tables
 from awarenet.estimation.warnings import estimation_warnings
 from awarenet.reading.steps import read_survey
 from support import estimates, folder_of, respondents

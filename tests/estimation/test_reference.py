@@ -5,7 +5,7 @@ import json
 import pytest
 
 from awarenet.estimation.outputs import awareness_and_use, reliabilities, subgroup_table
-from awarenet.estimation.summary import PARAMETERS, Statistics
+from awarenet.estimation.statistics import PARAMETERS, Statistics
 from awarenet.reading.steps import read_survey
 from support import ROOT, folder_of
 

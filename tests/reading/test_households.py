@@ -9,7 +9,7 @@ import pytest
 
 from awarenet.check import Check
 from awarenet.estimation.outputs import subgroup_table
-from awarenet.estimation.summary import Statistics
+from awarenet.estimation.statistics import Statistics
 from awarenet.reading.areas import split
 from awarenet.reading.processed import load_survey, save_survey
 from awarenet.reading.steps import read_survey

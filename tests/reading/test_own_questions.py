@@ -6,7 +6,7 @@ import pytest
 
 from awarenet.check import Check
 from awarenet.estimation.outputs import reliabilities, subgroup_table
-from awarenet.estimation.summary import Statistics
+from awarenet.estimation.statistics import Statistics
 from awarenet.reading.processed import load_survey, save_survey
 from awarenet.reading.steps import read_survey
 from support import estimates, folder_of, indicators, refusal, warnings, write_csv

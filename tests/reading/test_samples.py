@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from awarenet.estimation.summary import Statistics
+from awarenet.estimation.statistics import Statistics
 from awarenet.reading.steps import read_survey
 from support import SHARED, estimates, indicators, needs_shared, refusal, warnings
 

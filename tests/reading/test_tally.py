@@ -1,6 +1,6 @@
 import pytest
 
-from awarenet.estimation.summary import Statistics
+from awarenet.estimation.statistics import Statistics
 from awarenet.reading.steps import read_survey
 from support import ITEMS, ROOT, by_hand, estimates, folder_of, refusal, respondents, write_csv
 

@@ -8,7 +8,7 @@ import pytest
 
 from awarenet import InputError
 from awarenet.estimation.outputs import parameter_table
-from awarenet.estimation.summary import Statistics
+from awarenet.estimation.statistics import Statistics
 from awarenet.paths import PACKAGE, PROCESSED, RAW, SURVEYS
 from awarenet.reading.processed import load_survey
 from awarenet.reading.steps import read_survey

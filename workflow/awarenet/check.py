@@ -5,12 +5,12 @@ from dataclasses import asdict
 from pathlib import Path
 
 from awarenet.errors import plural
-from awarenet.estimation.estimate import Estimate
-from awarenet.estimation.factors import what_to_explain
-from awarenet.estimation.families import Topic
-from awarenet.estimation.households import INDICATORS as HOUSEHOLD_INDICATORS
-from awarenet.estimation.summary import PARAMETERS, Statistics
-from awarenet.estimation.tests_taken import tests_taken
+from awarenet.estimation.design.families import Topic
+from awarenet.estimation.design.linearisation import Estimate
+from awarenet.estimation.indicators.households import INDICATORS as HOUSEHOLD_INDICATORS
+from awarenet.estimation.indicators.malaria_tests import tests_taken
+from awarenet.estimation.statistics import PARAMETERS, Statistics
+from awarenet.estimation.tables.regression_spec import what_to_explain
 from awarenet.estimation.warnings import estimation_warnings
 from awarenet.paths import settings_file
 from awarenet.reading.steps import read_survey

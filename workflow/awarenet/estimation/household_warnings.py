@@ -6,8 +6,8 @@ import numpy as np
 
 from awarenet.caveats import Caveat
 from awarenet.errors import plural, some
-from awarenet.estimation.groups import ages_in_years
-from awarenet.estimation.household_counts import HouseholdCounts, household_counts
+from awarenet.estimation.indicators.groups import ages_in_years
+from awarenet.estimation.indicators.household_counts import HouseholdCounts, household_counts
 from awarenet.reading.survey import HOUSEHOLD_NETS, Survey
 
 _MANY_UNKNOWN = 0.2

@@ -8,21 +8,21 @@ import numpy as np
 import pandas as pd
 
 from awarenet.caveats import caveats_in
-from awarenet.estimation.association import association
-from awarenet.estimation.associations import COLUMNS, associations
-from awarenet.estimation.bootstrap import widened
-from awarenet.estimation.factors import RegressionSpec
-from awarenet.estimation.families import Topic
-from awarenet.estimation.likert import likert_tables
+from awarenet.estimation.design.bootstrap import widened
+from awarenet.estimation.design.families import Topic
+from awarenet.estimation.design.regression import OddsRatio
+from awarenet.estimation.indicators.malaria_tests import tests_taken
+from awarenet.estimation.indicators.reliability import Reliability, reliability
+from awarenet.estimation.indicators.scores import REVERSED, question_scores, score_of_each
+from awarenet.estimation.indicators.transitions import markov_rates
 from awarenet.estimation.planning import sample_size
-from awarenet.estimation.question_tables import histogram_table, question_table
-from awarenet.estimation.regression import OddsRatio
-from awarenet.estimation.reliability import Reliability, reliability
-from awarenet.estimation.scores import REVERSED, question_scores, score_of_each
-from awarenet.estimation.subgroups import subgroups
-from awarenet.estimation.summary import PARAMETERS, Statistics
-from awarenet.estimation.tests_taken import tests_taken
-from awarenet.estimation.transitions import markov_rates
+from awarenet.estimation.statistics import PARAMETERS, Statistics
+from awarenet.estimation.tables.associations import COLUMNS, associations
+from awarenet.estimation.tables.awareness_link import association
+from awarenet.estimation.tables.likert import likert_tables
+from awarenet.estimation.tables.question_tables import histogram_table, question_table
+from awarenet.estimation.tables.regression_spec import RegressionSpec
+from awarenet.estimation.tables.subgroups import subgroups
 from awarenet.estimation.warnings import FEW_DF, estimation_warnings
 from awarenet.reading.survey import IS_MEMBER
 from awarenet.tables import write_json, write_table

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from awarenet.caveats import Caveat
 from awarenet.errors import plural, some
 from awarenet.estimation.household_warnings import household_warnings
-from awarenet.estimation.reliability import reliability
-from awarenet.estimation.scores import REVERSED, question_scores
-from awarenet.estimation.subgroups import MARKED_BELOW
-from awarenet.estimation.summary import PARAMETERS, Statistics
+from awarenet.estimation.indicators.reliability import reliability
+from awarenet.estimation.indicators.scores import REVERSED, question_scores
+from awarenet.estimation.statistics import PARAMETERS, Statistics
+from awarenet.estimation.tables.subgroups import MARKED_BELOW
 from awarenet.questionnaire.questions import Kind
 from awarenet.questionnaire.vocabulary import is_catch_all
 

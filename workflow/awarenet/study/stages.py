@@ -50,9 +50,9 @@ def read(request: Request) -> None:
 
 
 def estimate(request: Request) -> None:
-    from awarenet.estimation.factors import what_to_explain
     from awarenet.estimation.outputs import parameter_table, save_statistics
-    from awarenet.estimation.summary import Statistics
+    from awarenet.estimation.statistics import Statistics
+    from awarenet.estimation.tables.regression_spec import what_to_explain
     from awarenet.model.catalog import literature_values
     from awarenet.reading.processed import load_survey
     from awarenet.settings import Explain, read_survey_settings

@@ -6,10 +6,10 @@ from pathlib import Path
 
 from awarenet.check import Check
 from awarenet.errors import InputError
-from awarenet.estimation.estimate import Unit
-from awarenet.estimation.families import Topic
-from awarenet.estimation.households import INDICATORS as HOUSEHOLD_INDICATORS
-from awarenet.estimation.summary import PARAMETERS, Statistics
+from awarenet.estimation.design.families import Topic
+from awarenet.estimation.design.linearisation import Unit
+from awarenet.estimation.indicators.households import INDICATORS as HOUSEHOLD_INDICATORS
+from awarenet.estimation.statistics import PARAMETERS, Statistics
 from awarenet.paths import QUESTIONNAIRE_FILE, SURVEY_FILE
 from awarenet.questionnaire.building import default_questionnaire
 from awarenet.questionnaire.vocabulary import ATTRIBUTES, DESIGN

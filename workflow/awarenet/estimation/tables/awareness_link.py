@@ -3,8 +3,8 @@
 import numpy as np
 
 from awarenet.arrays import Array
-from awarenet.estimation.design import Design
-from awarenet.estimation.regression import OddsRatio, odds_ratios
+from awarenet.estimation.design.regression import OddsRatio, odds_ratios
+from awarenet.estimation.design.sample_design import Design
 
 
 def association(score: Array, uses: Array, use_known: Array, design: Design) -> OddsRatio | str:

@@ -6,9 +6,9 @@ import numpy as np
 
 from awarenet.arrays import Array
 from awarenet.errors import suggest
-from awarenet.estimation.groups import band_groupings
-from awarenet.estimation.scores import REVERSED, score_of_each
-from awarenet.estimation.summary import Statistics
+from awarenet.estimation.indicators.groups import band_groupings
+from awarenet.estimation.indicators.scores import REVERSED, score_of_each
+from awarenet.estimation.statistics import Statistics
 from awarenet.questionnaire.questions import Kind, unpack_numbers
 from awarenet.settings import Explain
 from awarenet.yamlfile import Document

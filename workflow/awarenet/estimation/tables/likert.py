@@ -5,10 +5,10 @@ from dataclasses import asdict, replace
 import numpy as np
 import pandas as pd
 
-from awarenet.estimation.estimate import estimate
-from awarenet.estimation.scores import AWARENESS, score_family
-from awarenet.estimation.summary import Statistics
-from awarenet.estimation.tallies import counted_answers, tally_score
+from awarenet.estimation.design.linearisation import estimate
+from awarenet.estimation.indicators.scores import AWARENESS, score_family
+from awarenet.estimation.indicators.tallies import counted_answers, tally_score
+from awarenet.estimation.statistics import Statistics
 from awarenet.questionnaire.choices import AGREEMENT
 from awarenet.reading.reader_config import EVERY_STATEMENT
 from awarenet.reading.tallies.counts import JOINT_COUNTS

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from awarenet.arrays import Array
-from awarenet.estimation.estimate import mean_of
-from awarenet.estimation.families import Family, Topic, patterns_of
-from awarenet.estimation.groups import ages_in_years
+from awarenet.estimation.design.families import Family, Topic, patterns_of
+from awarenet.estimation.design.linearisation import mean_of
+from awarenet.estimation.indicators.groups import ages_in_years
 from awarenet.questionnaire.questions import unpack_numbers
 from awarenet.reading.survey import Survey
 

@@ -6,17 +6,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from awarenet.estimation.bootstrap import joint_draws
-from awarenet.estimation.design import Cells, Design
-from awarenet.estimation.estimate import Estimate, Indicator, estimate
-from awarenet.estimation.families import Family, Topic
-from awarenet.estimation.groups import band_questions, group_questions, groupings
-from awarenet.estimation.households import household_family
-from awarenet.estimation.nets import net_family
-from awarenet.estimation.questions import question_family
-from awarenet.estimation.scores import AWARENESS, score_family, score_indicator, scores_of
-from awarenet.estimation.tallies import counted_answers, tally_score
-from awarenet.estimation.tests_taken import OF_CHILDREN, children_family
+from awarenet.estimation.design.bootstrap import joint_draws
+from awarenet.estimation.design.families import Family, Topic
+from awarenet.estimation.design.linearisation import Estimate, Indicator, estimate
+from awarenet.estimation.design.sample_design import Cells, Design
+from awarenet.estimation.indicators.groups import band_questions, group_questions, groupings
+from awarenet.estimation.indicators.households import household_family
+from awarenet.estimation.indicators.malaria_tests import OF_CHILDREN, children_family
+from awarenet.estimation.indicators.nets import net_family
+from awarenet.estimation.indicators.questions import question_family
+from awarenet.estimation.indicators.scores import AWARENESS, score_family, score_indicator, scores_of
+from awarenet.estimation.indicators.tallies import counted_answers, tally_score
 from awarenet.questionnaire.questions import Question, Score
 from awarenet.reading.reader_config import EVERY_STATEMENT
 from awarenet.reading.survey import Survey

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from awarenet.estimation.estimate import Estimate
-from awarenet.estimation.nets import DAYS
+from awarenet.estimation.design.linearisation import Estimate
+from awarenet.estimation.indicators.nets import DAYS
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from awarenet.arrays import Array
-from awarenet.estimation.estimate import Indicator, Totals, Unit, mean_of, ratio
-from awarenet.estimation.families import Family, Topic, patterns_of
-from awarenet.estimation.groups import ages_in_years
-from awarenet.estimation.household_counts import HouseholdCounts, household_counts
-from awarenet.estimation.nets import among
+from awarenet.estimation.design.families import Family, Topic, patterns_of
+from awarenet.estimation.design.linearisation import Indicator, Totals, Unit, mean_of, ratio
+from awarenet.estimation.indicators.groups import ages_in_years
+from awarenet.estimation.indicators.household_counts import HouseholdCounts, household_counts
+from awarenet.estimation.indicators.nets import among
 from awarenet.reading.survey import HOUSEHOLD_NETS, IS_MEMBER, Survey, chose
 
 PEOPLE_PER_NET = 2

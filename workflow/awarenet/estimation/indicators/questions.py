@@ -3,8 +3,8 @@
 import numpy as np
 
 from awarenet.arrays import Array
-from awarenet.estimation.estimate import Unit, mean_of
-from awarenet.estimation.families import Family, Topic, patterns_of
+from awarenet.estimation.design.families import Family, Topic, patterns_of
+from awarenet.estimation.design.linearisation import Unit, mean_of
 from awarenet.questionnaire.questions import Kind, Question, unpack_numbers
 
 ANSWERED, VALUE = "answered", "value"

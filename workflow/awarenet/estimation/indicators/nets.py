@@ -11,8 +11,8 @@ import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array
-from awarenet.estimation.estimate import Indicator, Subpopulation, Totals, Unit, mean_of, ratio
-from awarenet.estimation.families import Family, Topic, patterns_of
+from awarenet.estimation.design.families import Family, Topic, patterns_of
+from awarenet.estimation.design.linearisation import Indicator, Subpopulation, Totals, Unit, mean_of, ratio
 from awarenet.questionnaire.building import default_questionnaire
 from awarenet.questionnaire.vocabulary import BLANK
 from awarenet.reading.survey import HOUSEHOLD_NETS, Survey, chose

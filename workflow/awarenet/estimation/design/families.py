@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array
-from awarenet.estimation.design import Cells, Design
-from awarenet.estimation.estimate import Indicator
+from awarenet.estimation.design.linearisation import Indicator
+from awarenet.estimation.design.sample_design import Cells, Design
 
 
 class Topic(StrEnum):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from awarenet.arrays import Array
-from awarenet.estimation.estimate import Estimate, korn_graubard
+from awarenet.estimation.design.linearisation import Estimate, korn_graubard
 from awarenet.questionnaire.questions import Kind, Question, Score, pack_numbers
 from awarenet.reading.survey import Survey
 from awarenet.reading.tallies.counts import RESPONDENTS

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from awarenet.arrays import Array
-from awarenet.estimation.estimate import Indicator, Unit, mean_of
-from awarenet.estimation.families import Family, Topic, patterns_of
+from awarenet.estimation.design.families import Family, Topic, patterns_of
+from awarenet.estimation.design.linearisation import Indicator, Unit, mean_of
 from awarenet.questionnaire.questions import Score
 from awarenet.reading.survey import Survey
 

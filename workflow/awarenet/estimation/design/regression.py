@@ -8,7 +8,7 @@ import pandas as pd
 from scipy.special import expit, fdtrc, stdtr, stdtrit
 
 from awarenet.arrays import Array
-from awarenet.estimation.design import Design
+from awarenet.estimation.design.sample_design import Design
 
 SEPARATED = "The factors tell yes from no completely for some people, so the odds ratio has no finite value."
 TOO_FEW = "There are too few clusters or respondents to give the odds ratio an interval."

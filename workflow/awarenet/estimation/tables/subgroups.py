@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from awarenet.estimation.design import Design
-from awarenet.estimation.estimate import estimate
-from awarenet.estimation.families import Family, Topic
-from awarenet.estimation.groups import Grouping
+from awarenet.estimation.design.families import Family, Topic
+from awarenet.estimation.design.linearisation import estimate
+from awarenet.estimation.design.sample_design import Design
+from awarenet.estimation.indicators.groups import Grouping
 
 SUPPRESSED_BELOW, MARKED_BELOW = 25, 50
 COLUMNS = ["by", "group", "indicator", "n", "estimate", "se", "lower", "upper", "flag"]

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array
-from awarenet.estimation.families import Family, Topic
-from awarenet.estimation.questions import question_family
-from awarenet.estimation.scores import score_of_each
+from awarenet.estimation.design.families import Family, Topic
+from awarenet.estimation.indicators.questions import question_family
+from awarenet.estimation.indicators.scores import score_of_each
 from awarenet.questionnaire.choices import Choices
 from awarenet.questionnaire.questions import Kind, Question, Score, pack_numbers, unpack_numbers
 from awarenet.questionnaire.vocabulary import BLANK, USUAL_GROUPS

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array, interval, stream
-from awarenet.estimation.design import Design
-from awarenet.estimation.estimate import Estimate, Indicator
-from awarenet.estimation.families import Family
+from awarenet.estimation.design.families import Family
+from awarenet.estimation.design.linearisation import Estimate, Indicator
+from awarenet.estimation.design.sample_design import Design
 
 _CELLS_AT_ONCE = 2_000_000
 

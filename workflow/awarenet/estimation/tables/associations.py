@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array
-from awarenet.estimation.design import Design
-from awarenet.estimation.factors import Factor, RegressionSpec
-from awarenet.estimation.regression import COLLINEAR, TOO_FEW, OddsRatio, odds_ratios, rao_scott
-from awarenet.estimation.subgroups import SUPPRESSED_BELOW
+from awarenet.estimation.design.regression import COLLINEAR, TOO_FEW, OddsRatio, odds_ratios, rao_scott
+from awarenet.estimation.design.sample_design import Design
+from awarenet.estimation.tables.regression_spec import Factor, RegressionSpec
+from awarenet.estimation.tables.subgroups import SUPPRESSED_BELOW
 
 _RATIOS = [f"{kind}{end}" for kind in ("odds_ratio", "adjusted") for end in ("", "_lower", "_upper")]
 COLUMNS = ["factor", "level", "n", "share", "p_value", *_RATIOS, "note"]

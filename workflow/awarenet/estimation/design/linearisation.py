@@ -8,7 +8,7 @@ import numpy as np
 from scipy.special import betaincinv, stdtrit
 
 from awarenet.arrays import Array
-from awarenet.estimation.design import Cells
+from awarenet.estimation.design.sample_design import Cells
 
 Totals = Mapping[str, Array]
 _STEP = 1e-30

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from awarenet.estimation.families import Topic
-from awarenet.estimation.questions import ANSWERED, VALUE
-from awarenet.estimation.summary import Described, Statistics
+from awarenet.estimation.design.families import Topic
+from awarenet.estimation.indicators.questions import ANSWERED, VALUE
+from awarenet.estimation.statistics import Described, Statistics
 from awarenet.questionnaire.questions import Kind
 from awarenet.reading.survey import IS_MEMBER
 

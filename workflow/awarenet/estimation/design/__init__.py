@@ -1,0 +1,1 @@
+"""The sample design, and the variances, intervals and tests that allow for it."""

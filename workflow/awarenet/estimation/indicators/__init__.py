@@ -1,0 +1,1 @@
+"""What is estimated. `registry.py` lists the indicators of nets and malaria tests."""
