@@ -32,7 +32,7 @@ class Indicator:
     base: str
     low: float = 0.0
     high: float = 1.0
-    subpopulation: "Gate | None" = None
+    subpopulation: "Subpopulation | None" = None
     unit: Unit = Unit.SHARE
     of_each: tuple[str, str] | None = None  # the columns of a respondent's own value, and of whether it is known
 

@@ -38,7 +38,8 @@ def validate(tables: Sequence[Table], questionnaire: Questionnaire, issue_log: I
         if failure.check == READABLE:
             log(question, failure.rows, f"unreadable answer to {question.name}", "set to missing")
         else:
-            problem = f"contradiction: {question.name} should have been skipped, since {_skip_reasons(question, questionnaire)}"
+            reasons = _skip_reasons(question, questionnaire)
+            problem = f"contradiction: {question.name} should have been skipped, since {reasons}"
             log(question, failure.rows, problem, "not counted")
             out_of_turn[question.column] = failure.rows
     counts = []
