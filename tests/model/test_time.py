@@ -7,7 +7,7 @@ from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
 from awarenet import InputError
-from awarenet.analysis.calibration import Place
+from awarenet.analysis.calibration import SiteCalibration
 from model_files import PAGE, SEASONS, TUTORIAL, ross, written
 
 START = {"S": 9000, "I": 1000, "U": 20_000}
@@ -52,7 +52,7 @@ def test_a_unit_that_contradicts_the_model_is_warned_of_unless_the_rates_convert
 def test_the_surveys_daily_rates_are_fed_in_the_models_unit(tmp_path, feed):
     fed = ("meaning: Recovery rate", f"survey: {feed}")
     model = ross(tmp_path, *per("year", 365), fed, ("\nflows:", "\ntime_unit: year\nflows:"))
-    place = Place(model, {"omega_u": 0.002}, pd.DataFrame())
+    place = SiteCalibration(model, {"omega_u": 0.002}, pd.DataFrame())
     assert place.point["gamma"] == pytest.approx(0.73)
     assert place.quantities(place.values, {})["omega_u"] == pytest.approx(0.002)
 

@@ -6,7 +6,7 @@ import pytest
 from scipy.optimize import fixed_point
 
 from awarenet import InputError
-from awarenet.analysis.calibration import Place
+from awarenet.analysis.calibration import SiteCalibration
 from awarenet.model.description.describe import describe
 from model_files import SHARES, ross, stable_prevalence, written
 
@@ -87,7 +87,7 @@ def test_shares_stay_shares_under_noise_and_are_not_taken_for_counts(tmp_path, c
 
 def test_births_and_deaths_that_must_be_equal_are_not_sampled(tmp_path):
     model = ross(tmp_path, ("rate: births", "rate: births*N/10000"), ("\nflows:", "\ntotals: {people: 10000}\nflows:"))
-    place = Place(model, {}, pd.DataFrame())
+    place = SiteCalibration(model, {}, pd.DataFrame())
     assert model.baseline.keys() - place.ranges.keys() == {"births", "mu"}
     assert "births, mu, so these are not sampled" in model.warnings[0]
 

@@ -124,7 +124,7 @@ class Paper:
             "R0": lambda: model.r0(parameters),
             "critical_R0": lambda: summary()["critical_r0"],
             "stable_endemic_states": lambda: sum(each["stable"] for each in summary()["endemic"]),
-            "growth_rate": lambda: model.rest.growth_rate(model.threshold.disease_free(values), values)[0],
+            "growth_rate": lambda: model.steady_state.growth_rate(model.threshold.disease_free(values), values)[0],
             "prevalence": lambda: model.system.infected_share(model.branch(values).stable_state())[0],
             "highest_prevalence": lambda: model.branch(values).diagram().prevalence.max(),
             "usual_half_width": lambda: np.median([(b - a) / (b + a) for a, b in self.contents.ranges.values()]),

@@ -12,12 +12,12 @@ from awarenet.reading.roles import KEYS_IN_PARTS
 from awarenet.webapp.documents import ChangedMeanwhileError
 from awarenet.webapp.editor import as_text
 from awarenet.webapp.editor.filling import PARTS
-from awarenet.webapp.editor.filter_questions import filter_questions_for
 from awarenet.webapp.editor.form import OWN_KINDS, Form
 from awarenet.webapp.editor.form_parsing import form_as_sent, refuse_unplaced_answers
 from awarenet.webapp.editor.opening import open_form
 from awarenet.webapp.editor.saving import save_form
 from awarenet.webapp.editor.settings_fields import TESTS
+from awarenet.webapp.editor.skip_logic import filter_questions_for
 from awarenet.webapp.sources import read_sources
 from awarenet.webapp.surveys import Survey
 from awarenet.webapp.views.common import checked, folder_called, go_to
@@ -33,7 +33,7 @@ def _lists() -> dict[str, object]:
         "parts": PARTS,
         "keys_in_parts": KEYS_IN_PARTS,
         "tests": TESTS,
-        "gates_for": filter_questions_for,
+        "filter_questions_for": filter_questions_for,
         "usual_groups": USUAL_GROUPS,
     }
 
