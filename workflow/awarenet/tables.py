@@ -8,6 +8,7 @@ import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import fields, is_dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -38,7 +39,9 @@ def write_text(path: Path, text: str) -> None:
 
 
 def plain(value: Any) -> Any:
-    """NumPy values as Python's, and NaN as None, which JSON can hold."""
+    """The value as JSON can hold it: a record as a dict, NumPy's values as Python's, and NaN as None."""
+    if is_dataclass(value):
+        return {field.name: plain(getattr(value, field.name)) for field in fields(value)}
     if isinstance(value, dict):
         return {str(key): plain(item) for key, item in value.items()}
     if hasattr(value, "tolist"):
@@ -85,3 +88,9 @@ def read_table(path: Path, text: tuple[str, ...] = ()) -> pd.DataFrame:
     import pandas as pd
 
     return pd.read_csv(path, keep_default_na=False, na_values=[""], dtype=dict.fromkeys(text, str))
+
+
+def cells_of(table: pd.DataFrame) -> list[tuple[Any, ...]]:
+    """The table's rows as Python's own values, with None for what is missing."""
+    columns = (column.astype(object).where(column.notna(), None).tolist() for _, column in table.items())
+    return list(zip(*columns, strict=True))

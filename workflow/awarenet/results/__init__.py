@@ -1,0 +1,1 @@
+"""What stages hand on: typed records, and the pandera schema of each table."""
