@@ -6,8 +6,8 @@ from scipy.special import expit
 
 from awarenet.estimation.statistics import PARAMETERS, Statistics
 from awarenet.questionnaire.building import default_questionnaire
-from awarenet.reading.import_summary import ImportSummary
 from awarenet.reading.survey import Survey
+from awarenet.results.import_summary import ImportSummary
 
 CLUSTERS, PER_CLUSTER = 30, 20
 ITEMS = default_questionnaire().statements

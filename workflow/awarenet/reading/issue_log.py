@@ -7,15 +7,10 @@ import numpy as np
 import pandas as pd
 
 from awarenet.caveats import Caveat
+from awarenet.results.import_summary import Skipped
 
 ISSUE_COLUMNS = ["file", "row", "column", "value", "problem", "action"]
 BARE_LIKERT = "Likert answers are bare codes.", "1 was read as strongly disagree and 5 as strongly agree."
-
-
-@dataclass(frozen=True)
-class Skipped:
-    file: str
-    why: str
 
 
 @dataclass

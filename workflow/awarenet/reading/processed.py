@@ -15,8 +15,8 @@ from awarenet.questionnaire.overlay import with_reversed, with_statements
 from awarenet.questionnaire.questions import Kind, Question, Questionnaire, pack_numbers, unpack_numbers
 from awarenet.questionnaire.vocabulary import BLANK
 from awarenet.reading.answers.select_all import ListReader, as_list
-from awarenet.reading.import_summary import ImportSummary
 from awarenet.reading.survey import HOUSEHOLD_NETS, HOUSEHOLD_SIZE, IS_MEMBER, Survey
+from awarenet.results.import_summary import ImportSummary
 from awarenet.tables import read_json, read_table, without_apostrophes, write_json, write_table
 from awarenet.yamlfile import Document
 

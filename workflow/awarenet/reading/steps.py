@@ -17,7 +17,6 @@ from awarenet.reading.answers.sheets import read_tables
 from awarenet.reading.answers.validation import validate
 from awarenet.reading.files.contents import Contents, open_survey
 from awarenet.reading.households.sharing import member_questions, with_household_values
-from awarenet.reading.import_summary import AnswerCount, ColumnMatch, FileCount, ImportSummary
 from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.layout.survey_layouts import find_layouts
 from awarenet.reading.reader_config import ReaderConfig
@@ -28,6 +27,7 @@ from awarenet.reading.respondents.quality import flag_quality
 from awarenet.reading.survey import Survey
 from awarenet.reading.table import Table
 from awarenet.reading.tallies.sheets import is_tally, read_tallies
+from awarenet.results.import_summary import AnswerCount, ColumnMatch, FileCount, ImportSummary
 
 
 def read_survey(path: Path, identify: bool = True) -> Survey:

@@ -9,7 +9,7 @@ from awarenet.arrays import Array
 from awarenet.questionnaire.building import default_questionnaire
 from awarenet.questionnaire.questions import Question, Questionnaire
 from awarenet.questionnaire.vocabulary import BLANK
-from awarenet.reading.import_summary import ImportSummary
+from awarenet.results.import_summary import ImportSummary
 
 IS_MEMBER = "is_member"
 HOUSEHOLD_SIZE, HOUSEHOLD_NETS = "household_size_used", "household_nets"  # on the household's row, and on each member's

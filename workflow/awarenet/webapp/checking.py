@@ -15,10 +15,10 @@ from awarenet.questionnaire.building import default_questionnaire
 from awarenet.questionnaire.vocabulary import ATTRIBUTES, DESIGN
 from awarenet.reading.answers.guessing import UnsureOfStatementsError
 from awarenet.reading.decisions import Decision, UndecidedError
-from awarenet.reading.import_summary import ImportSummary
 from awarenet.reading.layout.sheet_layout import NOT_RECOGNISED
 from awarenet.reading.survey import Survey
 from awarenet.report.numbers import span, style_of
+from awarenet.results.import_summary import ImportSummary
 from awarenet.settings import SurveySettings, read_survey_settings
 from awarenet.webapp.sources import read_sources
 

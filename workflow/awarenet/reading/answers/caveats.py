@@ -12,9 +12,9 @@ from awarenet.questionnaire.questions import Kind, Questionnaire, unpack_numbers
 from awarenet.questionnaire.vocabulary import COUNTS, DONT_KNOW, NO_ANSWER, UNREADABLE
 from awarenet.reading.answers.numbers import USUAL_CODES
 from awarenet.reading.files.sheet import where
-from awarenet.reading.import_summary import AnswerCount
 from awarenet.reading.issue_log import BARE_LIKERT, IssueLog
 from awarenet.reading.table import Table
+from awarenet.results.import_summary import AnswerCount
 from awarenet.text import key, number
 
 _ENOUGH_TO_SEE_THE_SCALE = 100

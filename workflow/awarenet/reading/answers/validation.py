@@ -11,10 +11,10 @@ from awarenet.questionnaire.questions import Question, Questionnaire
 from awarenet.questionnaire.vocabulary import BLANK, DECLINED, MISSING_CODE, UNREADABLE
 from awarenet.reading.answers.schema import READABLE, failures
 from awarenet.reading.files.sheet import recode, without_unused
-from awarenet.reading.import_summary import AnswerCount
 from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.privacy import shown
 from awarenet.reading.table import Table
+from awarenet.results.import_summary import AnswerCount
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,6 @@ from awarenet.errors import InputError
 from awarenet.questionnaire.questions import Kind, Questionnaire, unpack_numbers
 from awarenet.questionnaire.vocabulary import DESIGN
 from awarenet.reading.files.sheet import Sheet
-from awarenet.reading.import_summary import FileCount, ImportSummary
 from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.layout.survey_layouts import find_layouts
 from awarenet.reading.reader_config import EVERY_STATEMENT, ReaderConfig
@@ -18,6 +17,7 @@ from awarenet.reading.respondents.design import count_units
 from awarenet.reading.survey import Survey
 from awarenet.reading.tallies.counts import JOINT_COUNTS, RESPONDENTS, STOPPED, Tally, read_tally, tally_header
 from awarenet.reading.tallies.pseudo_records import pseudo_records
+from awarenet.results.import_summary import FileCount, ImportSummary
 
 
 def is_tally(sheet: Sheet, config: ReaderConfig) -> bool:

@@ -2,7 +2,15 @@
 
 from dataclasses import dataclass, field
 
-from awarenet.reading.issue_log import Skipped
+from pydantic import JsonValue
+
+from awarenet.results.json_file import JsonFile
+
+
+@dataclass(frozen=True)
+class Skipped:
+    file: str
+    why: str
 
 
 @dataclass(frozen=True)
@@ -53,3 +61,19 @@ class ImportSummary:
     test: str = "rapid"
     tally: bool = False
     part_of_larger: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadingRecord(ImportSummary):
+    """The import summary, with the questionnaire that the answers were read with."""
+
+    format: int
+    items: dict[str, str]  # the wording of each Likert statement that the files have
+    all_items: list[str]
+    reversed: list[str]
+    # The earliest files lack these two. They were read with the default questionnaire.
+    questionnaire: dict[str, JsonValue] | None = None
+    shipped: bool = True
+
+
+READING = JsonFile("reading.json", ReadingRecord)
