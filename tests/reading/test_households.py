@@ -11,7 +11,7 @@ from awarenet.check import Check
 from awarenet.estimation.outputs import subgroup_table
 from awarenet.estimation.statistics import Statistics
 from awarenet.reading.areas import split
-from awarenet.reading.processed import load_survey, save_survey
+from awarenet.reading.processed import load_processed, save_survey
 from awarenet.reading.steps import read_survey
 from support import folder_of, indicators, refusal, warnings, write_csv, write_xlsx
 
@@ -101,7 +101,7 @@ def test_each_shape_gives_the_indicators_and_survives_being_stored(tmp_path, wri
         expected = by_hand(HOMES[HOMES["hhid"].isin(MEMBERS.query("stayed == 'yes'")["hhid"])])
     assert_gives(raw, expected)
     save_survey(read_survey(raw), tmp_path / "out")
-    stored, fresh = Statistics(load_survey(tmp_path / "out")).estimates, Check(raw).statistics.estimates
+    stored, fresh = Statistics(load_processed(tmp_path / "out")).estimates, Check(raw).statistics.estimates
     assert {name: (each.estimate, each.se) for name, each in stored.items()} == {
         name: pytest.approx((each.estimate, each.se)) for name, each in fresh.items()
     }

@@ -7,7 +7,7 @@ import pytest
 from awarenet.check import Check
 from awarenet.estimation.outputs import reliabilities, subgroup_table
 from awarenet.estimation.statistics import Statistics
-from awarenet.reading.processed import load_survey, save_survey
+from awarenet.reading.processed import load_processed, save_survey
 from awarenet.reading.steps import read_survey
 from support import estimates, folder_of, indicators, refusal, warnings, write_csv
 
@@ -64,7 +64,7 @@ def one_question(folder, entry, cells, rest=""):
 def test_every_kind_is_scored_and_survives_being_stored(tmp_path):
     assert_gives(folder_of(tmp_path / "raw", ROWS, "", QUESTIONNAIRE), EXPECTED)
     save_survey(read_survey(tmp_path / "raw"), tmp_path / "out")
-    stored = Statistics(load_survey(tmp_path / "out")).estimates
+    stored = Statistics(load_processed(tmp_path / "out")).estimates
     assert {name: found.estimate for name, found in stored.items()} == pytest.approx(indicators(tmp_path / "raw"))
     assert "Secretname" not in "".join(file.read_text() for file in (tmp_path / "out").iterdir())
 
@@ -113,7 +113,7 @@ def test_a_question_with_a_kind_is_the_users_whatever_its_name(tmp_path):
     assert_gives(folder, {"Q1": 0.5, "weight": 70, "b (question)": 8, "net_use=yes": 0.5, "file=p": 0.5})
     assert set(estimates(folder).values()) == {2, None}
     save_survey(read_survey(folder_of(folder, rows, "columns: {weight: w}")), tmp_path / "out")
-    stored = Statistics(load_survey(tmp_path / "out")).estimates
+    stored = Statistics(load_processed(tmp_path / "out")).estimates
     assert (stored["weight"].estimate, stored["file=p"].estimate, "b" in stored) == (80, 0.25, False)
 
 
@@ -234,5 +234,5 @@ def test_a_tally_gives_what_the_rows_give(tmp_path):
     ]
     assert_gives(folder_of(tmp_path / "raw", [["question", "answer", "count"], *lines], "", QUESTIONNAIRE), EXPECTED)
     save_survey(read_survey(tmp_path / "raw"), tmp_path / "out")
-    stored = Statistics(load_survey(tmp_path / "out")).estimates
+    stored = Statistics(load_processed(tmp_path / "out")).estimates
     assert {name: stored[name].estimate for name in EXPECTED} == pytest.approx(EXPECTED)

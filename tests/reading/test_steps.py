@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from awarenet.questionnaire.vocabulary import USUAL_SCALES
-from awarenet.reading.processed import load_survey, save_survey
+from awarenet.reading.processed import load_processed, save_survey
 from awarenet.reading.steps import read_survey
 from support import (
     FIELDS,
@@ -146,7 +146,7 @@ def test_none_and_na_are_text_and_yes_is_no_boolean(tmp_path):
     )
     assert estimates(tmp_path / "raw")["b"] == 0.5
     save_survey(read_survey(tmp_path / "raw"), tmp_path / "out")
-    assert list(load_survey(tmp_path / "out").people["site"]) == ["None", "NA"]
+    assert list(load_processed(tmp_path / "out").people["site"]) == ["None", "NA"]
 
 
 @pytest.mark.parametrize(

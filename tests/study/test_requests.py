@@ -10,7 +10,7 @@ from awarenet import InputError
 from awarenet.estimation.outputs import parameter_table
 from awarenet.estimation.statistics import Statistics
 from awarenet.paths import PACKAGE, PROCESSED, RAW, SURVEYS
-from awarenet.reading.processed import load_survey
+from awarenet.reading.processed import load_processed
 from awarenet.reading.steps import read_survey
 from awarenet.study import fingerprints, job
 from awarenet.study.host import Host
@@ -170,7 +170,7 @@ def test_what_format_1_stored_still_opens():
     assert job.run(read_json(Path(Study().request("model", "village", "mine")))) is None
     expected = pd.read_csv(stored / "parameters.csv")["estimate"].tolist()
     for folder in (stored / "processed", PROCESSED / "village"):
-        assert parameter_table(Statistics(load_survey(folder)), {})["estimate"].tolist() == pytest.approx(expected)
+        assert parameter_table(Statistics(load_processed(folder)), {})["estimate"].tolist() == pytest.approx(expected)
 
 
 def test_a_stored_questionnaire_with_households_still_opens():
@@ -179,7 +179,7 @@ def test_a_stored_questionnaire_with_households_still_opens():
     assert run("villages", "read", "estimate", "options") == [None] * 3
     expected = pd.read_csv(stored / "indicators.csv", index_col="indicator")["estimate"].to_dict()
     for folder in (stored / "processed", PROCESSED / "villages"):
-        estimates = Statistics(load_survey(folder)).estimates
+        estimates = Statistics(load_processed(folder)).estimates
         assert {name: estimates[name].estimate for name in expected} == pytest.approx(expected)
 
 

@@ -76,7 +76,7 @@ def _statements(survey: Survey) -> dict[str, object]:
     }
 
 
-def load_survey(folder: Path) -> Survey:
+def load_processed(folder: Path) -> Survey:
     stored = read_json(folder / "reading.json")
     questionnaire, import_summary = (
         _stored_questionnaire(stored, folder),

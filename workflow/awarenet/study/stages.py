@@ -54,11 +54,11 @@ def estimate(request: Request) -> None:
     from awarenet.estimation.statistics import Statistics
     from awarenet.estimation.tables.regression_spec import what_to_explain
     from awarenet.model.catalog import literature_values
-    from awarenet.reading.processed import load_survey
+    from awarenet.reading.processed import load_processed
     from awarenet.settings import Explain, read_survey_settings
 
     processed, results = PROCESSED / request["survey"], _results(request)
-    statistics = Statistics(load_survey(processed))
+    statistics = Statistics(load_processed(processed))
     explain = Explain.model_validate(request["explain"]) if request["explain"] else None
     settings = read_survey_settings(Path(request["settings_file"]) if explain else None)[1]
     save_statistics(
