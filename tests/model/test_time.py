@@ -132,7 +132,7 @@ def test_cases_reported_by_season_leave_the_steady_state(tmp_path):
     model = ross(tmp_path, ("\nflows:", "\noutputs: {cases: (1 + sin(t/50))*I/N}\nflows:"))
     fitted = model.fit(0.3)
     start = np.array([*fitted.state.values()])[:, None]
-    cases = model.system.solve_and_count(model.values(fitted.parameters), start, np.array([100.0]))[1]
+    cases = model.integrator.solve_and_count(model.values(fitted.parameters), start, np.array([100.0]))[1]
     assert cases[0, 0] == pytest.approx(0.3 * (100 + 50 * (1 - np.cos(2))), rel=1e-5)
 
 

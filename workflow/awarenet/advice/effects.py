@@ -53,7 +53,7 @@ def ratios(model: Model, today: Solutions, draws: Array, use: Array, days: Array
     changed = np.flatnonzero(use != before[use_row(model)])
     cases = np.where(np.isfinite(states).all(axis=0), 1.0, np.nan)
     prevalence = np.repeat(cases[:, None], len(days), axis=1)
-    reached, counted = system.solve_and_count(after[:, changed], states[:, changed], days)
+    reached, counted = model.integrator.solve_and_count(after[:, changed], states[:, changed], days)
     prevalence[changed] = reached / prevalence_today[changed, None]
     cases[changed] = counted[:, -1] / (cases_a_day[changed] * days[-1])
     return Ratios(prevalence, cases)

@@ -24,7 +24,7 @@ def introduction(model: Model, values: Array, share: float = INTRODUCED) -> Arra
 
 def trajectory(model: Model, values: Array, start: Array, days: Array) -> tuple[Array, Array]:
     """Infected per 1,000 people, and cases so far per 1,000 people at the start, as (draws, days)."""
-    prevalence, cases = model.system.solve_and_count(values, start, days)
+    prevalence, cases = model.integrator.solve_and_count(values, start, days)
     return 1000 * prevalence, 1000 * cases
 
 

@@ -28,6 +28,7 @@ from awarenet.model.equilibria.implications import implications
 from awarenet.model.equilibria.periodic import Periodic
 from awarenet.model.equilibria.threshold import Threshold
 from awarenet.model.solvers import sde
+from awarenet.model.solvers.integrator import Integrator
 
 Values = Mapping[str, ArrayLike]
 _NO_REST = (
@@ -56,13 +57,16 @@ class Model:
         self.states = tuple(self.spec.states)
         self.baseline = {name: parameter.value for name, parameter in self.spec.parameters.items()}
         self.system = System(self.spec, document, declared_as)
+        self.integrator = Integrator(self.system)
         usual = self.values()
         self.structure = Structure(self.system, usual)
         self.warnings = unit_warnings(self.spec) + self.structure.warnings
         self.threshold = Threshold(self.structure, usual)
         self.steady_state = self.threshold.steady_state
         period = self.system.period
-        self.periodic = Periodic(self.threshold, usual, period) if period and self.structure.repeats else None
+        self.periodic: Periodic | None = None
+        if period and self.structure.repeats:
+            self.periodic = Periodic(self.threshold, self.integrator, usual, period)
         healthy = self.threshold.usual_disease_free
         if self.system.timed:
             if np.isnan(healthy).any():
@@ -100,7 +104,7 @@ class Model:
         """The ODE from `start` at day 0, as (sets, days, states). States not in `start` begin empty."""
         times, order = self._days(days)
         values, states = self._paired(start, parameters)
-        return self._finished(self.system.solve(values, states, times)[:, order])
+        return self._finished(self.integrator.solve(values, states, times)[:, order])
 
     def outputs(self, days: ArrayLike, start: Values, parameters: Values | None = None) -> dict[str, Array]:
         """`prevalence`, `cases` and the file's other outputs along the ODE, each as (sets, days)."""

@@ -13,13 +13,10 @@ from awarenet.model.definition.kernel import Kernel, needed_by
 from awarenet.model.definition.notation import LONGEST_WRITTEN_OUT
 from awarenet.model.definition.spec import Spec, check_all_used
 from awarenet.model.definition.units import DAYS, converts
-from awarenet.model.solvers import ode
 from awarenet.yamlfile import Document
 
 SURVEY_SYMBOLS = {name: sympy.Symbol(name) for name in ("b", "M", "omega_u", "omega_a", "ownership")}
 SURVEY_RATES = ("omega_u", "omega_a")
-# Steps must be short beside any change in the rates, or a solver at rest could stride over a whole season.
-_LONGEST_TIMED_STEP, _STEPS_A_PERIOD = 5.0, 24
 _CELLS_A_BLOCK = 150_000  # flows times states times draws, so that the slopes stay in the processor's cache
 
 
@@ -46,7 +43,7 @@ class System:
         watched = self._symbols_under([*self.rates, self.outputs["prevalence"]])
         self.timed = self.day in watched
         # Cases that are reported by season need the time, but leave the model its steady states.
-        self._cases_are_timed = self.timed or self.day in self._symbols_under([self.outputs["cases"]])
+        self.cases_are_timed = self.timed or self.day in self._symbols_under([self.outputs["cases"]])
         self.period = spec.period * self.days_a_unit if spec.period and self.timed else None
 
         # fills[i, k] is 1 where flow k goes to state i, and leaves[i, k] where it comes from there.
@@ -93,9 +90,9 @@ class System:
         return size
 
     def _outputs(self) -> dict[str, Any]:
-        everyone = self._sum(self.people)
+        everyone = self.sum_of_states(self.people)
         outputs = {
-            "prevalence": self._sum(self.infected_people) / everyone,
+            "prevalence": self.sum_of_states(self.infected_people) / everyone,
             "cases": self.total(self.infects_people) / everyone,
         }
         for name, text in self.spec.outputs.items():
@@ -117,7 +114,7 @@ class System:
         parts = [*expressions, *needed_by(expressions, self.definitions).values()]
         return set().union(*(part.free_symbols for part in parts))
 
-    def _sum(self, rows: Sequence[int]) -> Any:
+    def sum_of_states(self, rows: Sequence[int]) -> Any:
         return sympy.Add(*(self.x[i] for i in rows))
 
     def rows(self, states: Iterable[str]) -> list[int]:
@@ -163,32 +160,3 @@ class System:
 
     def infected_share(self, states: Array) -> Array:
         return states[self.infected_people].sum(axis=0) / states[self.people].sum(axis=0)
-
-    def solve(self, values: Array, start: Array, days: Array) -> Array:
-        """States as (draws, days, states)."""
-        if self.timed:
-            return self._with_clock(self._clocked_drift, values, start, days)
-        return ode.integrate(self.drift, values, start, days)
-
-    def solve_and_count(self, values: Array, start: Array, days: Array) -> tuple[Array, Array]:
-        """The prevalence, and the cases so far for each person at the start, as (draws, days)."""
-        integrate = self._with_clock if self._cases_are_timed else ode.integrate
-        found = integrate(self._counting_drift, values, np.vstack([start, np.zeros(start.shape[1])]), days)
-        states, cases = found[..., :-1].reshape(-1, len(self.x)).T, found[..., -1]
-        at_each_day = self.prevalence(self.clocked(states, np.tile(days, len(found))), np.repeat(values, len(days), 1))
-        return at_each_day.reshape(cases.shape), cases / start[self.people].sum(axis=0)[:, None]
-
-    def _with_clock(self, drift: Kernel, values: Array, start: Array, days: Array) -> Array:
-        longest = min(_LONGEST_TIMED_STEP, (self.period or np.inf) / _STEPS_A_PERIOD)
-        at_day_zero = np.vstack([start, np.zeros(start.shape[1])])
-        return ode.integrate(drift, values, at_day_zero, days, longest)[..., :-1]
-
-    @cached_property
-    def _clocked_drift(self) -> Kernel:
-        return self.kernel([*self.derivatives(), 1])
-
-    @cached_property
-    def _counting_drift(self) -> Kernel:
-        slopes = [*self.derivatives(), self.outputs["cases"] * self._sum(self.people)]
-        clock = [self.day] if self._cases_are_timed else []
-        return Kernel([*slopes, *[1] * len(clock)], [*self.x, sympy.Dummy(), *clock], self.p, self.definitions)

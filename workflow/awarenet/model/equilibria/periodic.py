@@ -11,6 +11,7 @@ import numpy as np
 from awarenet.arrays import Array
 from awarenet.model.definition.kernel import eigenvalues, in_blocks, solve_each
 from awarenet.model.equilibria.threshold import Threshold
+from awarenet.model.solvers.integrator import Integrator
 
 _STEP_COUNTS = (32, 64, 128, 256, 512, 1024, 2048)
 _ACCURACY, _LEAST_ACCURACY = 3e-6, 1e-3
@@ -18,7 +19,8 @@ _WARM_UP = 2  # periods solved for a first guess at the disease-free cycle
 
 
 class Periodic:
-    def __init__(self, threshold: Threshold, baseline: Array, period: float) -> None:
+    def __init__(self, threshold: Threshold, integrator: Integrator, baseline: Array, period: float) -> None:
+        self.integrator = integrator
         self.threshold, self.system, self.period = threshold, threshold.system, period
         self._baseline = baseline
 
@@ -56,7 +58,7 @@ class Periodic:
 
     def _first_guess(self, values: Array, steps: int) -> Array:
         days = self.period * (_WARM_UP + np.arange(steps) / steps)
-        return self.system.solve(values, self.threshold.disease_free(values), days).transpose(2, 1, 0)
+        return self.integrator.solve(values, self.threshold.disease_free(values), days).transpose(2, 1, 0)
 
     def _midpoints(self, cycle: Array, values: Array) -> tuple[Array, Array, Array]:
         """States, values and days in the middle of each step, a column for each step of each draw."""
