@@ -102,7 +102,9 @@ def raw(tmp_path, monkeypatch):
 
 @pytest.fixture
 def workspace(raw, monkeypatch):
-    monkeypatch.setattr("awarenet.webapp.surveys._PATIENCE", None)  # so that no state depends on the machine's speed
+    monkeypatch.setattr(
+        "awarenet.webapp.surveys._READ_TIMEOUT", None
+    )  # so that no state depends on the machine's speed
     workspace = Workspace()
     yield workspace
     workspace.close()

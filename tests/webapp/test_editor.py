@@ -91,7 +91,7 @@ def test_a_new_name_is_followed_everywhere(visitor, ours):
     assert written["questions"]["trust"]["hint"] == "Do not prompt"
 
 
-def test_a_stray_spelling_is_merged_and_a_label_keeps_its_mark(visitor, ours):
+def test_a_misspelling_is_merged_and_a_relabelled_answer_stays_right(visitor, ours):
     visitor.get(FORM).choose("r0.a2.label", "Mosquitoes").press("Save")
     assert indicators(ours)["knowledge"] == pytest.approx(31 / 40)
     visitor.get(FORM).press("Save", {"r0.a0.label": "Bites", "r0.a2.label": "Bites"})
@@ -120,7 +120,7 @@ def test_a_question_left_out_leaves_its_score(visitor, ours):
         ({"population": "2.5"}, "not a number of people"),
     ],
 )
-def test_a_slip_saves_nothing_and_loses_no_choice(visitor, ours, fields, said):
+def test_an_invalid_value_saves_nothing_and_loses_no_choice(visitor, ours, fields, said):
     screen = visitor.get(FORM).press("Save", fields | {"title": "Typed", "r1.order": ["1", "0"]})
     assert (screen.status, said in screen.text) == (400, True)
     assert ((ours / "questionnaire.yaml").read_text(), "title" in data(ours / "survey.yaml")) == (OURS, False)
@@ -157,7 +157,7 @@ def test_two_changes_to_one_thing_are_put_to_the_user(visitor, ours):
     assert "reverse: true" in (ours / "questionnaire.yaml").read_text()
 
 
-def test_a_broken_file_is_mended_as_text_and_an_edit_meanwhile_is_shown(visitor, ours):
+def test_a_broken_file_is_fixed_as_text_and_an_edit_meanwhile_is_shown(visitor, ours):
     (ours / "survey.yaml").write_text("titel: Ours\n")
     screen = visitor.get(FORM)
     assert "Did you mean 'title'?" in screen.text

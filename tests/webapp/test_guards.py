@@ -92,7 +92,7 @@ def start_upload(server, length, body):
         return int(connection.makefile("rb").readline().split()[1])
 
 
-def test_an_upload_past_the_limit_is_refused_before_any_of_it_is_sent(server, raw):
+def test_an_upload_past_the_limit_is_rejected_before_any_of_it_is_sent(server, raw):
     assert start_upload(server, uploads.MOST_BYTES + 1, b"") == 413
     assert not any(raw.iterdir())
 

@@ -14,17 +14,17 @@ KAP = ROOT / "data/raw/example-kap"
 QUICK = "draws: 200\npaths: 20\nsobol_samples: 256\nyears: 1\nscenarios: {}\n"
 LONG = 600_000  # milliseconds, so that a busy machine fails nothing
 
-pytestmark = pytest.mark.xdist_group("page")
+pytestmark = pytest.mark.xdist_group("browser")
 
 
 @pytest.fixture
 def page(browser):
     page = browser.new_page(viewport={"width": 1024, "height": 640})
     page.set_default_timeout(60_000)
-    page.trouble = []
-    page.on("console", lambda message: page.trouble.append(message.text))
-    page.on("pageerror", lambda error: page.trouble.append(error))
-    page.on("request", lambda request: request.url.startswith("http://127.0.0.1:") or page.trouble.append(request.url))
+    page.errors = []
+    page.on("console", lambda message: page.errors.append(message.text))
+    page.on("pageerror", lambda error: page.errors.append(error))
+    page.on("request", lambda request: request.url.startswith("http://127.0.0.1:") or page.errors.append(request.url))
     yield page
     page.close()
 
@@ -141,7 +141,7 @@ def test_from_an_empty_study_to_the_report_of_the_shipped_questionnaire(page, op
     links = page.evaluate("[...document.links].filter(link => link.origin == origin).map(link => link.pathname)")
     assert {link.rpartition("/")[2] for link in links} >= {"index.html", "report.docx", "tables.xlsx"}
     assert all(page.request.get(urljoin(address, link)).ok for link in set(links))
-    assert [said for said in page.trouble if not str(said).startswith("data:")] == []
+    assert [said for said in page.errors if not str(said).startswith("data:")] == []
 
     # The models read only these tables, so the shipped survey need not go through them.
     shutil.copytree(KAP, study / "data/raw/shipped")
@@ -174,7 +174,7 @@ def test_a_drop_needs_no_other_click_and_hostile_text_stays_text(page, server, r
     page.get_by_role("button", name="Save").click()
     page.get_by_role("link", name="Settings as text").click()
     assert page.locator("textarea").last.input_value() == (raw / "a/questionnaire.yaml").read_text(encoding="utf-8")
-    assert page.trouble == []
+    assert page.errors == []
 
 
 def test_the_keyboard_orders_a_scale_and_no_screen_is_too_wide(page, server, raw):
@@ -205,4 +205,4 @@ def test_the_keyboard_orders_a_scale_and_no_screen_is_too_wide(page, server, raw
         for width in (400, 1024):
             page.set_viewport_size({"width": width, "height": 640})
             assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), (screen, width)
-    assert page.trouble == []
+    assert page.errors == []

@@ -44,7 +44,7 @@ def test_two_tabs_give_one_answer_one_line(visitor, folder):
     ]
 
 
-def test_a_line_that_stops_the_survey_is_taken_back(visitor, folder):
+def test_a_line_that_causes_a_validation_error_is_taken_back(visitor, folder):
     kept = 'R1,drop,,,"two\nlines"\n\n'
     (folder / "corrections.csv").write_text(f"{HEAD}{kept}R2,net_use,always,never,\n")
     assert "Go to the corrections" in visitor.get("/surveys/a/").text

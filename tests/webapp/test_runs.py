@@ -14,7 +14,7 @@ from awarenet.webapp.runner import Progress
 from awarenet.webapp.surveys import list_surveys, states_of
 from support import folder_of, respondents
 
-STAND_IN = """
+FAKE_RUN = """
 import pathlib, sys, time
 print("1 of 8 steps (12%) done\\n3 of 8 steps (38%) done")
 while not pathlib.Path("finish").exists():
@@ -25,7 +25,7 @@ sys.exit("it went wrong")
 
 @pytest.fixture
 def runner(workspace):
-    workspace.runner.command, finish = [sys.executable, "-c", STAND_IN], Path("finish").absolute()
+    workspace.runner.command, finish = [sys.executable, "-c", FAKE_RUN], Path("finish").absolute()
     yield workspace.runner
     finish.touch()
 
@@ -47,20 +47,20 @@ def with_report(name):
 def test_each_state(workspace, raw, runner, monkeypatch):
     for name in ("new", "done", "changed"):
         folder_of(raw / name, respondents(10))
-    folder_of(raw / "stopped", [["net_use"], ["1"], ["2"], ["3"]])
+    folder_of(raw / "invalid", [["net_use"], ["1"], ["2"], ["3"]])
     folder_of(raw / "own", [["net_use", "colour"], *[["always", "Red"], ["never", "Blue"]] * 9])
     with_report("done")
     with_report("changed")
     monkeypatch.setattr(study_link, "current_reports", lambda: {"done"})
-    at_rest = {"new": "new", "done": "done", "changed": "out of date", "stopped": "needs an answer"}
-    assert states(workspace) == at_rest | {"own": "needs an answer"}
+    without_a_run = {"new": "new", "done": "done", "changed": "out of date", "invalid": "needs an answer"}
+    assert states(workspace) == without_a_run | {"own": "needs an answer"}
     runner.start()
-    assert states(workspace) == at_rest | dict.fromkeys(["new", "changed", "own"], "running")
+    assert states(workspace) == without_a_run | dict.fromkeys(["new", "changed", "own"], "running")
     (raw / "done/survey.yaml").write_text("population: 100\n")
     assert states(workspace)["done"] == "running"
 
 
-def test_a_run_shows_its_steps_and_its_last_words_and_a_second_is_told_of_it(visitor, raw, runner):
+def test_a_run_shows_its_steps_and_its_failure_and_blocks_a_second_run(visitor, raw, runner):
     folder_of(raw / "a", respondents(10))
     first_tab, second_tab = visitor.get("/surveys/a/"), visitor.get("/")
     assert "A run is at work" in first_tab.press("Run").text

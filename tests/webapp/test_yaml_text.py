@@ -72,15 +72,15 @@ def test_any_text_comes_back_as_it_was(text):
 
 
 def merged(*texts):
-    data, clashes = merge(*(parse_yaml(dedent(text), "").data or {} for text in texts))
-    return data, [clash.keys for clash in clashes]
+    data, conflicts = merge(*(parse_yaml(dedent(text), "").data or {} for text in texts))
+    return data, [conflict.keys for conflict in conflicts]
 
 
 def test_lists_of_names_take_both_sides_changes():
     assert merged("groups: [a, b]", "groups: [a, c]", "groups: [a, b, d]") == ({"groups": ["a", "d", "c"]}, [])
 
 
-def test_two_orders_of_one_scale_clash():
+def test_two_orders_of_one_scale_conflict():
     orders = ("{1: a, 2: b, 3: c}", "{2: b, 1: a, 3: c}", "{3: c, 2: b, 1: a}")
-    _, clashes = merged(*(f"questions: {{q: {{answers: {order}}}}}" for order in orders))
-    assert clashes == [("questions", "q", "answers")]
+    _, conflicts = merged(*(f"questions: {{q: {{answers: {order}}}}}" for order in orders))
+    assert conflicts == [("questions", "q", "answers")]

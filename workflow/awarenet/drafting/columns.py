@@ -55,8 +55,8 @@ class Column:
         found = {
             cell: value for cell in given if (value := number(cell.replace(" ", "", cell[-4:-3] == " "))) is not None
         }
-        strays = [count for cell, count in given.items() if cell not in found]
-        is_numeric = sum(strays) <= 0.05 * sum(given.values()) and (len(found) > 12 or max(strays, default=0) < 2)
+        invalid = [count for cell, count in given.items() if cell not in found]
+        is_numeric = sum(invalid) <= 0.05 * sum(given.values()) and (len(found) > 12 or max(invalid, default=0) < 2)
         return found if is_numeric else {}
 
 

@@ -94,7 +94,7 @@ class _Drafter:
         self.is_our_form = bool(self.index.find(CONSENT_HEADERS))
         self.is_of_households = holds_households(self.index, settings.columns)
         self.reserved = set(settings.columns)  # these names and their columns are settled in survey.yaml
-        self.settled = {columns[i] for headers in settings.columns.values() for i in self.index.find(headers)}
+        self.resolved = {columns[i] for headers in settings.columns.values() for i in self.index.find(headers)}
         ranked = sorted((found, i) for i, column in enumerate(columns) if (found := attribute_of(column)))
         best = {name: columns[i] for (name, _), i in reversed(ranked)}
         self.attributes = {column: name for name, column in best.items() if name not in self.reserved}
@@ -111,11 +111,11 @@ class _Drafter:
         for question in questions:
             own = found.get(question.name, [])
             entry = from_question(question, own)
-            if entry is None or question.name in self.entries or self.settled.intersection(own):
+            if entry is None or question.name in self.entries or self.resolved.intersection(own):
                 continue
             if isinstance(entry, str) and own and self.attributes.get(own[0]) in ("site", "zone", "age"):
                 continue  # typed in, but a field of ours, which the columns give
-            self.settled.update(own)
+            self.resolved.update(own)
             if isinstance(entry, Entry) and (reason := self._why_not(question, own)):
                 entry = reason
             if isinstance(entry, str):
@@ -143,16 +143,16 @@ class _Drafter:
         return reason if is_sure and not design_of(own[0]) else None
 
     def add_other_columns(self) -> None:
-        left = [column for column in self.columns if column not in self.settled]
+        left = [column for column in self.columns if column not in self.resolved]
         plain = [
             column for column in left if not (column.is_the_tools or field_of(column) or column in self.attributes)
         ]
         groups = {group.columns[0]: group for group in tick_groups(plain) if len(group.answers) <= MOST_TICKS}
-        self.settled.update(column for group in groups.values() for column in group.columns)
+        self.resolved.update(column for group in groups.values() for column in group.columns)
         for column in left:
             if column in groups:
                 self._add_group(groups[column])
-            elif column not in self.settled and (reason := self._add_column(column)):
+            elif column not in self.resolved and (reason := self._add_column(column)):
                 self.draft.left_out[reason].append((column.header if column.header[0] != "#" else column.texts[0])[:60])
 
     def _add_group(self, group: TickGroup) -> None:

@@ -71,10 +71,10 @@ def _are_amounts(column: Column) -> bool:
 
 def _numeric(entry: Entry, column: Column) -> Entry:
     codes = [cell for cell, value in column.numbers.items() if value.is_integer() and 0 <= value <= 100]
-    strays = sum(column.answers[cell] for cell in column.numbers if cell not in codes)  # as in a row of averages
+    invalid = sum(column.answers[cell] for cell in column.numbers if cell not in codes)  # as in a row of averages
     asks_a_number = any(_ASKS_A_NUMBER.search(" ".join(words(text))) for text in column.texts)
     is_sparse = bool(codes) and len(codes) > max(column.answers.total() / 2, 5)
-    if not codes or len(codes) > _MOST_CODES or strays > 2 or is_sparse or (asks_a_number and len(codes) > 2):
+    if not codes or len(codes) > _MOST_CODES or invalid > 2 or is_sparse or (asks_a_number and len(codes) > 2):
         return replace(entry, kind=Kind.NUMBER)
     listed = [*map(key, _in_order(codes)), *(cell for cell in column.answers if key(cell) in DONT_KNOW)]
     remark = "Bare codes: give each its label, as in {1: Yes, 2: No}. If they are amounts, make the kind number."

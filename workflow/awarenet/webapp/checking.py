@@ -32,7 +32,7 @@ class Figure:
 
 
 @dataclass(frozen=True)
-class Stop:
+class ErrorSummary:
     """An error without its traceback, which would keep all the survey's tables in memory."""
 
     place: str
@@ -42,7 +42,7 @@ class Stop:
     needs_corrections: bool = False
 
     @classmethod
-    def of(cls, error: InputError) -> "Stop":
+    def of(cls, error: InputError) -> "ErrorSummary":
         if isinstance(error, UndecidedError):
             return cls(error.place, error.cause, error.hint, error.decisions, error.cells is not None)
         return cls(error.place, error.cause, error.hint)
@@ -50,7 +50,7 @@ class Stop:
 
 @dataclass(frozen=True)
 class Checked:
-    stop: Stop | None = None
+    validation_error: ErrorSummary | None = None
     respondents: int = 0
     import_summary: ImportSummary = field(default_factory=lambda: ImportSummary([]))
     figures: tuple[Figure, ...] = ()
@@ -67,7 +67,7 @@ def check(path: Path) -> Checked:
         found = Check(path)
     except InputError as error:
         is_unknown = isinstance(error, UnsureOfStatementsError) or NOT_RECOGNISED in error.cause
-        return Checked(Stop.of(error), awaits_a_questionnaire=is_unknown and _may_be_described(path))
+        return Checked(ErrorSummary.of(error), awaits_a_questionnaire=is_unknown and _may_be_described(path))
     survey, figures = found.survey, _figures(found.statistics)
     awaits = _may_be_described(path) and _has_unread_questions(path, survey)
     return Checked(None, survey.respondents, survey.import_summary, figures, tuple(found.warnings), awaits)

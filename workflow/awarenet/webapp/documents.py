@@ -62,8 +62,8 @@ def version_of(text: str) -> str:
 def revised(file: Path, opened: str, wanted: Data, overruled: str = "") -> Revision:
     """Carry the changes that lead from the text `opened` to `wanted` over to the file as it is now."""
     now = text_of(file) if file.exists() else opened
-    merged, clashes = merge(data_in(opened, file.name), wanted, data_in(now, file.name))
-    if clashes and version_of(now) not in overruled:
-        cause = f"it was changed meanwhile, by hand or in another tab. {' '.join(map(str, clashes))}"
+    merged, conflicts = merge(data_in(opened, file.name), wanted, data_in(now, file.name))
+    if conflicts and version_of(now) not in overruled:
+        cause = f"it was changed meanwhile, by hand or in another tab. {' '.join(map(str, conflicts))}"
         raise ChangedMeanwhileError(file, cause, version_of(now))
     return Revision(file, rewritten(now, merged, file.name))

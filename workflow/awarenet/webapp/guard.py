@@ -7,7 +7,7 @@ from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from werkzeug.wrappers import Response
 
-_REFUSAL = "Open this page at the whole address that `awarenet open` printed. The address is new each time.\n"
+_FORBIDDEN = "Open this page at the whole address that `awarenet open` printed. The address is new each time.\n"
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Guard:
     def __call__(self, request: WSGIEnvironment, respond: StartResponse) -> Iterable[bytes]:
         key, slash, path = request["PATH_INFO"].removeprefix("/").partition("/")
         if not (secrets.compare_digest(key.encode(), self.key.encode()) and self._is_our_own(request)):
-            return Response(_REFUSAL, 403)(request, respond)
+            return Response(_FORBIDDEN, 403)(request, respond)
         return self.app(request | {"SCRIPT_NAME": f"/{key}", "PATH_INFO": slash + path}, respond)
 
     def _is_our_own(self, request: WSGIEnvironment) -> bool:

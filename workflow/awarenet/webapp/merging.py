@@ -10,7 +10,7 @@ _ABSENT: Any = object()
 _SETS = ("groups", "awareness", "scores")  # lists of names, to which each side may add
 
 
-class Clash(NamedTuple):
+class Conflict(NamedTuple):
     keys: Keys
     mine: object
     theirs: object
@@ -22,10 +22,10 @@ class Clash(NamedTuple):
         return f"Under {' › '.join(self.keys)} it now has {said(self.theirs)}, and you chose {said(self.mine)}."
 
 
-def merge(base: Data, mine: Data, theirs: Data) -> tuple[Data, list[Clash]]:
+def merge(base: Data, mine: Data, theirs: Data) -> tuple[Data, list[Conflict]]:
     """Where both sides changed one entry, the result has mine, and the clash is listed."""
-    clashes: list[Clash] = []
-    return _merged(base, mine, theirs, (), clashes), clashes
+    conflicts: list[Conflict] = []
+    return _merged(base, mine, theirs, (), conflicts), conflicts
 
 
 def is_same(one: object, other: object) -> bool:
@@ -33,7 +33,7 @@ def is_same(one: object, other: object) -> bool:
     return one is other or (_ABSENT not in (one, other) and json.dumps(one) == json.dumps(other))
 
 
-def _merged(base: Any, mine: Any, theirs: Any, keys: Keys, clashes: list[Clash]) -> Any:
+def _merged(base: Any, mine: Any, theirs: Any, keys: Keys, conflicts: list[Conflict]) -> Any:
     if is_same(mine, base) or is_same(mine, theirs):
         return theirs
     if is_same(theirs, base):
@@ -41,12 +41,12 @@ def _merged(base: Any, mine: Any, theirs: Any, keys: Keys, clashes: list[Clash])
     is_one_decision = len(keys) > 2 and keys[0] == "questions"
     is_new = base in (_ABSENT, None)
     if _are_all(dict, mine, theirs) and (is_new or isinstance(base, dict)) and not is_one_decision:
-        return _merged_mappings({} if is_new else base, mine, theirs, keys, clashes)
+        return _merged_mappings({} if is_new else base, mine, theirs, keys, conflicts)
     if _are_all(list, mine, theirs) and (is_new or isinstance(base, list)) and keys[0] in _SETS:
         before = [] if is_new else base
         kept = [name for name in theirs if name in mine or name not in before]
         return [*kept, *(name for name in mine if name not in before and name not in kept)]
-    clashes.append(Clash(keys, mine, theirs))
+    conflicts.append(Conflict(keys, mine, theirs))
     return mine
 
 
@@ -54,14 +54,14 @@ def _are_all(kind: type, *values: object) -> bool:
     return all(isinstance(value, kind) for value in values)
 
 
-def _merged_mappings(base: Data, mine: Data, theirs: Data, keys: Keys, clashes: list[Clash]) -> Data:
+def _merged_mappings(base: Data, mine: Data, theirs: Data, keys: Keys, conflicts: list[Conflict]) -> Data:
     order, previous = list(theirs), None
     for key in mine:  # a key that only I have goes where I put it
         if key not in order:
             order.insert(0 if previous is None else order.index(previous) + 1, key)
         previous = key
     found = {
-        key: _merged(base.get(key, _ABSENT), mine.get(key, _ABSENT), theirs.get(key, _ABSENT), (*keys, key), clashes)
+        key: _merged(base.get(key, _ABSENT), mine.get(key, _ABSENT), theirs.get(key, _ABSENT), (*keys, key), conflicts)
         for key in order
     }
     return {key: value for key, value in found.items() if value is not _ABSENT}

@@ -60,7 +60,7 @@ class Problem:
 class Problems:
     listed: list[Problem] = field(default_factory=list)
     count: int = 0
-    is_stopped: bool = False  # before its answers could be looked at
+    has_validation_error: bool = False  # before its answers could be looked at
 
 
 def find_problems(survey: Path) -> Problems:
@@ -72,7 +72,7 @@ def find_problems(survey: Path) -> Problems:
         tables, _ = counted_tables(contents, config, issue_log)
     except InputError as error:
         if not isinstance(error, UndecidedError) or error.cells is None:
-            return Problems(is_stopped=True)
+            return Problems(has_validation_error=True)
         return Problems(list(islice(_problems(error.cells, None, []), MOST_LISTED)), len(error.cells.positions))
     faults = [
         FaultyCells(table, column, np.flatnonzero(table.counted & (answers == UNREADABLE)).tolist())

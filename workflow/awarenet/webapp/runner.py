@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from awarenet.paths import LOGS
 from awarenet.webapp import study_link
-from awarenet.webapp.memory import Stamp
+from awarenet.webapp.cache import Stamp
 
 RUN_LOG = LOGS / "page.log"
 _STEPS = re.compile(r"(\d+) of (\d+) steps")

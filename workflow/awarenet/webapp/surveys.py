@@ -10,12 +10,12 @@ from awarenet.errors import InputError
 from awarenet.paths import NOT_TABLES, RAW, STUDY_FILE, SURVEYS, files_of, is_clutter, settings_file
 from awarenet.settings import SurveySettings, read_survey_settings
 from awarenet.webapp import study_link
+from awarenet.webapp.cache import stamp_of
 from awarenet.webapp.checking import check
-from awarenet.webapp.memory import stamp_of
 from awarenet.webapp.workspace import Workspace
 
 _OUTPUTS = {"report.html": "Report", "report.docx": "Word file", "tables.xlsx": "Workbook"}
-_PATIENCE = 3  # seconds for which a list waits for its surveys to be read
+_READ_TIMEOUT = 3  # seconds for which a list waits for its surveys to be read
 
 
 class State(StrEnum):
@@ -74,8 +74,8 @@ def list_surveys() -> dict[str, Survey]:
 def states_of(surveys: Sequence[Survey], workspace: Workspace) -> dict[str, State]:
     is_running = workspace.runner.progress().is_running
     current = workspace.runner.current({each.name: stamp_of(each.path) for each in surveys if each.has_report})
-    checks = {each: workspace.memory.of(each.path, check) for each in surveys if each.name not in current}
-    wait(checks.values(), _PATIENCE)
+    checks = {each: workspace.cache.get(each.path, check) for each in surveys if each.name not in current}
+    wait(checks.values(), _READ_TIMEOUT)
 
     def state(survey: Survey) -> State:
         if survey.name in current:
@@ -84,7 +84,7 @@ def states_of(surveys: Sequence[Survey], workspace: Workspace) -> dict[str, Stat
             return State.NEW
         if not checks[survey].done():
             return State.RUNNING if is_running else State.BEING_READ
-        if checks[survey].exception() or checks[survey].result().stop:
+        if checks[survey].exception() or checks[survey].result().validation_error:
             return State.NEEDS_AN_ANSWER
         if is_running:
             return State.RUNNING

@@ -5,13 +5,13 @@ from collections import defaultdict
 
 from flask import current_app
 
-from awarenet.webapp.memory import Memory
+from awarenet.webapp.cache import Cache
 from awarenet.webapp.runner import Runner
 
 
 class Workspace:
     def __init__(self) -> None:
-        self.memory, self.runner = Memory(), Runner()
+        self.cache, self.runner = Cache(), Runner()
         self.writing = threading.Lock()  # held from reading a file to writing it back
         self._notices: dict[str, list[str]] = defaultdict(list)
 
@@ -23,7 +23,7 @@ class Workspace:
         return self._notices.pop(survey, [])
 
     def close(self) -> None:
-        self.memory.close()
+        self.cache.close()
 
 
 def workspace() -> Workspace:

@@ -70,13 +70,13 @@ def fixed_answers(
     """For one of our questions. Beside a code that cannot be read, no other bare code is taken in the usual way."""
     reading = read_cells(choices, cells, header, given)
     read = list(zip(cells, reading.meanings, reading.assumed, strict=True))
-    are_in_doubt = any(meaning == UNREADABLE and number(cell.text) is not None for cell, meaning, _ in read)
+    are_ambiguous = any(meaning == UNREADABLE and number(cell.text) is not None for cell, meaning, _ in read)
     unreadable = sum(cell.count or 0 for cell, meaning, _ in read if meaning == UNREADABLE)
-    are_in_doubt = are_in_doubt and (len(meanings) < 5 or unreadable > 3)
+    are_ambiguous = are_ambiguous and (len(meanings) < 5 or unreadable > 3)
     answers = []
     for i, (cell, meaning, is_assumed) in enumerate(read):
         label = "" if meaning == UNREADABLE else meanings[meaning] if meaning >= 0 else MISSING
-        label = "" if is_assumed and are_in_doubt else label
+        label = "" if is_assumed and are_ambiguous else label
         answers.append(Answer(number=i, cell=cell, label=label, read_as="" if is_assumed else label))
     return answers
 

@@ -9,29 +9,29 @@ from awarenet.text import key
 from awarenet.webapp.documents import data_in
 from awarenet.webapp.editor.entries import changed_entry, new_meanings, one_or_more
 from awarenet.webapp.editor.form import LEFT_OUT, Form, Part, Row
-from awarenet.webapp.editor.names import refuse_shared_names, with_fields_joined
+from awarenet.webapp.editor.names import check_names_are_unique, with_fields_joined
 from awarenet.webapp.editor.references import rename_everywhere, update_scores_and_groups
-from awarenet.webapp.editor.settings_fields import apply_plain_fields
+from awarenet.webapp.editor.settings_fields import apply_settings_fields
 from awarenet.webapp.merging import Data, put
 
 
 class Changes:
     """`questionnaire` and `settings` are the data that the user wants, had nobody else changed the files."""
 
-    def __init__(self, opened: Form, sent: Form) -> None:
-        sent = with_fields_joined(opened, sent)
-        self.opened, self.sent = opened, sent
+    def __init__(self, opened: Form, submitted: Form) -> None:
+        submitted = with_fields_joined(opened, submitted)
+        self.opened, self.submitted = opened, submitted
         self.questionnaire = data_in(opened.questionnaire_text, QUESTIONNAIRE_FILE)
         self.settings = data_in(opened.settings_text, SURVEY_FILE)
-        self.pairs = list(zip(opened.rows, sent.rows, strict=True))
-        refuse_shared_names(sent)
-        apply_plain_fields(opened.plain, sent.plain, self.settings)
+        self.pairs = list(zip(opened.rows, submitted.rows, strict=True))
+        check_names_are_unique(submitted)
+        apply_settings_fields(opened.settings_fields, submitted.settings_fields, self.settings)
         self._free_old_names()
         if not opened.shipped:
             self._write_questions()
         for before, row in self.pairs:
             self._write_settings(before, row)
-        for part_before, part in zip(opened.parts, sent.parts, strict=True):
+        for part_before, part in zip(opened.parts, submitted.parts, strict=True):
             if part != part_before:
                 self._write_part(part)
         self._name_the_questionnaire()
@@ -66,7 +66,7 @@ class Changes:
                 questions[row.key] = changed_entry(written[before.key] if before.key in rows else None, before, row)
         self.questionnaire["questions"] = {name: questions[name] for name in [*order, *questions] if name in questions}
         rename_everywhere(self.questionnaire, {name: row.key for name, (_, row) in rows.items() if row.key != name})
-        update_scores_and_groups(self.questionnaire, self.opened, self.sent)
+        update_scores_and_groups(self.questionnaire, self.opened, self.submitted)
 
     def _write_settings(self, before: Row, row: Row) -> None:
         """The column and the meanings of a question that the survey's own file does not hold."""
@@ -76,7 +76,7 @@ class Changes:
         is_renamed = before.is_own and row.is_own
         if (before.key != row.key and not is_renamed) or before.headers != row.headers:
             put(self.settings, ["columns", row.key], None if is_in_own_file else one_or_more(row.headers))
-        if row.role in self.sent.roles and self.sent.roles[row.role].kind is Kind.SCALE:
+        if row.role in self.submitted.roles and self.submitted.roles[row.role].kind is Kind.SCALE:
             self._write_reversal(row)
         for cell, meaning in new_meanings(before, row).items():
             for earlier in [text for text in _at(self.settings, "answers", row.key) if key(text) == key(cell)]:

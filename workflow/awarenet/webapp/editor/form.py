@@ -92,7 +92,7 @@ class Form(BaseModel):
     questionnaire_file: str = ""
     questionnaire_text: str = ""
     settings_text: str = ""
-    plain: dict[str, str] = {}
+    settings_fields: dict[str, str] = {}
     headers: list[str] = []
     roles: dict[str, Role] = {}
     rows: list[Row] = []

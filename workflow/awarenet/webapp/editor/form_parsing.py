@@ -7,14 +7,14 @@ from awarenet.questionnaire.choices import MISSING
 from awarenet.questionnaire.questions import Kind
 from awarenet.text import spelling
 from awarenet.webapp.editor.form import LEFT_OUT, OWN_KINDS, Answer, Cell, Form, Part, Row
-from awarenet.webapp.editor.roles import recast
+from awarenet.webapp.editor.roles import with_role
 
 Fields = MultiDict[str, str]
 
 
-def form_as_sent(opened: Form, fields: Fields) -> Form:
+def parse_form(opened: Form, fields: Fields) -> Form:
     changes = {
-        "plain": {name: fields.get(name, "").strip() for name in opened.plain},
+        "settings_fields": {name: fields.get(name, "").strip() for name in opened.settings_fields},
         "rows": [_row(f"r{i}", row, opened, fields) for i, row in enumerate(opened.rows)],
         "parts": [_part(part, fields) for part in opened.parts],
         "scores": list(dict.fromkeys([*opened.scores, *fields.getlist("score")])),
@@ -49,7 +49,7 @@ def _row(prefix: str, opened: Row, form: Form, fields: Fields) -> Row:
     if text("added"):
         row.answers = _with_answer(row.answers, text("added"))
     role = text("role", row.role)
-    return recast(row, role if role in (LEFT_OUT, *OWN_KINDS, *form.roles) else row.role, opened, form)
+    return with_role(row, role if role in (LEFT_OUT, *OWN_KINDS, *form.roles) else row.role, opened, form)
 
 
 def _with_answer(answers: list[Answer], text: str) -> list[Answer]:
@@ -60,7 +60,7 @@ def _with_answer(answers: list[Answer], text: str) -> list[Answer]:
     return sorted([*answers, added], key=lambda answer: not answer.is_listed)
 
 
-def refuse_unplaced_answers(fields: Fields) -> None:
+def check_no_unplaced_answer(fields: Fields) -> None:
     """The script has a row drawn again as soon as an answer is added. Without that, nobody has seen its place."""
     if added := next((text for name, text in fields.items() if name.endswith(".added") and text.strip()), None):
         raise InputError(added, "it was added at the end of its answers.", "Move it to its place, and save again.")

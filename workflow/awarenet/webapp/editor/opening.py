@@ -16,7 +16,7 @@ from awarenet.webapp.checking import Checked, has_most_statements, names_questio
 from awarenet.webapp.documents import data_in, questionnaire_path, text_of
 from awarenet.webapp.editor.filling import Filler
 from awarenet.webapp.editor.form import Form
-from awarenet.webapp.editor.settings_fields import plain_fields
+from awarenet.webapp.editor.settings_fields import read_settings_fields
 from awarenet.webapp.sources import Sources
 from awarenet.yamlfile import parse_yaml
 
@@ -29,7 +29,7 @@ def open_form(survey: Path, sources: Sources, checked: Checked, start: str = "")
     settings = parse_yaml(settings_text, SURVEY_FILE).parse(SurveySettings)
     is_chosen = bool(start or settings.questionnaire)
     start = OWN if file.is_file() else start or _likeliest(settings, sources, checked)
-    form = Form(settings_text=settings_text, plain=plain_fields(data_in(settings_text, SURVEY_FILE)))
+    form = Form(settings_text=settings_text, settings_fields=read_settings_fields(data_in(settings_text, SURVEY_FILE)))
     form.is_too_wide = sources.is_too_wide
     if start in shipped_questionnaires():
         form.shipped, form.names_shipped = start, is_chosen or start != DEFAULT
@@ -60,7 +60,7 @@ def _likeliest(settings: SurveySettings, sources: Sources, checked: Checked) -> 
         return settings.questionnaire or DEFAULT
     if sources.recognised or checked.awaits_a_questionnaire:
         return sources.recognised or OWN
-    if checked.stop and sources.columns:
+    if checked.validation_error and sources.columns:
         found = Matcher(default_questionnaire()).match([column.texts for column in sources.columns], {})
         return DEFAULT if has_most_statements(found.columns) else OWN
     return DEFAULT

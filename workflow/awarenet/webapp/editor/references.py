@@ -23,22 +23,22 @@ def rename_everywhere(questionnaire: Data, names: Mapping[str, str]) -> None:
             }
 
 
-def update_scores_and_groups(questionnaire: Data, opened: Form, sent: Form) -> None:
+def update_scores_and_groups(questionnaire: Data, opened: Form, submitted: Form) -> None:
     def move(keys: list[str], name: str, was_in: bool, is_in: bool) -> None:
         if was_in != is_in:
             others = [each for each in _names_at(questionnaire, keys) if each != name]
             _set_names(questionnaire, keys, others + [name] * is_in)
 
-    for before, row in zip(opened.rows, sent.rows, strict=True):
+    for before, row in zip(opened.rows, submitted.rows, strict=True):
         for score in dict.fromkeys([*_scores_of(before), *_scores_of(row)]):
             move(_score_keys(questionnaire, score), row.key, score in _scores_of(before), score in _scores_of(row))
     for score in _scores(questionnaire):
         if not _names_at(questionnaire, _score_keys(questionnaire, score)):
             put(questionnaire, ["scores", score], None)
-    for score in sent.scores:
-        is_in = score in sent.awareness and score in _scores(questionnaire)
+    for score in submitted.scores:
+        is_in = score in submitted.awareness and score in _scores(questionnaire)
         move(["awareness"], score, score in opened.awareness, is_in)
-    for before, row in zip(opened.rows, sent.rows, strict=True):
+    for before, row in zip(opened.rows, submitted.rows, strict=True):
         move(["groups"], row.key, _is_group(before), _is_group(row))
 
 

@@ -43,7 +43,7 @@ def _role(question: Question) -> Role:
     )
 
 
-def recast(row: Row, role: str, opened: Row, form: Form) -> Row:
+def with_role(row: Row, role: str, opened: Row, form: Form) -> Row:
     """The row in another role, with all that still has a meaning there."""
     if role == row.role:
         return row

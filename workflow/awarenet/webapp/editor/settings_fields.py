@@ -12,7 +12,7 @@ _CHILDREN = "child_prevalence"
 _GROUPED = re.compile(r"[1-9]\d{0,2}([ ,.']\d{3})+")
 
 
-def plain_fields(settings: Data) -> dict[str, str]:
+def read_settings_fields(settings: Data) -> dict[str, str]:
     fields = {name: str(settings.get(name) or "") for name in ("title", "population", "prevalence", "invented")}
     fields["invented"] = "true" * (fields["invented"].lower() in ("true", "yes", "on", "1"))
     fields["test"] = str(settings.get("test") or "rapid")
@@ -21,15 +21,15 @@ def plain_fields(settings: Data) -> dict[str, str]:
     return fields | {_CHILDREN: of_children.get(test) or "", "child_test": test}
 
 
-def apply_plain_fields(opened: Mapping[str, str], sent: Mapping[str, str], settings: Data) -> None:
+def apply_settings_fields(opened: Mapping[str, str], submitted: Mapping[str, str], settings: Data) -> None:
     readers: dict[str, Callable[[str], str]] = {"population": _population, "prevalence": _share}
     for name in ("title", "population", "prevalence", "test", "invented"):
-        if sent[name] != opened[name]:
-            put(settings, [name], readers.get(name, str)(sent[name]) if sent[name] else None)
-    if any(sent[name] != opened[name] for name in (_CHILDREN, "child_test")):
+        if submitted[name] != opened[name]:
+            put(settings, [name], readers.get(name, str)(submitted[name]) if submitted[name] else None)
+    if any(submitted[name] != opened[name] for name in (_CHILDREN, "child_test")):
         put(settings, [_CHILDREN, opened["child_test"]], None)
-        if sent[_CHILDREN]:
-            put(settings, [_CHILDREN, sent["child_test"]], _share(sent[_CHILDREN]))
+        if submitted[_CHILDREN]:
+            put(settings, [_CHILDREN, submitted["child_test"]], _share(submitted[_CHILDREN]))
 
 
 def _population(typed: str) -> str:

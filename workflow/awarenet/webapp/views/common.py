@@ -24,7 +24,7 @@ def folder_called(name: str) -> Survey:
 
 
 def checked(survey: Survey) -> Checked:
-    return workspace().memory.of(survey.path, check).result()
+    return workspace().cache.get(survey.path, check).result()
 
 
 def go_to(screen: str, survey: Survey, *notices: str) -> Response:

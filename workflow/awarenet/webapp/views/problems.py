@@ -47,7 +47,7 @@ def take_back(name: str) -> Response:
 
 
 def _problems(survey: Survey) -> Problems:
-    return workspace().memory.of(survey.path, find_problems).result()
+    return workspace().cache.get(survey.path, find_problems).result()
 
 
 def _screen(survey: Survey, error: Exception | None = None) -> str:
@@ -57,7 +57,9 @@ def _screen(survey: Survey, error: Exception | None = None) -> str:
         made, error = [], error or fault
     problems = _problems(survey)
     prefixes = {identity: f"p{i}" for i, identity in enumerate(request.form.getlist("problem"))}
-    return render_template("problems.html", survey=survey, problems=problems, made=made, error=error, sent=prefixes)
+    return render_template(
+        "problems.html", survey=survey, problems=problems, made=made, error=error, submitted_prefixes=prefixes
+    )
 
 
 def _chosen() -> dict[str, str]:

@@ -13,11 +13,11 @@ from awarenet.webapp.documents import ChangedMeanwhileError
 from awarenet.webapp.editor import as_text
 from awarenet.webapp.editor.filling import PARTS
 from awarenet.webapp.editor.form import OWN_KINDS, Form
-from awarenet.webapp.editor.form_parsing import form_as_sent, refuse_unplaced_answers
+from awarenet.webapp.editor.form_parsing import check_no_unplaced_answer, parse_form
 from awarenet.webapp.editor.opening import open_form
-from awarenet.webapp.editor.saving import save_form
 from awarenet.webapp.editor.settings_fields import TESTS
 from awarenet.webapp.editor.skip_logic import filter_questions_for
+from awarenet.webapp.editor.writing import save_form
 from awarenet.webapp.sources import read_sources
 from awarenet.webapp.surveys import Survey
 from awarenet.webapp.views.common import checked, folder_called, go_to
@@ -42,7 +42,7 @@ def _lists() -> dict[str, object]:
 def show(name: str) -> str:
     survey = folder_called(name)
     try:
-        sources = workspace().memory.of(survey.path, read_sources).result()
+        sources = workspace().cache.get(survey.path, read_sources).result()
         form = open_form(survey.path, sources, checked(survey), request.args.get("start", ""))
     except InputError as error:
         return _text_screen(survey, as_text.texts_of(survey.path), error)
@@ -52,15 +52,15 @@ def show(name: str) -> str:
 @screens.post("/questionnaire")
 def save(name: str) -> Response | tuple[str, int]:
     survey, opened = folder_called(name), Form.model_validate_json(request.form["opened"])
-    sent, overruled = form_as_sent(opened, request.form), request.form.get("overruled", "")
+    submitted, overruled = parse_form(opened, request.form), request.form.get("overruled", "")
     try:
-        refuse_unplaced_answers(request.form)
+        check_no_unplaced_answer(request.form)
         with workspace().writing:
-            save_form(survey.path, opened, sent, overruled)
+            save_form(survey.path, opened, submitted, overruled)
     except ChangedMeanwhileError as error:
-        return _form_screen(survey, opened, sent, error, f"{overruled} {error.version}"), 409
+        return _form_screen(survey, opened, submitted, error, f"{overruled} {error.version}"), 409
     except (InputError, OSError) as error:
-        return _form_screen(survey, opened, sent, error, overruled), 400
+        return _form_screen(survey, opened, submitted, error, overruled), 400
     return go_to("surveys.overview", survey, "The questionnaire and the settings are saved.")
 
 
@@ -70,7 +70,7 @@ def row(name: str, number: int) -> str:
     opened = Form.model_validate_json(request.form["opened"])
     if number >= len(opened.rows):
         abort(404)
-    return render_template("row.html", opened=opened, form=form_as_sent(opened, request.form), number=number)
+    return render_template("row.html", opened=opened, form=parse_form(opened, request.form), number=number)
 
 
 @screens.get("/text")
@@ -82,8 +82,10 @@ def show_text(name: str) -> str:
 @screens.post("/text")
 def save_text(name: str) -> Response | tuple[str, int]:
     survey = folder_called(name)
-    sent = zip(*map(request.form.getlist, ("file", "opened", "text")), strict=True)
-    texts = [as_text.Text(Path(file), json.loads(opened), text.replace("\r\n", "\n")) for file, opened, text in sent]
+    submitted = zip(*map(request.form.getlist, ("file", "opened", "text")), strict=True)
+    texts = [
+        as_text.Text(Path(file), json.loads(opened), text.replace("\r\n", "\n")) for file, opened, text in submitted
+    ]
     try:
         with workspace().writing:
             as_text.save_texts(survey.path, texts)

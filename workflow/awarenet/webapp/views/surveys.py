@@ -13,7 +13,7 @@ from awarenet.reading.decisions import Option
 from awarenet.text import number
 from awarenet.webapp import uploads
 from awarenet.webapp.documents import text_of
-from awarenet.webapp.settling import Change, Settled, settle, settled_in
+from awarenet.webapp.resolutions import Change, Resolution, resolutions_in, resolve
 from awarenet.webapp.surveys import Survey, list_surveys, states_of
 from awarenet.webapp.views.common import checked, folder_called, go_to, survey_called
 from awarenet.webapp.workspace import workspace
@@ -38,7 +38,7 @@ def overview(name: str) -> str:
         state=states_of([survey], workspace())[name],
         checked=found,
         settings_text=json.dumps(settings_text),
-        settled=_settled(settings_text),
+        resolutions=_resolutions(settings_text),
         as_value=_as_value,
     )
 
@@ -63,10 +63,10 @@ def add_files(name: str) -> Response:
 
 
 @screens.post("/surveys/<name>/settle")
-def settle_stop(name: str) -> Response:
+def resolve_error(name: str) -> Response:
     survey, changes = folder_called(name), list(_chosen())
     with workspace().writing:
-        settle(survey.path, json.loads(request.form["opened"]), changes)
+        resolve(survey.path, json.loads(request.form["opened"]), changes)
     return go_to(".overview", survey, f"Saved in {SURVEY_FILE}." if changes else "Nothing was chosen.")
 
 
@@ -80,9 +80,9 @@ def _add(survey: Survey, files: list[tuple[str, FileStorage]]) -> Response:
     return go_to(".overview", survey, *(uploads.add_file(survey.path, name, file.stream) for name, file in files))
 
 
-def _settled(text: str) -> list[Settled]:
+def _resolutions(text: str) -> list[Resolution]:
     try:
-        return settled_in(text)
+        return resolutions_in(text)
     except InputError:  # which the survey's stop shows
         return []
 

@@ -13,13 +13,13 @@ from awarenet.webapp.editor.opening import own_questionnaire
 from awarenet.yamlfile import parse_yaml
 
 
-def save_form(survey: Path, opened: Form, sent: Form, overruled: str) -> None:
+def save_form(survey: Path, opened: Form, submitted: Form, overruled: str) -> None:
     file = questionnaire_path(survey)
     is_the_same_file = not file.is_file() if opened.shipped else file.as_posix() == opened.questionnaire_file
     if not is_the_same_file:
         cause = "the survey was given another questionnaire meanwhile, so nothing was saved."
         raise InputError(file.name, cause, "Open this screen anew in another tab, and make your choices there.")
-    changes = Changes(opened, sent)
+    changes = Changes(opened, submitted)
     settings = revised(survey / SURVEY_FILE, opened.settings_text, changes.settings, overruled)
     own = None if opened.shipped else revised(file, opened.questionnaire_text, changes.questionnaire, overruled)
     try:

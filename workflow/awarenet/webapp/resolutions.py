@@ -15,12 +15,12 @@ Change = tuple[Keys, object]  # None removes the entry
 
 
 @dataclass(frozen=True)
-class Settled:
+class Resolution:
     keys: Keys
     value: str
 
 
-def settle(survey: Path, opened: str, changes: Iterable[Change]) -> None:
+def resolve(survey: Path, opened: str, changes: Iterable[Change]) -> None:
     """`opened` is the text of `survey.yaml` as it was when the user was asked."""
     wanted = data_in(opened, SURVEY_FILE)
     for keys, value in changes:
@@ -28,17 +28,17 @@ def settle(survey: Path, opened: str, changes: Iterable[Change]) -> None:
     revised(survey / SURVEY_FILE, opened, wanted).write()
 
 
-def settled_in(text: str) -> list[Settled]:
+def resolutions_in(text: str) -> list[Resolution]:
     data = data_in(text, SURVEY_FILE)
     return [each for name, depth in _DEPTHS.items() if data.get(name) for each in _entries((name,), data[name], depth)]
 
 
-def _entries(keys: Keys, value: object, depth: int) -> Iterator[Settled]:
+def _entries(keys: Keys, value: object, depth: int) -> Iterator[Resolution]:
     if isinstance(value, dict) and (len(keys) < depth or keys[2:] in [("answers",), ("columns",)]):
         for name, inner in value.items():
             yield from _entries((*keys, name), inner, depth)
     else:
-        yield Settled(keys, _in_words(value))
+        yield Resolution(keys, _in_words(value))
 
 
 def _in_words(value: object) -> str:

@@ -14,13 +14,13 @@ def codes(*counts):
 
 def test_codes_that_could_run_either_way_and_undoing_the_answer(visitor, raw):
     folder = folder_of(raw / "a", codes(5, 3, 2), "title: Ours  # kept\n")
-    settled = visitor.get(SURVEY).choose("change", "Never", "Sometimes", "Always").press(SAVE)
-    assert "Net use (b)35%" in settled.text
-    assert "could run either way" in settled.press("Undo answers net_use").text
+    resolved = visitor.get(SURVEY).choose("change", "Never", "Sometimes", "Always").press(SAVE)
+    assert "Net use (b)35%" in resolved.text
+    assert "could run either way" in resolved.press("Undo answers net_use").text
     assert (folder / "survey.yaml").read_text() == "title: Ours  # kept\n"
 
 
-def test_files_with_different_codes_are_settled_apart(visitor, raw):
+def test_files_with_different_codes_are_resolved_separately(visitor, raw):
     folder = folder_of(raw / "a", codes(6, 4), "answers: {net_use: {nightly!: always}}\n")
     write_csv(folder / "b.csv", [*codes(2, 7), ["nightly!"]])
     visitor.get(SURVEY).choose("change", "Always", "Never", "Never", "Always").press(SAVE)

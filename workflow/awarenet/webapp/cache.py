@@ -15,14 +15,14 @@ Found = TypeVar("Found")
 Stamp = tuple[tuple[Path, int, int, int], ...]
 
 
-class Memory:
+class Cache:
     """One survey is read at a time, since each may fill much of a laptop's memory."""
 
     def __init__(self) -> None:
         self._reader, self._lock = ThreadPoolExecutor(1), threading.Lock()
         self._kept: dict[tuple[object, Path], tuple[Stamp, Future[Any]]] = {}
 
-    def of(self, survey: Path, read: Callable[[Path], Found]) -> Future[Found]:
+    def get(self, survey: Path, read: Callable[[Path], Found]) -> Future[Found]:
         """`read` should return little, since it is kept."""
         with self._lock:
             now, kept = stamp_of(survey), self._kept.get((read, survey))
