@@ -95,18 +95,21 @@ def assert_reads_as(path, table):
     assert estimates(path) == pytest.approx(by_hand(table), rel=1e-9)
 
 
-def refusal(path):
+def validation_error(path):
     with pytest.raises(InputError) as caught:
         Check(path)
     return str(caught.value)
 
 
+refusal = validation_error
+
+
 def paste_lines(folder, *fillings):
-    """Do as a refusal says. Pasted with a blank still in them, its lines must stop the survey again."""
-    lines = refusal(folder).split("\n\n")[-1]
+    """Follow the hint of a validation error. While a blank is left in its lines, they must give an error too."""
+    lines = validation_error(folder).split("\n\n")[-1]
     assert lines.count("___") == len(fillings), lines
     for filling in fillings:
         (folder / "survey.yaml").write_text(lines, encoding="utf-8")
-        refusal(folder)
+        validation_error(folder)
         lines = lines.replace("___", filling, 1)
     (folder / "survey.yaml").write_text(lines, encoding="utf-8")

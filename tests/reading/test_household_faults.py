@@ -8,7 +8,7 @@ import pytest
 from awarenet.check import Check
 from awarenet.drafting.draft import write_draft
 from awarenet.reading.steps import read_survey
-from support import indicators, refusal, warnings, write_csv, write_xlsx
+from support import indicators, validation_error, warnings, write_csv, write_xlsx
 
 rng = np.random.default_rng(8)
 HOMES = pd.DataFrame({"hhid": range(101, 161), "village": np.repeat([*"ABCDEF"], 10), "nets": rng.integers(0, 4, 60)})
@@ -97,10 +97,12 @@ def test_a_code_is_no_size_of_a_household(tmp_path, code):
     assert_gives(tmp_path, {name: by_hand(COUNTS[3:])[name] for name in ("b", "access")})
 
 
-def test_unreadable_counts_and_stays_stop_a_household_survey(tmp_path):
-    assert '"3+": ___' in refusal(files(tmp_path / "counts", a=changed(COUNTS, "nets", COUNTS["nets"] == 3, "3+")))
+def test_unreadable_counts_and_stays_are_errors_in_a_household_survey(tmp_path):
+    assert '"3+": ___' in validation_error(
+        files(tmp_path / "counts", a=changed(COUNTS, "nets", COUNTS["nets"] == 3, "3+"))
+    )
     members = MEMBERS.replace({"stayed": {"no": "away"}})
-    assert "away: ___" in refusal(files(tmp_path / "stays", homes=HOMES, members=members)).replace('"', "")
+    assert "away: ___" in validation_error(files(tmp_path / "stays", homes=HOMES, members=members)).replace('"', "")
 
 
 def test_a_households_key_is_its_id(tmp_path):
@@ -189,8 +191,8 @@ def test_a_list_of_tested_children_is_not_the_household(tmp_path):
         ("columns: {weight: line}", {"homes": HOMES, "members": MEMBERS}, "members take theirs from their household"),
     ],
 )
-def test_members_who_cannot_be_placed_stop_the_survey(tmp_path, settings, tables, says):
-    assert says in refusal(files(tmp_path, settings, **tables))
+def test_members_who_cannot_be_placed_are_an_error(tmp_path, settings, tables, says):
+    assert says in validation_error(files(tmp_path, settings, **tables))
 
 
 @pytest.mark.parametrize(
@@ -269,7 +271,7 @@ def test_a_recode_that_did_not_ask_about_nets_does_not_say_that_nobody_has_one(t
 
 
 def test_a_recode_stays_recognised_when_its_design_is_named(tmp_path):
-    assert "missing in every row" in refusal(household_recode(tmp_path, hv022=np.nan, hv023=HOMES.index // 30))
+    assert "missing in every row" in validation_error(household_recode(tmp_path, hv022=np.nan, hv023=HOMES.index // 30))
     assert_gives(files(tmp_path, "columns: {stratum: hv023}"), {"access": by_hand()["access"]})
     assert len(read_survey(tmp_path).strata) == 2
     assert Check(tmp_path).statistics.design.df == 10

@@ -13,7 +13,7 @@ from awarenet.estimation.statistics import Statistics
 from awarenet.reading.areas import split
 from awarenet.reading.processed import load_processed, save_survey
 from awarenet.reading.steps import read_survey
-from support import folder_of, indicators, refusal, warnings, write_csv, write_xlsx
+from support import folder_of, indicators, validation_error, warnings, write_csv, write_xlsx
 
 rng = np.random.default_rng(3)
 HOMES = pd.DataFrame(
@@ -166,9 +166,9 @@ def test_a_member_with_no_household_is_reported_with_its_row(tmp_path):
     assert_gives(tmp_path, by_hand())
 
 
-def test_two_households_with_one_key_stop_the_survey(tmp_path):
+def test_two_households_with_one_key_are_an_error(tmp_path):
     two_tables(tmp_path, homes=pd.concat([HOMES, HOMES[:1].assign(nets=9)]))
-    assert "homes.csv, rows 2, 62" in refusal(tmp_path)
+    assert "homes.csv, rows 2, 62" in validation_error(tmp_path)
 
 
 def test_a_table_of_households_need_hold_no_question(tmp_path):

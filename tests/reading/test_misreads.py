@@ -15,8 +15,8 @@ from support import (
     folder_of,
     in_words,
     paste_lines,
-    refusal,
     respondents,
+    validation_error,
     warnings,
     write_csv,
     write_xlsx,
@@ -64,18 +64,20 @@ def test_an_overlap_that_nothing_proves_is_counted_and_warned_of(tmp_path):
 
 def test_one_questionnaire_on_two_sheets(tmp_path):
     write_xlsx(tmp_path / "a.xlsx", A=WITH_IDS[["id", *ITEMS]], B=WITH_IDS.drop(columns=ITEMS))
-    assert "different questions for the same people" in refusal(tmp_path)
+    assert "different questions for the same people" in validation_error(tmp_path)
 
 
 @pytest.mark.parametrize("name", ["survey.yml", "Survey.yaml", "survey.yaml.txt", "corrections (1).csv"])
 def test_misnamed_settings(tmp_path, name):
     write_csv(tmp_path / "a.csv", PEOPLE)
     (tmp_path / name).write_text("keep: {sex: female}")
-    assert "only a file called exactly" in refusal(tmp_path)
+    assert "only a file called exactly" in validation_error(tmp_path)
 
 
 def test_settings_for_a_file_that_is_not_there(tmp_path):
-    assert "Did you mean 'answers.csv'" in refusal(folder_of(tmp_path, PEOPLE, "files: {answers.cvs: {skip: true}}"))
+    assert "Did you mean 'answers.csv'" in validation_error(
+        folder_of(tmp_path, PEOPLE, "files: {answers.cvs: {skip: true}}")
+    )
 
 
 def test_a_question_that_one_file_lacks(tmp_path):
@@ -114,7 +116,7 @@ def test_bare_codes_beside_a_file_whose_labels_run_backwards(tmp_path):
     labels = {"q1": {float(i): AGREEMENT.labels[5 - i] for i in range(1, 6)}}
     pyreadstat.write_sav(pd.DataFrame({"q1": [1.0, 2.0]}), tmp_path / "a.sav", variable_value_labels=labels)
     write_csv(tmp_path / "b.csv", [["q1"], [1], [5], [2]])
-    assert "a.sav gives such codes an unusual meaning" in refusal(tmp_path)
+    assert "a.sav gives such codes an unusual meaning" in validation_error(tmp_path)
     paste_lines(tmp_path, *"125")
 
 
@@ -164,7 +166,9 @@ def test_lines_that_a_spreadsheet_folded_into_one_cell(tmp_path):
 
 def test_exports_pasted_below_one_another(tmp_path):
     assert_reads_as(write_csv(tmp_path / "a.csv", cells(PEOPLE[:20]) + cells(PEOPLE[20:])), PEOPLE)
-    assert "another order" in refusal(write_csv(tmp_path / "a.csv", cells(PEOPLE[:20]) + cells(PEOPLE.iloc[20:, ::-1])))
+    assert "another order" in validation_error(
+        write_csv(tmp_path / "a.csv", cells(PEOPLE[:20]) + cells(PEOPLE.iloc[20:, ::-1]))
+    )
 
 
 def test_a_tally_saved_twice(tmp_path):
@@ -185,7 +189,7 @@ def test_values_that_cannot_be_shown_are_mapped_all_at_once(tmp_path):
     table = PEOPLE.assign(
         had_net=[f"ring 0803555{i:04}" if had == "yes" else had for i, had in enumerate(PEOPLE["had_net"])]
     )
-    assert "0803555" not in refusal(folder_of(tmp_path, table))
+    assert "0803555" not in validation_error(folder_of(tmp_path, table))
     paste_lines(tmp_path, "yes")
     assert_reads_as(tmp_path, PEOPLE)
 

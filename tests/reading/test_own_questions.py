@@ -9,7 +9,7 @@ from awarenet.estimation.outputs import reliabilities, subgroup_table
 from awarenet.estimation.statistics import Statistics
 from awarenet.reading.processed import load_processed, save_survey
 from awarenet.reading.steps import read_survey
-from support import estimates, folder_of, indicators, refusal, warnings, write_csv
+from support import estimates, folder_of, indicators, validation_error, warnings, write_csv
 
 QUESTIONNAIRE = """
 questions:
@@ -145,7 +145,7 @@ def test_corrections_to_each_kind(tmp_path):
         tmp_path / "corrections.csv",
         [["id", "field", "old", "new", "reason"], ["R3", "signs", "rash", "fever; rsh", ""]],
     )
-    assert "no clear answer to signs" in refusal(tmp_path)
+    assert "no clear answer to signs" in validation_error(tmp_path)
 
 
 def test_skip_rules_follow_a_chain(tmp_path):
@@ -166,12 +166,12 @@ def test_skip_rules_follow_a_chain(tmp_path):
     assert read_survey(tmp_path).issues["problem"].str.contains("should have been skipped").sum() == 3
 
 
-def test_unlisted_answers_stop_a_scored_question_and_only_warn_of_another(tmp_path):
+def test_unlisted_answers_are_an_error_in_a_scored_question_and_a_warning_in_another(tmp_path):
     cells, entry = ["a"] * 10 + ["witchcraft"] * 5, "{kind: one, answers: [a, b], right: a}"
     assert "5 of 15 answers (33%) cannot be read" in warnings(one_question(tmp_path, entry, cells))
-    message = refusal(one_question(tmp_path, entry, cells, "scores: {k: [x]}"))
+    message = validation_error(one_question(tmp_path, entry, cells, "scores: {k: [x]}"))
     (tmp_path / "survey.yaml").write_text(message.split("\n\n")[-1])
-    assert "the meaning of 'witchcraft' in x is still to be filled in" in refusal(tmp_path)
+    assert "the meaning of 'witchcraft' in x is still to be filled in" in validation_error(tmp_path)
     assert indicators(one_question(tmp_path, entry[:-1] + ", unlisted: Other}", cells))["x"] == pytest.approx(2 / 3)
 
 
@@ -195,7 +195,7 @@ def test_what_could_mislead_is_warned_of(tmp_path, entry, cells, says):
     assert says in warnings(one_question(tmp_path, entry, cells))
 
 
-def test_labels_of_a_file_are_read_and_one_that_contradicts_the_questionnaire_stops_it(tmp_path):
+def test_labels_of_a_file_are_read_and_one_that_contradicts_the_questionnaire_is_an_error(tmp_path):
     labels = {1.0: "Yes", 2.0: "No", 8.0: "Don't know", 9.0: "Refused"}
     table = pd.DataFrame({"x": [1.0, 2, 8, 9, 1]})
     pyreadstat.write_sav(table, tmp_path / "a.sav", variable_value_labels={"x": labels}, missing_ranges={"x": [8, 9]})
@@ -204,7 +204,7 @@ def test_labels_of_a_file_are_read_and_one_that_contradicts_the_questionnaire_st
         (tmp_path / "questionnaire.yaml").write_text(text % answers)
         assert indicators(tmp_path)["k"] == 0.5
     (tmp_path / "questionnaire.yaml").write_text(text % "{1: No, 2: Yes}")
-    assert "give its codes different meanings" in refusal(tmp_path)
+    assert "give its codes different meanings" in validation_error(tmp_path)
 
 
 def test_long_answers_and_an_answer_called_average_are_respondents(tmp_path):

@@ -7,7 +7,7 @@ import pytest
 
 from awarenet.estimation.statistics import Statistics
 from awarenet.reading.steps import read_survey
-from support import SHARED, estimates, indicators, needs_shared, refusal, warnings
+from support import SHARED, estimates, indicators, needs_shared, validation_error, warnings
 
 pytestmark = needs_shared
 FOLDERS = sorted(path for path in SHARED.glob("field-files/*") if path.is_dir())
@@ -16,7 +16,7 @@ FOLDERS = sorted(path for path in SHARED.glob("field-files/*") if path.is_dir())
 @pytest.mark.parametrize("folder", FOLDERS, ids=lambda path: path.name)
 def test_field_files(folder):
     if folder.name.startswith("refuse"):
-        assert "answers:" in refusal(folder)
+        assert "answers:" in validation_error(folder)
     else:
         assert estimates(folder) == pytest.approx(json.loads((folder.parent / "expected.json").read_text()))
 
@@ -38,7 +38,7 @@ def test_public_data(folder, name, value, se, digits):
 
 @pytest.mark.parametrize("file", sorted(SHARED.glob("public-data/reader-fixtures/*")), ids=lambda path: path.name)
 def test_other_peoples_files_open_and_list_their_columns(file):
-    assert "no question was recognised.\nIts columns are: " in refusal(file)
+    assert "no question was recognised.\nIts columns are: " in validation_error(file)
 
 
 HARD_CASES = json.loads((SHARED / "hard-cases/expected.json").read_text()) if SHARED.is_dir() else {}
@@ -48,7 +48,7 @@ HARD_CASES = json.loads((SHARED / "hard-cases/expected.json").read_text()) if SH
 def test_hard_cases(name):
     expected, folder = HARD_CASES[name], SHARED / "hard-cases" / name
     if expected.get("stops") or name in ("dhs-net-type-proposal", "net-column-not-listed"):
-        assert re.search(str(expected.get("or_stops", "")).replace("True", ""), refusal(folder))
+        assert re.search(str(expected.get("or_stops", "")).replace("True", ""), validation_error(folder))
         return
     found = indicators(folder) | {"respondents": estimates(folder)["respondents"]}
     assert {key: found[key] for key in expected.get("gives", {})} == pytest.approx(expected.get("gives", {}))

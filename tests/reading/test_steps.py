@@ -1,4 +1,4 @@
-"""Whole surveys: refusals, duplicates, corrections, quality and privacy."""
+"""Whole surveys: validation errors, duplicates, corrections, quality and privacy."""
 
 import random
 import shutil
@@ -19,8 +19,8 @@ from support import (
     folder_of,
     in_words,
     paste_lines,
-    refusal,
     respondents,
+    validation_error,
     write_csv,
     write_xlsx,
 )
@@ -61,7 +61,7 @@ def test_random_layouts_read_back(tmp_path, seed):
     assert_reads_as(tmp_path, people)
 
 
-def test_strays_become_missing_and_each_is_listed(tmp_path):
+def test_invalid_values_become_missing_and_each_is_listed(tmp_path):
     table = PEOPLE.copy()
     table.loc[[0, 1, 2], "q3"] = ["2.7", "abc", "-1"]
     issues = read_survey(folder_of(tmp_path, table)).issues.query("column == 'q3'")
@@ -88,8 +88,8 @@ def test_bare_likert_codes_are_always_announced(tmp_path):
         ({item: dict(zip("12345", "12467", strict=True)) for item in ITEMS}, "1, 2, 4, 6, 7"),
     ],
 )
-def test_doubtful_codes_stop_the_survey_and_the_lines_offered_mend_it(tmp_path, codes, named):
-    message = refusal(folder_of(tmp_path, PEOPLE.replace(codes)))
+def test_ambiguous_codes_are_an_error_that_the_lines_offered_fix(tmp_path, codes, named):
+    message = validation_error(folder_of(tmp_path, PEOPLE.replace(codes)))
     assert named in message
     meanings = {code: answer for answer, code in next(iter(codes.values())).items()}
     paste_lines(tmp_path, *(meanings[code] for code in sorted(meanings)))
@@ -103,7 +103,7 @@ def test_lines_for_one_file_do_not_reach_another(tmp_path):
     assert_reads_as(tmp_path, PEOPLE)
 
 
-def test_a_note_that_reverses_the_codes_stops_the_survey(tmp_path):
+def test_a_note_that_reverses_the_codes_is_an_error(tmp_path):
     backwards = PEOPLE.replace(dict(zip("12345", "54321", strict=True)))
     write_xlsx(tmp_path / "a.xlsx", data=backwards, key=[["1 = Strongly agree, 5 = Strongly disagree"]])
     paste_lines(tmp_path)
@@ -113,7 +113,9 @@ def test_a_note_that_reverses_the_codes_stops_the_survey(tmp_path):
 @pytest.mark.parametrize("twin", ["Q17", "has_net"])
 def test_two_columns_for_one_question(tmp_path, twin):
     header, *rows = cells(PEOPLE)
-    assert "could each be has_net" in refusal(folder_of(tmp_path, [[*header, twin], *([*row, "no"] for row in rows)]))
+    assert "could each be has_net" in validation_error(
+        folder_of(tmp_path, [[*header, twin], *([*row, "no"] for row in rows)])
+    )
     paste_lines(tmp_path, '"#17"')
     assert_reads_as(tmp_path, PEOPLE)
 
@@ -162,7 +164,7 @@ def test_none_and_na_are_text_and_yes_is_no_boolean(tmp_path):
     ],
 )
 def test_wrong_settings(tmp_path, settings, message):
-    assert message in refusal(folder_of(tmp_path, PEOPLE, settings))
+    assert message in validation_error(folder_of(tmp_path, PEOPLE, settings))
 
 
 def test_a_weight_counts_only_when_named(tmp_path):
@@ -173,8 +175,8 @@ def test_a_weight_counts_only_when_named(tmp_path):
 @pytest.mark.parametrize(("weight", "message"), [("", "missing"), ("-2", "negative"), ("heavy", "not a number")])
 def test_bad_weights(tmp_path, weight, message):
     folder_of(tmp_path, PEOPLE.assign(w=[weight] + ["1,5"] * 39), "columns: {weight: w}")
-    assert "answers.csv, row 2, column 'w'" in refusal(tmp_path)
-    assert message in refusal(tmp_path)
+    assert "answers.csv, row 2, column 'w'" in validation_error(tmp_path)
+    assert message in validation_error(tmp_path)
 
 
 def test_a_zero_weight_is_set_aside_with_a_warning(tmp_path):
@@ -235,8 +237,8 @@ class TestCorrections:
         ],
     )
     def test_one_that_no_longer_fits_fails(self, tmp_path, line, message):
-        assert "corrections.csv, row 2" in refusal(self.correct(tmp_path, line))
-        assert message in refusal(tmp_path)
+        assert "corrections.csv, row 2" in validation_error(self.correct(tmp_path, line))
+        assert message in validation_error(tmp_path)
 
 
 def test_quality_checks_flag_and_never_delete(tmp_path):

@@ -2,7 +2,7 @@ import pytest
 
 from awarenet.estimation.statistics import Statistics
 from awarenet.reading.steps import read_survey
-from support import ITEMS, ROOT, by_hand, estimates, folder_of, refusal, respondents, write_csv
+from support import ITEMS, ROOT, by_hand, estimates, folder_of, respondents, validation_error, write_csv
 
 HEADER = ["question", "answer", "count"]
 
@@ -51,9 +51,9 @@ def test_impossible_counts(tmp_path, line, message):
         ["net_use", "always", 129],
         ["net_use", "sometimes", 105],
     ]
-    assert message in refusal(folder_of(tmp_path, [HEADER, *lines, line]))
+    assert message in validation_error(folder_of(tmp_path, [HEADER, *lines, line]))
 
 
 def test_a_tally_is_not_pooled_with_rows(tmp_path):
     write_csv(tmp_path / "tally.csv", [HEADER, ["respondents", "", 3]])
-    assert "count twice" in refusal(folder_of(tmp_path, respondents()))
+    assert "count twice" in validation_error(folder_of(tmp_path, respondents()))

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from support import ITEMS, by_hand, cells, estimates, folder_of, paste_lines, refusal, respondents
+from support import ITEMS, by_hand, cells, estimates, folder_of, paste_lines, respondents, validation_error
 
 PEOPLE = respondents(60)
 NUMBERED = PEOPLE[ITEMS].rename(columns=str.upper)
@@ -26,8 +26,8 @@ def codes(*highest):
         (codes(5, 2, 5, 5, 3, 5), "different ranges"),
     ],
 )
-def test_codes_that_speak_against_it_stop_the_survey_until_it_is_confirmed(tmp_path, table, says):
-    message = refusal(folder_of(tmp_path, table))
+def test_codes_that_speak_against_it_are_an_error_until_it_is_confirmed(tmp_path, table, says):
+    message = validation_error(folder_of(tmp_path, table))
     assert all(text in message for text in (says, "awarenet draft", "questionnaire: hong"))
     assert "questionnaire" not in message.split("\n\n")[-1]
     scored = table.to_numpy()[table.to_numpy() <= 5]
@@ -63,7 +63,7 @@ def test_a_row_of_other_wording_is_heeded_in_any_language(tmp_path, wordings, la
     names, *rows = cells(codes(5, 5, 5))
     header = {"below": [names, wordings], "above": [wordings, names]}
     header["qualtrics"] = [names, wordings, [json.dumps({"ImportId": name}) for name in names]]
-    message = refusal(folder_of(tmp_path, [*header[layout], *rows]))
+    message = validation_error(folder_of(tmp_path, [*header[layout], *rows]))
     assert all(text in message for text in ("no question was recognised", "awarenet draft"))
     assert estimates(folder_of(tmp_path, [*header[layout], *rows], "questionnaire: hong"))["respondents"] == 40
 
@@ -71,6 +71,6 @@ def test_a_row_of_other_wording_is_heeded_in_any_language(tmp_path, wordings, la
 def test_the_true_headers_are_listed_with_the_likeliest_first(tmp_path):
     header = [*(f"asset_{i}x" for i in range(50)), "", "owns_radio", "dort_sous_moustiquaire"]
     rows = [["Survey of 2026"], header, *[["Secret"] * 51 + ["yes", "a"]] * 9]
-    message = refusal(folder_of(tmp_path, rows))
+    message = validation_error(folder_of(tmp_path, rows))
     assert "Its columns are: dort_sous_moustiquaire, owns_radio, asset_0x" in message
     assert "Secret" not in message

@@ -1,11 +1,11 @@
-"""Answers that would be lost, all from one side, and questions that must not stop a survey."""
+"""Answers that would be lost, all from one side, and questions that must not cause a validation error."""
 
 import pandas as pd
 import pyreadstat
 import pytest
 
 from awarenet.check import Check
-from support import estimates, folder_of, indicators, paste_lines, refusal, warnings
+from support import estimates, folder_of, indicators, paste_lines, validation_error, warnings
 
 
 def results(folder, *counted, header="rdt_result"):
@@ -27,20 +27,22 @@ def test_a_dash_is_negative_only_beside_a_plus(tmp_path):
 
 
 @pytest.mark.parametrize("unclear", ["Chanya", "Pf-", "Pf neg, Pv pos", "Pf+ Pan neg"])
-def test_a_few_unreadable_answers_stop_the_survey_if_they_could_be_all_the_positives(tmp_path, unclear):
-    assert "9 unreadable answers could move the estimate" in refusal(results(tmp_path, (unclear, 9), ("neg", 191)))
+def test_a_few_unreadable_answers_are_an_error_if_they_could_be_all_the_positives(tmp_path, unclear):
+    assert "9 unreadable answers could move the estimate" in validation_error(
+        results(tmp_path, (unclear, 9), ("neg", 191))
+    )
     paste_lines(tmp_path, "positive")
     assert indicators(tmp_path)["prevalence"] == 0.045
 
 
-def test_as_many_pass_where_they_could_change_little_and_three_strays_get_a_warning(tmp_path):
+def test_as_many_pass_where_they_could_change_little_and_three_invalid_values_get_a_warning(tmp_path):
     assert "could move" not in warnings(results(tmp_path, ("?", 9), ("neg", 95), ("pos", 96)))
     assert "3 unreadable answers could move" in warnings(results(tmp_path, ("?", 3), ("neg", 197)))
 
 
 def test_a_heavy_weight_makes_a_loss_matter(tmp_path):
     rows = [["net_use", "w"], *[["always", 1], ["never", 1]] * 100, *[["?", 20]] * 4]
-    assert "could move the estimate" in refusal(folder_of(tmp_path, rows, "columns: {weight: w}"))
+    assert "could move the estimate" in validation_error(folder_of(tmp_path, rows, "columns: {weight: w}"))
 
 
 def test_no_meaning_is_proposed_for_a_code_and_none_is_taken_for_granted(tmp_path):
@@ -54,7 +56,7 @@ def test_no_meaning_is_proposed_for_a_code_and_none_is_taken_for_granted(tmp_pat
 def test_a_value_declared_missing_is_no_part_of_the_design(tmp_path, part, how):
     pyreadstat.write_sav(pd.DataFrame({"net_use": [1, 0, 1], "x": [1, 2, 9]}), tmp_path / "a.sav", **how)
     (tmp_path / "survey.yaml").write_text(f"columns: {{{part}: x}}")
-    assert "a.sav, row 3, column 'x'" in refusal(tmp_path)
+    assert "a.sav, row 3, column 'x'" in validation_error(tmp_path)
 
 
 STOPPED = ["no", "", "yes"]
@@ -95,7 +97,7 @@ def test_several_reasons_each_count_and_a_typed_one_is_other(tmp_path, headers, 
     assert [found[name] for name in ("no_belief", "not_distributed", "other")] == [0.5, 0.25, 0.5]
 
 
-def test_bare_codes_for_reasons_are_not_other_and_stop_nothing(tmp_path):
+def test_bare_codes_for_reasons_are_not_other_and_are_no_error(tmp_path):
     folder_of(tmp_path, [["has_net", "net_use", "had_net", "stop_reason"], *([*STOPPED, 1 + i % 3] for i in range(9))])
     assert ("other" in indicators(tmp_path), estimates(tmp_path)["b"]) == (False, 0)
     assert "in stop_reason" in warnings(tmp_path)
@@ -107,7 +109,7 @@ def test_a_tally_may_count_several_reasons_for_one_person(tmp_path):
     assert indicators(folder_of(tmp_path, [["question", "answer", "count"], *lines]))["other"] == 0.7
 
 
-def test_two_columns_for_a_question_that_feeds_nothing_stop_nothing(tmp_path):
+def test_two_columns_for_a_question_that_feeds_nothing_are_no_error(tmp_path):
     folder_of(
         tmp_path,
         [["net_use", "x", "x"], ["yes", "a", "b"]],
@@ -156,4 +158,4 @@ def test_a_questionnaire_can_say_that_there_was_no_skip_rule(tmp_path):
 def test_a_species_that_is_not_falciparum_is_no_negative_result(tmp_path):
     results = [["test_result"], *[["Negative"]] * 90]
     assert indicators(folder_of(tmp_path, results + [["non-falciparum"]] * 10))["prevalence"] == pytest.approx(0.1)
-    assert "cannot be read" in refusal(folder_of(tmp_path, results + [["non vivax"]] * 10))
+    assert "cannot be read" in validation_error(folder_of(tmp_path, results + [["non vivax"]] * 10))

@@ -6,7 +6,17 @@ import pytest
 
 from awarenet.check import Check
 from awarenet.reading.steps import read_survey
-from support import assert_reads_as, cells, estimates, folder_of, paste_lines, refusal, respondents, warnings, write_csv
+from support import (
+    assert_reads_as,
+    cells,
+    estimates,
+    folder_of,
+    paste_lines,
+    respondents,
+    validation_error,
+    warnings,
+    write_csv,
+)
 
 PEOPLE = respondents()
 IDS = range(1, 41)
@@ -29,7 +39,7 @@ def twice(id_header, round_header, rounds, **more):
     ],
 )
 def test_the_same_people_in_two_rounds_are_kept_or_split_and_pooled_only_on_request(tmp_path, table):
-    assert "40 people answered in more than one round" in refusal(folder_of(tmp_path, table))
+    assert "40 people answered in more than one round" in validation_error(folder_of(tmp_path, table))
     paste_lines(tmp_path, "end")
     assert (estimates(tmp_path)["respondents"], estimates(tmp_path)["b"]) == (40, 0.75)
     assert "more than one round" not in warnings(tmp_path)
@@ -135,7 +145,7 @@ def test_keep_and_recoding_tell_apart_what_groups_tell_apart(tmp_path):
     table = PEOPLE.assign(site=["Ọ̀wọ̀"] * 5 + ["owo"] * 10 + ["Kala'a"] * 12 + ["Ilé"] * 6 + ["Ìlé"] * 7)
     for wanted, count in (("Ọ̀wọ̀", 5), ("Owo", 10), ("Kalaa", 12)):
         assert estimates(folder_of(tmp_path, table, f"keep: {{site: {wanted}}}"))["respondents"] == count
-    assert "'Ile' could be" in refusal(folder_of(tmp_path, table, "keep: {site: Ile}"))
+    assert "'Ile' could be" in validation_error(folder_of(tmp_path, table, "keep: {site: Ile}"))
     assert list(read_survey(folder_of(tmp_path, table, "answers: {site: {Owo: X}}")).people["site"]).count("X") == 10
 
 

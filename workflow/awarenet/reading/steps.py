@@ -11,10 +11,10 @@ from awarenet.caveats import Caveat, caveats_in
 from awarenet.questionnaire.questions import Questionnaire
 from awarenet.questionnaire.vocabulary import ATTRIBUTES, DESIGN
 from awarenet.reading.answers.caveats import state_caveats
-from awarenet.reading.answers.guessing import refuse_guessing
-from awarenet.reading.answers.refusal import refuse_doubtful
+from awarenet.reading.answers.guessing import check_numbered_statements
 from awarenet.reading.answers.sheets import read_tables
 from awarenet.reading.answers.validation import validate
+from awarenet.reading.answers.validation_errors import check_invalid_values
 from awarenet.reading.files.contents import Contents, open_survey
 from awarenet.reading.households.sharing import member_questions, with_household_values
 from awarenet.reading.issue_log import IssueLog
@@ -39,8 +39,8 @@ def read_survey(path: Path, identify: bool = True) -> Survey:
         return read_tallies(contents.sheets, config, issue_log)
 
     tables, design = counted_tables(contents, config, issue_log)
-    refuse_guessing(tables, config)
-    refuse_doubtful(tables, [*contents.sheets, *contents.forms], design, config, issue_log)
+    check_numbered_statements(tables, config)
+    check_invalid_values(tables, [*contents.sheets, *contents.forms], design, config, issue_log)
     checked = validate(tables, questionnaire, issue_log)
     state_caveats(tables, checked.counts, questionnaire, issue_log)
 

@@ -91,16 +91,16 @@ def _say_if_numbers_may_be_codes(table: Table, questionnaire: Questionnaire, iss
         apart = is_code & ((values > 1.15 * others.max(initial=0)) | (values < min(others.min(initial=0), 0)))
         if len(labels) < len(values) / 2:  # as with "95: longer ago"
             apart |= np.isin(values, [number(code) or np.nan for code in labels])
-        if doubtful := values[apart].tolist():
+        if uncertain := values[apart].tolist():
             issue_log.warn(
-                f"{some(f'{value:g}' for value in doubtful)} counted in the mean of {question.name}, "
+                f"{some(f'{value:g}' for value in uncertain)} counted in the mean of {question.name}, "
                 "and may be a code.",
                 "If so, give the question a `range` that leaves it out.",
                 table.name,
                 caveat=Caveat.MISREAD,
             )
-        if strays := int((answers == UNREADABLE).sum()):
-            problem = f"the mean of {question.name} goes without {plural(strays, 'answer')} that could not be read."
+        if invalid := int((answers == UNREADABLE).sum()):
+            problem = f"the mean of {question.name} goes without {plural(invalid, 'answer')} that could not be read."
             issue_log.warn(
                 problem, "See issues.csv: answers such as 13+ all lie at one end.", table.name, caveat=Caveat.MISREAD
             )

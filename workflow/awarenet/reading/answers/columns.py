@@ -266,6 +266,6 @@ def _read_select_all(
     codes, patterns = pd.factorize(read.answers)
     text = np.array([as_list(question.choices, answer) for answer in patterns.tolist()], object)[codes]
     for i in reversed(places) if (read.answers == UNREADABLE).any() else ():
-        strays = (read.answers == UNREADABLE) & where(cells[i], lambda cell: key(cell) not in ("", "0", "1"))
-        text = np.where(strays, cells[i].to_numpy(object), text)
+        invalid = (read.answers == UNREADABLE) & where(cells[i], lambda cell: key(cell) not in ("", "0", "1"))
+        text = np.where(invalid, cells[i].to_numpy(object), text)
     return pd.Series(categorical(text), index=cells.index), read.answers

@@ -21,7 +21,7 @@ class UnsureOfStatementsError(InputError):
     """It is settled by choosing a questionnaire."""
 
 
-def refuse_guessing(tables: Sequence[Table], config: ReaderConfig) -> None:
+def check_numbered_statements(tables: Sequence[Table], config: ReaderConfig) -> None:
     if config.file is not None:
         return
     # Small files of one layout are judged together, since any one of them may lack a 5 by chance.
@@ -32,12 +32,12 @@ def refuse_guessing(tables: Sequence[Table], config: ReaderConfig) -> None:
             alike.setdefault(statements, []).append(table)
     for statements, group in alike.items():
         codes = [sum((_codes(table, column) for table in group), Counter[float]()) for column in statements]
-        if doubt := _doubt(codes):
+        if evidence := _evidence_against(codes):
             found = [f"{code:g}" for code in sorted(sum(codes, Counter[float]()))]
             lines = "".join(f"\n    {code}: {TO_FILL_IN}" for code in found[:_LISTED])
             raise UnsureOfStatementsError(
                 f"{group[0].name}, columns {some((group[0].header(column) for column in statements), 4)}",
-                f"only their numbers suggest that these are our five-point statements, and {doubt}. "
+                f"only their numbers suggest that these are our five-point statements, and {evidence}. "
                 f"Values found: {some(found, _LISTED)}.",
                 f"{config.offer_of_draft}\n{config.offer_to_confirm}\n"
                 "If they are our statements with other codes, "
@@ -65,7 +65,7 @@ def _codes(table: Table, column: str) -> Counter[float]:
     return found
 
 
-def _doubt(columns: Sequence[Counter[float]]) -> str:
+def _evidence_against(columns: Sequence[Counter[float]]) -> str:
     pooled = sum(columns, Counter[float]())
     if not pooled:
         return ""

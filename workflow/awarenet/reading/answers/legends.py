@@ -16,22 +16,22 @@ _LAST_ROWS = 20
 
 
 @dataclass(frozen=True)
-class Contrary:
+class UnusualLegend:
     where: str
     codes: dict[str, int]
     is_a_note: bool  # and not the labels of another file, which say nothing certain of this one
 
 
-def contrary_legends(
+def unusual_legends(
     sheets: Sequence[Sheet], tables: Sequence[Table], questionnaire: Questionnaire
-) -> dict[Choices, Contrary]:
+) -> dict[Choices, UnusualLegend]:
     coded = {question.choices for question in questionnaire.questions.values() if question.choices.usual_codes}
-    found: dict[Choices, Contrary] = {}
+    found: dict[Choices, UnusualLegend] = {}
     for where, text, is_a_note in dict.fromkeys(_notes(sheets, tables)):
         for choices in coded if any(c.isdigit() for c in text) else ():
             codes = legend(choices, text)
             if any(choices.usual_codes.get(code, meaning) != meaning for code, meaning in codes.items()):
-                found.setdefault(choices, Contrary(where, codes, is_a_note))
+                found.setdefault(choices, UnusualLegend(where, codes, is_a_note))
     return found
 
 

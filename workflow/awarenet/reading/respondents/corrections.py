@@ -92,11 +92,11 @@ def _apply(correction: Correction, table: Table, position: int, config: ReaderCo
         raise _changed(correction, held)
     old, new = ("" if name in ("id", "enumerator") else shown(text, table.names) for text in (held, correction.new))
     issue_log.rows(table.name, table.rows[position], source, f"corrected to '{new}'", table.header(name), old)
-    mended = pd.Series(categorical(_with(table.raw[name].to_numpy(object), position, correction.new)), table.rows)
+    new_cells = pd.Series(categorical(_with(table.raw[name].to_numpy(object), position, correction.new)), table.rows)
     # The same column may also serve `keep`, `split` or the design.
     columns = table.layout.matches.columns
     roles = [name, *(role for role in columns if columns[role] == columns.get(name))]
-    return replace(table, raw={**table.raw, **dict.fromkeys(roles, mended)})
+    return replace(table, raw={**table.raw, **dict.fromkeys(roles, new_cells)})
 
 
 def _with(values: Array, position: int, value: object) -> Array:

@@ -24,8 +24,8 @@ from awarenet.reading.respondents.design import (
 )
 from awarenet.reading.respondents.duplicates import without_duplicates
 from awarenet.reading.respondents.keep import only_kept
-from awarenet.reading.respondents.rounds import refuse_pooled_rounds, with_instruments_joined
-from awarenet.reading.respondents.stray_rows import without_strays
+from awarenet.reading.respondents.non_respondents import without_non_respondents
+from awarenet.reading.respondents.rounds import check_rounds, with_instruments_joined
 from awarenet.reading.roles import HOUSEHOLD, LINK, VERDICT
 from awarenet.reading.survey import HOUSEHOLD_SIZE, IS_MEMBER
 from awarenet.reading.table import Table
@@ -37,7 +37,7 @@ def count_respondents(
     tables: Sequence[Table], config: ReaderConfig, issue_log: IssueLog
 ) -> tuple[list[Table], SampleDesign]:
     """The tables of respondents or households, and then any of members."""
-    tables = [with_instruments_joined(without_strays(table, issue_log)) for table in tables]
+    tables = [with_instruments_joined(without_non_respondents(table, issue_log)) for table in tables]
     count = sum(not table.is_roster for table in tables)
     tables = corrected([*_each_once(tables[:count], issue_log), *tables[count:]], config, issue_log)
     sampled = [table if LINK in table.raw else _without_empty(table) for table in tables[:count]]
@@ -53,7 +53,7 @@ def count_respondents(
         reasons = some(sorted({kind_of(reason) for table in tables for reason in set(table.reason)} - {""}))
         cause = f"every row was set aside ({reasons})."
         raise InputError(config.survey, cause, "Check that this is the right export.")
-    refuse_pooled_rounds(kept, config, issue_log)
+    check_rounds(kept, config, issue_log)
     design = read_design(sampled, kept, stayed, issue_log)
     warn_if_clusters_restart(kept, design, issue_log)
     for table in tables:

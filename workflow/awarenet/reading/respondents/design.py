@@ -35,7 +35,7 @@ class SampleDesign:
 
 def without_zero_weights(table: Table, issue_log: IssueLog) -> Table:
     for name in _UNITS:
-        _refuse_blank(table, name)
+        _check_filled(table, name)
     if "weight" not in table.raw:
         return table
     zeros = table.kept[_weights(table) == 0]
@@ -153,7 +153,7 @@ def _place(table: Table, name: str, position: int) -> str:
     return f"{table.name}, row {table.rows[position]}, column '{table.header(name)}'"
 
 
-def _refuse_blank(table: Table, name: str) -> None:
+def _check_filled(table: Table, name: str) -> None:
     if name not in table.raw:
         return
     blank = table.counted & where(_known(table, name), lambda cell: not cell)

@@ -56,7 +56,7 @@ def with_instruments_joined(table: Table) -> Table:
     return table.setting_aside_at(source[source != rows], "joined to the rows of its repeating instrument")
 
 
-def refuse_pooled_rounds(tables: Sequence[Table], config: ReaderConfig, issue_log: IssueLog) -> None:
+def check_rounds(tables: Sequence[Table], config: ReaderConfig, issue_log: IssueLog) -> None:
     tables = [table for table in tables if "id" in table.raw]
     roles = [role for role in (EVENT, INSTANCE, INSTRUMENT) if any(role in table.raw for table in tables)]
     if not roles and not any("age" in table.raw for table in tables):

@@ -11,16 +11,16 @@ from awarenet.caveats import Caveat
 from awarenet.errors import plural
 from awarenet.questionnaire.questions import Kind, Question
 from awarenet.questionnaire.vocabulary import UNREADABLE
-from awarenet.reading.answers.proposals import Trouble
+from awarenet.reading.answers.proposals import InvalidValues
 from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.reader_config import ReaderConfig
 from awarenet.reading.table import Table
 
-FEW_STRAYS = 3
+FEW_INVALID = 3
 
 
 @dataclass(frozen=True)
-class _Sway:
+class _Sensitivity:
     """All as shares of the estimate's range."""
 
     lost: int
@@ -33,10 +33,10 @@ class _Sway:
         return self.shift > errors * max(self.se, self.room / 10)
 
 
-def swaying(
+def influential_invalid_values(
     tables: Sequence[Table], weight: pd.Series | None, config: ReaderConfig, issue_log: IssueLog
-) -> Iterator[Trouble]:
-    """The troubles that should stop the survey. Lesser ones get a warning."""
+) -> Iterator[InvalidValues]:
+    """The problems that should stop the survey. Lesser ones get a warning."""
     questionnaire = config.questionnaire
     fields = {
         column: (column,)
@@ -48,16 +48,16 @@ def swaying(
         losses = [
             (t, c) for t in tables for c in columns if c in t.answers and (t.answers[c][t.counted] == UNREADABLE).any()
         ]
-        sway = _sway(tables, weight, columns, config) if losses else None
-        if sway is None or not sway.exceeds(1):
+        sensitivity = _sensitivity(tables, weight, columns, config) if losses else None
+        if sensitivity is None or not sensitivity.exceeds(1):
             continue
         cause = (
-            f"{plural(sway.lost, 'unreadable answer')} could move the estimate from {name} by {sway.shift:.1%} "
-            "of its range."
+            f"{plural(sensitivity.lost, 'unreadable answer')} could move the estimate from {name} "
+            f"by {sensitivity.shift:.1%} of its range."
         )
-        if sway.exceeds(2) and sway.lost > FEW_STRAYS:
+        if sensitivity.exceeds(2) and sensitivity.lost > FEW_INVALID:
             asked = ((table, questionnaire.questions[column]) for table, column in losses)
-            yield from (Trouble(table, question.name, [question], cause) for table, question in asked)
+            yield from (InvalidValues(table, question.name, [question], cause) for table, question in asked)
         else:
             issue_log.warn(
                 cause, "See issues.csv, and say what they mean under 'answers' in survey.yaml.", caveat=Caveat.LEFT_OUT
@@ -69,9 +69,9 @@ def _worth(question: Question, answers: Array) -> Array:
     return question.score(answers) if question.is_scored else answers / (len(question.choices.labels) - 1)
 
 
-def _sway(
+def _sensitivity(
     tables: Sequence[Table], weight: pd.Series | None, columns: Sequence[str], config: ReaderConfig
-) -> _Sway | None:
+) -> _Sensitivity | None:
     ends = np.cumsum([len(table.kept) for table in tables])
     weights = np.split(np.ones(ends[-1]) if weight is None else weight.to_numpy(), ends[:-1])
     worths, known_weights, lost_weights = [], [], []
@@ -90,4 +90,4 @@ def _sway(
     mean, people = np.average(worth, weights=known), max(len(known) / len(columns), 1)
     variance = np.average((worth - mean) ** 2, weights=known) + 0.5 / people  # so that none of n still has an error
     shift = lost.sum() / (lost.sum() + known.sum()) * max(mean, 1 - mean)
-    return _Sway(len(lost), shift, (variance / people) ** 0.5, min(mean, 1 - mean))
+    return _Sensitivity(len(lost), shift, (variance / people) ** 0.5, min(mean, 1 - mean))

@@ -8,9 +8,9 @@ from awarenet.errors import InputError, some
 from awarenet.questionnaire.choices import Choices
 from awarenet.questionnaire.questions import Question
 from awarenet.questionnaire.vocabulary import BLANK, COUNTS, UNREADABLE
-from awarenet.reading.answers.legends import Contrary, contrary_legends
-from awarenet.reading.answers.proposals import Trouble, decisions_on, lines_to_add, quoted, values_found
-from awarenet.reading.answers.sway import FEW_STRAYS, swaying
+from awarenet.reading.answers.legends import UnusualLegend, unusual_legends
+from awarenet.reading.answers.missing_data import FEW_INVALID, influential_invalid_values
+from awarenet.reading.answers.proposals import InvalidValues, decisions_on, lines_to_add, quoted, values_found
 from awarenet.reading.decisions import UndecidedError
 from awarenet.reading.files.sheet import Sheet, where
 from awarenet.reading.households.members import with_unreadable_stays
@@ -26,7 +26,7 @@ MOST_UNREADABLE = 0.05
 _LISTED = 15
 
 
-def refuse_doubtful(
+def check_invalid_values(
     tables: Sequence[Table],
     sheets: Sequence[Sheet],
     design: SampleDesign,
@@ -34,20 +34,20 @@ def refuse_doubtful(
     issue_log: IssueLog,
 ) -> None:
     """A question that feeds no parameter or score only gets a warning."""
-    legends = contrary_legends(sheets, tables, config.questionnaire)
-    troubles = []
+    legends = unusual_legends(sheets, tables, config.questionnaire)
+    problems = []
     judged = map(with_unreadable_stays, tables)
-    for trouble in (trouble for table in judged for trouble in _troubles(table, config, legends)):
-        if not _vital(trouble.table, config).isdisjoint(question.column for question in trouble.questions):
-            troubles.append(trouble)
+    for problem in (problem for table in judged for problem in _problems_in(table, config, legends)):
+        if not _vital(problem.table, config).isdisjoint(question.column for question in problem.questions):
+            problems.append(problem)
         else:
             hint = (
                 "Its shares may be wrong. issues.csv shows the values, and 'answers' in survey.yaml can explain them."
             )
-            issue_log.warn(f"in {trouble.questions[0].name}, {trouble.cause}", hint, trouble.table.name)
-    troubles = troubles or list(swaying(tables, design.columns.get("weight"), config, issue_log))
-    if troubles:
-        raise _refusal(troubles, tables, config)
+            issue_log.warn(f"in {problem.questions[0].name}, {problem.cause}", hint, problem.table.name)
+    problems = problems or list(influential_invalid_values(tables, design.columns.get("weight"), config, issue_log))
+    if problems:
+        raise _validation_error(problems, tables, config)
 
 
 def _vital(table: Table, config: ReaderConfig) -> set[str]:
@@ -56,34 +56,36 @@ def _vital(table: Table, config: ReaderConfig) -> set[str]:
     return config.vital | {"stayed", *(COUNTS if is_of_households else ())}
 
 
-def _refusal(troubles: Sequence[Trouble], tables: Sequence[Table], config: ReaderConfig) -> InputError:
-    (place, first_cause), *others = map(_describe, troubles[:_LISTED])
+def _validation_error(problems: Sequence[InvalidValues], tables: Sequence[Table], config: ReaderConfig) -> InputError:
+    (place, first_cause), *others = map(_describe, problems[:_LISTED])
     hint = f"Add these lines to survey.yaml beside the data, with each {TO_FILL_IN} filled in from your codebook:"
-    if len(tables) > len({trouble.table.name for trouble in troubles}):
-        skip = f"files: {{{quoted(troubles[0].table.name)}: {{skip: true}}}}"
+    if len(tables) > len({problem.table.name for problem in problems}):
+        skip = f"files: {{{quoted(problems[0].table.name)}: {{skip: true}}}}"
         hint = f"If this table holds no respondents, leave it out with {skip}. Otherwise: {hint}"
     if config.questionnaire.shipped:
         hint = f"{config.offer_of_draft}\n{hint}"
-    elif not all(question.is_field for trouble in troubles for question in trouble.questions):
+    elif not all(question.is_field for problem in problems for question in problem.questions):
         hint = f"List these values among the question's answers in {config.file}. Or: {hint}"
-    lines = lines_to_add(troubles, tables, config.questionnaire)
+    lines = lines_to_add(problems, tables, config.questionnaire)
     cause = "\n".join([first_cause, *map(": ".join, others)])
-    decisions = decisions_on(troubles, for_all_files=len(tables) == 1 and not config.settings.files)
+    decisions = decisions_on(problems, for_all_files=len(tables) == 1 and not config.settings.files)
     return UndecidedError(place, cause, f"{hint}\n\n{lines}", decisions)
 
 
-def _describe(trouble: Trouble) -> tuple[str, str]:
-    table, questions = trouble.table, trouble.questions
+def _describe(problem: InvalidValues) -> tuple[str, str]:
+    table, questions = problem.table, problem.questions
     first, last = (table.header(questions[end].column)[:80] for end in (0, -1))
     columns = (
         f"column '{first}' ({questions[0].name})" if len(questions) == 1 else f"Likert columns '{first}' to '{last}'"
     )
-    found = values_found(trouble, lambda answers: answers != BLANK)
-    shown = found if len(found) <= _LISTED else values_found(trouble, lambda answers: answers == UNREADABLE)
-    return f"{table.name}, {columns}", f"{trouble.cause} Values found: {some(map(in_message, shown), _LISTED)}."
+    found = values_found(problem, lambda answers: answers != BLANK)
+    shown = found if len(found) <= _LISTED else values_found(problem, lambda answers: answers == UNREADABLE)
+    return f"{table.name}, {columns}", f"{problem.cause} Values found: {some(map(in_message, shown), _LISTED)}."
 
 
-def _troubles(table: Table, config: ReaderConfig, legends: Mapping[Choices, Contrary]) -> Iterator[Trouble]:
+def _problems_in(
+    table: Table, config: ReaderConfig, legends: Mapping[Choices, UnusualLegend]
+) -> Iterator[InvalidValues]:
     questions = [config.questions[column] for column in table.answers]
     statements = [q for q in questions if q.is_statement and q.column in config.vital]
     skipped = config.questionnaire.skipped(table.answers, table.asked_anyway)
@@ -91,7 +93,7 @@ def _troubles(table: Table, config: ReaderConfig, legends: Mapping[Choices, Cont
     def too_many(block: Sequence[Question]) -> str:
         asked = [table.answers[q.column][table.counted & ~skipped.get(q.column, np.False_)] for q in block]
         bad, given = sum(int((a == UNREADABLE).sum()) for a in asked), sum(int((a != BLANK).sum()) for a in asked)
-        if bad > MOST_UNREADABLE * given and (bad > FEW_STRAYS or bad > given / 2):
+        if bad > MOST_UNREADABLE * given and (bad > FEW_INVALID or bad > given / 2):
             return f"{bad:,} of {given:,} answers ({bad / given:.0%}) cannot be read."
         return ""
 
@@ -102,19 +104,19 @@ def _troubles(table: Table, config: ReaderConfig, legends: Mapping[Choices, Cont
             return f"the answers are bare codes, and {noted[0].where} gives such codes an unusual meaning."
         return ""
 
-    def trouble(name: str, block: Sequence[Question], cause: str) -> Trouble:
-        return Trouble(table, name, block, cause, legends.get(block[0].choices))
+    def problem(name: str, block: Sequence[Question], cause: str) -> InvalidValues:
+        return InvalidValues(table, name, block, cause, legends.get(block[0].choices))
 
     block_cause = explained_otherwise(statements) or too_many(statements) or _other_scale(table, statements)
     if block_cause:
-        yield trouble(EVERY_STATEMENT, statements, block_cause)
+        yield problem(EVERY_STATEMENT, statements, block_cause)
     for question in questions:
         if question in statements:
             cause = "" if block_cause else too_many([question])
         else:
             cause = _two_way_codes(table, question) or explained_otherwise([question]) or too_many([question])
         if cause:
-            yield trouble(question.name, [question], cause)
+            yield problem(question.name, [question], cause)
 
 
 def _count(table: Table, questions: Sequence[Question], code: str) -> int:
@@ -145,6 +147,6 @@ def _other_scale(table: Table, statements: Sequence[Question]) -> str:
         zeros, fives, sixes, sevens = (_count(table, statements, code) for code in "0567")
         if zeros > 1 and not fives:
             return "the codes seem to run from 0 to 4, not from 1 to 5."
-        if min(sixes, sevens) > FEW_STRAYS and sixes + sevens > fives / 4:
+        if min(sixes, sevens) > FEW_INVALID and sixes + sevens > fives / 4:
             return "the codes seem to run from 1 to 7, not from 1 to 5."
     return ""
