@@ -50,7 +50,7 @@ def test_disease_free_state_is_stable_exactly_when_r0_is_below_one(model, name):
     m = model(name)
     values = m.values(random_values(m, 500, 1))
     wanted = 10 ** np.random.default_rng(1).uniform(-0.5, 0.5, 500)
-    values = m.balance.scaled(values, 2 * np.log(wanted / m.threshold.r0(values)))[0]
+    values = m.branch_solver.scaled(values, 2 * np.log(wanted / m.threshold.r0(values)))[0]
     r0 = m.threshold.r0(values)
     assert 100 < (r0 < 1).sum() < 400
     np.testing.assert_array_equal(m.steady_state.growth_rate(m.threshold.disease_free(values), values) < 0, r0 < 1)
@@ -62,7 +62,9 @@ def test_formula_equals_the_spectral_radius(model, name):
     values = m.values(random_values(m, 200, 1))
     assert m.threshold.formulas.readable_r0 is not None
     np.testing.assert_allclose(
-        m.threshold.r0(values), m.threshold.spectral_radius(m.threshold.settled_from(1e4, values), values), rtol=1e-8
+        m.threshold.r0(values),
+        m.threshold.spectral_radius(m.threshold.disease_free_from(1e4, values), values),
+        rtol=1e-8,
     )
 
 

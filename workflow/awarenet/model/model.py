@@ -21,17 +21,17 @@ from awarenet.model.definition.structure import Structure
 from awarenet.model.definition.system import System
 from awarenet.model.definition.units import unit_warnings
 from awarenet.model.description.summary import summarise
-from awarenet.model.equilibria.balance import Balance, Lever
-from awarenet.model.equilibria.branch import Branch
+from awarenet.model.equilibria.balance import EndemicSolver, ScaledQuantity
+from awarenet.model.equilibria.continuation import Branch
 from awarenet.model.equilibria.fitting import NoFitError, first_fit, remarks
 from awarenet.model.equilibria.implications import implications
-from awarenet.model.equilibria.periodic import Periodic
-from awarenet.model.equilibria.threshold import Threshold
+from awarenet.model.equilibria.next_generation import Threshold
+from awarenet.model.equilibria.periodic_r0 import PeriodicR0
 from awarenet.model.solvers import sde
 from awarenet.model.solvers.integrator import Integrator
 
 Values = Mapping[str, ArrayLike]
-_NO_REST = (
+_NO_STEADY_STATE_HINT = (
     "Give every state a way out, such as a death rate above zero, and recruit at a rate of its own. "
     "If the flows keep a population constant, give its size under 'totals'."
 )
@@ -64,19 +64,23 @@ class Model:
         self.threshold = Threshold(self.structure, usual)
         self.steady_state = self.threshold.steady_state
         period = self.system.period
-        self.periodic: Periodic | None = None
+        self.periodic: PeriodicR0 | None = None
         if period and self.structure.repeats:
-            self.periodic = Periodic(self.threshold, self.integrator, usual, period)
-        healthy = self.threshold.usual_disease_free
+            self.periodic = PeriodicR0(self.threshold, self.integrator, usual, period)
+        healthy = self.threshold.baseline_disease_free
         if self.system.timed:
             if np.isnan(healthy).any():
-                self.warnings.append(f"There is no disease-free state for a survey's runs to start from. {_NO_REST}")
+                self.warnings.append(
+                    f"There is no disease-free state for a survey's runs to start from. {_NO_STEADY_STATE_HINT}"
+                )
             return
         if np.isnan(healthy).any():
             cause = "the model has no unique disease-free state: without malaria its numbers grow, drift or cycle."
-            raise document.error(("flows",), cause, _NO_REST)
+            raise document.error(("flows",), cause, _NO_STEADY_STATE_HINT)
         if np.isnan(self.threshold.spectral_radius(healthy, usual)).any():
-            raise document.error(("flows",), "an infection can last for ever, so there is no R0.", _NO_REST)
+            raise document.error(
+                ("flows",), "an infection can last for ever, so there is no R0.", _NO_STEADY_STATE_HINT
+            )
 
     @classmethod
     def load(cls, name_or_file: str | PathLike[str]) -> Model:
@@ -191,7 +195,7 @@ class Model:
             return f"Infection is imported into {flow.to}, so there is no disease-free state and no R0."
         if self.periodic:
             return "No single disease-free cycle was found, or the rates change too fast within their 'period'."
-        return f"There is no unique disease-free state with people in it at these values. {_NO_REST}"
+        return f"There is no unique disease-free state with people in it at these values. {_NO_STEADY_STATE_HINT}"
 
     def disease_free_at(self, values: Array) -> Array:
         """At day 0, and as it would be with no imported infection."""
@@ -209,19 +213,19 @@ class Model:
         return values
 
     def branch(self, values: Array, stride: float = 1.0) -> Branch:
-        return Branch(self.balance, values, stride)
+        return Branch(self.branch_solver, values, stride)
 
     @cached_property
-    def fitter(self) -> Balance:
-        return Balance(self.threshold, Lever.RECRUITMENT)
+    def fitter(self) -> EndemicSolver:
+        return EndemicSolver(self.threshold, ScaledQuantity.RECRUITMENT)
 
     @cached_property
-    def balance(self) -> Balance:
+    def branch_solver(self) -> EndemicSolver:
         """Equilibria are followed along the recruitment of mosquitoes only if R0 squared is proportional to it."""
         scales = np.array([0.0, -8.0, 8.0])
         r0 = self.fitter.r0(np.repeat(self.values(), len(scales), axis=1), scales)
         proportional = r0[0] > 0 and np.allclose(r0, r0[0] * np.exp(scales / 2), rtol=1e-6, atol=0)
-        return self.fitter if proportional else Balance(self.threshold, Lever.INFECTION)
+        return self.fitter if proportional else EndemicSolver(self.threshold, ScaledQuantity.INFECTION)
 
     def named(self, state: Array) -> dict[str, float]:
         return dict(zip(self.states, state[:, 0].tolist(), strict=True))

@@ -7,7 +7,7 @@ import numpy as np
 from awarenet.arrays import Array, stream
 from awarenet.model.definition.spec import POPULATIONS
 from awarenet.model.definition.system import System
-from awarenet.model.equilibria.threshold import Threshold
+from awarenet.model.equilibria.next_generation import Threshold
 
 _TRIALS = 400
 
@@ -51,7 +51,7 @@ def _one_disease_free_state(threshold: Threshold, values: Array) -> list[Check]:
     very_few = np.full((len(populated), 1), 1e-2)
     each_in_the_lead = usual.max() * np.where(np.eye(len(populated)), 1, 1e-3)
     starts = np.hstack([very_few, each_in_the_lead])
-    found = threshold.settled_from(starts, np.repeat(values, starts.shape[1], axis=1))
+    found = threshold.disease_free_from(starts, np.repeat(values, starts.shape[1], axis=1))
     differs = np.abs(found - usual) > 1e-6 * usual + 1e-9 * usual.max()
     if not differs.any():
         return []

@@ -9,7 +9,7 @@ import sympy
 
 from awarenet.model.catalog import published_models
 from awarenet.model.description.checks import structural_checks
-from awarenet.model.equilibria.formulas import Formulas
+from awarenet.model.equilibria.closed_forms import ClosedForms
 from awarenet.model.model import Model, Values
 
 _LATEX_SPECIALS = {"\\": r"\textbackslash{}", "^": r"\^{}", "~": r"\~{}", "<": "$<$", ">": "$>$"}
@@ -23,7 +23,7 @@ def _written(model: Model) -> tuple[dict[str, Any], dict[str, Any]]:
     return definitions, dict(zip(model.states, derivatives, strict=True))
 
 
-def _shortened(formulas: Formulas, expression: Any) -> Any:
+def _shortened(formulas: ClosedForms, expression: Any) -> Any:
     """Put the model's own names back for the parts that it defines."""
     for symbol, meaning in reversed(formulas.meanings.items()):
         if not meaning.is_Atom and symbol.name in formulas.system.spec.definitions:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from awarenet.arrays import Array
-from awarenet.model.equilibria.branch import Branch
+from awarenet.model.equilibria.continuation import Branch
 
 if TYPE_CHECKING:
     from awarenet.model.model import Model

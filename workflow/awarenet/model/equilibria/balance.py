@@ -13,24 +13,24 @@ import numpy as np
 
 from awarenet.arrays import Array
 from awarenet.model.definition.kernel import STEP, Kernel, in_blocks, solve_each
-from awarenet.model.equilibria.threshold import Threshold
+from awarenet.model.equilibria.next_generation import Threshold
 
 # A trickle into every state gives a logarithm to those that are truly empty.
-TRICKLE = 1e-40
+TINY_INFLOW = 1e-40
 # Given points, their values and a target for each, a condition returns its misfit and that misfit's gradient.
 Condition = Callable[[Array, Array, Array], tuple[Array, Array]]
 
 
-class Lever(Enum):
+class ScaledQuantity(Enum):
     """What the factor multiplies."""
 
     RECRUITMENT = auto()  # the parameters that recruit mosquitoes
     INFECTION = auto()  # the flows that infect people
 
 
-class Balance:
-    def __init__(self, threshold: Threshold, lever: Lever) -> None:
-        self.threshold, self.lever = threshold, lever
+class EndemicSolver:
+    def __init__(self, threshold: Threshold, scaled_quantity: ScaledQuantity) -> None:
+        self.threshold, self.scaled_quantity = threshold, scaled_quantity
         self.steady_state, self.structure, self.system = threshold.steady_state, threshold.structure, threshold.system
         self._groups = self._populations()
         self._sides = np.vstack(self._weights())
@@ -56,7 +56,7 @@ class Balance:
 
     def scaled(self, values: Array, scale: Array) -> tuple[Array, Array | float]:
         """The values, and the boost to infection, at a log factor."""
-        if self.lever is Lever.INFECTION:
+        if self.scaled_quantity is ScaledQuantity.INFECTION:
             return values, np.exp(scale)
         values = values.copy()
         values[self.system.recruit_mosquitoes] *= np.exp(scale)
@@ -75,7 +75,7 @@ class Balance:
         return found
 
     def _nudged(self, values: Array) -> Array:
-        if self.lever is Lever.INFECTION:
+        if self.scaled_quantity is ScaledQuantity.INFECTION:
             return values
         values = values.astype(complex)
         values[self.system.recruit_mosquitoes] *= 1 + STEP * 1j
@@ -86,7 +86,7 @@ class Balance:
         system, states = self.system, np.exp(points[:-1])
         values, boost = self.scaled(given, points[-1])
         flows = self._with_slopes(system.flows, states, values)
-        if self.lever is Lever.INFECTION:
+        if self.scaled_quantity is ScaledQuantity.INFECTION:
             flows[system.infects_people] *= boost
             flows[system.infects_people, -1] = flows[system.infects_people, 0]
         if not (len(self.structure.reversible) or self.structure.totals):
@@ -105,14 +105,14 @@ class Balance:
         """Each state's inflow and outflow, and the log of their ratio with its slopes. A last row is left to fill."""
         size, draws = len(points) - 1, np.arange(points.shape[1])
         sides = (self._sides @ terms.reshape(len(terms), -1)).reshape(2, -1, *terms.shape[1:])
-        sides[0, :, 0] += TRICKLE
+        sides[0, :, 0] += TINY_INFLOW
         flowing = sides[:, :, 0].copy()
         sides *= 1 / flowing[:, :, None]
         rows = np.subtract(sides[0], sides[1], out=sides[0])
         rows[:, 0] = np.log(flowing[0] / flowing[1])
         for i in self.system.counters:  # nothing flows through them, so they are held at a trickle
             rows[i] = 0
-            rows[i, 0], rows[i, 1 + i] = points[i] - np.log(100 * TRICKLE), 1
+            rows[i, 0], rows[i, 1 + i] = points[i] - np.log(100 * TINY_INFLOW), 1
         for total, group in enumerate(self._groups, start=size):
             # Fast cycles inside a population hide its slow turnover, so its total stands in for one state.
             rows[group[points[group].argmax(axis=0)], :, draws] = rows[total].T
@@ -131,7 +131,7 @@ class Balance:
             residual, slopes = rows[:, 0], rows[:, 1:]
             change = solve_each(slopes.transpose(2, 0, 1), -residual.T[..., None])[..., 0].T
             # Only a state that is all but empty may leap.
-            empty = (gain < 1e6 * TRICKLE) | (loss < 1e6 * TRICKLE)
+            empty = (gain < 1e6 * TINY_INFLOW) | (loss < 1e6 * TINY_INFLOW)
             length = np.maximum(np.abs(np.where(empty, 0, change[:-1])).max(axis=0), np.abs(change[-1]))
             points[:, draws] = point + change / np.maximum(length / 2, 1)
             settled = np.abs(change).max(axis=0) < 1e-6  # the error left is about its square
@@ -164,8 +164,8 @@ class Balance:
 
 def states_at(points: Array) -> Array:
     states = np.exp(points[:-1])
-    return np.where(states < 1e10 * TRICKLE, 0, states)
+    return np.where(states < 1e10 * TINY_INFLOW, 0, states)
 
 
 def points_at(states: Array, scale: Array) -> Array:
-    return np.vstack([np.log(np.maximum(states, 100 * TRICKLE)) + np.zeros(len(scale)), scale])
+    return np.vstack([np.log(np.maximum(states, 100 * TINY_INFLOW)) + np.zeros(len(scale)), scale])

@@ -6,7 +6,7 @@ import numpy as np
 
 from awarenet.arrays import Array
 from awarenet.model.definition.kernel import STEP
-from awarenet.model.equilibria.balance import TRICKLE, Balance, points_at
+from awarenet.model.equilibria.balance import TINY_INFLOW, EndemicSolver, points_at
 
 _FAR_BELOW = 12.0  # log of how far below the threshold a curve with imported infection begins
 _OUTBREAK = 0.05
@@ -15,31 +15,31 @@ FIRST_SHARE, _FIRST_SHARE_IF_ROUNDED = 1e-11, 1e-5
 
 
 class BranchPoint:
-    def __init__(self, balance: Balance, values: Array) -> None:
-        self.balance, self.values = balance, values
-        self.threshold, self.system = balance.threshold, balance.system
+    def __init__(self, solver: EndemicSolver, values: Array) -> None:
+        self.solver, self.values = solver, values
+        self.threshold, self.system = solver.threshold, solver.system
 
     @cached_property
     def scale(self) -> Array:
         """The log factor at which R0 is 1, by the secant method. Its first step is exact for most models."""
         scale, slope = np.zeros(self.values.shape[1]), np.full(self.values.shape[1], 0.5)
         with np.errstate(all="ignore"):
-            misfit = np.log(self.balance.r0(self.values, scale))
+            misfit = np.log(self.solver.r0(self.values, scale))
             for _ in range(40):
                 if not len(draws := np.flatnonzero((np.abs(misfit) > 1e-13) & np.isfinite(misfit))):
                     break
                 step = -misfit[draws] / slope[draws]
                 scale[draws] += step
-                new = np.log(self.balance.r0(self.values[:, draws], scale[draws]))
+                new = np.log(self.solver.r0(self.values[:, draws], scale[draws]))
                 slope[draws], misfit[draws] = np.clip((new - misfit[draws]) / step, 0.02, 2), new
         return np.where(np.abs(misfit) < 1e-9, scale, np.nan)
 
     def seeded(self, share: float | Array) -> Array:
         """Points at the threshold with this share of people infected, spread over the states as an invasion is."""
         system, absent = self.system, self.threshold.structure.absent
-        values, boost = self.balance.scaled(self.values, self.scale)
+        values, boost = self.solver.scaled(self.values, self.scale)
         healthy = self.threshold.disease_free(values)
-        jacobian = self.balance.steady_state.linearised(healthy, values, self.balance.steady_state.everything, boost)[1]
+        jacobian = self.solver.steady_state.linearised(healthy, values, self.solver.steady_state.everything, boost)[1]
         invasion = np.zeros(healthy.shape)
         invasion[absent] = _leading_direction(jacobian[:, absent][:, :, absent])
         few = share * healthy[system.people].sum(axis=0)
@@ -62,26 +62,26 @@ class BranchPoint:
             low = np.fmin(self.scale[draws], 0) - _FAR_BELOW
             guess[:, draws] = points_at(self.after_an_outbreak(draws, low), low)
         normal = np.where(imported, along_scale, infected)
-        first = self.balance.on_plane(guess, self.values, normal, rounds=80)
-        return first, self.balance.on_plane(first + np.log(2) * normal, self.values, normal, rounds=40)
+        first = self.solver.on_plane(guess, self.values, normal, rounds=80)
+        return first, self.solver.on_plane(first + np.log(2) * normal, self.values, normal, rounds=40)
 
     def _lost_in_rounding(self, points: Array) -> Array:
         """Whether a little more infection moves any flow by other than its slope says, as it does log(1 + x)."""
         flows, states = self.system.flows, np.exp(points[:-1])
-        values, more = self.balance.scaled(self.values, points[-1])[0], np.zeros(states.shape)
+        values, more = self.solver.scaled(self.values, points[-1])[0], np.zeros(states.shape)
         absent = self.threshold.structure.absent
         more[absent] = 1e-5 * states[absent]
         before, expected = flows(states, values), flows(states + STEP * 1j * more, values + 0j).imag / STEP
         surprise = flows(states + more, values) - before - expected
-        return np.asarray((np.abs(surprise) > 1e-9 * np.abs(before) + TRICKLE).any(axis=0))
+        return np.asarray((np.abs(surprise) > 1e-9 * np.abs(before) + TINY_INFLOW).any(axis=0))
 
     def after_an_outbreak(self, draws: Array, scale: Array) -> Array:
         """The state that attracts once every infected state is seeded."""
-        values, boost = self.balance.scaled(self.values[:, draws], scale)
+        values, boost = self.solver.scaled(self.values[:, draws], scale)
         states = self.threshold.disease_free(values)
         for group in (self.system.people, self.system.mosquitoes):
             states[group] += _OUTBREAK * (states[group].mean(axis=0) - states[group])
-        return self.balance.steady_state.settle(states, values, self.balance.steady_state.everything, boost)
+        return self.solver.steady_state.attractor(states, values, self.solver.steady_state.everything, boost)
 
 
 def _leading_direction(matrices: Array) -> Array:
@@ -90,4 +90,4 @@ def _leading_direction(matrices: Array) -> Array:
     rates, vectors = np.linalg.eig(matrices[usable])
     found = np.full(matrices.shape[:2], np.nan)
     found[usable] = np.abs(vectors[range(len(vectors)), :, rates.real.argmax(axis=1)])
-    return np.where(found < 1e-12, TRICKLE, found).T
+    return np.where(found < 1e-12, TINY_INFLOW, found).T

@@ -9,8 +9,8 @@ import numpy as np
 
 from awarenet.arrays import Array
 from awarenet.model.equilibria.balance import points_at, states_at
-from awarenet.model.equilibria.branch import Branch
 from awarenet.model.equilibria.branch_point import BranchPoint
+from awarenet.model.equilibria.continuation import Branch
 from awarenet.model.equilibria.implications import implications, life_spans
 
 if TYPE_CHECKING:
@@ -208,7 +208,7 @@ def _within_reach(reached: Array, stable: Array) -> str:
 
 def _sweep(model: Model, values: Array) -> tuple[Array, Array, Array]:
     """Endemic points over a wide span of recruitment, with the prevalence of each and whether it is stable."""
-    if model.balance is model.fitter:
+    if model.branch_solver is model.fitter:
         branch = model.branch(values, stride=0.5)
         if branch.complete[0]:
             curve = branch.diagram()

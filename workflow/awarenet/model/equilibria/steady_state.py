@@ -65,7 +65,7 @@ class SteadyState:
             kept &= np.isclose(states[total.rows].sum(axis=0), total.size(values), rtol=1e-9, atol=0)
         return kept
 
-    def settle(
+    def attractor(
         self, guess: Array, values: Array, rows: Sequence[int], boost: Array | float = 1.0, near: bool = False
     ) -> Array:
         """The attracting state of these rows, with the others empty; NaN where there is no isolated one.

@@ -18,7 +18,7 @@ _MOST_ENTRIES_IN_FORMULA = 16
 _MOST_OPERATIONS_SHOWN = 400
 
 
-class Formulas:
+class ClosedForms:
     """`meanings` has each definition written out in states and parameters. Rates are in the file's unit of time."""
 
     def __init__(self, structure: Structure, meanings: dict[Any, Any], rates: list[Any]) -> None:
@@ -36,7 +36,7 @@ class Formulas:
         self._balance = self._balance.xreplace(no_disease)
 
     @classmethod
-    def of(cls, structure: Structure) -> Formulas | None:
+    def of(cls, structure: Structure) -> ClosedForms | None:
         """None if the model is too large for algebra, depends on time, or has corners in its states."""
         system = structure.system
         if len(system.x) > _MOST_STATES or system.timed or len(structure.imports):

@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from awarenet.arrays import Array
-from awarenet.model.equilibria.balance import Balance, states_at
+from awarenet.model.equilibria.balance import EndemicSolver, states_at
 from awarenet.model.equilibria.branch_point import FIRST_SHARE, BranchPoint
 
 _MARGIN = 14.0  # log of how far the scale is raised past both the threshold and its given value
@@ -33,10 +33,10 @@ class Diagram:
 class Branch:
     """`points` is (steps, states + 1, draws). A draw that has ended repeats its last point."""
 
-    def __init__(self, balance: Balance, values: Array, stride: float = 1.0) -> None:
-        self.balance, self.values, self.system = balance, values, balance.system
-        self.branch_point = BranchPoint(balance, values)
-        self.r0 = balance.threshold.r0(values)
+    def __init__(self, solver: EndemicSolver, values: Array, stride: float = 1.0) -> None:
+        self.solver, self.values, self.system = solver, values, solver.system
+        self.branch_point = BranchPoint(solver, values)
+        self.r0 = solver.threshold.r0(values)
         with np.errstate(all="ignore"):
             self.points, traced = self._trace(stride)
             self._sharpen_folds()
@@ -55,7 +55,7 @@ class Branch:
                 break
             direction = heading[:, draws] / np.abs(heading[:, draws]).max(axis=0)
             guess = here[:, draws] + length[draws] * direction
-            found = self.balance.on_plane(guess, self.values[:, draws], direction)
+            found = self.solver.on_plane(guess, self.values[:, draws], direction)
             correction = np.abs(found - guess).max(axis=0)
             # After a bend the heading itself is off, which no shorter step would cure, so a tiny step may swerve.
             good = correction < np.where(length[draws] < 1e-2 * stride, 5, 0.4) * length[draws]
@@ -71,7 +71,7 @@ class Branch:
         return np.exp(points[self.system.people]).sum(axis=0)
 
     def _between(self, low: Array, high: Array, share: Array | float, draws: Array) -> Array:
-        return self.balance.on_plane(low + share * (high - low), self.values[:, draws], high - low)
+        return self.solver.on_plane(low + share * (high - low), self.values[:, draws], high - low)
 
     def _sharpen_folds(self) -> None:
         """Move the point nearest each fold onto it, so that no pair of equilibria hides between two points."""
@@ -92,7 +92,7 @@ class Branch:
     @cached_property
     def critical_r0(self) -> Array:
         """The lowest R0 at which an endemic state exists; 1 if there is none below the threshold."""
-        lowest = self.balance.r0(self.values, self.points[:, -1].min(axis=0))
+        lowest = self.solver.r0(self.values, self.points[:, -1].min(axis=0))
         critical = np.where(lowest < 1 - _LEAST_DIP, lowest, 1.0)
         return np.where(self.complete & np.isfinite(self.r0), critical, np.nan)
 
@@ -106,7 +106,7 @@ class Branch:
         """R0 at each place where the first draw's curve turns round."""
         scale = self.points[:, -1, 0]
         at_folds = scale[1:-1][_turns(np.diff(scale), 2 * _LEAST_DIP)]
-        return self.balance.r0(np.repeat(self.values[:, :1], len(at_folds), axis=1), at_folds)
+        return self.solver.r0(np.repeat(self.values[:, :1], len(at_folds), axis=1), at_folds)
 
     @cached_property
     def equilibria(self) -> tuple[Array, Array, Array]:
@@ -123,7 +123,7 @@ class Branch:
                 middle = np.where(np.isfinite(middle), middle, low)
                 low, high = np.where((middle[-1] < 0) == (low[-1] < 0), [middle, high], [low, middle])
         states = states_at(middle)
-        return draws, states, self.balance.steady_state.growth_rate(states, self.values[:, draws]) < 0
+        return draws, states, self.solver.steady_state.growth_rate(states, self.values[:, draws]) < 0
 
     def stable_state(self) -> Array:
         """Each draw's stable endemic state with the most infection; NaN where it has none.
@@ -145,11 +145,11 @@ class Branch:
         # Beside the threshold the leading eigenvalue is lost in rounding, so such points are left out.
         points = points[:, self.system.infected_share(states_at(points)) > 1e3 * FIRST_SHARE]
         given, states = np.repeat(self.values[:, :1], points.shape[1], axis=1), states_at(points)
-        values, boost = self.balance.scaled(given, points[-1])
+        values, boost = self.solver.scaled(given, points[-1])
         return Diagram(
-            r0=self.balance.r0(given, points[-1]),
+            r0=self.solver.r0(given, points[-1]),
             prevalence=self.system.prevalence(states, values)[0],
-            stable=self.balance.steady_state.growth_rate(states, values, boost) < 0,
+            stable=self.solver.steady_state.growth_rate(states, values, boost) < 0,
             points=points,
         )
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from awarenet.arrays import Array
 from awarenet.model.definition.kernel import eigenvalues, in_blocks, solve_each
-from awarenet.model.equilibria.threshold import Threshold
+from awarenet.model.equilibria.next_generation import Threshold
 from awarenet.model.solvers.integrator import Integrator
 
 _STEP_COUNTS = (32, 64, 128, 256, 512, 1024, 2048)
@@ -18,7 +18,7 @@ _ACCURACY, _LEAST_ACCURACY = 3e-6, 1e-3
 _WARM_UP = 2  # periods solved for a first guess at the disease-free cycle
 
 
-class Periodic:
+class PeriodicR0:
     def __init__(self, threshold: Threshold, integrator: Integrator, baseline: Array, period: float) -> None:
         self.integrator = integrator
         self.threshold, self.system, self.period = threshold, threshold.system, period

@@ -8,7 +8,7 @@ from awarenet.arrays import Array
 from awarenet.model.definition.kernel import eigenvalues, in_blocks, solve_each
 from awarenet.model.definition.structure import Structure
 from awarenet.model.definition.units import DAYS
-from awarenet.model.equilibria.formulas import Formulas
+from awarenet.model.equilibria.closed_forms import ClosedForms
 from awarenet.model.equilibria.steady_state import SteadyState
 
 # Where settling begins: above most populations, among shares, and above any number that mosquitoes need to mate.
@@ -21,56 +21,56 @@ class Threshold:
     def __init__(self, structure: Structure, baseline: Array) -> None:
         self.structure, self.system = structure, structure.system
         self.steady_state = SteadyState(structure, self.system.period)
-        self.usual_disease_free = self._from_afar(baseline)
+        self.baseline_disease_free = self._from_default_guesses(baseline)
         if self.system.timed and not self.system.period and not self.has_mosquitoes:
             # Day 0 is in a dry season. Runs that began with no mosquitoes might never get any.
             self.steady_state = SteadyState(structure, DAYS["year"])
-            self.usual_disease_free = self._from_afar(baseline)
+            self.baseline_disease_free = self._from_default_guesses(baseline)
 
     @property
     def has_mosquitoes(self) -> bool:
         """At the file's values."""
-        return bool(self.usual_disease_free[self.system.mosquitoes].sum() > 0)
+        return bool(self.baseline_disease_free[self.system.mosquitoes].sum() > 0)
 
     @cached_property
-    def formulas(self) -> Formulas | None:
-        return Formulas.of(self.structure)
+    def formulas(self) -> ClosedForms | None:
+        return ClosedForms.of(self.structure)
 
     def disease_free(self, values: Array) -> Array:
         """The state that attracts while nobody is infected or arrives so. NaN where there is no single one."""
         if not (kernel := self.formulas and self.formulas.disease_free_kernel):
-            return self._settled(values)
+            return self._by_iteration(values)
         states = np.zeros((len(self.system.x), values.shape[1]))
         states[self.structure.populated] = kernel(states, values)
         valid = np.isfinite(states).all(axis=0) & (states >= -1e-9 * np.abs(states).max(axis=0)).all(axis=0)
         return np.where(valid, np.maximum(states, 0), np.nan)
 
-    def _settled(self, values: Array) -> Array:
-        usual = self.usual_disease_free
+    def _by_iteration(self, values: Array) -> Array:
+        usual = self.baseline_disease_free
         near = np.where(usual > 0, usual, 0.01 * usual[usual > 0].min(initial=1))
-        states = self.steady_state.settle(
+        states = self.steady_state.attractor(
             np.repeat(near, values.shape[1], 1), values, self.structure.populated, near=True
         )
         # A population that Newton's steps lost may yet be one that survives.
         lost = np.isnan(states).any(axis=0) | ((states == 0) & (usual > 0)).any(axis=0)
         if len(draws := np.flatnonzero(lost & np.isfinite(values).all(axis=0))):
-            states[:, draws] = self._from_afar(values[:, draws])
+            states[:, draws] = self._from_default_guesses(values[:, draws])
         if not len(self.structure.imports):
             states[:, ~self.steady_state.keeps_its_totals(states, values)] = np.nan
         return states
 
-    def _from_afar(self, values: Array) -> Array:
+    def _from_default_guesses(self, values: Array) -> Array:
         """Where one start leaves states empty and another fills them, as with an Allee effect, the fuller is taken."""
         states = np.full((len(self.system.x), values.shape[1]), np.nan)
         for size in _GUESSES:
             filled = _filled(states)
             if len(draws := np.flatnonzero(filled < len(self.structure.populated))):
-                again = self.settled_from(size, values[:, draws])
+                again = self.disease_free_from(size, values[:, draws])
                 fuller = _filled(again) > filled[draws]
                 states[:, draws[fuller]] = again[:, fuller]
         return states
 
-    def settled_from(self, sizes: Array | float, values: Array) -> Array:
+    def disease_free_from(self, sizes: Array | float, values: Array) -> Array:
         """From these sizes of the uninfected states. Those of a constant total only give its proportions."""
         populated = self.structure.populated
         guess = np.zeros((len(self.system.x), values.shape[1]))
@@ -78,7 +78,7 @@ class Threshold:
         with np.errstate(all="ignore"):
             for total in self.structure.totals:
                 total.resize(guess, values)
-        return self.steady_state.settle(guess, values, populated)
+        return self.steady_state.attractor(guess, values, populated)
 
     def imported(self, values: Array) -> Array:
         """Whether infection arrives even when nobody is infected."""
