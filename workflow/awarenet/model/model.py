@@ -1,45 +1,48 @@
-"""A loaded model: the public face of the engine."""
+"""The public Python interface: the `Model` that `awarenet.load_model` returns."""
 
 from __future__ import annotations
 
 import logging
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
-from functools import cached_property
 from os import PathLike
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from awarenet.arrays import Array
-from awarenet.errors import InputError, suggest
+from awarenet.errors import InputError
 from awarenet.model.catalog import model_file
-from awarenet.model.definition.spec import read_spec
-from awarenet.model.definition.structure import Structure
-from awarenet.model.definition.system import System
-from awarenet.model.definition.units import unit_warnings
+from awarenet.model.definition.inputs import Values, ascending_days, value_table, with_equal_columns
 from awarenet.model.description.summary import summarise
-from awarenet.model.equilibria.balance import EndemicSolver, ScaledQuantity
-from awarenet.model.equilibria.continuation import Branch
+from awarenet.model.equilibria.core import ModelCore
 from awarenet.model.equilibria.fitting import NoFitError, first_fit, remarks
 from awarenet.model.equilibria.implications import implications
-from awarenet.model.equilibria.next_generation import Threshold
-from awarenet.model.equilibria.periodic_r0 import PeriodicR0
 from awarenet.model.solvers import sde
-from awarenet.model.solvers.integrator import Integrator
-
-Values = Mapping[str, ArrayLike]
-_NO_STEADY_STATE_HINT = (
-    "Give every state a way out, such as a death rate above zero, and recruit at a rate of its own. "
-    "If the flows keep a population constant, give its size under 'totals'."
-)
 
 
 @dataclass(frozen=True)
 class Fitted:
-    """`state` is at rest under `parameters`. Its people, times `scale`, are the population."""
+    """The result of `Model.fit`.
+
+    Attributes:
+        parameters: The value of every parameter, including the fitted recruitment, in the model file's units.
+        state: The size of every state at the stable endemic equilibrium that `parameters` give.
+        scale: The factor that turns the people in `state` into the population that was asked for. It is 1 if none
+            was asked for, and 1 up to rounding if the recruitment of people could be scaled to it.
+        implies: Quantities to compare with field studies, each NaN if the model does not determine it:
+            `mosquitoes_a_person` (adults per person), `mosquito_life` (days), `mosquitoes_infected` (per cent of
+            adults), `malaria_deaths` (per 1,000 people per year) and `human_life` (years).
+        warnings: A sentence if other fits exist, and one if anything in `implies` is implausible.
+
+    Examples:
+        >>> fitted = awarenet.load_model("ojo").fit(0.05, population=10_000)
+        >>> round(fitted.scale * sum(fitted.state[name] for name in ("S_h", "E_h", "I_h", "R_h")))
+        10000
+        >>> round(fitted.implies["human_life"])
+        48
+    """
 
     parameters: dict[str, float]
     state: dict[str, float]
@@ -48,84 +51,301 @@ class Fitted:
     warnings: list[str]
 
 
-class Model:
-    """`parameters` maps names to numbers or to equally long arrays; the rest keep their baselines."""
+class Model(ModelCore):
+    """A compartmental model of malaria transmission, read from a YAML file. Get one with `awarenet.load_model`.
 
-    def __init__(self, path: Path) -> None:
-        self.spec, document, declared_as = read_spec(path)
-        self.path, self.name = path, path.stem
-        self.states = tuple(self.spec.states)
-        self.baseline = {name: parameter.value for name, parameter in self.spec.parameters.items()}
-        self.system = System(self.spec, document, declared_as)
-        self.integrator = Integrator(self.system)
-        usual = self.values()
-        self.structure = Structure(self.system, usual)
-        self.warnings = unit_warnings(self.spec) + self.structure.warnings
-        self.threshold = Threshold(self.structure, usual)
-        self.steady_state = self.threshold.steady_state
-        period = self.system.period
-        self.periodic: PeriodicR0 | None = None
-        if period and self.structure.repeats:
-            self.periodic = PeriodicR0(self.threshold, self.integrator, usual, period)
-        healthy = self.threshold.baseline_disease_free
-        if self.system.timed:
-            if np.isnan(healthy).any():
-                self.warnings.append(
-                    f"There is no disease-free state for a survey's runs to start from. {_NO_STEADY_STATE_HINT}"
-                )
-            return
-        if np.isnan(healthy).any():
-            cause = "the model has no unique disease-free state: without malaria its numbers grow, drift or cycle."
-            raise document.error(("flows",), cause, _NO_STEADY_STATE_HINT)
-        if np.isnan(self.threshold.spectral_radius(healthy, usual)).any():
-            raise document.error(
-                ("flows",), "an infection can last for ever, so there is no R0.", _NO_STEADY_STATE_HINT
-            )
+    Most methods take `parameters`, which maps a parameter's name to a number or a flat array. Parameters that are
+    left out keep their baseline. Arrays must be equally long, and their entries at one position form a *set* of values.
+    A number, or an array of length 1, applies to every set. Each value must be finite and within its bounds.
+
+    Parameters and states are in the model file's units. `days` are days, whatever the file's `time_unit`.
+
+    Args:
+        path: The model file.
+
+    Attributes:
+        states: The names of the states, as a tuple in the file's order. The last axis of a solution has this order.
+            A state over groups appears once for each member, as in `I_child`.
+        baseline: Each parameter's value in the model file, as a dict by name. Treat it as read-only.
+
+    Raises:
+        InputError: The file is not a valid model. The message gives the line, the cause and a hint.
+
+    Examples:
+        >>> model = awarenet.load_model("hong")
+        >>> model.states
+        ('S_u', 'S_a', 'H_i', 'R', 'S_v', 'V_i')
+        >>> model.baseline["b"]
+        0.645
+    """
 
     @classmethod
     def load(cls, name_or_file: str | PathLike[str]) -> Model:
+        """Load a model, as `awarenet.load_model` does.
+
+        Args:
+            name_or_file: The name of a shipped model, or the path of a model file.
+
+        Returns:
+            The validated and compiled model.
+
+        Raises:
+            InputError: There is no such model or file, or the file is not a valid model.
+
+        Examples:
+            >>> Model.load("ojo").name
+            'ojo'
+        """
         return cls(model_file(name_or_file))
 
     def r0(self, parameters: Values | None = None) -> float | Array:
-        """A number, or an array if any parameter is one."""
+        """Compute the basic reproduction number, R0.
+
+        R0 is the spectral radius of the next-generation matrix. One bite counts as one generation, so the
+        Ross-Macdonald number is its square. A model with a `period` gets the R0 of the periodic system.
+
+        Args:
+            parameters: Numbers or equally long arrays, by name. The default is the baseline.
+
+        Returns:
+            R0, which has no unit: a float, or an array of shape (sets,) if any parameter is an array.
+
+        Raises:
+            InputError: A parameter is unknown or invalid, or R0 is undefined for any set. It is undefined if infection
+                is imported, if no unique disease-free state exists, or if the rates vary in time and do not repeat.
+
+        Examples:
+            >>> model = awarenet.load_model("hong")
+            >>> round(model.r0(), 3)
+            0.591
+            >>> model.r0({"b": [0.2, 0.8]}).round(3)
+            array([0.757, 0.533])
+        """
         values = self.values(parameters)
-        found = self.r0_at(values)
-        if np.isnan(found).any():
-            first = int(np.isnan(found).argmax())
-            cause = f"R0 is undefined at these values (set {first + 1} of {len(found)})."
+        r0 = self.r0_at(values)
+        if np.isnan(r0).any():
+            first = int(np.isnan(r0).argmax())
+            cause = f"R0 is undefined at these values (set {first + 1} of {len(r0)})."
             raise InputError(self.name, cause, self.why_no_r0(values[:, [first]]))
-        return found if any(np.ndim(value) for value in (parameters or {}).values()) else float(found[0])
+        any_array = any(np.ndim(value) for value in (parameters or {}).values())
+        return r0 if any_array else float(r0[0])
 
     def r0_grid(self, axes: Values, parameters: Values | None = None) -> Array:
-        """R0 at every pair of two parameters' values; the first runs down the rows."""
+        """Compute R0 for every combination of the values of two parameters.
+
+        Args:
+            axes: Exactly two parameters, each with a flat array of values. The arrays may differ in length.
+            parameters: Numbers for other parameters, by name. The default is the baseline.
+
+        Returns:
+            An array of R0, with a row for each value of the first parameter and a column for each value of the second.
+
+        Raises:
+            InputError: `axes` does not name two parameters, or for any reason given under `r0`.
+
+        Examples:
+            >>> awarenet.load_model("hong").r0_grid({"b": [0, 0.5, 1], "M": [1, 5]}).round(2)
+            array([[1.28, 0.66],
+                   [1.06, 0.5 ],
+                   [0.84, 0.34]])
+        """
         if len(axes) != 2:
             raise InputError(self.name, f"a grid needs two parameters, not {len(axes)}.", "Name two.")
         mesh = np.meshgrid(*(np.asarray(axis, float) for axis in axes.values()), indexing="ij")
-        spread = {name: points.ravel() for name, points in zip(axes, mesh, strict=True)}
-        return np.reshape(self.r0({**(parameters or {}), **spread}), mesh[0].shape)
+        combinations = {name: points.ravel() for name, points in zip(axes, mesh, strict=True)}
+        return np.reshape(self.r0({**(parameters or {}), **combinations}), mesh[0].shape)
+
+    def summary(self, parameters: Values | None = None) -> dict[str, Any]:
+        """Analyse R0, the equilibria and the bifurcation at one set of values, as `awarenet model --json` does.
+
+        Args:
+            parameters: Numbers, by name. The default is the baseline.
+
+        Returns:
+            A dict with these keys. An entry that cannot be computed is None.
+
+            - `r0`: the basic reproduction number.
+            - `critical_r0`: the lowest R0 at which an endemic equilibrium exists, or 1 if none exists below 1.
+            - `bifurcation`: "forward" or "backward", the direction in which the endemic branch leaves R0 = 1.
+            - `folds`: a list of R0 at each fold (turning point) of that branch.
+            - `disease_free`: the size of each state without infection; for a periodic model, as each period starts.
+            - `disease_free_stable`: whether that state is locally stable.
+            - `endemic`: a list of the endemic equilibria, by rising infection. Each is a dict of `state` (sizes by
+              name), `stable` (a bool) and `prevalence` (a proportion).
+            - `elasticities`: for each parameter, the per cent change in R0 for a 1% rise. They are NaN if R0 is 0.
+            - `reasons`: for each key whose entry is None or NaN, a sentence that says why.
+            - `warnings`: a list of sentences about the model file or the analysis.
+
+        Raises:
+            InputError: A parameter is unknown or invalid, or has more than one value.
+
+        Examples:
+            >>> summary = awarenet.load_model("hong").summary({"gamma": 0.0012, "delta": 0.0083})
+            >>> round(summary["r0"], 3), round(summary["critical_r0"], 3), summary["bifurcation"]
+            (0.673, 0.484, 'backward')
+            >>> [equilibrium["stable"] for equilibrium in summary["endemic"]]
+            [False, True]
+        """
+        return asdict(summarise(self, self._one_set(parameters, "a summary")))
 
     def solve(self, days: ArrayLike, start: Values, parameters: Values | None = None) -> Array:
-        """The ODE from `start` at day 0, as (sets, days, states). States not in `start` begin empty."""
-        times, order = self._days(days)
-        values, states = self._paired(start, parameters)
-        return self._finished(self.integrator.solve(values, states, times)[:, order])
+        """Solve the ordinary differential equations (ODE) from day 0.
+
+        Args:
+            days: The times to report, in days from 0 upward. They may be in any order.
+            start: The size of each state at day 0, as a number or as an array with one entry for each set.
+                States that are left out start at 0.
+            parameters: Numbers or equally long arrays, by name. The default is the baseline.
+
+        Returns:
+            The sizes of the states, with shape (sets, days, states). There is one set if no array was given.
+
+        Raises:
+            InputError: A name is unknown, a value or day is invalid, arrays differ in length, or a solution fails.
+
+        Examples:
+            >>> model = awarenet.load_model("hong")
+            >>> solution = model.solve([10, 100], {"S_u": 900, "H_i": 100, "S_v": 5000}, {"b": [0.2, 0.8]})
+            >>> solution.shape
+            (2, 2, 6)
+            >>> solution[:, -1, model.states.index("H_i")].round()
+            array([4906., 4763.])
+        """
+        ascending, order = ascending_days(self.name, days)
+        values, states = self._values_and_start(start, parameters)
+        return self._require_finite(self.integrator.solve(values, states, ascending)[:, order])
 
     def outputs(self, days: ArrayLike, start: Values, parameters: Values | None = None) -> dict[str, Array]:
-        """`prevalence`, `cases` and the file's other outputs along the ODE, each as (sets, days)."""
-        states, values = self.solve(days, start, parameters), self._paired(start, parameters)[0]
+        """Solve the ODE as `solve` does, and evaluate the model's outputs along the solution.
+
+        Args:
+            days: The times to report, in days from 0 upward. They may be in any order.
+            start: The size of each state at day 0, as for `solve`. States that are left out start at 0.
+            parameters: Numbers or equally long arrays, by name. The default is the baseline.
+
+        Returns:
+            An array of shape (sets, days) for each output, by name. `prevalence` is the proportion of people who are
+            infected, and `cases` is the rate of new infections per person per day, unless the file defines them
+            otherwise. The file's other `outputs` follow, in the file's own units.
+
+        Raises:
+            InputError: For any reason given under `solve`.
+
+        Examples:
+            >>> outputs = awarenet.load_model("hong").outputs([0, 100], {"S_u": 900, "H_i": 100, "S_v": 5000})
+            >>> list(outputs)
+            ['prevalence', 'cases']
+            >>> outputs["prevalence"].round(3)
+            array([[0.1  , 0.486]])
+        """
+        states = self.solve(days, start, parameters)
+        values, _ = self._values_and_start(start, parameters)
         sets, count = states.shape[:2]
         clocked = np.vstack([states.reshape(sets * count, -1).T, np.tile(np.asarray(days, float), sets)])
-        found = self.system.every_output(clocked, np.repeat(values, count, axis=1))
-        return dict(zip(self.system.outputs, found.reshape(-1, sets, count), strict=True))
+        outputs = self.system.every_output(clocked, np.repeat(values, count, axis=1))
+        return dict(zip(self.system.outputs, outputs.reshape(-1, sets, count), strict=True))
+
+    def sample_paths(
+        self,
+        days: ArrayLike,
+        start: Values,
+        parameters: Values | None = None,
+        noise: float | Mapping[str, float] | None = None,
+        paths: int = 1000,
+        step: float = 0.1,
+        seed: int = 1,
+    ) -> Array:
+        """Sample the Itô stochastic differential equation (SDE) dX = f(X) dt + noise · X dW, where f is the ODE.
+
+        Each state has its own independent Wiener process W. States never become negative, and the noise does not
+        change the size of a population that the file lists under `totals`.
+
+        Args:
+            days: The times to report, in days from 0 upward. They may be in any order.
+            start: The size of each state at day 0, as a number or as an array with one entry for each path.
+                States that are left out start at 0.
+            parameters: Numbers, or arrays with one entry for each path, by name. The default is the baseline.
+            noise: The intensity of the noise, per square root of a day. Give one number for all states, or numbers
+                by state, in which case states that are left out have no noise. The default is `default_noise()`.
+            paths: The number of paths. The default is 1000.
+            step: The longest time step, in days. The default is 0.1.
+            seed: The seed of the random numbers. The same arguments give the same paths. The default is 1.
+
+        Returns:
+            The sizes of the states, with shape (paths, days, states).
+
+        Raises:
+            InputError: `paths` or `step` is not above zero, `noise` is negative or names an unknown state, an array
+                does not have one entry for each path, or for any reason given under `solve`.
+
+        Examples:
+            >>> model = awarenet.load_model("hong")
+            >>> sample = model.sample_paths([10, 30], {"S_u": 900, "H_i": 100, "S_v": 5000}, noise=0.02, paths=200)
+            >>> sample.shape
+            (200, 2, 6)
+            >>> sample[:, :, model.states.index("H_i")].mean(axis=0).round(-1)
+            array([ 200., 1210.])
+        """
+        if paths < 1 or not 0 < step < np.inf:
+            raise InputError(self.name, "'paths' and 'step' must be above zero.", "Try paths=1000, step=0.1.")
+        ascending, order = ascending_days(self.name, days)
+        values, states = self._values_and_start(start, parameters, paths)
+        noise = self.default_noise() if noise is None else noise
+        by_state = noise if isinstance(noise, Mapping) else dict.fromkeys(self.states, noise)
+        intensities = self._state_table(by_state, "noise on the state")[:, 0]
+        rng = np.random.Generator(np.random.SFC64(seed))
+        constant = [total.rows for total in self.structure.declared_totals]
+        sample = sde.sample(self.system, values, states, ascending, intensities, step, rng, constant)
+        return self._require_finite(sample[:, order])
+
+    def default_noise(self) -> dict[str, float]:
+        """Give the noise that `sample_paths` uses by default.
+
+        Returns:
+            The intensity per square root of a day, by state. It is 0.001 for people and 0.05 for mosquitoes, unless
+            the file gives another under `noise`. Any other state is left out, and has no noise.
+
+        Examples:
+            >>> awarenet.load_model("hong").default_noise()["V_i"]
+            0.05
+        """
+        defaults = dict.fromkeys(self.spec.people, 0.001) | dict.fromkeys(self.spec.mosquitoes, 0.05)
+        return defaults | self.spec.noise
 
     def fit(self, prevalence: float, parameters: Values | None = None, population: float | None = None) -> Fitted:
-        """Scale the recruitment of mosquitoes until a stable endemic state has this prevalence."""
+        """Scale the recruitment of mosquitoes until a stable endemic equilibrium has the given prevalence.
+
+        If several recruitments give it, the one nearest to the starting value is taken. The result's warnings are
+        also sent to the logger "awarenet".
+
+        Args:
+            prevalence: The target for the model's output `prevalence`, as a proportion above 0 and below 1.
+            parameters: Numbers, by name. The default is the baseline. Any recruitment in it is a starting value.
+            population: The number of people at the equilibrium. The recruitment of people is scaled to reach it, if
+                that changes neither R0 nor a life span. Otherwise `Fitted.scale` holds the factor. By default the
+                model keeps its own size.
+
+        Returns:
+            A `Fitted`, with the fitted `parameters`, the equilibrium `state`, `scale`, `implies` and `warnings`.
+
+        Raises:
+            InputError: An argument is invalid, or a parameter has more than one value. Or there is no fit, because
+                the rates depend on time, the file names no recruitment of mosquitoes, or no stable equilibrium has
+                this prevalence.
+
+        Examples:
+            >>> model = awarenet.load_model("hong")
+            >>> fitted = model.fit(0.25, {"b": 0.5}, population=226_100)
+            >>> round(model.r0(fitted.parameters), 2)
+            2.36
+            >>> model.outputs([365], fitted.state, fitted.parameters)["prevalence"].round(3)
+            array([[0.25]])
+        """
         values = self._one_set(parameters, "a fit")
         if np.ndim(prevalence) or not 0 <= prevalence <= 1 or not (population is None or 0 < population < np.inf):
+            cause = f"it cannot be fitted to {prevalence} of {population or 'any number of'} people."
             hint = "Give one share from 0 to 1 as the prevalence, and any population above zero."
-            raise InputError(
-                self.name, f"it cannot be fitted to {prevalence} of {population or 'any number of'} people.", hint
-            )
+            raise InputError(self.name, cause, hint)
         try:
             found = first_fit(self, self.with_some_mosquitoes(values), prevalence, population)
         except NoFitError as why:
@@ -142,143 +362,23 @@ class Model:
             warnings=warnings,
         )
 
-    def sample_paths(
-        self,
-        days: ArrayLike,
-        start: Values,
-        parameters: Values | None = None,
-        noise: float | Mapping[str, float] | None = None,
-        paths: int = 1000,
-        step: float = 0.1,
-        seed: int = 1,
-    ) -> Array:
-        """The Itô SDE, as (paths, days, states). Arrays in `start` or `parameters` give one value a path."""
-        if paths < 1 or not 0 < step < np.inf:
-            raise InputError(self.name, "'paths' and 'step' must be above zero.", "Try paths=1000, step=0.1.")
-        times, order = self._days(days)
-        values, states = self._paired(start, parameters, paths)
-        noise = self.default_noise() if noise is None else noise
-        by_state = noise if isinstance(noise, Mapping) else dict.fromkeys(self.states, noise)
-        intensities = self._table(by_state, dict.fromkeys(self.states, 0.0), "noise on the state")[:, 0]
-        rng = np.random.Generator(np.random.SFC64(seed))
-        constant = [total.rows for total in self.structure.declared_totals]
-        found = sde.sample(self.system, values, states, times, intensities, step, rng, constant)
-        return self._finished(found[:, order])
-
-    def summary(self, parameters: Values | None = None) -> dict[str, Any]:
-        """R0, the critical R0, every equilibrium and the elasticities. What cannot be had is None, with a reason."""
-        return asdict(summarise(self, self._one_set(parameters, "a summary")))
-
-    def default_noise(self) -> dict[str, float]:
-        """Modest intensities per square root of a day, unless the model file gives its own."""
-        usual = dict.fromkeys(self.spec.people, 0.001) | dict.fromkeys(self.spec.mosquitoes, 0.05)
-        return usual | self.spec.noise
-
-    def values(self, parameters: Values | None = None) -> Array:
-        """Checked values, one row a parameter and one column a set."""
-        bounds = {name: parameter.bounds for name, parameter in self.spec.parameters.items()}
-        return self._table(parameters or {}, self.baseline, "parameter", bounds)
-
-    def r0_at(self, values: Array) -> Array:
-        """NaN for the draws that have none."""
-        if self.periodic:
-            return self.periodic.r0(values)
-        return np.full(values.shape[1], np.nan) if self.system.timed else self.threshold.r0(values)
-
-    def why_no_r0(self, values: Array) -> str:
-        if self.system.timed and not self.system.period:
-            return "The rates depend on time, so there is no R0. If they repeat, give the model its 'period'."
-        if self.system.timed and not self.periodic:
-            return "The rates do not repeat after one 'period', so there is no R0."
-        if self.threshold.imported(values)[0]:
-            flow = self.spec.flows[self.structure.imports[0]]
-            return f"Infection is imported into {flow.to}, so there is no disease-free state and no R0."
-        if self.periodic:
-            return "No single disease-free cycle was found, or the rates change too fast within their 'period'."
-        return f"There is no unique disease-free state with people in it at these values. {_NO_STEADY_STATE_HINT}"
-
-    def disease_free_at(self, values: Array) -> Array:
-        """At day 0, and as it would be with no imported infection."""
-        steady = self.threshold.disease_free(values)
-        if not self.periodic:
-            return steady
-        cycling = self.periodic.at_day_zero(values)
-        return np.where(np.isfinite(cycling), cycling, steady)
-
-    def with_some_mosquitoes(self, values: Array) -> Array:
-        """A recruitment of zero cannot be scaled, so the file's takes its place."""
-        values, rows = values.copy(), self.system.recruit_mosquitoes
-        if not values[rows].any():
-            values[rows] = self.values()[rows]
-        return values
-
-    def branch(self, values: Array, stride: float = 1.0) -> Branch:
-        return Branch(self.branch_solver, values, stride)
-
-    @cached_property
-    def fitter(self) -> EndemicSolver:
-        return EndemicSolver(self.threshold, ScaledQuantity.RECRUITMENT)
-
-    @cached_property
-    def branch_solver(self) -> EndemicSolver:
-        """Equilibria are followed along the recruitment of mosquitoes only if R0 squared is proportional to it."""
-        scales = np.array([0.0, -8.0, 8.0])
-        r0 = self.fitter.r0(np.repeat(self.values(), len(scales), axis=1), scales)
-        proportional = r0[0] > 0 and np.allclose(r0, r0[0] * np.exp(scales / 2), rtol=1e-6, atol=0)
-        return self.fitter if proportional else EndemicSolver(self.threshold, ScaledQuantity.INFECTION)
-
-    def named(self, state: Array) -> dict[str, float]:
-        return dict(zip(self.states, state[:, 0].tolist(), strict=True))
-
     def _one_set(self, parameters: Values | None, what: str) -> Array:
         values = self.values(parameters)
         if values.shape[1] != 1:
             raise InputError(self.name, f"{what} takes one value for each parameter.", "Pass numbers.")
         return values
 
-    def _table(
-        self,
-        given: Values,
-        defaults: dict[str, float],
-        kind: str,
-        bounds: Mapping[str, tuple[float, float]] | None = None,
-    ) -> Array:
-        rows: dict[str, Any] = dict(defaults)
-        for name in given:
-            if name not in defaults:
-                raise InputError(self.name, f"unknown {kind} '{name}'.", suggest(name, defaults))
-            rows[name] = row = np.asarray(given[name], float)
-            low, high = (bounds or {}).get(name, (0, np.inf))
-            wrong = ~(np.isfinite(row) & (row >= low) & (row <= high))
-            if wrong.any():
-                cause = f"the {kind} {name} = {row[wrong][0]:g} lies outside its bounds."
-                raise InputError(self.name, cause, f"Give a finite value from {low:g} to {high:g}.")
-        shapes = {np.shape(row) for row in rows.values()} - {(), (1,)}
-        if len(shapes) > 1 or any(len(shape) > 1 or shape == (0,) for shape in shapes):
-            cause = f"arrays have the shapes {sorted(shapes)}."
-            raise InputError(self.name, cause, "Give numbers, or flat arrays of equal length.")
-        return np.array(np.broadcast_arrays(*map(np.atleast_1d, rows.values())), float)
+    def _state_table(self, given: Values, kind: str) -> Array:
+        return value_table(self.name, given, dict.fromkeys(self.states, 0.0), kind)
 
-    def _paired(self, start: Values, parameters: Values | None, paths: int | None = None) -> tuple[Array, Array]:
-        values = self.values(parameters)
-        states = self._table(start, dict.fromkeys(self.states, 0.0), "state")
-        count = paths or max(values.shape[1], states.shape[1])
-        if {values.shape[1], states.shape[1]} - {1, count}:
-            cause = f"arrays in 'parameters' and 'start' must all hold {count} values."
-            raise InputError(self.name, cause, "Give one value for each set or path, or a single number.")
-        return np.broadcast_to(values, (len(values), count)), np.broadcast_to(states, (len(states), count))
+    def _values_and_start(
+        self, start: Values, parameters: Values | None, paths: int | None = None
+    ) -> tuple[Array, Array]:
+        return with_equal_columns(self.name, self.values(parameters), self._state_table(start, "state"), paths)
 
-    def _days(self, days: ArrayLike) -> tuple[Array, Array | slice]:
-        """The days in ascending order, and how to restore the order given."""
-        given = np.atleast_1d(np.asarray(days, float))
-        if given.ndim != 1 or not given.size or not (np.isfinite(given) & (given >= 0)).all():
-            raise InputError(self.name, "'days' must list times from day 0 onward.", "Try days=[10, 100].")
-        times, order = np.unique(given, return_inverse=True)
-        return times, slice(None) if np.array_equal(times, given) else order
-
-    def _finished(self, found: Array) -> Array:
-        failed = ~np.isfinite(found.sum(axis=(1, 2)))
+    def _require_finite(self, solutions: Array) -> Array:
+        failed = ~np.isfinite(solutions.sum(axis=(1, 2)))
         if failed.any():
-            cause = f"{failed.sum()} of {len(failed)} solutions failed, first of all number {failed.argmax() + 1}."
+            cause = f"{failed.sum()} of {len(failed)} solutions failed. The first is number {failed.argmax() + 1}."
             raise InputError(self.name, cause, "Check that 'start' holds people and that no rate divides by zero.")
-        return found
+        return solutions

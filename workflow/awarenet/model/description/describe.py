@@ -8,14 +8,15 @@ import numpy as np
 import sympy
 
 from awarenet.model.catalog import published_models
+from awarenet.model.definition.inputs import Values
 from awarenet.model.description.checks import structural_checks
 from awarenet.model.equilibria.closed_forms import ClosedForms
-from awarenet.model.model import Model, Values
+from awarenet.model.equilibria.core import ModelCore
 
 _LATEX_SPECIALS = {"\\": r"\textbackslash{}", "^": r"\^{}", "~": r"\~{}", "<": "$<$", ">": "$>$"}
 
 
-def _written(model: Model) -> tuple[dict[str, Any], dict[str, Any]]:
+def _written(model: ModelCore) -> tuple[dict[str, Any], dict[str, Any]]:
     """The definitions and the derivatives as the file has them, with no definition written out."""
     system = model.system
     definitions = {name: system.definitions[system.names[name]] for name in model.spec.definitions}
@@ -31,7 +32,7 @@ def _shortened(formulas: ClosedForms, expression: Any) -> Any:
     return expression
 
 
-def describe(model: Model, parameters: Values | None = None) -> dict[str, Any]:
+def describe(model: ModelCore, parameters: Values | None = None) -> dict[str, Any]:
     """The model's structure, checks and next-generation matrices. Matrices and formulas that it lacks are None."""
     values, threshold = model.values(parameters), model.threshold
     definitions, derivatives = _written(model)
@@ -65,7 +66,7 @@ def describe(model: Model, parameters: Values | None = None) -> dict[str, Any]:
     }
 
 
-def _mathml(model: Model, definitions: dict[str, Any], derivatives: dict[str, Any]) -> list[str]:
+def _mathml(model: ModelCore, definitions: dict[str, Any], derivatives: dict[str, Any]) -> list[str]:
     def markup(expression: Any) -> str:
         text = sympy.mathml(expression, printer="presentation").replace("<mo>-</mo>", "<mo>−</mo>")
         return re.sub(r"&(?!lt;|gt;|amp;)#?\w+;", lambda entity: html.unescape(entity[0]), text)
@@ -78,7 +79,7 @@ def _mathml(model: Model, definitions: dict[str, Any], derivatives: dict[str, An
     return [f"{left}<mo>=</mo>{markup(right)}" for left, right in sides]
 
 
-def _formulas(model: Model) -> dict[str, Any]:
+def _formulas(model: ModelCore) -> dict[str, Any]:
     formulas = model.threshold.formulas
     if formulas is None:
         return dict.fromkeys(("F_formula", "V_formula", "r0_formula", "disease_free_formulas"))
@@ -95,7 +96,7 @@ def _formulas(model: Model) -> dict[str, Any]:
     }
 
 
-def as_latex(model: Model, parameters: Values | None = None) -> str:
+def as_latex(model: ModelCore, parameters: Values | None = None) -> str:
     """The equations, R0 and the parameter table, for a document that loads amsmath."""
 
     def name(text: str) -> str:

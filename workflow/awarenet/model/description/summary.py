@@ -1,17 +1,12 @@
 """All that can be said of a model at one set of values, and the reason for each thing that cannot."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from awarenet.arrays import Array
 from awarenet.model.equilibria.continuation import Branch
-
-if TYPE_CHECKING:
-    from awarenet.model.model import Model
+from awarenet.model.equilibria.core import ModelCore
 
 _OF_THE_CURVE = ("critical_r0", "bifurcation", "folds")
 _OF_THE_THRESHOLD = ("r0", "disease_free", "disease_free_stable", "elasticities")
@@ -40,7 +35,7 @@ class Summary:
     warnings: list[str] = field(default_factory=list)
 
 
-def summarise(model: Model, values: Array) -> Summary:
+def summarise(model: ModelCore, values: Array) -> Summary:
     summary = Summary(warnings=list(model.warnings))
     r0 = float(model.r0_at(values)[0])
     if np.isnan(r0):
@@ -61,7 +56,7 @@ def summarise(model: Model, values: Array) -> Summary:
     return summary
 
 
-def _add_threshold(summary: Summary, model: Model, values: Array, r0: float) -> None:
+def _add_threshold(summary: Summary, model: ModelCore, values: Array, r0: float) -> None:
     healthy = model.disease_free_at(values)
     summary.r0, summary.disease_free = r0, model.named(healthy)
     summary.disease_free_stable = bool(
@@ -74,7 +69,7 @@ def _add_threshold(summary: Summary, model: Model, values: Array, r0: float) -> 
         summary.reasons["elasticities"] = "R0 is zero, so it has no relative change."
 
 
-def _add_equilibria(summary: Summary, model: Model, branch: Branch) -> None:
+def _add_equilibria(summary: Summary, model: ModelCore, branch: Branch) -> None:
     _, states, stable = branch.equilibria
     if not branch.complete[0]:
         states, stable = branch.stable_state(), np.array([True])
@@ -88,7 +83,7 @@ def _add_equilibria(summary: Summary, model: Model, branch: Branch) -> None:
     ]
 
 
-def _add_bifurcation(summary: Summary, model: Model, branch: Branch) -> None:
+def _add_bifurcation(summary: Summary, model: ModelCore, branch: Branch) -> None:
     if summary.r0 == 0:  # no mosquitoes cannot be scaled, but any other number of them gives the same curve
         branch = model.branch(model.with_some_mosquitoes(branch.values), stride=0.25)
     if branch.r0[0] == 0:
@@ -100,7 +95,7 @@ def _add_bifurcation(summary: Summary, model: Model, branch: Branch) -> None:
         summary.bifurcation = "backward" if branch.starts_backward() else "forward"
 
 
-def elasticities(model: Model, values: Array) -> Array:
+def elasticities(model: ModelCore, values: Array) -> Array:
     """d log R0 / d log p at one point, by central differences; one-sided where a bound leaves only one side."""
     step = 1e-5
     factors = np.exp(np.kron(np.eye(len(values)), step * np.array([-2, -1, 0, 1])))

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from awarenet.model.model import Model, Values
+from awarenet.model.definition.inputs import Values
+from awarenet.model.equilibria.core import ModelCore
 
 Data = Mapping[str, Any]
 _LARGEST_MATRIX = 12
@@ -35,7 +36,7 @@ def bifurcation_in_words(summary: Data) -> str:
     return f"{summary['bifurcation']} bifurcation"
 
 
-def as_text(model: Model, parameters: Values | None, summary: Data, about: Data) -> str:
+def as_text(model: ModelCore, parameters: Values | None, summary: Data, about: Data) -> str:
     fitted = about["calibrated_to"]
     heading = [
         f"{about['title']} ({model.name})",
@@ -88,7 +89,7 @@ def _states(summary: Data, about: Data, counters: list[str]) -> list[str]:
     return lines
 
 
-def _parameters(model: Model, parameters: Values | None, summary: Data) -> list[str]:
+def _parameters(model: ModelCore, parameters: Values | None, summary: Data) -> list[str]:
     values = dict(zip(model.baseline, model.values(parameters)[:, 0], strict=True))
     slopes = {} if "elasticities" in summary["reasons"] else summary["elasticities"]
     width = max(len("Parameters"), 2 + max(map(len, values), default=0))
@@ -105,7 +106,7 @@ def _parameters(model: Model, parameters: Values | None, summary: Data) -> list[
     return lines
 
 
-def _definitions(model: Model) -> list[str]:
+def _definitions(model: ModelCore) -> list[str]:
     lines = [f"  {name} = {text}" for name, text in model.spec.definitions.items()]
     if model.system.timed and "t" not in {*model.baseline, *model.states, *model.spec.definitions}:
         lines.insert(0, f"  t = the time, in {model.spec.time_unit}s")

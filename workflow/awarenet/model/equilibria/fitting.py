@@ -1,9 +1,6 @@
 """Derive recruitment from a population, or fit it to a population and a prevalence."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,10 +8,8 @@ from awarenet.arrays import Array
 from awarenet.model.equilibria.balance import points_at, states_at
 from awarenet.model.equilibria.branch_point import BranchPoint
 from awarenet.model.equilibria.continuation import Branch
+from awarenet.model.equilibria.core import ModelCore
 from awarenet.model.equilibria.implications import implications, life_spans
-
-if TYPE_CHECKING:
-    from awarenet.model.model import Model
 
 _MOST_ROUNDS = 60
 _CLOSE = 1e-9
@@ -46,7 +41,7 @@ class Fit(Solutions):
     others: list[float] = field(default_factory=list)
 
 
-def with_population(model: Model, values: Array, population: float) -> Array:
+def with_population(model: ModelCore, values: Array, population: float) -> Array:
     """Scale the recruitment of people until the disease-free state holds `population`; NaN if it never does."""
     values, system = values.copy(), model.system
     with np.errstate(all="ignore"):
@@ -59,7 +54,7 @@ def with_population(model: Model, values: Array, population: float) -> Array:
     return values
 
 
-def can_hold(model: Model, values: Array, population: float) -> bool:
+def can_hold(model: ModelCore, values: Array, population: float) -> bool:
     """Whether the recruitment of people can be scaled to this population, with no change in any life span."""
     if not model.system.recruit_people:
         return False
@@ -67,7 +62,7 @@ def can_hold(model: Model, values: Array, population: float) -> bool:
     return _unchanged(life_spans(model.structure, model.threshold.disease_free(both), both))
 
 
-def first_fit(model: Model, values: Array, prevalence: float, population: float | None) -> Fit:
+def first_fit(model: ModelCore, values: Array, prevalence: float, population: float | None) -> Fit:
     """Of the stable states with this prevalence, the one whose recruitment is nearest to that given."""
     system = model.system
     if system.timed:
@@ -88,7 +83,7 @@ def first_fit(model: Model, values: Array, prevalence: float, population: float 
     return own_size
 
 
-def fit(model: Model, values: Array, prevalence: Array, near: Fit, nearer: Solutions | None = None) -> Solutions:
+def fit(model: ModelCore, values: Array, prevalence: Array, near: Fit, nearer: Solutions | None = None) -> Solutions:
     """Fit many draws from `near`, and on its side of any peak in prevalence. `nearer` has a better start for each."""
     system, count = model.system, values.shape[1]
     values = values.copy()
@@ -111,7 +106,7 @@ def fit(model: Model, values: Array, prevalence: Array, near: Fit, nearer: Solut
     return found
 
 
-def remarks(model: Model, found: Fit) -> list[str]:
+def remarks(model: ModelCore, found: Fit) -> list[str]:
     """What a reader must know of a fit: that it is one of several, or implies what the field does not find."""
     said = []
     if found.others:
@@ -130,7 +125,7 @@ def remarks(model: Model, found: Fit) -> list[str]:
     return said
 
 
-def _from_guess(model: Model, values: Array, prevalence: Array, near: Fit, points: Array) -> Solutions:
+def _from_guess(model: ModelCore, values: Array, prevalence: Array, near: Fit, points: Array) -> Solutions:
     system, values, lack = model.system, values.copy(), np.zeros(len(prevalence))
     with np.errstate(all="ignore"):
         for _ in range(_MOST_ROUNDS):
@@ -146,11 +141,11 @@ def _from_guess(model: Model, values: Array, prevalence: Array, near: Fit, point
     return Solutions(values, np.where(_is_valid(model, states, values) & (np.abs(lack) <= _CLOSE), states, np.nan))
 
 
-def _leading_strain(model: Model, values: Array, prevalence: Array) -> Array:
+def _leading_strain(model: ModelCore, values: Array, prevalence: Array) -> Array:
     return BranchPoint(model.fitter, values).seeded(prevalence)
 
 
-def _along_the_curve(model: Model, values: Array, prevalence: Array) -> Array:
+def _along_the_curve(model: ModelCore, values: Array, prevalence: Array) -> Array:
     """The point of each draw's curve that is nearest this prevalence. The curve follows whichever strains invade."""
     points = Branch(model.fitter, values).points
     reached = np.array([model.system.prevalence(states_at(step), values)[0] for step in points])
@@ -158,7 +153,7 @@ def _along_the_curve(model: Model, values: Array, prevalence: Array) -> Array:
     return points[nearest, :, np.arange(len(nearest))].T
 
 
-def _is_valid(model: Model, states: Array, values: Array) -> Array:
+def _is_valid(model: ModelCore, states: Array, values: Array) -> Array:
     """Stable, with any constant total kept, and with the recruitment within its bounds."""
     rows, steady_state = model.system.recruit_mosquitoes, model.threshold.steady_state
     lowest, highest = np.array([parameter.bounds for parameter in model.spec.parameters.values()])[rows].T[..., None]
@@ -169,7 +164,7 @@ def _is_valid(model: Model, states: Array, values: Array) -> Array:
     return (steady_state.growth_rate(states, values) < 0) & within & conserved
 
 
-def _rises(model: Model, at: Solutions) -> Array:
+def _rises(model: ModelCore, at: Solutions) -> Array:
     """Whether prevalence rises with the recruitment of mosquitoes."""
     points = points_at(at.states, np.zeros(at.states.shape[1]))
     lower = 0.9999 * model.system.prevalence(at.states, at.values)[0]
@@ -180,7 +175,7 @@ def _unchanged(pairs: Array) -> bool:
     return bool(np.allclose(pairs[:, 0], pairs[:, 1], rtol=_SAME, atol=0))
 
 
-def _roots(model: Model, values: Array, prevalence: float) -> Array:
+def _roots(model: ModelCore, values: Array, prevalence: float) -> Array:
     """The points of every stable state that has this prevalence at some recruitment."""
     points, reached, stable = _sweep(model, values)
     if not stable.any():
@@ -206,7 +201,7 @@ def _within_reach(reached: Array, stable: Array) -> str:
     )
 
 
-def _sweep(model: Model, values: Array) -> tuple[Array, Array, Array]:
+def _sweep(model: ModelCore, values: Array) -> tuple[Array, Array, Array]:
     """Endemic points over a wide span of recruitment, with the prevalence of each and whether it is stable."""
     if model.branch_solver is model.fitter:
         branch = model.branch(values, stride=0.5)
