@@ -1,1 +1,4 @@
-"""The model engine: everything here is derived from one YAML file."""
+"""The model engine, which derives everything from one YAML file.
+
+Each of these imports only from those after it: `model`, `description`, `equilibria`, `solvers`, `definition`.
+"""

@@ -8,7 +8,7 @@ from typing import Any
 from awarenet.errors import InputError, suggest
 from awarenet.yamlfile import read_own_yaml, read_yaml
 
-ADVISER = "programme"  # the model behind the options
+ADVISER = "programme"  # the model from which the advice on nets is computed
 _PUBLISHED = Path(__file__).with_name("published")
 
 
@@ -17,7 +17,7 @@ def published_models() -> dict[str, Path]:
 
 
 def model_file(name_or_file: str | PathLike[str], folders: tuple[Path, ...] = (Path(),)) -> Path:
-    """A published model's file, or else the first file of that name in `folders`."""
+    """Return a published model's file, or else the first file of that name in `folders`."""
     published = published_models()
     if str(name_or_file) in published:
         return published[str(name_or_file)]
@@ -31,19 +31,19 @@ def model_file(name_or_file: str | PathLike[str], folders: tuple[Path, ...] = (P
     )
 
 
-def _skimmed(file: Path) -> Any:
+def _read_unvalidated(file: Path) -> Any:
     return read_own_yaml(file) if file.parent == _PUBLISHED else read_yaml(file).data
 
 
 def literature_values(files: list[Path]) -> dict[str, float]:
-    """The value that the first of these models to use each survey estimate gives it.
+    """For each survey estimate, return the baseline of the parameter that it supplies in the first model that uses it.
 
-    The files are only skimmed, which spares the import of sympy. The model stage reports any fault in them.
+    The files are not validated, which avoids the slow import of sympy. The model stage reports any error in them.
     """
     found: dict[str, float] = {}
     for file in files:
         with suppress(InputError, AttributeError, KeyError, TypeError, ValueError):
-            for parameter in _skimmed(file)["parameters"].values():
+            for parameter in _read_unvalidated(file)["parameters"].values():
                 if isinstance(parameter, dict) and "survey" in parameter:
                     found.setdefault(parameter["survey"].strip(), float(parameter["value"]))
     return found

@@ -1,7 +1,7 @@
 """Turn arithmetic typed by a user into sympy, without ever evaluating the text.
 
-Only numbers, names, `+ - * / ** ^`, brackets and a few functions pass. Every step keeps
-numbers and powers small, since sympy works out integer powers exactly and at any cost.
+Only numbers, names, `+ - * / ** ^`, brackets and a few functions are allowed. Every step keeps
+numbers and powers small, because sympy computes integer powers exactly, however long that takes.
 """
 
 import ast
@@ -30,7 +30,7 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "min": sympy.Min,
     "max": sympy.Max,
 }
-# Slopes are taken by a complex step, which `abs` would lose. So it serves only where no slope is needed.
+# Derivatives are taken by a complex step, which `abs` would lose. So it is allowed only where none is needed.
 WITH_ABS = FUNCTIONS | {"abs": sympy.Abs}
 _OPERATORS: dict[type, Callable[..., Any]] = {
     ast.Mult: operator.mul,
@@ -42,7 +42,7 @@ _OPERATORS: dict[type, Callable[..., Any]] = {
 NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 _TOKEN = re.compile(rf"{NUMBER.pattern}|(?P<name>{NAME.pattern})")
-_FOREIGN = re.compile(r"[^A-Za-z0-9_.,+\-*/^()\s]|(?<![A-Za-z0-9_])_")
+_FORBIDDEN_CHARACTER = re.compile(r"[^A-Za-z0-9_.,+\-*/^()\s]|(?<![A-Za-z0-9_])_")
 
 
 def parse(
@@ -53,81 +53,117 @@ def parse(
     longest: int = MAX_LENGTH,
 ) -> Any:
     """Build the expression, with each name replaced by its entry in `names`."""
-    allowed = f"Use numbers, names, + - * / ** and brackets, and the functions {', '.join(functions)}."
+    return _Parser(text, names, place, functions).parse(longest)
 
-    def refuse(cause: str, hint: str = allowed) -> InputError:
-        return InputError(place, f"{cause} in '{text[:70]}{'…' if len(text) > 70 else ''}'.", hint)
 
-    def build(node: ast.AST, depth: int) -> Any:
+class _Parser:
+    """Builds one expression from Python's syntax tree.
+
+    In the tree, every name starts with an added underscore. That lets keywords such as `lambda` be names.
+    """
+
+    def __init__(
+        self, text: str, names: Mapping[str, Any], place: str, functions: Mapping[str, Callable[..., Any]]
+    ) -> None:
+        self.text, self.names, self.place, self.functions = text, names, place, functions
+        self.syntax_hint = f"Use numbers, names, + - * / ** and brackets, and the functions {', '.join(functions)}."
+        self._checked: set[Any] = set()
+
+    def parse(self, longest: int) -> Any:
+        if len(self.text) > longest:
+            raise self._error(f"there are more than {longest:,} characters", "Name its parts under 'definitions'.")
+        if forbidden := _FORBIDDEN_CHARACTER.search(self.text):
+            raise self._error(f"{forbidden.group()!r} is not allowed", self.syntax_hint)
+        tree = self._syntax_tree()
+        try:
+            return self._build(tree, 0)
+        except InputError:
+            raise
+        except (ArithmeticError, ValueError, TypeError):  # sympy raises the last two if it compares complex numbers.
+            raise self._invalid_number() from None
+
+    def _syntax_tree(self) -> ast.AST:
+        one_line = " ".join(self.text.split())
+        prefixed = _TOKEN.sub(lambda token: f"_{token[0]}" if token["name"] else token[0], one_line)
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")
+                return ast.parse(prefixed.replace("^", "**"), mode="eval").body
+        except (SyntaxError, RecursionError, MemoryError):
+            raise self._error("the arithmetic cannot be read", f"Check the brackets. {self.syntax_hint}") from None
+
+    def _build(self, node: ast.AST, depth: int) -> Any:
         if depth > MAX_DEPTH:
-            raise refuse("the nesting is too deep", "Write it with fewer steps.")
+            raise self._error("the nesting is too deep", "Write it with fewer steps.")
         match node:
             case ast.Constant(value=int() | float() as value):
                 result = sympy.Integer(value) if isinstance(value, int) else sympy.Float(value)
-            case ast.Name(id=marked):
-                if marked[1:] not in names:
-                    raise refuse(f"unknown name '{marked[1:]}'", suggest(marked[1:], names))
-                result = sympy.sympify(names[marked[1:]], strict=True)
+            case ast.Name(id=prefixed):
+                result = self._look_up(prefixed[1:])
             case ast.UnaryOp(op=op, operand=operand) if type(op) in _OPERATORS:
-                result = _OPERATORS[type(op)](build(operand, depth + 1))
+                result = _OPERATORS[type(op)](self._build(operand, depth + 1))
             case ast.BinOp(op=ast.Add() | ast.Sub()):
-                result = sympy.Add(*(sign * build(term, depth + 1) for sign, term in _terms(node)))
-            case ast.BinOp(left=left, op=op, right=right) if type(op) in _OPERATORS:
-                sides = build(left, depth + 1), build(right, depth + 1)
-                if isinstance(op, ast.Pow) and _too_high(sides[1]):
-                    raise refuse("a power is too large", f"Keep powers between -{MAX_POWER} and {MAX_POWER}.")
-                result = _OPERATORS[type(op)](*sides)
-            case ast.Call(func=ast.Name(id=marked), args=args, keywords=[]) if marked[1:] in functions:
-                if not args or (len(args) > 1 and marked[1:] not in ("min", "max")):
-                    raise refuse(f"'{marked[1:]}' has the wrong number of arguments")
-                result = functions[marked[1:]](*(build(arg, depth + 1) for arg in args))
-            case ast.Call(func=ast.Name(id=marked)):
-                raise refuse(f"'{marked[1:]}' is not a function", f"To multiply, write *. {allowed}")
+                result = sympy.Add(*(sign * self._build(term, depth + 1) for sign, term in _terms(node)))
+            case ast.BinOp(op=op) if type(op) in _OPERATORS:
+                result = self._binary_operation(node, depth)
+            case ast.Call(func=ast.Name(id=prefixed)):
+                result = self._call(prefixed[1:], node, depth)
             case _:
-                raise refuse("this syntax is not allowed")
-        return tamed(result)
+                raise self._error("this syntax is not allowed", self.syntax_hint)
+        return self._with_small_numbers(result)
 
-    checked: set[Any] = set()
+    def _look_up(self, name: str) -> Any:
+        if name not in self.names:
+            raise self._error(f"unknown name '{name}'", suggest(name, self.names))
+        return sympy.sympify(self.names[name], strict=True)
 
-    def tamed(result: Any) -> Any:
-        inexact, waiting = {}, [result]
+    def _binary_operation(self, node: ast.BinOp, depth: int) -> Any:
+        left, right = self._build(node.left, depth + 1), self._build(node.right, depth + 1)
+        if isinstance(node.op, ast.Pow):
+            self._check_exponent(right)
+        return _OPERATORS[type(node.op)](left, right)
+
+    def _call(self, name: str, node: ast.Call, depth: int) -> Any:
+        if name not in self.functions or node.keywords:
+            raise self._error(f"'{name}' is not a function", f"To multiply, write *. {self.syntax_hint}")
+        if not node.args or (len(node.args) > 1 and name not in ("min", "max")):
+            raise self._error(f"'{name}' has the wrong number of arguments", self.syntax_hint)
+        return self.functions[name](*(self._build(argument, depth + 1) for argument in node.args))
+
+    def _with_small_numbers(self, expression: Any) -> Any:
+        """Check every power and number, and turn all numbers but small fractions into floats."""
+        as_floats, waiting = {}, [expression]
         while waiting:
-            if (part := waiting.pop()) in checked:
+            if (part := waiting.pop()) in self._checked:
                 continue
             waiting += part.args
-            if part.is_Pow and _too_high(part.exp):
-                raise refuse("a power is too large", f"Keep powers between -{MAX_POWER} and {MAX_POWER}.")
+            if part.is_Pow:
+                self._check_exponent(part.exp)
             if part.is_number:
-                if not (value := _real(part)) < math.inf:
-                    raise refuse("a number is too large or is undefined", "Look for a division by zero.")
-                if not (part.is_Float or (part.is_Rational and max(value, part.q) <= _LARGEST_EXACT)):
-                    inexact[part] = sympy.Float(float(part))
-        result = result.xreplace(inexact)
-        checked.add(result)
-        return result
+                size = _magnitude(part)
+                if size == math.inf:
+                    raise self._invalid_number()
+                is_small_fraction = part.is_Rational and max(size, part.q) <= _LARGEST_EXACT
+                if not (part.is_Float or is_small_fraction):
+                    as_floats[part] = sympy.Float(float(part))
+        expression = expression.xreplace(as_floats)
+        self._checked.add(expression)
+        return expression
 
-    if len(text) > longest:
-        raise refuse(f"there are more than {longest:,} characters", "Name its parts under 'definitions'.")
-    if foreign := _FOREIGN.search(text):
-        raise refuse(f"{foreign.group()!r} is not allowed")
-    # A prefix lets Python's parser accept `lambda` and its other keywords as names.
-    marked = _TOKEN.sub(lambda token: f"_{token[0]}" if token["name"] else token[0], " ".join(text.split()))
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            tree = ast.parse(marked.replace("^", "**"), mode="eval")
-    except (SyntaxError, RecursionError, MemoryError):
-        raise refuse("the arithmetic cannot be read", f"Check the brackets. {allowed}") from None
-    try:
-        return build(tree.body, 0)
-    except InputError:
-        raise
-    except (ArithmeticError, ValueError, TypeError):  # the last two are sympy's, for comparing what is not real
-        raise refuse("a number is too large or is undefined", "Look for a division by zero.") from None
+    def _check_exponent(self, exponent: Any) -> None:
+        if exponent.is_number and _magnitude(exponent) > MAX_POWER:
+            raise self._error("a power is too large", f"Keep powers between -{MAX_POWER} and {MAX_POWER}.")
+
+    def _invalid_number(self) -> InputError:
+        return self._error("a number is too large or is undefined", "Look for a division by zero.")
+
+    def _error(self, cause: str, hint: str) -> InputError:
+        shown = f"{self.text[:70]}…" if len(self.text) > 70 else self.text
+        return InputError(self.place, f"{cause} in '{shown}'.", hint)
 
 
 def _terms(node: ast.AST) -> list[tuple[int, ast.AST]]:
-    """A chain of + and - as signed terms, so that a sum over many states does not count as deep."""
+    """Flatten a chain of + and - into signed terms, so that a sum over many states does not count as deep nesting."""
     terms: list[tuple[int, ast.AST]] = []
     while isinstance(node, ast.BinOp) and isinstance(node.op, ast.Add | ast.Sub):
         terms.append((1 if isinstance(node.op, ast.Add) else -1, node.right))
@@ -143,12 +179,8 @@ def names_in(text: str) -> set[str]:
     return {token["name"] for token in _TOKEN.finditer(text) if token["name"]}
 
 
-def _too_high(exponent: Any) -> bool:
-    return bool(exponent.is_number) and _real(exponent) > MAX_POWER
-
-
-def _real(number: Any) -> float:
-    """The size of a constant; infinite if it is complex or undefined."""
+def _magnitude(number: Any) -> float:
+    """Return the absolute value of a constant, or infinity if it is complex or undefined."""
     try:
         size = abs(float(number))
     except (TypeError, OverflowError):

@@ -1,4 +1,4 @@
-"""Write out a model file that is declared over groups, so that nothing later needs to know of them."""
+"""Expand the groups in a model file into plain names, so that no later step needs to know about groups."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -13,15 +13,22 @@ _MEMBER = re.compile(r"[A-Za-z0-9_]+")
 
 
 def write_out_groups(document: Document, most: int) -> tuple[Document, dict[str, str]]:
-    """The same file with no groups left in it, and the declared name of each entry that was written out."""
+    """Return the expanded document, and the declared name of each expanded entry, such as `S` for `S_child`."""
     if not isinstance(document.data, dict) or not document.data.get("groups"):
         return document, {}
     writer = _Writer(document, most)
     return writer.written_out(), writer.declared_as
 
 
+def _is_list_of_members(given: object) -> bool:
+    if not isinstance(given, list) or not given:
+        return False
+    are_names = all(isinstance(member, str) and _MEMBER.fullmatch(member) for member in given)
+    return are_names and len(set(given)) == len(given)
+
+
 class _Writer:
-    """Rewrites each section of the file. What has the wrong shape is passed on, for the schema to report."""
+    """Rewrites each section of the file. An entry of the wrong shape is left unchanged, for the schema to report."""
 
     def __init__(self, document: Document, most: int) -> None:
         self.source, self.most = document, most
@@ -45,12 +52,12 @@ class _Writer:
             for section, rewrite in rewriters.items():
                 self.location = (section,)
                 data[section] = rewrite(section, data.get(section))
-        except NotationError as fault:
-            raise InputError(self.source.place(*self.location), *fault.args) from None
+        except NotationError as error:
+            raise InputError(self.source.place(*self.location), *error.args) from None
         return Document(self.source.name, data, self.lines)
 
     def _members(self, groups: Any) -> dict[str, list[str]]:
-        """A second name for a group shares its very list, which is how the two are known to match."""
+        """Return each group's members. An alias shares its group's list object, by which `Notation` recognises it."""
         hint = "Write each group as in 'age: [child, adult]', with members of letters, digits and _."
         if not isinstance(groups, dict):
             raise NotationError("these are not groups.", hint)
@@ -60,8 +67,7 @@ class _Writer:
             if isinstance(given, str) and given in members:
                 members[name] = members[given]
                 continue
-            plain = isinstance(given, list) and all(isinstance(m, str) and _MEMBER.fullmatch(m) for m in given)
-            if not (plain and given and len(set(given)) == len(given) and NAME.fullmatch(name)):
+            if not (_is_list_of_members(given) and NAME.fullmatch(name)):
                 raise NotationError(f"'{name}' is neither a list of different members nor an earlier group.", hint)
             members[name] = list(given)
         return members
@@ -70,7 +76,9 @@ class _Writer:
         seen: set[str] = set()
         for section in ("states", "parameters", "definitions"):
             entries = self.source.data.get(section)
-            for key in entries if isinstance(entries, dict) else ():
+            if not isinstance(entries, dict):
+                continue
+            for key in entries:
                 self.location = (section, key)
                 name, groups = self.notation.declare(key)
                 if name in seen:
@@ -109,7 +117,7 @@ class _Writer:
         return keys | {"value": self._value(keys.get("value"), at), "meaning": labelled(keys.get("meaning"))}
 
     def _value(self, value: Any, at: At) -> Any:
-        """One number serves every member. A list has an entry for each, and nests in the order of the groups."""
+        """Pick the value for these members. A number applies to all. Lists are nested in the order of the groups."""
         if not isinstance(value, list):
             return value
         for group, member in at.items():
@@ -136,7 +144,7 @@ class _Writer:
         return {each: value for name, value in entries.items() for each in self.notation.every(name)}
 
     def _totals(self, section: str, totals: Any) -> Any:
-        """A state over groups stands for each of its members, and its size is that of the member at hand."""
+        """Give a total for each member of a state over groups, with the size written for that member."""
         if not isinstance(totals, dict):
             return totals
         written: dict[str, Any] = {}
@@ -156,15 +164,18 @@ class _Writer:
         written: list[Any] = []
         for i, flow in enumerate(flows):
             self.location = (section, i)
-            for each in self._instances(flow) if isinstance(flow, dict) else [flow]:
+            for each in self._instances(flow):
                 self.lines[section, len(written)] = self.source.lines[self.location]
                 written.append(each)
             if len(written) > self.most:
                 raise NotationError(f"there are over {self.most:,} flows.", "Use fewer members.")
         return written
 
-    def _instances(self, flow: dict[str, Any]) -> Iterator[dict[str, Any]]:
-        """One flow for each combination of the groups of its two ends."""
+    def _instances(self, flow: Any) -> Iterator[Any]:
+        """Yield one flow for each combination of the groups of its two ends."""
+        if not isinstance(flow, dict):
+            yield flow
+            return
         read, write = self.notation.read, self.notation.write
         ends = {key: read(flow[key]) for key in ("from", "to") if isinstance(flow.get(key), str)}
         rate = read(flow["rate"]) if isinstance(flow.get("rate"), str) else None
@@ -173,5 +184,9 @@ class _Writer:
                 states = {key: write(end, at) for key, end in ends.items()}
             except PastTheEndError:
                 continue
-            if not at or states.get("from") != states.get("to"):
-                yield flow | states | ({} if rate is None else {"rate": write(rate, at)})
+            if at and states.get("from") == states.get("to"):
+                continue
+            instance = flow | states
+            if rate is not None:
+                instance["rate"] = write(rate, at)
+            yield instance

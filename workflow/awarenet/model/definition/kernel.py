@@ -1,4 +1,4 @@
-"""Compile sympy expressions into NumPy code that takes all draws at once, and gives its own slopes."""
+"""Compile sympy expressions into NumPy code that evaluates them, and their derivatives, for all draws at once."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
@@ -17,10 +17,10 @@ _EXPREL = sympy.Function("exprel")
 
 
 class Kernel:
-    """Expressions in states and parameters. Arrays hold one row a name and one column a draw.
+    """Expressions in states and parameters. Arrays have one row for each name and one column for each draw.
 
-    `definitions` are worked out in order and once each, so a model costs what its file shows. Parts that
-    hold no state are worked out by `constants`, and not at every step of a solver.
+    `definitions` are evaluated in order and once each, so the cost follows the length of the model file. Parts that
+    depend on no state are evaluated once by `constants`, and not at every step of a solver.
     """
 
     def __init__(
@@ -41,9 +41,9 @@ class Kernel:
         for symbol, meaning in needed.items():
             hoister.define(neutral[symbol], _with_limits(meaning.xreplace(neutral)))
         varying = [hoister.hoist(_with_limits(entries[i].xreplace(neutral))) for i in self._filled]
-        self._constants = _compile([neutral[symbol] for symbol in parameters], hoister.still_steps, [*hoister.fixed])
+        self._constants = _compile([neutral[symbol] for symbol in parameters], hoister.constant_steps, [*hoister.fixed])
         arguments = [*(neutral[state] for state in states), *hoister.fixed.values()]
-        self._varying = _compile(arguments, hoister.moving_steps, varying)
+        self._varying = _compile(arguments, hoister.varying_steps, varying)
 
     def constants(self, values: Array) -> Array:
         with np.errstate(all="ignore"):
@@ -54,7 +54,7 @@ class Kernel:
         return table
 
     def evaluate(self, states: Array, constants: Array, out: Array | None = None, times: Array | float = 1.0) -> Array:
-        """The expressions, multiplied by `times`. Rows of `out` whose expression is zero are left as they are."""
+        """Return the expressions times `times`. Rows of `out` whose expression is zero are left as they are."""
         if out is None:
             out = np.zeros((self.size, states.shape[1]), constants.dtype)
         for i, row in zip(self._filled, self._varying(*states, *constants), strict=True):
@@ -70,7 +70,7 @@ class Kernel:
         step: float = STEP,
         out: Array | None = None,
     ) -> Array:
-        """Derivatives by the states in `along`, each times its length, as (expressions, along, draws)."""
+        """Return the derivatives by the states in `along`, times `lengths`, as (expressions, along, draws)."""
         nudged = np.empty((len(states), len(along), states.shape[1]), complex)
         nudged[:] = states[:, None]
         nudged.imag[along, range(len(along))] = step * lengths
@@ -87,21 +87,21 @@ class Kernel:
 
 
 class _Hoister:
-    """Takes the parts that hold no state out of expressions, and names them."""
+    """Replaces each part of an expression that depends on no state with a named constant."""
 
     def __init__(self, states: set[Any]) -> None:
         self.fixed: dict[Any, Any] = {}
-        self.still_steps: list[tuple[Any, Any]] = []
-        self.moving_steps: list[tuple[Any, Any]] = []
+        self.constant_steps: list[tuple[Any, Any]] = []
+        self.varying_steps: list[tuple[Any, Any]] = []
         self._moving = set(states)
         self._moves = cache(lambda part: part in self._moving or any(map(self._moves, part.args)))
 
     def define(self, symbol: Any, meaning: Any) -> None:
         if self._moves(meaning):
             self._moving.add(symbol)
-            self.moving_steps.append((symbol, self.hoist(meaning)))
+            self.varying_steps.append((symbol, self.hoist(meaning)))
         else:
-            self.still_steps.append((symbol, meaning))
+            self.constant_steps.append((symbol, meaning))
 
     def hoist(self, part: Any) -> Any:
         if part.is_Number or part in self._moving:
@@ -124,7 +124,7 @@ class _Hoister:
 
 
 def needed_by(expressions: Iterable[Any], definitions: Mapping[Any, Any]) -> dict[Any, Any]:
-    """The definitions that these expressions rest on, in their order."""
+    """Return the definitions that these expressions use, directly or indirectly, in the order of definition."""
     used = set().union(*(expression.free_symbols for expression in expressions))
     for symbol in reversed(list(definitions)):
         if symbol in used:
@@ -133,14 +133,14 @@ def needed_by(expressions: Iterable[Any], definitions: Mapping[Any, Any]) -> dic
 
 
 def evaluate(expression: Any, known: Mapping[str, Any]) -> Array:
-    """One expression, from the numbers or equally long arrays that its names stand for."""
+    """Evaluate one expression, given a number or an array for each of its names. Arrays must be equally long."""
     symbols = sorted(expression.free_symbols, key=str)
     rows = np.broadcast_arrays(np.zeros(1), *(known[symbol.name] for symbol in symbols))
     return Kernel([expression], [], [sympy.Dummy(), *symbols])(np.empty((0, len(rows[0]))), np.array(rows))[0]
 
 
 def _exp(power: Array) -> Array:
-    """A real infinity vanishes in 1/(1 + exp(x)), but a complex one would spoil the slope."""
+    """Limit a complex power. A real infinity is harmless in 1/(1 + exp(x)), but a complex one ruins the derivative."""
     return np.exp(np.minimum(power, _LARGEST_EXPONENT) if np.iscomplexobj(power) else power)
 
 
@@ -163,7 +163,7 @@ def _with_limits(expression: Any) -> Any:
 
 
 def _exprel(power: Array) -> Array:
-    """(exp(x) - 1)/x. SciPy's takes no complex numbers."""
+    """Return (exp(x) - 1)/x. SciPy's `exprel` takes no complex numbers."""
     small = np.abs(power) < _SMALL_EXPONENT
     large = np.where(small, 1, np.minimum(power, _LARGEST_EXPONENT))
     return np.where(small, 1 + power / 2 * (1 + power / 3 * (1 + power / 4)), np.expm1(large) / large)
@@ -184,14 +184,9 @@ def _compile(
 
 
 def in_blocks(function: Callable[..., Array], size: int, *arrays: Array) -> Array:
-    """Apply a function to so many draws at a time, which bounds its memory. Draws lie along the last axis."""
+    """Apply a function to `size` draws at a time, which bounds its memory. Draws lie along the last axis."""
     starts = range(0, max(arrays[0].shape[-1], 1), size)
     return np.concatenate([function(*(array[..., i : i + size] for array in arrays)) for i in starts], axis=-1)
-
-
-def matrices(rows: Array, height: int) -> Array:
-    """Reshape a kernel's flat rows into one matrix a draw."""
-    return rows.T.reshape(rows.shape[1], height, len(rows) // height)
 
 
 def solve_each(matrix: Array, right: Array) -> Array:
@@ -207,7 +202,7 @@ def solve_each(matrix: Array, right: Array) -> Array:
 
 
 def eigenvalues(matrix: Array) -> Array:
-    """Eigenvalues of a stack of matrices, with NaN for any that is not finite."""
+    """Return the eigenvalues of a stack of matrices, with NaN for any matrix that is not finite."""
     usable = np.isfinite(matrix).all(axis=(1, 2))
     found = np.full(matrix.shape[:2], np.nan, dtype=complex)
     found[usable] = np.linalg.eigvals(matrix[usable])

@@ -1,7 +1,8 @@
 """The notation for groups, such as ages or patches: indices and sums.
 
-`S[age, patch]` becomes `S_child_north` and so on. In an expression, a name stands for the member at hand of each of
-its groups, unless an index picks another: a member, a second name for the group, or a neighbour such as `age+1`.
+`S[age, patch]` becomes `S_child_north` and so on. An expression is written once for each combination of members. In it,
+a name refers to the current member of each of its groups, unless an index picks another. An index is a member, an alias
+(a second name for the group), or a neighbour such as `age+1`.
 """
 
 import re
@@ -17,20 +18,21 @@ LONGEST_WRITTEN_OUT = 40_000
 _INDEXED = re.compile(rf"(?P<name>{NAME.pattern})(?:\s*\[(?P<index>[^\[\]]*)\])?")
 _TOKEN = re.compile(rf"(?P<sum>sum\s*\()|{NUMBER.pattern}|{_INDEXED.pattern}|\S|\s+")
 _NEIGHBOUR = re.compile(rf"(?P<group>{NAME.pattern})\s*(?P<shift>[-+]\s*[0-9]{{1,3}})?")
-At = Mapping[str, str]  # the member at hand of each group
+_BRACKET_DEPTH = {"(": 1, ")": -1}
+At = Mapping[str, str]  # the current member of each group
 
 
 class NotationError(Exception):
-    """A cause and a mend, to which the caller adds the line."""
+    """Its arguments are a cause and a hint. The caller adds the line."""
 
 
 class PastTheEndError(NotationError):
-    pass
+    """An index such as `age+1` points before the first member or after the last."""
 
 
 @dataclass(frozen=True)
 class _Index:
-    """A member by name, or else the member at hand of a group, moved along by `shift`."""
+    """Either a named `member`, or the member that is `shift` places after the current member of `group`."""
 
     member: str = ""
     group: str = ""
@@ -53,6 +55,7 @@ _Piece = str | _Reference | _Sum
 
 
 def free_groups(pieces: Sequence[_Piece]) -> list[str]:
+    """Return the groups by which an expression differs, leaving out those that it sums over."""
     found: list[str] = []
     for piece in pieces:
         if isinstance(piece, _Reference):
@@ -70,7 +73,7 @@ class Notation:
         self.groups_of: dict[str, list[str]] = {}
 
     def declare(self, key: str) -> tuple[str, list[str]]:
-        """The name and the groups of a key such as `S[age, patch]`."""
+        """Return the name and the groups of a key such as `S[age, patch]`."""
         found = _INDEXED.fullmatch(key.strip())
         if not found or found["index"] is None:
             return key, []
@@ -89,13 +92,18 @@ class Notation:
         return self._read(_TOKEN.finditer(text), depth=0)
 
     def write(self, pieces: Sequence[_Piece], at: At) -> str:
-        if loose := [group for group in free_groups(pieces) if group not in at]:
-            hint = f"Add it up with sum(), pick one member as in x[{self.members[loose[0]][0]}], or declare it so."
-            raise NotationError(f"this differs by {loose[0]}, but stands where there is no {loose[0]}.", hint)
+        if unbound := [group for group in free_groups(pieces) if group not in at]:
+            group = unbound[0]
+            cause = f"this differs by {group}, but the flow or entry that uses it does not."
+            hint = (
+                f"Add it up with sum(), pick one member as in x[{self.members[group][0]}], "
+                f"or declare the entry over {group}."
+            )
+            raise NotationError(cause, hint)
         return self._joined("", (self._write(piece, at) for piece in pieces))
 
     def every(self, text: str) -> list[str]:
-        """All the names that a reference stands for."""
+        """Return all the names that a reference stands for."""
         pieces = self.read(text)
         return [self.write(pieces, at) for at in self.combinations(free_groups(pieces))]
 
@@ -105,13 +113,13 @@ class Notation:
         return name.strip()
 
     def _read(self, tokens: Iterator[re.Match[str]], depth: int) -> list[_Piece]:
-        """Up to the end, or inside a sum up to its closing bracket."""
+        """Read to the end of the text. Inside a sum, read to its closing bracket, and mark its own commas as ";"."""
         if depth > MAX_DEPTH:
             raise NotationError("sums are nested too deep.", "Name the inner ones under 'definitions'.")
         pieces: list[_Piece] = []
         brackets = 0
         for token in tokens:
-            brackets += (token[0] == "(") - (token[0] == ")")
+            brackets += _BRACKET_DEPTH.get(token[0], 0)
             if depth and brackets < 0:
                 return pieces
             if token["sum"]:
@@ -121,8 +129,10 @@ class Notation:
             elif token["index"] is not None:
                 cause = f"'{token['name']}' has an index, but is not declared over groups."
                 raise NotationError(cause, f"Remove the index, or declare it as {token['name']}[{token['index']}].")
+            elif depth and not brackets and token[0] == ",":
+                pieces.append(";")
             else:
-                pieces.append(";" if depth and not brackets and token[0] == "," else token[0])
+                pieces.append(token[0])
         if depth:
             raise NotationError("a sum is not closed.", "Check the brackets.")
         return pieces

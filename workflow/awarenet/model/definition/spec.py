@@ -1,6 +1,7 @@
-"""The shape of a model file, and the checks that need no algebra."""
+"""The schema of a model file, and the checks that need no algebra."""
 
 import math
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -9,7 +10,7 @@ from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
 from awarenet.errors import suggest
 from awarenet.model.definition.expressions import NAME, names_in
 from awarenet.model.definition.groups import write_out_groups
-from awarenet.yamlfile import AnyNames, Document, Names, Strict, read_yaml
+from awarenet.yamlfile import AnyNames, Document, Location, Names, Strict, read_yaml
 
 MAX_STATES = 100
 MAX_ENTRIES = 2000
@@ -48,7 +49,7 @@ class Recruitment(Strict):
 
 
 class Spec(Strict):
-    """A model with its groups written out."""
+    """The contents of a model file, after its groups have been expanded."""
 
     format: Literal["1"] = "1"
     title: str = ""
@@ -72,10 +73,10 @@ class Spec(Strict):
 
 
 def read_spec(path: Path) -> tuple[Spec, Document, dict[str, str]]:
-    """The model, its lines, and the name under which each entry over groups was declared."""
+    """Return the model, the document that knows its lines, and the declared name of each expanded entry."""
     document, declared_as = write_out_groups(read_yaml(path), MAX_ENTRIES)
     spec = document.parse(Spec)
-    for check in (_check_names, _check_references, _check_values, _check_flows):
+    for check in (_check_names, _check_references, _check_values, _check_flows, _check_populations, _check_infection):
         check(spec, document)
     return spec, document, declared_as
 
@@ -95,7 +96,8 @@ def _check_names(spec: Spec, document: Document) -> None:
 
 def _check_references(spec: Spec, document: Document) -> None:
     states, parameters = list(spec.states), list(spec.parameters)
-    references: list[tuple[tuple[str | int, ...], Any, list[str], str]] = [
+    # Each entry holds a place, the names there, the names that are allowed there, and what to call an allowed name.
+    references: list[tuple[Location, Iterable[str | None], list[str], str]] = [
         (("people",), spec.people, states, "a state"),
         (("mosquitoes",), spec.mosquitoes, [s for s in states if s not in spec.people], "a mosquito state"),
         (("infected_people",), spec.infected_people, spec.people, "listed under 'people'"),
@@ -103,9 +105,11 @@ def _check_references(spec: Spec, document: Document) -> None:
         (("recruitment", "mosquitoes"), spec.recruitment.mosquitoes, parameters, "a parameter"),
         (("totals",), spec.totals, [*POPULATIONS, *spec.people, *spec.mosquitoes], "a population or a state of one"),
         (("noise",), spec.noise, states, "a state"),
-        *((("starts", i), start, states, "a state") for i, start in enumerate(spec.starts)),
-        *((("flows", i), [f.origin, f.to], states, "a state") for i, f in enumerate(spec.flows)),
     ]
+    for i, start in enumerate(spec.starts):
+        references.append((("starts", i), start, states, "a state"))
+    for i, flow in enumerate(spec.flows):
+        references.append((("flows", i), [flow.origin, flow.to], states, "a state"))
     for location, names, known, kind in references:
         given = [name for name in names if name is not None]
         for name in given:
@@ -132,19 +136,27 @@ def _check_flows(spec: Spec, document: Document) -> None:
             raise document.error(("flows", i), "this flow touches no state.", "Give it 'from', 'to' or both.")
         if flow.infection and flow.to is None:
             raise document.error(("flows", i), "this infection leads nowhere.", "Give it a 'to' state.")
+
+
+def _check_populations(spec: Spec, document: Document) -> None:
+    """A state belongs to a population if members of that population both enter it and come back from it."""
     for group in POPULATIONS:
         members = getattr(spec, group)
-        passed = {f.to for f in spec.flows if f.origin in members} & {f.origin for f in spec.flows if f.to in members}
-        if left_out := sorted(state for state in passed if state and state not in members):
+        destinations = {flow.to for flow in spec.flows if flow.origin in members}
+        origins = {flow.origin for flow in spec.flows if flow.to in members}
+        if left_out := sorted(state for state in destinations & origins if state and state not in members):
             cause = f"{group} pass through '{left_out[0]}', which is not listed here."
             raise document.error((group,), cause, "Add it, or the totals will be wrong.")
+
+
+def _check_infection(spec: Spec, document: Document) -> None:
     if not any(flow.infection and flow.to in spec.people for flow in spec.flows):
         hint = "Add 'infection: true' to each flow that makes a new infection, in people and in mosquitoes."
         raise document.error(("flows",), "no flow into people is marked as infection.", hint)
 
 
 def check_all_used(spec: Spec, document: Document, declared_as: dict[str, str]) -> None:
-    """Runs after the expressions are parsed, so that a misspelt name is reported as that."""
+    """Reject unused parameters. Call this after parsing, so that a misspelt name is first reported as unknown."""
     expressions = [*(flow.rate for flow in spec.flows), *spec.outputs.values(), *spec.totals.values()]
     used = set().union(*map(names_in, expressions))
     for name in reversed(spec.definitions):

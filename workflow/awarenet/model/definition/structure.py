@@ -1,6 +1,6 @@
 """What a model's flows imply: which states are filled without malaria, which carry it, which totals are constant.
 
-The rates are tried at seeded random states and values. Unlike algebra, that costs little in a large model.
+The rates are evaluated at seeded random states and values, called probes. Unlike algebra, that is fast in large models.
 """
 
 from collections.abc import Iterable, Sequence
@@ -19,6 +19,18 @@ _NEARLY_PERIODIC = 0.005  # allows for a year of 365.25 days, or for 3.14 in pla
 
 
 class Structure:
+    """The roles of a model's states and flows. Each is listed by its row in `System`.
+
+    Attributes:
+        populated, absent: The states that are filled, and those that are empty, when nobody is infected.
+        carriers: The infected states that make up the next-generation matrix.
+        imports: The flows that bring infection in even when nobody is infected.
+        reversible: The flows whose rate can be negative, such as r*N*(1 - N/K).
+        declared_totals: The constant totals that the file declares.
+        totals: The totals that solvers must enforce, because the flows do not bring them back to their size.
+        balanced: The names of the parameters that cannot change alone without changing a total.
+    """
+
     def __init__(self, system: System, baseline: Array) -> None:
         self.system, self._baseline = system, baseline
         self._rng = stream(0, "structure")
@@ -28,12 +40,10 @@ class Structure:
         self._states = np.geomspace(1e-3, 1e9, _PROBES) * 10 ** self._rng.uniform(-1, 0, (len(system.x), _PROBES))
         reader = TotalsReader(system, baseline, self._states, self._days)
         self.declared_totals, self.balanced, self.warnings = reader.found, reader.balanced, reader.warnings
-        # Those that the solvers must hold. A total that the flows draw back to its size needs no help.
         self.totals = [total for total in self.declared_totals if not total.returns]
         for total in self.totals:
             total.resize(self._states, self._values)
         self._everywhere = range(len(system.x))
-        # Flows such as r*N*(1 - N/K), which can run backwards.
         self.reversible = np.flatnonzero((self._rates(self._everywhere) < 0).any(axis=1))
         self.populated = self._populated_without_disease()
         self.absent = [i for i in self._everywhere if i not in self.populated]
@@ -41,9 +51,10 @@ class Structure:
         self.imports = np.flatnonzero(filling & (self._rates(self.populated) > 0).any(axis=1))
         self._depends = self._dependence_without_disease()
         self.carriers = self._carriers()
+        self._check_infection_marks()
 
     def _general_values(self) -> Array:
-        """The baseline, and then values near it of which none is zero or at a bound by accident."""
+        """Return the baseline for every eighth probe. The others lie near it, and are not zero by accident."""
         lowest, highest = np.array([p.bounds for p in self.system.spec.parameters.values()]).reshape(-1, 2).T[..., None]
         typical = np.where(self._baseline == 0, np.minimum(0.1, highest), self._baseline)
         values = np.clip(typical * self._rng.uniform(0.7, 1, (len(typical), _PROBES)), lowest, highest)
@@ -60,7 +71,7 @@ class Structure:
             return self.system.flows.evaluate(self._only(present), self._constants)
 
     def reached_from(self, states: Iterable[int], among: Iterable[int] | None = None) -> set[int]:
-        """These states, and all to which flows lead on from them."""
+        """Return these states and all that flows lead to from them, passing only through the states in `among`."""
         system, reached = self.system, set(states)
         allowed = set(self._everywhere if among is None else among)
         while True:
@@ -92,23 +103,27 @@ class Structure:
         return sorted(filled)
 
     def _filled(self, candidates: set[int], at_risk: set[int]) -> set[int]:
-        """Those of the candidates that births, or a constant total, keep filled while all others are empty."""
-        system = self.system
+        """Return the candidates that births, or a constant total, keep filled while all other states are empty."""
         held = {i for total in self.totals for i in (at_risk & {*total.rows} or total.rows[:1])}
         while True:
-            rates, reached = self._rates(candidates), candidates & held
-            forward, backward = (rates > 0).any(axis=1), (rates < 0).any(axis=1)
-            for _ in self._everywhere:
-                supplied = [
-                    ends[sorted(reached)].any(axis=0) | ~ends.any(axis=0) for ends in (system.leaves, system.enters)
-                ]
-                gaining = system.enters @ (forward & supplied[0]) + system.leaves @ (backward & supplied[1])
-                if not (new := set(np.flatnonzero(gaining).tolist()) & candidates - reached):
-                    break
-                reached |= new
+            reached = self._supplied(candidates, candidates & held)
             if reached == candidates:
                 return reached
             candidates = reached
+
+    def _supplied(self, candidates: set[int], sources: set[int]) -> set[int]:
+        """Return `sources`, and the candidates that active flows reach from them or from outside the model."""
+        enters, leaves = self.system.enters, self.system.leaves
+        rates, reached = self._rates(candidates), set(sources)
+        forward, backward = (rates > 0).any(axis=1), (rates < 0).any(axis=1)
+        for _ in self._everywhere:
+            origin_supplied = leaves[sorted(reached)].any(axis=0) | ~leaves.any(axis=0)
+            destination_supplied = enters[sorted(reached)].any(axis=0) | ~enters.any(axis=0)
+            gaining = enters @ (forward & origin_supplied) + leaves @ (backward & destination_supplied)
+            if not (new := set(np.flatnonzero(gaining).tolist()) & candidates - reached):
+                break
+            reached |= new
+        return reached
 
     def _infects(self, state: int, present: set[int]) -> bool:
         of_others = self.system.infects & (self.system.leaves[state] == 0)
@@ -119,7 +134,7 @@ class Structure:
         """Whether each flow (row) has a slope in each absent state (column) when nobody is infected."""
         flows, states = self.system.flows, self._only(self.populated)
         slopes, finer = (flows.slopes(states, self._constants, self.absent, step=step) for step in (STEP, STEP**2))
-        # A true slope is the same at any step. A root's grows as the step shrinks, and a higher power's fades.
+        # A finite slope is the same at any step. As the step shrinks, a root's slope grows and a higher power's falls.
         steep = ~np.isfinite(slopes) | (np.abs(finer) > 2 * np.abs(slopes))
         undefined = ~np.isfinite(self._rates(self.populated))
         for k in np.flatnonzero((steep.any(axis=1) | undefined).all(axis=1)):
@@ -130,12 +145,17 @@ class Structure:
         return np.asarray((np.abs(finer) > np.abs(slopes) / 2).any(axis=2))
 
     def _carriers(self) -> list[int]:
-        """The states of the next-generation matrix: those from which a new infection can follow."""
-        system, document = self.system, self.system.document
+        """Return the states of the next-generation matrix: those from which a new infection can follow."""
+        system = self.system
         leading, carriers = system.infects, []
         for _ in self.absent:
             carriers = [self.absent[j] for j in np.flatnonzero(self._depends[leading].any(axis=0))]
             leading = system.infects | system.enters[carriers].any(axis=0)
+        return carriers
+
+    def _check_infection_marks(self) -> None:
+        """Check that `infection: true` marks the new infections, and no other flow."""
+        system, document, carriers = self.system, self.system.document, self.carriers
         for k, flow in enumerate(system.spec.flows):
             from_healthy = system.leaves[self.populated, k].any() and k not in self.imports
             if from_healthy and not flow.infection and system.enters[carriers, k].any():
@@ -150,21 +170,20 @@ class Structure:
                 "no infected state leads to a new infection, so there is no R0.",
                 "Make each infection's rate proportional to an infectious state.",
             )
-        return carriers
 
     @cached_property
     def mosquitoes_and_young(self) -> list[int]:
-        """With any eggs and larvae that the file leaves out of `mosquitoes`."""
+        """The mosquito states, together with any eggs and larvae that the file leaves out of `mosquitoes`."""
         others = set(self._everywhere) - set(self.system.people)
         return sorted(i for i in others if self.reached_from([i], among=others) & set(self.system.mosquitoes))
 
     def counted(self, state: Array) -> list[int]:
-        """The states that grow with the population: people, counters, and mosquitoes unless they are shares."""
+        """Return the states that grow with the population: people, counters, and mosquitoes unless they are shares."""
         mosquitoes = [] if self.mosquitoes_are_shares(state) else self.mosquitoes_and_young
         return self.system.people + self.system.counters + mosquitoes
 
     def mosquitoes_are_shares(self, state: Array) -> bool:
-        """Whether they sum to 1 in this state of rest, all together or in each of their patches."""
+        """Whether the mosquitoes sum to 1 in this steady state, all together or in each of their patches."""
         everyone = self.system.mosquitoes
         sums = [state[part].sum() for part in self.system.separate_parts(everyone)]
         return bool(np.allclose(sum(sums), 1, rtol=1e-7) or np.allclose(sums, 1, rtol=1e-7))
@@ -192,7 +211,7 @@ class Structure:
         return bool((np.abs(rates[-1] - rates[0]) <= _NEARLY_PERIODIC * np.abs(rates).max(axis=0)).all())
 
     def parameters_behind_r0(self) -> list[str]:
-        """Those that move either the disease-free balance or the flows of the carriers."""
+        """Return the parameters that affect either the disease-free equations or the flows of the carriers."""
         system, probes = self.system, slice(1, None, 12)
         states, values = self._only(self.populated)[:, probes], self._values[:, probes]
 
@@ -201,10 +220,10 @@ class Structure:
             sizes = [total.size(at) for total in self.totals]
             balance = _net(system.change, self.populated, system.flows.evaluate(states, constants))
             slopes = system.flows.slopes(states, constants, self.carriers)
-            parts = (
-                _net(weights, self.carriers, slopes) for weights in (system.change, system.enters * system.infects)
-            )
-            return np.vstack([*sizes, balance, *(part.reshape(-1, at.shape[1]) for part in parts)])
+            net = _net(system.change, self.carriers, slopes)
+            new_infections = _net(system.enters * system.infects, self.carriers, slopes)
+            count = at.shape[1]
+            return np.vstack([*sizes, balance, net.reshape(-1, count), new_infections.reshape(-1, count)])
 
         with np.errstate(all="ignore"):
             usual, shifts = terms(values), 1 - 0.1 * np.eye(len(values))[..., None]

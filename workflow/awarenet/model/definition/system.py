@@ -1,4 +1,4 @@
-"""A model's flows and outputs as compiled arithmetic. Whatever the file's unit of time, all here is per day."""
+"""A model's flows and outputs as compiled arithmetic. Rates are per day, whatever the file's unit of time."""
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
@@ -17,10 +17,26 @@ from awarenet.yamlfile import Document
 
 SURVEY_SYMBOLS = {name: sympy.Symbol(name) for name in ("b", "M", "omega_u", "omega_a", "ownership")}
 SURVEY_RATES = ("omega_u", "omega_a")
-_CELLS_A_BLOCK = 150_000  # flows times states times draws, so that the slopes stay in the processor's cache
+_CELLS_A_BLOCK = 150_000  # flows × states × draws; the derivatives of a block then fit in the processor's cache
 
 
 class System:
+    """The symbolic form of a model, and the kernels that are compiled from it.
+
+    Attributes:
+        x, p: The symbols of the states and of the parameters.
+        people, mosquitoes, infected_people: Rows of the states.
+        recruit_people, recruit_mosquitoes: Rows of the parameters.
+        infects, infects_people: For each flow, whether it is a new infection, and whether it is one of people.
+        timed: Whether the rates or the prevalence depend on time.
+        period: The period of those rates in days, if the file gives one.
+        fills, leaves: Matrices of states by flows, which hold 1 where a flow goes to, or comes from, a state.
+        counters: Rows of the states that only accumulate, such as deaths so far.
+        enters: `fills` without the counters. They have no steady state, so only solutions over time fill them.
+        change: The stoichiometric matrix, `enters - leaves`.
+        block: How many draws to process at once.
+    """
+
     def __init__(self, spec: Spec, document: Document, declared_as: dict[str, str]) -> None:
         self.spec, self.document, self.declared_as = spec, document, declared_as
         self.states, self.parameters = list(spec.states), list(spec.parameters)
@@ -38,28 +54,39 @@ class System:
         self.recruit_mosquitoes = [self.parameters.index(name) for name in spec.recruitment.mosquitoes]
         self.block = max(_CELLS_A_BLOCK // (len(self.states) * len(spec.flows)), 32)
 
-        self._parse()
+        self.names = {symbol.name: symbol for symbol in self.x + self.p}
+        self.definitions: dict[Any, Any] = {}
+        self._parse_definitions()
+        self.written_rates = [self._expression(flow.rate, "flows", i, "rate") for i, flow in enumerate(spec.flows)]
+        self.rates = [self._per_day(rate) for rate in self.written_rates]
+        self.totals = {group: self._total(group, text) for group, text in spec.totals.items()}
+        self.outputs = self._outputs()
+        self.feeds = self._feeds()
         check_all_used(spec, document, declared_as)
-        watched = self._symbols_under([*self.rates, self.outputs["prevalence"]])
-        self.timed = self.day in watched
-        # Cases that are reported by season need the time, but leave the model its steady states.
+
+        used = self._symbols_under([*self.rates, self.outputs["prevalence"]])
+        self.timed = self.day in used
+        # If only the output `cases` depends on time, the model still has steady states.
         self.cases_are_timed = self.timed or self.day in self._symbols_under([self.outputs["cases"]])
         self.period = spec.period * self.days_a_unit if spec.period and self.timed else None
 
-        # fills[i, k] is 1 where flow k goes to state i, and leaves[i, k] where it comes from there.
-        self.fills = np.array([[flow.to == state for flow in spec.flows] for state in self.states], float)
-        self.leaves = np.array([[flow.origin == state for flow in spec.flows] for state in self.states], float)
-        # A state that only counts, such as deaths so far, never rests. So all but solutions over time keep it empty.
-        others = [i for i in range(len(self.x)) if i not in self.people + self.mosquitoes]
-        self.counters = [i for i in others if self.x[i] not in watched and not self.leaves[i].any()]
+        self.fills = self._incidence_matrix(flow.to for flow in spec.flows)
+        self.leaves = self._incidence_matrix(flow.origin for flow in spec.flows)
+        self.counters = self._counters(used)
         self.enters = self.fills.copy()
         self.enters[self.counters] = 0
         self.change = self.enters - self.leaves
 
-    def _parse(self) -> None:
+    def _incidence_matrix(self, ends: Iterable[str | None]) -> Array:
+        flow_ends = list(ends)
+        return np.array([[end == state for end in flow_ends] for state in self.states], float)
+
+    def _counters(self, used: set[Any]) -> list[int]:
+        others = [i for i in range(len(self.x)) if i not in self.people + self.mosquitoes]
+        return [i for i in others if self.x[i] not in used and not self.leaves[i].any()]
+
+    def _parse_definitions(self) -> None:
         spec = self.spec
-        self.names = {symbol.name: symbol for symbol in self.x + self.p}
-        self.definitions: dict[Any, Any] = {}
         for name, meaning in (("t", self.day / self.days_a_unit), ("pi", sympy.Float(np.pi, 17))):
             if name not in self.names and name not in spec.definitions:
                 self.names[name] = sympy.Symbol(name)
@@ -68,12 +95,6 @@ class System:
             meaning = self._expression(text, "definitions", name)
             self.names[name] = sympy.Symbol(name)
             self.definitions[self.names[name]] = meaning
-        self.written_rates = [self._expression(flow.rate, "flows", i, "rate") for i, flow in enumerate(spec.flows)]
-        self.rates = [self._per_day(rate) for rate in self.written_rates]
-        self.totals = {group: self._total(group, text) for group, text in spec.totals.items()}
-        self.outputs = self._outputs()
-        # What each parameter that a survey can supply is, in terms of the survey's estimates.
-        self.feeds = {name: self._feed(name, p.survey) for name, p in spec.parameters.items() if p.survey}
 
     def _expression(self, text: str, *location: str | int) -> Any:
         longest = LONGEST_WRITTEN_OUT if self.spec.groups else MAX_LENGTH
@@ -99,10 +120,14 @@ class System:
             meaning = self._expression(text, "outputs", name)
             is_rate = name == "cases" and not converts(text, self.spec.time_unit, "day")
             outputs[name] = self._per_day(meaning) if is_rate else meaning
-            if name not in self.names:  # so that a later output can build on it
+            if name not in self.names:  # A later output may use this one.
                 self.names[name] = sympy.Symbol(name)
                 self.definitions[self.names[name]] = meaning
         return outputs
+
+    def _feeds(self) -> dict[str, Any]:
+        """Return, for each parameter that a survey can supply, its expression in the survey's estimates."""
+        return {name: self._feed(name, p.survey) for name, p in self.spec.parameters.items() if p.survey}
 
     def _feed(self, name: str, text: str) -> Any:
         names = dict(SURVEY_SYMBOLS)
@@ -121,24 +146,25 @@ class System:
         return [self.states.index(state) for state in states]
 
     def separate_parts(self, rows: Sequence[int]) -> list[list[int]]:
-        """These states, in the sets that flows among them join, such as patches that nobody leaves."""
+        """Split these states into the components that flows connect, such as patches that nobody leaves."""
         touched = (self.enters + self.leaves)[list(rows)]
         joined = np.linalg.matrix_power(touched @ touched.T + np.eye(len(rows)) > 0, len(rows))
         parts = (tuple(rows[i] for i in np.flatnonzero(each).tolist()) for each in joined)
         return [list(part) for part in dict.fromkeys(parts)]
 
     def total(self, weights: Array, rates: Sequence[Any] | None = None) -> Any:
+        """Return the sum of the flows' rates, each multiplied by its whole-number weight."""
         return sympy.Add(*(int(weights[k]) * (rates or self.rates)[k] for k in np.flatnonzero(weights).tolist()))
 
     def derivatives(self, rates: Sequence[Any] | None = None) -> list[Any]:
         return [self.total(weights, rates) for weights in self.fills - self.leaves]
 
     def kernel(self, expressions: Iterable[Any]) -> Kernel:
-        """It takes states as `clocked` gives them."""
+        """Compile expressions into a kernel that takes the states as `clocked` returns them."""
         return Kernel(expressions, [*self.x, self.day] if self.timed else self.x, self.p, self.definitions)
 
     def clocked(self, states: Array, day: Array | float = 0.0) -> Array:
-        """The states, with the day as one more row if the rates depend on it."""
+        """Return the states, with the day as one more row if the rates depend on it."""
         return np.vstack([states, np.broadcast_to(day, states.shape[1])]) if self.timed else states
 
     @cached_property
@@ -155,7 +181,7 @@ class System:
 
     @cached_property
     def every_output(self) -> Kernel:
-        """It takes the states, and then always the day."""
+        """The kernel of all outputs. It always takes the day as a row after the states."""
         return Kernel(self.outputs.values(), [*self.x, self.day], self.p, self.definitions)
 
     def infected_share(self, states: Array) -> Array:

@@ -14,7 +14,7 @@ from awarenet.model.definition.system import System
 
 @dataclass(frozen=True)
 class Total:
-    """States whose sum stays at `size`. One that `returns` is drawn back to that size by the flows themselves."""
+    """States whose sum stays at `size`. If `returns` is true, the flows bring a larger sum back to that size."""
 
     rows: list[int]
     kernel: Kernel
@@ -28,7 +28,7 @@ class Total:
 
 
 class TotalsReader:
-    """Turns the file's `totals` into `found`, and tries each against the flows at the states and days given."""
+    """Reads the file's `totals` into `found`, and checks that the flows conserve each at the given states and days."""
 
     def __init__(self, system: System, baseline: Array, states: Array, days: Array) -> None:
         self.system, self._states, self._days = system, states, days
@@ -48,7 +48,7 @@ class TotalsReader:
             )
 
     def _covered_by(self, key: str, size: Any, kernel: Kernel) -> list[list[int]]:
-        """The sets of states that each have this size."""
+        """Return the sets of states that each have this size."""
         system = self.system
         if key not in POPULATIONS:
             parts = [*system.separate_parts(system.people), *system.separate_parts(system.mosquitoes)]
@@ -88,7 +88,7 @@ class TotalsReader:
         return bool((self._growth(total, 2) < 0).all())
 
     def _growth(self, total: Total, multiple: float = 1.0, values: Array | None = None) -> Array:
-        """The net flow into a population at a multiple of its size, with what is only rounding set to zero."""
+        """Return the net flow into a population at a multiple of its size. Rounding errors are set to zero."""
         system, states = self.system, self._states.copy()
         values = self._values if values is None else values
         weights = system.change[total.rows].sum(axis=0)

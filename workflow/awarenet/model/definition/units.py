@@ -1,4 +1,4 @@
-"""A model's unit of time, and the parameters whose `unit` says another."""
+"""A model's unit of time, and warnings about parameters whose `unit` names a different one."""
 
 import re
 
@@ -13,17 +13,17 @@ _SPELLINGS = {
     "month": r"months?|monthly|mo",
     "year": r"years?|yearly|yrs?|annual(?:ly)?|annum|(?<=/)y|y(?=\^?\(?[-−⁻])",
 }
-_LEEWAY = 0.02  # a month is 30 days to some and 30.4 to others
+_TOLERANCE = 0.02  # Some authors take a month as 30 days, and others as 30.4.
 
 
 def converts(text: str, unit: str, other: str) -> bool:
     """Whether an expression holds the number that turns one unit of time into the other."""
     ratio = max(DAYS[unit] / DAYS[other], DAYS[other] / DAYS[unit])
-    return ratio > 1 and any(abs(number / ratio - 1) < _LEEWAY for number in numbers_in(text))
+    return ratio > 1 and any(abs(number / ratio - 1) < _TOLERANCE for number in numbers_in(text))
 
 
 def unit_warnings(spec: Spec) -> list[str]:
-    """Parameters are left out if every expression that names them converts them."""
+    """Warn of parameters in another unit of time, unless every expression that uses them converts them."""
     expressions = [*spec.definitions.values(), *(flow.rate for flow in spec.flows), *spec.outputs.values()]
     contradicting: dict[str, list[str]] = {}
     for name, parameter in spec.parameters.items():
