@@ -1,4 +1,4 @@
-"""Model files for tests, most of them changes to the one that the docs teach. All values are invented."""
+"""Model files for tests. Most are variants of the tutorial's model in docs/own-model.md. All values are invented."""
 
 import re
 
@@ -81,5 +81,5 @@ def ross(folder, *replacements):
 
 
 def flow(text):
-    """The replacement that adds a flow."""
+    """Return the replacement that adds a flow to the tutorial's model."""
     return "  - {from: Z, rate: g*Z}\n", f"  - {{from: Z, rate: g*Z}}\n  - {text}\n"

@@ -25,7 +25,7 @@ def test_names_that_python_and_sympy_reserve_are_plain_symbols():
         "min(S, log(min(S, log(0.5))))",
     ],
 )  # fmt: skip
-def test_refused(text):
+def test_an_invalid_expression_is_a_validation_error(text):
     with pytest.raises(InputError, match="here"):
         parse(text, NAMES, "here", WITH_ABS)
 

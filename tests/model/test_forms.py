@@ -23,7 +23,7 @@ def long_run(model, start, parameters=None):
 
 
 def crowded_long_run(values):
-    """The crowded model written out by hand, which is both independent of the engine and quick."""
+    """Return the long-run prevalence of the crowded model, from equations that are independent of the engine."""
     p = SimpleNamespace(**values)
 
     def slope(_, y):
@@ -31,13 +31,13 @@ def crowded_long_run(values):
         people, mosquitoes = s + i + r, u + e + z
         bites = p.wish * p.limit / (p.wish * mosquitoes + p.limit * people)
         dying, lost = p.crowding * people, p.g + mosquitoes / p.K
-        falling_ill, taking_up = bites * p.b * z * s, bites * p.c * (i + r / 10) * u
+        falling_ill, mosquito_infections = bites * p.b * z * s, bites * p.c * (i + r / 10) * u
         return [
             p.arriving + p.born * people - falling_ill + p.waning * r - dying * s,
             falling_ill - (p.r + dying + p.fatal) * i,
             p.r * i - (p.waning + dying) * r,
-            p.laid * mosquitoes - taking_up - lost * u,
-            taking_up - (p.hatching + lost) * e,
+            p.laid * mosquitoes - mosquito_infections - lost * u,
+            mosquito_infections - (p.hatching + lost) * e,
             p.hatching * e - lost * z,
         ]
 
@@ -92,7 +92,7 @@ def test_a_single_flow_for_logistic_growth(tmp_path):
     assert stable_prevalence(model.summary()) == pytest.approx(prevalence_at(NUMBER))
 
 
-def test_mosquitoes_that_need_a_crowd_to_mate_are_found_in_a_large_place(tmp_path):
+def test_mosquitoes_with_an_allee_effect_are_found_in_a_large_population(tmp_path):
     mating = ("rate: emergence}", "rate: 0.3*(U + Z)^2/(U + Z + 50000)*(1 - (U + Z)/(3000*emergence))}")
     model = ross(tmp_path, mating, ("value: 0.5, unit: people", "value: 50, unit: people"))
     adults = max(np.roots([-0.3 / 6e6, 0.2, -5000]))
@@ -224,7 +224,7 @@ def test_a_draw_is_fitted_where_the_strain_of_lower_r0_wins_by_superinfection(st
     assert prevalence_at(0.95 * NUMBER * found.values[1, 0] / 2000) == pytest.approx(0.15)
 
 
-def test_strains_that_live_together(strains):
+def test_strains_that_coexist(strains):
     model = strains(flow("{from: I, to: J, rate: 0.0065*J*I/N, infection: true}"))
     summary, start = model.summary(), {"S": 8000, "I": 1000, "J": 1000, "U": 20_000}
     [state] = [each["state"] for each in summary["endemic"] if each["stable"]]

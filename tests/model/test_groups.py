@@ -88,6 +88,6 @@ def test_patches_that_never_mix_each_reach_their_own_state(tmp_path):
         ("[child, adult]", "[child, child]", "line 2: 'age' is neither"),
     ],
 )
-def test_a_wrong_file_gets_its_own_line(tmp_path, old, new, message):
+def test_an_error_names_the_line_before_groups_were_expanded(tmp_path, old, new, message):
     with pytest.raises(InputError, match=message):
         written(tmp_path, WITH_AGES, (old, new))

@@ -69,7 +69,7 @@ def test_formula_equals_the_spectral_radius(model, name):
 
 
 @each_model
-def test_equilibria_are_at_rest_and_as_many_as_the_bifurcation_implies(model, name):
+def test_equilibria_are_steady_states_and_as_many_as_the_bifurcation_implies(model, name):
     m = model(name)
     values = m.values(random_values(m, 300, 1.5))
     branch = m.branch(values)
@@ -107,7 +107,7 @@ def test_r0_takes_numbers_arrays_and_grids(model):
         ({"mu_h": 0}, "unique disease-free state"),
     ],
 )
-def test_bad_values_are_refused(model, parameters, message):
+def test_invalid_values_are_validation_errors(model, parameters, message):
     with pytest.raises(InputError, match=message):
         model("hong").r0(parameters)
 

@@ -41,9 +41,11 @@ def test_agrees_with_euler_maruyama_at_a_much_finer_step(model):
 def test_without_noise_it_converges_to_the_ode(model, name):
     m, start = model(name), MODELS[name]["trajectory"]["start"]
     exact = m.solve([30], start)[0]
-    coarse, fine = (
-        np.abs(m.sample_paths([30], start, noise=0, paths=1, step=h)[0] / exact - 1).max() for h in (0.1, 0.01)
-    )
+
+    def error(step):
+        return np.abs(m.sample_paths([30], start, noise=0, paths=1, step=step)[0] / exact - 1).max()
+
+    coarse, fine = error(0.1), error(0.01)
     assert coarse < 0.01
     assert fine < coarse / 5
 

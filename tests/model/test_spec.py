@@ -52,7 +52,7 @@ def test_logistic_mosquitoes_have_their_carrying_capacity_or_die_out(edited):
         ("  g: {", "  mu: 1\n  g: {", "'mu' appears twice"),
     ],
 )
-def test_a_wrong_file_gets_the_line_and_the_mend(edited, old, new, message):
+def test_an_invalid_file_gets_the_line_and_a_hint(edited, old, new, message):
     with pytest.raises(InputError, match=message):
         edited((old, new))
 

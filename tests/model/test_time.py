@@ -58,7 +58,7 @@ def test_the_surveys_daily_rates_are_fed_in_the_models_unit(tmp_path, feed):
 
 
 def floquet_r0(emerging):
-    """The tutorial's model with this emergence, by adaptive integration."""
+    """Return the periodic R0 of the tutorial's model with this emergence, by adaptive integration."""
     options = {"rtol": 1e-10, "atol": 1e-12, "max_step": 2}
     mosquitoes = solve_ivp(lambda t, u: emerging(t) - 0.1 * u, (0, 730), [2e4], dense_output=True, **options).sol
 
@@ -88,7 +88,7 @@ def test_the_seasons_of_the_docs_have_the_periodic_r0(tmp_path):
         model.fit(0.3)
 
 
-def test_a_dry_season_with_corners(tmp_path):
+def test_a_dry_season_with_rates_that_are_not_smooth(tmp_path):
     model = ross(tmp_path, PERIOD, ("rate: emergence", 'rate: "3*emergence*max(0, sin(2*pi*t/365))"'))
     assert model.r0() == pytest.approx(floquet_r0(lambda t: 6000 * max(0, np.sin(2 * np.pi * t / 365))), rel=2e-5)
 

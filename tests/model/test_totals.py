@@ -69,7 +69,7 @@ def test_shares_in_patches_sum_to_one_in_each(tmp_path):
         ("{humans: 1}", "'humans' is not a population"),
     ],
 )
-def test_totals_that_do_not_settle_each_size_are_refused(tmp_path, totals, message):
+def test_totals_that_do_not_give_each_size_once_are_validation_errors(tmp_path, totals, message):
     with pytest.raises(InputError, match=message):
         written(tmp_path, PATCHES, ("{S: N, U: m*N}", totals))
 

@@ -1,1 +1,1 @@
-"""What is said of a model: its summary, its checks, its equations and their wording."""
+"""Descriptions of a model: its summary, its structural checks, its equations and the text that is printed."""

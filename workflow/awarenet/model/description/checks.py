@@ -20,7 +20,7 @@ class Check:
 
 
 def structural_checks(threshold: Threshold, values: Array) -> list[Check]:
-    """Signs and bounds are tried at seeded random states, whose sizes span nine orders of magnitude."""
+    """Run the checks. Signs and bounds are tested at seeded random states that span nine orders of magnitude."""
     system, rng = threshold.system, stream(0, "model checks")
     states, days = 10 ** rng.uniform(-2, 7, (len(system.x), _TRIALS)), rng.uniform(0, 3650, _TRIALS)
     totals = threshold.structure.declared_totals
@@ -43,9 +43,9 @@ def structural_checks(threshold: Threshold, values: Array) -> list[Check]:
 
 
 def _one_disease_free_state(threshold: Threshold, values: Array) -> list[Check]:
-    """Said only when it fails."""
+    """Return a failed check if another disease-free state attracts, and otherwise no check."""
     system, populated = threshold.system, threshold.structure.populated
-    if threshold.formulas and threshold.formulas.disease_free:  # a linear balance has only one
+    if threshold.formulas and threshold.formulas.disease_free:  # Linear equations have only one solution.
         return []
     usual = threshold.disease_free(values)
     very_few = np.full((len(populated), 1), 1e-2)
@@ -58,7 +58,7 @@ def _one_disease_free_state(threshold: Threshold, values: Array) -> list[Check]:
     start = int(differs.any(axis=0).argmax())
     row = int((np.abs(found[:, start] - usual[:, 0]) * differs[:, start]).argmax())
     detail = (
-        f"From other starts the model settles to another disease-free state, in which {system.states[row]} is "
+        f"From other starts the model converges to another disease-free state, in which {system.states[row]} is "
         f"{found[row, start]:.6g}. R0 is that of the one in which it is {usual[row, 0]:.6g}."
     )
     return [Check("One disease-free state attracts", False, detail)]

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import sympy
 
+from awarenet.arrays import Array
 from awarenet.model.catalog import published_models
 from awarenet.model.definition.inputs import Values
 from awarenet.model.description.checks import structural_checks
@@ -17,7 +18,7 @@ _LATEX_SPECIALS = {"\\": r"\textbackslash{}", "^": r"\^{}", "~": r"\~{}", "<": "
 
 
 def _written(model: ModelCore) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The definitions and the derivatives as the file has them, with no definition written out."""
+    """Return the definitions and the derivatives as the file writes them, without substituting any definition."""
     system = model.system
     definitions = {name: system.definitions[system.names[name]] for name in model.spec.definitions}
     derivatives = system.derivatives(system.written_rates)
@@ -25,7 +26,7 @@ def _written(model: ModelCore) -> tuple[dict[str, Any], dict[str, Any]]:
 
 
 def _shortened(formulas: ClosedForms, expression: Any) -> Any:
-    """Put the model's own names back for the parts that it defines."""
+    """Replace each part of the expression that equals one of the model's definitions with that definition's name."""
     for symbol, meaning in reversed(formulas.meanings.items()):
         if not meaning.is_Atom and symbol.name in formulas.system.spec.definitions:
             expression = expression.xreplace({meaning: symbol})
@@ -33,13 +34,10 @@ def _shortened(formulas: ClosedForms, expression: Any) -> Any:
 
 
 def describe(model: ModelCore, parameters: Values | None = None) -> dict[str, Any]:
-    """The model's structure, checks and next-generation matrices. Matrices and formulas that it lacks are None."""
+    """Return the model's structure, checks and next-generation matrices. A matrix or formula that it lacks is None."""
     values, threshold = model.values(parameters), model.threshold
     definitions, derivatives = _written(model)
-    new = onward = None
-    if not model.system.timed and np.isfinite(threshold.r0(values)[0]):
-        matrices = threshold.next_generation(threshold.disease_free(values), values)
-        new, onward = (matrix[0] * model.system.days_a_unit + 0.0 for matrix in matrices)
+    new, onward = _next_generation(model, values)
     return {
         "name": model.name,
         "title": model.spec.title or model.name,
@@ -47,15 +45,14 @@ def describe(model: ModelCore, parameters: Values | None = None) -> dict[str, An
         "citation": model.spec.citation,
         "calibrated_to": model.spec.calibrated_to,
         "time_unit": model.spec.time_unit,
-        "period": model.system.period and model.spec.period,
+        "period": model.spec.period if model.system.period else None,
         "states": model.spec.states,
         "declared_as": {state: model.system.declared_as.get(state, state) for state in model.states},
         "people": model.spec.people,
         "infected_people": model.spec.infected_people,
         "mosquitoes": model.spec.mosquitoes,
         "flows": [flow.model_dump(by_alias=True) for flow in model.spec.flows],
-        "equations": [f"d{state}/dt = {sympy.sstr(rate, full_prec=False)}" for state, rate in derivatives.items()]
-        + [f"{name} = {sympy.sstr(meaning, full_prec=False)}" for name, meaning in definitions.items()],
+        "equations": _equations(definitions, derivatives),
         "equations_mathml": _mathml(model, definitions, derivatives),
         "outputs": model.spec.outputs,
         "infected_states": [model.states[i] for i in model.structure.carriers],
@@ -64,6 +61,20 @@ def describe(model: ModelCore, parameters: Values | None = None) -> dict[str, An
         **_formulas(model),
         "checks": [vars(check) for check in structural_checks(threshold, values)],
     }
+
+
+def _next_generation(model: ModelCore, values: Array) -> tuple[Array | None, Array | None]:
+    """Return F and V in the file's unit of time."""
+    threshold, days = model.threshold, model.system.days_a_unit
+    if model.system.timed or not np.isfinite(threshold.r0(values)[0]):
+        return None, None
+    new, onward = threshold.next_generation(threshold.disease_free(values), values)
+    return new[0] * days + 0.0, onward[0] * days + 0.0  # Adding zero turns -0.0 into 0.0.
+
+
+def _equations(definitions: dict[str, Any], derivatives: dict[str, Any]) -> list[str]:
+    sides = [(f"d{state}/dt", rate) for state, rate in derivatives.items()] + list(definitions.items())
+    return [f"{left} = {sympy.sstr(right, full_prec=False)}" for left, right in sides]
 
 
 def _mathml(model: ModelCore, definitions: dict[str, Any], derivatives: dict[str, Any]) -> list[str]:
@@ -87,17 +98,20 @@ def _formulas(model: ModelCore) -> dict[str, Any]:
     def text(expression: Any) -> str:
         return str(_shortened(formulas, expression))
 
-    healthy, at_rest = [model.states[i] for i in model.structure.populated], formulas.disease_free
+    disease_free = None
+    if formulas.disease_free is not None:
+        populated = [model.states[i] for i in model.structure.populated]
+        disease_free = dict(zip(populated, map(text, formulas.disease_free), strict=True))
     return {
         "F_formula": [list(map(text, row)) for row in formulas.F.tolist()],
         "V_formula": [list(map(text, row)) for row in formulas.V.tolist()],
         "r0_formula": None if formulas.readable_r0 is None else text(formulas.readable_r0),
-        "disease_free_formulas": at_rest and dict(zip(healthy, map(text, at_rest), strict=True)),
+        "disease_free_formulas": disease_free,
     }
 
 
 def as_latex(model: ModelCore, parameters: Values | None = None) -> str:
-    """The equations, R0 and the parameter table, for a document that loads amsmath."""
+    """Return the equations, R0 and the parameter table, for a document that loads amsmath."""
 
     def name(text: str) -> str:
         return str(sympy.latex(sympy.Symbol(text)))

@@ -1,4 +1,4 @@
-"""All that can be said of a model at one set of values, and the reason for each thing that cannot."""
+"""R0, the equilibria and the bifurcation at one set of values, with a reason for each result that is missing."""
 
 from dataclasses import dataclass, field
 
@@ -21,7 +21,7 @@ class Equilibrium:
 
 @dataclass
 class Summary:
-    """`reasons` says why, for each entry that is None."""
+    """`Model.summary` returns this as a dict, and documents each field."""
 
     r0: float | None = None
     critical_r0: float | None = None
@@ -74,7 +74,9 @@ def _add_equilibria(summary: Summary, model: ModelCore, branch: Branch) -> None:
     if not branch.complete[0]:
         states, stable = branch.stable_state(), np.array([True])
         if np.isnan(states).any():
-            summary.reasons["endemic"] = "The curve of endemic states could not be followed, and no outbreak settled."
+            summary.reasons["endemic"] = (
+                "The curve of endemic states could not be followed, and an outbreak reached no endemic steady state."
+            )
             return
         summary.warnings.append("The curve of endemic states could not be followed, so there may be more than one.")
     prevalences = model.system.prevalence(states, np.repeat(branch.values, len(stable), axis=1))[0]
@@ -84,7 +86,7 @@ def _add_equilibria(summary: Summary, model: ModelCore, branch: Branch) -> None:
 
 
 def _add_bifurcation(summary: Summary, model: ModelCore, branch: Branch) -> None:
-    if summary.r0 == 0:  # no mosquitoes cannot be scaled, but any other number of them gives the same curve
+    if summary.r0 == 0:  # Zero mosquitoes cannot be scaled, but every other number of them gives the same branch.
         branch = model.branch(model.with_some_mosquitoes(branch.values), stride=0.25)
     if branch.r0[0] == 0:
         summary.reasons |= dict.fromkeys(_OF_THE_CURVE, "Nothing is transmitted, so no scaling brings R0 to 1.")
@@ -96,7 +98,7 @@ def _add_bifurcation(summary: Summary, model: ModelCore, branch: Branch) -> None
 
 
 def elasticities(model: ModelCore, values: Array) -> Array:
-    """d log R0 / d log p at one point, by central differences; one-sided where a bound leaves only one side."""
+    """Return d log R0 / d log p at one set of values, by central differences, or one-sided ones at an upper bound."""
     step = 1e-5
     factors = np.exp(np.kron(np.eye(len(values)), step * np.array([-2, -1, 0, 1])))
     highest = np.array([parameter.bounds[1] for parameter in model.spec.parameters.values()])

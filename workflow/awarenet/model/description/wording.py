@@ -1,23 +1,23 @@
-"""What `awarenet model` prints. Every name in it is defined before it is used."""
+"""The text that `awarenet model` prints. It defines every name before it uses it."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from awarenet.model.definition.inputs import Values
 from awarenet.model.equilibria.core import ModelCore
 
+# The dict that `Model.summary` or `describe` returns.
 Data = Mapping[str, Any]
 _LARGEST_MATRIX = 12
 
 
 def persistence(summary: Data) -> str:
-    """What the equilibria say. R0 below 1 is never enough for "dies out"."""
+    """Say whether malaria persists. The answer comes from the equilibria, since it can persist with R0 below 1."""
     r0 = summary["r0"]
     if summary["endemic"] is None:
-        start = "" if r0 is None else "Malaria invades. " if r0 > 1 else "A few infections die out. "
-        return f"{start}{summary['reasons']['endemic']}"
+        return _invasion_only(r0, summary["reasons"]["endemic"])
     endemic = any(equilibrium["stable"] for equilibrium in summary["endemic"])
     if endemic and r0 is not None and r0 < 1:
         return "Malaria can persist although R0 is below 1: a stable endemic state exists beside the disease-free one."
@@ -30,6 +30,13 @@ def persistence(summary: Data) -> str:
     return "Malaria dies out: R0 is below 1 and no endemic state exists."
 
 
+def _invasion_only(r0: float | None, why_no_equilibria: str) -> str:
+    if r0 is None:
+        return why_no_equilibria
+    invasion = "Malaria invades." if r0 > 1 else "A few infections die out."
+    return f"{invasion} {why_no_equilibria}"
+
+
 def bifurcation_in_words(summary: Data) -> str:
     if summary["bifurcation"] == "forward" and summary["folds"]:
         return "forward bifurcation, with a later fold"
@@ -37,16 +44,10 @@ def bifurcation_in_words(summary: Data) -> str:
 
 
 def as_text(model: ModelCore, parameters: Values | None, summary: Data, about: Data) -> str:
-    fitted = about["calibrated_to"]
-    heading = [
-        f"{about['title']} ({model.name})",
-        *filter(None, [about["citation"]]),
-        f"Its values were fitted to {fitted}." if fitted else "Its values were never fitted to a place.",
-    ]
     checks = [f"{'ok' if c['passed'] else 'FAILED'}: {c['name']}. {c['detail']}" for c in about["checks"]]
     warnings = [f"Warning: {warning}" for warning in summary["warnings"]]
     parts = [
-        heading,
+        _heading(model.name, about),
         _verdict(summary, about),
         _states(summary, about, [model.states[i] for i in model.system.counters]),
         _parameters(model, parameters, summary),
@@ -55,6 +56,15 @@ def as_text(model: ModelCore, parameters: Values | None, summary: Data, about: D
         checks + warnings,
     ]
     return "\n\n".join("\n".join(line.rstrip() for line in part) for part in parts if part)
+
+
+def _heading(name: str, about: Data) -> list[str]:
+    lines = [f"{about['title']} ({name})"]
+    if about["citation"]:
+        lines.append(about["citation"])
+    place = about["calibrated_to"]
+    lines.append(f"Its values were fitted to {place}." if place else "Its values were never fitted to a place.")
+    return lines
 
 
 def _verdict(summary: Data, about: Data) -> list[str]:
@@ -70,22 +80,28 @@ def _verdict(summary: Data, about: Data) -> list[str]:
     return [*lines, persistence(summary)]
 
 
+class _StateColumn(NamedTuple):
+    title: str
+    stable: bool
+    state: Mapping[str, float]
+
+
 def _states(summary: Data, about: Data, counters: list[str]) -> list[str]:
-    columns = [("Endemic", each["stable"], each["state"]) for each in summary["endemic"] or []]
+    columns = [_StateColumn("Endemic", each["stable"], each["state"]) for each in summary["endemic"] or []]
     if summary["disease_free"]:
-        columns.insert(0, ("Disease-free", summary["disease_free_stable"], summary["disease_free"]))
+        columns.insert(0, _StateColumn("Disease-free", summary["disease_free_stable"], summary["disease_free"]))
     width = max(len("States"), 2 + max(map(len, about["states"])))
-    lines = ["States".ljust(width) + "".join(f"{title:>14}" for title, _, _ in columns)]
+
+    def row(label: str, cells: list[str], note: str = "") -> str:
+        return label.ljust(width) + "".join(f"{cell:>14}" for cell in cells) + f"  {note}"
+
+    lines = [row("States", [column.title for column in columns])]
     if columns:
-        when = "  (at the start of each period)" * bool(about["period"])
-        lines += [" " * width + "".join(f"{'stable' if stable else 'unstable':>14}" for _, stable, _ in columns) + when]
+        stability = ["stable" if column.stable else "unstable" for column in columns]
+        lines.append(row("", stability, "(at the start of each period)" if about["period"] else ""))
     for name, meaning in about["states"].items():
-        if name in counters:
-            lines.append(f"  {name}".ljust(width) + f"{'only counts':>14}" * len(columns) + f"  {meaning}")
-            continue
-        lines.append(
-            f"  {name}".ljust(width) + "".join(f"{state[name]:>14.6g}" for *_, state in columns) + f"  {meaning}"
-        )
+        sizes = ["only counts" if name in counters else f"{column.state[name]:.6g}" for column in columns]
+        lines.append(row(f"  {name}", sizes, meaning))
     return lines
 
 
@@ -93,11 +109,10 @@ def _parameters(model: ModelCore, parameters: Values | None, summary: Data) -> l
     values = dict(zip(model.baseline, model.values(parameters)[:, 0], strict=True))
     slopes = {} if "elasticities" in summary["reasons"] else summary["elasticities"]
     width = max(len("Parameters"), 2 + max(map(len, values), default=0))
-    lines = [
-        "Parameters".ljust(width)
-        + f"{'Value':>14}"
-        + f"{'Elasticity':>12}  (% change in R0 for a 1% rise)" * bool(slopes)
-    ]
+    header = "Parameters".ljust(width) + f"{'Value':>14}"
+    if slopes:
+        header += f"{'Elasticity':>12}  (% change in R0 for a 1% rise)"
+    lines = [header]
     for name in sorted(values, key=lambda name: -abs(np.nan_to_num(slopes.get(name, 0)))):
         parameter = model.spec.parameters[name]
         slope = f"{slopes[name] + 0.0:>+12.4f}".replace("+nan", "none") if slopes else ""

@@ -1,4 +1,4 @@
-"""Where a curve of endemic states begins: at the scale that makes R0 one, or far below it if infection is imported."""
+"""The start of a branch of endemic equilibria: at R0 = 1, or far below that if infection is imported."""
 
 from functools import cached_property
 
@@ -8,9 +8,9 @@ from awarenet.arrays import Array
 from awarenet.model.definition.kernel import STEP
 from awarenet.model.equilibria.balance import TINY_INFLOW, EndemicSolver, points_at
 
-_FAR_BELOW = 12.0  # log of how far below the threshold a curve with imported infection begins
+_FAR_BELOW = 12.0  # how far below the threshold, in scale, a branch with imported infection begins
 _OUTBREAK = 0.05
-# The share of people infected at a curve's first point. It is larger for rates that would lose so few in rounding.
+# The share of people infected at a branch's first point. The larger is for rates in which rounding hides the smaller.
 FIRST_SHARE, _FIRST_SHARE_IF_ROUNDED = 1e-11, 1e-5
 
 
@@ -24,18 +24,18 @@ class BranchPoint:
         """The log factor at which R0 is 1, by the secant method. Its first step is exact for most models."""
         scale, slope = np.zeros(self.values.shape[1]), np.full(self.values.shape[1], 0.5)
         with np.errstate(all="ignore"):
-            misfit = np.log(self.solver.r0(self.values, scale))
+            residual = np.log(self.solver.r0(self.values, scale))
             for _ in range(40):
-                if not len(draws := np.flatnonzero((np.abs(misfit) > 1e-13) & np.isfinite(misfit))):
+                if not len(draws := np.flatnonzero((np.abs(residual) > 1e-13) & np.isfinite(residual))):
                     break
-                step = -misfit[draws] / slope[draws]
+                step = -residual[draws] / slope[draws]
                 scale[draws] += step
                 new = np.log(self.solver.r0(self.values[:, draws], scale[draws]))
-                slope[draws], misfit[draws] = np.clip((new - misfit[draws]) / step, 0.02, 2), new
-        return np.where(np.abs(misfit) < 1e-9, scale, np.nan)
+                slope[draws], residual[draws] = np.clip((new - residual[draws]) / step, 0.02, 2), new
+        return np.where(np.abs(residual) < 1e-9, scale, np.nan)
 
     def seeded(self, share: float | Array) -> Array:
-        """Points at the threshold with this share of people infected, spread over the states as an invasion is."""
+        """Return points at the threshold with this share of people infected, spread along the leading eigenvector."""
         system, absent = self.system, self.threshold.structure.absent
         values, boost = self.solver.scaled(self.values, self.scale)
         healthy = self.threshold.disease_free(values)
@@ -50,13 +50,15 @@ class BranchPoint:
             return points_at(healthy + invasion, self.scale)
 
     def first_points(self) -> tuple[Array, Array]:
-        """Two neighbouring equilibria at the start of each draw's curve."""
+        """Return two neighbouring equilibria at the start of each draw's branch."""
         infected, along_scale = np.zeros((2, len(self.system.x) + 1, self.values.shape[1]))
         guess = self.seeded(FIRST_SHARE)
         if (rounded := self._lost_in_rounding(guess)).any():
             guess = self.seeded(np.where(rounded, _FIRST_SHARE_IF_ROUNDED, FIRST_SHARE))
         rows = np.array(self.system.infected_people)
-        infected[rows[np.nan_to_num(guess[rows]).argmax(axis=0)], range(infected.shape[1])], along_scale[-1] = 1, 1
+        largest = rows[np.nan_to_num(guess[rows]).argmax(axis=0)]
+        infected[largest, range(infected.shape[1])] = 1
+        along_scale[-1] = 1
         imported = self.threshold.imported(self.values)
         if len(draws := np.flatnonzero(imported)):
             low = np.fmin(self.scale[draws], 0) - _FAR_BELOW
@@ -66,7 +68,7 @@ class BranchPoint:
         return first, self.solver.on_plane(first + np.log(2) * normal, self.values, normal, rounds=40)
 
     def _lost_in_rounding(self, points: Array) -> Array:
-        """Whether a little more infection moves any flow by other than its slope says, as it does log(1 + x)."""
+        """Whether rounding makes a small change in any flow disagree with its derivative, as in log(1 + x)."""
         flows, states = self.system.flows, np.exp(points[:-1])
         values, more = self.solver.scaled(self.values, points[-1])[0], np.zeros(states.shape)
         absent = self.threshold.structure.absent
@@ -76,7 +78,7 @@ class BranchPoint:
         return np.asarray((np.abs(surprise) > 1e-9 * np.abs(before) + TINY_INFLOW).any(axis=0))
 
     def after_an_outbreak(self, draws: Array, scale: Array) -> Array:
-        """The state that attracts once every infected state is seeded."""
+        """Return the state to which the model converges after every infected state is seeded."""
         values, boost = self.solver.scaled(self.values[:, draws], scale)
         states = self.threshold.disease_free(values)
         for group in (self.system.people, self.system.mosquitoes):
@@ -85,7 +87,7 @@ class BranchPoint:
 
 
 def _leading_direction(matrices: Array) -> Array:
-    """The eigenvector of fastest growth, a column a draw. A strain that it leaves out keeps only a trickle."""
+    """Return each draw's eigenvector of fastest growth as a column. A strain that it leaves out gets a tiny size."""
     usable = np.isfinite(matrices).all(axis=(1, 2))
     rates, vectors = np.linalg.eig(matrices[usable])
     found = np.full(matrices.shape[:2], np.nan)

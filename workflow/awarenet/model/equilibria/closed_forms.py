@@ -1,4 +1,4 @@
-"""The next-generation matrices, the disease-free state and R0 of a small model, as algebra."""
+"""Closed forms for the next-generation matrices, the disease-free state and R0 of a small model."""
 
 from __future__ import annotations
 
@@ -9,8 +9,9 @@ import sympy
 
 from awarenet.model.definition.kernel import Kernel
 from awarenet.model.definition.structure import Structure
+from awarenet.model.definition.system import System
 
-# Sizes, not time-outs, bound the algebra, so that every machine gives the same answer.
+# The algebra is limited by size and not by a time-out, so that every machine gives the same answer.
 _MOST_STATES = 16
 _MOST_NODES = 1500
 _MOST_STATES_IN_FORMULA = 8
@@ -19,16 +20,18 @@ _MOST_OPERATIONS_SHOWN = 400
 
 
 class ClosedForms:
-    """`meanings` has each definition written out in states and parameters. Rates are in the file's unit of time."""
+    """Symbolic results, with rates in the file's unit of time.
+
+    `meanings` holds each definition in terms of states and parameters, with no infection present.
+    """
 
     def __init__(self, structure: Structure, meanings: dict[Any, Any], rates: list[Any]) -> None:
         self.structure, self.system = structure, structure.system
         system, carriers = self.system, structure.carriers
         no_disease = {system.x[i]: sympy.S.Zero for i in structure.absent}
         self.meanings = {symbol: meaning.xreplace(no_disease) for symbol, meaning in meanings.items()}
-        by_carrier = sympy.Matrix([[_slope(rate, system.x[i]) for i in carriers] for rate in rates]).xreplace(
-            no_disease
-        )
+        slopes = [[_slope(rate, system.x[i]) for i in carriers] for rate in rates]
+        by_carrier = sympy.Matrix(slopes).xreplace(no_disease)
         new = system.enters * system.infects
         self.F = sympy.Matrix(new[carriers].astype(int)) * by_carrier
         self.V = sympy.Matrix((new - system.change)[carriers].astype(int)) * by_carrier
@@ -37,21 +40,14 @@ class ClosedForms:
 
     @classmethod
     def of(cls, structure: Structure) -> ClosedForms | None:
-        """None if the model is too large for algebra, depends on time, or has corners in its states."""
+        """Return None if the model is too large, depends on time, imports infection, or has min or max of a state."""
         system = structure.system
         if len(system.x) > _MOST_STATES or system.timed or len(structure.imports):
             return None
-        sizes: dict[Any, int] = {}
-        meanings: dict[Any, Any] = {}
-
-        def size_of(expression: Any) -> int:
-            return sum(sizes.get(part, 1) for part in sympy.preorder_traversal(expression))
-
-        for symbol, meaning in system.definitions.items():
-            sizes[symbol] = size_of(meaning)
-        if max([*sizes.values(), *map(size_of, system.written_rates)]) > _MOST_NODES:
+        if _largest_expansion(system) > _MOST_NODES:
             return None
-        # Numbers stay behind their names, since sympy would work out powers of them exactly and at any cost.
+        # Numbers keep their names, because sympy would compute their powers exactly, however long that takes.
+        meanings: dict[Any, Any] = {}
         for symbol, meaning in system.definitions.items():
             if not meaning.is_number:
                 meanings[symbol] = meaning.xreplace(meanings)
@@ -64,7 +60,7 @@ class ClosedForms:
 
     @cached_property
     def disease_free(self) -> list[Any] | None:
-        """One formula for each populated state, where the balance is linear and small."""
+        """One formula for each populated state, if the disease-free equations are linear and few."""
         system = self.system
         slopes = self._balance.jacobian([system.x[i] for i in self.structure.populated])
         if self.structure.totals or slopes.has(*system.x):
@@ -75,7 +71,7 @@ class ClosedForms:
 
     @cached_property
     def r0(self) -> Any | None:
-        """R0 in the parameters and the disease-free states, where it is a root of a quadratic."""
+        """R0 in the parameters and the disease-free states, if it is a root of a quadratic."""
         inverse = _inverse(self.V)
         if inverse is None:
             return None
@@ -84,7 +80,9 @@ class ClosedForms:
             return None
         pattern, meanings = _placeholders((self.F * inverse)[entered, entered])
         coefficients: list[Any] = pattern.charpoly().all_coeffs()
-        _, first, second, *rest = coefficients + [sympy.S.Zero] * (len(coefficients) < 3)
+        if len(coefficients) < 3:
+            coefficients.append(sympy.S.Zero)
+        _, first, second, *rest = coefficients
         if any(coefficient != 0 for coefficient in rest):
             return None
         trace, product = (-first).xreplace(meanings), (-second).xreplace(meanings)
@@ -108,12 +106,24 @@ class ClosedForms:
         return None if self.disease_free is None else self.system.kernel(self.disease_free)
 
 
+def _largest_expansion(system: System) -> int:
+    """Count the nodes of the largest rate or definition, as it would be with all definitions substituted."""
+    sizes: dict[Any, int] = {}
+
+    def size_of(expression: Any) -> int:
+        return sum(sizes.get(part, 1) for part in sympy.preorder_traversal(expression))
+
+    for symbol, meaning in system.definitions.items():
+        sizes[symbol] = size_of(meaning)
+    return max([*sizes.values(), *map(size_of, system.written_rates)])
+
+
 def _slope(rate: Any, state: Any) -> Any:
     return rate.diff(state) if rate.has(state) else sympy.S.Zero
 
 
 def _placeholders(matrix: Any) -> tuple[Any, dict[Any, Any]]:
-    """The matrix with a short symbol for each entry that is not zero, and what the symbols stand for."""
+    """Return the matrix with a short symbol for each entry that is not zero, and what the symbols stand for."""
     symbols = {entry: sympy.Symbol(f"_m{i}") for i, entry in enumerate(dict.fromkeys(matrix)) if entry != 0}
     return matrix.applyfunc(lambda entry: symbols.get(entry, 0)), {v: k for k, v in symbols.items()}
 

@@ -1,7 +1,7 @@
 """Follow the endemic equilibria as transmission is scaled, from the first infection to saturation.
 
 This is pseudo-arclength continuation, for all draws at once. Folds of the curve give the
-critical R0, and the places where the scale is 1 are the equilibria at the values given.
+critical R0, and the points where the factor on transmission is 1 are the equilibria at the values given.
 """
 
 from dataclasses import dataclass
@@ -13,16 +13,16 @@ from awarenet.arrays import Array
 from awarenet.model.equilibria.balance import EndemicSolver, states_at
 from awarenet.model.equilibria.branch_point import FIRST_SHARE, BranchPoint
 
-_MARGIN = 14.0  # log of how far the scale is raised past both the threshold and its given value
-_ENOUGH_MARGIN = 5.0  # a curve that is lost later than this still counts as whole
-_DIED_OUT = 1e-12  # of the people at the start of the curve
-_LEAST_DIP = 1e-7  # a critical R0 nearer to 1 than this is rounding
+_MARGIN = 14.0  # how far the scale is raised past both the threshold and the given values
+_ENOUGH_MARGIN = 5.0  # A branch that is lost beyond this margin still counts as complete.
+_DIED_OUT = 1e-12  # The people have died out below this share of their number at the start of the branch.
+_LEAST_DIP = 1e-7  # A critical R0 that is nearer to 1 than this is a rounding error.
 _MOST_STEPS = 3000
 
 
 @dataclass(frozen=True)
 class Diagram:
-    """The first draw's curve, an entry a point."""
+    """The bifurcation diagram of the first draw, with one entry for each point of its branch."""
 
     r0: Array
     prevalence: Array
@@ -31,7 +31,12 @@ class Diagram:
 
 
 class Branch:
-    """`points` is (steps, states + 1, draws). A draw that has ended repeats its last point."""
+    """Each draw's branch of endemic equilibria.
+
+    Attributes:
+        points: The points along it, as (steps, states + 1, draws). A draw that has ended repeats its last point.
+        complete: For each draw, whether the branch could be followed far enough.
+    """
 
     def __init__(self, solver: EndemicSolver, values: Array, stride: float = 1.0) -> None:
         self.solver, self.values, self.system = solver, values, solver.system
@@ -40,7 +45,7 @@ class Branch:
         with np.errstate(all="ignore"):
             self.points, traced = self._trace(stride)
             self._sharpen_folds()
-        # Without transmission there is no curve to follow, and none is missed.
+        # Without transmission there is no branch, so none has been missed.
         self.complete = traced | (self.r0 == 0)
 
     def _trace(self, stride: float) -> tuple[Array, Array]:
@@ -57,7 +62,7 @@ class Branch:
             guess = here[:, draws] + length[draws] * direction
             found = self.solver.on_plane(guess, self.values[:, draws], direction)
             correction = np.abs(found - guess).max(axis=0)
-            # After a bend the heading itself is off, which no shorter step would cure, so a tiny step may swerve.
+            # After a bend the direction is wrong at any step length, so a very short step may have a large correction.
             good = correction < np.where(length[draws] < 1e-2 * stride, 5, 0.4) * length[draws]
             moved = draws[good]
             heading[:, moved], here[:, moved] = found[:, good] - here[:, moved], found[:, good]
@@ -84,9 +89,8 @@ class Branch:
         for _ in range(16):
             left, right = self._between(low, best, 0.5, draws), self._between(best, high, 0.5, draws)
             go_left, go_right = sign * (left[-1] - best[-1]) < 0, sign * (right[-1] - best[-1]) < 0
-            low, best, high = np.where(
-                go_left, [low, left, best], np.where(go_right, [best, right, high], [left, best, right])
-            )
+            unless_left = np.where(go_right, [best, right, high], [left, best, right])
+            low, best, high = np.where(go_left, [low, left, best], unless_left)
         self.points[steps + 1, :, draws] = best.T
 
     @cached_property
@@ -103,7 +107,7 @@ class Branch:
         return bool(len(clear) and clear[0] < 0)
 
     def folds(self) -> Array:
-        """R0 at each place where the first draw's curve turns round."""
+        """Return R0 at each turning point of the first draw's branch."""
         scale = self.points[:, -1, 0]
         at_folds = scale[1:-1][_turns(np.diff(scale), 2 * _LEAST_DIP)]
         return self.solver.r0(np.repeat(self.values[:, :1], len(at_folds), axis=1), at_folds)
@@ -126,23 +130,23 @@ class Branch:
         return draws, states, self.solver.steady_state.growth_rate(states, self.values[:, draws]) < 0
 
     def stable_state(self) -> Array:
-        """Each draw's stable endemic state with the most infection; NaN where it has none.
+        """Return each draw's stable endemic state with the most infection, or NaN if it has none.
 
-        Where the curve was lost, it is the state that an outbreak settles to.
+        If the branch is incomplete, this is the state to which an outbreak converges.
         """
         draws, states, stable = self.equilibria
         highest = np.full((len(states), self.values.shape[1]), np.nan)
         last = len(draws[stable]) - 1 - np.unique(draws[stable][::-1], return_index=True)[1]
         highest[:, draws[stable][last]] = states[:, stable][:, last]
         if len(lost := np.flatnonzero(~self.complete)):
-            settled = self.branch_point.after_an_outbreak(lost, np.zeros(len(lost)))
-            highest[:, lost] = np.where(settled[self.system.infected_people].any(axis=0), settled, np.nan)
+            reached = self.branch_point.after_an_outbreak(lost, np.zeros(len(lost)))
+            highest[:, lost] = np.where(reached[self.system.infected_people].any(axis=0), reached, np.nan)
         return highest
 
     def diagram(self) -> Diagram:
         points = self.points[:, :, 0].T
         points = points[:, np.isfinite(points).all(axis=0)]
-        # Beside the threshold the leading eigenvalue is lost in rounding, so such points are left out.
+        # Near the threshold, rounding hides the sign of the leading eigenvalue, so such points are left out.
         points = points[:, self.system.infected_share(states_at(points)) > 1e3 * FIRST_SHARE]
         given, states = np.repeat(self.values[:, :1], points.shape[1], axis=1), states_at(points)
         values, boost = self.solver.scaled(given, points[-1])

@@ -18,12 +18,15 @@ _SCANNED = np.linspace(-14, 14, 141)  # log factors on the recruitment of mosqui
 
 
 class NoFitError(Exception):
-    """Its text says why, as a clause."""
+    """No fit exists. The message gives the reason as a clause, for use inside a sentence."""
 
 
 @dataclass(frozen=True)
 class Solutions:
-    """One column a draw. A draw with no stable state of that prevalence is NaN in `states` and in recruitment."""
+    """Fitted parameter values and steady states, with one column for each draw.
+
+    A draw that has no stable state with the target prevalence is NaN in `states` and in its recruitment.
+    """
 
     values: Array
     states: Array
@@ -63,7 +66,7 @@ def can_hold(model: ModelCore, values: Array, population: float) -> bool:
 
 
 def first_fit(model: ModelCore, values: Array, prevalence: float, population: float | None) -> Fit:
-    """Of the stable states with this prevalence, the one whose recruitment is nearest to that given."""
+    """Find every stable state with this prevalence, and return the one whose recruitment is nearest to that given."""
     system = model.system
     if system.timed:
         raise NoFitError("its rates depend on time, so it has no steady state")
@@ -84,7 +87,10 @@ def first_fit(model: ModelCore, values: Array, prevalence: float, population: fl
 
 
 def fit(model: ModelCore, values: Array, prevalence: Array, near: Fit, nearer: Solutions | None = None) -> Solutions:
-    """Fit many draws from `near`, and on its side of any peak in prevalence. `nearer` has a better start for each."""
+    """Fit many draws, starting from the fit `near`, or from each draw's own start in `nearer` where it has one.
+
+    If prevalence first rises and then falls with recruitment, only fits on the same side of the peak as `near` count.
+    """
     system, count = model.system, values.shape[1]
     values = values.copy()
     fitted = system.recruit_mosquitoes + (system.recruit_people if near.population else [])
@@ -94,7 +100,7 @@ def fit(model: ModelCore, values: Array, prevalence: Array, near: Fit, nearer: S
     start = np.where(usable, nearer.states, near.states)
     prevalence = np.where((prevalence > 0) & (prevalence < 1), prevalence, np.nan)
     found = _from_guess(model, values, prevalence, near, points_at(start, np.zeros(count)))
-    if model.structure.has_strains:  # another strain may win in this draw, or they may live together
+    if model.structure.has_strains:  # In some draws another strain may win, or strains may coexist.
         for guess in (_leading_strain, _along_the_curve):
             if len(draws := np.flatnonzero(np.isnan(found.states).any(axis=0) & np.isfinite(prevalence))):
                 points = guess(model, values[:, draws], prevalence[draws])
@@ -107,7 +113,7 @@ def fit(model: ModelCore, values: Array, prevalence: Array, near: Fit, nearer: S
 
 
 def remarks(model: ModelCore, found: Fit) -> list[str]:
-    """What a reader must know of a fit: that it is one of several, or implies what the field does not find."""
+    """Return warnings if the fit is one of several, or if it implies values far from those of field studies."""
     said = []
     if found.others:
         row = model.system.recruit_mosquitoes[0]
@@ -118,11 +124,17 @@ def remarks(model: ModelCore, found: Fit) -> list[str]:
             f"as the nearest to the file's value; the others are at {others}."
         )
     if odd := [each for each in implications(model.structure, found.states, found.values) if each.implausible]:
-        figures = "; ".join(each.wording.format(f"{float(f'{each.value:.2g}'):,g}") for each in odd)
+        figures = "; ".join(each.wording.format(_two_digits(each.value)) for each in odd)
         said.append(
             f"Once fitted, the model {model.name} is implausible, being far from the field's values: {figures}."
         )
     return said
+
+
+def _two_digits(value: float) -> str:
+    """Round to two significant digits, and write 1,200 in place of 1.2e+03."""
+    rounded = float(f"{value:.2g}")
+    return f"{rounded:,g}"
 
 
 def _from_guess(model: ModelCore, values: Array, prevalence: Array, near: Fit, points: Array) -> Solutions:
@@ -134,7 +146,7 @@ def _from_guess(model: ModelCore, values: Array, prevalence: Array, near: Fit, p
                 lack = np.log(near.population / np.exp(points[system.people]).sum(axis=0))
             if not (np.abs(lack) > _CLOSE).any():
                 break
-            # Where only proportions matter, as in most models, this lands on the answer at once.
+            # Where only proportions matter, as in most models, one such step gives the answer.
             values[system.recruit_people] *= np.exp(lack)
             points += lack
         values, states = model.fitter.scaled(values, points[-1])[0], states_at(points)
@@ -146,7 +158,7 @@ def _leading_strain(model: ModelCore, values: Array, prevalence: Array) -> Array
 
 
 def _along_the_curve(model: ModelCore, values: Array, prevalence: Array) -> Array:
-    """The point of each draw's curve that is nearest this prevalence. The curve follows whichever strains invade."""
+    """Return the point of each draw's branch nearest this prevalence. The branch follows the strains that invade."""
     points = Branch(model.fitter, values).points
     reached = np.array([model.system.prevalence(states_at(step), values)[0] for step in points])
     nearest = np.nan_to_num(np.abs(reached - prevalence), nan=np.inf).argmin(axis=0)
@@ -154,7 +166,7 @@ def _along_the_curve(model: ModelCore, values: Array, prevalence: Array) -> Arra
 
 
 def _is_valid(model: ModelCore, states: Array, values: Array) -> Array:
-    """Stable, with any constant total kept, and with the recruitment within its bounds."""
+    """Whether each state is stable, keeps every constant total, and has its recruitment within bounds."""
     rows, steady_state = model.system.recruit_mosquitoes, model.threshold.steady_state
     lowest, highest = np.array([parameter.bounds for parameter in model.spec.parameters.values()])[rows].T[..., None]
     within = ((values[rows] >= lowest) & (values[rows] <= highest)).all(axis=0)
@@ -176,7 +188,7 @@ def _unchanged(pairs: Array) -> bool:
 
 
 def _roots(model: ModelCore, values: Array, prevalence: float) -> Array:
-    """The points of every stable state that has this prevalence at some recruitment."""
+    """Return the point of every stable state that has this prevalence at some recruitment."""
     points, reached, stable = _sweep(model, values)
     if not stable.any():
         raise NoFitError("it has no stable endemic state at any number of mosquitoes")
@@ -196,19 +208,21 @@ def _roots(model: ModelCore, values: Array, prevalence: float) -> Array:
 def _within_reach(reached: Array, stable: Array) -> str:
     runs = np.split(np.arange(len(stable)), np.flatnonzero(np.diff(stable)) + 1)
     spans = sorted((reached[run].min(), reached[run].max()) for run in runs if stable[run[0]])
-    return " and ".join(
-        f"from {f'{100 * low:.3g}%' if low > 1e-5 else 'just above 0%'} to {100 * high:.3g}%" for low, high in spans
-    )
+    ranges = []
+    for low, high in spans:
+        start = f"{100 * low:.3g}%" if low > 1e-5 else "just above 0%"
+        ranges.append(f"from {start} to {100 * high:.3g}%")
+    return " and ".join(ranges)
 
 
 def _sweep(model: ModelCore, values: Array) -> tuple[Array, Array, Array]:
-    """Endemic points over a wide span of recruitment, with the prevalence of each and whether it is stable."""
+    """Return endemic points over a wide range of recruitment, with the prevalence and the stability of each."""
     if model.branch_solver is model.fitter:
         branch = model.branch(values, stride=0.5)
         if branch.complete[0]:
             curve = branch.diagram()
             return curve.points, curve.prevalence, curve.stable
-    # Otherwise the curve may be in pieces, so each level of recruitment is solved for itself.
+    # Otherwise the curve may be in pieces, so each level of recruitment is solved separately.
     scanned = model.fitter.scaled(np.repeat(values, len(_SCANNED), axis=1), _SCANNED)[0]
     states = model.branch(scanned).stable_state()
     reached = model.system.prevalence(states, scanned)[0]

@@ -1,4 +1,4 @@
-"""What a model's state implies that the field has measured, and whether that is far from what it finds."""
+"""Quantities that a model's state implies and that field studies measure, with a check of their plausibility."""
 
 from dataclasses import dataclass
 
@@ -10,7 +10,10 @@ from awarenet.model.definition.structure import Structure
 
 @dataclass(frozen=True)
 class Implication:
-    """`lowest` and `highest` are wide limits of our own, around what field studies report. NaN is not known."""
+    """One implied quantity. Its `value` is NaN if the model does not determine it.
+
+    `lowest` and `highest` are wide limits that this project chose around the values that field studies report.
+    """
 
     name: str
     wording: str
@@ -31,7 +34,7 @@ def implications(structure: Structure, state: Array, values: Array) -> list[Impl
     of_people, of_mosquitoes = life_spans(structure, state, values)[:, 0]
     healthy = [i for i in system.people if i in structure.populated]
     if of_people == np.inf or not system.leaves[healthy][:, _exits(structure, system.people)].any():
-        of_people = np.nan  # the file leaves out ordinary deaths, or nets them off the births
+        of_people = np.nan  # The file leaves out ordinary deaths, or subtracts them from the births.
     deaths = 1000 * 365 * _malaria_deaths(structure, state, values) / people
     found = [
         ("mosquitoes_a_person", "{} mosquitoes a person", np.nan if in_shares else mosquitoes / people, 0.1, 200),
@@ -44,10 +47,10 @@ def implications(structure: Structure, state: Array, values: Array) -> list[Impl
 
 
 def life_spans(structure: Structure, states: Array, values: Array) -> Array:
-    """In days, of people and of adult mosquitoes, as their number over their deaths; infinite if none dies."""
+    """Return the life spans of people and of adult mosquitoes, in days: number divided by deaths, or else infinity."""
     system, adults = structure.system, _adults(structure)
     rates = system.flows(system.clocked(states), values)
-    # In shares, or where growth is written net of deaths, only the infected are seen to die.
+    # If mosquitoes are shares, or their growth is written net of deaths, only infected ones have a visible death rate.
     dying = _exits(structure, adults)
     mortal = [i for i in adults if system.leaves[i, dying].any()] or [i for i in adults if i in structure.absent]
     spans = []
@@ -63,7 +66,7 @@ def _exits(structure: Structure, group: list[int]) -> Array:
 
 
 def _adults(structure: Structure) -> list[int]:
-    """The mosquitoes that can be infected, and those that they become. That leaves out eggs and larvae."""
+    """Return the mosquito states that can be infected, and those that follow them. That leaves out eggs and larvae."""
     system = structure.system
     infectable = [i for i in system.mosquitoes if system.leaves[i, system.infects].any()]
     biting = [i for i in system.mosquitoes if i in infectable or i in structure.carriers or not infectable]
@@ -72,19 +75,20 @@ def _adults(structure: Structure) -> list[int]:
 
 
 def _malaria_deaths(structure: Structure, state: Array, values: Array) -> float:
-    """Each day: the deaths of the infected, less those that they would have had in the state they came from."""
+    """Return the daily deaths of infected people, minus those expected at the rate of the state that they came from."""
     system = structure.system
-    heads = np.maximum(state, 1e-12 * state[system.people].sum())  # so that an empty state has a death rate too
+    heads = np.maximum(state, 1e-12 * state[system.people].sum())  # An empty state needs a death rate too.
     deaths = system.leaves @ (_exits(structure, system.people) * system.flows(heads, values)[:, 0])
     per_head = deaths / heads[:, 0]
-    # Where the healthy have their deaths netted off their births, the immune show the ordinary rate.
+    # If the deaths of healthy people are subtracted from the births, the immune states show the ordinary rate.
     uninfected = [i for i in system.people if i not in system.infected_people and per_head[i] > 0]
     ordinary = min(per_head[uninfected], default=0.0)
     excess = 0.0
     for i in set(system.people) & set(structure.absent):
         if sources := _nearest_healthy(structure, i):
             usual = np.average(per_head[sources], weights=heads[sources, 0]) or ordinary
-            excess += state[i, 0] * (per_head[i] - usual) * (per_head[i] > usual * (1 + 1e-9))
+            is_raised = per_head[i] > usual * (1 + 1e-9)
+            excess += state[i, 0] * (per_head[i] - usual) * is_raised
     return excess
 
 

@@ -11,12 +11,15 @@ from awarenet.model.definition.units import DAYS
 from awarenet.model.equilibria.closed_forms import ClosedForms
 from awarenet.model.equilibria.steady_state import SteadyState
 
-# Where settling begins: above most populations, among shares, and above any number that mosquitoes need to mate.
+# First guesses at each state's size: above most populations, a share, and above any Allee threshold of mosquitoes.
 _GUESSES = (1e4, 0.5, 1e10)
 
 
 class Threshold:
-    """For rates that do not depend on time. With any that do, `disease_free` is that of their mean, or of day 0."""
+    """The disease-free state and R0 of a model whose rates do not depend on time.
+
+    If they do, `disease_free` uses their mean, or their values at day 0.
+    """
 
     def __init__(self, structure: Structure, baseline: Array) -> None:
         self.structure, self.system = structure, structure.system
@@ -29,7 +32,7 @@ class Threshold:
 
     @property
     def has_mosquitoes(self) -> bool:
-        """At the file's values."""
+        """Whether the disease-free state at the baseline has any mosquitoes."""
         return bool(self.baseline_disease_free[self.system.mosquitoes].sum() > 0)
 
     @cached_property
@@ -37,8 +40,9 @@ class Threshold:
         return ClosedForms.of(self.structure)
 
     def disease_free(self, values: Array) -> Array:
-        """The state that attracts while nobody is infected or arrives so. NaN where there is no single one."""
-        if not (kernel := self.formulas and self.formulas.disease_free_kernel):
+        """Return the state that attracts while no infection is present or imported, or NaN if it is not unique."""
+        kernel = self.formulas.disease_free_kernel if self.formulas else None
+        if kernel is None:
             return self._by_iteration(values)
         states = np.zeros((len(self.system.x), values.shape[1]))
         states[self.structure.populated] = kernel(states, values)
@@ -51,7 +55,7 @@ class Threshold:
         states = self.steady_state.attractor(
             np.repeat(near, values.shape[1], 1), values, self.structure.populated, near=True
         )
-        # A population that Newton's steps lost may yet be one that survives.
+        # Newton's method can lose a population that in fact survives, so those draws are solved again.
         lost = np.isnan(states).any(axis=0) | ((states == 0) & (usual > 0)).any(axis=0)
         if len(draws := np.flatnonzero(lost & np.isfinite(values).all(axis=0))):
             states[:, draws] = self._from_default_guesses(values[:, draws])
@@ -60,7 +64,7 @@ class Threshold:
         return states
 
     def _from_default_guesses(self, values: Array) -> Array:
-        """Where one start leaves states empty and another fills them, as with an Allee effect, the fuller is taken."""
+        """Try each first guess, and keep the result with the fewest empty states. They differ under an Allee effect."""
         states = np.full((len(self.system.x), values.shape[1]), np.nan)
         for size in _GUESSES:
             filled = _filled(states)
@@ -71,7 +75,7 @@ class Threshold:
         return states
 
     def disease_free_from(self, sizes: Array | float, values: Array) -> Array:
-        """From these sizes of the uninfected states. Those of a constant total only give its proportions."""
+        """Search from these sizes of the uninfected states. Within a constant total, they give only the proportions."""
         populated = self.structure.populated
         guess = np.zeros((len(self.system.x), values.shape[1]))
         guess[populated] = sizes
@@ -84,17 +88,15 @@ class Threshold:
         """Whether infection arrives even when nobody is infected."""
         if not len(self.structure.imports):
             return np.zeros(values.shape[1], bool)
-        states, days = (
-            self.disease_free(values),
-            np.linspace(0, self.system.period or 0, 16 if self.system.period else 1),
-        )
+        states = self.disease_free(values)
+        days = np.linspace(0, self.system.period, 16) if self.system.period else np.zeros(1)
         rates = np.array([self.system.flows(self.system.clocked(states, day), values) for day in days])
         return np.asarray((rates[:, self.structure.imports] > 0).any(axis=(0, 1)))
 
     def next_generation(
         self, states: Array, values: Array, boost: Array | float = 1.0, day: Array | float = 0.0
     ) -> tuple[Array, Array]:
-        """F and V at disease-free states, one matrix a draw."""
+        """Return F (new infections) and V (all other changes) at disease-free states, as one matrix for each draw."""
         system, carriers = self.system, self.structure.carriers
         touching = np.flatnonzero((system.enters + system.leaves)[carriers].any(axis=0))
         slopes = system.flows.slopes(system.clocked(states, day), system.flows.constants(values), carriers)[touching]
@@ -105,15 +107,15 @@ class Threshold:
             return np.tensordot(new, boosted, axes=1).transpose(2, 0, 1), onward.transpose(2, 0, 1)
 
     def r0(self, values: Array) -> Array:
-        """NaN where there is none."""
+        """Return each draw's R0, or NaN where it is undefined."""
         return np.where(self.imported(values), np.nan, self.local_r0(values))
 
     def local_r0(self, values: Array, boost: Array | float = 1.0) -> Array:
-        """R0 as it would be if no infection were imported. `boost` multiplies the flows that infect people."""
+        """Return R0 as if no infection were imported. `boost` multiplies the flows that infect people."""
         states = self.disease_free(values)
-        if np.ndim(boost) or not (kernel := self.formulas and self.formulas.r0_kernel):
+        if np.ndim(boost) or self.formulas is None or self.formulas.r0_kernel is None:
             return self.spectral_radius(states, values, boost)
-        found = kernel(states, values)[0]
+        found = self.formulas.r0_kernel(states, values)[0]
         return np.where(np.isfinite(found + states[0]), found, np.nan)
 
     def spectral_radius(self, states: Array, values: Array, boost: Array | float = 1.0) -> Array:
@@ -126,5 +128,5 @@ class Threshold:
 
 
 def _filled(states: Array) -> Array:
-    """How many of each draw's states are above zero; -1 for a draw that did not settle."""
+    """Count each draw's states that are above zero. A draw that did not converge gets -1."""
     return np.where(np.isnan(states).any(axis=0), -1, (states > 0).sum(axis=0))

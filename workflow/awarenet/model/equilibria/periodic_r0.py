@@ -1,4 +1,6 @@
-"""R0 of a periodic model (Wang and Zhao, 2008): what new infections must be divided by, to neither grow nor fade.
+"""R0 of a periodic model (Wang and Zhao, 2008).
+
+R0 is the number by which new infections must be divided so that infection neither grows nor declines over a period.
 
 The period is cut into equal steps, and two step sizes are extrapolated to zero. Unlike an adaptive solver's result,
 this is smooth in the parameters, as elasticities need.
@@ -20,13 +22,12 @@ _WARM_UP = 2  # periods solved for a first guess at the disease-free cycle
 
 class PeriodicR0:
     def __init__(self, threshold: Threshold, integrator: Integrator, baseline: Array, period: float) -> None:
-        self.integrator = integrator
-        self.threshold, self.system, self.period = threshold, threshold.system, period
-        self._baseline = baseline
+        self.threshold, self.system, self.integrator = threshold, threshold.system, integrator
+        self.period, self._baseline = period, baseline
 
     @cached_property
     def steps(self) -> int | None:
-        """The fewest at which R0 at the baseline has settled; None if the rates change too fast for any."""
+        """The fewest steps per period at which the baseline's R0 converges, or None if the rates change too fast."""
         found = []
         for steps in _STEP_COUNTS:
             found.append(self._r0(steps, self._baseline)[0])
@@ -44,7 +45,7 @@ class PeriodicR0:
         )
 
     def at_day_zero(self, values: Array) -> Array:
-        """Where the disease-free cycle stands as each period begins."""
+        """Return the state of the disease-free cycle at the start of each period."""
         steps = 8 * (self.steps or _STEP_COUNTS[0])
         with np.errstate(all="ignore"):
             return np.maximum(self._cycle(self._first_guess(values, steps), values)[:, 0], 0)
@@ -61,23 +62,26 @@ class PeriodicR0:
         return self.integrator.solve(values, self.threshold.disease_free(values), days).transpose(2, 1, 0)
 
     def _midpoints(self, cycle: Array, values: Array) -> tuple[Array, Array, Array]:
-        """States, values and days in the middle of each step, a column for each step of each draw."""
+        """Return the states, values and days in the middle of each step, with a column for each step of each draw."""
         steps, count = cycle.shape[1:]
         middle = (cycle + np.roll(cycle, -1, axis=1)) / 2
         days = np.repeat((np.arange(steps) + 0.5) * self.period / steps, count)
         return middle.reshape(len(cycle), -1), np.tile(values, steps), days
 
     def _cycle(self, guess: Array, values: Array) -> Array:
-        """The attracting disease-free cycle as (states, steps, draws), by Newton's method on the midpoint rule."""
+        """Find the attracting disease-free cycle, as (states, steps, draws).
+
+        This applies Newton's method to the midpoint rule.
+        """
         rows, (steps, count) = self.threshold.structure.populated, guess.shape[1:]
         cycle, step, identity = np.zeros(guess.shape), self.period / steps, np.eye(len(rows))
         cycle[rows] = guess[rows]
         for _ in range(30):
             middle, repeated, days = self._midpoints(cycle, values)
             drift, jacobian = self.threshold.steady_state.linearised(middle, repeated, rows, day=days)
-            misfit = step * drift - (np.roll(cycle, -1, axis=1) - cycle)[rows].reshape(drift.shape)
-            # Each step maps the change at its start to the change at its end: a matrix, and a last column to add.
-            sides = np.concatenate([identity + step / 2 * jacobian, misfit.T[..., None]], axis=2)
+            residual = step * drift - (np.roll(cycle, -1, axis=1) - cycle)[rows].reshape(drift.shape)
+            # Each step is an affine map from the correction at its start to that at its end. Its last column is added.
+            sides = np.concatenate([identity + step / 2 * jacobian, residual.T[..., None]], axis=2)
             maps = solve_each(identity - step / 2 * jacobian, sides).reshape(steps, count, len(rows), -1)
             so_far = [np.broadcast_to(np.eye(len(rows), len(rows) + 1), maps.shape[1:])]
             for each in maps:
@@ -94,7 +98,7 @@ class PeriodicR0:
         return np.where(attracts & ~moving, cycle, np.nan)
 
     def _divisor(self, cycle: Array, values: Array) -> Array:
-        """The secant method on the logarithm of the divisor, from the R0 of the mean rates."""
+        """Find R0 by the secant method on its logarithm, starting from the R0 of the mean rates."""
         steps, count = cycle.shape[1:]
         middle, repeated, days = self._midpoints(cycle, values)
         both = self.threshold.next_generation(np.maximum(middle, 0), repeated, day=days)
@@ -110,7 +114,7 @@ class PeriodicR0:
         for _ in range(40):
             at_now = growth(now, draws)
             change = np.clip(-at_now * (now - before) / (at_now - at_before), -1, 1)
-            done = np.abs(change) < 1e-9  # the error left is far smaller
+            done = np.abs(change) < 1e-9  # The remaining error is far smaller.
             found[draws[done]] = np.exp(now + change)[done]
             going = ~done & np.isfinite(change)
             if not going.any():
@@ -120,7 +124,7 @@ class PeriodicR0:
 
 
 def _log_growth(exponents: Array) -> Array:
-    """The log spectral radius of the product of exp(exponents) over the first axis, whose length is a power of two."""
+    """Return the log spectral radius of the product of exp(exponents) along axis 0, whose length is a power of two."""
     product, log_size = _exponential(exponents), np.zeros(exponents.shape[1])
     while len(product) > 1:
         product = product[1::2] @ product[::2]
@@ -131,7 +135,7 @@ def _log_growth(exponents: Array) -> Array:
 
 
 def _exponential(matrices: Array) -> Array:
-    """Scaling and squaring, on a whole stack at once. SciPy's takes its matrices one by one."""
+    """Exponentiate a stack of matrices at once, by scaling and squaring. SciPy's `expm` takes them one by one."""
     sizes = np.abs(matrices).sum(axis=-1)
     halvings = int(np.clip(np.ceil(np.log2(4 * sizes[np.isfinite(sizes)].max(initial=0.25))), 0, 40))
     small, identity = matrices / 2**halvings, np.eye(matrices.shape[-1])

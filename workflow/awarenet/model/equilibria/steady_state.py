@@ -1,4 +1,4 @@
-"""A model near rest: its Jacobian, whether a state is stable, and the state that attracts."""
+"""Steady states: the Jacobian, local stability, and the search for the state that attracts."""
 
 from collections.abc import Sequence
 
@@ -9,15 +9,15 @@ from awarenet.model.definition.kernel import eigenvalues, in_blocks, solve_each
 from awarenet.model.definition.structure import Structure
 
 _PULL = 0.1  # per day: how fast a constant total is drawn back to its size
-_FLOOR = 1e-18  # a state never reaches zero while it settles, so that it can still invade
+_FLOOR = 1e-18  # No state falls below this during the search, so that it can still invade.
 _MOST_STEPS = 300
 _PHASES = 16
 
 
 class SteadyState:
-    """`boost` multiplies the flows that infect people.
+    """Finds and tests steady states. In every method, `boost` multiplies the flows that infect people.
 
-    A state settles under the mean rates of the first `span` days, or under those of day 0 if there is no span.
+    If the rates depend on time, the search uses their mean over the first `span` days, or else their values at day 0.
     """
 
     def __init__(self, structure: Structure, span: float | None = None) -> None:
@@ -27,7 +27,7 @@ class SteadyState:
     def linearised(
         self, states: Array, values: Array, rows: Sequence[int], boost: Array | float = 1.0, day: Array | float = 0.0
     ) -> tuple[Array, Array]:
-        """The drift of these states, and its Jacobian as (draws, rows, rows). Flows into any other state are off.
+        """Return the drift of `rows`, and its Jacobian as (draws, rows, rows). Flows into other states are left out.
 
         A constant total would leave the Jacobian singular. So a pull towards its size is added, which is zero at
         that size and changes no other eigenvalue.
@@ -51,7 +51,7 @@ class SteadyState:
         return drift, jacobian.transpose(2, 0, 1)
 
     def growth_rate(self, states: Array, values: Array, boost: Array | float = 1.0) -> Array:
-        """The largest real part among the Jacobian's eigenvalues. Below zero means stable."""
+        """Return the largest real part of the Jacobian's eigenvalues. The state is stable if it is below zero."""
 
         def of_block(states: Array, values: Array, boost: Array) -> Array:
             return eigenvalues(self.linearised(states, values, self.everything, boost)[1]).real.max(axis=1)
@@ -59,7 +59,7 @@ class SteadyState:
         return in_blocks(of_block, self.system.block, states, values, np.broadcast_to(boost, states.shape[1]))
 
     def keeps_its_totals(self, states: Array, values: Array) -> Array:
-        """False where births and deaths differ, so that only the added pull holds a state at rest."""
+        """Whether each total has its declared size. It does not where births and deaths differ."""
         kept = np.ones(states.shape[1], bool)
         for total in self.structure.totals:
             kept &= np.isclose(states[total.rows].sum(axis=0), total.size(values), rtol=1e-9, atol=0)
@@ -68,22 +68,23 @@ class SteadyState:
     def attractor(
         self, guess: Array, values: Array, rows: Sequence[int], boost: Array | float = 1.0, near: bool = False
     ) -> Array:
-        """The attracting state of these rows, with the others empty; NaN where there is no isolated one.
+        """Find the attracting steady state of `rows`, with the others empty. Return NaN if there is no isolated one.
 
-        Implicit Euler steps lengthen until they are Newton's. From a guess that is `near`, they start as Newton's.
+        This is pseudo-transient continuation: implicit Euler steps grow until they are Newton steps. If the guess is
+        `near` the answer, they are Newton steps from the start.
         """
 
         def of_block(guess: Array, values: Array, boost: Array) -> Array:
             if not near:
-                guess = self._stepped(guess, values, list(rows), boost, warning=1.0)
-            return self._stepped(guess, values, list(rows), boost, warning=0.0)
+                guess = self._stepped(guess, values, list(rows), boost, first_damping=1.0)
+            return self._stepped(guess, values, list(rows), boost, first_damping=0.0)
 
         with np.errstate(all="ignore"):
             found = in_blocks(of_block, self.system.block, guess, values, np.broadcast_to(boost, guess.shape[1]))
         return np.where(found <= 100 * _FLOOR, 0, found)
 
-    def _stepped(self, guess: Array, values: Array, rows: list[int], boost: Array, warning: float) -> Array:
-        states, settled = np.zeros(guess.shape), np.zeros(guess.shape[1], bool)
+    def _stepped(self, guess: Array, values: Array, rows: list[int], boost: Array, first_damping: float) -> Array:
+        states, converged = np.zeros(guess.shape), np.zeros(guess.shape[1], bool)
         states[rows] = np.maximum(guess[rows], _FLOOR)
         draws = np.flatnonzero(np.isfinite(guess).all(axis=0))
         for count in range(_MOST_STEPS):
@@ -93,20 +94,22 @@ class SteadyState:
             rates = eigenvalues(jacobian)
             growth = rates.real.max(axis=1)
             # Damping beyond the fastest growth stops a growing population from being stepped to zero.
-            damping = np.maximum(2 * growth, warning * 0.7**count)
+            damping = np.maximum(2 * growth, first_damping * 0.7**count)
             change = solve_each(np.multiply.outer(damping, np.eye(len(rows))) - jacobian, drift.T[..., None])[..., 0].T
             cells = np.ix_(np.array(rows), draws)
             before = states[cells]
-            after = np.maximum(before + change, np.maximum(before * (0.1 if warning else 1e-3), _FLOOR))
+            lowest = np.maximum(before * (0.1 if first_damping else 1e-3), _FLOOR)
+            after = np.maximum(before + change, lowest)
             states[cells] = after
             gone = after <= 100 * _FLOOR
             still = ((np.abs(change) <= 1e-8 * before) | gone).all(axis=0)
-            # Right at its threshold a state dies out with a rate of zero.
+            # A state that is exactly at its threshold dies out with a growth rate of zero, which the margin allows.
             margin = np.where(gone.any(axis=0), 1e-13, -1e-13) * np.abs(rates).max(axis=1)
             done = still & (growth <= margin)
-            settled[draws[done]] = True
-            draws = draws[~done & np.isfinite(change).all(axis=0) & ~(still & (growth <= np.abs(margin)))]
-        return np.where(settled, states, np.nan)
+            converged[draws[done]] = True
+            not_isolated = still & (growth <= np.abs(margin))
+            draws = draws[~done & np.isfinite(change).all(axis=0) & ~not_isolated]
+        return np.where(converged, states, np.nan)
 
     def _on_average(self, states: Array, values: Array, rows: list[int], boost: Array) -> tuple[Array, Array]:
         days = (np.arange(_PHASES) + 0.5) * self.span / _PHASES if self.span else [0.0]

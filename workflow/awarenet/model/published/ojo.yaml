@@ -31,7 +31,7 @@ parameters:
   eta: {value: 0.5, bounds: [0, 1], meaning: Relative infectiousness of the exposed, source: Table 3}
   mu_h: {value: 4.214963119072708e-5, unit: per day, meaning: Natural death rate of people, source: Table 3}
   delta_h: {value: 0.0003454, unit: per day, meaning: Death rate from malaria, source: Table 3}
-  # Table 2 swaps these two descriptions; they follow the equations here.
+  # The paper's Table 2 swaps the next two descriptions. Here they follow its equations.
   beta_hm: {value: 0.022, bounds: [0, 1], meaning: Chance that a bite infects a person, source: Table 3}
   beta_mh: {value: 0.48, bounds: [0, 1], meaning: Chance that a bite infects a mosquito, source: Table 3}
   epsilon_max: {value: 0.5, unit: bites per day, meaning: Highest biting rate, source: Table 3}

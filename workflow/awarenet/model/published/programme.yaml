@@ -1,5 +1,5 @@
 # A reduction of the Imperial College model, to advise on nets. docs/advice.md has its evidence and its limits.
-# "Imperial" is the default in mrc-ide/deterministic-malaria-model and mrc-ide/malariasimulation.
+# "Imperial" means the default values in mrc-ide/deterministic-malaria-model and mrc-ide/malariasimulation.
 title: Nets, immunity and cases, for a programme's choices
 citation: Our reduction of Griffin and others (2010, 2014), with the feeding cycle of Le Menach and others (2007)
 calibrated_to: five trials of nets, through the one factor 'field', or come from the Imperial College model
@@ -54,7 +54,7 @@ parameters:
   zeta[biting]: {value: [0.196, 0.994, 5.043], fixed: true, meaning: Relative biting, source: Our classes of Griffin's log-normal biting}
 
 definitions:
-  # Our curves through Sherrard-Smith and others' (2022) pyrethroid nets, averaged over three years.
+  # Our curves through the values for pyrethroid nets in Sherrard-Smith and others (2022), averaged over three years.
   kill: 0.271*(1 - resistance)^0.36
   repel: 0.228 + 0.218*(1 - resistance)^0.1
   # Le Menach's feeding cycle. `met` is the chance that an attempt to feed meets a net.

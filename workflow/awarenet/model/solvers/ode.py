@@ -1,6 +1,6 @@
 """Solve the ODE for all draws at once, each with a step size of its own.
 
-Draws start with Dormand and Prince's explicit 5(4) pair. One that proves stiff finishes with
+Draws start with Dormand and Prince's explicit 5(4) pair. A draw that proves stiff finishes with
 the Rosenbrock method RODAS. Both are from Hairer and Wanner, Solving Ordinary Differential Equations.
 """
 
@@ -16,10 +16,10 @@ from awarenet.model.definition.kernel import Kernel, solve_each
 
 RTOL, ATOL = 2e-6, 1e-11
 _MOST_EXPLICIT_STEPS, _MOST_STIFF_STEPS = 2000, 20_000
-_TIDY_EVERY = 8  # steps between dropping the draws that have ended, and looking for stiff ones
+_CHECK_EVERY = 8  # After this many steps, draws that have ended or are stiff are taken out of the block.
 _BLOCK = 2048  # draws that fit in the processor's cache together
 
-# Each row weighs y, and then each stage's slope times the step.
+# The Butcher tableau. Each row holds the weight of y, and then that of each stage's slope times the step.
 _DP_STAGES = [
     np.array([1, *row])
     for row in (
@@ -66,9 +66,10 @@ _RODAS_DENSE = np.array(
 class _Step:
     end: Array
     error: Array
-    # For the draws given, terms a, b, ... of y(s) = y + s (a + (1 - s) (b + s (c + (1 - s) d))), s from 0 to 1.
+    # Dense output for the given draws: the terms of y(s) = y + s (a + (1 - s) (b + s (c + (1 - s) d))), 0 <= s <= 1.
     terms: Callable[[Array], Array]
-    held_back: Callable[[], Array | bool] = bool
+    # For each draw, whether stability and not accuracy limits the step. Only the explicit method has this test.
+    looks_stiff: Callable[[], Array] | None = None
 
 
 def _mix(weights: ArrayLike, stages: Array) -> Array:
@@ -85,11 +86,12 @@ def _explicit_step(drift: Kernel, y: Array, h: Array, constants: Array) -> _Step
         before, point = point, _mix(weights, stack)
         drift.evaluate(point, constants, stack[i], h)
 
-    def held_back() -> Array:
+    def looks_stiff() -> Array:
         # The last two stages share a time, so their difference measures the step times the fastest rate.
         return np.abs(stack[7] - stack[6]).max(axis=0) > 2.5 * np.abs(point - before).max(axis=0)
 
-    return _Step(point, _mix(_DP_ERROR, stack[1:]), lambda which: _mix(_DP_DENSE, stack[1:].take(which, 2)), held_back)
+    error = _mix(_DP_ERROR, stack[1:])
+    return _Step(point, error, lambda which: _mix(_DP_DENSE, stack[1:].take(which, 2)), looks_stiff)
 
 
 def _stiff_step(drift: Kernel, y: Array, h: Array, constants: Array) -> _Step:
@@ -108,18 +110,19 @@ def _stiff_step(drift: Kernel, y: Array, h: Array, constants: Array) -> _Step:
 
 
 def integrate(drift: Kernel, values: Array, start: Array, days: Array, longest_step: float = np.inf) -> Array:
-    """States as (draws, days, states) at the ascending `days`. A draw that fails is NaN from then on."""
+    """Return the states on the ascending `days`, as (draws, days, states). A draw that fails is NaN from then on."""
     out = np.full((start.shape[1], len(days), len(start)), np.nan)
     out[:, days == 0] = start.T[:, None]
-    forced_steps = int(10 * days[-1] / longest_step)  # rates that keep changing never let the steps grow
+    forced_steps = int(10 * days[-1] / longest_step)  # Rates that keep changing never let the steps grow.
+    draws_to_solve = start.shape[1] if days[-1] > 0 else 0
     with np.errstate(all="ignore"):
-        for first in range(0, start.shape[1] if days[-1] > 0 else 0, _BLOCK):
+        for first in range(0, draws_to_solve, _BLOCK):
             block = slice(first, first + _BLOCK)
             run = _Run(start[:, block], days, out[block], longest_step)
             constants = drift.constants(values[:, block])
             if run.advance(partial(_explicit_step, drift), constants, 5, _MOST_EXPLICIT_STEPS + forced_steps):
                 run.advance(partial(_stiff_step, drift), constants, 4, _MOST_STIFF_STEPS + forced_steps)
-    out[(out < 0) & (out > -1e3 * ATOL)] = 0  # rounding only: a model that truly goes negative stays visible
+    out[(out < 0) & (out > -1e3 * ATOL)] = 0  # Remove only rounding errors, so that truly negative states show.
     return out
 
 
@@ -135,11 +138,11 @@ class _Run:
         self.waiting = np.asarray(np.isfinite(start).all(axis=0))
 
     def advance(self, method: Callable[..., _Step], constants: Array, order: int, most: int) -> bool:
-        """Step the waiting draws to the end. Say whether any was left for another method."""
+        """Integrate the waiting draws to the last day. Return whether any draw is left for another method."""
         draws = np.flatnonzero(self.waiting)
         y, t, h = self.y.take(draws, axis=1), self.t[draws], self.h[draws]
         constants = constants.take(draws, axis=1)
-        end, strain = self.days[-1], np.zeros(len(draws))
+        end, stiffness = self.days[-1], np.zeros(len(draws))
         due = np.searchsorted(self.days, t, side="right")  # each draw's next day to report
         for count in range(1, most + 1):
             if not len(draws):
@@ -150,20 +153,21 @@ class _Run:
             scale = np.maximum(np.abs(y), np.abs(step.end))
             scale += ATOL / RTOL
             error = np.abs(np.divide(step.error, scale, out=scale), out=scale).max(axis=0) / RTOL
-            refused = np.flatnonzero(~(error <= 1))
-            reach[refused], step.end[:, refused] = t[refused], y[:, refused]
+            rejected = np.flatnonzero(~(error <= 1))
+            reach[rejected], step.end[:, rejected] = t[rejected], y[:, rejected]
             self._report(draws, y, t, h, reach, due, step)
             y, t = step.end, reach
             h = np.minimum(h * np.fmin(np.fmax(0.87 * error ** (-1 / order), 0.2), 6), self.longest_step)
-            if count % _TIDY_EVERY and count < most:
+            if count % _CHECK_EVERY and count < most:
                 continue
-            strain = 0.6 * strain + step.held_back()
+            if step.looks_stiff:
+                stiffness = 0.6 * stiffness + step.looks_stiff()
             over = (t >= end) | (h < 1e-14 * (t + 1e-6))
-            leaving = over | ((strain > 1.5) & (end - t > 300 * h)) | (count == most)
+            leaving = over | ((stiffness > 1.5) & (end - t > 300 * h)) | (count == most)
             if leaving.any():
                 self.y[:, draws], self.t[draws], self.h[draws], self.waiting[draws] = y, t, h, ~over
                 stay = np.flatnonzero(~leaving)
-                draws, t, h, strain, due = draws[stay], t[stay], h[stay], strain[stay], due[stay]
+                draws, t, h, stiffness, due = draws[stay], t[stay], h[stay], stiffness[stay], due[stay]
                 y, constants = y.take(stay, axis=1), constants.take(stay, axis=1)
         return bool(self.waiting.any())
 

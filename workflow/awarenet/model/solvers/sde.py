@@ -1,9 +1,9 @@
 """Sample dX = f(X) dt + noise · X dW in Itô's sense, with states that stay non-negative.
 
 Each step moves by the drift and then multiplies by the exact solution of the noise term, which
-is positive. The drift takes a second-order Adams–Bashforth step where that is safe. On stiff or
-rough paths it takes a modified Patankar step (MPRK22 of Kopecz and Meister, 2018), which keeps
-states non-negative and conserves what the flows conserve at any step size.
+is positive. The drift takes a second-order Adams–Bashforth step where that is safe. On stiff paths, or
+under strong noise, it takes a modified Patankar step (MPRK22 of Kopecz and Meister, 2018). That
+keeps states non-negative and conserves what the flows conserve, at any step size.
 """
 
 import math
@@ -17,8 +17,8 @@ from awarenet.model.definition.system import System
 
 _BLOCK = 16  # steps between checks for stiffness
 _SAFE_STEP = 0.35  # step times fastest rate; Adams–Bashforth is stable up to 1
-_ROUGH_NOISE = 0.25  # spread of one step's noise, on the log scale
-_FLOOR = 1e-100  # keeps a state that noise has crushed from underflowing into 0/0
+_STRONG_NOISE = 0.25  # Noise is strong if its standard deviation in one step, on the log scale, is above this.
+_FLOOR = 1e-100  # Noise cannot take a state below this, since an underflow would lead to 0/0.
 
 
 def sample(
@@ -31,9 +31,12 @@ def sample(
     rng: np.random.Generator,
     constant: Sequence[list[int]] = (),
 ) -> Array:
-    """States as (paths, days, states) at the ascending `days`. Noise changes no sum of the states in `constant`."""
+    """Return the states on the ascending `days`, as (paths, days, states).
+
+    Each entry of `constant` lists states whose sum the noise must not change.
+    """
     out = np.empty((start.shape[1], len(days), len(start)))
-    paths = _Paths(system, values, start, constant, rough=noise.max() * math.sqrt(step) > _ROUGH_NOISE)
+    paths = _Paths(system, values, start, constant, strong_noise=noise.max() * math.sqrt(step) > _STRONG_NOISE)
     normals, factor = _normals(rng, start.shape), np.empty(start.shape)
     with np.errstate(all="ignore"):
         for i, span in enumerate(np.diff(days, prepend=0.0)):
@@ -49,9 +52,9 @@ def sample(
 
 
 def _normals(rng: np.random.Generator, shape: tuple[int, ...]) -> Iterator[Array]:
-    """Box and Muller's method, which on whole arrays takes half the time of NumPy's own.
+    """Yield standard normal arrays by Box and Muller's method, which takes half the time of NumPy's own.
 
-    Only the angle is in single precision, so the tails are complete.
+    Only the angle is in single precision, so the tails are not cut off.
     """
     pairs = np.empty((2, (math.prod(shape) + 1) // 2))
     radius, angle = np.empty(pairs.shape[1]), np.empty(pairs.shape[1], np.float32)
@@ -65,8 +68,10 @@ def _normals(rng: np.random.Generator, shape: tuple[int, ...]) -> Iterator[Array
 
 
 class _Paths:
-    def __init__(self, system: System, values: Array, start: Array, constant: Sequence[list[int]], rough: bool) -> None:
-        self.system, self.constant, self.rough = system, constant, rough
+    def __init__(
+        self, system: System, values: Array, start: Array, constant: Sequence[list[int]], strong_noise: bool
+    ) -> None:
+        self.system, self.constant, self.strong_noise = system, constant, strong_noise
         self.x = np.array(start, order="C")
         self.drift_constants = system.drift.constants(values)
         self.flow_constants = system.flows.constants(values)
@@ -76,13 +81,13 @@ class _Paths:
         self.fastest_of_all = 0.0
         self.origin = system.leaves.argmax(axis=0)
         self.has_origin = system.leaves.sum(axis=0) > 0
-        # transfers[k] is what flow k adds to the Patankar matrix for each unit of its rate per head.
+        # transfers[k] is what flow k adds to the Patankar matrix for each unit of its per-capita rate.
         change = system.leaves - system.fills
         self.transfers = np.einsum("ik,jk->kij", change, system.leaves).reshape(len(self.origin), -1)
 
     def advance(self, h: float, factor: Array) -> None:
         x, moved, now = self.x, self.moved, self.system.clocked(self.x, self.day)
-        if self.rough:
+        if self.strong_noise:
             moved = self._patankar(x, self.flow_constants, h)
             self._keep_totals(moved, factor)
             self.x, self.day = np.maximum(moved * factor, np.minimum(moved, _FLOOR)), self.day + h
@@ -92,7 +97,7 @@ class _Paths:
             self.fastest = np.nan_to_num((self.system.leaves @ per_head).max(axis=0))
             self.fastest_of_all = self.fastest.max()
         self.system.drift.evaluate(now, self.drift_constants, self.slope)
-        if h > 2 * self.last_h:  # no usable history
+        if h > 2 * self.last_h:  # Adams–Bashforth needs an earlier step of a similar size.
             moved[:] = self._patankar(x, self.flow_constants, h)
         else:
             lean = h / (2 * self.last_h)
@@ -109,7 +114,7 @@ class _Paths:
         self.day, self.last_h, self.taken = self.day + h, h, self.taken + 1
 
     def _keep_totals(self, states: Array, factor: Array) -> None:
-        """No flow would bring a constant total back, so noise may only move its members between states."""
+        """Rescale the noise so that it leaves each constant total unchanged, because no flow would restore it."""
         for rows in self.constant:
             before, after = states[rows].sum(axis=0), (states[rows] * factor[rows]).sum(axis=0)
             factor[rows] *= np.where(after > 0, before / after, 1)
