@@ -1,6 +1,7 @@
-"""Redraw a paper's figures. Each kind is a function, named in the paper's file."""
+"""Redraw a paper's figures. Each kind of figure that a claims file can name has one function here."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
@@ -11,7 +12,8 @@ from matplotlib.axes import Axes
 from awarenet.analysis.dynamics import ode_and_sde
 from awarenet.arrays import Array
 from awarenet.model.definition.expressions import parse
-from awarenet.papers.paper import Figure, Paper
+from awarenet.papers.claims_file import Figure, FigureKind
+from awarenet.papers.paper import Paper
 from awarenet.report.figures.charts import tornado, trajectories
 from awarenet.report.figures.style import DASHES, GREY, VERMILION, drawing, short_ticks
 
@@ -19,28 +21,47 @@ _PAPERS_SAMPLES = 1000
 _SHARES = np.linspace(0, 1, 41)
 
 
+@dataclass(frozen=True)
+class SavedFigure:
+    """A figure on disk. `path` has no suffix, because the figure is saved in several formats."""
+
+    path: Path
+    title: str
+    caption: str
+
+
+def draw(folder: Path, paper: Paper, figure: Figure) -> SavedFigure:
+    title = f"Figure {figure.number}" if figure.number.isdigit() else figure.number
+    path = folder / f"{paper.name}-{title.lower().replace(' ', '-')}"
+    _KINDS[figure.kind](path, paper, figure)
+    return SavedFigure(path, title, figure.caption)
+
+
 @cache
 def _paths(paper: Paper) -> pd.DataFrame:
-    return ode_and_sde(
-        paper.model, {}, paper.model.spec.starts, np.linspace(0, paper.contents.days, 74), 400, paper.seed
-    )
+    days = np.linspace(0, paper.contents.days, 74)
+    return ode_and_sde(paper.model, {}, paper.model.spec.starts, days, 400, paper.seed)
 
 
 def _state(path: Path, paper: Paper, figure: Figure) -> None:
+    """Draw the ODE and the SDE of `state`, from each of the model's initial states."""
     trajectories(path, _paths(paper), {figure.state: paper.model.spec.states[figure.state]})
 
 
 def _prcc(path: Path, paper: Paper, figure: Figure) -> None:
+    """Draw the partial rank correlations with R0 over the printed ranges."""
     table = paper.prcc(_PAPERS_SAMPLES)
     tornado(path, list(table.index), list(table["prcc"]), "Partial rank correlation with R0", table)
 
 
 def _elasticities(path: Path, paper: Paper, figure: Figure) -> None:
+    """Draw the elasticity of the expression `of` to each of `parameters`."""
     values = [paper.elasticity(figure.of, name, paper.at(figure.at)) for name in figure.parameters]
     tornado(path, figure.parameters, values, "Elasticity (% change for a 1% rise)")
 
 
 def _sweep(path: Path, paper: Paper, figure: Figure) -> None:
+    """Draw R0 against each of `parameters`, from 0 to 1."""
     with drawing(path, 2.4) as canvas:
         panels = canvas.subplots(1, len(figure.parameters), sharey=True)
         for axes, name in zip(panels, figure.parameters, strict=True):
@@ -51,6 +72,7 @@ def _sweep(path: Path, paper: Paper, figure: Figure) -> None:
 
 
 def _contours(path: Path, paper: Paper, figure: Figure) -> None:
+    """Draw contours of R0 over each pair of parameters in `groups`, from 0 to 1."""
     grids = [paper.model.r0_grid({y: _SHARES, x: _SHARES}, paper.at(figure.at)) for x, y in figure.groups]
     with drawing(path, 2.9) as canvas:
         panels = canvas.subplots(1, len(grids))
@@ -63,7 +85,7 @@ def _contours(path: Path, paper: Paper, figure: Figure) -> None:
 
 
 def _solved(paper: Paper, parameters: dict[str, float | Array], show: dict[str, str]) -> tuple[Array, dict[str, Array]]:
-    """The days, and each quantity shown as (sets, days)."""
+    """Solve the ODE. Return the days, and each expression in `show` as (sets, days)."""
     model, days = paper.model, np.linspace(0, paper.contents.days, 101)
     solution = model.solve(days, paper.contents.start, parameters)
     states, values = solution.reshape(-1, len(model.states)).T, np.repeat(model.values(parameters), len(days), axis=1)
@@ -79,31 +101,28 @@ def _lines(axes: Axes, days: Array, lines: dict[str, Array], label: str) -> None
 
 
 def _runs(path: Path, paper: Paper, figure: Figure) -> None:
+    """Draw `show` over time, with a row for each of `groups`, whose parameters all take each of `levels` in turn."""
     with drawing(path, 0.6 + 2 * len(figure.groups)) as canvas:
         panels = canvas.subplots(len(figure.groups), len(figure.show), squeeze=False)
         for row, group in zip(panels, figure.groups, strict=True):
-            days, shown = _solved(
-                paper, paper.at(figure.at) | dict.fromkeys(group, np.array(figure.levels)), figure.show
-            )
+            varied = dict.fromkeys(group, np.array(figure.levels))
+            days, shown = _solved(paper, paper.at(figure.at) | varied, figure.show)
             for axes, (label, runs) in zip(row, shown.items(), strict=True):
-                _lines(
-                    axes,
-                    days,
-                    {f"{level:g}": run for level, run in zip(figure.levels, runs, strict=True)},
-                    label,
-                )
+                by_level = {f"{level:g}": run for level, run in zip(figure.levels, runs, strict=True)}
+                _lines(axes, days, by_level, label)
             row[0].set_title(f"Varying {', '.join(group)}")
         canvas.legend(*panels[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=len(figure.levels))
 
 
 def _together(path: Path, paper: Paper, figure: Figure) -> None:
+    """Draw all of `show` over time in one panel."""
     days, shown = _solved(paper, dict(paper.at(figure.at)), figure.show)
     with drawing(path, 2.6) as canvas:
         _lines(canvas.subplots(), days, {label: runs[0] for label, runs in shown.items()}, "Number")
         canvas.legend(loc="outside upper center", ncols=len(shown))
 
 
-KINDS: dict[str, Callable[[Path, Paper, Figure], None]] = {
+_KINDS: dict[FigureKind, Callable[[Path, Paper, Figure], None]] = {
     "state": _state,
     "prcc": _prcc,
     "elasticities": _elasticities,

@@ -1,24 +1,22 @@
-"""Compute each printed number, and let a tolerance give the verdict."""
+"""Recompute each number that a paper prints, and give it a verdict by a tolerance."""
 
 import operator
 from decimal import Decimal
-from typing import Any
 
-from awarenet.papers.paper import Claim, Paper
+from awarenet.papers.claims_file import Claim
+from awarenet.papers.paper import Paper
+from awarenet.results.papers import FindingRow, LedgerRow, PrintedAs, Verdict
 
-REPRODUCED, UNDER_A_READING, NOT_REPRODUCED = (
-    "reproduced",
-    "reproduced under a stated reading",
-    "not reproduced",
-)
-COLUMNS = ["paper", "place", "claim", "printed", "computed", "tolerance", "verdict", "why", "printed_as"]
-FINDING_COLUMNS = ["paper", "place", "finding", "computed", "why"]
 _BOUNDS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 _FORMULA_TOLERANCE = 1e-6
 
 
 def agrees(printed: str, computed: float, tolerance: float | None = None) -> tuple[bool, float | None]:
-    """A number may be off by one in its last digit, since papers both round and cut. A bound has no slack."""
+    """Return whether the values agree, and the tolerance that was applied.
+
+    By default a number may differ by one in its last digit, because papers both round and truncate. A bound or a range
+    has no tolerance.
+    """
     match printed.split():
         case [sign, bound]:
             return _BOUNDS[sign](computed, float(bound)), None
@@ -28,42 +26,50 @@ def agrees(printed: str, computed: float, tolerance: float | None = None) -> tup
     return abs(computed - float(printed)) <= tolerance, tolerance
 
 
-def ledger(paper: Paper) -> list[dict[str, Any]]:
+def ledger(paper: Paper) -> list[LedgerRow]:
     return [
-        _line(paper, claim, name, printed)
+        _ledger_row(paper, claim, name, printed)
         for claim in paper.contents.claims
         for name, printed in (claim.each or {"": claim.printed}).items()
     ]
 
 
-def findings(paper: Paper) -> list[dict[str, Any]]:
+def findings(paper: Paper) -> list[FindingRow]:
     return [
-        {"paper": paper.name, **each.model_dump(), "computed": paper.value(each.computed, paper.at(each.at))}
+        FindingRow(paper.name, each.place, each.finding, paper.value(each.computed, paper.at(each.at)), each.why)
         for each in paper.contents.findings
     ]
 
 
-def _printed_as(claim: Claim, printed: str) -> str:
+def _printed_as(claim: Claim, printed: str) -> PrintedAs:
     if claim.formula:
-        return "formula"
-    return "words" if claim.in_words or printed.startswith(tuple(_BOUNDS)) else "number"
+        return PrintedAs.FORMULA
+    if claim.in_words or printed.startswith(tuple(_BOUNDS)):
+        return PrintedAs.WORDS
+    return PrintedAs.NUMBER
 
 
-def _line(paper: Paper, claim: Claim, name: str, printed: str) -> dict[str, Any]:
+def _verdict(claim: Claim, holds: bool) -> Verdict:
+    if not holds:
+        return Verdict.NOT_REPRODUCED
+    return Verdict.UNDER_A_READING if claim.reading else Verdict.REPRODUCED
+
+
+def _ledger_row(paper: Paper, claim: Claim, name: str, printed: str) -> LedgerRow:
     parameters, text, tolerance = paper.at(claim.at), claim.computed.replace("{}", name), claim.tolerance
     computed = paper.elasticity(text, name, parameters) if claim.elasticity else paper.value(text, parameters)
     if claim.formula:
         value = paper.value(claim.formula, parameters)
         printed, tolerance = f"{value:.8g}", tolerance or _FORMULA_TOLERANCE * abs(value)
     holds, tolerance = agrees(printed, computed, tolerance)
-    return {
-        "paper": paper.name,
-        "place": claim.place,
-        "claim": claim.claim.replace("{}", name),
-        "printed": printed,
-        "printed_as": _printed_as(claim, printed),
-        "computed": computed,
-        "tolerance": tolerance,
-        "verdict": NOT_REPRODUCED if not holds else UNDER_A_READING if claim.reading else REPRODUCED,
-        "why": f"Reading: {claim.reading} {claim.why}" if claim.reading else claim.why,
-    }
+    return LedgerRow(
+        paper=paper.name,
+        place=claim.place,
+        claim=claim.claim.replace("{}", name),
+        printed=printed,
+        computed=computed,
+        tolerance=tolerance,
+        verdict=_verdict(claim, holds),
+        why=f"Reading: {claim.reading} {claim.why}" if claim.reading else claim.why,
+        printed_as=_printed_as(claim, printed),
+    )

@@ -1,44 +1,50 @@
-"""The papers stage: the ledger, the figures and their page."""
+"""The papers stage, which writes the ledger, the findings, the figures and their page."""
 
+from dataclasses import dataclass
 from pathlib import Path
 
-import pandas as pd
-
-from awarenet.papers.figures import KINDS
-from awarenet.papers.ledger import COLUMNS, FINDING_COLUMNS, findings, ledger
+from awarenet.papers.figures import SavedFigure, draw
+from awarenet.papers.ledger import findings, ledger
 from awarenet.papers.paper import Paper
 from awarenet.report.html import write_page
-from awarenet.tables import write_table
+from awarenet.results.papers import FINDINGS, LEDGER, FindingRow, LedgerRow
 
 CLAIMS = Path(__file__).with_name("claims")
 
 
+@dataclass(frozen=True)
+class Section:
+    """One paper's part of the page. `name` is its anchor, and `label` gives its authors and year."""
+
+    name: str
+    label: str
+    title: str
+    citation: str
+    note: str
+    figures: list[SavedFigure]
+    ledger: list[LedgerRow]
+    findings: list[FindingRow]
+
+
 def write_papers(folder: Path, seed: int) -> None:
     papers = [Paper(path, seed) for path in sorted(CLAIMS.glob("*.yaml"))]
-    # The paper with a survey of its own, and so with printed ranges, comes first.
+    # The paper that has its own survey comes first. It is the only one with printed ranges.
     papers.sort(key=lambda paper: not paper.contents.ranges)
-    sections, lines, further = [], [], []
-    for paper in papers:
-        print(f"Reproducing {paper.contents.paper}.", flush=True)
-        figures = []
-        for figure in paper.contents.figures:
-            title = f"Figure {figure.number}" if figure.number.isdigit() else figure.number
-            path = folder / "figures" / f"{paper.name}-{title.lower().replace(' ', '-')}"
-            KINDS[figure.kind](path, paper, figure)
-            figures.append({"path": path, "title": title, "caption": figure.caption})
-        own, ours = ledger(paper), findings(paper)
-        lines += own
-        further += ours
-        sections.append(
-            {
-                "name": paper.name,
-                "about": paper.contents,
-                "model": paper.model.spec,
-                "lines": own,
-                "findings": ours,
-                "figures": figures,
-            }
-        )
-    write_table(folder / "ledger.csv", pd.DataFrame(lines, columns=COLUMNS))
-    write_table(folder / "findings.csv", pd.DataFrame(further, columns=FINDING_COLUMNS))
+    sections = [_reproduce(paper, folder) for paper in papers]
+    LEDGER.write(folder, [row for section in sections for row in section.ledger])
+    FINDINGS.write(folder, [row for section in sections for row in section.findings])
     write_page(folder / "report.html", "papers.html", title="The four papers, reproduced", sections=sections)
+
+
+def _reproduce(paper: Paper, folder: Path) -> Section:
+    print(f"Reproducing {paper.contents.paper}.", flush=True)
+    return Section(
+        name=paper.name,
+        label=paper.contents.paper,
+        title=paper.model.spec.title,
+        citation=paper.model.spec.citation,
+        note=paper.contents.note,
+        figures=[draw(folder / "figures", paper, figure) for figure in paper.contents.figures],
+        ledger=ledger(paper),
+        findings=findings(paper),
+    )

@@ -1,5 +1,6 @@
-"""A paper's file in `claims/`, and the quantities that its claims may name."""
+"""A paper with its model, and the quantities that the expressions in its claims may name."""
 
+from collections.abc import Callable
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
@@ -13,87 +14,37 @@ from awarenet.analysis.prcc import prcc
 from awarenet.analysis.sampling import latin_hypercube
 from awarenet.model.definition.expressions import names_in, parse
 from awarenet.model.model import Model
-from awarenet.yamlfile import Strict, read_yaml
+from awarenet.papers.claims_file import ClaimsFile
+from awarenet.yamlfile import read_yaml
 
 _CONVERGED_SAMPLES = 200_000
 _TEST_PATHS = 4000
 _STEP = 1e-4
-
-
-class Claim(Strict):
-    """`printed` is a number, a bound or a range; `formula` is a printed formula. `each` repeats the claim."""
-
-    place: str
-    claim: str
-    computed: str
-    why: str
-    printed: str = ""
-    formula: str = ""
-    each: dict[str, str] = {}
-    elasticity: bool = False
-    in_words: bool = False
-    at: str = ""
-    reading: str = ""
-    tolerance: float | None = None
-
-
-class Finding(Strict):
-    """A result of our own, on which the paper says nothing. So it gets no verdict."""
-
-    place: str
-    finding: str
-    computed: str
-    why: str
-    at: str = ""
-
-
-class Figure(Strict):
-    number: str
-    kind: str
-    caption: str
-    at: str = ""
-    state: str = ""
-    of: str = ""
-    parameters: list[str] = []
-    groups: list[list[str]] = []
-    levels: list[float] = []
-    show: dict[str, str] = {}
-
-
-class Contents(Strict):
-    paper: str
-    note: str
-    sets: dict[str, dict[str, str]]
-    claims: list[Claim]
-    findings: list[Finding]
-    figures: list[Figure]
-    definitions: dict[str, str] = {}
-    ranges: dict[str, tuple[float, float]] = {}
-    noise: dict[str, float] = {}
-    start: dict[str, float] = {}
-    days: float = 365
+Parameters = dict[str, float]
 
 
 class Paper:
     def __init__(self, path: Path, seed: int) -> None:
         self.name, self.seed = path.stem, seed
-        self.contents = read_yaml(path).parse(Contents)
+        self.contents = read_yaml(path).parse(ClaimsFile)
         self.model = Model.load(self.name)
         self.prcc = cache(self._prcc)
-        self._summary = cache(lambda values: self.model.summary(dict(values)))
+        self._cached_summary = cache(lambda values: self.model.summary(dict(values)))
 
-    def at(self, name: str) -> dict[str, float]:
-        """The printed parameters, with one named set of changes."""
+    def at(self, name: str) -> Parameters:
+        """Return the printed parameter values, after the named set of changes. An empty name changes nothing."""
         changes = self.contents.sets[name] if name else {}
         return self.model.baseline | {key: self.value(text, self.model.baseline) for key, text in changes.items()}
 
-    def value(self, text: str, parameters: dict[str, float]) -> float:
+    def value(self, text: str, parameters: Parameters) -> float:
+        """Evaluate an expression whose names are parameters, definitions, or results of the model such as `R0`."""
         names = {name: sympy.Float(self._quantity(name, parameters), 17) for name in names_in(text) - {"sqrt"}}
         return float(parse(text, names, self.name))
 
-    def elasticity(self, text: str, parameter: str, parameters: dict[str, float]) -> float:
-        shifted = (parameters | {parameter: parameters[parameter] * np.exp(step)} for step in (-_STEP, _STEP))
-        low, high = (self.value(text, values) for values in shifted)
+    def elasticity(self, text: str, parameter: str, parameters: Parameters) -> float:
+        """Return the elasticity of an expression to one parameter, by central differences."""
+        low = self.value(text, parameters | {parameter: parameters[parameter] * np.exp(-_STEP)})
+        high = self.value(text, parameters | {parameter: parameters[parameter] * np.exp(_STEP)})
         return float(np.log(high / low) / (2 * _STEP))
 
     def _prcc(self, samples: int) -> pd.DataFrame:
@@ -101,44 +52,60 @@ class Paper:
         return prcc(inputs, np.asarray(self.model.r0(inputs))).set_index("parameter")
 
     @cached_property
-    def _ensemble(self) -> pd.DataFrame:
+    def _sde_excess(self) -> pd.Series:
+        """For each state, the SDE's mean minus the ODE after a year, in Monte Carlo standard errors."""
         table = ode_and_sde(self.model, {}, self.model.spec.starts[:1], np.array([365.0]), _TEST_PATHS, self.seed)
-        return table.set_index("state")
+        by_state = table.set_index("state")
+        return (by_state["mean"] - by_state["ode"]) / by_state["mean_error"]
 
-    def _quantity(self, name: str, parameters: dict[str, float]) -> Any:
-        model, values = self.model, self.model.values(parameters)
+    def _summary(self, parameters: Parameters) -> dict[str, Any]:
+        return self._cached_summary(tuple(parameters.items()))
+
+    def _quantity(self, name: str, parameters: Parameters) -> float:
         if name in parameters:
             return parameters[name]
-        if text := self.contents.definitions.get(name) or model.spec.definitions.get(name):
+        if text := self.contents.definitions.get(name) or self.model.spec.definitions.get(name):
             return self.value(text, parameters)
+        return self._result(name, parameters)
 
-        def summary() -> Any:
-            return self._summary(tuple(parameters.items()))
+    def _result(self, name: str, parameters: Parameters) -> float:
+        model, values = self.model, self.model.values(parameters)
+        match name:
+            case "R0":
+                return float(model.r0(parameters))
+            case "critical_R0":
+                return self._summary(parameters)["critical_r0"]
+            case "stable_endemic_states":
+                return sum(each["stable"] for each in self._summary(parameters)["endemic"])
+            case "growth_rate":
+                return model.steady_state.growth_rate(model.threshold.disease_free(values), values)[0]
+            case "prevalence":
+                return model.system.infected_share(model.branch(values).stable_state())[0]
+            case "highest_prevalence":
+                return model.branch(values).diagram().prevalence.max()
+            case "usual_half_width":
+                return float(np.median([(high - low) / (high + low) for low, high in self.contents.ranges.values()]))
+        return self._prefixed_result(name, parameters)
 
-        def noisy_ratio(state: str) -> Any:
-            start, column = model.spec.starts[0], model.states.index(state)
-            paths = model.sample_paths([10], start, parameters, self.contents.noise, 200, seed=self.seed)
-            return np.median(paths[:, 0, column]) / model.solve([10], start, parameters)[0, 0, column]
-
-        whole = {
-            "R0": lambda: model.r0(parameters),
-            "critical_R0": lambda: summary()["critical_r0"],
-            "stable_endemic_states": lambda: sum(each["stable"] for each in summary()["endemic"]),
-            "growth_rate": lambda: model.steady_state.growth_rate(model.threshold.disease_free(values), values)[0],
-            "prevalence": lambda: model.system.infected_share(model.branch(values).stable_state())[0],
-            "highest_prevalence": lambda: model.branch(values).diagram().prevalence.max(),
-            "usual_half_width": lambda: np.median([(b - a) / (b + a) for a, b in self.contents.ranges.values()]),
-        }
-        by_prefix = {
-            "free_": lambda state: summary()["disease_free"][state],
-            "endemic_": lambda state: summary()["endemic"][-1]["state"][state],
-            "elasticity_": lambda key: summary()["elasticities"][key],
+    def _prefixed_result(self, name: str, parameters: Parameters) -> float:
+        """Return a result whose name is a prefix and then a state or a parameter, as in `endemic_I_h`."""
+        by_prefix: dict[str, Callable[[str], float]] = {
+            "free_": lambda state: self._summary(parameters)["disease_free"][state],
+            "endemic_": lambda state: self._summary(parameters)["endemic"][-1]["state"][state],
+            "elasticity_": lambda key: self._summary(parameters)["elasticities"][key],
             "prevalence_elasticity_": lambda key: self.elasticity("prevalence", key, parameters),
             "prcc_rank_": lambda key: self.prcc(_CONVERGED_SAMPLES)["prcc"].abs().rank(ascending=False)[key],
-            "sde_excess_": lambda state: self._ensemble.eval("(mean - ode) / mean_error")[state],
-            "noisy_ratio_": noisy_ratio,
+            "sde_excess_": lambda state: self._sde_excess[state],
+            "noisy_ratio_": lambda state: self._noisy_ratio(state, parameters),
         }
-        if name in whole:
-            return whole[name]()
-        prefix = next(prefix for prefix in by_prefix if name.startswith(prefix))
-        return by_prefix[prefix](name.removeprefix(prefix))
+        for prefix, result in by_prefix.items():
+            if name.startswith(prefix):
+                return result(name.removeprefix(prefix))
+        raise ValueError(f"The claims file of {self.name} names the unknown quantity '{name}'.")
+
+    def _noisy_ratio(self, state: str, parameters: Parameters) -> float:
+        """Return the SDE's median divided by the ODE after 10 days, with the noise that the paper prints."""
+        model = self.model
+        start, column = model.spec.starts[0], model.states.index(state)
+        paths = model.sample_paths([10], start, parameters, self.contents.noise, 200, seed=self.seed)
+        return np.median(paths[:, 0, column]) / model.solve([10], start, parameters)[0, 0, column]
