@@ -59,7 +59,7 @@ class SteadyState:
         return in_blocks(of_block, self.system.block, states, values, np.broadcast_to(boost, states.shape[1]))
 
     def keeps_its_totals(self, states: Array, values: Array) -> Array:
-        """Whether each total has its declared size. It does not where births and deaths differ."""
+        """Whether each total has its declared size. If not, births and deaths differ and only the pull holds it."""
         kept = np.ones(states.shape[1], bool)
         for total in self.structure.totals:
             kept &= np.isclose(states[total.rows].sum(axis=0), total.size(values), rtol=1e-9, atol=0)
