@@ -1,1 +1,1 @@
-"""Write a first questionnaire from what a survey's folder holds. `draft.py` gives the order."""
+"""Draft a first questionnaire from the files in a survey's folder. `draft.py` is the entry point."""

@@ -1,4 +1,4 @@
-"""Every column of a survey's tables, with its distinct cells, before anything is known of the questions."""
+"""Read the columns of a survey's tables and count their values, before anything is known about the questions."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -23,15 +23,17 @@ _HOUSEHOLD_KEYS = set(map(key, ATTRIBUTES["household"]))
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    texts: tuple[str, ...]  # its header rows from the top down, and then its label
-    header: str  # what names it and no other column
-    cells: pd.Series  # of the first table that has it
-    counts: Counter[str]  # of each cell that is not blank, in all tables
-    labels: dict[str, str]
+    """One column, pooled over all the tables that have it."""
+
+    texts: tuple[str, ...]  # its header rows from the top down, and then its variable label
+    header: str  # a text that identifies it among the columns, or else its number, as in "#7"
+    cells: pd.Series  # from the first table that has it
+    counts: Counter[str]  # of each value that is not blank, over all tables
+    labels: dict[str, str]  # value labels, by code
     declared_missing: set[str]
-    is_the_tools: bool
-    table: str
-    place: int  # in that table, from 0
+    is_metadata: bool  # the collection tool added it
+    table: str  # the first table that has it
+    place: int  # its position in that table, from 0
 
     @property
     def wording(self) -> str:
@@ -39,25 +41,31 @@ class Column:
 
     @cached_property
     def answers(self) -> Counter[str]:
-        """Each answer under its commonest spelling. "Don't know" is one, and a refusal is not."""
+        """The count of each answer, under its commonest spelling. "Don't know" is an answer, and a refusal is not."""
         commonest: dict[str, str] = {}
         found: Counter[str] = Counter()
         for cell, count in self.counts.most_common():
-            said = key(self.labels.get(cell, cell))
-            if said in DONT_KNOW or not (said in NO_ANSWER or cell in self.declared_missing):
+            meaning = key(self.labels.get(cell, cell))
+            if meaning in DONT_KNOW or not (meaning in NO_ANSWER or cell in self.declared_missing):
                 found[commonest.setdefault(spelling(cell), cell)] += count
         return found
 
     @cached_property
     def numbers(self) -> dict[str, float]:
-        """Empty unless nearly every answer is a number."""
+        """The value of each numeric answer. It is empty unless nearly every answer is a number."""
         given = {cell: count for cell, count in self.answers.items() if key(cell) not in DONT_KNOW}
-        found = {
-            cell: value for cell in given if (value := number(cell.replace(" ", "", cell[-4:-3] == " "))) is not None
-        }
+        found = {cell: value for cell in given if (value := _number_in(cell)) is not None}
         invalid = [count for cell, count in given.items() if cell not in found]
-        is_numeric = sum(invalid) <= 0.05 * sum(given.values()) and (len(found) > 12 or max(invalid, default=0) < 2)
-        return found if is_numeric else {}
+        few_are_invalid = sum(invalid) <= 0.05 * sum(given.values())
+        may_be_categories = len(found) <= 12 and max(invalid, default=0) > 1  # as in 1, 2, 3 and "4 or more"
+        return found if few_are_invalid and not may_be_categories else {}
+
+
+def _number_in(cell: str) -> float | None:
+    """Read a number that may have a space before its last three digits, as in "12 500"."""
+    if cell[-4:-3] == " ":
+        cell = cell.replace(" ", "", 1)
+    return number(cell)
 
 
 @dataclass(frozen=True)
@@ -71,28 +79,35 @@ class _Table:
     def names(self) -> set[str]:
         return {key(texts[0]) for texts in self.rows.texts} - {""}
 
+    @property
+    def is_summary(self) -> bool:
+        return bool(SUMMARY_TAB.search(self.sheet.tab))
+
 
 def read_columns(sheets: Sequence[Sheet]) -> tuple[list[Column], list[str]]:
-    """The columns of the largest table and of those that go with it, and the names of other sheets."""
-    tables = [table for sheet in sheets if (table := _table(sheet))]
-    if not tables:
-        return [], [sheet.name for sheet in sheets]
-    main = max(
-        tables,
-        key=lambda table: (not table.tool.parent_keys, not SUMMARY_TAB.search(table.sheet.tab), table.cells.size),
-    )
-    alike = [table for table in tables if table is not main and _goes_with(table, main)]
-    alike = [main, *(table for table in alike if not SUMMARY_TAB.search(table.sheet.tab))]
+    """Return the columns of the main table and of the tables related to it, and the names of all other sheets."""
+    tables = _survey_tables([table for sheet in sheets if (table := _table(sheet))])
     columns: dict[str, Column] = {}
-    for column in (column for table in alike for column in _columns(table)):
-        earlier = columns.get(same := spelling(column.header))
-        columns[same] = replace(earlier, counts=earlier.counts + column.counts) if earlier else column
-    used = [table.sheet for table in alike]
+    for table in tables:
+        for column in _columns(table):
+            name = spelling(column.header)
+            earlier = columns.get(name)
+            columns[name] = replace(earlier, counts=earlier.counts + column.counts) if earlier else column
+    used = [table.sheet for table in tables]
     return list(columns.values()), [sheet.name for sheet in sheets if sheet not in used]
 
 
-def _goes_with(table: _Table, main: _Table) -> bool:
-    """As another part of the same table, or as its households or their members."""
+def _survey_tables(tables: Sequence[_Table]) -> list[_Table]:
+    """Return the main table first: the largest that is neither a repeat group nor a summary, if there is one."""
+    if not tables:
+        return []
+    main = max(tables, key=lambda table: (not table.tool.parent_keys, not table.is_summary, table.cells.size))
+    related = [table for table in tables if table is not main and not table.is_summary and _is_related(table, main)]
+    return [main, *related]
+
+
+def _is_related(table: _Table, main: _Table) -> bool:
+    """Whether the table is another part of the main table, or holds its households or their members."""
     shared = table.names & main.names
     if table.tool.parent_keys or len(shared) > len(table.names) / 2 or shared & _HOUSEHOLD_KEYS:
         return True
@@ -101,6 +116,7 @@ def _goes_with(table: _Table, main: _Table) -> bool:
 
 
 def _table(sheet: Sheet) -> _Table | None:
+    """Return the sheet's data without any rows of totals, or None if it holds no answers."""
     if len(sheet.top) < 2 or not any(map(filled, sheet.top)):
         return None
     first = likeliest_header_row(sheet)
@@ -110,11 +126,11 @@ def _table(sheet: Sheet) -> _Table | None:
     rows = header_rows(sheet, first, tool, Matcher(default_questionnaire()), lambda _: True)
     headed = [i for i, texts in enumerate(rows.texts) if any(map(str.strip, texts))]
     cells = sheet.load(headed).iloc[rows.first_data :]
-    last = cells.tail(_FOOTER_ROWS)
+    first_column = cells[headed[0]]
     totals = [
         row
-        for row, label in last[headed[0]].items()
-        if SUMMARY_LABEL.match(label) and (cells[headed[0]] == label).sum() == 1
+        for row, label in first_column.tail(_FOOTER_ROWS).items()
+        if SUMMARY_LABEL.match(label) and (first_column == label).sum() == 1
     ]
     cells = cells.drop(index=totals)
     return _Table(sheet, rows, tool, cells) if len(cells) else None
@@ -122,25 +138,36 @@ def _table(sheet: Sheet) -> _Table | None:
 
 def _columns(table: _Table) -> Iterator[Column]:
     sheet, tool = table.sheet, table.tool
-    # The rows that only tag a column, as HXL and Qualtrics have them, say nothing of its question.
-    texts = [tuple(dict.fromkeys(tidy(t) for t in each if t.strip() and t[0] not in "#{")) for each in table.rows.texts]
-    bearers = Counter(text for each in texts for text in each)
-    patterns = [*tool.marks, *tool.keys, *tool.set_aside, *tool.bookkeeping]
-    fields = {table.rows.column_of(pattern) for pattern in tool.fields.values()}
-    for i in sorted(table.cells):
-        counts: Counter[str] = Counter()
-        for cell, count in table.cells[i].value_counts(sort=False).items():
-            if count and cell.strip() and not is_error(cell):
-                counts[cell.strip()] += count
-        if own := tuple(text for text in texts[i] if text not in tool.second_row):
-            yield Column(
-                own,
-                header=next((text for text in own if bearers[text] == 1), f"#{i + 1}"),
-                cells=table.cells[i],
-                counts=counts,
-                labels=sheet.labels.get(i, {}),
-                declared_missing=sheet.declared_missing.get(i, set()),
-                is_the_tools=i in fields or any(fits(own[0], pattern) for pattern in patterns),
-                table=sheet.name,
-                place=i,
-            )
+    texts = [_without_tags(each) for each in table.rows.texts]
+    times_used = Counter(text for each in texts for text in each)
+    metadata_patterns = [*tool.marks, *tool.keys, *tool.set_aside, *tool.bookkeeping]
+    metadata_places = {table.rows.column_of(pattern) for pattern in tool.fields.values()}
+    for i in sorted(map(int, table.cells.columns)):
+        own = tuple(text for text in texts[i] if text not in tool.second_row)
+        if not own:
+            continue
+        yield Column(
+            own,
+            header=next((text for text in own if times_used[text] == 1), f"#{i + 1}"),
+            cells=table.cells[i],
+            counts=_value_counts(table.cells[i]),
+            labels=sheet.labels.get(i, {}),
+            declared_missing=sheet.declared_missing.get(i, set()),
+            is_metadata=i in metadata_places or any(fits(own[0], pattern) for pattern in metadata_patterns),
+            table=sheet.name,
+            place=i,
+        )
+
+
+def _without_tags(texts: Sequence[str]) -> tuple[str, ...]:
+    """Drop blanks, repeats, and the tags that HXL and Qualtrics add, which say nothing about the question."""
+    return tuple(dict.fromkeys(tidy(text) for text in texts if text.strip() and not text.startswith(("#", "{"))))
+
+
+def _value_counts(cells: pd.Series) -> Counter[str]:
+    counts: Counter[str] = Counter()
+    for value, count in cells.value_counts(sort=False).items():
+        cell = str(value).strip()
+        if count and cell and not is_error(cell):
+            counts[cell] += count
+    return counts

@@ -14,16 +14,7 @@ from awarenet.text import key, number, tidy
 
 
 def from_tallies(sheets: Sequence[Sheet]) -> Iterator[Entry]:
-    counts: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
-    for sheet in sheets:
-        position, columns = tally_header(sheet) or (0, [])
-        name = ""
-        for text, answer, count in sheet.load(columns)[columns].to_numpy()[position + 1 :]:
-            name = tidy(text) if text.strip() and key(text) != "total" else name
-            if count.strip() and "total" not in (key(text), key(answer)):
-                counts[RESPONDENTS if key(name) in (RESPONDENTS, "totalrespondents", "n") else name][tidy(answer)] += (
-                    number(count) or 0
-                )
+    counts = _counts_by_question(sheets)
     respondents = sum(counts.pop(RESPONDENTS, {}).values())
     if STOPPED in counts:
         counts.setdefault("had_net", {})
@@ -32,5 +23,26 @@ def from_tallies(sheets: Sequence[Sheet]) -> Iterator[Entry]:
         if name in FIELDS:
             yield Entry(name, None)
         elif answers and name not in JOINT_COUNTS:
-            kind = Kind.SEVERAL if sum(by_answer[each] for each in answers) > respondents else Kind.ONE
-            yield Entry(name.replace("=", " "), kind, name, name, answers)
+            is_select_all = sum(by_answer[each] for each in answers) > respondents
+            yield Entry(name.replace("=", " "), Kind.SEVERAL if is_select_all else Kind.ONE, name, name, answers)
+
+
+def _counts_by_question(sheets: Sequence[Sheet]) -> dict[str, dict[str, float]]:
+    """Sum the count of each answer to each question over all the sheets."""
+    counts: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
+    for sheet in sheets:
+        for question, answer, count in _counted_rows(sheet):
+            is_sample_size = key(question) in (RESPONDENTS, "totalrespondents", "n")
+            counts[RESPONDENTS if is_sample_size else question][answer] += count
+    return counts
+
+
+def _counted_rows(sheet: Sheet) -> Iterator[tuple[str, str, float]]:
+    """Yield each row's question, answer and count, except for totals. A blank question repeats the one above it."""
+    position, columns = tally_header(sheet) or (0, [])
+    question = ""
+    for text, answer, count in sheet.load(columns)[columns].to_numpy()[position + 1 :]:
+        if text.strip() and key(text) != "total":
+            question = tidy(text)
+        if count.strip() and "total" not in (key(text), key(answer)):
+            yield question, tidy(answer), number(count) or 0

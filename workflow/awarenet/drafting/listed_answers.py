@@ -1,89 +1,124 @@
-"""Tell whether a column holds several answers in a cell, and which answers those are.
+"""Decide whether a column's cells are lists of answers, and find those answers.
 
-No list of answers is known, so the cells must show where one ends and the next begins: what ends some cell can end an
-answer, and what begins some cell can begin one.
+The possible answers are not known, so the boundaries between them are inferred from the cells. Text that ends some cell
+can end an answer, and text that begins some cell can begin an answer.
 """
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Set
 from itertools import pairwise
 
 from awarenet.text import spelling, tidy, words
 
-_SEPARATORS = (*";|\n┋、；؛،，,", "/", "+")
+_WEAK_SEPARATORS = ("/", "+")  # these are also common inside one answer, as in "Farmer/fisher"
+_SEPARATORS = (*";|\n┋、；؛،，,", *_WEAK_SEPARATORS)
 _COMPASS = set(words("north south east west central nord sud est ouest centre norte sul leste oeste centro"))
 _MOST_ANSWERS = 40
 _MOST_CELLS = 5000
+_MOST_COMPARED = 500
 Parts = list[re.Match[str]]
 
 
 def listed_answers(cells: Counter[str]) -> Counter[str] | None:
-    """How many gave each answer, those who typed their own included. None if the cells are not lists."""
+    """Count how many respondents gave each answer, typed ones included. Return None if the cells are not lists."""
     common = dict(cells.most_common(_MOST_CELLS))
-    for separator in (each for each in _SEPARATORS if any(each in cell for cell in common)):
-        lists = _split_at_mark(common, separator)
-        if _are_lists(lists, common, least_combinations=1 + (separator in "/+")):
-            return _count(lists, common)
-    if all(re.fullmatch("[A-Z]+", cell) and list(cell) == sorted(set(cell)) for cell in common):  # as DHS writes them
+    for separator in _SEPARATORS:
+        if any(separator in cell for cell in common):
+            lists = _split_at_separator(common, separator)
+            if _are_lists(lists, common, least_combinations=2 if separator in _WEAK_SEPARATORS else 1):
+                return _count(lists, common)
+    if all(map(_is_run_of_letters, common)):
         lists = {cell: list(cell) for cell in common}
     elif _COMPASS.issuperset(word for cell in common for word in words(cell)):
-        return None  # North East is not North and East
+        return None  # "North East" is one answer, and not North and East
     else:
         lists = _split_at_spaces(common)
     return _count(lists, common) if _are_lists(lists, common, least_combinations=2) else None
 
 
+def _is_run_of_letters(cell: str) -> bool:
+    """Whether the cell lists answers as DHS does: a capital letter for each, in alphabetical order."""
+    return bool(re.fullmatch("[A-Z]+", cell)) and list(cell) == sorted(set(cell))
+
+
 def _cut(cell: str, parts: Parts, is_boundary: Callable[[str, str], bool]) -> Iterator[str]:
+    """Cut the cell between each two neighbouring parts for which `is_boundary` is true."""
     start = parts[0].start()
-    for one, other in pairwise(parts):
-        if is_boundary(spelling(one[0]), spelling(other[0])):
-            yield tidy(cell[start : one.end()])
-            start = other.start()
+    for left, right in pairwise(parts):
+        if is_boundary(spelling(left[0]), spelling(right[0])):
+            yield tidy(cell[start : left.end()])
+            start = right.start()
     yield tidy(cell[start : parts[-1].end()])
 
 
 def _parts(cells: Mapping[str, int], pattern: str) -> tuple[dict[str, Parts], set[str], set[str]]:
-    """Each cell's parts, and those that begin and that end some cell."""
+    """Return each cell's parts, the parts that begin some cell, and the parts that end some cell."""
     found = {cell: [part for part in re.finditer(pattern, cell) if part[0].strip()] for cell in cells}
     found = {cell: parts for cell, parts in found.items() if parts}
-    first, last = ({spelling(parts[end][0]) for parts in found.values()} for end in (0, -1))
+    first = {spelling(parts[0][0]) for parts in found.values()}
+    last = {spelling(parts[-1][0]) for parts in found.values()}
     return found, first, last
 
 
-def _split_at_mark(cells: Mapping[str, int], separator: str) -> dict[str, list[str]]:
-    in_a_number = r"(?<=\d),(?=\d+\s*[^\W\d])"  # as in "1,5 km"
-    parts, first, last = _parts(cells, rf"(?:\([^()]*\)|{in_a_number}|[^{re.escape(separator)}])+")
-    whole = last | {spelling(a[0]) for each in parts.values() for a, b in pairwise(each) if spelling(b[0]) in first}
-    return {cell: list(_cut(cell, each, lambda one, _: one in whole)) for cell, each in parts.items()}
+def _split_at_separator(cells: Mapping[str, int], separator: str) -> dict[str, list[str]]:
+    in_brackets = r"\([^()]*\)"
+    decimal_comma = r"(?<=\d),(?=\d+\s*[^\W\d])"  # as in "1,5 km"
+    parts, first, last = _parts(cells, rf"(?:{in_brackets}|{decimal_comma}|[^{re.escape(separator)}])+")
+    before_a_first = {
+        spelling(left[0]) for each in parts.values() for left, right in pairwise(each) if spelling(right[0]) in first
+    }
+    endings = last | before_a_first
+    return {cell: list(_cut(cell, each, lambda left, _: left in endings)) for cell, each in parts.items()}
 
 
 def _split_at_spaces(cells: Mapping[str, int]) -> dict[str, list[str]]:
     parts, first, last = _parts(cells, r"\S+")
     lists = {
-        cell: list(_cut(cell, each, lambda one, other: one in last and other in first)) for cell, each in parts.items()
+        cell: list(_cut(cell, each, lambda left, right: left in last and right in first))
+        for cell, each in parts.items()
     }
     answers = _count(lists, cells)
-    are_codes = all(re.fullmatch(r"[a-z\d_. -]+", answer) for answer in answers)
-    if are_codes and sum(count for answer, count in answers.items() if " " not in answer) > 0.75 * answers.total():
-        return {cell: cell.split() for cell in lists} if _are_lists(lists, cells, 2) else lists
-    known = sorted(answers, key=len, reverse=True)
-    return {cell: [part for answer in each for part in _apart(answer, known)] for cell, each in lists.items()}
+    if not _are_codes(answers):
+        return _split_at_capitals(lists, answers)
+    if _are_lists(lists, cells, least_combinations=2):
+        return {cell: cell.split() for cell in lists}
+    return lists
 
 
-def _apart(answer: str, known: list[str]) -> list[str]:
-    """An answer that never came first, or never last, is still joined to its neighbour. Its capital shows where."""
-    for other in known[: _MOST_CELLS // 10] if answer[:1].isupper() else ():
+def _are_codes(answers: Counter[str]) -> bool:
+    """Whether the answers look like a form's choice names: in lower case, and mostly without spaces."""
+    single_words = sum(count for answer, count in answers.items() if " " not in answer)
+    return all(re.fullmatch(r"[a-z\d_. -]+", answer) for answer in answers) and single_words > 0.75 * answers.total()
+
+
+def _split_at_capitals(lists: dict[str, list[str]], answers: Iterable[str]) -> dict[str, list[str]]:
+    """Split further. An answer that never came first, or never last, is still joined to its neighbour.
+
+    If the answers are in sentence case, a capital letter shows where the second one begins.
+    """
+    longest = sorted(answers, key=len, reverse=True)[:_MOST_COMPARED]
+    is_sentence_case = any(word.islower() for answer in longest[:_MOST_ANSWERS] for word in answer.split())
+    if not is_sentence_case:
+        return lists
+    return {cell: [part for answer in each for part in _split_off(answer, longest)] for cell, each in lists.items()}
+
+
+def _split_off(answer: str, known: list[str]) -> list[str]:
+    """Split known answers off the start and the end of this one."""
+    if not answer[:1].isupper():
+        return [answer]
+    for other in known:
         after, before = answer.removeprefix(f"{other} "), answer.removesuffix(f" {other}")
-        is_sentence_case = any(word.islower() for each in known[:_MOST_ANSWERS] for word in each.split())
-        if is_sentence_case and after != answer and after[0].isupper():
-            return [other, *_apart(after, known)]
-        if is_sentence_case and before != answer and other[0].isupper():
-            return [*_apart(before, known), other]
+        if after != answer and after[0].isupper():
+            return [other, *_split_off(after, known)]
+        if before != answer and other[0].isupper():
+            return [*_split_off(before, known), other]
     return [answer]
 
 
 def _count(lists: Mapping[str, list[str]], cells: Mapping[str, int]) -> Counter[str]:
+    """Count the respondents who gave each answer, under the first spelling that is met."""
     first_spelling: dict[str, str] = {}
     found: Counter[str] = Counter()
     for cell, answers in lists.items():
@@ -93,21 +128,40 @@ def _count(lists: Mapping[str, list[str]], cells: Mapping[str, int]) -> Counter[
 
 
 def _are_lists(lists: Mapping[str, list[str]], cells: Mapping[str, int], least_combinations: int) -> bool:
-    """A few answers must recur, in different company and in lists of different lengths, and make up most cells."""
+    """Whether the split cells look like answers to a select-all question.
+
+    A short list of recurring answers must make up most cells, in different combinations and in lists of varied length.
+    """
     recurring = {spelling(answer) for answer, count in _count(lists, cells).items() if count > 1}
-    said = {cell: [spelling(answer) for answer in answers] for cell, answers in lists.items()}
-    follows: dict[str, set[str]] = defaultdict(set)
-    for answers in said.values():
-        for earlier, answer in pairwise(["", *answers]):
-            follows[answer].add(earlier)
-    # "Incomplete" after both Primary and Secondary is no answer of its own. A true list has answers in the middle.
-    leading = set().union(*follows.values())
-    has_middle = any(follows[answer] - {""} for answer in recurring & leading)
-    free = {answer for answer in recurring if "" in follows[answer] or (has_middle and len(follows[answer]) > 1)}
-    combinations = {tuple(answers) for answers in said.values() if len(free.intersection(answers)) > 1}
-    covered = sum(cells[cell] for cell, answers in said.items() if recurring.issuperset(answers))
-    lengths = {len(answers) for answers in said.values()}
+    spelt = {cell: tuple(map(spelling, answers)) for cell, answers in lists.items()}
+    covered = sum(cells[cell] for cell, answers in spelt.items() if recurring.issuperset(answers))
+    if len(recurring) > _MOST_ANSWERS or covered <= 0.5 * sum(cells.values()):
+        return False
+    combinations = _count_combinations(set(spelt.values()), recurring)
+    if combinations < least_combinations:
+        return False
+    lengths = set(map(len, spelt.values()))
     is_ranking = lengths == {len(recurring)}
-    is_varied = len(lengths) > 1 or (least_combinations == 1 and len(combinations) > 2 and not is_ranking)
-    is_short_list = len(recurring) <= _MOST_ANSWERS and covered > 0.5 * sum(cells.values())
-    return is_varied and is_short_list and len(combinations) >= least_combinations
+    return len(lengths) > 1 or (least_combinations == 1 and combinations > 2 and not is_ranking)
+
+
+def _count_combinations(lists: Set[tuple[str, ...]], recurring: Set[str]) -> int:
+    """Count the lists that hold two or more independent answers.
+
+    An answer is independent if it starts some list, or if it follows several different answers. The second test would
+    pass "incomplete" after both Primary and Secondary. So it applies only if some answer stands both before and after
+    other answers, as happens in true lists.
+    """
+    start = ""
+    predecessors: dict[str, set[str]] = defaultdict(set)
+    for answers in lists:
+        for earlier, answer in pairwise([start, *answers]):
+            predecessors[answer].add(earlier)
+    followed = set[str]().union(*predecessors.values())
+    has_middle = any(predecessors[answer] - {start} for answer in recurring & followed)
+    independent = {
+        answer
+        for answer in recurring
+        if start in predecessors[answer] or (has_middle and len(predecessors[answer]) > 1)
+    }
+    return sum(len(independent.intersection(answers)) > 1 for answers in lists)

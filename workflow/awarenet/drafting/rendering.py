@@ -1,4 +1,4 @@
-"""A draft as the text of `questionnaire.yaml`, with comments on what is left to decide."""
+"""Render a draft as the text of `questionnaire.yaml`, with comments on what is left to decide."""
 
 import json
 import re
@@ -32,85 +32,109 @@ _ENDING = """\
 
 
 def render(draft: Draft) -> str:
-    lines = [*_comment(f"Drafted by awarenet from {some(draft.sources, 6)}.")]
-    lines += [line for paragraph in _TO_DECIDE.splitlines() for line in _comment(paragraph)]
-    lines += [f"title: {_scalar(draft.title)}"] * bool(draft.title)
-    lines += ["questions:", *(line for entry in draft.entries for line in _entry(entry))]
-    for part, header in draft.design:
+    lines = _comment(f"Drafted by awarenet from {some(draft.sources, 6)}.")
+    for paragraph in _TO_DECIDE.splitlines():
+        lines += _comment(paragraph)
+    if draft.title:
+        lines.append(f"title: {_scalar(draft.title)}")
+    lines.append("questions:")
+    for entry in draft.entries:
+        lines += _entry(entry)
+    for name, header in draft.design:
         lines += [
-            f"  # If this is the sampling {part}, take the # off the next line. If it is a question, add a kind too.",
-            f"  # {part}: {{header: {_scalar(header)}}}",
+            f"  # If this is the sampling {name}, take the # off the next line. If it is a question, add a kind too.",
+            f"  # {name}: {{header: {_scalar(header)}}}",
         ]
     lines += ["", _ENDING]
     if draft.left_out:
         lines += ["", "# Left out, so that no answer in them is copied from data/raw/:"]
-        lines += [
-            line for reason, headers in draft.left_out.items() for line in _comment(f"- {reason}: {some(headers, 200)}")
-        ]
+        for reason, headers in draft.left_out.items():
+            lines += _comment(f"- {reason}: {some(headers, 200)}")
     return "\n".join(lines) + "\n"
 
 
 def _comment(text: str, indent: str = "") -> list[str]:
     text = "".join(filter(str.isprintable, tidy(text)))
-    hanging = "  " * text.startswith("- ")
+    hanging = "  " if text.startswith("- ") else ""
     return textwrap.wrap(text, _WIDTH, initial_indent=f"{indent}# ", subsequent_indent=f"{indent}# {hanging}")
 
 
 def _scalar(text: str) -> str:
-    """Bare where any YAML reader would take it for this very text or number."""
+    """Quote the text, unless every YAML reader would read it unquoted as the same text or number."""
     if re.fullmatch(r"-?[1-9]\d{0,8}|0", text):
         return text
-    is_plain = re.fullmatch(r"[^\W\d][\w '’()./+-]*", text) and yaml.safe_load(text) == text
+    if re.fullmatch(r"[^\W\d][\w '’()./+-]*", text) and yaml.safe_load(text) == text:
+        return text
     quoted = json.dumps(text, ensure_ascii=False)
-    return text if is_plain else "".join(c if c.isprintable() else json.dumps(c)[1:-1] for c in quoted)
+    return "".join(c if c.isprintable() else json.dumps(c)[1:-1] for c in quoted)
 
 
-def _flow(items: Sequence[str]) -> str:
+def _flow_list(items: Sequence[str]) -> str:
     return f"[{', '.join(map(_scalar, items))}]"
 
 
-def _answers(answers: Mapping[str, str]) -> Iterator[str]:
-    is_list = all(cell == label for cell, label in answers.items())
-    items = [_scalar(cell) if is_list else f"{_scalar(cell)}: {_scalar(label)}" for cell, label in answers.items()]
-    one_line = "    answers: " + ("[{}]" if is_list else "{{{}}}").format(", ".join(items))
-    if len(one_line) <= _WIDTH:
-        yield one_line
-    else:
-        yield "    answers:"
-        yield from (f"      {'- ' * is_list}{item}" for item in items)
-
-
-def _entry(entry: Entry) -> Iterator[str]:
-    lines = []
-    if entry.header and entry.header != entry.name:
-        lines.append(f"    header: {_scalar(entry.header)}")
-    if entry.wording not in ("", entry.header, entry.name):
-        lines.append(f"    wording: {_scalar(entry.wording)}")
-    lines += [f"    kind: {entry.kind}"] * bool(entry.kind)
-    lines += _answers(entry.answers) if entry.answers else []
-    lines += [f"    unlisted: {_scalar(entry.unlisted)}"] * bool(entry.unlisted)
-    for name, rules in (("ask_if", entry.ask_if), ("skip_if", entry.skip_if)):
-        written = ", ".join(
-            f"{_scalar(filter_question)}: {_flow(answers)}" for filter_question, answers in (rules or {}).items()
-        )
-        lines += [f"    {name}: {{{written}}}"] * bool(
-            rules or (name == "skip_if" and rules is not None and not entry.kind)
-        )
-    yield f"  {_scalar(entry.name)}:" + " {}" * (not lines)
-    yield from lines
+def _entry(entry: Entry) -> list[str]:
+    body = list(_entry_body(entry))
+    lines = [f"  {_scalar(entry.name)}:", *body] if body else [f"  {_scalar(entry.name)}: {{}}"]
     for remark in [*entry.remarks, *_suggestions(entry)]:
-        yield from _comment(remark, "    ")
+        lines += _comment(remark, "    ")
+    return lines
+
+
+def _entry_body(entry: Entry) -> Iterator[str]:
+    if entry.header and entry.header != entry.name:
+        yield f"    header: {_scalar(entry.header)}"
+    if entry.wording not in ("", entry.header, entry.name):
+        yield f"    wording: {_scalar(entry.wording)}"
+    if entry.kind:
+        yield f"    kind: {entry.kind}"
+    if entry.answers:
+        yield from _answers(entry.answers)
+    if entry.unlisted:
+        yield f"    unlisted: {_scalar(entry.unlisted)}"
+    if entry.ask_if:
+        yield f"    ask_if: {_skip_rules(entry.ask_if)}"
+    if entry.skip_if:
+        yield f"    skip_if: {_skip_rules(entry.skip_if)}"
+    elif entry.skip_if is not None and not entry.kind:
+        yield "    skip_if: {}"  # turns off the built-in field's default skip logic
+
+
+def _answers(answers: Mapping[str, str]) -> list[str]:
+    """Write a list if each value is its own label, and otherwise a mapping. Use one line if it fits."""
+    if all(cell == label for cell, label in answers.items()):
+        flow = _flow_list(list(answers))
+        block = [f"- {_scalar(cell)}" for cell in answers]
+    else:
+        block = [f"{_scalar(cell)}: {_scalar(label)}" for cell, label in answers.items()]
+        flow = "{" + ", ".join(block) + "}"
+    one_line = f"    answers: {flow}"
+    if len(one_line) <= _WIDTH:
+        return [one_line]
+    return ["    answers:", *(f"      {item}" for item in block)]
+
+
+def _skip_rules(rules: Mapping[str, Sequence[str]]) -> str:
+    items = [f"{_scalar(filter_question)}: {_flow_list(answers)}" for filter_question, answers in rules.items()]
+    return "{" + ", ".join(items) + "}"
 
 
 def _suggestions(entry: Entry) -> Iterator[str]:
-    labels = list(dict.fromkeys(label for label in entry.answers.values() if label != MISSING))
-    ordered = [label for label in labels if key(label) not in NO_ANSWER]
+    """Suggest a scale for answers of agreement, or a right answer where the wording ends with one in brackets."""
     if entry.kind is not Kind.ONE:
         return
-    if len(ordered) > 2 and all(key(label) in AGREEMENT.by_word and len(label) > 1 for label in ordered):
-        yield f"A scale? From the lowest: {_flow(sorted(ordered, key=lambda label: AGREEMENT.by_word[key(label)]))}"
+    labels = list(dict.fromkeys(label for label in entry.answers.values() if label != MISSING))
+    if points := _agreement_scale(labels):
+        yield f"A scale? From the lowest: {_flow_list(points)}"
     elif bracketed := re.search(r"\(([^()]+)\)\W*$", entry.wording):
-        named = [label for label in labels if spelling(label) == spelling(bracketed[1])]
-        yield from (
-            f"Its header ends in an answer. If that is the right one, add right: {_flow([each])}" for each in named
-        )
+        for label in labels:
+            if spelling(label) == spelling(bracketed[1]):
+                yield f"Its header ends in an answer. If that is the right one, add right: {_flow_list([label])}"
+
+
+def _agreement_scale(labels: Sequence[str]) -> list[str] | None:
+    """Return the labels from the lowest to the highest if they are three or more levels of agreement."""
+    points = [label for label in labels if key(label) not in NO_ANSWER]
+    if len(points) > 2 and all(key(label) in AGREEMENT.by_word and len(label) > 1 for label in points):
+        return sorted(points, key=lambda label: AGREEMENT.by_word[key(label)])
+    return None

@@ -1,4 +1,8 @@
-"""Find the runs of columns that are one select-all question, with a column for each answer."""
+"""Find the runs of columns that together are one select-all question.
+
+Such a question has a tick column, or box, for each answer. A box's header is usually a stem that names the question and
+a suffix that names the answer, as in `signs/fever`. A list column, which holds all the chosen answers, may come first.
+"""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -13,8 +17,9 @@ from awarenet.reading.files.sheet import where
 from awarenet.reading.layout.tick_columns import after_stem
 from awarenet.text import key, number, spelling, tidy
 
-_JOINT = re.compile(r"_+|/|\.(?=\w)|\s*\(choice=|\s*\[| [-–] |: ")
-_SAYS_SO = re.compile(r"\(choice=|___|all that apply|more than one|multiple (answer|response|choice)", re.IGNORECASE)
+_SEPARATOR = re.compile(r"_+|/|\.(?=\w)|\s*\(choice=|\s*\[| [-–] |: ")
+_SELECT_ALL = re.compile(r"\(choice=|___|all that apply|more than one|multiple (answer|response|choice)", re.IGNORECASE)
+_TYPED_ANSWER = re.compile("other|autre|outro|text|specif", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -22,56 +27,81 @@ class TickGroup:
     header: str
     wording: str
     answers: dict[str, str]
-    columns: list[Column]  # with the one that lists the answers, if there is one
-    is_certain: bool  # or else they could be yes-or-no questions with similar names
+    columns: list[Column]  # the list column, if there is one, and then the boxes
+    is_certain: bool  # False if the boxes could also be yes-or-no questions with similar names
 
 
 def tick_groups(columns: Sequence[Column]) -> Iterator[TickGroup]:
-    for is_boxes, run in groupby(range(len(columns)), lambda i: _is_box(columns[i])):
-        places = list(run)
-        while is_boxes and places:
-            before = columns[places[0] - 1] if places[0] else None
-            boxes = [columns[i] for i in places]
-            group = _under_a_list(before, boxes) or _under_a_list(boxes[0], boxes[1:]) or _by_stem(boxes, columns)
-            places = [i for i in places if columns[i] not in group.columns] if group else places[1:]
-            if group:
-                yield group
+    for are_boxes, run in groupby(range(len(columns)), lambda i: _is_box(columns[i])):
+        if are_boxes:
+            yield from _groups_in_run(list(run), columns)
+
+
+def _groups_in_run(places: list[int], columns: Sequence[Column]) -> Iterator[TickGroup]:
+    """Split a run of neighbouring boxes, given by their positions in `columns`, into questions."""
+    while places:
+        before = columns[places[0] - 1] if places[0] else None
+        boxes = [columns[i] for i in places]
+        # An empty list column passes for a box, so the first box is tried as the list column too.
+        group = _under_a_list(before, boxes) or _under_a_list(boxes[0], boxes[1:]) or _by_stem(boxes, columns)
+        if group:
+            yield group
+            places = [i for i in places if columns[i] not in group.columns]
+        else:
+            places = places[1:]
 
 
 def _is_box(column: Column) -> bool:
-    """It holds ticks, or the same text wherever it is not blank."""
+    """Whether the column holds only ticks, or holds one text in some rows and is blank in the others."""
     cells = {spelling(cell) for cell in column.counts if key(cell) not in NO_ANSWER}
-    one_text = len(cells) == 1 and column.counts.total() < len(column.cells)
-    return one_text or all(tick_state(column.labels.get(cell, cell)) is not None or cell in "01" for cell in cells)
+    if len(cells) == 1 and column.counts.total() < len(column.cells):
+        return True
+    return all(cell in ("0", "1") or tick_state(column.labels.get(cell, cell)) is not None for cell in cells)
 
 
-def _rests(column: Column) -> dict[str, str]:
-    """Each way to cut the header into the question's and the answer's, the shortest question first."""
+def _suffixes(column: Column) -> dict[str, str]:
+    """Return every way to split the header, as the suffix of each stem, with the shortest stem first."""
     text = column.texts[0]
-    found = {stem: rest for joint in _JOINT.finditer(text) if (rest := after_stem(text, stem := text[: joint.start()]))}
-    return found | ({text: column.texts[1]} if len(column.texts) > 1 and column.header != text else {})
+    found = {}
+    for separator in _SEPARATOR.finditer(text):
+        stem = text[: separator.start()]
+        if suffix := after_stem(text, stem):
+            found[stem] = suffix
+    if len(column.texts) > 1 and column.header != text:  # the first header row spans the answers in the second
+        found[text] = column.texts[1]
+    return found
+
+
+def _leading_with_stem(boxes: Sequence[Column], stem: str) -> list[Column]:
+    return list(takewhile(lambda box: stem in _suffixes(box), boxes))
 
 
 def _under_a_list(listing: Column | None, boxes: Sequence[Column]) -> TickGroup | None:
-    """The column before the boxes bears the question, and holds the answers as a list or else nothing."""
-    if listing is None or (
-        _is_box(listing) and listing.counts and not all(listing.texts[0] in _rests(b) for b in boxes[:2])
-    ):
+    """Group the boxes under `listing`, if that column is headed by the question and lists the answers or is empty."""
+    if listing is None or _is_another_box(listing, boxes):
         return None
     stem = listing.texts[0]
-    members = list(takewhile(lambda box: stem in _rests(box), boxes))
+    members = _leading_with_stem(boxes, stem)
     if len(members) > 1 and listing.header == stem:
-        is_filter = any(key(cell) in YES_NO.by_word for cell in listing.counts)  # "Any signs?", and then which
-        return None if is_filter else _group(stem, [_rests(box)[stem] for box in members], members, [listing], True)
-    members = list(takewhile(lambda box: _is_named_in(listing, box), boxes))
+        if any(key(cell) in YES_NO.by_word for cell in listing.counts):
+            return None  # a filter question, such as "Any signs?" before the signs themselves
+        return _group(stem, {box: _suffixes(box)[stem] for box in members}, listing, is_certain=True)
+    members = list(takewhile(lambda box: _is_listed_in(listing, box), boxes))
     if len(members) > 1 and any(member.counts for member in members):
-        return _group(listing.header, [box.texts[0] for box in members], members, [listing], bool(listing.counts))
+        return _group(listing.header, {box: box.texts[0] for box in members}, listing, is_certain=bool(listing.counts))
     return None
 
 
-def _is_named_in(listing: Column, box: Column) -> bool:
+def _is_another_box(listing: Column, boxes: Sequence[Column]) -> bool:
+    """Whether the supposed list column holds ticks, and its header is not the stem of the boxes after it."""
+    holds_ticks = bool(listing.counts) and _is_box(listing)
+    return holds_ticks and not all(listing.texts[0] in _suffixes(box) for box in boxes[:2])
+
+
+def _is_listed_in(listing: Column, box: Column) -> bool:
+    """Whether the box is headed by an answer alone, which the list column names wherever the box is ticked."""
     if not listing.counts:
-        return set(box.counts) <= {"0", "1"} and " " in listing.texts[0] and not _rests(box)
+        return set(box.counts) <= {"0", "1"} and " " in listing.texts[0] and not _suffixes(box)
     if listing.table != box.table:
         return False
     named = where(listing.cells, lambda cell: box.texts[0].casefold() in tidy(cell).casefold())
@@ -80,63 +110,94 @@ def _is_named_in(listing: Column, box: Column) -> bool:
 
 
 def _by_stem(boxes: Sequence[Column], columns: Sequence[Column]) -> TickGroup | None:
-    for stem in _rests(boxes[0]):
-        members = list(takewhile(lambda box, stem=stem: stem in _rests(box), boxes))  # type: ignore[misc]
-        others = [column for column in columns if column not in members and stem in _rests(column)]
-        typed = [
-            column
-            for column in others
-            if re.search("other|autre|outro|text|specif", column.texts[-1] + column.texts[0], re.I)
-        ]
-        # A stem that other kinds of column share, or that holds several such questions, only names a section.
-        if len(members) < 2 or len(typed) < len(others) or _falls_into_groups(members, stem):
+    """Group the leading boxes by the shortest stem that names a single question."""
+    for stem in _suffixes(boxes[0]):
+        members = _leading_with_stem(boxes, stem)
+        others = [column for column in columns if column not in members and stem in _suffixes(column)]
+        if len(members) < 2 or _names_a_section(stem, members, others):
             continue
-        is_certain = any(_SAYS_SO.search(text) for text in members[0].texts) or not all(map(_has_noes, members))
-        in_words = any(
-            key(cell) in YES_NO.by_word and key(cell) not in ("true", "false") for m in members for cell in m.counts
-        )
-        same_blanks = len({member.counts.total() for member in members}) == 1
-        if is_certain or (same_blanks and not in_words):
-            rests = [_rests(member)[stem] for member in members]
-            if not any(map(is_other, rests)):
-                members += [
-                    column for column in typed if column.header != column.texts[0] and is_other(_rests(column)[stem])
-                ]
-            return _group(stem, [_rests(member)[stem] for member in members], members, [], is_certain)
+        is_certain = any(map(_SELECT_ALL.search, members[0].texts)) or not all(map(_records_no, members))
+        if is_certain or _look_like_one_question(members):
+            members += _typed_other_columns(stem, members, others)
+            return _group(stem, {box: _suffixes(box)[stem] for box in members}, None, is_certain)
     return None
 
 
-def _has_noes(box: Column) -> bool:
+def _names_a_section(stem: str, members: Sequence[Column], others: Sequence[Column]) -> bool:
+    """Whether the stem covers more than one question. `others` are the columns outside the run that share it."""
+    if not all(_TYPED_ANSWER.search(column.texts[-1] + column.texts[0]) for column in others):
+        return True
+    longer_stems = [{each for each in _suffixes(member) if len(each) > len(stem)} for member in members]
+    return all(any(own & other for other in longer_stems if other is not own) for own in longer_stems)
+
+
+def _records_no(box: Column) -> bool:
+    """Whether the box could be a yes-or-no question: it has an explicit no, or one value in every row."""
     return any(tick_state(cell) is False for cell in box.counts) or set(box.counts.values()) == {len(box.cells)}
 
 
-def _falls_into_groups(members: Sequence[Column], stem: str) -> bool:
-    longer = [{each for each in _rests(member) if len(each) > len(stem)} for member in members]
-    return all(any(mine & other for other in longer if other is not mine) for mine in longer)
+def _look_like_one_question(boxes: Sequence[Column]) -> bool:
+    """Whether the boxes have equally many blanks, and hold codes rather than words for yes and no."""
+    values = {key(cell) for box in boxes for cell in box.counts} - {"true", "false"}
+    return values.isdisjoint(YES_NO.by_word) and len({box.counts.total() for box in boxes}) == 1
+
+
+def _typed_other_columns(stem: str, members: Sequence[Column], others: Sequence[Column]) -> list[Column]:
+    """If no box is for "Other", a text column for it under the same spanning header serves as that box."""
+    if any(is_other(_suffixes(member)[stem]) for member in members):
+        return []
+    return [column for column in others if column.header != column.texts[0] and is_other(_suffixes(column)[stem])]
+
+
+def _group(header: str, suffixes: dict[Column, str], listing: Column | None, is_certain: bool) -> TickGroup:
+    """Build the question from its boxes, each with the text that names its answer in the header."""
+    boxes = list(suffixes)
+    has_wordings = _have_own_wordings(suffixes)
+    question = _shared_wording(boxes) if has_wordings else ""
+    answers = {}
+    for box, suffix in suffixes.items():
+        label = suffix
+        if has_wordings:
+            label = after_stem(box.wording, question) or box.wording
+        answers[suffix] = _answer_label(box, label)
+        value = _only_value(box)
+        if value and number(value) is not None:  # the box holds its answer's code
+            answers.setdefault(value, answers[suffix])
+    wording = question.removesuffix(" - Selected Choice")
+    if listing is None:
+        return TickGroup(header, wording or header, answers, boxes, is_certain)
+    return TickGroup(header, wording or listing.wording, answers, [listing, *boxes], is_certain)
+
+
+def _have_own_wordings(suffixes: dict[Column, str]) -> bool:
+    """Whether each box has a distinct wording besides its header, such as a variable label."""
+    are_distinct = len({box.wording for box in suffixes}) == len(suffixes)
+    return are_distinct and all(box.wording not in (box.texts[0], suffix) for box, suffix in suffixes.items())
+
+
+def _shared_wording(boxes: Sequence[Column]) -> str:
+    """Return the start that the boxes' wordings have in common, up to its last separator."""
+    shared = re.match(r".*(?=\(choice=| [-–] |: | \[|/)", _common_start([box.wording for box in boxes]))
+    return shared[0].strip() if shared else ""
 
 
 def _common_start(texts: Sequence[str]) -> str:
-    return "".join(
-        letters[0] for letters in takewhile(lambda letters: len(set(letters)) == 1, zip(*texts, strict=False))
-    )
+    agreeing = takewhile(lambda letters: len(set(letters)) == 1, zip(*texts, strict=False))
+    return "".join(letters[0] for letters in agreeing)
 
 
-def _group(header: str, rests: list[str], boxes: list[Column], listing: list[Column], is_certain: bool) -> TickGroup:
-    worded = [box.wording for box in boxes]
-    has_wordings = len(set(worded)) == len(boxes) and all(
-        box.wording not in (box.texts[0], rest) for box, rest in zip(boxes, rests, strict=True)
-    )
-    shared = re.match(r".*(?=\(choice=| [-–] |: | \[|/)", _common_start(worded)) if has_wordings else None
-    stem = shared[0].strip() if shared else ""
-    answers = {}
-    for box, rest in zip(boxes, rests, strict=True):
-        label = (after_stem(box.wording, stem) or box.wording) if has_wordings else rest
-        own_text = next((cell for cell in box.counts if len(box.counts) == 1 and tick_state(cell) is None), None)
-        label = own_text if own_text and number(own_text) is None and not is_other(label) else label
-        if len(box.labels) == 1 and tick_state(value_label := next(iter(box.labels.values()))) is None:
-            label = value_label
-        answers[rest] = label = tidy(label)
-        if own_text and number(own_text) is not None:
-            answers.setdefault(own_text, label)
-    wording = stem.removesuffix(" - Selected Choice") or (listing[0].wording if listing else header)
-    return TickGroup(header, wording, answers, [*listing, *boxes], is_certain)
+def _answer_label(box: Column, from_header: str) -> str:
+    """Prefer the box's only value label, then the only text in its cells, and then the label from its header."""
+    value_labels = list(box.labels.values())
+    if len(value_labels) == 1 and tick_state(value_labels[0]) is None:
+        return tidy(value_labels[0])
+    value = _only_value(box)
+    if value and number(value) is None and not is_other(from_header):
+        return tidy(value)
+    return tidy(from_header)
+
+
+def _only_value(box: Column) -> str | None:
+    """Return the box's value, if it has only one and that is not a tick mark."""
+    values = list(box.counts)
+    return values[0] if len(values) == 1 and tick_state(values[0]) is None else None

@@ -28,7 +28,7 @@ CLUSTERS_PER_SITE = 4
 
 
 def invent(count: int, seed: int) -> pd.DataFrame:
-    """Clean answers, as text. Awareness differs between clusters, and the aware use nets more."""
+    """Return valid answers, as text. Awareness differs between clusters, and aware people use nets more."""
     rng = stream(seed, "invented respondents")
     clusters = len(SITES) * CLUSTERS_PER_SITE
     cluster = np.arange(count) * clusters // count
@@ -74,7 +74,7 @@ def invent(count: int, seed: int) -> pd.DataFrame:
 
 
 def example() -> pd.DataFrame:
-    """400 respondents with their answers in words, and the mistakes that the example's README lists."""
+    """Return 400 respondents, with their answers in words, and the mistakes that the example's README lists."""
     table = invent(400, seed=2025)
     table[ITEMS] = table[ITEMS].replace(dict(zip(AGREEMENT.names, AGREEMENT.labels, strict=True)))
     table.loc[11, "q3"] = "Agre"

@@ -20,7 +20,8 @@ class _Respondents:
     """Schooling and the village shape what people know, and what they know shapes their other answers."""
 
     def __init__(self, seed: int) -> None:
-        self.rng, self.count = stream(seed, "invented knowledge, attitudes and practices"), VILLAGES * PER_VILLAGE
+        self.rng = stream(seed, "invented knowledge, attitudes and practices")
+        self.count = VILLAGES * PER_VILLAGE
         self.village = np.arange(self.count) // PER_VILLAGE
         self.schooling = self.rng.choice(4, self.count, p=[0.27, 0.36, 0.27, 0.1])
         of_village = self.rng.normal(0, 0.35, VILLAGES)[self.village]
@@ -28,18 +29,24 @@ class _Respondents:
         self.attitude = 0.4 * self.knowledge + self.rng.normal(0, 0.9, self.count)
 
     def happens(self, log_odds: float | Array) -> Array:
+        """Draw, for each respondent, whether an event with these log odds happens."""
         return self.rng.logistic(size=self.count) < log_odds
 
     def one(self, right: str, others: Mapping[str, float], ease: float) -> Array:
+        """Answer a knowledge question. `others` has the share of each wrong answer, and `ease` is in log odds."""
         wrong = self.rng.choice(list(others), self.count, p=list(others.values()))
         return np.where(self.happens(ease + 1.2 * self.knowledge), right, wrong)
 
     def scale(self, labels: Sequence[str], middle: float, slope: float) -> Array:
+        """Answer on a scale. `middle` is the typical position from 0 to 1, and `slope` the effect of attitude."""
         place = middle + slope * self.attitude + self.rng.normal(0, 0.17, self.count)
         return np.array(labels)[np.clip(np.rint(place * (len(labels) - 1)), 0, len(labels) - 1).astype(int)]
 
     def several(self, header: str, boxes: Mapping[str, tuple[float, float]], asked: Array) -> dict[str, Array]:
-        """A column that lists the answers, then one for each. `boxes` has each one's log odds, and their slope."""
+        """Answer a select-all question, as a column that lists the answers and then a tick column for each.
+
+        `boxes` gives each answer's log odds at a knowledge of zero, and the effect of knowledge on them.
+        """
         ticks = np.array([self.happens(ease + slope * self.knowledge) for ease, slope in boxes.values()])
         ticks[0] |= ~ticks.any(axis=0)
         listed = [" ".join(np.array(list(boxes))[chosen]) for chosen in ticks.T]
@@ -49,8 +56,10 @@ class _Respondents:
 
 def example() -> pd.DataFrame:
     people = _Respondents(seed=2026)
-    rng, count, everyone = people.rng, people.count, np.ones(people.count, bool)
-    heard, owns = people.happens(0.6 + 0.5 * people.knowledge), people.happens(0.9 + 0.3 * people.knowledge)
+    rng, count = people.rng, people.count
+    everyone = np.ones(count, bool)
+    heard = people.happens(0.6 + 0.5 * people.knowledge)
+    owns = people.happens(0.9 + 0.3 * people.knowledge)
     sleeps = owns & people.happens(1.4 + 0.9 * people.attitude)
     use = np.select(
         [sleeps & people.happens(0.7 + 0.5 * people.attitude), sleeps, owns],
@@ -96,7 +105,7 @@ def example() -> pd.DataFrame:
         "Is there a treated net in your home?": np.where(owns, "Yes", "No"),
         "How often do you sleep under one?": use,
         "Rapid test": np.where(people.happens(-0.9 - 0.6 * sleeps), "Positive", "Negative"),
-        "Remarks": [f"Invented remark {i}" * (i % 9 == 0) for i in range(count)],
+        "Remarks": [f"Invented remark {i}" if i % 9 == 0 else "" for i in range(count)],
         "_id": 1001 + np.arange(count),
         "_uuid": [f"invented-{i:04}" for i in range(count)],
         "_submission_time": [f"2026-03-{2 + village:02}T16:00:00" for village in people.village],
