@@ -1,1 +1,1 @@
-"""The local page: a thin layer over the files of a study, which is the working directory."""
+"""The local web app. It is a thin layer over the files of the study in the working directory."""

@@ -1,4 +1,4 @@
-"""The Flask application: its screens, the headers of every answer, and its error pages."""
+"""The Flask application: its screens, the headers of every response, and its error page."""
 
 import traceback
 from pathlib import Path
@@ -13,12 +13,12 @@ from awarenet.webapp import uploads
 from awarenet.webapp.views import problems, questionnaire, runs, surveys
 from awarenet.webapp.workspace import Workspace
 
-_LARGEST_FORM = 100_000_000  # bytes, which a questionnaire of thousands of columns stays far below
+_LARGEST_FORM = 100_000_000  # bytes; a questionnaire with thousands of columns is far smaller
 _HEADERS = {
-    # Nothing inline runs, so a header or an answer that slipped past escaping would still be inert.
+    # Inline scripts are blocked, so text from a survey could not run even if it were left unescaped.
     "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; "
     "img-src data:; form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
-    "Referrer-Policy": "same-origin",  # the address holds the key
+    "Referrer-Policy": "same-origin",  # the URL holds the secret key
     "X-Content-Type-Options": "nosniff",
     "Cross-Origin-Resource-Policy": "same-origin",
 }
@@ -41,18 +41,23 @@ def create_app(workspace: Workspace) -> Flask:
 def _with_headers(response: Response) -> Response:
     for name, value in _HEADERS.items():
         response.headers.setdefault(name, value)
-    response.headers["Cache-Control"] = "no-store"  # respondents' answers stay out of the browser's files
+    response.headers["Cache-Control"] = "no-store"  # keeps respondents' answers out of the browser's cache
     return response
 
 
 def _error_page(error: Exception) -> tuple[str, int]:
+    message, status = _message_and_status(error)
+    return render_template("error.html", message=message), status
+
+
+def _message_and_status(error: Exception) -> tuple[str, int]:
     if isinstance(error, RequestEntityTooLarge):
-        said, status = uploads.TOO_LARGE, 413
-    elif isinstance(error, HTTPException):
-        said, status = error.description or error.name, error.code or 500
-    elif isinstance(error, InputError | OSError):
-        said, status = str(unwritable(error) if isinstance(error, OSError) else error), 400
-    else:
-        traceback.print_exception(error)
-        said, status = f"awarenet met a fault of its own ({error!r}). Please report it, with the terminal's lines.", 500
-    return render_template("error.html", said=said), status
+        return uploads.TOO_LARGE, 413
+    if isinstance(error, HTTPException):
+        return error.description or error.name, error.code or 500
+    if isinstance(error, OSError):
+        return str(unwritable(error)), 400
+    if isinstance(error, InputError):
+        return str(error), 400
+    traceback.print_exception(error)
+    return f"awarenet met a fault of its own ({error!r}). Please report it, with the terminal's lines.", 500

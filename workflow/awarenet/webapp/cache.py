@@ -1,4 +1,4 @@
-"""Remember what was read from a survey for as long as its files stay as they are."""
+"""Cache what was read from a survey until its files change."""
 
 import threading
 from collections.abc import Callable
@@ -16,27 +16,33 @@ Stamp = tuple[tuple[Path, int, int, int], ...]
 
 
 class Cache:
-    """One survey is read at a time, since each may fill much of a laptop's memory."""
+    """Reads one survey at a time in a background thread, since each may fill much of a laptop's memory."""
 
     def __init__(self) -> None:
-        self._reader, self._lock = ThreadPoolExecutor(1), threading.Lock()
-        self._kept: dict[tuple[object, Path], tuple[Stamp, Future[Any]]] = {}
+        self._reader = ThreadPoolExecutor(1)
+        self._lock = threading.Lock()
+        self._entries: dict[tuple[object, Path], tuple[Stamp, Future[Any]]] = {}
 
     def get(self, survey: Path, read: Callable[[Path], Found]) -> Future[Found]:
-        """`read` should return little, since it is kept."""
+        """Return the future result of `read(survey)`. That result stays in memory, so it should be small."""
         with self._lock:
-            now, kept = stamp_of(survey), self._kept.get((read, survey))
-            # An error is not remembered, since it may pass, as when a spreadsheet has the file open.
-            if kept is None or kept[0] != now or (kept[1].done() and kept[1].exception()):
-                kept = self._kept[read, survey] = (now, self._reader.submit(read, survey))
-            return kept[1]
+            stamp = stamp_of(survey)
+            if entry := self._entries.get((read, survey)):
+                cached_stamp, cached = entry
+                # An error is not cached, since it may be temporary, as when a spreadsheet has the file open.
+                has_failed = cached.done() and cached.exception() is not None
+                if cached_stamp == stamp and not has_failed:
+                    return cached
+            future = self._reader.submit(read, survey)
+            self._entries[read, survey] = (stamp, future)
+            return future
 
     def close(self) -> None:
         self._reader.shutdown(wait=False, cancel_futures=True)
 
 
 def stamp_of(survey: Path) -> Stamp:
-    """Each file that the survey is read from, with its size and the times of its last changes."""
+    """Return the path, size, mtime and ctime of each file that the survey is read from."""
     files = list(files_of(survey).values())
     with suppress(InputError):
         files.append(questionnaire_path(survey))

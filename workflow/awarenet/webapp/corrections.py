@@ -1,4 +1,4 @@
-"""Add lines to `corrections.csv` and take them back, in whatever layout a spreadsheet last saved it."""
+"""Add and remove lines of `corrections.csv`, keeping the layout in which a spreadsheet last saved it."""
 
 import csv
 import io
@@ -13,7 +13,7 @@ from awarenet.tables import as_text_cell, write_text
 from awarenet.text import key
 from awarenet.webapp.documents import text_of
 
-_MARK = "\ufeff"  # by which a spreadsheet knows UTF-8
+_BYTE_ORDER_MARK = "\ufeff"  # a spreadsheet needs it to recognise UTF-8
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class CorrectionsFile:
         self._write()
 
     def take_back(self, shown: str) -> None:
-        """`shown` is the `repr` of a correction, which holds its row and all its cells."""
+        """Remove a correction. `shown` is its `repr`, which holds its row number and all its cells."""
         correction = next((each for each in read_corrections(self.survey) if repr(each) == shown), None)
         if correction is None:
             raise InputError(self.path.name, "it was changed meanwhile, so nothing was taken back.", "Choose again.")
@@ -55,6 +55,7 @@ class CorrectionsFile:
         self._write()
 
     def _write(self) -> None:
-        text = io.StringIO()
-        csv.writer(text, delimiter=self.separator, lineterminator="\n").writerows(self.rows)
-        write_text(self.path.resolve(), _MARK * (not text.getvalue().isascii()) + text.getvalue())
+        buffer = io.StringIO()
+        csv.writer(buffer, delimiter=self.separator, lineterminator="\n").writerows(self.rows)
+        text = buffer.getvalue()
+        write_text(self.path.resolve(), text if text.isascii() else _BYTE_ORDER_MARK + text)

@@ -16,7 +16,7 @@ from awarenet.yamlfile import parse_yaml
 
 
 class ChangedMeanwhileError(InputError):
-    """`version` names the text that the user is told of, and may then choose to overrule."""
+    """A file has conflicting changes. `version` identifies its current text, which the user may then overrule."""
 
     def __init__(self, file: Path, cause: str, version: str) -> None:
         hint = "Nothing was saved. Save again to use yours, or open this screen anew to keep the other."
@@ -33,18 +33,21 @@ class Revision:
 
     def write(self) -> None:
         if self.text != text_of(self.file):
-            write_text(self.file.resolve(), self.text)  # a link to a file that rounds share stays a link
+            write_text(self.file.resolve(), self.text)  # resolved, so that a symlink to a shared file survives
 
 
 def questionnaire_path(survey: Path) -> Path:
-    """Where the survey's own questionnaire is, or would be."""
+    """Return the path of the survey's own questionnaire, which may not exist yet."""
     settings, document = read_survey_settings(settings_file(survey))
-    file = questionnaire_of(settings_file(survey), settings.questionnaire, document) if settings.questionnaire else None
-    return file if file and not is_shipped(file) else survey / QUESTIONNAIRE_FILE
+    if settings.questionnaire:
+        file = questionnaire_of(settings_file(survey), settings.questionnaire, document)
+        if file and not is_shipped(file):
+            return file
+    return survey / QUESTIONNAIRE_FILE
 
 
 def text_of(file: Path) -> str:
-    """Empty if there is no such file."""
+    """Return the file's text with Unix line endings, or an empty string if there is no such file."""
     return to_utf8(file.read_bytes(), file.name).decode().replace("\r\n", "\n") if file.is_file() else ""
 
 
@@ -60,7 +63,10 @@ def version_of(text: str) -> str:
 
 
 def revised(file: Path, opened: str, wanted: Data, overruled: str = "") -> Revision:
-    """Carry the changes that lead from the text `opened` to `wanted` over to the file as it is now."""
+    """Apply the changes from the text `opened` to the data `wanted` to the file's current text.
+
+    A conflict raises `ChangedMeanwhileError`, unless `overruled` includes the version of the current text.
+    """
     now = text_of(file) if file.exists() else opened
     merged, conflicts = merge(data_in(opened, file.name), wanted, data_in(now, file.name))
     if conflicts and version_of(now) not in overruled:

@@ -1,4 +1,4 @@
-"""Who gets an answer: only a request with the key, under our own host name, and from no other site's page."""
+"""Access control. A request must have the secret key and our own host name, and must not come from another site."""
 
 import secrets
 from collections.abc import Iterable
@@ -12,7 +12,10 @@ _FORBIDDEN = "Open this page at the whole address that `awarenet open` printed. 
 
 @dataclass(frozen=True)
 class Guard:
-    """The key leads every path. A cookie would not do, since a browser sends it to every port of the host."""
+    """WSGI middleware that expects the key as the first part of every path.
+
+    A cookie would not be safe, because a browser sends it to every port of the host.
+    """
 
     app: WSGIApplication
     host: str
@@ -29,6 +32,6 @@ class Guard:
         return self.app(request | {"SCRIPT_NAME": f"/{key}", "PATH_INFO": slash + path}, respond)
 
     def _is_our_own(self, request: WSGIEnvironment) -> bool:
-        """Another name may be made to lead here, and another site's page may send a form here."""
-        host = self.host.removesuffix(":80")  # which browsers leave unsaid
+        """Check Host against DNS rebinding, and Origin against cross-site request forgery."""
+        host = self.host.removesuffix(":80")  # browsers omit the default port
         return request.get("HTTP_HOST") == host and request.get("HTTP_ORIGIN") in (None, f"http://{host}")

@@ -1,4 +1,4 @@
-"""Join two sets of changes to one YAML document, as git joins two branches."""
+"""Three-way merge of two sets of changes to one YAML document, as git merges two branches."""
 
 import json
 from collections.abc import Sequence
@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 Data = dict[str, Any]  # as `yamlfile` reads it: mappings, lists and text
 Keys = tuple[str, ...]
 _ABSENT: Any = object()
-_SETS = ("groups", "awareness", "scores")  # lists of names, to which each side may add
+_NAME_LISTS = ("groups", "awareness", "scores")  # these are merged as sets, so both sides may add and remove names
 
 
 class Conflict(NamedTuple):
@@ -16,20 +16,20 @@ class Conflict(NamedTuple):
     theirs: object
 
     def __str__(self) -> str:
-        def said(value: object) -> str:
+        def shown(value: object) -> str:
             return "nothing" if value is _ABSENT else json.dumps(value, ensure_ascii=False)
 
-        return f"Under {' › '.join(self.keys)} it now has {said(self.theirs)}, and you chose {said(self.mine)}."
+        return f"Under {' › '.join(self.keys)} it now has {shown(self.theirs)}, and you chose {shown(self.mine)}."
 
 
 def merge(base: Data, mine: Data, theirs: Data) -> tuple[Data, list[Conflict]]:
-    """Where both sides changed one entry, the result has mine, and the clash is listed."""
+    """Return the merged data and the conflicts. Where both sides changed the same entry, the result has `mine`."""
     conflicts: list[Conflict] = []
     return _merged(base, mine, theirs, (), conflicts), conflicts
 
 
 def is_same(one: object, other: object) -> bool:
-    """In order too, which is the meaning of a scale's answers."""
+    """Compare two values, including the order of keys, because that order defines a scale."""
     return one is other or (_ABSENT not in (one, other) and json.dumps(one) == json.dumps(other))
 
 
@@ -38,25 +38,31 @@ def _merged(base: Any, mine: Any, theirs: Any, keys: Keys, conflicts: list[Confl
         return theirs
     if is_same(theirs, base):
         return mine
-    is_one_decision = len(keys) > 2 and keys[0] == "questions"
-    is_new = base in (_ABSENT, None)
-    if _are_all(dict, mine, theirs) and (is_new or isinstance(base, dict)) and not is_one_decision:
-        return _merged_mappings({} if is_new else base, mine, theirs, keys, conflicts)
-    if _are_all(list, mine, theirs) and (is_new or isinstance(base, list)) and keys[0] in _SETS:
-        before = [] if is_new else base
-        kept = [name for name in theirs if name in mine or name not in before]
-        return [*kept, *(name for name in mine if name not in before and name not in kept)]
+    # A question's setting, such as its answers, is one decision. Two versions of it are never mixed.
+    is_setting_of_a_question = len(keys) > 2 and keys[0] == "questions"
+    if _are_all(dict, base, mine, theirs) and not is_setting_of_a_question:
+        return _merged_mappings(base if isinstance(base, dict) else {}, mine, theirs, keys, conflicts)
+    if _are_all(list, base, mine, theirs) and keys[0] in _NAME_LISTS:
+        return _merged_names(base if isinstance(base, list) else [], mine, theirs)
     conflicts.append(Conflict(keys, mine, theirs))
     return mine
 
 
-def _are_all(kind: type, *values: object) -> bool:
-    return all(isinstance(value, kind) for value in values)
+def _are_all(kind: type, base: object, mine: object, theirs: object) -> bool:
+    """Whether all three versions have this type. The base may also be absent or empty."""
+    base_fits = base is _ABSENT or base is None or isinstance(base, kind)
+    return base_fits and isinstance(mine, kind) and isinstance(theirs, kind)
+
+
+def _merged_names(base: list[str], mine: list[str], theirs: list[str]) -> list[str]:
+    kept = [name for name in theirs if name in mine or name not in base]
+    added = [name for name in mine if name not in base and name not in kept]
+    return kept + added
 
 
 def _merged_mappings(base: Data, mine: Data, theirs: Data, keys: Keys, conflicts: list[Conflict]) -> Data:
     order, previous = list(theirs), None
-    for key in mine:  # a key that only I have goes where I put it
+    for key in mine:  # a key that only `mine` has goes after the key that precedes it there
         if key not in order:
             order.insert(0 if previous is None else order.index(previous) + 1, key)
         previous = key
@@ -68,7 +74,7 @@ def _merged_mappings(base: Data, mine: Data, theirs: Data, keys: Keys, conflicts
 
 
 def put(data: Data, keys: Sequence[str], value: object) -> None:
-    """None removes the entry, and then whatever mappings it leaves empty."""
+    """Set the entry under these keys. None removes it, along with any mappings that become empty."""
     first, *rest = keys
     if rest:
         inner = data[first] if isinstance(data.get(first), dict) else {}

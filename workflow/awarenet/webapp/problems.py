@@ -1,4 +1,4 @@
-"""The cells of a survey that cannot be read, each with all that a line of `corrections.csv` needs."""
+"""Find a survey's invalid values, each with the details that a line of `corrections.csv` needs."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -30,37 +30,38 @@ class Problem:
     respondent: str  # an id, or else file:row
     header: str
     field: str  # empty where the row can only be dropped
-    held: str
-    question: Question | None  # none for a column of the design
+    held: str  # the invalid value
+    question: Question | None  # None for a design variable or a key
 
     @property
     def identity(self) -> str:
         return repr((self.file, self.row, self.field, self.held))
 
     def checked(self, new: str) -> str:
-        """The correction, unless the reader would stop over it."""
-        question = self.question
-        if question is None:
-            fits, allowed = bool(new), "a value, or drop the row"
-            if self.field == "weight":
-                fits, allowed = (number(new) or 0) > 0, "a number above zero, or drop the row"
-        elif question.kind is Kind.NUMBER:
-            fits, allowed = (
-                not new or read_numbers(question, [new], {}, {})[0] != UNREADABLE,
-                "a number within its range",
+        """Return the corrected value, or raise an error if the reader would reject it."""
+        if expected := self._expected_instead_of(new):
+            raise InputError(
+                f"{self.file}, row {self.row}", f"'{new}' does not fit {self.header}.", f"Give {expected}."
             )
-        else:
-            fits, allowed = True, ""
-        if not fits:
-            raise InputError(f"{self.file}, row {self.row}", f"'{new}' does not fit {self.header}.", f"Give {allowed}.")
         return new
+
+    def _expected_instead_of(self, new: str) -> str | None:
+        """Describe a valid value, or return None if `new` is one."""
+        if self.question is not None:
+            is_number = self.question.kind is Kind.NUMBER
+            if is_number and new and read_numbers(self.question, [new], {}, {})[0] == UNREADABLE:
+                return "a number within its range"
+            return None
+        if self.field == "weight":
+            return None if (number(new) or 0) > 0 else "a number above zero, or drop the row"
+        return None if new else "a value, or drop the row"
 
 
 @dataclass(frozen=True)
 class Problems:
     listed: list[Problem] = field(default_factory=list)
     count: int = 0
-    has_validation_error: bool = False  # before its answers could be looked at
+    has_validation_error: bool = False  # the survey failed before its answers could be checked
 
 
 def find_problems(survey: Path) -> Problems:
@@ -74,47 +75,64 @@ def find_problems(survey: Path) -> Problems:
         if not isinstance(error, UndecidedError) or error.cells is None:
             return Problems(has_validation_error=True)
         return Problems(list(islice(_problems(error.cells, None, []), MOST_LISTED)), len(error.cells.positions))
-    faults = [
-        FaultyCells(table, column, np.flatnonzero(table.counted & (answers == UNREADABLE)).tolist())
-        for table in tables
-        for column, answers in table.answers.items()
-    ]
-    faults = [cells for cells in faults if cells.positions]
-    found = (each for cells in faults for each in _problems(cells, config.questions[cells.column], tables))
-    return Problems(list(islice(found, MOST_LISTED)), sum(len(cells.positions) for cells in faults))
+    invalid = list(_invalid_cells(tables))
+    found = (each for cells in invalid for each in _problems(cells, config.questions[cells.column], tables))
+    return Problems(list(islice(found, MOST_LISTED)), sum(len(cells.positions) for cells in invalid))
+
+
+def _invalid_cells(tables: Sequence[Table]) -> Iterator[FaultyCells]:
+    for table in tables:
+        for column, answers in table.answers.items():
+            if positions := np.flatnonzero(table.counted & (answers == UNREADABLE)).tolist():
+                yield FaultyCells(table, column, positions)
 
 
 def _problems(cells: FaultyCells, question: Question | None, tables: Sequence[Table]) -> Iterator[Problem]:
     table, column = cells.table, cells.column
-    name = "" if column == LINK else _lasting_name(table, question) if question else column
+    name = _field_name(table, column, question)
     positions = list(cells.positions[:MOST_LISTED])
     for position, respondent in zip(positions, _respondents(table, positions, tables), strict=True):
         held = tidy(table.raw[column].iloc[position])
         yield Problem(table.name, int(table.rows[position]), respondent, table.header(column), name, held, question)
 
 
-def _lasting_name(table: Table, question: Question) -> str:
-    """A question of the user's goes by its header, which outlasts a new name, unless that could mean another."""
+def _field_name(table: Table, column: str, question: Question | None) -> str:
+    """Return what a correction calls this column.
+
+    A user's own question goes by its header, which stays valid if the question is renamed, unless that is ambiguous.
+    """
+    if column == LINK:
+        return ""
+    if question is None:
+        return column
     header = table.header(question.column)
     others = [name for name in table.raw if name != question.column]
-    is_clear = key(header) not in {"drop", *map(key, others), *(key(table.header(name)) for name in others)}
-    return header if is_clear and question.headers and not question.is_field else question.name
+    is_ambiguous = key(header) in {"drop", *map(key, others), *(key(table.header(name)) for name in others)}
+    return header if question.headers and not question.is_field and not is_ambiguous else question.name
 
 
 def _respondents(table: Table, positions: Sequence[int], tables: Sequence[Table]) -> list[str]:
-    """An id outlasts the next download, where a row's number does not. It serves if no other row that counts has it."""
+    """Identify each row by an id that no other row in use has, or else as file:row.
+
+    An id is better, because row numbers can change with the next download.
+    """
     names = [name for name in IDENTIFIERS if name in table.raw]
     ids = [[table.raw[name].iloc[position].strip() for name in names] for position in positions]
-    wanted = {text for own in ids for text in own if text and text == tidy(text)}
-    bearers = Counter(text for text, _, _ in {each for other in tables for each in _bearers(other, wanted)})
+    rows_with = _count_rows_with({text for own in ids for text in own}, tables)
     return [
-        next((text for text in own if bearers[text] == 1), f"{table.name}:{table.rows[position]}")
+        next((text for text in own if rows_with[text] == 1), f"{table.name}:{table.rows[position]}")
         for own, position in zip(ids, positions, strict=True)
     ]
 
 
-def _bearers(table: Table, ids: set[str]) -> Iterator[tuple[str, str, int]]:
-    for name in (name for name in IDENTIFIERS if name in table.raw):
-        cells = table.raw[name].astype(str).str.strip()
-        for position in np.flatnonzero(cells.isin(ids).to_numpy() & table.counted).tolist():
-            yield cells.iloc[position], table.name, position
+def _count_rows_with(ids: set[str], tables: Sequence[Table]) -> Counter[str]:
+    """Count the rows in use that have each id. A blank or untidy id gets 0, since a correction cannot use it."""
+    usable = {text for text in ids if text and text == tidy(text)}
+    rows: set[tuple[str, str, int]] = set()
+    for table in tables:
+        for name in IDENTIFIERS:
+            if name in table.raw:
+                cells = table.raw[name].astype(str).str.strip()
+                positions = np.flatnonzero(cells.isin(usable).to_numpy() & table.counted).tolist()
+                rows.update((cells.iloc[position], table.name, position) for position in positions)
+    return Counter(text for text, _, _ in rows)

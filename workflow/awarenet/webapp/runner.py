@@ -1,4 +1,4 @@
-"""Start `awarenet run` for the study, and follow it."""
+"""Start `awarenet run` for the study, and follow its progress."""
 
 import os
 import re
@@ -20,8 +20,8 @@ _LAST_LINES = 40
 class Progress:
     is_running: bool = False
     done: int = 0
-    steps: int = 0  # none until the run has counted them, and for a run that was started elsewhere
-    failure: str = ""  # the last words of a run that failed
+    steps: int = 0  # 0 until the run has counted its steps, and for a run that was started elsewhere
+    failure: str = ""  # the end of the log of a run that failed
 
 
 class Runner:
@@ -29,16 +29,17 @@ class Runner:
         self.command = command
         self._process: subprocess.Popen[bytes] | None = None
         self._current: dict[str, Stamp | None] = {}
-        self._lock = threading.RLock()  # two requests that tried the run's lock at once would take each other for a run
+        # Without this, two requests that tested the run's file lock at once would each mistake the other for a run.
+        self._lock = threading.RLock()
 
     def start(self) -> bool:
-        """False if a run is at work already."""
+        """Start a run. Return False if one is already in progress."""
         with self._lock:
             if self.progress().is_running:
                 return False
             RUN_LOG.parent.mkdir(parents=True, exist_ok=True)
             with RUN_LOG.open("wb") as log:
-                # With a session of its own and a file to write to, it outlives both the tab and the server.
+                # With its own process session and log file, the run continues after the tab or the server is closed.
                 self._process = subprocess.Popen(
                     self.command,
                     stdin=subprocess.DEVNULL,
@@ -50,9 +51,10 @@ class Runner:
             return True
 
     def current(self, stamps: Mapping[str, Stamp]) -> set[str]:
-        """Those of these surveys whose reports are up to date.
+        """Return the names of those surveys whose reports are up to date.
 
-        Asking may split a survey into areas, as a run does. So during a run the last answer stands, while the files do.
+        The check may split a survey into areas, as a run does, so it is not made during a run. The previous result is
+        then used for each survey whose files have not changed.
         """
         with self._lock:
             if stamps and not self.progress().is_running:
@@ -63,10 +65,11 @@ class Runner:
     def progress(self) -> Progress:
         with self._lock:
             if self._process and self._process.poll() is None:
-                done, steps = [("0", "0"), *_STEPS.findall(_log())][-1]
+                counts = _STEPS.findall(_log())
+                done, steps = counts[-1] if counts else (0, 0)
                 return Progress(True, int(done), int(steps))
             if study_link.is_locked():
-                self._process = None  # how ours ended is no longer news
+                self._process = None  # a newer run has started elsewhere, so the outcome of ours no longer matters
                 return Progress(True)
             if self._process and self._process.returncode:
                 return Progress(failure="\n".join(_log().splitlines()[-_LAST_LINES:]) or "The run was stopped.")

@@ -1,4 +1,4 @@
-"""Serve a study's page on loopback until the user stops it."""
+"""Serve a study's web app on loopback until the user stops it."""
 
 import logging
 import os
@@ -20,7 +20,7 @@ LOOPBACK = "127.0.0.1"
 
 
 def listen(workspace: Workspace, port: int = 0) -> tuple[BaseWSGIServer, str]:
-    """The server, and the address at which it will answer."""
+    """Bind the port, and return the server with its secret address. Port 0 means any free port."""
     try:
         listening = socket.create_server((LOOPBACK, port))
     except (OSError, OverflowError) as failure:
@@ -34,12 +34,12 @@ def listen(workspace: Workspace, port: int = 0) -> tuple[BaseWSGIServer, str]:
 
 def serve(study: Path, port: int, open_browser: bool) -> None:
     os.chdir(study)  # as a run does, so that paths in settings and in messages are the same in both
-    logging.getLogger("werkzeug").setLevel(logging.ERROR)  # its lines would repeat the key
+    logging.getLogger("werkzeug").setLevel(logging.ERROR)  # its request log would show the secret key
     workspace = Workspace()
     server, address = listen(workspace, port)
     print(address, flush=True)
     print(f"That is the page of {Path.cwd()}. Keep its address to yourself. Ctrl+C closes it.", file=sys.stderr)
-    if open_browser:  # a browser in the terminal would not return until it was closed
+    if open_browser:  # in a thread, because a text-mode browser blocks until it is closed
         threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
     server.serve_forever()
     workspace.close()

@@ -1,4 +1,4 @@
-"""A survey's columns and the draft of its questionnaire, from which its form starts."""
+"""Read what the questionnaire editor starts from: a survey's columns and a draft of its questionnaire."""
 
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -20,10 +20,10 @@ _MOST_RECODE_COLUMNS = 300  # a whole DHS recode has thousands, which the reader
 
 @dataclass(frozen=True)
 class Sources:
-    columns: list[Column] = field(default_factory=list)  # none for a tally
+    columns: list[Column] = field(default_factory=list)  # empty for a tally
     draft: Draft = field(default_factory=Draft)
-    recognised: str = ""  # a shipped questionnaire whose marks the files bear
-    is_too_wide: bool = False
+    recognised: str = ""  # the shipped questionnaire that the files are recognised as
+    is_too_wide: bool = False  # the files have too many columns to list
 
 
 def read_sources(survey: Path) -> Sources:
@@ -34,7 +34,8 @@ def read_sources(survey: Path) -> Sources:
     if recognised and not questionnaire_path(survey).is_file() and _widest(sheets) > _MOST_RECODE_COLUMNS:
         return Sources(recognised=recognised.stem, is_too_wide=True)
     columns = [] if any(map(tally_header, sheets)) else read_columns(sheets)[0]
-    only_counts = [replace(column, cells=column.cells.iloc[:0].copy()) for column in columns]  # to be kept in memory
+    # The result is cached, so the cells are dropped and only their counts are kept.
+    only_counts = [replace(column, cells=column.cells.iloc[:0].copy()) for column in columns]
     return Sources(only_counts, draft_from(contents, settings), recognised.stem if recognised else "")
 
 
@@ -43,7 +44,7 @@ def _widest(sheets: list[Sheet]) -> int:
 
 
 def in_their_places(columns: list[Column]) -> dict[int, Column]:
-    """The first table's columns where it has them, so that "#7" finds the seventh, and then those of other tables."""
+    """Number the columns. Those of the first table keep their positions, so that "#7" finds its seventh."""
     first = {column.place: column for column in columns if column.table == columns[0].table}
     others = (column for column in columns if column.table != columns[0].table)
     return first | dict(enumerate(others, max(first, default=0) + 1))

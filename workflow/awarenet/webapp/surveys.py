@@ -15,7 +15,7 @@ from awarenet.webapp.checking import check
 from awarenet.webapp.workspace import Workspace
 
 _OUTPUTS = {"report.html": "Report", "report.docx": "Word file", "tables.xlsx": "Workbook"}
-_READ_TIMEOUT = 3  # seconds for which a list waits for its surveys to be read
+_READ_TIMEOUT = 3  # seconds that a screen waits for its surveys to be read
 
 
 class State(StrEnum):
@@ -38,7 +38,7 @@ class Survey:
 
     @property
     def settings(self) -> SurveySettings:
-        """The defaults if they cannot be read, which the survey's check reports."""
+        """The survey's settings, or the defaults if they are invalid. The survey's check reports that error."""
         try:
             return read_survey_settings(settings_file(self.path))[0]
         except InputError:
@@ -46,9 +46,9 @@ class Survey:
 
     @property
     def outputs(self) -> dict[str, str]:
-        """The label of each that exists, by its path under results/."""
-        there = (name for name in _OUTPUTS if (SURVEYS / self.name / name).is_file())
-        return {f"{SURVEYS.name}/{self.name}/{name}": _OUTPUTS[name] for name in there}
+        """The label of each output that exists, by its path under results/."""
+        existing = (name for name in _OUTPUTS if (SURVEYS / self.name / name).is_file())
+        return {f"{SURVEYS.name}/{self.name}/{name}": _OUTPUTS[name] for name in existing}
 
     @property
     def has_report(self) -> bool:
@@ -56,17 +56,19 @@ class Survey:
 
     @property
     def failure(self) -> str:
-        """Why the last run made no report, unless something has changed since."""
+        """Why the last run made no report. It is empty if the survey or its settings have changed since then."""
+        if self.has_report:
+            return ""
         settings = [path.stat().st_mtime_ns for path in (self.path, STUDY_FILE) if path.exists()]
         changed = max([*settings, *(modified for _, _, modified, _ in stamp_of(self.path))])
-        return "" if self.has_report else study_link.failure_of(self.name, changed)
+        return study_link.failure_of(self.name, changed)
 
 
 def list_surveys() -> dict[str, Survey]:
     paths = [path for path in sorted(RAW.iterdir()) if not is_clutter(path.name)]
     files = {path.stem: path for path in paths if path.is_file() and path.suffix.lower() not in NOT_TABLES}
     named = files | {path.name: path for path in paths if path.is_dir()}
-    # A name with bytes that are not text could not be shown.
+    # Undecodable bytes in a file name are replaced, since HTML cannot show them.
     surveys = (Survey(name.encode(errors="replace").decode(), named[name]) for name in sorted(named, key=str.casefold))
     return {survey.name: survey for survey in surveys}
 

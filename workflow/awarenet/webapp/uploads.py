@@ -1,10 +1,11 @@
-"""Add dropped files to a survey's folder. Nothing that is there is replaced, and a file arrives whole or not at all."""
+"""Add uploaded files to a survey's folder. No existing file is replaced, and no file is left half written."""
 
 import filecmp
 import re
 import secrets
 import shutil
 import unicodedata
+from collections.abc import Iterable
 from itertools import chain, count
 from pathlib import Path
 from typing import IO
@@ -19,14 +20,14 @@ TOO_LARGE = (
     f"One drop may hold {MOST_BYTES / 1e9:g} GB, and nothing of this one was kept. "
     "Drop fewer files at a time, or export only the columns that you need."
 )
-_LONGEST_NAME = 200  # bytes, which leaves room for a copy's number on any disk
+_LONGEST_NAME = 200  # bytes, which leaves room for a suffix such as " (2)" on any file system
 _SURVEY_NAME = re.compile(r"\w([\w .'’()-]{0,58}[\w)])?")
 _NOT_ON_WINDOWS = re.compile(r'[<>:"|?*]')
 _DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d) *(\..*)?", re.IGNORECASE)
 
 
 def file_name(given: str) -> str:
-    """The last part of the name that the browser gave, in a form that every system can hold."""
+    """Return the last part of the name that the browser gave, in a form that is valid on every operating system."""
     name = unicodedata.normalize("NFC", re.split(r"[/\\]", given)[-1])
     name = _NOT_ON_WINDOWS.sub("_", "".join(c if c.isprintable() else " " for c in name)).strip().rstrip(". ")
     if not name or is_clutter(name) or _DEVICE.fullmatch(name) or len(name.encode()) > _LONGEST_NAME:
@@ -36,13 +37,9 @@ def file_name(given: str) -> str:
 
 
 def new_survey_folder(typed: str, first_file: str) -> Path:
-    """Make it. Without a typed name it is called after the file, and never is it the folder of another survey."""
-    taken = {name.casefold() for path in RAW.iterdir() for name in (path.name, path.stem if path.is_file() else "")}
-    name = unicodedata.normalize("NFC", " ".join(typed.split()))
-    if not name:
-        title = re.split(r"[_ ]-[_ ]", Path(first_file).stem)[0]  # KoboToolbox adds the version and the date
-        stem = "-".join(re.findall(r"[^\W_]+", title))[:50].strip("-") or "survey"
-        name = next(each for each in chain([stem], (f"{stem}-{i}" for i in count(2))) if each.casefold() not in taken)
+    """Create the folder of a new survey. If the user typed no name, it is named after the first file."""
+    taken = _names_in_use()
+    name = unicodedata.normalize("NFC", " ".join(typed.split())) or _name_after(first_file, taken)
     if not _SURVEY_NAME.fullmatch(name) or _DEVICE.fullmatch(name) or is_clutter(name):
         raise InputError(name, "this cannot name a survey.", "Use up to 60 letters, digits, spaces and hyphens.")
     if name.casefold() in taken:
@@ -51,8 +48,24 @@ def new_survey_folder(typed: str, first_file: str) -> Path:
     return RAW / name
 
 
+def _names_in_use() -> set[str]:
+    """Return the case-folded names in data/raw/. A loose file is a survey too, under its name without the extension."""
+    paths = list(RAW.iterdir())
+    return {path.name.casefold() for path in paths} | {path.stem.casefold() for path in paths if path.is_file()}
+
+
+def _name_after(file: str, taken: set[str]) -> str:
+    title = re.split(r"[_ ]-[_ ]", Path(file).stem)[0]  # KoboToolbox adds the version and the date
+    stem = "-".join(re.findall(r"[^\W_]+", title))[:50].strip("-") or "survey"
+    return _first_free(stem, (f"{stem}-{i}" for i in count(2)), taken)
+
+
+def _first_free(name: str, alternatives: Iterable[str], taken: set[str]) -> str:
+    return next(each for each in chain([name], alternatives) if each.casefold() not in taken)
+
+
 def add_file(folder: Path, name: str, content: IO[bytes]) -> str:
-    """Returns what to tell the user."""
+    """Save an uploaded file in the folder, and return a message for the user."""
     arriving = folder / f".{secrets.token_hex(8)}{PARTIAL_SUFFIX}"  # hidden from the reader
     try:
         with arriving.open("xb") as file:
@@ -63,16 +76,15 @@ def add_file(folder: Path, name: str, content: IO[bytes]) -> str:
 
 
 def _put_in_place(arriving: Path, name: str) -> str:
-    there = [path for path in arriving.parent.iterdir() if path != arriving]
-    filecmp.clear_cache()
-    if twin := next((p for p in there if p.is_file() and filecmp.cmp(p, arriving, shallow=False)), None):
-        return f"{name} is here already{f', as {twin.name}' * (twin.name != name)}."
-    taken = {path.name.casefold() for path in there}
+    existing = [path for path in arriving.parent.iterdir() if path != arriving]
+    if copy := _identical_file(arriving, existing):
+        return f"{name} is here already." if copy.name == name else f"{name} is here already, as {copy.name}."
+    taken = {path.name.casefold() for path in existing}
     if name.casefold() in taken and name.casefold() in (SURVEY_FILE, QUESTIONNAIRE_FILE, CORRECTIONS_FILE):
         return f"{name} was not added, since the survey has another, and a dropped file never replaces one."
-    # Numbered as a browser numbers downloads, which is how the reader tells the newer of two.
+    # The file is numbered as a browser numbers downloads. The reader uses that number to tell which file is newer.
     numbered = (f"{Path(name).stem} ({i}){Path(name).suffix}" for i in count(2))
-    target = arriving.with_name(next(each for each in chain([name], numbered) if each.casefold() not in taken))
+    target = arriving.with_name(_first_free(name, numbered, taken))
     target.touch(exist_ok=False)  # fails if another program has just taken the name
     arriving.replace(target)
     if target.name == name:
@@ -81,3 +93,8 @@ def _put_in_place(arriving: Path, name: str) -> str:
         f"Added {target.name}, beside a different {name}. Both are read. "
         "If the new one takes the other's place, leave the other out under Files."
     )
+
+
+def _identical_file(file: Path, others: Iterable[Path]) -> Path | None:
+    filecmp.clear_cache()
+    return next((other for other in others if other.is_file() and filecmp.cmp(other, file, shallow=False)), None)

@@ -1,4 +1,4 @@
-"""What the page's requests share. All that lasts is in the study's files."""
+"""The state that the web app's requests share. Everything permanent is kept in the study's files."""
 
 import threading
 from collections import defaultdict
@@ -11,12 +11,13 @@ from awarenet.webapp.runner import Runner
 
 class Workspace:
     def __init__(self) -> None:
-        self.cache, self.runner = Cache(), Runner()
-        self.writing = threading.Lock()  # held from reading a file to writing it back
+        self.cache = Cache()
+        self.runner = Runner()
+        self.writing = threading.Lock()  # held from reading a file until it is written back
         self._notices: dict[str, list[str]] = defaultdict(list)
 
     def tell(self, survey: str, *notices: str) -> None:
-        """On the next of the survey's screens."""
+        """Queue notices for the next screen of this survey that is shown."""
         self._notices[survey] += notices
 
     def take_notices(self, survey: str) -> list[str]:

@@ -1,4 +1,4 @@
-"""Make a YAML text say new data, and keep its comments, its order, its quotes and its anchors."""
+"""Update a YAML text to hold new data, keeping its comments, order, quotes and anchors."""
 
 import io
 import re
@@ -20,7 +20,7 @@ _BARE = re.compile(r"(?!(y|n|yes|no|on|off|null)$)[^\W\d][\w '’()./+-]*(?<! )|
 
 
 class _TextResolver(VersionedResolver):
-    """As in `yamlfile`, every scalar is text, so that 007 stays 007 and the keys 1 and true stay apart."""
+    """Reads every scalar as text, as `yamlfile` does, so that 007 stays 007 and the keys 1 and true stay distinct."""
 
     @property
     def versioned_resolver(self) -> Any:
@@ -28,29 +28,32 @@ class _TextResolver(VersionedResolver):
 
 
 def rewritten(text: str, wanted: Data, name: str) -> str:
+    """Return `text`, changed as little as possible to hold `wanted`. `name` is the file's name, for errors."""
     before = parse_yaml(text, name).data or {}
     if is_same(before, wanted):
         return text
-    # ruamel ties a comment to the entry above it, and would drop it with that entry. So comments travel apart.
+    # ruamel ties a comment to the entry above it, and would delete it with that entry. So we handle comments ourselves.
     bare, comments = without_comments(text)
     editor, written = _editor(), io.StringIO()
-    cannot = InputError(name, "this change cannot be made without harm to the rest of the file.", "Make it by hand.")
+    unsafe = InputError(name, "this change cannot be made without harm to the rest of the file.", "Make it by hand.")
     try:
         root = editor.load("\n".join(bare) + "\n") or CommentedMap()
         _update(root, before, wanted)
         if wanted:
             editor.dump(root, written)
     except YAMLError:
-        raise cannot from None
+        raise unsafe from None
     result = with_comments(written.getvalue().splitlines(), bare, comments)
     if (parse_yaml(result, name).data or {}) != wanted:
-        raise cannot
+        raise unsafe
     return result
 
 
 def _editor() -> YAML:
     editor = YAML()
-    editor.Resolver, editor.preserve_quotes, editor.width = _TextResolver, True, 1_000_000
+    editor.Resolver = _TextResolver
+    editor.preserve_quotes = True
+    editor.width = 1_000_000  # never wrap a line
     editor.indent(mapping=2, sequence=4, offset=2)
     return editor
 
@@ -70,15 +73,18 @@ def _update(node: CommentedMap, before: Data, wanted: Data) -> None:
 
 
 def _can_be_updated(node: object, before: Any, wanted: object) -> bool:
-    """Not a mapping that has an anchor, which others share, nor one whose keys have changed places."""
+    """Whether a mapping can be edited in place. It cannot if an anchor shares it, or if its keys change order."""
     if not (isinstance(node, CommentedMap) and isinstance(wanted, dict) and before) or node.anchor.value:
         return False
     return [key for key in before if key in wanted] == [key for key in wanted if key in before]
 
 
 def _node(value: Any) -> Any:
-    if value is None or isinstance(value, str):
-        return value if value is None or _BARE.fullmatch(value) else DoubleQuotedScalarString(value)
+    """Convert plain data to ruamel's nodes. A short, flat collection is written on one line."""
+    if value is None:
+        return None
+    if isinstance(value, str):
+        return value if _BARE.fullmatch(value) else DoubleQuotedScalarString(value)
     node: CommentedMap | CommentedSeq
     if isinstance(value, dict):
         node = CommentedMap((_node(key), _node(item)) for key, item in value.items())

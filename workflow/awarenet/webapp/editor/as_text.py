@@ -1,4 +1,4 @@
-"""A survey's YAML files as plain text, for what the form has no control for and for a file that is at fault."""
+"""Edit a survey's YAML files as plain text, for settings that the form lacks and for files that are invalid."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -16,9 +16,9 @@ from awarenet.yamlfile import parse_yaml
 @dataclass
 class Text:
     file: Path
-    opened: str
+    opened: str  # the file's text when the screen was opened
     text: str
-    meanwhile: str | None = None  # what the file turned out to hold, which the user is then shown
+    meanwhile: str | None = None  # the file's current text, shown to the user if someone else has changed it
 
 
 def texts_of(survey: Path) -> list[Text]:
@@ -26,11 +26,14 @@ def texts_of(survey: Path) -> list[Text]:
         questionnaire = questionnaire_path(survey)
     except InputError:
         questionnaire = survey / QUESTIONNAIRE_FILE
-    files = [survey / SURVEY_FILE, *[questionnaire] * questionnaire.is_file()]
+    files = [survey / SURVEY_FILE]
+    if questionnaire.is_file():
+        files.append(questionnaire)
     return [Text(file, text_of(file), text_of(file)) for file in files]
 
 
 def save_texts(survey: Path, texts: Sequence[Text]) -> None:
+    """Validate all the changed texts, and then write them."""
     now = {each.file: each.text for each in texts_of(survey)}
     changed = [each for each in texts if each.text != each.opened]
     for each in changed:

@@ -1,4 +1,4 @@
-"""A row as its entry under `questions`."""
+"""Turn a row of the form into its entry under `questions` in `questionnaire.yaml`."""
 
 import json
 
@@ -10,8 +10,8 @@ from awarenet.text import key, number
 from awarenet.webapp.editor.form import Row
 from awarenet.webapp.merging import Data, is_same, put
 
-# Keys that the form has no control for, with the kinds that take them.
-_TAKEN_BY = {"unlisted": (Kind.ONE, Kind.SEVERAL), "compare_reversed": (Kind.SCALE,), "count": (Kind.NUMBER,)}
+# Keys that the form has no control for, each with the kinds of question that allow it.
+_ALLOWED_FOR = {"unlisted": (Kind.ONE, Kind.SEVERAL), "compare_reversed": (Kind.SCALE,), "count": (Kind.NUMBER,)}
 
 
 def one_or_more(headers: list[str]) -> str | list[str]:
@@ -19,58 +19,98 @@ def one_or_more(headers: list[str]) -> str | list[str]:
 
 
 def new_meanings(before: Row, row: Row) -> dict[str, str]:
-    """By cell. With one meaning changed, bare codes are all spelt out, since the usual ones no longer follow."""
-    earlier = {answer.cell.text: answer.label for answer in before.answers if before.role == row.role}
+    """Return the meanings to save, by cell value.
+
+    For a question with fixed answers, one change saves the meanings of all its unlabelled codes, because the reader
+    then stops assuming the usual coding.
+    """
+    has_same_role = before.role == row.role
+    earlier = {answer.cell.text: answer.label for answer in before.answers} if has_same_role else {}
     changed = {
         each.cell.text: each.label for each in row.answers if each.label != earlier.get(each.cell.text, each.read_as)
     }
     if row.is_own:
-        return changed if before.role == row.role else {}
-    return {each.cell.text: each.label for each in row.answers if each.label != each.read_as} if changed else {}
+        return changed if has_same_role else {}
+    if not changed:
+        return {}
+    return {each.cell.text: each.label for each in row.answers if each.label != each.read_as}
 
 
 def changed_entry(written: Data | None, before: Row, row: Row) -> Data | None:
-    """Only the keys that the user changed are touched."""
+    """Return the entry `written` with the user's changes to its row. Keys that the user did not change are kept."""
     if row == before:
         return written
-    entry, was = dict(written or {}), _keys_of(before)
-    named = entry.get("header") or []
-    is_found_by_header = row.headers[0] in ([named] if isinstance(named, str) else named)
-    if row.headers != before.headers or (row.key != before.key and not is_found_by_header):
-        header = one_or_more(row.headers)
-        entry = {"header": header} | entry | {"header": header}
+    entry = _with_header(written or {}, before, row)
+    old_values = _values_of_controls(before)
     if before.role != row.role and not (before.is_own and row.is_own):
-        gone = ("answers", "unlisted", "compare_reversed", "count")
-        entry = {name: value for name, value in entry.items() if name not in gone}
-        was["answers"] = None
-        if row.is_own and row.wording not in row.headers:
-            entry.setdefault("wording", row.wording)
-    for name, value in _keys_of(row).items():
-        if not is_same(value, was[name]):
+        _reset_for_new_role(entry, row)
+        old_values["answers"] = None
+    for name, value in _values_of_controls(row).items():
+        if not is_same(value, old_values[name]):
             put(entry, [name], value)
     if row.is_own:
-        return {name: value for name, value in entry.items() if row.role in _TAKEN_BY.get(name, (row.role,))}
-    if row.role in FIELDS and (meanings := new_meanings(before, row)):
-        earlier = entry.get("answers") or {}
-        kept = earlier.items() if isinstance(earlier, dict) else ()
-        changed = set(map(key, meanings))
-        whole = {cell: label for cell, label in kept if key(cell) not in changed} | meanings
-        put(entry, ["answers"], {cell: label for cell, label in whole.items() if label != ""} or None)
+        _remove_keys_of_other_kinds(entry, row)
+    elif row.role in FIELDS:
+        _update_meanings(entry, new_meanings(before, row))
     return entry
 
 
-def _keys_of(row: Row) -> Data:
-    """What the row's controls say, with None for a key that is not written."""
-    listed = {answer.cell.text: answer.label for answer in row.answers if answer.label and row.is_own}
-    right = [answer.label for answer in row.answers if answer.is_right and answer.label not in ("", MISSING)]
+def _with_header(entry: Data, before: Row, row: Row) -> Data:
+    """Return a copy of the entry. It gains a header if its column changed, or if only its old name found the column."""
+    written = entry.get("header") or []
+    is_found_by_header = row.headers[0] in ([written] if isinstance(written, str) else written)
+    if row.headers == before.headers and (row.key == before.key or is_found_by_header):
+        return dict(entry)
+    other_keys = {name: value for name, value in entry.items() if name != "header"}
+    return {"header": one_or_more(row.headers), **other_keys}
+
+
+def _reset_for_new_role(entry: Data, row: Row) -> None:
+    for name in ("answers", *_ALLOWED_FOR):
+        entry.pop(name, None)
+    if row.is_own and row.wording not in row.headers:
+        entry.setdefault("wording", row.wording)
+
+
+def _remove_keys_of_other_kinds(entry: Data, row: Row) -> None:
+    for name, kinds in _ALLOWED_FOR.items():
+        if row.role not in kinds:
+            entry.pop(name, None)
+
+
+def _update_meanings(entry: Data, meanings: dict[str, str]) -> None:
+    """Add the meanings to a built-in field's `answers`. An empty meaning removes the earlier one."""
+    if not meanings:
+        return
+    earlier = entry["answers"] if isinstance(entry.get("answers"), dict) else {}
+    changed = set(map(key, meanings))
+    merged = {cell: label for cell, label in earlier.items() if key(cell) not in changed} | meanings
+    put(entry, ["answers"], {cell: label for cell, label in merged.items() if label != ""} or None)
+
+
+def _values_of_controls(row: Row) -> Data:
+    """Return the value of each key that the row's controls set. None means that the key is not written."""
     return {
         "kind": row.role if row.is_own else None,
-        "answers": (list(listed) if list(listed) == list(listed.values()) else listed) or None,
-        "right": list(dict.fromkeys(right)) or None if row.role in (Kind.ONE, Kind.SEVERAL) else None,
+        "answers": _answers(row) if row.is_own else None,
+        "right": _right_answers(row) if row.role in (Kind.ONE, Kind.SEVERAL) else None,
         "reverse": "true" if row.reverse and row.role == Kind.SCALE else None,
         "range": _range(row) if row.role == Kind.NUMBER else None,
         "ask_if": json.loads(row.ask_if) if row.ask_if else None,
     }
+
+
+def _answers(row: Row) -> list[str] | dict[str, str] | None:
+    """Return a list if each value is its own label, and otherwise a mapping from values to labels."""
+    labels = {answer.cell.text: answer.label for answer in row.answers if answer.label}
+    if not labels:
+        return None
+    return list(labels) if all(cell == label for cell, label in labels.items()) else labels
+
+
+def _right_answers(row: Row) -> list[str] | None:
+    right = [answer.label for answer in row.answers if answer.is_right and answer.label not in ("", MISSING)]
+    return list(dict.fromkeys(right)) or None
 
 
 def _range(row: Row) -> list[str] | None:

@@ -1,11 +1,11 @@
-"""Give a form a row for each question, and for each column that no question reads."""
+"""Fill the form with a row for each question, and a row for each column that no question reads."""
 
 import json
 from collections import Counter
 from collections.abc import Iterator
 
 from awarenet.drafting.columns import Column
-from awarenet.drafting.entries import Entry
+from awarenet.drafting.entries import Entry, Reason
 from awarenet.drafting.our_fields import design_of, likely_field
 from awarenet.drafting.screening import PERSONAL, PLACES, why_left_out
 from awarenet.questionnaire.building import FIELDS, default_questionnaire
@@ -38,13 +38,16 @@ PARTS = {
     "enumerator": "Enumerator",
 }
 _USUAL_SCORES = ("knowledge", "attitude", "practice")
+_Ticks = dict[Column, int | None]  # for each tick column of a select-all question, the position of its answer
 
 
 class Filler:
+    """Matches the survey's columns to a questionnaire as the reader would, and fills the form from the matches."""
+
     def __init__(self, form: Form, chosen: Questionnaire, settings: SurveySettings, sources: Sources) -> None:
         self.form, self.settings = form, settings
         self.entries = {} if form.shipped else chosen.file.questions
-        self.own = {name for name, entry in self.entries.items() if entry.kind}  # even under the name of a field
+        self.own = {name for name, entry in self.entries.items() if entry.kind}  # even if named like a built-in field
         chosen = with_fields(chosen, [name for name in FIELDS if name in settings.columns])
         self.questionnaire = with_statements(chosen, settings.likert.items)
         if settings.test == "microscopy":
@@ -68,12 +71,14 @@ class Filler:
         form.rows += self._other_rows()
 
     def _named(self) -> dict[str, list[str]]:
+        """Return the headers that `survey.yaml` names, by the reader's name for each column."""
         by_name = self.questionnaire.by_name
         items = zip(self.questionnaire.awareness, self.settings.likert.items, strict=False)
-        return {column: [header] for column, header in items} | {
-            by_name[name].column if name in by_name and name not in DESIGN else name: headers
-            for name, headers in self.settings.columns.items()
-        }
+        named = {column: [header] for column, header in items}
+        for name, headers in self.settings.columns.items():
+            is_question = name in by_name and name not in DESIGN
+            named[by_name[name].column if is_question else name] = headers
+        return named
 
     def _columns_of(self, name: str) -> list[Column]:
         return [self.columns[i] for i in self.matches.columns.get(name, []) if i in self.columns]
@@ -94,22 +99,9 @@ class Filler:
                 yield self._question_row(question)
 
     def _question_row(self, question: Question) -> Row:
-        name, columns = question.name, self._columns_of(question.column)
+        columns = self._columns_of(question.column)
         ticks = {self.columns[i]: answer for i, answer in self.matches.ticks.get(question.column, {}).items()}
-        is_own = name in self.own
-        row = Row(
-            headers=[column.header for column in columns if not ticks]
-            or self._named().get(question.column)
-            or list(question.headers)
-            or [name],
-            wording=columns[0].wording if columns and not ticks and not is_own else question.wording,
-            role=question.kind.value if is_own else name,
-            table=columns[0].table if columns else "",
-            name=name,
-            has_tick_columns=any(answer is not None for answer in ticks.values()),
-            is_lost=bool(self.columns) and not columns,
-            remarks=list(self._remarks(question)),
-        )
+        row = self._row_without_answers(question, columns, ticks)
         cells = [] if row.has_tick_columns else answers.pooled_cells(columns)
         if row.has_tick_columns:
             row.summary = f"From {len(ticks)} columns, one for each answer"
@@ -118,80 +110,117 @@ class Filler:
         if row.is_own:
             self._add_own_choices(row, question)
         if question.kind is not Kind.NUMBER:
-            row.parts = answers.parts_of(cells)
-            chosen = answers.times_chosen(question.choices, ticks, cells) if question.kind is Kind.SEVERAL else None
-            if row.is_own:
-                self._add_own_answers(row, question, cells if chosen is None else row.parts, chosen)
-            else:
-                self._add_fixed_answers(row, question, chosen)
+            self._add_answers(row, question, cells, ticks)
         return row
+
+    def _row_without_answers(self, question: Question, columns: list[Column], ticks: _Ticks) -> Row:
+        is_own = question.name in self.own
+        whole_columns = [] if ticks else columns  # each of these holds the whole question, and not just one answer
+        return Row(
+            headers=[column.header for column in whole_columns] or self._expected_headers(question),
+            wording=whole_columns[0].wording if whole_columns and not is_own else question.wording,
+            role=question.kind.value if is_own else question.name,
+            table=columns[0].table if columns else "",
+            name=question.name,
+            has_tick_columns=any(answer is not None for answer in ticks.values()),
+            is_lost=bool(self.columns) and not columns,
+            remarks=list(self._remarks(question)),
+        )
+
+    def _expected_headers(self, question: Question) -> list[str]:
+        return self._named().get(question.column) or list(question.headers) or [question.name]
+
+    def _add_answers(self, row: Row, question: Question, cells: list[Cell], ticks: _Ticks) -> None:
+        row.parts = answers.parts_of(cells)
+        chosen = answers.times_chosen(question.choices, ticks, cells) if question.kind is Kind.SEVERAL else None
+        if row.is_own:
+            self._add_own_answers(row, question, cells if chosen is None else row.parts, chosen)
+        else:
+            self._add_fixed_answers(row, question, chosen)
 
     def _add_own_answers(self, row: Row, question: Question, cells: list[Cell], chosen: Counter[int] | None) -> None:
         row.answers = answers.own_answers(question, self.entries[question.name].answers, cells, chosen)
         if row.has_tick_columns:
             row.parts = [answer.cell.model_copy() for answer in row.answers]
-        elif not row.summary:  # a tally, or a lost column
+        elif not row.summary:  # a tally, or a column that no file has
             for answer in row.answers:
                 answer.cell.count = None
-        row.remarks += self._may_be(row, question)
+        if field := self._suggested_field(row, question):
+            row.remarks.append(f"Perhaps to be read as “{self.form.roles[field].label}”.")
 
     def _add_fixed_answers(self, row: Row, question: Question, chosen: Counter[int] | None) -> None:
         if row.has_tick_columns and chosen is not None:
             row.parts = [Cell(text=label, count=chosen[i]) for i, label in enumerate(question.choices.labels)]
-        cells = row.cells if chosen is None else row.parts or row.cells
+        cells = row.parts if chosen is not None and row.parts else row.cells
         row.reverse = question.kind is Kind.SCALE and any(map(row.is_called, self.settings.likert.reverse))
         meanings = list(self.form.roles[question.name].meanings)
         row.answers = answers.fixed_answers(question.choices, meanings, cells, row.wording, self._given(question))
 
-    def _may_be(self, row: Row, question: Question) -> list[str]:
-        """Only a person can say that a question of theirs is one of our fields."""
+    def _suggested_field(self, row: Row, question: Question) -> str | None:
+        """Return a free built-in field that the user's question resembles. Only the user can confirm it."""
         taken = {name for name, each in self.questionnaire.by_name.items() if each.is_field}
         read = self._our_wordings.read(row.wording)
         entry = Entry(row.name, question.kind, row.headers[0], row.wording, self.entries[row.name].answers)
         name = read.named or read.worded or likely_field(entry, taken)
-        return (
-            [f"Perhaps to be read as “{self.form.roles[name].label}”."]
-            if name and name not in taken and name in self.form.roles
-            else []
-        )
+        return name if name in self.form.roles and name not in taken else None
 
     def _add_own_choices(self, row: Row, question: Question) -> None:
         file, entry = self.questionnaire.file, self.entries[question.name]
         row.reverse, row.is_group = entry.reverse, question.name in file.groups
-        row.lowest, row.highest = (f"{end:.15g}" for end in entry.range) if entry.range else ("", "")
+        if entry.range:
+            row.lowest, row.highest = f"{entry.range[0]:.15g}", f"{entry.range[1]:.15g}"
         row.score = BETWEEN_SCORES.join(name for name, score in file.scores.items() if question.name in score.questions)
         row.ask_if = json.dumps(entry.ask_if) if entry.ask_if else ""
 
     def _given(self, question: Question) -> dict[str, int]:
+        """Return the meanings that `survey.yaml` gives to the question's cell values."""
         written = self.settings.answers
-        meanings = (written.get(EVERY_STATEMENT, {}) if question.is_statement else {}) | written.get(question.name, {})
+        shared = written.get(EVERY_STATEMENT, {}) if question.is_statement else {}
+        meanings = shared | written.get(question.name, {})
         found = {key(cell): given_meaning(question, text) for cell, text in meanings.items()}
         return {cell: meaning for cell, meaning in found.items() if meaning is not None}
 
     def _remarks(self, question: Question) -> Iterator[str]:
+        """Warn if `survey.yaml` has a setting for the question that the row does not show."""
         name, settings = question.name, self.settings
         names = {name, EVERY_STATEMENT} if question.is_statement else {name}
         by_file = any(names & {*own.answers, *own.columns} for own in settings.files.values())
-        is_overlaid = name in self.own and (names & settings.answers.keys() or name in settings.likert.reverse)
-        if by_file or is_overlaid:
+        by_survey = not names.isdisjoint(settings.answers) or name in settings.likert.reverse
+        if by_file or (by_survey and name in self.own):
             yield "A choice under “Settled” on the survey's first screen also applies to it, and wins."
 
     def _other_rows(self) -> list[Row]:
+        """Return a row for each column that no question reads, each with an unused name."""
         asked = {column for name in self.questionnaire.questions for column in self._columns_of(name)}
-        names, rows = {*self.questionnaire.file.questions, *PARTS, *FIELDS}, []
-        for column in (column for column in self.columns.values() if column not in asked):
-            cells, reason = answers.pooled_cells([column]), why_left_out(column)
-            parts = [label.lower() for name, label in PARTS.items() if column in self._columns_of(name)]
-            names.add(name := unused_name(slug(column.header, 30) or "question", names))
-            row = Row(headers=[column.header], wording=column.wording, name=name, cells=answers.commonest(cells))
-            row.table = column.table
-            row.summary, row.is_private = answers.summary_of(cells), reason in (PERSONAL, PLACES)
-            row.parts = [] if reason else answers.parts_of(cells)
-            if parts:
-                row.remarks = [f"Read as {' and '.join(parts)}."]
-            elif part := design_of(column):
-                row.remarks = [f"If this is the sampling {part}, choose it under Design."]
-            elif reason:
-                row.remarks = [f"Among {reason}."]
-            rows.append(row)
+        names = {*self.questionnaire.file.questions, *PARTS, *FIELDS}
+        rows = []
+        for column in self.columns.values():
+            if column not in asked:
+                name = unused_name(slug(column.header, 30) or "question", names)
+                names.add(name)
+                rows.append(self._other_row(column, name))
         return rows
+
+    def _other_row(self, column: Column, name: str) -> Row:
+        cells = answers.pooled_cells([column])
+        reason = why_left_out(column)
+        return Row(
+            headers=[column.header],
+            wording=column.wording,
+            table=column.table,
+            name=name,
+            cells=answers.commonest(cells),
+            parts=[] if reason else answers.parts_of(cells),
+            summary=answers.summary_of(cells),
+            remarks=self._other_remarks(column, reason),
+            is_private=reason in (PERSONAL, PLACES),
+        )
+
+    def _other_remarks(self, column: Column, reason: Reason | None) -> list[str]:
+        if parts := [label.lower() for name, label in PARTS.items() if column in self._columns_of(name)]:
+            return [f"Read as {' and '.join(parts)}."]
+        if variable := design_of(column):
+            return [f"If this is the sampling {variable}, choose it under Design."]
+        if reason:
+            return [f"Among {reason}."]
+        return []

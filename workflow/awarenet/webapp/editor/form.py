@@ -1,4 +1,8 @@
-"""What the form holds. It travels with the form as it was opened, so that only what the user changed is saved."""
+"""The data behind the editor's form.
+
+The form as it was opened is sent to the browser in a hidden field and comes back with the user's edits, so that only
+the differences are saved.
+"""
 
 from pydantic import BaseModel
 
@@ -12,32 +16,34 @@ OWN_KINDS = {
     Kind.SCALE: "A scale",
     Kind.NUMBER: "A number",
 }
-BETWEEN_SCORES = "="  # which no score's name can hold
+BETWEEN_SCORES = "="  # separates score names in `Row.score`, since no name can contain it
 
 
 class Cell(BaseModel):
+    """A distinct value in a column."""
+
     text: str
     count: int | None = None
-    label: str = ""  # the file's own
+    label: str = ""  # the value label from the data file
 
 
 class Answer(BaseModel):
-    number: int  # names its controls, wherever it is moved
+    number: int  # identifies its controls, and stays the same when the answer is moved
     cell: Cell
-    label: str  # or `missing`; or empty, while nobody has said what it means
+    label: str  # may be `missing`, or empty while its meaning is unknown
     is_listed: bool = True
     is_right: bool = False
-    read_as: str = ""  # for one of our questions: the label that the reader gives it without being told more
+    read_as: str = ""  # for a question with fixed answers: the label that the reader gives it by default
     note: str = ""
 
 
 class Role(BaseModel):
-    """A question whose answers are fixed: a field of ours, or one of a shipped questionnaire."""
+    """A question whose answers are fixed: a built-in field, or a question of a shipped questionnaire."""
 
     name: str
     label: str
     kind: Kind
-    meanings: dict[str, str]  # each as it is written in settings, and as it is shown
+    meanings: dict[str, str]  # the label of each answer, by the name that settings use for it
 
 
 class Row(BaseModel):
@@ -45,11 +51,11 @@ class Row(BaseModel):
 
     headers: list[str]
     wording: str
-    table: str = ""  # the first that has it
+    table: str = ""  # the first table that has the column
     role: str = LEFT_OUT  # or a kind, or the name of a `Role`
     name: str = ""
-    cells: list[Cell] = []  # the commonest
-    parts: list[Cell] = []  # of the cells, taken as lists of answers
+    cells: list[Cell] = []  # the commonest values
+    parts: list[Cell] = []  # the separate answers, if the cells are lists of answers
     summary: str = ""
     answers: list[Answer] = []
     reverse: bool = False
@@ -61,32 +67,33 @@ class Row(BaseModel):
     remarks: list[str] = []
     has_tick_columns: bool = False
     is_lost: bool = False  # no file has its column
-    is_private: bool = False
+    is_private: bool = False  # its values could identify someone, so no sample of them is shown
 
     @property
     def is_own(self) -> bool:
+        """Whether this is a question that the user defines, rather than one with fixed answers."""
         return self.role in OWN_KINDS
 
     @property
     def key(self) -> str:
-        """Its name in the files."""
+        """The row's name in the YAML files."""
         return self.name if self.is_own else self.role
 
     def is_called(self, name: str) -> bool:
-        """Settings may call a statement by its name or by its header."""
+        """Whether `name` refers to this row. Settings may use either a statement's name or its header."""
         return key(name) in map(key, [self.key, *self.headers])
 
 
 class Part(BaseModel):
-    """Of the design, or of what describes a respondent."""
+    """The columns of a design variable or of a respondent's attribute, as chosen under Design."""
 
     name: str
     headers: list[str]  # with more than one, the last is numbered within the first
 
 
 class Form(BaseModel):
-    shipped: str = ""  # the questionnaire, unless it is the survey's own
-    names_shipped: bool = False  # saving names it in survey.yaml, which lets the reader trust a column's number
+    shipped: str = ""  # the name of the shipped questionnaire, or empty if the survey has its own
+    names_shipped: bool = False  # saving writes that name to survey.yaml, so the reader can trust question numbers
     is_draft: bool = False
     is_too_wide: bool = False
     questionnaire_file: str = ""

@@ -1,4 +1,4 @@
-"""The form as the user sent it back."""
+"""Parse the fields that the browser submits into a `Form`."""
 
 from werkzeug.datastructures import MultiDict
 
@@ -31,7 +31,7 @@ def _part(part: Part, fields: Fields) -> Part:
 
 
 def _row(prefix: str, opened: Row, form: Form, fields: Fields) -> Row:
-    """The controls are those of the role that the row was shown in. It takes any other role afterwards."""
+    """Read the controls of the role in which the row was shown, and then apply any new role."""
     row = Row.model_validate_json(fields[f"{prefix}.shown"]) if f"{prefix}.shown" in fields else opened.model_copy()
 
     def text(name: str, otherwise: str = "") -> str:
@@ -40,8 +40,11 @@ def _row(prefix: str, opened: Row, form: Form, fields: Fields) -> Row:
     if row.is_lost and text("header"):
         row.headers = [text("header")]
     if row.is_own:
-        row.name, row.ask_if, row.score = text("name") or row.name, text("ask_if"), text("score")
-        row.is_group, row.lowest, row.highest = bool(text("group")), text("lowest"), text("highest")
+        row.name = text("name") or row.name
+        row.ask_if = text("ask_if")
+        row.score = text("score")
+        row.is_group = bool(text("group"))
+        row.lowest, row.highest = text("lowest"), text("highest")
     row.reverse = bool(text("reverse"))
     place = {number: i for i, number in enumerate(fields.getlist(f"{prefix}.order", int))}
     in_order = sorted(row.answers, key=lambda answer: place.get(answer.number, len(place)))
@@ -53,7 +56,7 @@ def _row(prefix: str, opened: Row, form: Form, fields: Fields) -> Row:
 
 
 def _with_answer(answers: list[Answer], text: str) -> list[Answer]:
-    """A scale is scored by its points, so it needs even those that no file has."""
+    """Add an answer that nobody chose. A scale is scored by position, so it needs all its points."""
     if any(spelling(answer.cell.text) == spelling(text) for answer in answers):
         return answers
     added = Answer(number=len(answers), cell=Cell(text=text, count=0), label=text)
@@ -61,7 +64,10 @@ def _with_answer(answers: list[Answer], text: str) -> list[Answer]:
 
 
 def check_no_unplaced_answer(fields: Fields) -> None:
-    """The script has a row drawn again as soon as an answer is added. Without that, nobody has seen its place."""
+    """Raise an error if an answer was added, but the user has not yet seen its position in the list.
+
+    This is rare, because the browser's script has the row rendered again as soon as an answer is added.
+    """
     if added := next((text for name, text in fields.items() if name.endswith(".added") and text.strip()), None):
         raise InputError(added, "it was added at the end of its answers.", "Move it to its place, and save again.")
 

@@ -1,6 +1,6 @@
-"""Rows that would have one name in the files."""
+"""Join or reject rows that would have the same name in the YAML files."""
 
-from collections import Counter
+from collections import defaultdict
 
 from awarenet.errors import InputError
 from awarenet.questionnaire.vocabulary import DESIGN
@@ -9,15 +9,22 @@ from awarenet.webapp.editor.form import LEFT_OUT, Form, Row
 
 
 def with_fields_joined(opened: Form, submitted: Form) -> Form:
-    """Files may head one field differently, so its first row takes the columns of its others.
+    """Join the rows from different tables that are read as the same field, since files may head a field differently.
 
-    If one file has answers in both, the reader stops and asks which is meant.
+    If one file has answers in both columns, the reader raises a validation error that asks which is meant.
     """
-    rows, first = [row.model_copy() for row in submitted.rows], dict[str, Row]()
-    for _, row in sorted(zip(opened.rows, rows, strict=True), key=lambda pair: pair[0].role != pair[1].role):
-        if row.role in submitted.roles and (joined := first.setdefault(row.role, row)).table != row.table:
-            joined.headers, joined.answers = [*joined.headers, *row.headers], [*joined.answers, *row.answers]
-            _check_one_meaning_per_cell(joined)
+    rows = [row.model_copy() for row in submitted.rows]
+    # A row that already had its role comes first, so that it takes in the others.
+    unchanged_first = sorted(zip(opened.rows, rows, strict=True), key=lambda pair: pair[0].role != pair[1].role)
+    first_with_role: dict[str, Row] = {}
+    for _, row in unchanged_first:
+        if row.role not in submitted.roles:
+            continue
+        first = first_with_role.setdefault(row.role, row)
+        if first.table != row.table:
+            first.headers = [*first.headers, *row.headers]
+            first.answers = [*first.answers, *row.answers]
+            _check_one_meaning_per_cell(first)
             row.role = LEFT_OUT
     return submitted.model_copy(update={"rows": rows})
 
@@ -31,9 +38,14 @@ def _check_one_meaning_per_cell(row: Row) -> None:
 
 
 def check_names_are_unique(form: Form) -> None:
-    parts = [part.name for part in form.parts if part.headers and part.name not in DESIGN]
-    counts = Counter([*(row.key for row in form.rows if row.role), *parts])
-    if name := next((name for name, count in counts.items() if count > 1), None):
-        rows = [f"“{row.wording}”" for row in form.rows if row.role and row.key == name]
-        sharing = " and ".join([*rows, *["a column chosen under Design"] * (name in parts)])
-        raise InputError(name, f"{sharing} would both have this name.", "Read one as something else, or rename it.")
+    users = defaultdict(list)
+    for row in form.rows:
+        if row.role:
+            users[row.key].append(f"“{row.wording}”")
+    for part in form.parts:
+        if part.headers and part.name not in DESIGN:
+            users[part.name].append("a column chosen under Design")
+    for name, sharing in users.items():
+        if len(sharing) > 1:
+            cause = f"{' and '.join(sharing)} would both have this name."
+            raise InputError(name, cause, "Read one as something else, or rename it.")

@@ -1,4 +1,4 @@
-"""From a survey's files to its form."""
+"""Build the editor's form from a survey's files."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -6,7 +6,7 @@ from pathlib import Path
 from awarenet.drafting.entries import Entry
 from awarenet.drafting.rendering import render
 from awarenet.paths import SURVEY_FILE
-from awarenet.questionnaire.building import FIELDS, build, default_questionnaire, load_questionnaire
+from awarenet.questionnaire.building import build, default_questionnaire, load_questionnaire
 from awarenet.questionnaire.catalog import DEFAULT, shipped_questionnaires
 from awarenet.questionnaire.file import QuestionnaireFile
 from awarenet.questionnaire.questions import Questionnaire
@@ -24,18 +24,21 @@ OWN = "own"
 
 
 def open_form(survey: Path, sources: Sources, checked: Checked, start: str = "") -> Form:
-    """`start` is a shipped questionnaire, or `OWN`. It counts only while the survey has no file of its own."""
-    file, settings_text = questionnaire_path(survey), text_of(survey / SURVEY_FILE)
+    """Build the form. `start` names a shipped questionnaire or is `OWN`, and is ignored if the survey has its own."""
+    file = questionnaire_path(survey)
+    settings_text = text_of(survey / SURVEY_FILE)
     settings = parse_yaml(settings_text, SURVEY_FILE).parse(SurveySettings)
     is_chosen = bool(start or settings.questionnaire)
     start = OWN if file.is_file() else start or _likeliest(settings, sources, checked)
     form = Form(settings_text=settings_text, settings_fields=read_settings_fields(data_in(settings_text, SURVEY_FILE)))
     form.is_too_wide = sources.is_too_wide
     if start in shipped_questionnaires():
-        form.shipped, form.names_shipped = start, is_chosen or start != DEFAULT
+        form.shipped = start
+        form.names_shipped = is_chosen or start != DEFAULT
         questionnaire = load_questionnaire(shipped_questionnaires()[start])
     else:
-        form.questionnaire_file, form.is_draft = file.as_posix(), not file.is_file()
+        form.questionnaire_file = file.as_posix()
+        form.is_draft = not file.is_file()
         form.questionnaire_text = text_of(file) if file.is_file() else _draft_text(sources)
         questionnaire = own_questionnaire(form.questionnaire_text, file.name)
     Filler(form, questionnaire, settings, sources).fill()
@@ -48,14 +51,15 @@ def own_questionnaire(text: str, name: str) -> Questionnaire:
 
 
 def _draft_text(sources: Sources) -> str:
-    """Where no question was found, it asks for the column of net use, so that there is a form to start from."""
+    """Render the draft. If it has no question, add `net_use`, so that the form opens and asks for that column."""
     draft = sources.draft
-    has_question = any(entry.kind or entry.name in FIELDS for entry in draft.entries)
-    return render(draft if has_question else replace(draft, entries=[*draft.entries, Entry("net_use", None)]))
+    if not draft.has_questions:
+        draft = replace(draft, entries=[*draft.entries, Entry("net_use", None)])
+    return render(draft)
 
 
 def _likeliest(settings: SurveySettings, sources: Sources, checked: Checked) -> str:
-    """The questionnaire that the survey is read with now, unless its questions seem to be the user's own."""
+    """Return the questionnaire that the survey is read with, or `OWN` if its questions seem to be the user's own."""
     if settings.questionnaire or names_questions(settings):
         return settings.questionnaire or DEFAULT
     if sources.recognised or checked.awaits_a_questionnaire:

@@ -1,4 +1,4 @@
-"""The places in a questionnaire that name its questions: scores, awareness, groups and skip rules."""
+"""Update the places in a questionnaire that refer to its questions: scores, awareness, groups and skip logic."""
 
 from collections.abc import Mapping
 
@@ -8,7 +8,10 @@ from awarenet.webapp.merging import Data, put
 
 
 def rename_everywhere(questionnaire: Data, names: Mapping[str, str]) -> None:
-    """An empty new name stands for a question that is left out. A skip rule then still names it, and is reported."""
+    """Replace old names with new ones. An empty new name means that the question is left out.
+
+    A skip rule keeps the name of a question that is left out, so that validation reports it.
+    """
 
     def renamed(listed: list[str]) -> list[str]:
         return list(filter(None, (names.get(name, name) for name in listed)))
@@ -16,18 +19,16 @@ def rename_everywhere(questionnaire: Data, names: Mapping[str, str]) -> None:
     for keys in [["groups"], ["awareness"], *(_score_keys(questionnaire, name) for name in _scores(questionnaire))]:
         _set_names(questionnaire, keys, renamed(_names_at(questionnaire, keys)))
     for entry in filter(None, questionnaire["questions"].values()):
-        for rule in (rule for rule in ("ask_if", "skip_if") if entry.get(rule)):
-            entry[rule] = {
-                names.get(filter_question) or filter_question: answers
-                for filter_question, answers in entry[rule].items()
-            }
+        for rule in ("ask_if", "skip_if"):
+            if entry.get(rule):
+                entry[rule] = {names.get(name) or name: answers for name, answers in entry[rule].items()}
 
 
 def update_scores_and_groups(questionnaire: Data, opened: Form, submitted: Form) -> None:
     def move(keys: list[str], name: str, was_in: bool, is_in: bool) -> None:
         if was_in != is_in:
             others = [each for each in _names_at(questionnaire, keys) if each != name]
-            _set_names(questionnaire, keys, others + [name] * is_in)
+            _set_names(questionnaire, keys, [*others, name] if is_in else others)
 
     for before, row in zip(opened.rows, submitted.rows, strict=True):
         for score in dict.fromkeys([*_scores_of(before), *_scores_of(row)]):
@@ -56,9 +57,9 @@ def _scores(questionnaire: Data) -> list[str]:
 
 
 def _score_keys(questionnaire: Data, score: str) -> list[str]:
-    """A score is a list of questions, or a mapping that holds one."""
+    """Return the keys that lead to a score's questions. A score is either that list or a mapping that holds it."""
     is_mapping = isinstance((questionnaire.get("scores") or {}).get(score), dict)
-    return ["scores", score, *["questions"] * is_mapping]
+    return ["scores", score, "questions"] if is_mapping else ["scores", score]
 
 
 def _names_at(questionnaire: Data, keys: list[str]) -> list[str]:

@@ -1,7 +1,7 @@
-"""What a column can be read as, and how a row changes when the user picks another."""
+"""The roles that a column can be read as, and how a row changes when the user picks another role."""
 
 from awarenet.questionnaire.building import FIELDS, default_questionnaire
-from awarenet.questionnaire.choices import MISSING, own_choices
+from awarenet.questionnaire.choices import MISSING, Choices, own_choices
 from awarenet.questionnaire.questions import Kind, Question, Questionnaire
 from awarenet.questionnaire.vocabulary import NO_ANSWER
 from awarenet.reading.answers.cells import word_meaning
@@ -26,7 +26,7 @@ _FIELD_LABELS = {
 
 
 def roles_in(questionnaire: Questionnaire, own: set[str]) -> dict[str, Role]:
-    """Our fields, and each other question that is not among the user's `own`."""
+    """Return a role for each built-in field, and for each other question that is not among the user's `own`."""
     fields = {name: default_questionnaire().questions[name] for name in FIELDS}
     fixed = {name: question for name, question in questionnaire.by_name.items() if name not in own}
     return {name: _role(question) for name, question in (fields | fixed).items()}
@@ -44,7 +44,7 @@ def _role(question: Question) -> Role:
 
 
 def with_role(row: Row, role: str, opened: Row, form: Form) -> Row:
-    """The row in another role, with all that still has a meaning there."""
+    """Return the row in another role, keeping the answers that still make sense in it."""
     if role == row.role:
         return row
     if {role, row.role} == {Kind.ONE, Kind.SCALE}:
@@ -54,7 +54,7 @@ def with_role(row: Row, role: str, opened: Row, form: Form) -> Row:
     elif role in (LEFT_OUT, Kind.NUMBER):
         answers = []
     elif role in form.roles:
-        answers = _as_ours(row, form.roles[role])
+        answers = _answers_in_role(row, form.roles[role])
     else:
         cells = _cells(row, Kind(role))
         answers = [Answer(number=i, cell=cell, label=cell.label or cell.text) for i, cell in enumerate(cells)]
@@ -64,16 +64,17 @@ def with_role(row: Row, role: str, opened: Row, form: Form) -> Row:
 
 
 def _cells(row: Row, kind: Kind) -> list[Cell]:
-    return row.parts or row.cells if kind is Kind.SEVERAL else row.cells
+    return row.parts if kind is Kind.SEVERAL and row.parts else row.cells
 
 
 def _on_a_scale(answer: Answer) -> Answer:
-    """Not knowing is no point on a scale. Listed last, it would score highest."""
+    """Mark "Don't know" as missing. As the last point of a scale, it would get the highest score."""
     is_no_point = key(answer.label) in NO_ANSWER and number(answer.label) is None
     return answer.model_copy(update={"label": MISSING}) if answer.is_listed and is_no_point else answer
 
 
-def _as_ours(row: Row, role: Role) -> list[Answer]:
+def _answers_in_role(row: Row, role: Role) -> list[Answer]:
+    """Match the row's values to the fixed answers of a role."""
     if role.kind is Kind.NUMBER:
         return []
     choices = (
@@ -85,8 +86,13 @@ def _as_ours(row: Row, role: Role) -> list[Answer]:
     labels = {key(each.cell.text): each.label for each in row.answers if row.is_own and each.label != each.cell.text}
     for answer in answers:
         if label := labels.get(key(answer.cell.text)):
-            meaning = word_meaning(choices, label)
-            answer.label = (
-                MISSING if label == MISSING else meanings[meaning] if meaning is not None and meaning >= 0 else ""
-            )
+            answer.label = _meaning_of(label, choices, meanings)
     return answers
+
+
+def _meaning_of(label: str, choices: Choices, meanings: list[str]) -> str:
+    """Return the fixed answer that a label stands for, or an empty string if there is none."""
+    if label == MISSING:
+        return MISSING
+    position = word_meaning(choices, label)
+    return meanings[position] if position is not None and position >= 0 else ""

@@ -1,4 +1,4 @@
-"""The plain fields of `survey.yaml`."""
+"""The settings in `survey.yaml` that the form shows as simple fields, such as the title and the population."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -14,7 +14,7 @@ _GROUPED = re.compile(r"[1-9]\d{0,2}([ ,.']\d{3})+")
 
 def read_settings_fields(settings: Data) -> dict[str, str]:
     fields = {name: str(settings.get(name) or "") for name in ("title", "population", "prevalence", "invented")}
-    fields["invented"] = "true" * (fields["invented"].lower() in ("true", "yes", "on", "1"))
+    fields["invented"] = "true" if fields["invented"].lower() in ("true", "yes", "on", "1") else ""
     fields["test"] = str(settings.get("test") or "rapid")
     of_children = settings.get(_CHILDREN) or {}
     test = next(filter(of_children.get, TESTS), "rapid")
@@ -25,7 +25,8 @@ def apply_settings_fields(opened: Mapping[str, str], submitted: Mapping[str, str
     readers: dict[str, Callable[[str], str]] = {"population": _population, "prevalence": _share}
     for name in ("title", "population", "prevalence", "test", "invented"):
         if submitted[name] != opened[name]:
-            put(settings, [name], readers.get(name, str)(submitted[name]) if submitted[name] else None)
+            parse = readers.get(name, str)
+            put(settings, [name], parse(submitted[name]) if submitted[name] else None)
     if any(submitted[name] != opened[name] for name in (_CHILDREN, "child_test")):
         put(settings, [_CHILDREN, opened["child_test"]], None)
         if submitted[_CHILDREN]:
@@ -33,7 +34,7 @@ def apply_settings_fields(opened: Mapping[str, str], submitted: Mapping[str, str
 
 
 def _population(typed: str) -> str:
-    """People come whole, so 226.100 is not a decimal."""
+    """Parse a number of people. It is a whole number, so the point in 226.100 separates thousands."""
     digits = re.sub(r"\D", "", typed) if _GROUPED.fullmatch(tidy(typed)) else typed
     if not re.fullmatch(r"[1-9][0-9]*", digits):
         raise InputError("Population", f"'{typed}' is not a number of people.", "Write it as in 226100.")

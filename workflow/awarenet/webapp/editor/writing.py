@@ -1,4 +1,4 @@
-"""Write a form to `questionnaire.yaml` and `survey.yaml`: both, or neither if either would be at fault."""
+"""Write a form to `questionnaire.yaml` and `survey.yaml`. If either would be invalid, neither is written."""
 
 import re
 from pathlib import Path
@@ -15,8 +15,8 @@ from awarenet.yamlfile import parse_yaml
 
 def save_form(survey: Path, opened: Form, submitted: Form, overruled: str) -> None:
     file = questionnaire_path(survey)
-    is_the_same_file = not file.is_file() if opened.shipped else file.as_posix() == opened.questionnaire_file
-    if not is_the_same_file:
+    was_replaced = file.is_file() if opened.shipped else file.as_posix() != opened.questionnaire_file
+    if was_replaced:
         cause = "the survey was given another questionnaire meanwhile, so nothing was saved."
         raise InputError(file.name, cause, "Open this screen anew in another tab, and make your choices there.")
     changes = Changes(opened, submitted)
@@ -26,7 +26,8 @@ def save_form(survey: Path, opened: Form, submitted: Form, overruled: str) -> No
         parse_yaml(settings.text, SURVEY_FILE).parse(SurveySettings)
         if own:
             own_questionnaire(own.text, file.name)
-    except InputError as error:  # its line is one of a text that the user never sees
+    except InputError as error:  # drop the line number, which refers to a text that the user never sees
         raise InputError(re.sub(r", line \d+$", "", error.place), error.cause, error.hint) from None
-    for revision in filter(None, [own, settings]):
-        revision.write()
+    if own:
+        own.write()
+    settings.write()

@@ -1,4 +1,4 @@
-// The server draws every screen. This adds dropping, progress, and the controls that change in place.
+// The server renders every screen. This script adds drag and drop, a run's progress, and controls that change in place.
 "use strict";
 
 const each = (selector, action) => document.querySelectorAll(selector).forEach(action);
@@ -35,9 +35,10 @@ async function followRun(panel) {
     await pause(700);
     try {
       const run = await (await fetch(panel.dataset.progress)).json();
-      if (!run.is_running) return lookAgain(status);
+      if (!run.is_running) return reloadUnlessInUse(status);
       if (run.steps) {
-        [bar.max, bar.value] = [run.steps, run.done];
+        bar.max = run.steps;
+        bar.value = run.done;
         status.textContent = `${run.done} of ${run.steps} steps are done.`;
       }
     } catch {
@@ -46,8 +47,8 @@ async function followRun(panel) {
   }
 }
 
-// Not while a new survey is being named or its files are chosen, which would be lost.
-function lookAgain(status) {
+// A reload would lose the name and the files that the user has entered for a new survey.
+function reloadUnlessInUse(status) {
   const isInUse = [...document.querySelectorAll(".drop input")].some((input) => input.value);
   if (!isInUse) location.reload();
   else if (status) status.textContent = "The run has ended. Reload the page to see its results.";
@@ -57,24 +58,28 @@ function warnBeforeLeaving(form) {
   const mark = () => (form.dataset.guarded = "changed");
   form.addEventListener("input", mark);
   form.addEventListener("submit", () => (form.dataset.guarded = ""));
-  addEventListener("beforeunload", (event) => form.dataset.guarded && event.preventDefault());
+  addEventListener("beforeunload", (event) => {
+    if (form.dataset.guarded) event.preventDefault();
+  });
 }
 
-// The server draws a row again when its role changes, or it gains an answer.
+// The server renders a row again when its role changes, or when an answer is added to it.
 async function redrawRow(form, row) {
   const role = row.querySelector(".role").value;
   row.setAttribute("aria-busy", "true");
   try {
     const body = new URLSearchParams(new FormData(form));
-    const answer = await fetch(form.dataset.rows + row.dataset.number, { method: "POST", body });
-    if (!answer.ok) throw new Error(answer.statusText);
+    const response = await fetch(form.dataset.rows + row.dataset.number, { method: "POST", body });
+    if (!response.ok) throw new Error(response.statusText);
     const drawn = document.createElement("template");
-    drawn.innerHTML = await answer.text();
-    // The arrow keys pass through roles faster than they are drawn.
+    drawn.innerHTML = await response.text();
+    // The arrow keys can change the role faster than the server responds, so drop a response that is out of date.
     if (!row.isConnected || role !== row.querySelector(".role").value) return;
-    const [fresh, focused] = [drawn.content.firstElementChild, row.querySelector(":focus")];
+    const fresh = drawn.content.firstElementChild;
+    const focused = row.querySelector(":focus");
     row.replaceWith(fresh);
-    if (role === "net_use") each("#no-net-use", (notice) => (notice.style.visibility = "hidden")); // and nothing jumps
+    // The notice is hidden and not removed, so that the rows below it do not move.
+    if (role === "net_use") each("#no-net-use", (notice) => (notice.style.visibility = "hidden"));
     if (focused) (form.elements[focused.name] ?? fresh.querySelector(".role")).focus();
   } catch {
     form.querySelector(".bar [role=status]").textContent = NO_SERVER;
@@ -114,19 +119,21 @@ function editQuestionnaire(form) {
   });
   form.addEventListener("keydown", (event) => {
     if (event.key !== "Enter" || !event.target.matches("#new-score, .adding input")) return;
-    event.preventDefault(); // which would save the form
+    event.preventDefault(); // Enter would otherwise submit the form
     if (event.target.id === "new-score") addScore();
     else redrawRow(form, event.target.closest("tr"));
   });
 }
 
-// A file that misses its mark would be opened by the browser, in place of the page.
+// Without this, the browser would open a file that is dropped outside the drop zone, and leave the web app.
 for (const kind of ["dragover", "drop"]) {
-  addEventListener(kind, (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());
+  addEventListener(kind, (event) => {
+    if (event.dataTransfer.types.includes("Files")) event.preventDefault();
+  });
 }
 each("form.drop", takeDrops);
 each("[data-progress]", followRun);
-each("[data-look-again]", () => pause(1500).then(() => lookAgain()));
+each("[data-look-again]", () => pause(1500).then(() => reloadUnlessInUse()));
 each("form[data-guarded]", warnBeforeLeaving);
 each("form[data-rows]", editQuestionnaire);
 each("[data-back]", (button) => button.addEventListener("click", () => history.back()));

@@ -1,4 +1,4 @@
-"""What the screens of one survey share."""
+"""Functions that the screens of a survey share."""
 
 from flask import abort, redirect, url_for
 from werkzeug.wrappers import Response
@@ -11,11 +11,15 @@ from awarenet.webapp.workspace import workspace
 
 
 def survey_called(name: str) -> Survey:
-    """Found among those that there are, so that no name from a request is ever made into a path."""
-    return list_surveys().get(name) or abort(404, f"There is no survey called {name}.")
+    """Look the name up among the existing surveys, so that a name from a request never becomes a path."""
+    survey = list_surveys().get(name)
+    if survey is None:
+        abort(404, f"There is no survey called {name}.")
+    return survey
 
 
 def folder_called(name: str) -> Survey:
+    """Like `survey_called`, but the survey must have a folder, to hold its settings and corrections."""
     survey = survey_called(name)
     if not survey.path.is_dir():
         hint = f"Move it into a folder of its own under {RAW.as_posix()}/, or drop it on a new survey."
@@ -28,5 +32,6 @@ def checked(survey: Survey) -> Checked:
 
 
 def go_to(screen: str, survey: Survey, *notices: str) -> Response:
+    """Redirect to one of the survey's screens, which will show the notices."""
     workspace().tell(survey.name, *notices)
     return redirect(url_for(screen, name=survey.name), 303)

@@ -1,4 +1,4 @@
-"""The screen of unreadable answers and their corrections."""
+"""The Problems screen, which lists invalid values and their corrections."""
 
 from flask import Blueprint, render_template, request
 from werkzeug.wrappers import Response
@@ -13,7 +13,7 @@ from awarenet.webapp.views.common import folder_called, go_to
 from awarenet.webapp.workspace import workspace
 
 screens = Blueprint("problems", __name__, url_prefix="/surveys/<name>/problems")
-_LABEL = "label:"  # before an answer, so that none can be taken for an action
+_LABEL = "label:"  # a prefix for answers, so that none is mistaken for an action such as "drop"
 
 
 @screens.get("")
@@ -53,20 +53,26 @@ def _problems(survey: Survey) -> Problems:
 def _screen(survey: Survey, error: Exception | None = None) -> str:
     try:
         made = read_corrections(survey.path)
-    except InputError as fault:
-        made, error = [], error or fault
+    except InputError as unreadable:
+        made, error = [], error or unreadable
     problems = _problems(survey)
-    prefixes = {identity: f"p{i}" for i, identity in enumerate(request.form.getlist("problem"))}
     return render_template(
-        "problems.html", survey=survey, problems=problems, made=made, error=error, submitted_prefixes=prefixes
+        "problems.html", survey=survey, problems=problems, made=made, error=error, submitted_prefixes=_prefixes()
     )
 
 
+def _prefixes() -> dict[str, str]:
+    """Return the prefix of each problem's controls in the submitted form, by the problem's identity."""
+    return {identity: f"p{i}" for i, identity in enumerate(request.form.getlist("problem"))}
+
+
 def _chosen() -> dict[str, str]:
-    """The prefix of the controls of each problem for which something was chosen or typed, by its identity."""
-    form = request.form
-    prefixes = {identity: f"p{i}" for i, identity in enumerate(form.getlist("problem"))}
-    return {each: p for each, p in prefixes.items() if form.get(f"{p}.action") or form.get(f"{p}.new", "").strip()}
+    """Return the prefixes of only those problems for which the user chose or typed something."""
+    return {
+        identity: prefix
+        for identity, prefix in _prefixes().items()
+        if request.form.get(f"{prefix}.action") or request.form.get(f"{prefix}.new", "").strip()
+    }
 
 
 def _line(problem: Problem, prefix: str) -> Line:
@@ -81,6 +87,6 @@ def _line(problem: Problem, prefix: str) -> Line:
 
 
 def _drops_last(lines: list[Line]) -> list[Line]:
-    """A row that is dropped can no longer be found, by a second drop or by a correction."""
+    """Put the drops last, once each, because no later line can refer to a row that has been dropped."""
     drops = {line.id: line for line in lines if line.field == "drop"}
     return [*(line for line in lines if line.field != "drop"), *drops.values()]

@@ -1,4 +1,4 @@
-"""The screens on which the questionnaire is confirmed: as a form, and as the files' own text."""
+"""The screens for editing the questionnaire and the settings, either as a form or as YAML text."""
 
 import json
 from pathlib import Path
@@ -27,7 +27,7 @@ screens = Blueprint("questionnaire", __name__, url_prefix="/surveys/<name>")
 
 
 @screens.context_processor
-def _lists() -> dict[str, object]:
+def _template_constants() -> dict[str, object]:
     return {
         "kinds": OWN_KINDS,
         "parts": PARTS,
@@ -51,8 +51,10 @@ def show(name: str) -> str:
 
 @screens.post("/questionnaire")
 def save(name: str) -> Response | tuple[str, int]:
-    survey, opened = folder_called(name), Form.model_validate_json(request.form["opened"])
-    submitted, overruled = parse_form(opened, request.form), request.form.get("overruled", "")
+    survey = folder_called(name)
+    opened = Form.model_validate_json(request.form["opened"])
+    submitted = parse_form(opened, request.form)
+    overruled = request.form.get("overruled", "")
     try:
         check_no_unplaced_answer(request.form)
         with workspace().writing:
@@ -66,7 +68,7 @@ def save(name: str) -> Response | tuple[str, int]:
 
 @screens.post("/questionnaire/rows/<int:number>")
 def row(name: str, number: int) -> str:
-    """One row, with the controls of the role that has just been picked. Nothing is written."""
+    """Render one row with the controls for the role that the user has just picked. Nothing is saved."""
     opened = Form.model_validate_json(request.form["opened"])
     if number >= len(opened.rows):
         abort(404)
@@ -89,8 +91,10 @@ def save_text(name: str) -> Response | tuple[str, int]:
     try:
         with workspace().writing:
             as_text.save_texts(survey.path, texts)
+    except ChangedMeanwhileError as error:
+        return _text_screen(survey, texts, error), 409
     except (InputError, OSError) as error:
-        return _text_screen(survey, texts, error), 409 if isinstance(error, ChangedMeanwhileError) else 400
+        return _text_screen(survey, texts, error), 400
     return go_to("surveys.overview", survey, "The files are saved.")
 
 

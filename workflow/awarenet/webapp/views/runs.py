@@ -1,4 +1,4 @@
-"""Start a run, follow it, and serve what it made."""
+"""Start a run, report its progress, and serve its results."""
 
 from dataclasses import asdict
 
@@ -11,8 +11,8 @@ from awarenet.webapp.surveys import list_surveys
 from awarenet.webapp.workspace import workspace
 
 screens = Blueprint("runs", __name__)
-# A report is one file with its own script and style. It may reach nothing, and so can change no study.
-_FOR_REPORTS = (
+# A report has its script and style inline. It is not allowed to make requests, so it cannot change the study.
+_REPORT_POLICY = (
     "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:; font-src data:; "
     "form-action 'none'; base-uri 'none'; frame-ancestors 'none'"
 )
@@ -38,5 +38,5 @@ def result(file: str) -> Response:
         response = send_from_directory(RESULTS.absolute(), file, as_attachment=not file.endswith(".html"))
     except NotFound:
         abort(404, f"There is no {RESULTS.name}/{file}. No run has made it yet, or one is making it anew.")
-    response.headers["Content-Security-Policy"] = _FOR_REPORTS
+    response.headers["Content-Security-Policy"] = _REPORT_POLICY
     return response

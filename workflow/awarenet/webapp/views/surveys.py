@@ -1,4 +1,4 @@
-"""The list of surveys, and a survey's first screen: its files, what its check finds, and what stops it."""
+"""The list of surveys, and a survey's first screen: its files, its first estimates, and any validation error."""
 
 import json
 from collections.abc import Iterator
@@ -71,9 +71,11 @@ def resolve_error(name: str) -> Response:
 
 
 def _dropped() -> list[tuple[str, FileStorage]]:
-    """Werkzeug has them all before it gives any, so a request that is cut off gets no further."""
+    """Return the uploaded files. Werkzeug receives them all first, so an interrupted upload adds nothing."""
     files = [(uploads.file_name(file.filename), file) for file in request.files.getlist("files") if file.filename]
-    return files or abort(400, "No file arrived. Choose at least one.")
+    if not files:
+        abort(400, "No file arrived. Choose at least one.")
+    return files
 
 
 def _add(survey: Survey, files: list[tuple[str, FileStorage]]) -> Response:
@@ -83,23 +85,29 @@ def _add(survey: Survey, files: list[tuple[str, FileStorage]]) -> Response:
 def _resolutions(text: str) -> list[Resolution]:
     try:
         return resolutions_in(text)
-    except InputError:  # which the survey's stop shows
+    except InputError:  # the screen already shows this as the survey's validation error
         return []
 
 
 def _as_value(option: Option) -> str:
+    """Encode an option as the value of a form control: a JSON list of changes to `survey.yaml`."""
     return json.dumps([[setting.keys, setting.value] for setting in option.settings])
 
 
+def _changes_in(value: str) -> list[Change]:
+    """Decode the value of a form control. This is the reverse of `_as_value`."""
+    return [(tuple(keys), new) for keys, new in json.loads(value)]
+
+
 def _chosen() -> Iterator[Change]:
-    """Each control's value is a list of changes. A typed number is the value of the last of its list."""
+    """Yield the changes that the user chose. A typed number becomes the value of the last change in its list."""
     for value in filter(None, request.form.getlist("change")):
-        yield from ((tuple(keys), new) for keys, new in json.loads(value))
+        yield from _changes_in(value)
     for value, typed in zip(request.form.getlist("number_for"), request.form.getlist("number"), strict=True):
-        if typed.strip():
-            if number(typed) is None:
-                raise InputError(
-                    typed, "this is not a number, so nothing was saved.", "Go back, and write digits only."
-                )
-            *others, (keys, _) = json.loads(value)
-            yield from ((tuple(each), new) for each, new in [*others, (keys, typed.strip())])
+        if not typed.strip():
+            continue
+        if number(typed) is None:
+            raise InputError(typed, "this is not a number, so nothing was saved.", "Go back, and write digits only.")
+        *others, (keys, _) = _changes_in(value)
+        yield from others
+        yield keys, typed.strip()
