@@ -19,8 +19,8 @@ from support import (
     folder_of,
     indicators,
     needs_shared,
-    refusal,
     respondents,
+    validation_error,
     write_csv,
     write_xlsx,
 )
@@ -33,7 +33,7 @@ def drafted(folder):
 
 
 def test_a_survey_that_is_not_ours_is_pointed_to_draft_which_never_replaces_a_file(tmp_path, capsys):
-    assert f"awarenet draft {tmp_path}" in refusal(
+    assert f"awarenet draft {tmp_path}" in validation_error(
         folder_of(tmp_path, [["cause"], ["Sun"], ["Sun"], ["Rain"], ["Rain"]])
     )
     _, text = drafted(tmp_path)
@@ -86,12 +86,12 @@ def test_closed_questions_are_kept_whatever_their_headers_hold(tmp_path):
     assert sorted(indicators(tmp_path).values()) == pytest.approx([0.1] * 4 + [0.4] + [0.5] * 8 + [0.6] * 2)
 
 
-def test_columns_that_bear_the_names_of_our_fields_stay_ours(tmp_path):
+def test_columns_named_like_built_in_fields_are_drafted_as_those_fields(tmp_path):
     drafted(folder_of(tmp_path, people := respondents(60)))
     assert estimates(tmp_path) == pytest.approx(by_hand(people) | {"M": None})
 
 
-def test_a_typed_workbook_with_a_title_totals_twin_headers_and_a_sheet_for_each_village(tmp_path):
+def test_a_typed_workbook_with_a_title_totals_repeated_headers_and_a_sheet_for_each_village(tmp_path):
     rows = [["A survey"], [], ["No", "Why?", "Score", "Why?"], *([i, "Heat", 1 + i % 3, "Cost"] for i in range(12))]
     other = [["No", "Why?", "Score", "Why?"], *([i, "Smell", 3, "Far"] for i in range(12))]
     write_xlsx(tmp_path / "a.xlsx", North=[*rows, ["Mean", "", 2.1]], South=other, Notes=[["Rain"], ["stopped us"]])
@@ -214,7 +214,7 @@ def test_a_tally(tmp_path):
     folder_of(
         tmp_path, [["question", "answer", "count"], ["respondents", "", 10], ["Cause?", "Sun", 4], ["", "Bites", 6]]
     )
-    assert "awarenet draft" in refusal(tmp_path)
+    assert "awarenet draft" in validation_error(tmp_path)
     drafted(tmp_path)
     assert indicators(tmp_path) == {"Cause?=Sun": 0.4, "Cause?=Bites": 0.6}
 

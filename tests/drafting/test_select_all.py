@@ -27,7 +27,7 @@ def ticks_of(seed):
 
 
 def listed(ticks, options, separator, end=""):
-    return [separator.join(np.array(options)[row]) + end * bool(row.any()) for row in ticks]
+    return [separator.join(np.array(options)[row]) + end if row.any() else "" for row in ticks]
 
 
 def boxes(ticks, headers, yes="1", no="0", unasked=""):
@@ -38,7 +38,7 @@ def boxes(ticks, headers, yes="1", no="0", unasked=""):
 
 
 def typed_too(texts):
-    return [text + f", my own idea {i}" * (i % 9 == 8) for i, text in enumerate(texts)]
+    return [f"{text}, my own idea {i}" if i % 9 == 8 else text for i, text in enumerate(texts)]
 
 
 REDCAP = {"record_id": range(COUNT), "kap_complete": 2}
@@ -53,7 +53,7 @@ LAYOUTS = {
     "surveycto": lambda t: (NUMBERS, {"signs": listed(t, NUMBERS, " ")} | boxes(t, [f"signs_{x}" for x in NUMBERS])),
     "underscores": lambda t: (
         CODES,
-        boxes(t, [f"signs_{x}" for x in CODES]) | {"signs_other": [f"x {i}" * (i == 9) for i in range(COUNT)]},
+        boxes(t, [f"signs_{x}" for x in CODES]) | {"signs_other": [f"x {i}" if i == 9 else "" for i in range(COUNT)]},
     ),
     "bare headers": lambda t: (LABELS, {WORDING: listed(t, LABELS, " ")} | boxes(t, LABELS)),
     "google": lambda t: (LABELS, {WORDING: listed(t, LABELS, ", ")}),

@@ -1,4 +1,4 @@
-"""An empty study with its page, and a stand-in for a browser that fills in the page's own forms."""
+"""An empty study with its web app, and a fake browser that fills in the app's forms."""
 
 import io
 import shutil
@@ -58,18 +58,23 @@ class Screen(HTMLParser):
         self._words.append(data)
 
     def choose(self, name, *labels):
-        """An option in each of the lists that bear this name."""
+        """Choose one option in each of the lists that have this name."""
         lists = [(field, options) for field, options in self.lists if field[0] == name]
         for (field, options), label in zip(lists, labels, strict=True):
             field[1] = options[label]
         return self
 
     def press(self, button, fields=None):
-        """`fields` are typed or ticked first, and None unticks."""
+        """Submit the button's form. `fields` are typed or ticked first, and None unticks a box."""
         action, name, value = self.buttons[button]
-        sent = MultiDict([*map(tuple, self.forms[action]), *[(name, value)] * bool(name)])
+        sent = MultiDict(map(tuple, self.forms[action]))
+        if name:
+            sent.add(name, value)
         for field, new in (fields or {}).items():
-            sent.setlist(field, new if isinstance(new, list) else [new] * (new is not None))
+            if new is None:
+                sent.poplist(field)
+            else:
+                sent.setlist(field, new if isinstance(new, list) else [new])
         return self.visitor.request("POST", action, data=sent)
 
 

@@ -43,7 +43,7 @@ def data(file):
 
 
 def redrawn(screen, number, role):
-    """The fields of a row once the page's script has had it drawn in another role."""
+    """Replace a row's fields with those of another role, as the browser's script does."""
     action = screen.buttons["Save"][0]
     sent = [(name, role if name == f"r{number}.role" else value) for name, value in screen.forms[action]]
     html = screen.visitor.client.post(
@@ -143,7 +143,7 @@ def test_two_tabs_and_an_edit_by_hand_all_count(visitor, raw):
     assert "title: By hand  # mine" in (folder / "questionnaire.yaml").read_text()
 
 
-def test_two_changes_to_one_thing_are_put_to_the_user(visitor, ours):
+def test_two_changes_to_one_thing_are_shown_as_a_conflict(visitor, ours):
     screen = visitor.get(FORM)
     (ours / "survey.yaml").write_text("title: Theirs\n")
     screen = screen.press("Save", {"title": "Mine", "r1.reverse": "on"})

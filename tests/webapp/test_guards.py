@@ -1,4 +1,4 @@
-"""The page holds respondents' data. These talk to a real server, as a browser or a broken connection would."""
+"""The web app shows respondents' data. These tests talk to a real server, as a browser or a broken connection would."""
 
 import http.client
 import socket
@@ -29,7 +29,8 @@ def home(server):
 
 
 def everything_in(raw):
-    return {path.as_posix(): path.is_file() and path.read_bytes() for path in raw.absolute().parents[2].rglob("*")}
+    paths = raw.absolute().parents[2].rglob("*")
+    return {path.as_posix(): path.read_bytes() if path.is_file() else None for path in paths}
 
 
 def test_it_listens_on_loopback_with_a_new_key_each_time(server, workspace):
@@ -52,7 +53,7 @@ def test_nothing_is_answered_without_the_key(server, raw):
 
 
 @pytest.mark.parametrize("header", ["Host", "Origin"])
-def test_the_key_does_not_serve_under_another_name_or_from_another_page(server, raw, header):
+def test_the_key_does_not_serve_under_another_name_or_from_another_site(server, raw, header):
     port = server.server_address[1]
     for name in (f"elsewhere.invalid:{port}", f"127.0.0.1:{port + 1}", f"127.0.0.1:{port}.invalid", "null"):
         sent = {header: name if header == "Host" or name == "null" else f"http://{name}"}
@@ -62,7 +63,7 @@ def test_the_key_does_not_serve_under_another_name_or_from_another_page(server, 
     assert ask(server, "POST", f"{home(server)}surveys/", UPLOAD, Origin=f"http://127.0.0.1:{port}")[0] == 303
 
 
-def test_the_key_and_the_answers_do_not_leave_with_the_browser(server):
+def test_the_browser_neither_leaks_the_key_nor_caches_the_answers(server):
     _, _, headers = ask(server, "GET", home(server))
     assert (headers["Referrer-Policy"], headers["Cache-Control"]) == ("same-origin", "no-store")
     assert "frame-ancestors 'none'" in headers["Content-Security-Policy"]
@@ -100,7 +101,8 @@ def test_an_upload_past_the_limit_is_rejected_before_any_of_it_is_sent(server, r
 @pytest.mark.parametrize("claimed", ["whole", "as sent"])
 def test_an_upload_that_is_cut_off_leaves_nothing(server, raw, claimed):
     before, body = everything_in(raw), UPLOAD[:-4] + UPLOAD[5:-14]  # one whole file, and part of a second
-    assert start_upload(server, len(body) + 14 * (claimed == "whole"), body) == 400
+    length = len(body) + 14 if claimed == "whole" else len(body)
+    assert start_upload(server, length, body) == 400
     assert everything_in(raw) == before
 
 
@@ -143,6 +145,6 @@ def test_a_name_that_cannot_be_used_changes_nothing(visitor, raw, survey, file):
     assert everything_in(raw) == before
 
 
-def test_a_port_in_use_is_said_plainly(server, capsys):
+def test_a_port_in_use_gives_a_plain_message(server, capsys):
     assert main(["open", ".", "--no-browser", "--port", str(server.server_address[1])]) == 1
     assert "Name another port" in capsys.readouterr().err

@@ -1,4 +1,4 @@
-"""The page in headless Chromium, used as a person would."""
+"""The web app in headless Chromium, used as a person would."""
 
 import shutil
 import subprocess
@@ -24,14 +24,19 @@ def page(browser):
     page.errors = []
     page.on("console", lambda message: page.errors.append(message.text))
     page.on("pageerror", lambda error: page.errors.append(error))
-    page.on("request", lambda request: request.url.startswith("http://127.0.0.1:") or page.errors.append(request.url))
+
+    def record_if_external(request):
+        if not request.url.startswith("http://127.0.0.1:"):
+            page.errors.append(request.url)
+
+    page.on("request", record_if_external)
     yield page
     page.close()
 
 
 @pytest.fixture
 def opened(tmp_path):
-    """The command itself, on a folder that does not exist yet."""
+    """Run `awarenet open` on a folder that does not exist yet."""
     study = tmp_path / "a new study"
     command = [sys.executable, "-m", "awarenet", "open", str(study), "--no-browser"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:

@@ -1,4 +1,4 @@
-"""States and runs. A stand-in takes the workflow's place, and goes on only when it is told to."""
+"""Survey states and runs. A fake run replaces the workflow, and ends only when the test tells it to."""
 
 import os
 import sys

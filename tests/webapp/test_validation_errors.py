@@ -1,4 +1,4 @@
-"""Each stop over columns or codes is settled from the page's lists, and the survey then gives the right figure."""
+"""Each validation error about columns or codes is resolved in the web app, and the estimate is then right."""
 
 import pytest
 
