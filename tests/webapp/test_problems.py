@@ -36,7 +36,7 @@ def test_two_tabs_give_one_answer_one_line(visitor, folder):
     first, second = visitor.get(PROBLEMS), visitor.get(PROBLEMS)
     first.choose("p0.action", "Always").press(SAVE)
     said = second.choose("p0.action", "Never").choose("p1.action", "Never").press(SAVE).text
-    assert "1 answer had been settled or changed meanwhile" in said
+    assert "1 answer had been resolved or changed meanwhile" in said
     assert [line.split(",")[3] for line in (folder / "corrections.csv").read_text().split()] == [
         "new",
         "Always",

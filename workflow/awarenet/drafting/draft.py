@@ -26,14 +26,14 @@ def write_draft(folder: Path) -> str:
     settings, document = read_survey_settings(folder / SURVEY_FILE)
     if settings.questionnaire:
         raise document.error(
-            ("questionnaire",), "this survey has a questionnaire.", "Remove the line, to draft another."
+            ("questionnaire",), "this survey has a questionnaire.", "To draft another, remove this line."
         )
     if target.exists() or target.is_symlink():
-        raise InputError(target, "it exists, and a draft never replaces one.", "Move it away, to draft another.")
+        raise InputError(target, "it exists, and a draft never replaces one.", "To draft another, move this file away.")
     contents = open_survey(folder, settings, document, IssueLog())
     draft = draft_from(contents, settings)
     if not draft.has_questions:
-        hint = "Add an export with a header row and a row a respondent, or the team's XLSForm."
+        hint = "Add an export with a header row and one row for each respondent, or the team's XLSForm."
         raise InputError(folder, f"no question was found here.{_left_out_lines(draft)}", hint)
     with target.open("x", encoding="utf-8", newline="\n") as file:
         file.write(render(draft))
@@ -53,7 +53,7 @@ def draft_from(contents: Contents, settings: SurveySettings) -> Draft:
         drafter.add_form(list(read_form(form)))
     drafter.add_other_columns()
     if other_sheets:
-        drafter.draft.left_out["sheets that are not of these respondents"] = other_sheets
+        drafter.draft.left_out["sheets that are not about these respondents"] = other_sheets
     return drafter.finished()
 
 
@@ -61,8 +61,8 @@ def _message(target: Path, draft: Draft, contents: Contents) -> str:
     lines = [f"Wrote {target}, with {plural(len(draft.entries), 'question')}. Its comments say what is left to decide."]
     if shipped := recognised_questionnaire(sheet.top[0] for sheet in contents.sheets if sheet.top):
         lines.append(
-            f"These files are those of the shipped questionnaire '{shipped.stem}', which has their design and net "
-            "indicators. The draft takes its place: remove the draft to get those."
+            f"These files match the shipped questionnaire '{shipped.stem}', which gives their survey design and net "
+            "indicators. The draft is used instead of it. To get that design and those indicators, remove the draft."
         )
     if draft.left_out:
         lines.append(f"Left out:{_left_out_lines(draft)}")

@@ -33,6 +33,9 @@ _LEFT_OUT_ATTRIBUTES = {
     "duration": DATES,
 }
 _WORDS_IN_A_NAME = 4
+_UNCERTAIN_GROUP = (
+    "These columns were read as one select-all question. If they are separate questions, list each by its header."
+)
 
 
 class Drafter:
@@ -128,8 +131,7 @@ class Drafter:
         return {group.columns[0]: group for group in tick_groups(candidates) if len(group.answers) <= MOST_TICKS}
 
     def _add_group(self, group: TickGroup) -> None:
-        remark = "These columns were taken for one select-all question. If each is a question, list each by its header."
-        remarks = () if group.is_certain else (remark,)
+        remarks = () if group.is_certain else (_UNCERTAIN_GROUP,)
         name = self._new_name(_header_or(group.header, group.wording))
         self.entries[name] = Entry(name, Kind.SEVERAL, group.header, group.wording, group.answers, remarks=remarks)
 

@@ -151,5 +151,5 @@ def with_skip_rules(entry: Entry, question: FormQuestion, filter_questions: Mapp
         labels = filter_questions[condition.filter_question].answers
         rules = ask_if if condition.holds else skip_if
         rules[condition.filter_question] = [labels[answer] for answer in condition.answers]
-    remarks = [f"The form asks this only if {text}, which a skip rule cannot say." for text in unsupported]
+    remarks = [f"The form asks this only if {text}, which ask_if and skip_if cannot express." for text in unsupported]
     return replace(entry, ask_if=ask_if, skip_if=skip_if, remarks=(*entry.remarks, *remarks))

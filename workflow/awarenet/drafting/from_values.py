@@ -33,7 +33,7 @@ def from_column(name: str, column: Column, name_words: Set[str]) -> Entry | Reas
         return EMPTY
     may_hold_lists = not column.numbers or _are_pairs_of_codes(column)
     if may_hold_lists and (chosen := listed_answers(column.answers)):
-        remark = "Its cells were taken for lists of answers. If each cell is one answer, make the kind one."
+        remark = "Its cells were read as lists of answers. If each cell is one answer, write `kind: one`."
         return _with_answers(replace(entry, kind=Kind.SEVERAL, remarks=(remark,)), chosen, name_words)
     if column.numbers or _are_amounts(column):
         return _numeric(entry, column)
@@ -86,7 +86,7 @@ def _numeric(entry: Entry, column: Column) -> Entry:
     if not _are_codes(codes, column):
         return replace(entry, kind=Kind.NUMBER)
     listed = [*map(key, _in_order(codes)), *(cell for cell in column.answers if key(cell) in DONT_KNOW)]
-    remark = "Bare codes: give each its label, as in {1: Yes, 2: No}. If they are amounts, make the kind number."
+    remark = "Unlabelled codes: give each a label, as in {1: Yes, 2: No}. If they are amounts, write `kind: number`."
     return replace(entry, answers={code: code for code in listed}, remarks=(remark,))
 
 
@@ -112,7 +112,10 @@ def _with_answers(entry: Entry, counts: Counter[str], name_words: Set[str]) -> E
     entry = replace(entry, answers={answer: answer for answer in _in_order(listed)})
     if typed := len(counts) - len(listed):
         other = next((answer for answer in listed if is_other(answer) and len(answer.split()) == 1), "Other")
-        remark = f"{plural(typed, 'rare answer')} may be typed, and will count as {other}. List any that was offered."
+        remark = (
+            f"{plural(typed, 'rare answer')} may be free text, and will count as {other}. "
+            "List any that the form offered as a choice."
+        )
         return replace(entry, unlisted=other, remarks=(*entry.remarks, remark))
     return entry
 

@@ -66,7 +66,8 @@ def as_field(entry: Entry, name: str) -> Entry | None:
     if entry.kind not in (Kind.ONE, question.kind):
         return None
     remark = (
-        f"Its header and answers are those of our field {name}. If it is something else, rename it and give it a kind."
+        f"Its header and answers match the built-in field {name}. "
+        "If it is something else, rename it and give it a kind."
     )
     if question.kind is Kind.NUMBER:
         are_numbers = all(number(cell) is not None or key(cell) in NO_ANSWER for cell in entry.answers.values())
@@ -120,5 +121,5 @@ def with_suggestion(entry: Entry, entries: Mapping[str, Entry]) -> Entry:
     if name is None:
         return entry
     meaning, answers = _CLUES[name].meaning, " or ".join(_FIELD_QUESTIONS[name].choices.names)
-    remark = f"If this says {meaning}, call it {name}, remove its kind, and map its answers to {answers}."
+    remark = f"If this records {meaning}, call it {name}, remove its kind, and map its answers to {answers}."
     return replace(entry, remarks=(*entry.remarks, remark))

@@ -16,19 +16,20 @@ from awarenet.text import key, spelling, tidy
 
 _WIDTH = 118
 _TO_DECIDE = """\
-It works as it stands, and gives each question's shares or mean. These are for you to decide:
+This draft can be used as it is, and gives each question's percentages or mean. You still need to decide:
 - Right answers. Add `right: [...]` to each question that tests knowledge.
 - Scales. Where the answers have an order, write `kind: scale` and list them from the lowest. \
 Add `reverse: true` if the lowest is the best.
-- Scores, awareness and groups, at the end of this file.
-- Nets. A question gives net use only under the name net_use, with no kind; so too has_net and test_result.
-- Households. So too a household's counts of members, nets and sleepers, and whether a member stayed or is pregnant.
-- The design. Weights, strata and clusters count only once they are listed, as in `cluster: {header: village}`."""
+- Scores, awareness and groups. See the end of this file.
+- Nets. A question gives net use only if it is named net_use and has no kind. The same goes for has_net and test_result.
+- Households. The same goes for a household's counts of members, nets and sleepers, \
+and for whether a member stayed or is pregnant.
+- The design. Weights, strata and clusters are used only if they are listed, as in `cluster: {header: village}`."""
 _ENDING = """\
-# scores:                     # each is the mean of its questions, which need right answers or are scales
+# scores:                     # each is the mean of its questions, which must have right answers or be scales
 #   knowledge: [QUESTION, QUESTION]
-# awareness: [knowledge]      # the scores whose questions make M
-# groups: [QUESTION]          # results are also given for each answer to these"""
+# awareness: [knowledge]      # the scores whose questions make up awareness (M)
+# groups: [QUESTION]          # results are also given for each answer to these questions"""
 
 
 def render(draft: Draft) -> str:
@@ -42,12 +43,12 @@ def render(draft: Draft) -> str:
         lines += _entry(entry)
     for name, header in draft.design:
         lines += [
-            f"  # If this is the sampling {name}, take the # off the next line. If it is a question, add a kind too.",
+            f"  # If this is the sampling {name}, uncomment the next line. If it is a question, also give it a kind.",
             f"  # {name}: {{header: {_scalar(header)}}}",
         ]
     lines += ["", _ENDING]
     if draft.left_out:
-        lines += ["", "# Left out, so that no answer in them is copied from data/raw/:"]
+        lines += ["", "# These columns are left out, so their values are not copied from data/raw/:"]
         for reason, headers in draft.left_out.items():
             lines += _comment(f"- {reason}: {some(headers, 200)}")
     return "\n".join(lines) + "\n"
@@ -125,7 +126,7 @@ def _suggestions(entry: Entry) -> Iterator[str]:
         return
     labels = list(dict.fromkeys(label for label in entry.answers.values() if label != MISSING))
     if points := _agreement_scale(labels):
-        yield f"A scale? From the lowest: {_flow_list(points)}"
+        yield f"A scale? If so, its order from the lowest is {_flow_list(points)}"
     elif bracketed := re.search(r"\(([^()]+)\)\W*$", entry.wording):
         for label in labels:
             if spelling(label) == spelling(bracketed[1]):

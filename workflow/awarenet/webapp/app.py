@@ -60,4 +60,4 @@ def _message_and_status(error: Exception) -> tuple[str, int]:
     if isinstance(error, InputError):
         return str(error), 400
     traceback.print_exception(error)
-    return f"awarenet met a fault of its own ({error!r}). Please report it, with the terminal's lines.", 500
+    return f"awarenet had an internal error ({error!r}). Please report it, with the traceback from the terminal.", 500

@@ -19,7 +19,7 @@ class ChangedMeanwhileError(InputError):
     """A file has conflicting changes. `version` identifies its current text, which the user may then overrule."""
 
     def __init__(self, file: Path, cause: str, version: str) -> None:
-        hint = "Nothing was saved. Save again to use yours, or open this screen anew to keep the other."
+        hint = "Nothing was saved. Save again to use your version, or reopen this screen to keep the other one."
         super().__init__(file.name, cause, hint)
         self.version = version
 
@@ -54,7 +54,7 @@ def text_of(file: Path) -> str:
 def data_in(text: str, name: str) -> Data:
     data = parse_yaml(text, name).data or {}
     if not isinstance(data, dict):
-        raise InputError(name, "these are not settings.", "Write them as 'key: value' lines.")
+        raise InputError(name, "this file does not hold settings.", "Write them as 'key: value' lines.")
     return data
 
 

@@ -7,7 +7,7 @@ from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from werkzeug.wrappers import Response
 
-_FORBIDDEN = "Open this page at the whole address that `awarenet open` printed. The address is new each time.\n"
+_FORBIDDEN = "Open the web app at the full address that `awarenet open` printed. The address is new each time.\n"
 
 
 @dataclass(frozen=True)

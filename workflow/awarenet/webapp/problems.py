@@ -41,7 +41,7 @@ class Problem:
         """Return the corrected value, or raise an error if the reader would reject it."""
         if expected := self._expected_instead_of(new):
             raise InputError(
-                f"{self.file}, row {self.row}", f"'{new}' does not fit {self.header}.", f"Give {expected}."
+                f"{self.file}, row {self.row}", f"'{new}' is not a valid value for {self.header}.", f"Give {expected}."
             )
         return new
 

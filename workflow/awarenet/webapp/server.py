@@ -24,7 +24,7 @@ def listen(workspace: Workspace, port: int = 0) -> tuple[BaseWSGIServer, str]:
     try:
         listening = socket.create_server((LOOPBACK, port))
     except (OSError, OverflowError) as failure:
-        cause = f"the page cannot listen there ({getattr(failure, 'strerror', None) or failure})."
+        cause = f"the web app cannot listen on this port ({getattr(failure, 'strerror', None) or failure})."
         raise InputError(f"--port {port}", cause, "Name another port, or leave the choice to awarenet.") from None
     with listening:
         port = listening.getsockname()[1]
@@ -38,7 +38,7 @@ def serve(study: Path, port: int, open_browser: bool) -> None:
     workspace = Workspace()
     server, address = listen(workspace, port)
     print(address, flush=True)
-    print(f"That is the page of {Path.cwd()}. Keep its address to yourself. Ctrl+C closes it.", file=sys.stderr)
+    print(f"That is the web app for {Path.cwd()}. Keep its address secret. Ctrl+C closes it.", file=sys.stderr)
     if open_browser:  # in a thread, because a text-mode browser blocks until it is closed
         threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
     server.serve_forever()

@@ -17,7 +17,7 @@ from awarenet.tables import PARTIAL_SUFFIX
 
 MOST_BYTES = MAX_BYTES
 TOO_LARGE = (
-    f"One drop may hold {MOST_BYTES / 1e9:g} GB, and nothing of this one was kept. "
+    f"One upload may hold at most {MOST_BYTES / 1e9:g} GB, so none of these files was added. "
     "Drop fewer files at a time, or export only the columns that you need."
 )
 _LONGEST_NAME = 200  # bytes, which leaves room for a suffix such as " (2)" on any file system
@@ -41,9 +41,13 @@ def new_survey_folder(typed: str, first_file: str) -> Path:
     taken = _names_in_use()
     name = unicodedata.normalize("NFC", " ".join(typed.split())) or _name_after(first_file, taken)
     if not _SURVEY_NAME.fullmatch(name) or _DEVICE.fullmatch(name) or is_clutter(name):
-        raise InputError(name, "this cannot name a survey.", "Use up to 60 letters, digits, spaces and hyphens.")
+        raise InputError(
+            name, "this is not a valid name for a survey.", "Use up to 60 letters, digits, spaces and hyphens."
+        )
     if name.casefold() in taken:
-        raise InputError(name, "there is such a survey.", "Choose another name, or open it and drop the files there.")
+        raise InputError(
+            name, "a survey with this name already exists.", "Choose another name, or open it and drop the files there."
+        )
     (RAW / name).mkdir()
     return RAW / name
 
@@ -91,7 +95,7 @@ def _put_in_place(arriving: Path, name: str) -> str:
         return f"Added {name}."
     return (
         f"Added {target.name}, beside a different {name}. Both are read. "
-        "If the new one takes the other's place, leave the other out under Files."
+        "If the new file replaces the old one, leave the old one out under Files."
     )
 
 

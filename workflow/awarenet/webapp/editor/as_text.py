@@ -38,7 +38,7 @@ def save_texts(survey: Path, texts: Sequence[Text]) -> None:
     changed = [each for each in texts if each.text != each.opened]
     for each in changed:
         if each.file not in now:
-            raise InputError(each.file.name, "the survey no longer uses this file.", "Open this screen anew.")
+            raise InputError(each.file.name, "the survey no longer uses this file.", "Open this screen again.")
         if now[each.file] != each.opened:
             each.opened = each.meanwhile = now[each.file]
             cause = "it was changed meanwhile, by hand or in another tab. What it now holds is shown below yours."

@@ -146,7 +146,7 @@ class Filler:
             for answer in row.answers:
                 answer.cell.count = None
         if field := self._suggested_field(row, question):
-            row.remarks.append(f"Perhaps to be read as “{self.form.roles[field].label}”.")
+            row.remarks.append(f"Consider reading this as “{self.form.roles[field].label}”.")
 
     def _add_fixed_answers(self, row: Row, question: Question, chosen: Counter[int] | None) -> None:
         if row.has_tick_columns and chosen is not None:
@@ -187,7 +187,7 @@ class Filler:
         by_file = any(names & {*own.answers, *own.columns} for own in settings.files.values())
         by_survey = not names.isdisjoint(settings.answers) or name in settings.likert.reverse
         if by_file or (by_survey and name in self.own):
-            yield "A choice under “Settled” on the survey's first screen also applies to it, and wins."
+            yield "A choice under “Resolved” on the survey's first screen also applies to it, and takes priority."
 
     def _other_rows(self) -> list[Row]:
         """Return a row for each column that no question reads, each with an unused name."""
@@ -222,5 +222,5 @@ class Filler:
         if variable := design_of(column):
             return [f"If this is the sampling {variable}, choose it under Design."]
         if reason:
-            return [f"Among {reason}."]
+            return [f"Left out: {reason}."]
         return []

@@ -18,7 +18,7 @@ def save_form(survey: Path, opened: Form, submitted: Form, overruled: str) -> No
     was_replaced = file.is_file() if opened.shipped else file.as_posix() != opened.questionnaire_file
     if was_replaced:
         cause = "the survey was given another questionnaire meanwhile, so nothing was saved."
-        raise InputError(file.name, cause, "Open this screen anew in another tab, and make your choices there.")
+        raise InputError(file.name, cause, "Open this screen again in another tab, and make your choices there.")
     changes = Changes(opened, submitted)
     settings = revised(survey / SURVEY_FILE, opened.settings_text, changes.settings, overruled)
     own = None if opened.shipped else revised(file, opened.questionnaire_text, changes.questionnaire, overruled)

@@ -3,7 +3,7 @@
 
 const each = (selector, action) => document.querySelectorAll(selector).forEach(action);
 const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
-const NO_SERVER = "The page's server does not answer. Start it again with: awarenet open";
+const NO_SERVER = "The web app's server is not responding. Start it again with: awarenet open";
 
 function takeDrops(form) {
   const picker = form.querySelector("[type=file]");

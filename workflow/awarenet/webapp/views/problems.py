@@ -34,7 +34,9 @@ def correct(name: str) -> Response | tuple[str, int]:
             return _screen(survey, error), 400
     notices = [f"Added {plural(len(lines), 'line')} to {CORRECTIONS_FILE}."]
     if gone := len(chosen) - len(lines):
-        notices.append(f"{plural(gone, 'answer')} had been settled or changed meanwhile, and got no second line.")
+        notices.append(
+            f"{plural(gone, 'answer')} had been resolved or changed meanwhile, and got no second correction."
+        )
     return go_to(".show", survey, *notices)
 
 

@@ -37,6 +37,6 @@ def result(file: str) -> Response:
     try:
         response = send_from_directory(RESULTS.absolute(), file, as_attachment=not file.endswith(".html"))
     except NotFound:
-        abort(404, f"There is no {RESULTS.name}/{file}. No run has made it yet, or one is making it anew.")
+        abort(404, f"There is no {RESULTS.name}/{file}. No run has made it yet, or a run is rebuilding it.")
     response.headers["Content-Security-Policy"] = _REPORT_POLICY
     return response
