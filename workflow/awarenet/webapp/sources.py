@@ -44,7 +44,7 @@ def _widest(sheets: list[Sheet]) -> int:
 
 
 def in_their_places(columns: list[Column]) -> dict[int, Column]:
-    """Number the columns. Those of the first table keep their positions, so that "#7" finds its seventh."""
+    """Number the columns. The first table keeps its positions, so "#7" finds its seventh. Other tables follow it."""
     first = {column.place: column for column in columns if column.table == columns[0].table}
     others = (column for column in columns if column.table != columns[0].table)
     return first | dict(enumerate(others, max(first, default=0) + 1))
