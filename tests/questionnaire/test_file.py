@@ -41,7 +41,7 @@ A = "questions:\n  a: {kind: one, answers: [x, y]}\n"
         ("title: x\nquestions: {}", 2, "there is no question"),
     ],
 )
-def test_a_wrong_file_gets_its_line_the_cause_and_the_mend(tmp_path, text, line, says):
+def test_a_wrong_file_gets_its_line_the_cause_and_a_fix(tmp_path, text, line, says):
     message = refusal(folder_of(tmp_path, ROWS, "", text))
     assert f"questionnaire.yaml, line {line}: " in message
     assert says in message
@@ -66,6 +66,6 @@ def test_rounds_share_a_file_and_one_may_lack_a_question(tmp_path):
     ("file", "text", "says"),
     [("survey.yaml", "questionnaire: hnog", "Did you mean 'hong'"), ("questionnaire.yml", A, "called exactly")],
 )
-def test_a_questionnaire_that_would_not_be_used_stops_the_survey(tmp_path, file, text, says):
+def test_a_questionnaire_that_would_not_be_used_is_an_error(tmp_path, file, text, says):
     (folder_of(tmp_path, respondents()) / file).write_text(text)
     assert says in refusal(tmp_path)

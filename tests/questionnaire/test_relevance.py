@@ -18,7 +18,7 @@ CHOICES = {"a": ["1", "2", "x and y"], "b": ["yes", "no"]}
         ("not(${a} = '1' or ${a} = '2')", [("a", ("1", "2"), False)]),
     ],
 )
-def test_what_a_rule_can_say(text, expected):
+def test_expressions_that_become_skip_rules(text, expected):
     assert skip_conditions([text], CHOICES) == ([Condition(*each) for each in expected], [])
 
 
@@ -33,15 +33,15 @@ def test_what_a_rule_can_say(text, expected):
         "not(${a} = 1) or not(${b} = 'no')",
     ],
 )
-def test_what_it_cannot_is_handed_back_whole(text):
+def test_other_expressions_are_returned_unchanged(text):
     assert skip_conditions([text], CHOICES) == ([], [text])
 
 
-def test_a_select_all_question_that_equals_an_answer_has_no_other():
+def test_comparing_a_select_all_question_with_an_answer_is_not_converted():
     assert skip_conditions(["${a} != '1'"], CHOICES, {"a"}) == ([], ["${a} != '1'"])
 
 
-def test_the_part_that_must_hold_anyway_is_kept():
+def test_the_convertible_part_of_an_and_becomes_a_rule():
     assert skip_conditions(["${b} = 'yes' and ${age} > 4"], CHOICES) == (
         [Condition("b", ("yes",), True)],
         ["${age} > 4"],

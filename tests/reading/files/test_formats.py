@@ -107,7 +107,7 @@ def test_a_zip_of_different_layouts(tmp_path):
     assert_reads_as(tmp_path, PEOPLE)
 
 
-def test_a_damaged_file_stops_the_survey(tmp_path):
+def test_a_damaged_file_is_an_error(tmp_path):
     write_csv(tmp_path / "a.csv", PEOPLE)
     (tmp_path / "b.xlsx").write_bytes(write_xlsx(tmp_path / "b.xlsx", data=PEOPLE).read_bytes()[:2000])
     assert refusal(tmp_path).startswith("b.xlsx: the file is damaged")

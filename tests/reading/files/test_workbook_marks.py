@@ -34,16 +34,16 @@ def write_ods(path, rows):
         archive.writestr("content.xml", ODS.format("".join(rows)))
 
 
-def write(folder, kind, cells, hidden=(), stray=None):
-    """One column, net_use. `stray` is the row, column and text of one more cell, counted from 1."""
+def write(folder, kind, cells, hidden=(), far_cell=None):
+    """One column, net_use. `far_cell` is the row, column and text of one more cell, counted from 1."""
     cells, path = ["net_use", *cells], folder / f"a.{kind}"
     if kind == "xlsx":
         book = openpyxl.Workbook()
         for row, cell in enumerate(cells, 1):
             book.active.cell(row, 1, cell)
             book.active.row_dimensions[row].hidden = row in hidden
-        if stray:
-            book.active.cell(*stray)
+        if far_cell:
+            book.active.cell(*far_cell)
         book.save(path)
     elif kind == "xls":
         page = (book := xlwt.Workbook()).add_sheet("a")
@@ -52,25 +52,25 @@ def write(folder, kind, cells, hidden=(), stray=None):
                 row, 0, cell
             )
             page.row(row).hidden = row + 1 in hidden
-        if stray:
-            page.write(min(stray[0], 65536) - 1, min(stray[1], 256) - 1, stray[2])
+        if far_cell:
+            page.write(min(far_cell[0], 65536) - 1, min(far_cell[1], 256) - 1, far_cell[2])
         book.save(path)
     else:
         rows = [ods_row(cell, ' table:visibility="filter"' * (row in hidden)) for row, cell in enumerate(cells, 1)]
-        if stray:
+        if far_cell:
             gap = (
                 "<table:table-row "
-                f'table:number-rows-repeated="{stray[0] - len(cells) - 1}"><table:table-cell/></table:table-row>'
+                f'table:number-rows-repeated="{far_cell[0] - len(cells) - 1}"><table:table-cell/></table:table-row>'
             )
-            before = f'<table:table-cell table:number-columns-repeated="{stray[1] - 1}"/>' * (stray[1] > 1)
-            rows += [gap, ods_row(stray[2], before=before)]
+            before = f'<table:table-cell table:number-columns-repeated="{far_cell[1] - 1}"/>' * (far_cell[1] > 1)
+            rows += [gap, ods_row(far_cell[2], before=before)]
         write_ods(path, rows)
     return path
 
 
 @pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
 @pytest.mark.parametrize("error", ["#REF!", "#N/A", "#DIV/0!"])
-def test_error_cells_are_unreadable(tmp_path, kind, error):
+def test_error_cells_are_invalid_values(tmp_path, kind, error):
     assert "6 of 36 answers (17%) cannot be read" in refusal(write(tmp_path, kind, [error] * 6 + USE))
 
 
@@ -79,7 +79,7 @@ def test_the_error_that_spss_writes_for_a_missing_value_is_a_blank(tmp_path):
 
 
 @pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
-def test_hidden_rows_count_and_are_told_of(tmp_path, kind):
+def test_hidden_rows_count_with_a_warning(tmp_path, kind):
     assert estimates(write(tmp_path, kind, USE, hidden=(3, 9)))["respondents"] == 30
     assert "2 hidden or filtered rows counted, like any other (rows 3, 9)" in warnings(tmp_path)
 
@@ -87,7 +87,7 @@ def test_hidden_rows_count_and_are_told_of(tmp_path, kind):
 @pytest.mark.skipif(sys.platform != "linux", reason="it caps the address space")
 @pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
 def test_a_cell_in_the_far_corner_is_read_within_two_gigabytes(tmp_path, kind):
-    path = write(tmp_path, kind, USE, stray=(1_048_576, 16_384, "x"))
+    path = write(tmp_path, kind, USE, far_cell=(1_048_576, 16_384, "x"))
     capped = (
         "import resource, sys; resource.setrlimit(resource.RLIMIT_AS, (2 * 10**9,) * 2); "
         "from awarenet.cli import main; sys.exit(main())"
@@ -98,14 +98,14 @@ def test_a_cell_in_the_far_corner_is_read_within_two_gigabytes(tmp_path, kind):
 
 @pytest.mark.parametrize("kind", ["xlsx", "ods"])
 def test_a_row_beyond_a_closed_gap_keeps_its_number(tmp_path, kind, monkeypatch):
-    monkeypatch.setattr("awarenet.reading.files.cell_marks.ROOMY", 1000)
-    assert read_survey(write(tmp_path, kind, USE, stray=(900_000, 1, "always"))).people["row"].tolist()[-2:] == [
+    monkeypatch.setattr("awarenet.reading.files.cell_marks.MAX_SPARSE_CELLS", 1000)
+    assert read_survey(write(tmp_path, kind, USE, far_cell=(900_000, 1, "always"))).people["row"].tolist()[-2:] == [
         31,
         900_000,
     ]
 
 
-def test_one_cell_repeated_over_a_whole_sheet_is_refused(tmp_path):
+def test_one_cell_repeated_over_a_whole_sheet_is_an_error(tmp_path):
     write_ods(
         tmp_path / "a.ods",
         [ods_row("x", ' table:number-rows-repeated="50000"', ' table:number-columns-repeated="1000"')],

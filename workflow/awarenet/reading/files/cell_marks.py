@@ -16,7 +16,7 @@ from xml.etree import ElementTree
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-ROOMY = 2_000_000  # cells that a sheet may span, however few of them are filled
+MAX_SPARSE_CELLS = 2_000_000  # cells that a sheet may span, however few of them are filled
 _LONGEST_GAP = 20
 _XLSX_CELL = re.compile(rb"""(<(?:\w+:)?c\s[^>]*?\br=["'])([A-Z]{1,3})(\d+)(["'][^>]*(?<!/)>)""")
 _XLSX_ERROR = re.compile(
@@ -52,10 +52,10 @@ class Marks:
     @property
     def is_mostly_space(self) -> bool:
         rows, columns = self.extent
-        return rows * columns > max(ROOMY, 10 * self.written)
+        return rows * columns > max(MAX_SPARSE_CELLS, 10 * self.written)
 
 
-def look_over(archive: zipfile.ZipFile, content: bytes) -> tuple[bytes, dict[str, Marks]]:
+def scan_zipped_workbook(archive: zipfile.ZipFile, content: bytes) -> tuple[bytes, dict[str, Marks]]:
     """The workbook to read, and the marks of each sheet by its name."""
     marks: dict[str, Marks] = {}
     changed: dict[str, bytes] = {}
@@ -77,7 +77,7 @@ def look_over(archive: zipfile.ZipFile, content: bytes) -> tuple[bytes, dict[str
     return copy.getvalue(), marks
 
 
-def look_over_xls(content: bytes) -> dict[str, Marks]:
+def scan_xls(content: bytes) -> dict[str, Marks]:
     """The old format is too small to need its gaps closed. A damaged file is left for the value reader to refuse."""
     import xlrd  # late, because few surveys need it
 
@@ -156,14 +156,14 @@ def _look_over_ods(table: re.Match[bytes], every: dict[str, Marks]) -> bytes:
     marks = every[html.unescape(table[2].decode())] = Marks()
     row = 1
     for attributes, cells in _ODS_ROW.findall(table[3]):
-        column, span = 1, range(row, row + min(_repeats(attributes), ROOMY))
+        column, span = 1, range(row, row + min(_repeats(attributes), MAX_SPARSE_CELLS))
         for _, about, text in _ODS_CELL.findall(cells):
-            width = min(_repeats(about), ROOMY)
+            width = min(_repeats(about), MAX_SPARSE_CELLS)
             if b"value-type=" in about:
                 marks.rows.update(span if span[-1] not in marks.rows else ())
                 marks.columns.update(range(column, column + width) if column + width - 1 not in marks.columns else ())
                 marks.written += 1
-            if b'value-type="error"' in about and len(span) * width < ROOMY:
+            if b'value-type="error"' in about and len(span) * width < MAX_SPARSE_CELLS:
                 said = re.sub(rb"<[^>]*>", b"", text).decode()
                 marks.errors |= {(r, c): said for r in span for c in range(column, column + width)}
             column += width

@@ -8,7 +8,7 @@ from awarenet.errors import InputError
 from awarenet.questionnaire.xlsform.reading import FormSheets, form_part
 from awarenet.reading.files.dictionary import DictionaryEntry, apply_dictionary, is_dictionary, read_dictionary
 from awarenet.reading.files.folder import Opener
-from awarenet.reading.files.misplaced import refuse_misplaced
+from awarenet.reading.files.misplaced import check_settings_are_used
 from awarenet.reading.files.sheet import Sheet
 from awarenet.reading.issue_log import IssueLog
 from awarenet.settings import SurveySettings
@@ -44,7 +44,7 @@ def open_survey(path: Path, settings: SurveySettings, document: Document, issue_
     for sheet in forms:
         issue_log.skip(sheet.name, "part of an XLSForm, not answers")
     seen = [name for sheet in opened for name in (sheet.file, sheet.name)] + [each.file for each in issue_log.skipped]
-    refuse_misplaced(path, seen, settings, document, issue_log)
+    check_settings_are_used(path, seen, settings, document, issue_log)
     return Contents(sheets, forms, entries)
 
 

@@ -1,4 +1,4 @@
-"""Open every file of a survey, telling formats by their content."""
+"""Open every file of a survey. A file's format is recognised from its content."""
 
 import hashlib
 import io
@@ -13,7 +13,7 @@ from xml.etree.ElementTree import ParseError
 
 from awarenet.errors import InputError
 from awarenet.paths import CORRECTIONS_FILE, MEDIA_SUFFIXES, NOT_TABLES, SETTINGS_SUFFIXES, files_of, is_clutter
-from awarenet.reading.files.cell_marks import look_over, look_over_xls
+from awarenet.reading.files.cell_marks import scan_xls, scan_zipped_workbook
 from awarenet.reading.files.delimited import read_delimited
 from awarenet.reading.files.encoding import is_text, to_utf8
 from awarenet.reading.files.labelled import is_spss, is_stata, read_labelled
@@ -25,21 +25,29 @@ _TABLES = {".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _SLOW_BYTES = 20_000_000
 _MAX_NESTING = 3
-_MAX_RATIO = 500  # real tables shrink some 10 to 50 times
+_MAX_RATIO = 500  # This limits an archive's compression ratio. Real tables compress about 10 to 50 times.
 
 
 class Opener:
-    """`skip` is told the name of each file or sheet that holds no table, and why."""
+    """Opens files as sheets. For each file or sheet that is left out, it calls `skip` with the name and the reason."""
 
     def __init__(self, settings: SurveySettings, skip: Callable[[str, str], None]) -> None:
         self.settings, self.skip = settings, skip
         self.unpacked = 0
 
     def survey(self, path: Path) -> Iterator[Sheet]:
-        beside = {CORRECTIONS_FILE, self.settings.split and self.settings.split.areas} if path.is_dir() else set()
+        supporting = self._supporting_tables() if path.is_dir() else set()
         for name, file in files_of(path).items():
-            if name not in beside and name.lower() not in beside and file.suffix.lower() not in SETTINGS_SUFFIXES:
+            is_supporting = name in supporting or name.lower() in supporting
+            if not is_supporting and file.suffix.lower() not in SETTINGS_SUFFIXES:
                 yield from self.file(file, name)
+
+    def _supporting_tables(self) -> set[str]:
+        """Name the tables in a survey's folder that other steps read: the corrections, and the figures by area."""
+        names = {CORRECTIONS_FILE}
+        if self.settings.split and self.settings.split.areas:
+            names.add(self.settings.split.areas)
+        return names
 
     def file(self, file: Path, name: str) -> Iterator[Sheet]:
         def read() -> bytes:
@@ -72,7 +80,7 @@ class Opener:
         if content.startswith(b"PK\x03\x04"):
             yield from self._archive(name, content, depth)
         elif content.startswith(_OLD_EXCEL):
-            sheets = list(read_workbook(name, content, look_over_xls(content), self.skip))
+            sheets = list(read_workbook(name, content, scan_xls(content), self.skip))
         elif is_spss(content) or is_stata(content):
             sheets = [read_labelled(name, content, is_spss(content), own.encoding)]
         elif re.match(rb"\W*<.{0,1000}/xforms", content, re.DOTALL):
@@ -91,7 +99,8 @@ class Opener:
             self._check_size(name, archive, len(content), depth)
             members = archive.namelist()
             if {"xl/workbook.xml", "xl/workbook.bin", "content.xml"} & set(members):
-                yield from _with_digest(list(read_workbook(name, *look_over(archive, content), self.skip)), content)
+                workbook, marks = scan_zipped_workbook(archive, content)
+                yield from _with_digest(list(read_workbook(name, workbook, marks, self.skip)), content)
                 return
             for member in sorted(members):
                 if not member.endswith("/") and not any(map(is_clutter, PurePosixPath(member).parts)):
@@ -116,7 +125,7 @@ def _with_digest(sheets: list[Sheet], source: bytes | Path) -> list[Sheet]:
         with file.open("rb") as stream:
             return hashlib.file_digest(stream, "sha256").hexdigest()
 
-    # A file on the disk may be very large, and its digest is seldom needed.
+    # A file on disk is hashed only on request, because it may be very large and its digest is seldom needed.
     digest = partial(of_file, source) if isinstance(source, Path) else hashlib.sha256(source).hexdigest
     for sheet in sheets:
         sheet.digest = cache(digest)

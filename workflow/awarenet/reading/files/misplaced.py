@@ -10,7 +10,7 @@ from awarenet.settings import SurveySettings, fits_file
 from awarenet.yamlfile import Document
 
 
-def refuse_misplaced(
+def check_settings_are_used(
     path: Path, seen: Sequence[str], settings: SurveySettings, document: Document, issue_log: IssueLog
 ) -> None:
     """`seen` names every file and sheet that was opened or skipped."""

@@ -25,7 +25,7 @@ class Matches:
     columns: dict[str, list[int]] = field(default_factory=dict)
     how: dict[str, str] = field(default_factory=dict)
     ticks: dict[str, Ticks] = field(default_factory=dict)
-    doubted: dict[str, int] = field(default_factory=dict)
+    rejected: dict[str, int] = field(default_factory=dict)
     consent: int | None = None  # the column that marks an export of one of our forms
 
     def add(self, name: str, columns: list[int], how: str) -> None:
@@ -35,7 +35,7 @@ class Matches:
     def remove(self, name: str) -> None:
         self.columns.pop(name, None)
         self.how.pop(name, None)
-        self.doubted.pop(name, None)
+        self.rejected.pop(name, None)
 
 
 class Matcher:
@@ -134,7 +134,7 @@ class Matcher:
         recognised = recognise_questions(
             headers, self.loose, self.reader, settled, taken, may_be_whole_form, self.confirmed
         )
-        matches.doubted = {column: i for column, i in recognised.doubted.items() if column not in matches.columns}
+        matches.rejected = {column: i for column, i in recognised.rejected.items() if column not in matches.columns}
         for column, (places, how) in recognised.found.items():
             matches.add(column, places, how)
 

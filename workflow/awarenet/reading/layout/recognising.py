@@ -17,7 +17,7 @@ _LEAST_BARE_NUMBERS = 10  # no row of answers counts upwards for so long
 @dataclass(frozen=True)
 class Recognised:
     found: dict[str, tuple[list[int], str]]  # each question's columns, and what showed them
-    doubted: dict[str, int]  # columns that bear a question's number but were not taken for it
+    rejected: dict[str, int]  # columns that bear a question's number but were not taken for it
 
 
 def recognise_questions(
@@ -71,7 +71,7 @@ def recognise_questions(
         elif plain or likely:
             result.found[column] = (plain, BY_NUMBER) if plain else (likely, BY_NUMBER_ALONE)
         elif numbered[column]:
-            result.doubted[column] = next(iter(numbered[column]))
+            result.rejected[column] = next(iter(numbered[column]))
     return result
 
 

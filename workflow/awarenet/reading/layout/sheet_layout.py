@@ -73,7 +73,7 @@ def find_layout(sheet: Sheet, matcher: Matcher, named: Named) -> Layout | str:
         return NOT_RECOGNISED
     if _lists_questions(layout, set(asked), matcher):
         return "a list of questions, not of respondents"
-    _refuse_tick_columns(layout, asked)
+    _check_no_unheaded_choices(layout, asked)
     return _with_other_roles(layout, matcher)
 
 
@@ -148,7 +148,7 @@ def _lists_questions(layout: Layout, columns: set[int], matcher: Matcher) -> boo
     )
 
 
-def _refuse_tick_columns(layout: Layout, asked: list[int]) -> None:
+def _check_no_unheaded_choices(layout: Layout, asked: list[int]) -> None:
     """One column for each choice, under a merged header, would otherwise be read as its first choice alone."""
     unheaded = [i + 1 for i in asked if i + 1 < len(layout.headers) and not layout.header(i + 1)]
     spread = [i - 1 for i in unheaded if any(row[i].strip() for row in layout.first_rows)]

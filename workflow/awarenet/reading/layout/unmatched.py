@@ -124,10 +124,10 @@ def _refuse_wrong_header(question: Question, spare: list[str], config: ReaderCon
 
 def _say_what_is_doubtful(layout: Layout, config: ReaderConfig, issue_log: IssueLog) -> None:
     matches, file = layout.matches, layout.sheet.name
-    if matches.doubted:
-        name, column = next(iter(matches.doubted.items()))
+    if matches.rejected:
+        name, column = next(iter(matches.rejected.items()))
         issue_log.warn(
-            f"{some(matches.doubted)} were not read, since the columns with their numbers seem to ask something else.",
+            f"{some(matches.rejected)} were not read, since the columns with their numbers seem to ask something else.",
             f'If they are the same questions, name them in survey.yaml, as in columns: {{{name}: "#{column + 1}"}}.',
             file,
             caveat=Caveat.LEFT_OUT,

@@ -32,7 +32,7 @@ class Tally:
     respondents: int
     counts: dict[str, Counter[int]]
 
-    def refuse_more_than(self, most: int, who: str, name: str, found: int) -> None:
+    def check_at_most(self, most: int, who: str, name: str, found: int) -> None:
         if found > most:
             cause = f"the counts of {name} add up to {found:,}, but there are only {most:,} {who}."
             raise InputError(self.file, cause, "Count the forms again.")
@@ -78,7 +78,7 @@ def read_tally(sheet: Sheet, config: ReaderConfig, issue_log: IssueLog) -> Tally
     tally = Tally(sheet.name, total, counts)
     statements = len(config.questionnaire.statements)
     for name in counts:
-        tally.refuse_more_than(total, RESPONDENTS, name, answered.get(name, 0))
+        tally.check_at_most(total, RESPONDENTS, name, answered.get(name, 0))
         if not questions[name].is_field or questions[name].kind is Kind.NUMBER:
             _complete(tally, questions[name], total * statements if name == EVERY_STATEMENT else total, issue_log)
     return tally
@@ -89,7 +89,7 @@ def _complete(tally: Tally, question: Question, most: int, issue_log: IssueLog) 
     counts, labels = tally.counts[question.column], question.choices.labels
     chosen = [count for answer, count in counts.items() if answer >= 0]
     found = counts[BLANK] + (max(chosen, default=0) if question.kind is Kind.SEVERAL else sum(chosen))
-    tally.refuse_more_than(most, "answers to give", question.name, found)
+    tally.check_at_most(most, "answers to give", question.name, found)
     unlisted = set(range(len(labels))) - counts.keys()
     takes_the_rest = question.kind is Kind.ONE and len(unlisted) == 1 and found < most
     if question.skip_rules and BLANK not in counts and (takes_the_rest or question.kind is Kind.SEVERAL):

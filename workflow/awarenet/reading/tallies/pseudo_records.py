@@ -20,7 +20,7 @@ def pseudo_records(tally: Tally) -> dict[str, Array]:
         if name not in counts:
             return answers
         dealt = Counter(counts[name])
-        tally.refuse_more_than(len(places), who, name, dealt.total())
+        tally.check_at_most(len(places), who, name, dealt.total())
         choices = YES_NO if name == STOPPED else default_questionnaire().questions[name].choices
         unlisted = set(range(len(choices.names))) - dealt.keys()
         dealt[unlisted.pop() if len(unlisted) == 1 else BLANK] += len(places) - dealt.total()
@@ -35,7 +35,7 @@ def pseudo_records(tally: Tally) -> dict[str, Array]:
             positions = deal("stop_reason", asked, "people who stopped")
             return np.where(positions >= 0, 1 << np.maximum(positions, 0), BLANK).astype(np.int8)
         answering = people[: max(len(people) - given.pop(BLANK, 0), 0)]
-        tally.refuse_more_than(len(answering), "people who stopped", "stop_reason", max(given.values(), default=0))
+        tally.check_at_most(len(answering), "people who stopped", "stop_reason", max(given.values(), default=0))
         answers = np.full(total, BLANK, np.int8)
         answers[answering] = sum((np.arange(len(answering)) < count) << position for position, count in given.items())
         return answers

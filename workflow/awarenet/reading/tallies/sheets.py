@@ -27,7 +27,7 @@ def is_tally(sheet: Sheet, config: ReaderConfig) -> bool:
 def read_tallies(sheets: Sequence[Sheet], config: ReaderConfig, issue_log: IssueLog) -> Survey:
     questionnaire, tallies = config.questionnaire, list[Tally]()
     counting = [sheet for sheet in sheets if is_tally(sheet, config)]
-    _refuse_respondents(counting[0], [sheet for sheet in sheets if sheet not in counting], config, issue_log)
+    _check_no_respondents(counting[0], [sheet for sheet in sheets if sheet not in counting], config, issue_log)
     for tally in (read_tally(sheet, config, issue_log) for sheet in counting):
         if any((tally.respondents, tally.counts) == (other.respondents, other.counts) for other in tallies):
             issue_log.skip(tally.file, "the same counts as another tally")
@@ -62,7 +62,7 @@ def read_tallies(sheets: Sequence[Sheet], config: ReaderConfig, issue_log: Issue
     return Survey(questionnaire, people, count_units(people[[]]), issue_log.issues(), import_summary, table)
 
 
-def _refuse_respondents(tally: Sheet, others: Sequence[Sheet], config: ReaderConfig, issue_log: IssueLog) -> None:
+def _check_no_respondents(tally: Sheet, others: Sequence[Sheet], config: ReaderConfig, issue_log: IssueLog) -> None:
     settings = config.settings
     if settings.keep or settings.split or settings.columns.keys() & DESIGN or read_corrections(config.survey):
         cause = "a tally has no respondents to keep, split, weight or correct."
