@@ -1,10 +1,9 @@
-"""Compare text whatever its case, accents, spacing and punctuation."""
+"""Normalise text, so that it can be compared whatever its case, accents, spacing and punctuation."""
 
 import re
 import unicodedata
 from collections.abc import Container
 from functools import lru_cache
-from itertools import chain, count
 
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d{1,3})?", re.IGNORECASE | re.ASCII)
 _ERROR = re.compile(r"#(?!NULL!)[A-Z][A-Z/0_ ]+[!?]|Err:5\d\d")
@@ -14,7 +13,7 @@ _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\
 
 
 def tidy(text: str) -> str:
-    """Single spaces, no invisible characters, and UTF-8 that was once read as Windows text put right."""
+    """Collapse spaces, remove invisible characters, and repair UTF-8 that was wrongly decoded as Windows-1252."""
     if not text.isascii():
         try:
             text = text.encode("cp1252").decode("utf-8")
@@ -25,17 +24,18 @@ def tidy(text: str) -> str:
 
 
 def number(text: str) -> float | None:
-    """Reads 4, 4.0, 4,0 and 4E+00 alike."""
+    """Parse a number written as 4, 4.0, 4,0 or 4E+00. Return None for any other text."""
     text = tidy(text).lstrip("'").replace("−", "-")
     return float(text.replace(",", ".")) if _NUMBER.fullmatch(text) else None
 
 
 def is_error(text: str) -> bool:
-    """What a spreadsheet shows where a formula has failed."""
+    """Whether the text is what a spreadsheet shows for a failed formula, such as #REF!."""
     return bool(_ERROR.fullmatch(text.strip()))
 
 
 def words(text: str) -> list[str]:
+    """Split text into lower-case words, without accents or HTML tags."""
     text = _MARKUP.sub(" ", tidy(text)).casefold()
     for sign, meaning in _SIGNS.items():
         text = text.replace(sign, meaning)
@@ -45,28 +45,31 @@ def words(text: str) -> list[str]:
 
 @lru_cache(maxsize=50_000)
 def key(text: str) -> str:
-    """What two spellings of one answer or header have in common."""
+    """Normalise an answer or a header for look-up, ignoring case, accents, spacing and punctuation."""
     value = number(text)
     if value is not None:
-        return f"{value + 0.0:.15g}"
+        return f"{value + 0.0:.15g}"  # Adding zero turns -0 into 0.
     if is_error(text):
         return text.strip()
     letters = "".join(words(text))
-    # Digits that only punctuation keeps apart, as in "1-2" or "=4", must not turn into a number.
+    # Text such as "1-2" or "=4" keeps its punctuation, or it would have the same key as a number.
     return letters if letters and not letters.isdigit() else tidy(text).replace(" ", "")
 
 
 def spelling(text: str) -> str:
-    """Stricter than `key`: only case, spacing and the way of writing a number are ignored, so A+ is not A-."""
+    """Normalise more strictly than `key`. Only case, spacing and number format are ignored, so A+ differs from A-."""
     return key(text) if number(text) is not None else tidy(text).casefold()
 
 
 def slug(text: str, most: int = 60) -> str:
-    """A name of plain letters, digits and underscores. Empty for text in other scripts."""
+    """Make a name from ASCII letters, digits and underscores. It is empty for text in other scripts."""
     return "_".join(word for word in words(text) if word.isascii())[:most].strip("_")
 
 
 def unused_name(name: str, taken: Container[str]) -> str:
-    """The name itself, or the first of name_2, name_3 and so on that is free."""
-    candidates = chain([name], (f"{name}_{i}" for i in count(2)))
-    return next(candidate for candidate in candidates if candidate not in taken)
+    """Return the name if it is free, or else the first free one of name_2, name_3 and so on."""
+    candidate, suffix = name, 1
+    while candidate in taken:
+        suffix += 1
+        candidate = f"{name}_{suffix}"
+    return candidate

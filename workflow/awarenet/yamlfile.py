@@ -12,16 +12,17 @@ from awarenet.errors import InputError, suggest
 MAX_BYTES = 1_000_000
 MAX_DEPTH = 20
 MAX_ENTRIES = 100_000
+# The keys and list positions that lead from the top of a file to one of its entries.
 Location = tuple[str | int, ...]
-# One name, or a list of them.
+# A user may write one name, or a list of names.
 AnyNames = Annotated[list[str], BeforeValidator(lambda value: [value] if isinstance(value, str) else value)]
 Names = Annotated[AnyNames, Field(min_length=1)]
-# For each score, the lowest value of each of its bands: a number, or a percentage of the score's range.
+# For each score, this gives the lowest value of each band, as a number or as a percentage of the score's range.
 Bands = dict[str, dict[str, Annotated[str, Field(pattern=r"^-?\d*\.?\d+ ?%?$")]]]
 
 
 class Strict(BaseModel):
-    """Settings that refuse unknown keys."""
+    """A base for settings, in which an unknown key is a validation error and an empty value means the default."""
 
     model_config = ConfigDict(
         extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True, defer_build=True
@@ -50,13 +51,14 @@ Parsed = TypeVar("Parsed", bound=BaseModel)
 
 @dataclass(frozen=True)
 class Document:
-    """Plain data, and the line on which each entry stands."""
+    """The data of a YAML file, with the line number of each entry for error messages."""
 
     name: str
     data: Any
     lines: dict[Location, int]
 
     def place(self, *location: str | int) -> str:
+        """Name the file and the line of an entry. If the file lacks that entry, use the nearest one that holds it."""
         while location and location not in self.lines:
             location = location[:-1]
         return f"{self.name}, line {self.lines[location]}" if location else self.name
@@ -68,22 +70,26 @@ class Document:
         try:
             return shape.model_validate({} if self.data is None else self.data)
         except ValidationError as failure:
-            first = max(failure.errors(), key=lambda error: len(error["loc"]))
-        location, cause = tuple(first["loc"]), first.get("ctx", {}).get("error")
+            raise self._explain(failure) from None
+
+    def _explain(self, failure: ValidationError) -> InputError:
+        """Report the most deeply nested of pydantic's errors, which is the most specific."""
+        deepest = max(failure.errors(), key=lambda error: len(error["loc"]))
+        location, cause = tuple(deepest["loc"]), deepest.get("ctx", {}).get("error")
         key = ".".join(str(part) for part in location) or "the file"
         if isinstance(cause, UnknownKeyError):
             hint = suggest(cause.key, cause.known)
-            raise self.error((*location, cause.key), f"unknown key '{cause.key}'.", hint)
-        if first["type"] == "missing":
-            raise self.error(location, f"'{key}' is missing.", "Add it.")
-        shapeless = first["type"] in ("model_type", "dict_type")
-        hint = "Write it as 'key: value' entries" if shapeless else str(cause or first["msg"])
-        found = f" as {first['input']!r}" if isinstance(first["input"], str | int | float) else ""
-        raise self.error(location, f"'{key}' cannot be used{found[:80]}.", hint.rstrip(".") + ".")
+            return self.error((*location, cause.key), f"unknown key '{cause.key}'.", hint)
+        if deepest["type"] == "missing":
+            return self.error(location, f"'{key}' is missing.", "Add it.")
+        needs_mapping = deepest["type"] in ("model_type", "dict_type")
+        hint = "Write it as 'key: value' entries" if needs_mapping else str(cause or deepest["msg"])
+        found = f" as {deepest['input']!r}" if isinstance(deepest["input"], str | int | float) else ""
+        return self.error(location, f"'{key}' cannot be used{found[:80]}.", hint.rstrip(".") + ".")
 
 
 def read_yaml(path: Path) -> Document:
-    """Every scalar stays text, so `yes`, `no` and `007` mean what they say. pydantic makes the numbers."""
+    """Read every scalar as text, so that `yes`, `no` and `007` stay as written. pydantic converts numbers later."""
     try:
         if path.stat().st_size > MAX_BYTES:
             raise InputError(path, f"the file is larger than {MAX_BYTES:,} bytes.", "Is it the right file?")
@@ -135,17 +141,21 @@ def parse_yaml(text: str, name: str) -> Document:
 
 
 def _check_depth(text: str, name: str, cause: str) -> None:
-    """PyYAML composes recursively, so depth is measured on its flat stream of events first."""
-    if "[" * MAX_DEPTH in text or "{" * MAX_DEPTH in text:  # its scanner is quadratic in such runs
+    """Check the depth on PyYAML's flat stream of events, because building its tree of nodes is recursive."""
+    # PyYAML's scanner takes quadratic time on a long run of opening brackets.
+    if "[" * MAX_DEPTH in text or "{" * MAX_DEPTH in text:
         raise InputError(name, cause, "Flatten the file.")
     depth = 0
     for event in yaml.parse(text, Loader=yaml.BaseLoader):
-        depth += isinstance(event, yaml.CollectionStartEvent) - isinstance(event, yaml.CollectionEndEvent)
+        if isinstance(event, yaml.CollectionStartEvent):
+            depth += 1
+        elif isinstance(event, yaml.CollectionEndEvent):
+            depth -= 1
         if depth > MAX_DEPTH:
             raise InputError(name, cause, "Flatten the file.")
 
 
 def read_own_yaml(path: Path) -> Any:
-    """Read a file that ships with the package, which needs no guards."""
+    """Read a file that ships with the package. It is trusted, so its size and depth are not checked."""
     loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
     return yaml.load(path.read_text(encoding="utf-8"), Loader=loader)
