@@ -1,4 +1,4 @@
-"""What a questionnaire file may say, and what a wrong one is told."""
+"""Valid questionnaire files, and the validation errors for invalid ones."""
 
 import shutil
 

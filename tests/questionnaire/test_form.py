@@ -21,7 +21,7 @@ def written(tmp_path, *source):
 
 
 def export(form, people, questions, shown):
-    """As a tool would give it, with names or with labels. `people` holds answers as responses.csv does."""
+    """Imitate a tool's export of the form, with names or labels. `people` holds answers as responses.csv does."""
     people, columns = people.assign(awarenet_consent="yes"), {}
     for row in form["survey"].to_dict("records"):
         if row["name"] not in people:

@@ -1,1 +1,1 @@
-"""What is asked: the typed definition, the file that a user writes, the shipped ones, and XLSForms."""
+"""Questionnaires: their typed definition, the YAML file that a user writes, the shipped ones, and XLSForms."""

@@ -23,7 +23,7 @@ def is_shipped(file: Path) -> bool:
 
 
 def questionnaire_file(name_or_file: str, folders: tuple[Path, ...] = (Path(),)) -> Path:
-    """A shipped questionnaire, or else the first file of that name in `folders`."""
+    """Find the shipped questionnaire of this name, or else the first file of this name in `folders`."""
     if name_or_file in shipped_questionnaires():
         return shipped_questionnaires()[name_or_file]
     for folder in folders:
@@ -34,7 +34,7 @@ def questionnaire_file(name_or_file: str, folders: tuple[Path, ...] = (Path(),))
 
 
 def recognised_questionnaire(headers: Iterable[Sequence[str]]) -> Path | None:
-    """The shipped questionnaire, if any, all of whose `recognised_by` headers one of these header rows has."""
+    """Find a shipped questionnaire whose `recognised_by` headers all appear in one of these header rows."""
     rows = [set(map(key, row)) for row in headers]
     for name, file in shipped_questionnaires().items():
         marks = [] if name == DEFAULT else read_own_yaml(file).get("recognised_by", [])
@@ -44,7 +44,7 @@ def recognised_questionnaire(headers: Iterable[Sequence[str]]) -> Path | None:
 
 
 def questionnaire_of(settings_file: Path | None, named: str | None, settings: Document) -> Path | None:
-    """The file that a survey's settings name, or that lies beside them. None if the survey has not said."""
+    """Find the questionnaire that a survey's settings name, or the one in their folder. Otherwise return None."""
     if settings_file is None:
         return None
     folder = settings_file.parent
@@ -62,6 +62,6 @@ def questionnaire_of(settings_file: Path | None, named: str | None, settings: Do
 
 
 def read_questionnaire_file(file: Path) -> Document:
-    return (
-        Document(f"the questionnaire '{file.stem}'", read_own_yaml(file), {}) if is_shipped(file) else read_yaml(file)
-    )
+    if is_shipped(file):
+        return Document(f"the questionnaire '{file.stem}'", read_own_yaml(file), {})
+    return read_yaml(file)

@@ -1,11 +1,11 @@
-# The questions that the estimators know by name. A questionnaire takes one by listing it without a `kind`.
-# Their keys are those of any question, and:
+# The built-in fields, which are the questions that the estimators know by name. To use one, a questionnaire lists it
+# without a `kind`. A field has the same keys as any question, and these too:
 #
-# scale       its answers, from vocabulary.yaml
-# names       other headers that stand for it
-# plain_name  its name is an everyday word, so a shipped questionnaire reads it only where it is named, or in a table of
-#             households or members
-# of_member   it is asked of each person in a list of members, which our forms do not have
+# scale       The name of its answer scale in vocabulary.yaml.
+# names       Other headers that its column may have.
+# plain_name  Its name is an everyday word. A shipped questionnaire therefore reads it only if the settings name its
+#             column, or if the table is one of households or members.
+# of_member   It is asked of each person in a list of members. The forms that awarenet writes have no such list.
 #
 # The first entry under `also` is the wording of Christopher, Gayus and Bala (2025).
 has_net:

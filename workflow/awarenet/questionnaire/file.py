@@ -1,4 +1,4 @@
-"""The keys of a questionnaire file. `building.py` checks what they mean together."""
+"""The keys of a questionnaire file. `building.py` checks that their values are consistent."""
 
 from typing import Annotated, Any, Literal
 
@@ -8,7 +8,7 @@ from awarenet.yamlfile import AnyNames, Bands, Names, Strict
 
 
 def _as_labels(answers: Any) -> Any:
-    """A list is short for answers that are their own labels."""
+    """Map each answer to its label. An answer in a list, or one without a label, is its own label."""
     if isinstance(answers, dict):
         return {cell: cell if label is None else label for cell, label in answers.items()}
     if not isinstance(answers, list) or not all(isinstance(answer, str) for answer in answers):

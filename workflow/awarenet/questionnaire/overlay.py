@@ -12,7 +12,7 @@ from awarenet.yamlfile import Bands, Document
 
 
 def with_statements(base: Questionnaire, headers: Sequence[str]) -> Questionnaire:
-    """These become item1, item2 and so on, and make M. They replace a shipped questionnaire's statements."""
+    """Add Likert statements, named item1, item2 and so on, which make up M. They replace any shipped statements."""
     if not headers:
         return base
     replaced = {base.questions[column].name for column in base.statements} if base.shipped else set()
@@ -30,18 +30,18 @@ def with_statements(base: Questionnaire, headers: Sequence[str]) -> Questionnair
 
 def with_reversed(base: Questionnaire, names: Collection[str]) -> Questionnaire:
     entries = base.file.questions
-    turned = {name: entries[name].model_copy(update={"reverse": True}) for name in names}
-    return _changed(base, {"questions": entries | turned}) if names else base
+    reversed_entries = {name: entries[name].model_copy(update={"reverse": True}) for name in names}
+    return _changed(base, {"questions": entries | reversed_entries}) if names else base
 
 
 def with_fields(base: Questionnaire, names: Collection[str]) -> Questionnaire:
-    """Add the fields of ours that `columns` names and the questionnaire does not list."""
+    """Add the built-in fields that the setting `columns` names and the questionnaire does not list."""
     added = {name: QuestionEntry() for name in names if name not in base.file.questions}
     return _changed(base, {"questions": base.file.questions | added}) if added else base
 
 
 def with_microscopy(base: Questionnaire) -> Questionnaire:
-    """Where a questionnaire has a column for each test, read the slides."""
+    """Read the test result from the microscopy column, if the questionnaire has one beside the rapid test's."""
     entry = base.file.questions.get("test_result")
     if entry is None or not entry.microscopy_header:
         return base

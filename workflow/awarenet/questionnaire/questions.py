@@ -15,7 +15,8 @@ from awarenet.questionnaire.file import QuestionnaireFile
 from awarenet.questionnaire.vocabulary import BLANK, UNREADABLE
 from awarenet.yamlfile import Document
 
-MOST_TICKS = 62  # the bits of a whole number, which is how the answers to a `several` question are held
+# An answer to a select-all (`several`) question is stored in a 64-bit integer, with one bit for each choice.
+MOST_TICKS = 62
 
 
 class Kind(StrEnum):
@@ -26,18 +27,22 @@ class Kind(StrEnum):
 
 
 def pack_numbers(values: Array | float) -> Array:
-    """A number's bits without the last, which leaves the sign free to mark a missing answer."""
+    """Store floats as non-negative integers by dropping their last bit. Negative integers then mark missing answers."""
     return ((np.asarray(values, np.float64) + 0.0).view(np.uint64) >> np.uint64(1)).astype(np.int64)
 
 
 def unpack_numbers(answers: Array | int) -> Array:
+    """Undo `pack_numbers`. A missing answer becomes NaN."""
     values = (np.maximum(answers, 0).astype(np.uint64) << np.uint64(1)).view(np.float64)
     return np.where(answers >= 0, values, np.nan)
 
 
 @dataclass(frozen=True)
 class SkipRule:
-    """The question is asked only of those who gave one of these answers to `gate`, or only of the others."""
+    """One rule of skip logic, about the people who gave one of the answers at `positions` to the filter question.
+
+    If `asks` is true, only those people are asked the question. If it is false, they skip it.
+    """
 
     filter_question: str
     positions: tuple[int, ...]
@@ -46,18 +51,19 @@ class SkipRule:
 
 @dataclass(frozen=True, eq=False)
 class Question:
-    """Every answer is held as one whole number, so that all kinds are compared, counted and checked alike.
+    """One question, with its choices, its scoring and the ways to find its column.
 
-    It is the position of the choice, or for `several` a bit for each choice, or for `number` the packed number.
-    Negative numbers say why there is no answer.
+    Every answer is stored as one integer, so that all kinds of question are compared, counted and checked alike.
+    The integer is the position of the choice. For `several` it has a bit for each choice, and for `number` it comes
+    from `pack_numbers`. A negative integer says why the answer is missing.
     """
 
     name: str
-    column: str  # its key in every table: the name, unless a field of ours has that
+    column: str  # This is its key in every table. It differs from the name only if awarenet reserves that name.
     kind: Kind
     wording: str
     choices: Choices
-    is_field: bool = False
+    is_field: bool = False  # A field is a question of `fields.yaml`, which the estimators know by name.
     right: tuple[int, ...] = ()
     reverse: bool = False
     compare_reversed: bool = False
@@ -65,7 +71,7 @@ class Question:
     skip_rules: tuple[SkipRule, ...] = ()
     optional: bool = False
     hint: str = ""
-    # How its column is found.
+    # The remaining attributes say how the question's column is found and read.
     headers: tuple[str, ...] = ()
     number: int | None = None
     other_wordings: tuple[str, ...] = ()
@@ -73,8 +79,10 @@ class Question:
     subject: tuple[str, ...] = ()
     only_if_named: bool = False
     of_member: bool = False
-    counted_cells: tuple[str, ...] = ()  # it is the number of its numbered columns that hold one of these
-    among: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # only rows with these columns in range
+    # If this is set, the answer is a count: how many of the question's numbered columns hold one of these values.
+    counted_cells: tuple[str, ...] = ()
+    # The question applies only to rows in which each of these columns is within its range.
+    among: Mapping[str, tuple[float, float]] = field(default_factory=dict)
 
     @property
     def is_statement(self) -> bool:
@@ -86,7 +94,7 @@ class Question:
 
     @property
     def is_found_loosely(self) -> bool:
-        """By its number, or by wording that is nearly its own. Other questions need their header exactly."""
+        """Whether its column may be found by number or by similar wording. Other questions need their exact header."""
         return not self.headers and not self.only_if_named and (self.is_field or self.number is not None)
 
     @property
@@ -100,19 +108,21 @@ class Question:
     @property
     def highest_answer(self) -> int:
         count = len(self.choices.labels)
-        return {Kind.SEVERAL: 2**count - 1, Kind.NUMBER: np.iinfo(np.int64).max}.get(self.kind, count - 1)
+        if self.kind is Kind.NUMBER:
+            return np.iinfo(np.int64).max
+        return 2**count - 1 if self.kind is Kind.SEVERAL else count - 1
 
     def blanks(self, count: int) -> Array:
         return np.full(count, BLANK, self.dtype)
 
     def chose(self, answers: Array, positions: Sequence[int]) -> Array:
-        """Who chose any of these."""
+        """Return a mask of the respondents who chose any of the choices at these positions."""
         if self.kind is Kind.SEVERAL:
             return (answers >= 0) & (answers & sum(1 << position for position in positions) != 0)
         return np.logical_or.reduce([answers == position for position in positions])
 
     def score(self, answers: Array, reverse: bool = False, missing: float = np.nan) -> Array:
-        """From 0 to 1. `reverse` turns round a scale that is not reversed already."""
+        """Score each answer from 0 to 1. With `reverse`, a scale is reverse-scored even if its question is not."""
         if self.kind is Kind.SEVERAL:
             found = np.mean([self.chose(answers, [position]) for position in self.right], axis=0)
             return np.where(answers >= 0, found, missing)
@@ -121,7 +131,8 @@ class Question:
             worth = (positions[::-1] if self.reverse or reverse else positions) / positions[-1]
         else:
             worth = np.isin(positions, self.right)
-        return np.append(worth, [missing] * -UNREADABLE).take(answers)
+        # The negative codes of missing answers index the array from its end.
+        return np.append(worth, np.full(abs(UNREADABLE), missing)).take(answers)
 
 
 @dataclass(frozen=True)
@@ -136,18 +147,19 @@ class Score:
 
 @dataclass(frozen=True, eq=False)
 class Questionnaire:
-    """Questions are keyed, and referred to, by their `column`."""
+    """A checked questionnaire. Its questions are keyed by their `column`, and its other parts refer to them by it."""
 
-    file: QuestionnaireFile  # what it was built from, which is stored with the processed answers
-    document: Document  # the lines of that file, for errors
+    file: QuestionnaireFile  # It was built from this file, which is stored with the processed answers.
+    document: Document  # This has the file's line numbers, for error messages.
     questions: Mapping[str, Question]
     scores: tuple[Score, ...] = ()
-    awareness: tuple[str, ...] = ()  # the questions that make M
+    awareness: tuple[str, ...] = ()  # These questions make up the awareness score M.
     groups: tuple[str, ...] = ()
-    # The headers of attributes and of the design, and the meanings of an attribute's cells.
+    # `columns` gives the headers of attributes and design variables, and `recodes` the meanings of attributes' cells.
     columns: Mapping[str, Sequence[str]] = field(default_factory=dict)
     recodes: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
-    bands: Mapping[str, Mapping[str, float]] = field(default_factory=dict)  # by score, where each starts, from 0 to 1
+    # For each score, this gives where each band starts, on a scale from 0 to 1.
+    bands: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
     shipped: bool = False
 
     @cached_property
@@ -177,17 +189,18 @@ class Questionnaire:
         return total, answered
 
     def skipped(self, answers: Mapping[str, Array], asked_anyway: Mapping[str, Array]) -> dict[str, Array]:
-        """Who should have skipped each question. An answer that was itself out of turn decides nothing."""
+        """For each question, return a mask of the respondents who should have skipped it.
+
+        An answer to a filter question is ignored if that answer is itself a skip violation.
+        """
         skips: dict[str, Array] = {}
         for column, question in self.questions.items():
             for rule in question.skip_rules:
                 if column not in answers or rule.filter_question not in answers:
                     continue
-                given, filter_skipped = (
-                    np.asarray(answers[rule.filter_question]),
-                    skips.get(rule.filter_question, np.False_),
-                )
+                given = np.asarray(answers[rule.filter_question])
+                filter_skipped = skips.get(rule.filter_question, np.False_)
                 chose = self.questions[rule.filter_question].chose(given, rule.positions) & ~filter_skipped
-                closed = ~chose & ((given >= 0) | filter_skipped) if rule.asks else chose
-                skips[column] = skips.get(column, np.False_) | (closed & ~asked_anyway.get(column, np.False_))
+                should_skip = ~chose & ((given >= 0) | filter_skipped) if rule.asks else chose
+                skips[column] = skips.get(column, np.False_) | (should_skip & ~asked_anyway.get(column, np.False_))
         return skips

@@ -6,12 +6,12 @@ from pathlib import Path
 from awarenet.text import key, words
 from awarenet.yamlfile import Strict, read_own_yaml
 
-# An answer is held as a whole number from 0 up (see `Question`), and its absence as one of these.
+# An answer is stored as a non-negative integer (see `Question`). These codes say why an answer is missing.
 BLANK, DECLINED, MISSING_CODE, UNREADABLE = -1, -2, -3, -4
 
 
 class UsualScale(Strict):
-    """`choices` gives what may stand for each choice, its label first."""
+    """A common answer scale. `choices` lists each choice's label, followed by its synonyms."""
 
     choices: dict[str, list[str]]
     codes: dict[str, str] = {}
@@ -34,16 +34,18 @@ DESIGN: dict[str, list[str]] = _FILE["design"]
 ROUNDS: list[str] = _FILE["rounds"]
 PLACES: list[str] = _FILE["places"]
 USUAL_GROUPS = ("site", "zone", "region", "sex", "age")
-RECODABLE = ("site", "zone", "region", "sex")  # the attributes whose cells `answers` can give another meaning
-COUNTS = ("members", "nets", "sleepers")  # the fields of a household
-# And those that are never a household's.
+RECODABLE = ("site", "zone", "region", "sex")  # The setting `answers` can recode the cells of these attributes.
+COUNTS = ("members", "nets", "sleepers")  # These fields describe a household.
+# These fields always describe a person, and never a household.
 OF_A_PERSON = frozenset({"net_use", "test_result", "slide_result", "pregnant", "stayed"})
 TICKS = {key(text): kind == "ticked" for kind in ("ticked", "unticked") for text in _FILE[kind]}
 
 
 def is_about_last_night(text: str) -> bool:
-    said = " ".join(["", *words(re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=last)(?=night)", " ", text)), ""])
-    return any(f" {' '.join(words(phrase))} " in said for phrase in _FILE["last_night"])
+    # Names such as sleptLastNight and lastnight are split into words first.
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=last)(?=night)", " ", text)
+    sentence = f" {' '.join(words(spaced))} "
+    return any(f" {' '.join(words(phrase))} " in sentence for phrase in _FILE["last_night"])
 
 
 def is_other(label: str) -> bool:
@@ -51,4 +53,5 @@ def is_other(label: str) -> bool:
 
 
 def is_catch_all(label: str) -> bool:
+    """Whether a choice is of the kind "Other", "None" or "Don't know"."""
     return is_other(label) or key(label) in NO_ANSWER or any(word in _FILE["none"] for word in words(label)[:1])

@@ -1,6 +1,6 @@
-# Words that any questionnaire may meet, in English, French and Portuguese. Add a synonym here.
+# Common answers and headers in English, French and Portuguese, for use with any questionnaire. Add new synonyms here.
 
-# Each choice lists what may stand for it. The first entry is its label.
+# Each choice lists its label first, and then its synonyms.
 scales:
   agreement:
     choices:
@@ -18,7 +18,7 @@ scales:
       5: [Strongly agree, SA, strongly agreed, agree strongly, totally agree, completely agree, strong agree,
           tout à fait d'accord, fortement d'accord, totalement d'accord, entièrement d'accord,
           concordo totalmente, concordo fortemente, concordo completamente, concordo plenamente]
-    # Beside a plain "agree" these mark a longer scale, so they count only in its absence.
+    # These count only in a column without a plain "agree". A column that has both uses a longer scale.
     instead:
       2: [somewhat disagree, slightly disagree, tend to disagree, plutôt pas d'accord, plutôt en désaccord,
           discordo parcialmente, discordo em parte]
@@ -60,7 +60,7 @@ scales:
       other: [Another reason, Other reasons, other reason, others, other (specify), other (please specify), autre,
               autres, autre raison, autres raisons, outro, outra, outros, outras, outro motivo, outros motivos,
               outra razão, outras razões]
-    # Reasons are sentences and translations vary, so each is also known by a negation with these stems.
+    # Reasons are sentences whose translations vary, so a negation together with one of these stems also matches.
     negated:
       no_belief: [preven, previen, previn, protect, proteg, empech, belie, crois, acredit]
       not_distributed: [distribu]
@@ -74,7 +74,7 @@ scales:
     implied:
       positive: [pf, pv, pm, po, pk, pan, pvom, falciparum, vivax, malariae, ovale, knowlesi, mixed, mix, mixte, mista]
     filler: [p, plasmodium, malaria, rdt, test, result, for, and, or, only, infection, species, line, et, e]
-    # A dash is a blank, except in a column that has its opposite.
+    # A dash usually means a blank. In a column that also has "+", it means negative.
     opposites: {"+": {"-": negative, "–": negative, "—": negative}}
 
 no_answer:
@@ -90,21 +90,21 @@ no_answer:
   codes: [77, 88, 97, 98, 99, 777, 888, 997, 998, 999, 9999, -7, -8, -9, -66, -77, -88, -97, -98, -99, -777, -888,
           -997, -998, -999, -9999]
 
-# The first words of answers that stand for whatever the list lacks.
+# An answer that starts with one of these words is a catch-all for anything that the list of choices lacks.
 other: [other, others, another, autre, autres, outro, outra, outros, outras]
 none: [none, nothing, aucun, aucune, rien, nenhum, nenhuma, nada]
-# What a select-all question's box holds, beside yes and no.
+# A select-all question's column for one choice may hold these values, as well as yes and no.
 ticked: [1, x, ✓, ✔, √, checked, selected, mentioned, ticked, coché]
 unticked: [0, unchecked, not selected, not mentioned, not ticked, non coché]
 
-# The fields that describe a respondent, by the headers that stand for them, the likeliest first.
+# Attributes describe a respondent. Each lists the headers that its column may have, with the most likely first.
 attributes:
   id: [id, respondent_id, record_id, participant_id, response_id, questionnaire_id, questionnaire_no, respondent_no,
        serial_number, serial_no, serial, s/n, s/no, identifiant, "no", n°]
   site: [site, survey_site, village, village_name, community, locality, settlement, town, localité, aldeia,
          localidade, comunidade]
   zone: [zone, zona]
-  region: []  # only where it is named
+  region: []  # It is read only if the user names its column.
   household: [household_id, hhid, hh_id, household_no, household_number, hh_no, household, id_ménage, ménage, agregado]
   sex: [sex, gender, sexe, genre, sexo, género, what is your sex, what is your gender]
   age: [age, age_years, age_in_years, age_group, age_band, idade, how old are you, what is your age]
@@ -114,15 +114,16 @@ attributes:
   start: [start, start_time, start_date]
   end: [end, end_time, end_date, completion_time]
   duration: [duration (in seconds), duration_seconds]
-# These count only when they are named: a column called weight may hold kilograms.
+# Design variables are read only if the user names their columns, because a column called weight may hold kilograms.
 design:
   weight: [weight, weights, wt, sampling_weight, sample_weight, survey_weight, poids, peso, hv005]
   stratum: [stratum, strata, strate, estrato, hv022]
   cluster: [cluster, cluster_id, psu, enumeration_area, grappe, hv021]
-# Headers that mark the same people's rounds, and places within which clusters may be numbered.
+# `rounds` are headers of a column that tells apart repeated interviews of the same people.
+# `places` are headers of areas, in each of which the numbering of clusters may restart.
 rounds: [round, survey_round, wave, visit, visit_number, timepoint, phase, event, follow_up, tour, vague, ronda]
 places: [district, lga, ward, region, state, province, county, commune, département, distrito]
-# A question on net use that holds one of these is asked of everyone, since a net can be borrowed.
+# A question on net use that contains one of these phrases is asked of everyone, because a net can be borrowed.
 last_night: [last night, previous night, past night, night before, yesterday, nuit dernière, dernière nuit,
              nuit passée, nuit précédente, hier, noite passada, última noite, noite anterior, ontem, anoche]
 sexes:

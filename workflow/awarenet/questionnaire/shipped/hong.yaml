@@ -86,7 +86,7 @@ questions:
     wording: An untreated net prevents malaria as well as a treated one.
     also: [Mosquito nets that are not treated with insecticide are equally effective as ITNs in preventing malaria.]
     subject: [untreat, equal, aussi, tao, igual]
-    compare_reversed: true  # to agree is to hold a wrong belief, which the paper scores like the rest
+    compare_reversed: true  # Agreement shows a wrong belief, but the paper scores this statement like the others.
   q13:
     number: 13
     kind: scale
@@ -120,7 +120,7 @@ questions:
   started: {number: 19}
   had_net: {number: 20}
   stop_reason: {number: 21}
-  # The rest are not the paper's.
+  # The remaining questions are not in the paper.
   members: {}
   nets: {}
   sleepers: {}
@@ -131,7 +131,7 @@ questions:
     wording: Result of that child's rapid malaria test
     hint: Leave this empty if no child was tested.
   slide_result: {}
-scores:  # the paper has no subscales; these are ours
+scores:  # The paper has no subscales. This project defined these.
   knowledge: {label: Knowledge subscale, range: [1, 5], questions: [q1, q2, q3, q6, q7, q8, q12]}
   outreach: {label: Outreach subscale, range: [1, 5], questions: [q4, q5, q10]}
   attitude: {label: Attitude subscale, range: [1, 5], questions: [q9, q11, q13, q14, q15, q16]}

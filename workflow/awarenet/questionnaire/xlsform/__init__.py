@@ -1,1 +1,1 @@
-"""XLSForms, the forms of KoboToolbox, ODK and SurveyCTO, read and written."""
+"""Read and write XLSForms, the form format of KoboToolbox, ODK and SurveyCTO."""

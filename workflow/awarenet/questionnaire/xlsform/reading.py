@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from awarenet.text import tidy
 
 Rows = Sequence[Sequence[str]]
+_ChoiceList = dict[str, tuple[str, ...]]
 _SELECT = re.compile(r"select[ _](one|multiple|all that apply)(?: from)? (\S+)( or[ _]other)?", re.IGNORECASE)
 _KNOWN_TYPE = re.compile(r"select[ _](one|multiple)|(begin|end)[ _]|(text|integer|decimal|note|calculate)$")
 _MARKUP = re.compile(r"<[^<>]*>|\*\*|__|^#+\s")
@@ -24,12 +25,18 @@ class FormSheets:
 @dataclass(frozen=True)
 class FormQuestion:
     name: str
-    type: str  # "select_one" and "select_multiple" without their lists
-    labels: tuple[str, ...]  # one for each language
-    choices: Mapping[str, tuple[str, ...]]  # each name's labels
-    conditions: tuple[str, ...]  # its own `relevant`, and that of each group around it
+    type: str  # For "select_one" and "select_multiple", the name of the choice list is left out.
+    labels: tuple[str, ...]  # There is one label for each language.
+    choices: Mapping[str, tuple[str, ...]]  # This maps each choice's name to its labels.
+    conditions: tuple[str, ...]  # These are the `relevant` expressions of the question and of the groups around it.
     appearance: str
     in_repeat: bool
+
+
+@dataclass(frozen=True)
+class _Group:
+    is_repeat: bool
+    condition: str
 
 
 def _header(cell: str) -> str:
@@ -37,7 +44,7 @@ def _header(cell: str) -> str:
 
 
 def form_part(top: Rows) -> str | None:
-    """Which sheet of an XLSForm these first rows look like."""
+    """Say which sheet of an XLSForm these first rows look like: survey, choices, settings, or None."""
     headers = [_header(cell) for cell in top[0]] if top else []
     if {"type", "name"} <= set(headers):
         types = [kind for row in top[1:] if (kind := tidy(row[headers.index("type")]).lower())]
@@ -66,29 +73,49 @@ def form_title(form: FormSheets) -> str:
 
 
 def read_form(form: FormSheets) -> Iterator[FormQuestion]:
-    lists: dict[str, dict[str, tuple[str, ...]]] = defaultdict(dict)
-    for record in _records(form.choices):
-        if name := record.get("name") or record.get("value"):
-            lists[record["list_name"]].setdefault(name, _labels(record) or (name,))
-    open_groups: list[tuple[bool, str]] = []  # whether each is a repeat, and its condition
+    choice_lists = _choice_lists(form.choices)
+    open_groups: list[_Group] = []
     for record in _records(form.survey):
         kind = record["type"]
-        condition = record.get("relevant") or record.get("relevance") or record.get("bind::relevant", "")
         if re.match(r"begin[ _]", kind, re.IGNORECASE):
-            open_groups.append(("repeat" in kind.lower(), condition))
+            open_groups.append(_Group("repeat" in kind.lower(), _relevant(record)))
         elif re.match(r"end[ _]", kind, re.IGNORECASE):
-            del open_groups[-1:]
+            if open_groups:
+                open_groups.pop()
         elif kind and record["name"]:
-            choices: dict[str, tuple[str, ...]] = {}
-            if select := _SELECT.fullmatch(kind):
-                kind = "select_one" if select[1].lower() == "one" else "select_multiple"
-                choices = lists[select[2]] | ({"other": ("Other",)} if select[3] else {})
-            yield FormQuestion(
-                record["name"],
-                kind.lower(),
-                _labels(record),
-                choices,
-                tuple(filter(None, [*(outer for _, outer in open_groups), condition])),
-                record.get("appearance", ""),
-                any(is_repeat for is_repeat, _ in open_groups),
-            )
+            yield _question(record, choice_lists, open_groups)
+
+
+def _choice_lists(rows: Rows) -> dict[str, _ChoiceList]:
+    lists: dict[str, _ChoiceList] = defaultdict(dict)
+    for record in _records(rows):
+        if name := record.get("name") or record.get("value"):
+            lists[record["list_name"]].setdefault(name, _labels(record) or (name,))
+    return lists
+
+
+def _relevant(record: Mapping[str, str]) -> str:
+    return record.get("relevant") or record.get("relevance") or record.get("bind::relevant", "")
+
+
+def _question(
+    record: Mapping[str, str], choice_lists: Mapping[str, _ChoiceList], groups: Sequence[_Group]
+) -> FormQuestion:
+    kind = record["type"].lower()
+    choices: _ChoiceList = {}
+    if select := _SELECT.fullmatch(record["type"]):
+        how_many, list_name, or_other = select.groups()
+        kind = "select_one" if how_many.lower() == "one" else "select_multiple"
+        choices = dict(choice_lists.get(list_name, {}))
+        if or_other:
+            choices["other"] = ("Other",)
+    conditions = [*(group.condition for group in groups), _relevant(record)]
+    return FormQuestion(
+        name=record["name"],
+        type=kind,
+        labels=_labels(record),
+        choices=choices,
+        conditions=tuple(condition for condition in conditions if condition),
+        appearance=record.get("appearance", ""),
+        in_repeat=any(group.is_repeat for group in groups),
+    )

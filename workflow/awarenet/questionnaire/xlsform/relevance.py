@@ -1,18 +1,19 @@
-"""Turn an XLSForm's `relevant` into skip rules, where it says no more than they can."""
+"""Convert an XLSForm's `relevant` expressions into skip rules, as far as skip rules can express them."""
 
 import re
 from collections.abc import Container, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 _VALUE = r"""(?:'([^']*)'|"([^"]*)"|(-?\d+))"""
 _COMPARISON = re.compile(rf"\$\{{([^}}]+)\}}\s*(!?=)\s*{_VALUE}")
 _SELECTED = re.compile(rf"selected\s*\(\s*\$\{{([^}}]+)\}}\s*(,)\s*{_VALUE}\s*\)")
 _NOT = re.compile(r"not\s*(\(.*\))", re.DOTALL)
+_OPERATOR = re.compile(r"(?<![\w{.-])(and|or)(?![\w}.-])")
 
 
 @dataclass(frozen=True)
 class Condition:
-    """The gate has one of these answers, or with `holds` false none of them."""
+    """The filter question has one of these answers. If `holds` is false, it has none of them."""
 
     filter_question: str
     answers: tuple[str, ...]
@@ -22,54 +23,88 @@ class Condition:
 def skip_conditions(
     expressions: Sequence[str], choices: Mapping[str, Sequence[str]], select_all: Container[str] = ()
 ) -> tuple[list[Condition], list[str]]:
-    """What must all be true for a question to be asked, and the parts of the expressions that say something else.
+    """Return the conditions that must all be true for a question to be asked, and the terms that were not converted.
 
-    `choices` has the names of the choices of each question that may serve as a gate.
+    `choices` gives the choice names of each question that may be a filter question.
     """
     conditions: dict[tuple[str, bool], Condition] = {}
-    others = []
-    for part in (part for expression in expressions for part in _terms(expression, "and")):
-        found = _condition(part)
-        # To equal an answer of a select-all question is to have chosen that one alone.
-        is_whole_list = any(test[1] in select_all for test in _COMPARISON.finditer(part))
-        if found is None or is_whole_list or not set(found.answers) <= set(choices.get(found.filter_question, ())):
-            others.append(part)
-            continue
-        earlier = conditions.get((found.filter_question, found.holds))
-        if earlier and found.holds and set(earlier.answers) != set(found.answers):
-            others.append(part)  # it needs both answers, and a rule takes either
+    unconverted = []
+    terms = [term for expression in expressions for term in _terms(expression, "and")]
+    for term in terms:
+        condition = _usable_condition(term, choices, select_all)
+        if condition is not None and (condition.filter_question, condition.holds) in conditions:
+            condition = _both(conditions[condition.filter_question, condition.holds], condition)
+        if condition is None:
+            unconverted.append(term)
         else:
-            answers = dict.fromkeys([*(earlier.answers if earlier else ()), *found.answers])
-            conditions[found.filter_question, found.holds] = Condition(
-                found.filter_question, tuple(answers), found.holds
-            )
-    return list(conditions.values()), others
+            conditions[condition.filter_question, condition.holds] = condition
+    return list(conditions.values()), unconverted
+
+
+def _usable_condition(term: str, choices: Mapping[str, Sequence[str]], select_all: Container[str]) -> Condition | None:
+    # A select-all question equals an answer only if no other answer was chosen. A skip rule cannot express that.
+    if any(comparison[1] in select_all for comparison in _COMPARISON.finditer(term)):
+        return None
+    condition = _condition(term)
+    if condition is None or not set(condition.answers) <= set(choices.get(condition.filter_question, ())):
+        return None
+    return condition
+
+
+def _both(first: Condition, second: Condition) -> Condition | None:
+    """Join two conditions with "and". They must have the same filter question and the same value of `holds`."""
+    if first.holds and set(first.answers) != set(second.answers):
+        return None  # Together they require two answers, but a skip rule accepts either one.
+    return Condition(first.filter_question, _distinct_answers([first, second]), first.holds)
+
+
+def _either(alternatives: Sequence[str]) -> Condition | None:
+    """Join terms with "or". This works only if each term requires an answer to the same filter question."""
+    conditions = []
+    for alternative in alternatives:
+        condition = _condition(alternative)
+        if condition is None or not condition.holds:
+            return None
+        conditions.append(condition)
+    if len({condition.filter_question for condition in conditions}) > 1:
+        return None
+    return Condition(conditions[0].filter_question, _distinct_answers(conditions), True)
+
+
+def _distinct_answers(conditions: Sequence[Condition]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(answer for condition in conditions for answer in condition.answers))
 
 
 def _condition(text: str) -> Condition | None:
-    if len(options := _terms(text, "or")) > 1:
-        found = [each for option in options if (each := _condition(option)) and each.holds]
-        if len(found) < len(options) or len({each.filter_question for each in found}) > 1:
-            return None
-        return Condition(found[0].filter_question, tuple(answer for each in found for answer in each.answers), True)
-    text = options[0]
-    if (negated := _NOT.fullmatch(text)) and _is_bracketed(negated[1]):
-        inner = _condition(negated[1])
-        return inner and Condition(inner.filter_question, inner.answers, not inner.holds)
-    if test := _COMPARISON.fullmatch(text) or _SELECTED.fullmatch(text):
-        return Condition(test[1], (test[3] or test[4] or test[5] or "",), test[2] != "!=")
-    return None
+    alternatives = _terms(text, "or")
+    if len(alternatives) > 1:
+        return _either(alternatives)
+    text = alternatives[0]
+    negation = _NOT.fullmatch(text)
+    if negation and _is_bracketed(negation[1]):
+        inner = _condition(negation[1])
+        return None if inner is None else replace(inner, holds=not inner.holds)
+    test = _COMPARISON.fullmatch(text) or _SELECTED.fullmatch(text)
+    if test is None:
+        return None
+    filter_question, operator, single_quoted, double_quoted, integer = test.groups()
+    return Condition(filter_question, (single_quoted or double_quoted or integer or "",), operator != "!=")
 
 
 def _depths(text: str) -> list[int]:
-    """How many brackets are open after each character. A quotation counts as one more."""
-    depths, depth, quote = [], 0, ""
+    """Count the brackets that are open after each character. An open quotation counts as one more bracket."""
+    depths, depth, open_quote = [], 0, ""
     for character in text:
-        if quote or character in "'\"":
-            quote = "" if character == quote else quote or character
-        else:
-            depth += (character == "(") - (character == ")")
-        depths.append(depth + bool(quote))
+        if open_quote:
+            if character == open_quote:
+                open_quote = ""
+        elif character in "'\"":
+            open_quote = character
+        elif character == "(":
+            depth += 1
+        elif character == ")":
+            depth -= 1
+        depths.append(depth + 1 if open_quote else depth)
     return depths
 
 
@@ -78,15 +113,18 @@ def _is_bracketed(text: str) -> bool:
 
 
 def _terms(text: str, operator: str) -> list[str]:
-    """The terms that an operator joins at the top of an expression. "or" binds less tightly than "and"."""
+    """Split an expression at an operator, outside any brackets. "or" binds less tightly than "and"."""
     text = text.strip()
     if _is_bracketed(text):
         return _terms(text[1:-1], operator)
     depths = _depths(text)
-    joints = [found for found in re.finditer(r"(?<![\w{.-])(and|or)(?![\w}.-])", text) if not depths[found.start()]]
-    loosest = "or" if any(joint[1] == "or" for joint in joints) else "and"
-    cuts = [joint.span() for joint in joints if joint[1] == operator == loosest]
-    if not cuts:
+    outermost = [found for found in _OPERATOR.finditer(text) if depths[found.start()] == 0]
+    loosest = "or" if any(found[0] == "or" for found in outermost) else "and"
+    if not outermost or operator != loosest:
         return [text]
-    starts, ends = [0, *(end for _, end in cuts)], [*(start for start, _ in cuts), len(text)]
-    return [term for start, end in zip(starts, ends, strict=True) for term in _terms(text[start:end], operator)]
+    terms, start = [], 0
+    for found in outermost:
+        if found[0] == operator:
+            terms += _terms(text[start : found.start()], operator)
+            start = found.end()
+    return terms + _terms(text[start:], operator)

@@ -1,4 +1,4 @@
-"""A questionnaire as an XLSForm, with what fieldwork needs around it: consent, the cluster and who was asked."""
+"""Write a questionnaire as an XLSForm, adding what fieldwork needs: consent, the cluster, and sex and age."""
 
 import math
 from collections import Counter
@@ -26,8 +26,11 @@ _NOT_KNOWN = -99
 _CONSENT_HINT = (
     "Read out your approved consent text first. Taking part is voluntary, and the person may stop at any time."
 )
-_FRAME_CHOICES = {"consent": [("yes", "Yes"), ("no", "No")], "sex": [("female", "Female"), ("male", "Male")]}
-ChoiceList = Sequence[tuple[str, str]]
+ChoiceList = Sequence[tuple[str, str]]  # Each choice has a name and a label.
+_STANDARD_LISTS: dict[str, ChoiceList] = {
+    "consent": [("yes", "Yes"), ("no", "No")],
+    "sex": [("female", "Female"), ("male", "Male")],
+}
 
 
 @dataclass(frozen=True)
@@ -43,56 +46,68 @@ class _Row:
     appearance: str = ""
 
 
+_RESPONDENT_ROWS = (
+    _Row("select_one sex", "sex", "Sex", required="yes"),
+    _Row("integer", "age", "Age", "In years.", required="yes", constraint=". >= 0 and . <= 120"),
+)
+
+
 def write_form(path: Path, questionnaire: Questionnaire) -> None:
     if path.suffix.lower() != ".xlsx":
         raise InputError(path, "an XLSForm is an Excel workbook.", "Give a name that ends in .xlsx.")
-    names, lists = question_names(questionnaire), dict[str, ChoiceList](_FRAME_CHOICES)
-    wordings = Counter(question.numbered_wording for question in questionnaire.questions.values())
-    questions = []
-    for column, question in questionnaire.questions.items():
-        if question.of_member and question.only_if_named:
-            continue
-        list_name = unused_name(names[column], lists)
-        if question.kind is not Kind.NUMBER:
-            lists[list_name] = _choices(question)
-        # An export with labels for headers must still tell two questions apart.
-        label = question.numbered_wording + f" - {names[column]}" * (wordings[question.numbered_wording] > 1)
-        questions.append(_question(question, label, list_name, questionnaire, names))
+    names = question_names(questionnaire)
+    questions, choice_lists = _questions_and_choices(questionnaire, names)
+    # A question in the questionnaire replaces the standard row of the same name.
     taken = {name.lower() for name in names.values()}
-    opening, respondent = ([row for row in rows if row.name not in taken] for rows in _frame(questionnaire))
+    opening = [row for row in _opening_rows(questionnaire) if row.name not in taken]
+    respondent = [row for row in _RESPONDENT_ROWS if row.name not in taken]
     interview = _Row("begin_group", "interview", "Interview", relevant=f"${{{CONSENT}}} = 'yes'")
     rows = [*opening, interview, *respondent, *questions, _Row("end_group", "")]
+    choices = [(list_name, name, label) for list_name, listed in choice_lists.items() for name, label in listed]
     title = questionnaire.file.title or "Survey"
     _write_sheets(
         path,
         survey=[[column.name for column in fields(_Row)], *map(astuple, rows)],
-        choices=[("list_name", "name", "label"), *((name, *each) for name, listed in lists.items() for each in listed)],
+        choices=[("list_name", "name", "label"), *choices],
         settings=[("form_title", "form_id", "version"), (title, f"awarenet_{slug(title, 40)}".strip("_"), "1")],
     )
 
 
-def _frame(questionnaire: Questionnaire) -> tuple[list[_Row], list[_Row]]:
-    """What is recorded before consent is given, and what is first asked after it."""
-    described = questionnaire.columns
-    opening = [
+def _questions_and_choices(
+    questionnaire: Questionnaire, names: Mapping[str, str]
+) -> tuple[list[_Row], dict[str, ChoiceList]]:
+    rows, choice_lists = [], dict(_STANDARD_LISTS)
+    wordings = Counter(question.numbered_wording for question in questionnaire.questions.values())
+    for column, question in questionnaire.questions.items():
+        if question.of_member and question.only_if_named:
+            continue
+        list_name = unused_name(names[column], choice_lists)
+        if question.kind is not Kind.NUMBER:
+            choice_lists[list_name] = _choices(question)
+        label = question.numbered_wording
+        if wordings[label] > 1:
+            # Labels must be unique, because an export may use them as its headers.
+            label = f"{label} - {names[column]}"
+        rows.append(_question(question, label, list_name, questionnaire, names))
+    return rows, choice_lists
+
+
+def _opening_rows(questionnaire: Questionnaire) -> list[_Row]:
+    """List what is recorded before the interview starts. The last row asks for consent."""
+    rows = [
         _Row("start", "start"),
         _Row("end", "end"),
         _Row("today", "date"),
         _Row("text", "enumerator", "Enumerator", required="yes"),
         _Row("text", "site", "Site", required="yes"),
-        *[_Row("text", "zone", "Zone", required="yes")] * ("zone" in described),
-        *[_Row("text", "region", "Region", required="yes")] * ("region" in described),
-        *[_Row("text", "stratum", STRATUM_LABEL, required="yes")] * ("stratum" in described),
-        _Row(
-            "integer", cluster_name(questionnaire), CLUSTER_LABEL, "Number them across all sites.", "yes", "", ". >= 1"
-        ),
-        _Row("select_one consent", CONSENT, CONSENT_LABEL, _CONSENT_HINT, "yes"),
     ]
-    respondent = [
-        _Row("select_one sex", "sex", "Sex", required="yes"),
-        _Row("integer", "age", "Age", "In years.", "yes", constraint=". >= 0 and . <= 120"),
-    ]
-    return opening, respondent
+    for name, label in (("zone", "Zone"), ("region", "Region"), ("stratum", STRATUM_LABEL)):
+        if name in questionnaire.columns:
+            rows.append(_Row("text", name, label, required="yes"))
+    cluster, hint = cluster_name(questionnaire), "Number them across all sites."
+    rows.append(_Row("integer", cluster, CLUSTER_LABEL, hint, required="yes", constraint=". >= 1"))
+    rows.append(_Row("select_one consent", CONSENT, CONSENT_LABEL, _CONSENT_HINT, required="yes"))
+    return rows
 
 
 def _question(
@@ -104,10 +119,13 @@ def _question(
         constraint, message = _limits(question, names)
         if not question.optional:
             hint = f"{hint} Enter {_NOT_KNOWN} if it is not known.".strip()
-            constraint = constraint and f"({constraint}) or . = {_NOT_KNOWN}"
+            if constraint:
+                constraint = f"({constraint}) or . = {_NOT_KNOWN}"
+    elif question.kind is Kind.SEVERAL and not question.is_field:
+        kind = f"select_multiple {list_name}"
     else:
-        # The paper asks for one reason for stopping, though a file may hold several.
-        kind = f"select_{'multiple' if question.kind is Kind.SEVERAL and not question.is_field else 'one'} {list_name}"
+        # This includes stop_reason. The paper asks for one reason, although a data file may hold several.
+        kind = f"select_one {list_name}"
     return _Row(
         kind,
         names[question.column],
@@ -133,28 +151,39 @@ def _limits(question: Question, names: Mapping[str, str]) -> tuple[str, str]:
 
 
 def _choices(question: Question) -> ChoiceList:
-    """A required question needs a way out. Where not knowing could count as an answer, it is a refusal."""
+    """List the choices, and add one for giving no answer, which a required question needs.
+
+    The added choice is "Don't know", or "Refused" where "Don't know" could count as an answer.
+    """
     choices = question.choices
-    way_out = ("refused", "Refused")
-    if (question.is_field or question.kind is Kind.SCALE) and not DONT_KNOW & set(map(key, choices.labels)):
-        way_out = ("dont_know", "Don't know")
+    name, label = "refused", "Refused"
+    if (question.is_field or question.kind is Kind.SCALE) and DONT_KNOW.isdisjoint(map(key, choices.labels)):
+        name, label = "dont_know", "Don't know"
     listed = list(zip(choices.form_names, choices.labels, strict=True))
-    return listed if choices.find(way_out[1]) is not None else [*listed, way_out]
+    if choices.find(label) is None:
+        listed.append((name, label))
+    return listed
 
 
 def _conditions(question: Question, questionnaire: Questionnaire, names: Mapping[str, str]) -> Iterator[str]:
     for rule in question.skip_rules:
-        filter_question, reference = (
-            questionnaire.questions[rule.filter_question],
-            f"${{{names[rule.filter_question]}}}",
-        )
-        answers = [filter_question.choices.form_names[position] for position in rule.positions]
-        if filter_question.kind is Kind.SEVERAL:
-            tests = [f"selected({reference}, '{answer}')" for answer in answers]
-            tests = tests if rule.asks else [f"not({test})" for test in tests]
+        filter_question = questionnaire.questions[rule.filter_question]
+        reference = f"${{{names[rule.filter_question]}}}"
+        tests = [_answer_test(filter_question, reference, position, rule.asks) for position in rule.positions]
+        if rule.asks and len(tests) > 1:
+            yield f"({' or '.join(tests)})"
         else:
-            tests = [f"{reference} {'=' if rule.asks else '!='} '{answer}'" for answer in answers]
-        yield f"({' or '.join(tests)})" if rule.asks and len(tests) > 1 else " and ".join(tests)
+            yield " and ".join(tests)
+
+
+def _answer_test(question: Question, reference: str, position: int, is_chosen: bool) -> str:
+    """Write the XLSForm expression which tests that one choice was chosen, or that it was not."""
+    answer = question.choices.form_names[position]
+    if question.kind is Kind.SEVERAL:
+        selected = f"selected({reference}, '{answer}')"
+        return selected if is_chosen else f"not({selected})"
+    operator = "=" if is_chosen else "!="
+    return f"{reference} {operator} '{answer}'"
 
 
 def _write_sheets(path: Path, **sheets: Sequence[Sequence[str]]) -> None:
