@@ -70,11 +70,8 @@ def test_a_typed_workbook(tmp_path):
     survey = read_survey(tmp_path)
     assert set(survey.people["site"]) == {"Munga", "Pella"}
     assert [entry.file for entry in survey.import_summary.skipped] == ["a.xlsx [Notes]", "a.xlsx [Key]"]
-    assert (
-        survey.import_summary.rows_read
-        == 42
-        == survey.import_summary.rows_kept + sum(survey.import_summary.set_aside.values())
-    )
+    summary = survey.import_summary
+    assert summary.rows_read == 42 == summary.rows_kept + sum(summary.set_aside.values())
 
 
 @pytest.mark.parametrize("kind", ["sav", "dta"])
@@ -87,9 +84,8 @@ def test_labels_outrank_codes(tmp_path, kind, labelled):
     write = getattr(pyreadstat, f"write_{kind}")
     write(table, tmp_path / f"a.{kind}", column_labels=wordings, variable_value_labels=dict.fromkeys(coded, labels))
     assert_reads_as(tmp_path, PEOPLE)
-    assert (
-        sum(row.declined for row in read_survey(tmp_path).import_summary.answers) == (PEOPLE[ITEMS] == "").sum().sum()
-    )
+    declined = sum(row.declined for row in read_survey(tmp_path).import_summary.answers)
+    assert declined == (PEOPLE[ITEMS] == "").sum().sum()
 
 
 def test_a_declared_missing_value_counts_as_dont_know(tmp_path):

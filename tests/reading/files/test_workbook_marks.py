@@ -1,4 +1,4 @@
-"""Errors, hidden rows and stray cells, in each format of workbook."""
+"""Error cells, hidden rows and cells far from the table, in each format of workbook."""
 
 import subprocess
 import sys
@@ -20,7 +20,9 @@ ODS = (
 
 
 def ods_row(text, row="", cell="", before=""):
-    kind = 'office:value-type="string"' + ' office:string-value="" calcext:value-type="error"' * text.startswith("#")
+    kind = 'office:value-type="string"'
+    if text.startswith("#"):
+        kind += ' office:string-value="" calcext:value-type="error"'
     return (
         f"<table:table-row{row}>{before}<table:table-cell "
         f"{kind}{cell}><text:p>{text}</text:p></table:table-cell></table:table-row>"
@@ -34,37 +36,47 @@ def write_ods(path, rows):
         archive.writestr("content.xml", ODS.format("".join(rows)))
 
 
+def xlsx_column(path, cells, hidden, far_cell):
+    book = openpyxl.Workbook()
+    for row, cell in enumerate(cells, 1):
+        book.active.cell(row, 1, cell)
+        book.active.row_dimensions[row].hidden = row in hidden
+    if far_cell:
+        book.active.cell(*far_cell)
+    book.save(path)
+
+
+def xls_column(path, cells, hidden, far_cell):
+    book = xlwt.Workbook()
+    page = book.add_sheet("a")
+    for row, cell in enumerate(cells):
+        if cell.startswith("#"):
+            page.row(row).set_cell_error(0, cell.replace("#N/A", "#N/A!"))
+        else:
+            page.write(row, 0, cell)
+        page.row(row).hidden = row + 1 in hidden
+    if far_cell:
+        row, column, text = far_cell
+        page.write(min(row, 65536) - 1, min(column, 256) - 1, text)
+    book.save(path)
+
+
+def ods_column(path, cells, hidden, far_cell):
+    rows = [ods_row(cell, ' table:visibility="filter"' if row in hidden else "") for row, cell in enumerate(cells, 1)]
+    if far_cell:
+        row, column, text = far_cell
+        gap = row - len(cells) - 1
+        rows.append(f'<table:table-row table:number-rows-repeated="{gap}"><table:table-cell/></table:table-row>')
+        before = f'<table:table-cell table:number-columns-repeated="{column - 1}"/>' if column > 1 else ""
+        rows.append(ods_row(text, before=before))
+    write_ods(path, rows)
+
+
 def write(folder, kind, cells, hidden=(), far_cell=None):
-    """One column, net_use. `far_cell` is the row, column and text of one more cell, counted from 1."""
-    cells, path = ["net_use", *cells], folder / f"a.{kind}"
-    if kind == "xlsx":
-        book = openpyxl.Workbook()
-        for row, cell in enumerate(cells, 1):
-            book.active.cell(row, 1, cell)
-            book.active.row_dimensions[row].hidden = row in hidden
-        if far_cell:
-            book.active.cell(*far_cell)
-        book.save(path)
-    elif kind == "xls":
-        page = (book := xlwt.Workbook()).add_sheet("a")
-        for row, cell in enumerate(cells):
-            page.row(row).set_cell_error(0, cell.replace("#N/A", "#N/A!")) if cell[0] == "#" else page.write(
-                row, 0, cell
-            )
-            page.row(row).hidden = row + 1 in hidden
-        if far_cell:
-            page.write(min(far_cell[0], 65536) - 1, min(far_cell[1], 256) - 1, far_cell[2])
-        book.save(path)
-    else:
-        rows = [ods_row(cell, ' table:visibility="filter"' * (row in hidden)) for row, cell in enumerate(cells, 1)]
-        if far_cell:
-            gap = (
-                "<table:table-row "
-                f'table:number-rows-repeated="{far_cell[0] - len(cells) - 1}"><table:table-cell/></table:table-row>'
-            )
-            before = f'<table:table-cell table:number-columns-repeated="{far_cell[1] - 1}"/>' * (far_cell[1] > 1)
-            rows += [gap, ods_row(far_cell[2], before=before)]
-        write_ods(path, rows)
+    """Write one column, net_use. `far_cell` is the row, column and text of one more cell, counted from 1."""
+    path = folder / f"a.{kind}"
+    write_column = {"xlsx": xlsx_column, "xls": xls_column, "ods": ods_column}[kind]
+    write_column(path, ["net_use", *cells], hidden, far_cell)
     return path
 
 
@@ -99,10 +111,8 @@ def test_a_cell_in_the_far_corner_is_read_within_two_gigabytes(tmp_path, kind):
 @pytest.mark.parametrize("kind", ["xlsx", "ods"])
 def test_a_row_beyond_a_closed_gap_keeps_its_number(tmp_path, kind, monkeypatch):
     monkeypatch.setattr("awarenet.reading.files.cell_marks.MAX_SPARSE_CELLS", 1000)
-    assert read_survey(write(tmp_path, kind, USE, far_cell=(900_000, 1, "always"))).people["row"].tolist()[-2:] == [
-        31,
-        900_000,
-    ]
+    survey = read_survey(write(tmp_path, kind, USE, far_cell=(900_000, 1, "always")))
+    assert survey.people["row"].tolist()[-2:] == [31, 900_000]
 
 
 def test_one_cell_repeated_over_a_whole_sheet_is_an_error(tmp_path):

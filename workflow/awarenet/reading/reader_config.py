@@ -1,7 +1,7 @@
-"""What a survey's `survey.yaml` and its questionnaire together ask of the reader."""
+"""The reader's configuration: a survey's `survey.yaml` and its questionnaire, checked against each other."""
 
 import shlex
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 
@@ -11,7 +11,7 @@ from awarenet.questionnaire.building import FIELDS, default_questionnaire, load_
 from awarenet.questionnaire.catalog import DEFAULT, questionnaire_of, recognised_questionnaire
 from awarenet.questionnaire.choices import AGREEMENT
 from awarenet.questionnaire.overlay import with_bands, with_fields, with_microscopy, with_reversed, with_statements
-from awarenet.questionnaire.questions import Kind, Question
+from awarenet.questionnaire.questions import Kind, Question, Questionnaire
 from awarenet.questionnaire.vocabulary import ATTRIBUTES, DESIGN, RECODABLE
 from awarenet.reading.answers.cells import given_meaning
 from awarenet.reading.files.sheet import Sheet
@@ -21,43 +21,51 @@ from awarenet.settings import FileSettings, read_survey_settings
 from awarenet.text import key
 from awarenet.yamlfile import Location
 
-EVERY_STATEMENT = "likert"  # under `answers`
+EVERY_STATEMENT = "likert"  # Under the setting `answers`, this name stands for all the Likert statements.
+_ANY_STATEMENT = Question(EVERY_STATEMENT, EVERY_STATEMENT, Kind.SCALE, "", AGREEMENT)
 
 
 class ReaderConfig:
-    """`file` is the questionnaire that the survey has chosen. Without one, the default must be recognised."""
+    """Everything that the user has said about how to read one survey.
+
+    Attributes:
+        file: The questionnaire file that the survey uses. If it is None, the default questionnaire applies, but
+            only if the reader recognises its questions in the data.
+        chosen: That questionnaire, with any built-in fields added that the setting `columns` names.
+        questionnaire: `chosen`, after the settings `likert`, `test` and `bands` are applied too.
+        items: The header of each statement that `likert: items` lists, by the statement's column.
+        selectors: The headers that the settings `keep` and `split` name, by their roles.
+    """
 
     def __init__(self, survey: Path, recognised: Path | None = None) -> None:
+        self.survey = survey
         beside = settings_file(survey)
-        settings, document = read_survey_settings(beside)
-        file = questionnaire_of(beside, settings.questionnaire, document) or recognised
-        self.survey, self.settings, self.document, self.file = survey, settings, document, file
-        headers = settings.likert.items
+        self.settings, self.document = read_survey_settings(beside)
+        self.file = questionnaire_of(beside, self.settings.questionnaire, self.document) or recognised
+        headers = self.settings.likert.items
         if len({key(header) for header in headers}) < len(headers):
-            raise document.error(("likert", "items"), "a statement is listed twice.", "List it once.")
-        sections = [settings.columns, *(own.columns for own in settings.files.values())]
-        self.chosen = with_fields(
-            load_questionnaire(file) if file else default_questionnaire(),
-            [name for name in FIELDS if any(name in columns for columns in sections)],
-        )
+            raise self.document.error(("likert", "items"), "a statement is listed twice.", "List it once.")
+        from_file = load_questionnaire(self.file) if self.file else default_questionnaire()
+        self.chosen = with_fields(from_file, [name for name in FIELDS if name in self._names_under_columns])
         self.questionnaire = with_statements(self.chosen, headers)
         self.items = dict(zip(self.questionnaire.awareness, headers, strict=False))
-        self.questionnaire = with_reversed(self.questionnaire, [*map(self._scale, settings.likert.reverse)])
-        if settings.test == "microscopy":
-            self.questionnaire = with_microscopy(self.questionnaire)
-        self.questionnaire = with_bands(self.questionnaire, settings.bands, document)
+        # `likert: reverse` refers to the statements, so it can be resolved only after the two lines above.
+        self.questionnaire = self._with_scoring_and_test(self.questionnaire)
         self.questions = self.questionnaire.questions
-        self.selectors = {KEEP + header: header for header in settings.keep}
-        self.selectors |= {AREA + header: header for header in (settings.split.by if settings.split else [])}
-        self._check(FileSettings(columns=settings.columns, answers=settings.answers), ())
-        for pattern, own in settings.files.items():
+        self.selectors = {KEEP + header: header for header in self.settings.keep}
+        if self.settings.split:
+            self.selectors |= {AREA + header: header for header in self.settings.split.by}
+        self._check(FileSettings(columns=self.settings.columns, answers=self.settings.answers), ())
+        for pattern, own in self.settings.files.items():
             self._check(own, ("files", pattern))
 
     def in_view_of(self, sheets: Sequence[Sheet]) -> "ReaderConfig":
-        """With another shipped questionnaire, if the sheets are recognisably its own and no question has been named."""
-        settings = self.settings
-        named = set(settings.columns).union(*(own.columns for own in settings.files.values()))
-        if self.file or settings.likert.items or named - {*ATTRIBUTES, *DESIGN}:
+        """Switch to another shipped questionnaire, such as dhs, if the sheets have the headers that identify it.
+
+        This happens only if the user has chosen no questionnaire and has named no question's column.
+        """
+        names_a_question = bool(self._names_under_columns - {*ATTRIBUTES, *DESIGN})
+        if self.file or self.settings.likert.items or names_a_question:
             return self
         recognised = recognised_questionnaire(sheet.top[0] for sheet in sheets if sheet.top)
         return ReaderConfig(self.survey, recognised) if recognised else self
@@ -86,8 +94,8 @@ class ReaderConfig:
 
     @cached_property
     def vital(self) -> set[str]:
-        """The questions that feed a parameter or a score. Only their misreading stops a survey."""
-        named = set(self.settings.columns).union(*(own.columns for own in self.settings.files.values()))
+        """The questions that feed a parameter or a score. Only in these can invalid values be a validation error."""
+        named = self._names_under_columns
         fields = {
             column for column, q in self.questions.items() if q.is_field and (column in named or not q.only_if_named)
         }
@@ -95,7 +103,7 @@ class ReaderConfig:
         return self.questionnaire.scored | fields
 
     def named(self, own: FileSettings) -> dict[str, list[str]]:
-        """Every header that the settings name, by the part that its column plays."""
+        """List every header that the settings name, by the question, attribute or role that its column holds."""
         return {
             **{column: [header] for column, header in self.items.items()},
             **{name if name in DESIGN else self.column(name): headers for name, headers in own.columns.items()},
@@ -106,15 +114,16 @@ class ReaderConfig:
         return self.named(self.settings.for_file(sheet.file, sheet.name))
 
     def given(self, own: FileSettings, question: Question) -> dict[str, int]:
-        """The meanings that `answers` gives to one question's cells, by key."""
+        """Look up the meanings that the setting `answers` gives to one question's cells, by each cell's `key`."""
         entries = dict(own.answers.get(EVERY_STATEMENT, {})) if question.is_statement else {}
         for name, meanings in own.answers.items():
-            entries |= meanings if self.column(name) == question.column else {}
+            if self.column(name) == question.column:
+                entries |= meanings
         found = {key(cell): given_meaning(question, text) for cell, text in entries.items()}
         return {cell: meaning for cell, meaning in found.items() if meaning is not None}
 
     def column(self, name: str) -> str:
-        """Settings may call a question by its name or its number, and one of `likert` by its header."""
+        """Find a question's column from its name, its number (as in q7), or its header under `likert: items`."""
         if item := next((column for column, header in self.items.items() if key(header) == key(name)), None):
             return item
         questions = self.questionnaire.by_name
@@ -122,7 +131,22 @@ class ReaderConfig:
         question = questions.get(name) or next(numbered, None)
         return question.column if question else name
 
-    def _scale(self, name: str) -> str:
+    @cached_property
+    def _names_under_columns(self) -> set[str]:
+        """The names that the setting `columns` lists, for the whole survey or for any of its files."""
+        names = set(self.settings.columns)
+        for own in self.settings.files.values():
+            names.update(own.columns)
+        return names
+
+    def _with_scoring_and_test(self, questionnaire: Questionnaire) -> Questionnaire:
+        questionnaire = with_reversed(questionnaire, [self._scale_name(name) for name in self.settings.likert.reverse])
+        if self.settings.test == "microscopy":
+            questionnaire = with_microscopy(questionnaire)
+        return with_bands(questionnaire, self.settings.bands, self.document)
+
+    def _scale_name(self, name: str) -> str:
+        """Resolve an entry of `likert: reverse` to the name of a scale question."""
         questions = self.questionnaire.questions
         question = questions.get(self.column(name)) or questions.get(name.lower())
         if question is None or question.kind is not Kind.SCALE:
@@ -132,22 +156,32 @@ class ReaderConfig:
         return question.name
 
     def _check(self, own: FileSettings, within: Location) -> None:
-        for section, others in (("columns", [*ATTRIBUTES, *DESIGN]), ("answers", [EVERY_STATEMENT, *RECODABLE])):
-            for name in getattr(own, section):
-                if self.column(name) not in self.questions and name not in others:
-                    hint = suggest(name, [*self.questionnaire.by_name, *others])
-                    raise self.document.error((*within, section, name), f"'{name}' is not a field.", hint)
+        """Check `columns` and `answers`, either of the whole survey or of one entry under `files`."""
+        self._check_names(own.columns, (*within, "columns"), [*ATTRIBUTES, *DESIGN])
+        self._check_names(own.answers, (*within, "answers"), [EVERY_STATEMENT, *RECODABLE])
         for name, headers in own.columns.items():
             if TO_FILL_IN in headers:
                 cause = f"the column of {name} is still to be filled in."
                 raise self.document.error((*within, "columns", name), cause, "Write its header there.")
-        any_statement = Question(EVERY_STATEMENT, EVERY_STATEMENT, Kind.SCALE, "", AGREEMENT)
         for name, meanings in own.answers.items():
-            question = self.questions.get(self.column(name), any_statement if name == EVERY_STATEMENT else None)
-            for cell, text in meanings.items():
-                if question and given_meaning(question, text) is None:
-                    hint = f"Use one of: {', '.join(question.choices.names) or 'a number'}, missing."
-                    cause = f"'{text}' is no answer to {name}."
-                    if text == TO_FILL_IN:
-                        cause = f"the meaning of '{cell}' in {name} is still to be filled in."
-                    raise self.document.error((*within, "answers", name, cell), cause, hint)
+            self._check_meanings(name, meanings, (*within, "answers", name))
+
+    def _check_names(self, names: Iterable[str], within: Location, also_allowed: Sequence[str]) -> None:
+        for name in names:
+            if self.column(name) not in self.questions and name not in also_allowed:
+                hint = suggest(name, [*self.questionnaire.by_name, *also_allowed])
+                raise self.document.error((*within, name), f"'{name}' is not a field.", hint)
+
+    def _check_meanings(self, name: str, meanings: Mapping[str, str | None], within: Location) -> None:
+        question = self.questions.get(self.column(name), _ANY_STATEMENT if name == EVERY_STATEMENT else None)
+        if question is None:
+            return  # The name is an attribute, such as site, whose cells may be recoded to any text.
+        for cell, text in meanings.items():
+            if given_meaning(question, text) is not None:
+                continue
+            if text == TO_FILL_IN:
+                cause = f"the meaning of '{cell}' in {name} is still to be filled in."
+            else:
+                cause = f"'{text}' is no answer to {name}."
+            hint = f"Use one of: {', '.join(question.choices.names) or 'a number'}, missing."
+            raise self.document.error((*within, cell), cause, hint)

@@ -1,1 +1,1 @@
-"""Open each kind of file as sheets of text, knowing nothing of the questionnaire."""
+"""Open each kind of file as sheets of text. This step does not use the survey's questionnaire."""

@@ -1,7 +1,7 @@
-"""What a workbook says of its cells beyond their values: where they lie, which are errors, and which rows are hidden.
+"""Scan a workbook for the positions of its filled cells, for its error cells and for its hidden rows.
 
-The library that reads the values reports none of this, and it fills all the space between a table and a stray cell.
-So each sheet is looked over first, and long gaps are closed in the copy that the library is given.
+calamine, which reads the values, reports none of these. It also allocates memory for all the space between a table
+and a distant cell. So each sheet is scanned first, and calamine is given a copy in which long gaps are shortened.
 """
 
 import html
@@ -12,11 +12,12 @@ import struct
 import zipfile
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import repeat
 from xml.etree import ElementTree
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-MAX_SPARSE_CELLS = 2_000_000  # cells that a sheet may span, however few of them are filled
+MAX_SPARSE_CELLS = 2_000_000  # A sheet may span this many cells, however few of them are filled.
 _LONGEST_GAP = 20
 _XLSX_CELL = re.compile(rb"""(<(?:\w+:)?c\s[^>]*?\br=["'])([A-Z]{1,3})(\d+)(["'][^>]*(?<!/)>)""")
 _XLSX_ERROR = re.compile(
@@ -27,27 +28,29 @@ _ODS_TABLE = re.compile(rb'(<table:table\s[^>]*?table:name="([^"]*)"[^>]*>)(.*?)
 _ODS_ROW = re.compile(rb"<table:table-row\b([^>]*?)(?:/>|>(.*?)</table:table-row>)", re.DOTALL)
 _ODS_CELL = re.compile(rb"<table:((?:covered-)?table-cell)\b([^>]*?)(?:/>|>(.*?)</table:\1>)", re.DOTALL)
 _ODS_REPEAT = re.compile(rb'(?<=-repeated=")\d+')
+_ODS_EMPTY_CELL = b"<table:table-cell/>"
+_ODS_EMPTY_ROW = b"<table:table-row>%s</table:table-row>" % _ODS_EMPTY_CELL
 
 
 @dataclass
 class Marks:
-    """Rows and columns count from 1, as the spreadsheet shows them."""
+    """What the scan found in one sheet. Rows and columns count from 1, as the spreadsheet shows them."""
 
-    rows: set[int] = field(default_factory=set)  # that hold something
+    rows: set[int] = field(default_factory=set)  # These rows and columns are not empty.
     columns: set[int] = field(default_factory=set)
-    written: int = 0  # cells that the file spells out
+    written: int = 0  # This counts the cells that the file stores, with a repeated cell counted once.
     errors: dict[tuple[int, int], str] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
-    # Where gaps were closed, the number that each row and column has in the copy.
+    # If gaps were shortened, these give the number of each row and column in the copy.
     row_in_copy: dict[int, int] | None = None
     column_in_copy: dict[int, int] | None = None
 
     @property
     def extent(self) -> tuple[int, int]:
-        rows, columns = self.row_in_copy, self.column_in_copy
-        return max(rows.values() if rows else self.rows, default=0), max(
-            columns.values() if columns else self.columns, default=0
-        )
+        """The number of rows and of columns that calamine will read."""
+        rows = self.row_in_copy.values() if self.row_in_copy else self.rows
+        columns = self.column_in_copy.values() if self.column_in_copy else self.columns
+        return max(rows, default=0), max(columns, default=0)
 
     @property
     def is_mostly_space(self) -> bool:
@@ -56,15 +59,26 @@ class Marks:
 
 
 def scan_zipped_workbook(archive: zipfile.ZipFile, content: bytes) -> tuple[bytes, dict[str, Marks]]:
-    """The workbook to read, and the marks of each sheet by its name."""
+    """Scan an xlsx or ods file. Return the workbook to give to calamine, and each sheet's marks by its name."""
     marks: dict[str, Marks] = {}
     changed: dict[str, bytes] = {}
+
+    def scan_ods_table(table: re.Match[bytes]) -> bytes:
+        opening_tag, name, rows = table.groups()
+        marks[html.unescape(name.decode())] = found = _ods_marks(rows)
+        if not found.is_mostly_space:
+            return table[0]
+        found.row_in_copy, found.column_in_copy = _without_gaps(found.rows), _without_gaps(found.columns)
+        return opening_tag + _ods_without_gaps(rows, found.row_in_copy, found.column_in_copy)
+
     if "content.xml" in archive.namelist():
         xml = archive.read("content.xml")
-        closed = _ODS_TABLE.sub(lambda table: table[1] + _look_over_ods(table, marks), xml)
-        changed = {"content.xml": closed} if closed != xml else {}
+        shortened = _ODS_TABLE.sub(scan_ods_table, xml)
+        if shortened != xml:
+            changed["content.xml"] = shortened
     for name, member in _xlsx_sheets(archive):
-        marks[name] = found = _xlsx_marks(xml := archive.read(member))
+        xml = archive.read(member)
+        marks[name] = found = _xlsx_marks(xml)
         if found.is_mostly_space:
             found.row_in_copy, found.column_in_copy = _without_gaps(found.rows), _without_gaps(found.columns)
             changed[member] = _renumbered(xml, found.row_in_copy, found.column_in_copy)
@@ -78,8 +92,8 @@ def scan_zipped_workbook(archive: zipfile.ZipFile, content: bytes) -> tuple[byte
 
 
 def scan_xls(content: bytes) -> dict[str, Marks]:
-    """The old format is too small to need its gaps closed. A damaged file is left for the value reader to refuse."""
-    import xlrd  # late, because few surveys need it
+    """Scan an xls file, whose sheets are too small to need shorter gaps. calamine reports a damaged file later."""
+    import xlrd  # It is imported here because few surveys need it.
 
     marks = {}
     try:
@@ -93,13 +107,13 @@ def scan_xls(content: bytes) -> dict[str, Marks]:
             for r, c, cell in cells
             if cell.ctype == xlrd.XL_CELL_ERROR
         }
-        marks[sheet.name] = Marks(
-            errors=errors, hidden_rows={row + 1 for row, info in sheet.rowinfo_map.items() if info.hidden}
-        )
+        hidden_rows = {row + 1 for row, info in sheet.rowinfo_map.items() if info.hidden}
+        marks[sheet.name] = Marks(errors=errors, hidden_rows=hidden_rows)
     return marks
 
 
 def _without_gaps(numbers: Iterable[int]) -> dict[int, int]:
+    """Renumber rows or columns, so that no gap between them is longer than `_LONGEST_GAP`."""
     places, last, place = {}, 0, 0
     for number in sorted(numbers):
         place += min(number - last, _LONGEST_GAP)
@@ -108,7 +122,7 @@ def _without_gaps(numbers: Iterable[int]) -> dict[int, int]:
 
 
 def _xlsx_sheets(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:
-    """Each sheet's name and its file."""
+    """Yield each sheet's name, and the name of its file in the archive."""
     members = {member.lower(): member for member in archive.namelist()}
     if not {"xl/workbook.xml", "xl/_rels/workbook.xml.rels"} <= members.keys():
         return
@@ -151,49 +165,46 @@ def _repeats(attributes: bytes) -> int:
     return int(found[0]) if found else 1
 
 
-def _look_over_ods(table: re.Match[bytes], every: dict[str, Marks]) -> bytes:
-    """Add one table's marks. Returns its rows, with long runs of empty ones cut short if it is mostly space."""
-    marks = every[html.unescape(table[2].decode())] = Marks()
-    row = 1
-    for attributes, cells in _ODS_ROW.findall(table[3]):
+def _ods_marks(rows: bytes) -> Marks:
+    """An ods file stores a run of equal rows or cells once, with the number of repeats."""
+    marks, row = Marks(), 1
+    for attributes, cells in _ODS_ROW.findall(rows):
         column, span = 1, range(row, row + min(_repeats(attributes), MAX_SPARSE_CELLS))
-        for _, about, text in _ODS_CELL.findall(cells):
-            width = min(_repeats(about), MAX_SPARSE_CELLS)
-            if b"value-type=" in about:
-                marks.rows.update(span if span[-1] not in marks.rows else ())
-                marks.columns.update(range(column, column + width) if column + width - 1 not in marks.columns else ())
+        for _, cell_attributes, text in _ODS_CELL.findall(cells):
+            width = min(_repeats(cell_attributes), MAX_SPARSE_CELLS)
+            if b"value-type=" in cell_attributes:
+                # A run can be very long, so it is added only if it is new.
+                if span[-1] not in marks.rows:
+                    marks.rows.update(span)
+                if column + width - 1 not in marks.columns:
+                    marks.columns.update(range(column, column + width))
                 marks.written += 1
-            if b'value-type="error"' in about and len(span) * width < MAX_SPARSE_CELLS:
-                said = re.sub(rb"<[^>]*>", b"", text).decode()
-                marks.errors |= {(r, c): said for r in span for c in range(column, column + width)}
+            if b'value-type="error"' in cell_attributes and len(span) * width < MAX_SPARSE_CELLS:
+                error = re.sub(rb"<[^>]*>", b"", text).decode()
+                marks.errors |= {(r, c): error for r in span for c in range(column, column + width)}
             column += width
         if re.search(rb'visibility="(collapse|filter)"', attributes) and row in marks.rows:
             marks.hidden_rows.update(span)
         row += _repeats(attributes)
-    if not marks.is_mostly_space:
-        return table[3]
-    marks.row_in_copy, marks.column_in_copy = _without_gaps(marks.rows), _without_gaps(marks.columns)
-    return _ods_without_gaps(table[3], marks.row_in_copy, marks.column_in_copy)
+    return marks
 
 
 def _ods_without_gaps(rows: bytes, row_in_copy: dict[int, int], column_in_copy: dict[int, int]) -> bytes:
-    """Only what is filled is written again, with as many empty cells and rows before it as bring it to its place."""
-    written, row, last_row = [], 1, 0
+    """Write only the filled cells, with enough empty rows and cells before each to put it at its new position."""
+    written: list[bytes] = []
+    row, last_row = 1, 0
     for attributes, cells in _ODS_ROW.findall(rows):
         if row in row_in_copy:
-            written.append(_ods_space(b"row", row_in_copy[row] - last_row - 1) + b"<table:table-row%s>" % attributes)
+            written.extend(repeat(_ODS_EMPTY_ROW, row_in_copy[row] - last_row - 1))
+            written.append(b"<table:table-row%s>" % attributes)
             column, last_column = 1, 0
             for cell in _ODS_CELL.finditer(cells):
                 if b"value-type=" in cell[2]:
-                    written.append(_ods_space(b"cell", column_in_copy[column] - last_column - 1) + cell[0])
+                    written.extend(repeat(_ODS_EMPTY_CELL, column_in_copy[column] - last_column - 1))
+                    written.append(cell[0])
                     last_column = column_in_copy[column] + _repeats(cell[2]) - 1
                 column += _repeats(cell[2])
             written.append(b"</table:table-row>")
             last_row = row_in_copy[row] + _repeats(attributes) - 1
         row += _repeats(attributes)
     return b"".join(written)
-
-
-def _ods_space(kind: bytes, count: int) -> bytes:
-    cell = b"<table:table-cell/>"
-    return (cell if kind == b"cell" else b"<table:table-row>%s</table:table-row>" % cell) * count

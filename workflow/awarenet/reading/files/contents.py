@@ -18,7 +18,7 @@ from awarenet.yamlfile import Document
 @dataclass(frozen=True)
 class Contents:
     sheets: list[Sheet]
-    forms: list[Sheet]  # the sheets of any XLSForm
+    forms: list[Sheet]  # These are the sheets of any XLSForms.
     dictionary: dict[str, DictionaryEntry]
 
     def form_sheets(self) -> list[FormSheets]:

@@ -20,16 +20,15 @@ _LONGEST_CELL = 10_000_000
 
 
 def read_delimited(name: str, content: bytes) -> Sheet:
-    """`content` is UTF-8."""
+    """Read delimited text, which must already be in UTF-8."""
     csv.field_size_limit(_LONGEST_CELL)
     if re.match(rb"\s*(<.{0,5000})?<(table|workbook)", content[:6000], re.IGNORECASE | re.DOTALL):
-        raise InputError(
-            name, "this is a web page or XML, not a table.", "Open it in a spreadsheet and save it as xlsx."
-        )
+        hint = "Open it in a spreadsheet and save it as xlsx."
+        raise InputError(name, "this is a web page or XML, not a table.", hint)
     if b"\r" in content:
         content = content.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     declared = _DECLARED.match(content)
-    if declared:  # a spreadsheet hides this line, so it takes no row number
+    if declared:  # A spreadsheet hides a first line such as sep=; so that line must not get a row number.
         content = content[declared.end() :]
     first_line = content[: content.find(b"\n") if b"\n" in content else None]
     check_columns(name, max(first_line.count(separator.encode()) + 1 for separator in _SEPARATORS))
@@ -39,14 +38,18 @@ def read_delimited(name: str, content: bytes) -> Sheet:
     except csv.Error as failure:
         raise InputError(name, f"this is not a readable table ({failure}).", "Export it again.") from None
 
-    if top and all(not "".join(row[1:]).strip() for row in top) and _is_folded(top):
-        return read_delimited(name, "\n".join("".join(row[:1]) for row in _records(content, separator)).encode())
+    if _has_whole_lines_in_cells(top):
+        lines = [row[0] if row else "" for row in _records(content, separator)]
+        return read_delimited(name, "\n".join(lines).encode())
+    return _sheet(name, content, separator, top)
 
+
+def _sheet(name: str, content: bytes, separator: str, top: list[list[str]]) -> Sheet:
     def load(columns: Sequence[int]) -> pd.DataFrame:
         sheet.widths = _widths(name, content, separator)
         width = int(sheet.widths.max())
         check_columns(name, width)
-        # Categories are quick to build for answers, and slow for identifiers.
+        # pandas parses a column as categories quickly if it has few values, but slowly if it holds identifiers.
         few = {i: len({row[i] for row in sheet.top}) < TOP_ROWS / 2 for i in columns}
         table = pd.read_csv(
             # The added header is as wide as the widest row, so pandas neither drops a cell nor makes it an index.
@@ -69,9 +72,12 @@ def read_delimited(name: str, content: bytes) -> Sheet:
     return sheet
 
 
-def _is_folded(top: list[list[str]]) -> bool:
-    """A spreadsheet that expects another separator opens each line as one cell, and may save it so."""
-    return any(all(row[0].count(mark) >= 3 for row in top if row) for mark in _SEPARATORS) and any(top)
+def _has_whole_lines_in_cells(top: list[list[str]]) -> bool:
+    """A spreadsheet that expects another separator opens each line as one cell, and may save the file that way."""
+    if not any(top) or any("".join(row[1:]).strip() for row in top):
+        return False
+    first_cells = [row[0] for row in top if row]
+    return any(all(cell.count(separator) >= 3 for cell in first_cells) for separator in _SEPARATORS)
 
 
 def _records(content: bytes, separator: str, strict: bool = False) -> Iterator[list[str]]:
@@ -80,7 +86,7 @@ def _records(content: bytes, separator: str, strict: bool = False) -> Iterator[l
 
 
 def _separator(content: bytes) -> str:
-    """The one that cuts most rows into the same, large, number of cells."""
+    """Choose the separator that splits the most rows into the same number of cells, and prefer many cells."""
 
     def widths(separator: str) -> Counter[int]:
         return Counter(len(row) for row in islice(_records(content, separator), TOP_ROWS) if row)
@@ -89,7 +95,7 @@ def _separator(content: bytes) -> str:
         return max((rows * (width - 1) ** 0.5 for width, rows in widths(separator).items()), default=0)
 
     def fits_every_row(separator: str) -> bool:
-        """The header too, which has none of the separators that stand between a cell's several answers."""
+        """This includes the header, which rules out a character that only separates several answers in a cell."""
         return len(found := widths(separator)) == 1 and max(found) > 1
 
     best = max(_SEPARATORS, key=lambda separator: (fits_every_row(separator), score(separator)))
@@ -99,7 +105,7 @@ def _separator(content: bytes) -> str:
 
 
 def _widths(name: str, content: bytes, separator: str) -> Array:
-    """The cells in each row. An unclosed quote, which would swallow the rows after it, is refused."""
+    """Count the cells in each row. An unclosed quote is a validation error, because it would hide the later rows."""
     if b'"' not in content and separator != " ":
         return np.fromiter(map(bytes.count, io.BytesIO(content), repeat(separator.encode())), np.int32) + 1
     widths: list[int] = []
@@ -111,7 +117,10 @@ def _widths(name: str, content: bytes, separator: str) -> Array:
             widths = list(map(len, _records(content, separator)))
         except csv.Error:
             widths = []
-        if len(widths) != content.count(b"\n") + (not content.endswith(b"\n")) or content.count(b'"') % 2:
+        line_count = content.count(b"\n")
+        if not content.endswith(b"\n"):
+            line_count += 1
+        if len(widths) != line_count or content.count(b'"') % 2:
             cause = 'a quotation mark (") opens a cell and does not close it.'
             hint = "Export the file again, or remove the mark in a copy of it."
             raise InputError(f"{name}, row {row}", cause, hint) from None

@@ -27,6 +27,7 @@ class DictionaryEntry:
 
 
 def _columns(sheet: Sheet, wanted: tuple[tuple[str, ...], ...]) -> list[int]:
+    """Find the position of each wanted column from its possible headers. An absent column gets -1."""
     header = [key(cell) for cell in sheet.top[0]] if sheet.top else []
     return [next((i for i, cell in enumerate(header) if cell in names), -1) for names in wanted]
 
@@ -47,7 +48,7 @@ def read_dictionary(sheet: Sheet) -> Iterator[DictionaryEntry]:
 
 def apply_dictionary(entries: Mapping[str, DictionaryEntry], sheet: Sheet) -> None:
     for i, header in enumerate(sheet.top[0] if sheet.top else []):
-        name, _, code = header.strip().partition("___")  # a checkbox has a column for each choice
+        name, _, code = header.strip().partition("___")  # A checkbox field has a column name___code for each choice.
         if entry := entries.get(header.strip()):
             sheet.wordings[i], sheet.labels[i] = entry.wording, entry.choices
             sheet.from_dictionary.add(i)

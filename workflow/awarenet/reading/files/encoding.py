@@ -1,4 +1,4 @@
-"""Bring a text file to UTF-8."""
+"""Convert a text file to UTF-8."""
 
 import codecs
 import re
@@ -11,8 +11,10 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_LEGACY = ("cp1252", "mac_roman", "cp850")  # Windows, old Mac and DOS, as Excel saves them
+_LEGACY = ("cp1252", "mac_roman", "cp850")  # Excel saves text in these on Windows, old Macs and DOS.
+# The right legacy encoding is taken to be the one that yields the most of these common letter sequences.
 _LIKELY = re.compile("[a-z][éèêçãõáíóúâôàû]|[éÉàÀ][a-z ]|[a-z]’[a-z]|\xa0")
+_INVALID_BYTE = re.compile("[\udc80-\udcff]")  # "surrogateescape" puts these in place of bytes that are not UTF-8.
 _SAMPLE = 1_000_000
 
 
@@ -36,6 +38,7 @@ def is_text(content: bytes) -> bool:
 
 
 def _wide_encoding(content: bytes) -> str | None:
+    """Detect UTF-16 or UTF-32 from a byte order mark, or UTF-16 from zeros in every second byte."""
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
@@ -48,11 +51,10 @@ def _wide_encoding(content: bytes) -> str | None:
 
 def _from_narrow(content: bytes) -> bytes:
     text = content.decode("utf-8", errors="surrogateescape")
-    strays = re.compile("[\udc80-\udcff]")
-    if not strays.search(text):
+    if not _INVALID_BYTE.search(text):
         return content
     sample = content[:_SAMPLE]
     legacy = max(_LEGACY, key=lambda name: len(_LIKELY.findall(sample.decode(name, errors="replace"))))
-    # Whatever is valid UTF-8 stays so: two exports pasted together may differ in encoding.
+    # Only the invalid bytes are converted, because two exports that were pasted together may differ in encoding.
     table = {0xDC00 + byte: bytes([byte]).decode(legacy, errors="replace") for byte in range(128, 256)}
     return text.translate(table).encode()

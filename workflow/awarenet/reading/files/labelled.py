@@ -22,26 +22,19 @@ def is_stata(content: bytes) -> bool:
 
 
 def read_labelled(name: str, source: bytes | Path, spss: bool, encoding: str | None) -> Sheet:
-    """From a path, only the columns that are asked for ever come into memory."""
-    import pyreadstat  # late, because most surveys do not need it
+    """Read an SPSS or Stata file. If `source` is a path, only the requested columns are loaded into memory."""
+    import pyreadstat  # It is imported here because most surveys do not need it.
 
     reader: Any = pyreadstat.read_sav if spss else pyreadstat.read_dta
+    # None stands for the encoding that the file itself declares.
+    encodings: list[str | None] = [encoding] if encoding else [None, "WINDOWS-1252"]
 
     def read(**options: Any) -> tuple[pd.DataFrame, Any]:
-        for attempt in [encoding] if encoding else [None, "WINDOWS-1252"]:
+        for attempt in encodings:
+            file = str(source) if isinstance(source, Path) else io.BytesIO(source)
             try:
-                return reader(
-                    str(source) if isinstance(source, Path) else io.BytesIO(source),
-                    user_missing=True,
-                    encoding=attempt,
-                    **options,
-                )
-            except (
-                pyreadstat.ReadstatError,
-                pyreadstat.PyreadstatError,
-                UnicodeError,
-                OverflowError,
-            ) as error:
+                return reader(file, user_missing=True, encoding=attempt, **options)
+            except (pyreadstat.ReadstatError, pyreadstat.PyreadstatError, UnicodeError, OverflowError) as error:
                 failure = error
         raise InputError(name, f"the file cannot be opened ({failure}).", "Export it again.")
 
@@ -53,16 +46,17 @@ def read_labelled(name: str, source: bytes | Path, spss: bool, encoding: str | N
         for i, column in enumerate(names)
     }
 
-    cells: dict[int, pd.Categorical] = {}  # kept, since each reading passes over the whole file
+    loaded: dict[int, pd.Categorical] = {}  # Columns are cached, because each read passes over the whole file.
 
     def load(columns: Sequence[int]) -> pd.DataFrame:
-        wanted = [i for i in columns if i not in cells]
-        table, found = read(usecols=[names[i] for i in wanted]) if wanted else (pd.DataFrame(), None)
-        for i in wanted:
-            codes, present = pd.factorize(table[names[i]])
-            sheet.declared_missing[i] = {as_text(value) for value in present if _is_missing(value, names[i], found)}
-            cells[i] = categorical([*map(as_text, present.tolist()), names[i], ""]).take(np.append(-2, codes))
-        return pd.DataFrame({i: cells[i] for i in columns})
+        if wanted := [i for i in columns if i not in loaded]:
+            table, found = read(usecols=[names[i] for i in wanted])
+            for i in wanted:
+                codes, values = pd.factorize(table[names[i]])
+                sheet.declared_missing[i] = {as_text(value) for value in values if _is_missing(value, names[i], found)}
+                # Code -2 puts the variable's name in the first row. Code -1, for an empty value, gives "".
+                loaded[i] = categorical([*map(as_text, values.tolist()), names[i], ""]).take(np.append(-2, codes))
+        return pd.DataFrame({i: loaded[i] for i in columns})
 
     top = [names, *([as_text(cell) for cell in row] for row in start.to_numpy(object))]
     wordings = {i: label for i, label in enumerate(meta.column_labels) if label}

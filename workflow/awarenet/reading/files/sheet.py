@@ -1,5 +1,6 @@
 """A table of text, whatever file it came from, and the limits on its size."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
@@ -9,31 +10,32 @@ import pandas as pd
 from awarenet.arrays import Array
 from awarenet.errors import InputError
 
-MAX_BYTES = 1_000_000_000  # of one file, and of all that one archive unpacks to
+MAX_BYTES = 1_000_000_000  # This limits one file, and also the total unpacked size of one archive.
 MAX_COLUMNS = 20_000
-MAX_CELLS = 60_000_000  # of a workbook's sheet, which is held in memory whole
-MAX_MEMBERS = 20_000
+MAX_CELLS = 60_000_000  # This limits a workbook's sheet, because the whole sheet is held in memory.
+MAX_MEMBERS = 20_000  # This limits the number of files in an archive.
 TOP_ROWS = 100
 
 
 @dataclass(eq=False)
 class Sheet:
-    """`top` holds the first rows, to find the header in. `load` reads whole columns by position.
+    """A table in a file. `top` holds its first rows, which are searched for the header.
 
-    What `load` returns is categorical text, indexed by the row as a spreadsheet numbers it.
+    `load` reads whole columns by position. It returns categorical text, indexed by the row numbers that a
+    spreadsheet would show.
     """
 
     file: str
     top: list[list[str]]
     load: Callable[[Sequence[int]], pd.DataFrame]
     tab: str = ""
-    digest: Callable[[], str] = str  # of its file
-    widths: Array | None = None  # cells in each row, where rows can differ
-    wordings: dict[int, str] = field(default_factory=dict)
-    labels: dict[int, dict[str, str]] = field(default_factory=dict)
-    declared_missing: dict[int, set[str]] = field(default_factory=dict)  # known once a column is loaded
+    digest: Callable[[], str] = str  # This returns the hash of the sheet's file, or "" by default.
+    widths: Array | None = None  # For delimited text, this is the number of cells in each row.
+    wordings: dict[int, str] = field(default_factory=dict)  # These are variable labels, by column.
+    labels: dict[int, dict[str, str]] = field(default_factory=dict)  # These are value labels, by column.
+    declared_missing: dict[int, set[str]] = field(default_factory=dict)  # `load` fills this in for each column.
     hidden_rows: set[int] = field(default_factory=set)
-    from_dictionary: set[int] = field(default_factory=set)  # the columns whose labels came from another file
+    from_dictionary: set[int] = field(default_factory=set)  # These columns' labels came from a data dictionary.
 
     def __post_init__(self) -> None:
         width = max(map(len, self.top), default=0)
@@ -59,21 +61,22 @@ def check_bytes(place: str, size: int, verb: str = "holds") -> None:
 
 def as_text(cell: object) -> str:
     if isinstance(cell, float):
-        return "" if cell != cell else str(int(cell)) if cell.is_integer() else repr(float(cell))
+        if math.isnan(cell):
+            return ""
+        return str(int(cell)) if cell.is_integer() else repr(float(cell))
     return "" if cell is None or cell is pd.NaT else str(cell)
 
 
 def recode(column: pd.Series, change: Callable[[str], str]) -> pd.Series:
     """Apply `change` once to each distinct value of a categorical column."""
-    positions, values = pd.factorize(
-        pd.Index([change(value) for value in column.cat.categories.tolist()], dtype=object)
-    )
+    changed = [change(value) for value in column.cat.categories.tolist()]
+    positions, values = pd.factorize(pd.Index(changed, dtype=object))
     codes = positions[column.cat.codes.to_numpy()]
     return pd.Series(pd.Categorical.from_codes(codes, values), index=column.index)
 
 
 def categorical(cells: Sequence[str] | Array) -> pd.Categorical:
-    codes, values = pd.factorize(pd.Index(cells, dtype=object))
+    codes, values = pd.factorize(pd.Index(np.asarray(cells, dtype=object), dtype=object))
     return pd.Categorical.from_codes(codes, values)
 
 
@@ -84,6 +87,7 @@ def where(column: pd.Series, test: Callable[[str], object]) -> Array:
 
 
 def without_unused(column: pd.Series) -> pd.Series:
+    """Remove the categories that no cell holds."""
     codes, values = column.cat.codes.to_numpy(), column.cat.categories
     used = np.bincount(codes, minlength=len(values)) > 0
     kept = pd.Categorical.from_codes((np.cumsum(used) - 1).astype(codes.dtype)[codes], values[used], validate=False)
