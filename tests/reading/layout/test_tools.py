@@ -99,9 +99,9 @@ def test_qualtrics_wording_outranks_its_numbers(tmp_path):
 def test_surveymonkey_with_a_column_for_each_choice(tmp_path):
     top = ["Respondent ID", "How far do you agree?", *[""] * 15, PRINTED["has_net"], "", *map(PRINTED.get, FIELDS[17:])]
     second = ["", *map(PRINTED.get, ITEMS), "Yes", "No", *["Response"] * 4]
-    rows = [
-        [11_000_000_000 + i, *row[:16], *(row[16] * (row[16] == choice) for choice in ("Yes", "No")), *row[17:]]
-        for i, row in enumerate(cells(WORDS)[1:])
-    ]
+    rows = []
+    for i, row in enumerate(cells(WORDS)[1:]):
+        has_net = [choice if row[16] == choice else "" for choice in ("Yes", "No")]
+        rows.append([11_000_000_000 + i, *row[:16], *has_net, *row[17:]])
     assert_reads_as(write_csv(tmp_path / "a.csv", [top, second, *rows]), PEOPLE)
     assert tool_of(tmp_path) == {"SurveyMonkey"}

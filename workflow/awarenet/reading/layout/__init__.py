@@ -1,1 +1,1 @@
-"""A sheet's header, its tool, and which column is which question."""
+"""Find a sheet's header, the data-collection tool that wrote it, and the column of each question."""

@@ -1,4 +1,4 @@
-"""What one header says: a name, a number, a wording, or several of them."""
+"""Read a question's name, number or wording from a header, and look up columns by their headers."""
 
 import re
 from collections import defaultdict
@@ -15,7 +15,7 @@ _LONGEST = 600
 _MOST_PARTS = 12
 _GROUP = re.compile(r"/| [-–] |\[|[:?] |\. (?=\D)")
 _GROUP_IN_NAME = re.compile(r"[/:.-]|_(?=q\d)", re.IGNORECASE)
-_VERSION = re.compile(r"_00\d$")  # KoboToolbox's mark on a name that is taken
+_VERSION = re.compile(r"_00\d$")  # KoboToolbox adds this suffix to a name that is already in use.
 _HINT = re.compile(r"\([^()]*\)|[-–] Selected Choice$|[-–] Response$")
 _NUMBERED = re.compile(
     r"(?:(?:q|qn|qu|ques|question|quest[aã]o|pergunta)[\s._#:-]*(?:n[o°][\s.]*)?(\d{1,3})(?![^\W_])"
@@ -29,22 +29,24 @@ _ATTRIBUTES = {key(name): (field, rank) for field, names in ATTRIBUTES.items() f
 
 @dataclass(frozen=True)
 class Header:
+    """What one header says. `worded` and `named` are the questions whose wording and whose name it has."""
+
     worded: str | None = None
     named: str | None = None
     number: int | None = None
-    other_words: tuple[str, ...] = ()  # what stands beside the number, if it is not our wording
-    attribute: tuple[str, int] | None = None  # the field, and the rank of this name for it
+    other_words: tuple[str, ...] = ()  # These are the meaningful words beside the number, which may ask something else.
+    attribute: tuple[str, int] | None = None  # This is an attribute, such as site, and a rank. A lower rank is surer.
 
 
 def endings(text: str) -> list[str]:
-    """The header, and what is left of it after each group prefix."""
+    """List the header itself, and what is left of it after each group prefix is removed."""
     text = _VERSION.sub("", tidy(text)[:_LONGEST])
     breaks = (_GROUP if " " in text else _GROUP_IN_NAME).finditer(text)
     return [text, *[text[found.end() :].strip(" ]") for found in breaks][-_MOST_PARTS:]]
 
 
 def _parts(text: str) -> tuple[list[str], int | None, str]:
-    """Every stretch of the header that could be a name or a wording; its number; and what stands beside that."""
+    """Return the parts of a header that could be a name or a wording, its question number, and the text after that."""
     found_number, beside, parts = None, "", []
     for part in dict.fromkeys([*endings(_HINT.sub("", tidy(text)[:_LONGEST])), *endings(text)]):
         parts.append(part)
@@ -55,31 +57,54 @@ def _parts(text: str) -> tuple[list[str], int | None, str]:
     return parts, found_number, beside
 
 
+def _attribute(parts: Sequence[str]) -> tuple[str, int] | None:
+    """Find the attribute that a header names. A whole header ranks before one with a prefix to remove."""
+    for depth, part in enumerate(parts):
+        if key(part) in _ATTRIBUTES:
+            name, rank = _ATTRIBUTES[key(part)]
+            return name, rank + 100 * depth
+    return None
+
+
+def _is_follow_up(words: Sequence[str]) -> bool:
+    """A header such as Q21_other has a question's number, but its column holds free text."""
+    return bool(words) and (words[0] in _FOLLOW_UP or words[-1] in _FOLLOW_UP)
+
+
 class HeaderReader:
-    """Reads headers with an eye for these questions."""
+    """Reads headers, and recognises the names and wordings of the given questions in them."""
 
     def __init__(self, questions: Sequence[Question]) -> None:
         self._questions = questions
         self._worded = lru_cache(maxsize=50_000)(Wordings(questions).question)
-        # A name such as q1 is only the question's number, which needs more proof than a name.
+        # A name such as q1 is only the question's number, which is weaker evidence than a name.
         named = [q for q in questions if key(q.name) != f"q{q.number}"]
         self._names = {key(name): q.column for q in named for name in (q.name, *q.other_names)}
         self.read = lru_cache(maxsize=50_000)(self._read)
 
     def _read(self, text: str) -> Header:
+        # "17." is a question's number, but "17" is more likely a value.
         if not text or (number(text) is not None and not text.rstrip().endswith(".")):
             return Header()
         parts, found_number, beside = _parts(text)
-        named = next(filter(None, (self._names.get(key(part)) for part in parts)), None)
-        # "net_use" has the words of a wording, and the rank of a name.
-        readings = () if named else (read(part) for read in (self._worded, self._shortened_name) for part in parts)
-        worded = next(filter(None, readings), None)
-        attributes = [(_ATTRIBUTES[key(part)], depth) for depth, part in enumerate(parts) if key(part) in _ATTRIBUTES]
-        attribute = next(((field, rank + 100 * depth) for (field, rank), depth in attributes), None)
+        named = self._by_name(parts)
+        # A name such as net_use also looks like a wording, but it must count as a name.
+        worded = None if named else self._by_wording(parts)
         other = [word for word in content(beside if found_number else parts[0]) if word not in _EMPTY_WORDS]
-        if found_number and not (worded or named) and _FOLLOW_UP & set(other[:1] + other[-1:]):
+        if found_number and not (worded or named) and _is_follow_up(other):
             found_number = None
-        return Header(worded, named, found_number, tuple(word for word in other if not word.isdigit()), attribute)
+        other_words = tuple(word for word in other if not word.isdigit())
+        return Header(worded, named, found_number, other_words, _attribute(parts))
+
+    def _by_name(self, parts: Sequence[str]) -> str | None:
+        return next((self._names[key(part)] for part in parts if key(part) in self._names), None)
+
+    def _by_wording(self, parts: Sequence[str]) -> str | None:
+        for recognise in (self._worded, self._shortened_name):
+            for part in parts:
+                if column := recognise(part):
+                    return column
+        return None
 
     def _shortened_name(self, text: str) -> str | None:
         """KoboToolbox makes a name from a long wording by keeping its two ends."""
@@ -92,35 +117,42 @@ class HeaderReader:
 
 
 class HeaderIndex:
-    """Finds the columns that bear a given header. `headers` holds each column's texts from the top down."""
+    """Finds the columns that have a given header. `headers` holds each column's texts from the top down."""
 
     def __init__(self, headers: Sequence[Sequence[str]]) -> None:
         self.headers = headers
         self._tables: dict[Callable[[str], Iterable[str]], dict[str, list[int]]] = {}
 
     def exactly(self, wanted: Sequence[str]) -> list[int]:
-        """A number after #, as in #7, stands for the column in that place."""
+        """Find headers as they are written. A number after #, as in #7, stands for the column in that position."""
         if places := [int(name[1:]) - 1 for name in wanted if re.fullmatch(r"#[1-9][0-9]{0,5}", name)]:
             return [i for i in places if i < len(self.headers) and any(self.headers[i])]
         return self._look_up(_as_written, map(tidy, wanted))
 
     def loosely(self, wanted: Sequence[str], taken: Container[int] = ()) -> list[int]:
-        """Whatever its case and punctuation, or else after a group prefix."""
+        """Find headers whatever their case and punctuation. If none matches, ignore group prefixes too."""
         for forms in (_as_key, _as_endings):
             if found := [i for i in self._look_up(forms, map(key, wanted)) if i not in taken]:
                 return found
         return []
 
     def numbered(self, stems: Sequence[str]) -> list[int]:
-        """The columns such as hml10_1 and HML10$2."""
+        """Find the headers that are a stem and a number, such as hml10_1 and HML10$2."""
         pattern = re.compile(rf"(?:{'|'.join(map(re.escape, stems))})[\W_]\d+", re.IGNORECASE)
         return [i for i, texts in enumerate(self.headers) if pattern.fullmatch(texts[0].strip())]
 
     def find(self, wanted: Sequence[str]) -> list[int]:
         return self.exactly(wanted) or self.loosely(wanted)
 
+    def first_found(self, wanted: Sequence[str]) -> list[int]:
+        """Try the headers in turn, and return the columns of the first one that the table has."""
+        for header in wanted:
+            if columns := self.find([header]):
+                return columns
+        return []
+
     def in_order(self, wanted: Sequence[str]) -> list[int]:
-        """As they are listed and not as they stand, so that the parts of a key line up between two tables."""
+        """Find columns in the order of `wanted`, so that the parts of a key line up between two tables."""
         return list(dict.fromkeys(i for header in wanted for i in self.find([header])))
 
     def _look_up(self, forms: Callable[[str], Iterable[str]], targets: Iterable[str]) -> list[int]:

@@ -1,5 +1,6 @@
 """Find the table in one sheet: its header rows, its tool, and the column of each field."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from awarenet.errors import InputError
@@ -32,8 +33,8 @@ class Layout:
     rows: HeaderRows
     matches: Matches
     tool: Tool
-    is_about_last_night: bool = False  # its question on net use
-    parent: "Layout | None" = None  # of a list of members, that of their households
+    is_about_last_night: bool = False  # This describes the sheet's question on net use.
+    parent: "Layout | None" = None  # For a list of members, this is the layout of their households' table.
 
     @property
     def parent_sheet(self) -> Sheet | None:
@@ -56,16 +57,14 @@ class Layout:
 
 
 def find_layout(sheet: Sheet, matcher: Matcher, named: Named) -> Layout | str:
-    """The layout, or else why this sheet holds no answers."""
+    """Return the sheet's layout, or else the reason why it holds no answers."""
     if not any(map(filled, sheet.top)):
         return "empty"
     best = _best_row(sheet, matcher, named)
     tool = tool_around(sheet, best or 0)
     if tool.not_answers or best is None:
         return tool.not_answers or NOT_RECOGNISED
-    select_all = [q for q in matcher.exact.values() if q.kind is Kind.SEVERAL]
-    spanning = {key(header) for q in select_all for each in matcher.headers_of(q) for header in each}
-    rows = header_rows(sheet, best, tool, matcher, lambda text: key(text) in spanning)
+    rows = header_rows(sheet, best, tool, matcher, _select_all_header_test(matcher))
     matches = matcher.match(rows.texts, named)
     layout = Layout(sheet, rows, matches, tool, _is_about_last_night(rows, matches, matcher))
     asked = [i for name, columns in layout.matches.columns.items() if matcher.is_question(name) for i in columns]
@@ -78,11 +77,18 @@ def find_layout(sheet: Sheet, matcher: Matcher, named: Named) -> Layout | str:
 
 
 def layout_without_questions(sheet: Sheet, matcher: Matcher, named: Named) -> Layout:
-    """A table of households may hold only their places and their design."""
+    """Lay out a sheet in which no question was found. It may still list households, with their places and design."""
     first = likeliest_header_row(sheet)
     tool = tool_around(sheet, first)
     rows = header_rows(sheet, first, tool, matcher, lambda _: False)
     return _with_other_roles(Layout(sheet, rows, matcher.match(rows.texts, named), tool), matcher)
+
+
+def _select_all_header_test(matcher: Matcher) -> Callable[[str], bool]:
+    """Make a test for the headers of select-all questions, which may be merged over a column for each choice."""
+    select_all = [question for question in matcher.exact.values() if question.kind is Kind.SEVERAL]
+    keys = {key(header) for question in select_all for group in matcher.headers_of(question) for header in group}
+    return lambda text: key(text) in keys
 
 
 def _with_other_roles(layout: Layout, matcher: Matcher) -> Layout:
@@ -91,65 +97,74 @@ def _with_other_roles(layout: Layout, matcher: Matcher) -> Layout:
             layout.matches.add(role, [column], layout.tool.name)
     index = HeaderIndex(layout.headers)
     for role, usual in ((EVENT, ROUNDS), (PLACE, PLACES)):
-        layout.matches.add(role, next(filter(None, (index.find([header]) for header in usual)), [])[:1], BY_NAME)
+        layout.matches.add(role, index.first_found(usual)[:1], BY_NAME)
     return layout
 
 
 def _is_about_last_night(rows: HeaderRows, matches: Matches, matcher: Matcher) -> bool:
-    """By its header or its wording. Skip rules that the questionnaire itself states hold whatever the wording."""
+    """Whether the header or the wording of net_use is about last night, so that its default skip logic is lifted."""
     questionnaire = matcher.questionnaire
-    if (
-        "net_use" not in matches.columns
-        or {"skip_if", "ask_if"} & questionnaire.file.questions["net_use"].model_fields_set
-    ):
+    if "net_use" not in matches.columns:
+        return False
+    # Skip logic that the questionnaire itself states applies whatever the wording is.
+    if {"skip_if", "ask_if"} & questionnaire.file.questions["net_use"].model_fields_set:
         return False
     headers = [text for i in matches.columns["net_use"] for text in rows.texts[i]]
     return any(map(is_about_last_night, [*headers, questionnaire.questions["net_use"].wording]))
 
 
 def tool_columns(rows: HeaderRows, tool: Tool) -> dict[str, int]:
-    """The columns that the tool itself fills in, by their roles."""
+    """Find the columns that the tool itself fills in, by their roles."""
     patterns = {name if name in ATTRIBUTES else TOOL + name: pattern for name, pattern in tool.fields.items()}
     patterns |= dict(zip(KEYS, tool.keys, strict=False))
     return {role: i for role, pattern in patterns.items() if (i := rows.column_of(pattern)) is not None}
 
 
 def _best_row(sheet: Sheet, matcher: Matcher, named: Named) -> int | None:
-    """The row that names the most questions. Files with labels always start with their names."""
-    best, most = None, 0.0
-    for position, row in enumerate(sheet.top[:1] if sheet.wordings or sheet.labels else sheet.top):
+    """Find the row that names the most questions. In a file with labels, only the first row can be the header."""
+    candidates = sheet.top[:1] if sheet.wordings or sheet.labels else sheet.top
+    best, best_score = None, 0.0
+    for position, row in enumerate(candidates):
         if not any(row):
             continue
-        found = matcher.match(column_texts(sheet, [row]), named)
-        asked = [name for name in found.columns if matcher.is_question(name)]
-        # Cells that are the answers to a select-all question head its columns only in the first such row.
-        asked = [name for name in asked if best is None or name not in found.ticks]
-        stated = sum(found.how[name] in (BY_SETTINGS, BY_QUESTIONNAIRE) for name in asked)
-        score: float = len(asked) + (_SURELY_THE_HEADER - 1) * stated
-        # Other fields break a tie with a title that happens to word one question.
-        score += 0.01 * len(found.columns) if score else 0
-        if score > most:
-            best, most = position, score
-        may_be_title = best is not None and filled(sheet.top[best]) == 1
-        if best is not None and most >= _SURELY_THE_HEADER and position > best + _MOST_TITLE_ROWS * may_be_title:
-            break
+        score = _header_score(matcher.match(column_texts(sheet, [row]), named), matcher, count_ticks=best is None)
+        if score > best_score:
+            best, best_score = position, score
+        if best is not None and best_score >= _SURELY_THE_HEADER:
+            # A row with a single filled cell may be a title, so the search goes on for a few more rows.
+            look_ahead = _MOST_TITLE_ROWS if filled(sheet.top[best]) == 1 else 0
+            if position > best + look_ahead:
+                break
     return best
 
 
+def _header_score(found: Matches, matcher: Matcher, count_ticks: bool) -> float:
+    """Score a row as the header. A question counts for more if the settings or the questionnaire state its header.
+
+    The choices of a select-all question can be headers or answers. Pass `count_ticks` only until a row has scored.
+    """
+    asked = [name for name in found.columns if matcher.is_question(name) and (count_ticks or name not in found.ticks)]
+    if not asked:
+        return 0
+    score = sum(_SURELY_THE_HEADER if found.how[name] in (BY_SETTINGS, BY_QUESTIONNAIRE) else 1 for name in asked)
+    # Other fields break a tie with a title that happens to have the wording of one question.
+    return score + 0.01 * len(found.columns)
+
+
 def _lists_questions(layout: Layout, columns: set[int], matcher: Matcher) -> bool:
-    """A codebook names questions down a column, where a table has answers."""
+    """Whether the sheet is a codebook, which has the names of questions where a data table would have answers."""
     rows = layout.first_rows
 
     def names_a_question(cell: str) -> bool:
         return key(cell) not in matcher.answer_words and matcher.names_a_question(cell)
 
-    return len(columns) <= 3 and any(
-        sum(names_a_question(row[i]) for row in rows) >= min(2, len(rows)) > 0 for i in columns
-    )
+    if len(columns) > 3 or not rows:
+        return False
+    return any(sum(names_a_question(row[i]) for row in rows) >= min(2, len(rows)) for i in columns)
 
 
 def _check_no_unheaded_choices(layout: Layout, asked: list[int]) -> None:
-    """One column for each choice, under a merged header, would otherwise be read as its first choice alone."""
+    """If a merged header covers one column for each choice, only the first choice would be read."""
     unheaded = [i + 1 for i in asked if i + 1 < len(layout.headers) and not layout.header(i + 1)]
     spread = [i - 1 for i in unheaded if any(row[i].strip() for row in layout.first_rows)]
     if len(spread) > 1:

@@ -1,4 +1,4 @@
-"""The layout of each sheet that holds answers, or the reason that the survey has none."""
+"""Find the layout of each sheet that holds answers, or explain why the survey has no such sheet."""
 
 import re
 from collections.abc import Sequence
@@ -41,7 +41,7 @@ def find_layouts(sheets: Sequence[Sheet], config: ReaderConfig, issue_log: Issue
 
 
 def _fill_roles(layout: Layout, config: ReaderConfig, named: dict[str, list[str]]) -> None:
-    """Where the settings give a field's name in place of a header, use that field's column."""
+    """If the settings give a field's name in place of a header, use that field's column."""
     matches, questionnaire = layout.matches, config.questionnaire
     wanted = {role: headers[0] for role, headers in {**questionnaire.columns, **named}.items()}
     for role, name in (wanted | config.selectors).items():
@@ -73,39 +73,52 @@ def warn_of_unrecognised(sheets: Sequence[Sheet], config: ReaderConfig, issue_lo
 def nothing_found(sheets: Sequence[Sheet], config: ReaderConfig, issue_log: IssueLog) -> InputError:
     if not (unknown := unrecognised(sheets, issue_log)):
         skipped = "".join(f"\n  {entry.file}: {entry.why}" for entry in issue_log.skipped[:20])
-        return InputError(
-            config.survey, f"there are no answers here.{skipped}", "Add an export with a row a respondent."
-        )
+        hint = "Add an export with one row for each respondent."
+        return InputError(config.survey, f"there are no answers here.{skipped}", hint)
     sheet = max(unknown, key=lambda each: sum(map(filled, each.top)))
     headers = _likeliest_first(sheet, config)
-    named = config.named(config.settings.for_file(sheet.file))
-    lost = f" survey.yaml names {some(header for each in named.values() for header in each)}." if named else ""
-    cause = f"{NOT_RECOGNISED}.{lost}\nIts columns are: {some(headers, 40)}."
+    cause = f"{NOT_RECOGNISED}."
+    if named := config.named(config.settings.for_file(sheet.file)):
+        cause += f" survey.yaml names {some(header for each in named.values() for header in each)}."
+    cause += f"\nIts columns are: {some(headers, 40)}."
+    return InputError(sheet.name, cause, _how_to_name_questions(headers, config))
+
+
+def _how_to_name_questions(headers: Sequence[str], config: ReaderConfig) -> str:
     if not config.questionnaire.shipped:
         hint = f"Give each question in {config.file} its column's `header`, or move that file away and start again: "
-        return InputError(sheet.name, cause, hint + config.draft_command)
-    is_numbered = config.file is None and any(config.matcher.reader.read(header).number for header in headers)
-    confirm = f"\n{config.offer_to_confirm}" * is_numbered
-    lines = f"columns:\n  net_use: {TO_FILL_IN}\nlikert:\n  items: [{TO_FILL_IN}]"
-    hint = (
-        f"{config.offer_of_draft}{confirm}\nFor a household's counts, name the columns of members, nets and "
-        "sleepers under 'columns' in survey.yaml.\nOr name the columns that hold our questions in "
-        f"survey.yaml:\n\n{lines}"
-    )
-    return InputError(sheet.name, cause, hint)
+        return hint + config.draft_command
+    lines = [config.offer_of_draft]
+    if config.file is None and any(config.matcher.reader.read(header).number for header in headers):
+        lines.append(config.offer_to_confirm)
+    lines += [
+        "For a household's counts, name the columns of members, nets and sleepers under 'columns' in survey.yaml.",
+        "Or name the columns that hold our questions in survey.yaml:",
+        "",
+        f"columns:\n  net_use: {TO_FILL_IN}\nlikert:\n  items: [{TO_FILL_IN}]",
+    ]
+    return "\n".join(lines)
 
 
 def _likeliest_first(sheet: Sheet, config: ReaderConfig) -> list[str]:
-    """The sheet's headers: those on nets, then those on malaria, then those whose cells are answers that we know."""
+    """List the sheet's headers: first those about nets, then about malaria, then those above familiar answers."""
     first = likeliest_header_row(sheet)
     rows = header_rows(sheet, first, tool_around(sheet, first), config.matcher, lambda _: False)
     known = {word for choices in USUAL_CHOICES.values() for word in choices.by_word if len(word) > 1}
 
     def likelihood(column: int) -> tuple[bool, bool, bool]:
-        said, labels = " ".join(rows.texts[column]), sheet.labels.get(column, {})
+        text, labels = " ".join(rows.texts[column]), sheet.labels.get(column, {})
         cells = [labels.get(row[column], row[column]) for row in sheet.top[rows.first_data :][:20]]
-        return bool(_ON_NETS.search(said)), bool(_ON_MALARIA.search(said)), any(key(cell) in known for cell in cells)
+        return bool(_ON_NETS.search(text)), bool(_ON_MALARIA.search(text)), any(key(cell) in known for cell in cells)
 
-    texts = (rows.texts[column] for column in sorted(range(len(rows.texts)), key=likelihood, reverse=True))
-    headers = ([tidy(text)[:80] for text in dict.fromkeys(each) if text.strip() and text[0] != "{"] for each in texts)
-    return [first + "".join(f" ({more})" for more in rest[:1]) for first, *rest in filter(None, headers)]
+    columns = sorted(range(len(rows.texts)), key=likelihood, reverse=True)
+    headers = [_header_for_message(rows.texts[column]) for column in columns]
+    return [header for header in headers if header is not None]
+
+
+def _header_for_message(texts: Sequence[str]) -> str | None:
+    """Show a column's first text, with its second in brackets. Qualtrics' import ids, in braces, are left out."""
+    shown = [tidy(text)[:80] for text in dict.fromkeys(texts) if text.strip() and not text.startswith("{")]
+    if not shown:
+        return None
+    return f"{shown[0]} ({shown[1]})" if len(shown) > 1 else shown[0]

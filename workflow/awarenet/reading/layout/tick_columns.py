@@ -1,23 +1,23 @@
-"""Find the columns of a select-all question that has one for each answer."""
+"""Find the columns of a select-all question that is exported with one column for each choice."""
 
 import re
 from collections import defaultdict
-from collections.abc import Container, Iterator, Sequence
-from itertools import takewhile
+from collections.abc import Container, Mapping, Sequence
 from statistics import median
 
 from awarenet.questionnaire.choices import Choices
 from awarenet.reading.layout.headers import endings
 from awarenet.text import spelling, tidy
 
-# Each column's answer, by position. None for a column such as "second mention", whose cells name the answer.
+# This maps each column to the position of its choice. A column such as "second mention", whose cells name the
+# choice, maps to None.
 Ticks = dict[int, int | None]
 Headers = Sequence[Sequence[str]]
 _JOINT = re.compile(r"[\s/_.:|–\[(-]+(?:(?:selected )?choice\s*[=–-]\s*)?", re.IGNORECASE)
 
 
 def after_stem(text: str, stem: str) -> str | None:
-    """What follows a question's header in that of one of its columns: `fever` in `group/signs/fever`."""
+    """Return the text after a question's header. For `group/signs/fever` and the stem `signs`, that is `fever`."""
     text, stem = tidy(text), tidy(stem).lower()
     at = text.lower().find(stem) if stem else -1
     if at < 0 or (at and text[at - 1] not in "/-:."):
@@ -25,49 +25,76 @@ def after_stem(text: str, stem: str) -> str | None:
     joint = _JOINT.match(text, at + len(stem))
     if not joint:
         return None
-    closing = "]" if "[" in joint[0] else ")" if "(" in joint[0] else ""
-    return text[joint.end() :].removesuffix(closing)
+    suffix = text[joint.end() :]
+    if "[" in joint[0]:
+        return suffix.removesuffix("]")
+    if "(" in joint[0]:
+        return suffix.removesuffix(")")
+    return suffix
 
 
 def find_ticks(
     headers: Headers, choices: Choices, stems: Sequence[str], summary: Sequence[int], taken: Container[int]
 ) -> Ticks:
-    """`stems` are the question's possible headers, and `summary` the columns that bear one and no more."""
-    free = [i for i in range(len(headers)) if i not in taken]
-    rests = {i: _rests(headers[i], stems) for i in free}
-    ticks: Ticks = {}
-    for i in free:
-        if rests[i] or (i in summary and len(summary) > 1):
-            # The answer may stand in a second header row, or in the variable's label.
-            lower = [ending for text in headers[i][1:] if text for ending in endings(text)]
-            if (answer := _answer(choices, [*rests[i][::-1], *lower])) is not None:
-                ticks[i] = answer
-    if ticks:
+    """Try each way in which tools head these columns, starting with the surest.
+
+    `stems` are the question's possible headers. `summary` lists the columns whose header is just one of those.
+    """
+    suffixes = {i: _suffixes(texts, stems) for i, texts in enumerate(headers) if i not in taken}
+    if ticks := _headed_by_question_and_choice(headers, choices, suffixes, summary):
         return ticks
-    alone = {i: answer for i in free if i not in summary and (answer := _answer(choices, headers[i])) is not None}
+    by_choice = _headed_by_choice_alone(headers, choices, [i for i in suffixes if i not in summary])
     if summary:
-        following = list(takewhile(alone.__contains__, range(summary[-1] + 1, len(headers))))
-        return {i: alone[i] for i in following} if len(following) > 1 else {}
-    if len(set(alone.values())) > max(len(choices.labels) / 2, 1):
-        return dict(_nearest_of_each(alone))
-    return {i: None for i in free if any(rest.isdigit() for rest in rests[i])}
+        return _run_after(summary[-1], by_choice)
+    if len(set(by_choice.values())) > max(len(choices.labels) / 2, 1):
+        return _nearest_of_each(by_choice)
+    # The last possibility is numbered mentions, such as signs_1 and signs_2.
+    return {i: None for i, texts in suffixes.items() if any(text.isdigit() for text in texts)}
 
 
-def _rests(texts: Sequence[str], stems: Sequence[str]) -> list[str]:
-    return [rest for text in texts if text for stem in stems if (rest := after_stem(text, stem))]
+def _suffixes(texts: Sequence[str], stems: Sequence[str]) -> list[str]:
+    return [suffix for text in texts if text for stem in stems if (suffix := after_stem(text, stem))]
+
+
+def _headed_by_question_and_choice(
+    headers: Headers, choices: Choices, suffixes: Mapping[int, list[str]], summary: Sequence[int]
+) -> Ticks:
+    ticks: Ticks = {}
+    for i, after_question in suffixes.items():
+        repeats_the_header = i in summary and len(summary) > 1
+        if after_question or repeats_the_header:
+            # The choice may also be in a second header row, or in the variable label.
+            lower = [ending for text in headers[i][1:] if text for ending in endings(text)]
+            if (answer := _answer(choices, [*reversed(after_question), *lower])) is not None:
+                ticks[i] = answer
+    return ticks
+
+
+def _headed_by_choice_alone(headers: Headers, choices: Choices, columns: Sequence[int]) -> dict[int, int]:
+    return {i: answer for i in columns if (answer := _answer(choices, headers[i])) is not None}
+
+
+def _run_after(summary_column: int, by_choice: Mapping[int, int]) -> Ticks:
+    """Take the columns of choices that directly follow the question's own column, if there are at least two."""
+    ticks: Ticks = {}
+    column = summary_column + 1
+    while column in by_choice:
+        ticks[column] = by_choice[column]
+        column += 1
+    return ticks if len(ticks) > 1 else {}
 
 
 def _answer(choices: Choices, texts: Sequence[str]) -> int | None:
-    # A header has a code more often than a label, which matters where both are numbers.
+    # Codes are tried before labels, because headers use codes more often. This matters if both are numbers.
     found = (choices.written.get(spelling(text), choices.find(text)) for text in texts if text.strip())
     return next((answer for answer in found if answer is not None and answer >= 0), None)
 
 
-def _nearest_of_each(columns: dict[int, int]) -> Iterator[tuple[int, int]]:
-    """Two questions may each have a column called Other."""
-    of_answer = defaultdict(list)
-    for i, answer in columns.items():
-        of_answer[answer].append(i)
-    middle = median([found[0] for found in of_answer.values() if len(found) == 1] or columns)
-    for answer, found in of_answer.items():
-        yield min(found, key=lambda i: abs(i - middle)), answer
+def _nearest_of_each(by_choice: Mapping[int, int]) -> Ticks:
+    """Keep for each choice the column nearest to the others, as two questions may each have a column called Other."""
+    columns_of = defaultdict(list)
+    for i, answer in by_choice.items():
+        columns_of[answer].append(i)
+    unambiguous = [columns[0] for columns in columns_of.values() if len(columns) == 1]
+    middle = median(unambiguous or by_choice)
+    return {min(columns, key=lambda i: abs(i - middle)): answer for answer, columns in columns_of.items()}

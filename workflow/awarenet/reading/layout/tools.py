@@ -11,6 +11,8 @@ from awarenet.yamlfile import read_own_yaml
 
 @dataclass(frozen=True)
 class Tool:
+    """An entry of `tools.yaml`, which explains each key. `Tool()` stands for a table from no known tool."""
+
     name: str = ""
     marks: Sequence[str] = ()
     keys: Sequence[str] = ()
@@ -28,6 +30,7 @@ TOOLS = [Tool(name, **entry) for name, entry in read_own_yaml(Path(__file__).wit
 
 
 def fits(text: str, pattern: str) -> bool:
+    """Whether a cell matches a pattern of `tools.yaml`. Case is ignored, and ? is not a wildcard."""
     text = key(text) if number(text) is not None else tidy(text).casefold()
     options = pattern.casefold().replace("?", "[?]").split("|")
     return bool(text) and any(fnmatchcase(text, option) for option in options)

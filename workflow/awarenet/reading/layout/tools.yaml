@@ -1,15 +1,17 @@
-# What is special to each data-collection tool. The first description that fits a table is used.
+# How to recognise and read the export of each data-collection tool. The first entry that fits a table is used.
+# In a header or a value, * is a wildcard and | separates alternatives.
 #
-# marks        headers that must all be present; * is a wildcard and | offers alternatives
-# keys         headers of an identifier that no other submission shares, the most lasting first
-# fields       headers of other fields that the tool fills in
-# bookkeeping  headers of its other columns, which a draft leaves out
-# set_aside    header: {value: reason}
-# second_row   the row under the headers is part of them, if it holds one of these cells
-# spans        a header also covers the blank headers to its right
-# ticks_everyone  a select-all question that nobody answered is written as if each box were left unticked
-# parent_keys  it is a repeat table: {its header of the parent row's key: the parent table's}, the surest first
-# not_answers  the table is something else that the tool exports
+# marks           Headers that must all be present.
+# keys            Headers of identifiers that are unique to a submission, with the most stable first.
+# fields          Headers of other fields that the tool fills in.
+# bookkeeping     Headers of the tool's remaining columns, which a draft questionnaire leaves out.
+# set_aside       Rows to set aside, written as header: {value: reason}.
+# second_row      If the row under the headers holds one of these cells, it is a header row too.
+# spans           A header also covers the blank headers to its right.
+# ticks_everyone  An unanswered select-all question is written as if every box were left unticked.
+# parent_keys     The table is a repeat group. Each entry maps a key's header in this table to its header in the parent
+#                 table, with the most reliable key first.
+# not_answers     The table holds something other than answers, which this text names.
 ODK repeat table:
   marks: [PARENT_KEY]
   parent_keys: {PARENT_KEY: KEY}
@@ -17,7 +19,8 @@ ODK repeat table:
   bookkeeping: [KEY, SET-OF-*]
 KoboToolbox repeat table:
   marks: [_parent_index|_submission__id]
-  parent_keys: {_submission__id: _id, _parent_index: _index}  # in a repeat within a repeat, the index is a member's
+  # In a nested repeat group, _parent_index refers to a member and not to a household, so it comes second.
+  parent_keys: {_submission__id: _id, _parent_index: _index}
   bookkeeping: ["_*"]
 ODK audit log:
   marks: [event, node]
@@ -27,7 +30,7 @@ ODK OData repeat table:
   parent_keys: {__Submissions-id|__Submissions.id: __id}
   keys: [__id]
   bookkeeping: [__id]
-KoboToolbox:  # R writes X before a name that starts with _, and SPSS writes @
+KoboToolbox:  # R writes X before a name that starts with _, and SPSS writes @.
   marks: [_uuid|X_uuid|@_uuid|meta/rootUuid, _submission_time|_id|X_id|@_id]
   keys: [meta/rootUuid, _id|X_id|@_id]
   fields: {date: _submission_time}
@@ -35,7 +38,7 @@ KoboToolbox:  # R writes X before a name that starts with _, and SPSS writes @
   set_aside:
     "*validation_status|*validation_status[./_]uid|*validation_status[./_]label":
       "Not Approved|*not_approved*|Non approuvé*|Não aprovad*|No aprobad*": rejected in review
-ODK Central:  # as a download, and through OData
+ODK Central:  # This covers both a CSV download and an export through OData.
   marks: [KEY|__id|instance_id, "ReviewState|review_state|*system[-./_]review*State"]
   keys: [KEY|__id|instance_id]
   fields:
@@ -63,7 +66,7 @@ Qualtrics:
                 "*_Page Submit", "*_Click Count"]
   second_row: [Response ID, ResponseID]
   set_aside:
-    Status|Response Type:  # a code is the sum of 1 preview, 2 test, 4 imported, 8 spam, 16 offline and 32 employee
+    Status|Response Type:  # A code is a sum of 1 preview, 2 test, 4 imported, 8 spam, 16 offline and 32 employee.
       "*Spam*|*indésirable*|*pourriel*|8|9|12|24|40": marked as spam
       "*Preview*|*Aperçu*|*visualiza*|*Vista previa*|*Vorschau*|1|17|33": a preview
       Survey Test|Test d*|Teste d*|Prueba d*|2: a test

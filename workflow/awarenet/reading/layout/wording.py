@@ -1,4 +1,4 @@
-"""Recognise a question from its wording, allowing slips but no change of meaning."""
+"""Recognise a question from its wording. Misspellings are allowed, but a change of meaning is not."""
 
 from collections.abc import Iterable
 from difflib import SequenceMatcher
@@ -16,7 +16,8 @@ _SAME = {"last": "past", "2": "two", "currently": "now", "presently": "now", "to
 _NETS = {"itn", "llin", "bednet", "moustiquaire", "milda", "mii", "mosquiteiro", "mosquiteira", "rede"}
 NEGATIONS = frozenset(words("not no never cannot t dont doesnt isnt pas ne non jamais nao nunca"))
 _REVERSALS = NEGATIONS | set(words("less worse unsafe inadequate ineffective distrust increas moins menos"))
-_LEAST_COVER = 0.75
+_KEY_WORDS = _REVERSALS | {"did", "net", "past"}  # A short wording changes its meaning without one of these.
+_LEAST_COVER, _LEAST_COVER_IF_TRUNCATED = 0.75, 0.5
 
 
 def _stem(word: str) -> str:
@@ -30,7 +31,7 @@ _NET_STEMS = {_stem(word) for word in _NETS}
 
 
 def content(text: str) -> list[str]:
-    """The words that carry meaning, with every name for a bed net made one."""
+    """List the stems of the words that carry meaning. Every term for a bed net becomes the single word "net"."""
     found: list[str] = []
     for word in words(text):
         if word not in FILLERS:
@@ -49,33 +50,48 @@ def _alike(one: str, other: str) -> bool:
 
 
 def _cover(given: list[str], wording: list[str]) -> float:
-    """The share of a wording that is given; 0 if anything is added, or if the sense is turned round."""
-    cut_short = len(given) >= 5 and given[:-1] == wording[: len(given) - 1]
-    if not (0.5 if cut_short else _LEAST_COVER) * len(wording) <= len(given) <= len(wording):
+    """Return the share of a wording's words that a header gives. It is 0 if a word is added or the meaning changes."""
+    is_truncated = len(given) >= 5 and given[:-1] == wording[: len(given) - 1]
+    least = _LEAST_COVER_IF_TRUNCATED if is_truncated else _LEAST_COVER
+    if not least * len(wording) <= len(given) <= len(wording):
         return 0
-    left, places = dict(enumerate(wording)), []
+    places = _places(given, wording, is_truncated)
+    if places is None or _changes_meaning(wording, places):
+        return 0
+    return len(given) / len(wording)
+
+
+def _places(given: list[str], wording: list[str], is_truncated: bool) -> list[int] | None:
+    """Find the position of each given word in the wording. Return None if one of them is not there."""
+    unused, places = dict(enumerate(wording)), []
     for word in given:
-        place = next((i for i, other in left.items() if _alike(word, other)), None)
-        # A header that a format has cut short may end in part of a word.
-        if place is None and word is given[-1] and cut_short:
-            place = next((i for i, other in left.items() if other.startswith(word)), None)
+        place = next((i for i, other in unused.items() if _alike(word, other)), None)
+        # If a file format has truncated the header, its last word may be incomplete.
+        if place is None and word is given[-1] and is_truncated:
+            place = next((i for i, other in unused.items() if other.startswith(word)), None)
         if place is None:
-            return 0
+            return None
         places.append(place)
-        del left[place]
-    swapped = "than" in wording and places != sorted(places)
-    lost = _REVERSALS | {"did", "net", "past"} if len(wording) < 6 else _REVERSALS
-    return 0 if swapped or lost & set(left.values()) else len(given) / len(wording)
+        del unused[place]
+    return places
+
+
+def _changes_meaning(wording: list[str], places: list[int]) -> bool:
+    """The meaning changes if the words of a comparison are reordered, or if an essential word is left out."""
+    if "than" in wording and places != sorted(places):
+        return True
+    essential = _KEY_WORDS if len(wording) < 6 else _REVERSALS
+    return any(word in essential for i, word in enumerate(wording) if i not in places)
 
 
 class Wordings:
-    """All the ways in which some questions are worded."""
+    """The known wordings of some questions."""
 
     def __init__(self, questions: Iterable[Question]) -> None:
         self._known = [(q.column, content(text)) for q in questions for text in (q.wording, *q.other_wordings)]
 
     def question(self, text: str) -> str | None:
-        """The one question that this text words best."""
+        """Find the question whose wording this text matches best. Return None if there is no match, or a tie."""
         given = content(text) if self._known else []
         if len(given) < 2:
             return None
@@ -86,8 +102,9 @@ class Wordings:
 
 
 def could_be(question: Question, given: list[str]) -> bool:
-    """Whether other wording, beside this question's number, is on its subject and not its opposite."""
+    """Whether the words beside this question's number are on its subject, and do not say the opposite."""
     on_subject = any(word.startswith(_stem(stem)) for word in given for stem in question.subject)
     if question.kind is Kind.SCALE and not question.compare_reversed:
-        return on_subject and not (set(given) & _REVERSALS) - set(content(question.wording))
+        added_reversals = (set(given) & _REVERSALS) - set(content(question.wording))
+        return on_subject and not added_reversals
     return on_subject
