@@ -1,4 +1,4 @@
-"""Count each member once. Twins can have the same row, so likeness alone never makes a copy."""
+"""Count each member once. Twins can have identical rows, so equal answers alone never make a row a duplicate."""
 
 import numpy as np
 import pandas as pd
@@ -17,7 +17,10 @@ _DESCRIBING = ("sex", "age")
 
 
 def without_repeated_members(members: Table, household: Array) -> Table:
-    """A tool's key stands for one member. An id of the team's does so within a household, if the rows agree too."""
+    """Set aside all but the last row of each member.
+
+    A tool's key identifies one member. A team's own id does so only within a household, and if the answers agree too.
+    """
     role = next((role for role in (KEYS[0], "id") if role in members.raw), None)
     if role is None:
         return members
@@ -25,7 +28,7 @@ def without_repeated_members(members: Table, household: Array) -> Table:
     rows = rows[rows["id"] != ""]
     if role == "id":
         if not (rows.groupby("household")["id"].nunique() > 1).any():
-            return members  # it is the household's id
+            return members  # The id never varies within a household, so it identifies households and not members.
         rows["answers"] = _fingerprints(members, members)[rows.index]
     last = rows.index.to_series().groupby([rows[name] for name in rows]).transform("last")
     earlier = last[last != last.index]
@@ -35,7 +38,10 @@ def without_repeated_members(members: Table, household: Array) -> Table:
 def without_those_listed(
     members: Table, household: Array, newer: Table, newers_household: Array, issue_log: IssueLog
 ) -> Table:
-    """A second list of a household's members is an older download, unless it is plainly of other people."""
+    """Set aside the members of households that a newer list also has, because this list is an older download.
+
+    If most of those households differ between the lists, they may list different people. That is a validation error.
+    """
     listed = members.counted & np.isin(household, newers_household)
     if not listed.any():
         return members
@@ -48,12 +54,13 @@ def without_those_listed(
         hint = "If they are different people, join the two into one table. If one is out of date, remove it."
         raise InputError(members.name, f"{problem}.", hint)
     if differing:
-        issue_log.warn(f"{problem}, and that one was taken.", "If it is the older, remove it.", members.name)
+        hint = f"If {newer.name} is the older file, remove it."
+        issue_log.warn(f"{problem}, and the list in {newer.name} was used.", hint, members.name)
     return members.setting_aside(listed, f"{A_DUPLICATE}the household's members in {newer.name}")
 
 
 def warn_of_lists_entered_twice(members: Table, households: Table, issue_log: IssueLog) -> None:
-    """Where a household was entered twice and each of its members' rows recurs, they probably were too."""
+    """If a household was entered twice and each of its members' rows repeats, those rows are probably duplicates."""
     keys = pd.Series(_spelt(households, LINK))
     twice = keys[keys.duplicated()]
     if twice.empty:
@@ -76,7 +83,7 @@ def _spelt(table: Table, role: str) -> Array:
 
 
 def _fingerprints(table: Table, other: Table) -> Array:
-    """One number for each row, from what both tables say of a member."""
+    """Hash each row of `table`, using only the answers and attributes that `other` has too."""
     said = {name: table.answers[name] for name in sorted(table.answers.keys() & other.answers.keys())}
     said |= {name: _spelt(table, name) for name in _DESCRIBING if name in table.raw and name in other.raw}
     return pd.util.hash_pandas_object(pd.DataFrame({"": np.zeros(len(table.rows)), **said}), index=False).to_numpy()

@@ -1,4 +1,4 @@
-"""Tie each member to a row of the households' table, and let members go where their household goes."""
+"""Link each member to a row of the households' table. If a household is set aside, so are its members."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -26,16 +26,24 @@ from awarenet.text import spelling
 
 _NO_HOUSEHOLD = "a member with no household"
 _DID_NOT_STAY = "not known to have stayed last night"
-_FEW_UNKNOWN = 0.01  # as any large survey has. Each is still listed in issues.csv
+# Any large survey has this share of unknown answers to `stayed`. They cause no warning, but issues.csv lists each.
+_FEW_UNKNOWN = 0.01
 _NAME_THE_KEY = "If the key has several columns, name them in survey.yaml: columns: {household: [village, number]}."
 
 
 @dataclass(frozen=True)
 class Roster:
+    """A list of members.
+
+    `household` gives the position of each member's household among the rows of all the households' tables together.
+    It is negative for a member without a household.
+    """
+
     table: Table
-    household: Array  # each member's row among those of all the households' tables, and negative for none
+    household: Array
 
     def following(self, households: Sequence[Table]) -> "Roster":
+        """Set aside the members whose household has been set aside."""
         reasons = _reasons(households)[self.household]
         gone = (self.household >= 0) & (reasons != "")
         return replace(self, table=self.table.setting_aside(gone, "its household: " + reasons))
@@ -46,6 +54,7 @@ def _reasons(households: Sequence[Table]) -> Array:
 
 
 def linked(members: Sequence[Table], households: Sequence[Table], issue_log: IssueLog) -> list[Roster]:
+    """Link each list of members to its households, and set aside the members who must not be counted."""
     parents = [_parent_of(table, households) for table in members]
     without_a_list = [table for table in households if LINK in table.raw and table not in parents]
     rosters: dict[Table, Roster] = {}
@@ -71,7 +80,10 @@ def _parent_of(members: Table, households: Sequence[Table]) -> Table:
 
 
 def _households_of(members: Table, candidates: Sequence[Table], households: Sequence[Table]) -> Array:
-    """Households may be spread over files, or repeated in a later one. The likeliest table is asked first."""
+    """Find each member's household, searching the candidate tables in order.
+
+    Households may be spread over several files. If the row found is a duplicate, the search goes on to later tables.
+    """
     starts = np.cumsum([0, *(len(table.rows) for table in households)])
     found, is_open = np.full(len(members.rows), -1), np.ones(len(members.rows), bool)
     for table in candidates:
@@ -86,25 +98,24 @@ def _households_of(members: Table, candidates: Sequence[Table], households: Sequ
 def _warn_of_orphans(members: Table, household: Array, parent: Table, issue_log: IssueLog) -> None:
     orphans = members.rows[members.counted & (household < 0)]
     if len(orphans) and len(orphans) == len(members.kept):
-        mine, theirs = (f"'{table.header(LINK)}'" for table in (members, parent))
-        cause = f"no member's key in {mine} is among the households' keys in {theirs} of {parent.name}."
-        raise InputError(members.name, cause, f"Check that the two are of one download. {_NAME_THE_KEY}")
+        own, theirs = members.header(LINK), parent.header(LINK)
+        cause = f"no member's key in '{own}' is among the households' keys in '{theirs}' of {parent.name}."
+        raise InputError(members.name, cause, f"Check that both tables come from the same download. {_NAME_THE_KEY}")
     if len(orphans):
         problem = f"{plural(len(orphans), 'member')} with no household in {parent.name} (rows {some(orphans, 6)})."
-        issue_log.warn(
-            problem, "They count in no estimate. Check their household's key.", members.name, caveat=Caveat.LEFT_OUT
-        )
+        hint = "They count in no estimate. Check their household's key."
+        issue_log.warn(problem, hint, members.name, caveat=Caveat.LEFT_OUT)
 
 
 def _positions(members: Table, households: Table) -> Array:
-    """Of the row with each member's key. Where a household was entered twice, that is the copy which counts."""
+    """Find the household row with each member's key, or -1. If a household was entered twice, take the counted row."""
     keys = recode(households.raw[LINK], spelling).to_numpy(object)
     rows = pd.DataFrame({"key": keys, "counted": households.counted}).query("key != ''")
     twice = rows[rows["counted"] & rows.duplicated(keep=False)]
     if len(twice):
         places = some(households.rows[twice.index[twice["key"] == twice["key"].iloc[0]]])
-        cause = "these households have the same key and other answers, so their members cannot be told apart."
-        hint = f"If one is a slip, drop it in corrections.csv. {_NAME_THE_KEY}"
+        cause = "these households have the same key and different answers, so their members cannot be told apart."
+        hint = f"If one was entered by mistake, drop it in corrections.csv. {_NAME_THE_KEY}"
         cells = FaultyCells(households, LINK, twice.index.tolist())
         raise UndecidedError(f"{households.name}, rows {places}", cause, hint, cells=cells)
     rows = rows.sort_values("counted").drop_duplicates("key", keep="last")
@@ -114,7 +125,7 @@ def _positions(members: Table, households: Table) -> Array:
 
 
 def only_those_who_stayed(table: Table, issue_log: IssueLog) -> Table:
-    """The people of a household are those who stayed in it last night."""
+    """Keep the de facto population, which is the people who stayed in the household last night."""
     if "stayed" not in table.answers or not (table.answers["stayed"] >= 0).any():
         return table
     has_answers = np.any([answers != BLANK for answers in table.answers.values()], axis=0)
@@ -130,7 +141,7 @@ def only_those_who_stayed(table: Table, issue_log: IssueLog) -> Table:
 
 
 def with_unreadable_stays(table: Table) -> Table:
-    """The table as its answers are judged: a row must not escape notice by being set aside for an unreadable one."""
+    """Restore the rows that were set aside for an invalid value of `stayed`, so that validation sees those values."""
     if "stayed" not in table.answers:
         return table
     unreadable = (table.answers["stayed"] == UNREADABLE) & (table.reason == _DID_NOT_STAY)
@@ -138,15 +149,17 @@ def with_unreadable_stays(table: Table) -> Table:
 
 
 def numbers_in_pool(rosters: Sequence[Roster], households: Sequence[Table]) -> Array:
-    """For each member who counts, the place of their household among those that count."""
+    """For each counted member, give the position of their household among the counted households."""
     places = np.cumsum(_reasons(households) == "") - 1
     return places[_households_counted(rosters)]
 
 
 def roster_sizes(rosters: Sequence[Roster], households: Sequence[Table]) -> Array:
-    """For each row of the households' tables, how many members are listed."""
+    """Count the listed members for each row of the households' tables."""
     return np.bincount(_households_counted(rosters), minlength=sum(len(table.rows) for table in households))
 
 
 def _households_counted(rosters: Sequence[Roster]) -> Array:
-    return np.concatenate([np.arange(0), *(roster.household[roster.table.kept] for roster in rosters)])
+    if not rosters:
+        return np.empty(0, int)
+    return np.concatenate([roster.household[roster.table.kept] for roster in rosters])

@@ -16,33 +16,47 @@ from awarenet.reading.survey import HOUSEHOLD_NETS, HOUSEHOLD_SIZE, IS_MEMBER
 from awarenet.reading.table import Table
 
 _OF_THE_PLACE = ("site", "zone", "region", "area", "enumerator", "date")
+_OF_THE_HOUSEHOLD = (*COUNTS, "has_net")
 
 
 def member_questions(tables: Sequence[Table], people: pd.DataFrame) -> list[str]:
-    """Those that members answer. One that the households' table has too is the household's, unless it is a person's."""
-    asked = list(dict.fromkeys(column for table in tables for column in table.answers))
-    if not any(table.is_roster for table in tables):
-        is_flat_roster = HOUSEHOLD in people and people[HOUSEHOLD].duplicated().any() and "nets" in people
-        return [column for column in asked if column not in (*COUNTS, "has_net")] if is_flat_roster else []
-    of_members = {column for table in tables if table.is_roster for column in table.answers}
-    of_households = {column for table in tables if not table.is_roster for column in table.answers}
-    return [
-        column for column in asked if column in of_members and (column in OF_A_PERSON or column not in of_households)
-    ]
+    """List the questions that members answer, as opposed to their households.
+
+    A question that is in both kinds of table belongs to the household, unless it is always about a person.
+    """
+    asked = _questions_in(tables)
+    if rosters := [table for table in tables if table.is_roster]:
+        in_households = set(_questions_in([table for table in tables if not table.is_roster]))
+        of_members = set(_questions_in(rosters)) - (in_households - OF_A_PERSON)
+        return [column for column in asked if column in of_members]
+    if _is_flat_roster(people):
+        return [column for column in asked if column not in _OF_THE_HOUSEHOLD]
+    return []
+
+
+def _questions_in(tables: Sequence[Table]) -> list[str]:
+    return list(dict.fromkeys(column for table in tables for column in table.answers))
+
+
+def _is_flat_roster(people: pd.DataFrame) -> bool:
+    """Whether one table has a row for each member, and repeats the household's count of nets on each row."""
+    return HOUSEHOLD in people and "nets" in people and bool(people[HOUSEHOLD].duplicated().any())
 
 
 def with_household_values(
     people: pd.DataFrame, of_members: Sequence[str], questionnaire: Questionnaire, issue_log: IssueLog
 ) -> pd.DataFrame:
-    if HOUSEHOLD in people and IS_MEMBER not in people:
-        _check_counts_agree(people, issue_log)
-    if of_members and IS_MEMBER not in people:
-        people = _with_a_row_for_each_household(people, of_members)
+    """Copy each household's answers to its members, and add its size and its number of nets to every row."""
+    if IS_MEMBER not in people:
+        if HOUSEHOLD in people:
+            _check_counts_agree(people, issue_log)
+        if of_members:
+            people = _with_a_row_for_each_household(people, of_members)
     is_member = people[IS_MEMBER].to_numpy() if IS_MEMBER in people else np.zeros(len(people), bool)
     listed = people[HOUSEHOLD_SIZE].to_numpy(float) if _lists_everyone(of_members) else np.full(len(people), np.nan)
     people = _without_impossible_counts(people, _sizes(people, listed), is_member, issue_log)
     if is_member.any():
-        people = _shared(people, is_member, [c for c in questionnaire.questions if c in people and c not in of_members])
+        people = _shared(people, is_member, [column for column in questionnaire.questions if column not in of_members])
     if "members" not in people and "nets" not in people:
         return people.drop(columns=HOUSEHOLD_SIZE, errors="ignore")
     if _lists_everyone(of_members):
@@ -51,11 +65,12 @@ def with_household_values(
 
 
 def _lists_everyone(of_members: Sequence[str]) -> bool:
-    """A list of those who were asked about use is a list of everyone. One of tested children is not."""
+    """A list that asks about net use includes every member. A list of tested children does not."""
     return "net_use" in of_members or ("stayed" in of_members and "test_result" not in of_members)
 
 
 def _sizes(people: pd.DataFrame, listed: Array) -> Array:
+    """Use a household's stated number of members, or else the number that are listed."""
     stated = _numbers(people, "members")
     return np.where(np.isnan(stated), listed, stated)
 
@@ -65,13 +80,14 @@ def _numbers(people: pd.DataFrame, column: str) -> Array:
 
 
 def _with_a_row_for_each_household(people: pd.DataFrame, of_members: Sequence[str]) -> pd.DataFrame:
-    """Where one table repeats a household's counts on each member's row, the first of those stands for it."""
+    """Add household rows to a table that has only members' rows. Each takes the first counts that its members give."""
     households = people.drop_duplicates(HOUSEHOLD).copy()
-    for column in (column for column in (*COUNTS, "has_net") if column in people):
-        first_given = people[people[column] >= 0].groupby(HOUSEHOLD)[column].first()
-        households[column] = first_given.reindex(households[HOUSEHOLD], fill_value=BLANK).to_numpy()
+    for column in _OF_THE_HOUSEHOLD:
+        if column in people:
+            first_given = people[people[column] >= 0].groupby(HOUSEHOLD)[column].first()
+            households[column] = first_given.reindex(households[HOUSEHOLD], fill_value=BLANK).to_numpy()
     for column in of_members:
-        households[column] = np.full(len(households), BLANK, people[column].dtype)
+        households[column] = np.full_like(households[column].to_numpy(), BLANK)
     for name in {"sex", "age"} & set(people):
         people[name] = people[name].cat.set_categories(list(dict.fromkeys([*people[name].cat.categories, ""])))
         households[name] = pd.Categorical([""] * len(households), people[name].cat.categories)
@@ -79,12 +95,15 @@ def _with_a_row_for_each_household(people: pd.DataFrame, of_members: Sequence[st
 
 
 def _shared(people: pd.DataFrame, is_member: Array, answers: Sequence[str]) -> pd.DataFrame:
-    heads = np.flatnonzero(~is_member)
-    head = heads[pd.Index(people[HOUSEHOLD].to_numpy()[heads]).get_indexer(people[HOUSEHOLD])]
-    shared = {column: people[column].to_numpy()[head] for column in answers}
-    for name in (name for name in _OF_THE_PLACE if name in people):
-        is_given = (people[name] != "").to_numpy()
-        shared[name] = people[name].array.take(np.where(is_given[head], head, np.arange(len(people))))
+    """Copy these answers from each household's row to its members' rows. Copy its place too, if it has one."""
+    household_rows = np.flatnonzero(~is_member)
+    keys = pd.Index(people[HOUSEHOLD])
+    source = household_rows[keys[household_rows].get_indexer(keys)]
+    shared = {column: people[column].to_numpy()[source] for column in answers if column in people}
+    for name in _OF_THE_PLACE:
+        if name in people:
+            is_given = (people[name] != "").to_numpy()
+            shared[name] = people[name].array.take(np.where(is_given[source], source, np.arange(len(people))))
     return people.assign(**shared)
 
 
@@ -112,7 +131,8 @@ def _warn_of_other_sizes(households: pd.DataFrame, listed: Array, issue_log: Iss
         _log(differing, "members", problem, "flagged and kept", issue_log)
         issue_log.warn(
             f"{plural(len(differing), 'household')} with {problem}; see issues.csv.",
-            f"Access and enough nets use the count. For the list, add columns: {{members: {IGNORE}}} to survey.yaml.",
+            "The indicators of access and of enough nets use the count. "
+            f"To use the list instead, add columns: {{members: {IGNORE}}} to survey.yaml.",
             caveat=Caveat.MISREAD,
         )
 

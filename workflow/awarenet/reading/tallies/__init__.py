@@ -1,1 +1,1 @@
-"""Counts of each answer, from teams whose forms are on paper."""
+"""Read tallies, in which a team with paper forms gives the count of each answer."""

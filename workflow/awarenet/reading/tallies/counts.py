@@ -1,6 +1,7 @@
 """Read the rows of one tally sheet."""
 
 from collections import Counter
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from awarenet.errors import InputError, suggest
@@ -15,7 +16,7 @@ from awarenet.reading.reader_config import EVERY_STATEMENT, ReaderConfig
 from awarenet.text import key, number
 
 RESPONDENTS, STOPPED = "respondents", "stopped"
-# What a tally can count beside the questions.
+# A tally can count these as well as the questions.
 JOINT_COUNTS = {
     EVERY_STATEMENT: Question(EVERY_STATEMENT, EVERY_STATEMENT, Kind.SCALE, "All statements, pooled", AGREEMENT),
     STOPPED: Question(STOPPED, STOPPED, Kind.ONE, "Had a net and uses none now", YES_NO, is_field=True),
@@ -26,7 +27,7 @@ _MOST_RESPONDENTS = 5_000_000
 
 @dataclass(frozen=True)
 class Tally:
-    """`counts` is by question, and then by the position of a choice, by a packed number, or by BLANK."""
+    """`counts` is keyed by question, and then by answer: the position of a choice, a packed number, or BLANK."""
 
     file: str
     respondents: int
@@ -38,7 +39,16 @@ class Tally:
             raise InputError(self.file, cause, "Count the forms again.")
 
 
+@dataclass(frozen=True)
+class _Row:
+    place: str
+    name: str  # This is a question's column, a key of JOINT_COUNTS, or RESPONDENTS.
+    answer: str
+    count: int
+
+
 def tally_header(sheet: Sheet) -> tuple[int, list[int]] | None:
+    """Find the header row of a tally, and its columns for the question, the answer and the count."""
     for position, row in enumerate(sheet.top):
         cells = [key(cell) for cell in row[:30]]
         if "question" in cells:
@@ -49,43 +59,68 @@ def tally_header(sheet: Sheet) -> tuple[int, list[int]] | None:
 
 
 def read_tally(sheet: Sheet, config: ReaderConfig, issue_log: IssueLog) -> Tally:
-    position, columns = tally_header(sheet) or (0, [])
-    own, questions = config.settings.for_file(sheet.file, sheet.name), {**JOINT_COUNTS, **config.questions}
-    total, name = None, ""
-    counts: dict[str, Counter[int]] = {}
-    answered: dict[str, int] = {}
-    for row, text, answer, count in sheet.load(columns)[columns].iloc[position + 1 :].itertuples():
-        place = f"{sheet.name}, row {row}"
-        if not (answer + count).strip() or "total" in (key(text), key(answer)):
-            name = _question(place, text, config) if text.strip() and key(text) != "total" else name
-            continue
-        value = _count(place, count)
-        name = _question(place, text, config) if text.strip() or not name else name
-        if name == RESPONDENTS:
-            total = value
-        elif key(answer) == RESPONDENTS and not questions[name].is_field:
-            answered[name] = value
-        else:
-            meaning = _meaning(place, answer, questions[name], config.given(own, questions[name]), issue_log)
-            if meaning >= 0 and meaning in counts.get(name, {}) and not questions[name].choices.written:
-                raise InputError(place, f"'{answer}' is counted twice for {name}.", "Add the two counts into one row.")
-            counts.setdefault(name, Counter())[max(meaning, BLANK)] += value
-    if not total or total > _MOST_RESPONDENTS:
-        cause = f"the number of respondents is missing, zero or above {_MOST_RESPONDENTS:,}."
-        raise InputError(sheet.name, cause, "Give it in a row such as: respondents,,357")
-    for name in answered.keys() & counts.keys():
-        counts[name][BLANK] = total - answered[name]
-    tally = Tally(sheet.name, total, counts)
-    statements = len(config.questionnaire.statements)
-    for name in counts:
-        tally.check_at_most(total, RESPONDENTS, name, answered.get(name, 0))
+    questions = {**JOINT_COUNTS, **config.questions}
+    tally, answered = _read_counts(sheet, questions, config, issue_log)
+    total = tally.respondents
+    for name, counts in tally.counts.items():
+        if name in answered:
+            tally.check_at_most(total, RESPONDENTS, name, answered[name])
+            counts[BLANK] = total - answered[name]
+        # The built-in fields with choices depend on each other, so `pseudo_records` completes them together.
         if not questions[name].is_field or questions[name].kind is Kind.NUMBER:
-            _complete(tally, questions[name], total * statements if name == EVERY_STATEMENT else total, issue_log)
+            most = total * len(config.questionnaire.statements) if name == EVERY_STATEMENT else total
+            _complete(tally, questions[name], most, issue_log)
     return tally
 
 
+def _read_counts(
+    sheet: Sheet, questions: Mapping[str, Question], config: ReaderConfig, issue_log: IssueLog
+) -> tuple[Tally, dict[str, int]]:
+    """Return the counts as they are written, and how many people answered each question, where the sheet says so."""
+    own = config.settings.for_file(sheet.file, sheet.name)
+    total = 0
+    counts: dict[str, Counter[int]] = {}
+    answered: dict[str, int] = {}
+    for row in _rows(sheet, config):
+        if row.name == RESPONDENTS:
+            total = row.count
+            continue
+        question = questions[row.name]
+        if key(row.answer) == RESPONDENTS and not question.is_field:
+            answered[row.name] = row.count
+            continue
+        meaning = _meaning(row.place, row.answer, question, config.given(own, question), issue_log)
+        by_answer = counts.setdefault(row.name, Counter())
+        # If the questionnaire lists codes, several rows may rightly have the same meaning.
+        if meaning >= 0 and meaning in by_answer and not question.choices.written:
+            cause = f"'{row.answer}' is counted twice for {row.name}."
+            raise InputError(row.place, cause, "Add the two counts into one row.")
+        by_answer[max(meaning, BLANK)] += row.count
+    if not 0 < total <= _MOST_RESPONDENTS:
+        cause = f"the number of respondents is missing, zero or above {_MOST_RESPONDENTS:,}."
+        raise InputError(sheet.name, cause, "Give it in a row such as: respondents,,357")
+    return Tally(sheet.name, total, counts), answered
+
+
+def _rows(sheet: Sheet, config: ReaderConfig) -> Iterator[_Row]:
+    """Yield the rows with counts, without headings or totals. A blank question means the same as in the row above."""
+    position, columns = tally_header(sheet) or (0, [])
+    name = ""
+    for row, text, answer, count in sheet.load(columns)[columns].iloc[position + 1 :].itertuples():
+        place = f"{sheet.name}, row {row}"
+        is_total = "total" in (key(text), key(answer))
+        if is_total or not (answer + count).strip():
+            if text.strip() and key(text) != "total":
+                name = _question(place, text, config)
+            continue
+        value = _count(place, count)
+        if text.strip() or not name:
+            name = _question(place, text, config)
+        yield _Row(place, name, answer, value)
+
+
 def _complete(tally: Tally, question: Question, most: int, issue_log: IssueLog) -> None:
-    """Check one question's counts, and settle who gave no answer to it. Those on nets are settled together."""
+    """Check one question's counts. If exactly one choice has no count, give it the respondents who are left."""
     counts, labels = tally.counts[question.column], question.choices.labels
     chosen = [count for answer, count in counts.items() if answer >= 0]
     found = counts[BLANK] + (max(chosen, default=0) if question.kind is Kind.SEVERAL else sum(chosen))
@@ -96,14 +131,15 @@ def _complete(tally: Tally, question: Question, most: int, issue_log: IssueLog) 
         cause = f"not everyone is asked {question.name}, and its counts do not say how many answered it."
         raise InputError(tally.file, cause, f"Add the row {question.name},{RESPONDENTS},N with that number.")
     if takes_the_rest:
-        counts[rest := unlisted.pop()] = most - found
-        problem = f"{question.name} has no count of '{labels[rest]}'."
+        choice = unlisted.pop()
+        counts[choice] = most - found
+        problem = f"{question.name} has no count of '{labels[choice]}'."
         issue_log.note(problem, f"It was given the {most - found:,} who were left.", tally.file)
 
 
 def _count(place: str, text: str) -> int:
     value = number(text)
-    is_grouped = text.strip()[-4:] in (",000", ".000")  # 1,000 and 1.000 would otherwise be read as one
+    is_grouped = text.strip()[-4:] in (",000", ".000")  # 1,000 and 1.000 would otherwise be read as 1.
     if value is None or value < 0 or not value.is_integer() or is_grouped:
         raise InputError(place, f"the count '{text}' is not a whole number.", "Write digits only, as in 1234.")
     return int(value)
@@ -124,15 +160,28 @@ def _meaning(place: str, answer: str, question: Question, given: dict[str, int],
 
 
 def _question(place: str, text: str, config: ReaderConfig) -> str:
-    questions, header = config.questions, config.matcher.reader.read(text)
-    known = {"totalrespondents": RESPONDENTS, "n": RESPONDENTS} | {name: name for name in [RESPONDENTS, *JOINT_COUNTS]}
-    known |= {key(each): column for column, q in questions.items() for each in (*q.headers, q.wording)}
-    known |= {key(question.name): column for column, question in questions.items()}
-    numbered = next((column for column, q in questions.items() if q.number and q.number == header.number), None)
-    name = known.get(key(text)) or header.worded or header.named or (None if header.other_words else numbered)
-    if name not in known.values():
+    """Resolve the text in a tally's question column, first exactly and then as a header would be."""
+    known = _known_texts(config.questions)
+    name = known.get(key(text)) or _recognise(text, config)
+    if name is None or name not in known.values():
         hint = suggest(text, [RESPONDENTS, *JOINT_COUNTS, *config.questionnaire.by_name])
         if config.questionnaire.shipped:
             hint += f"\n{config.offer_of_draft}"
         raise InputError(place, f"'{text}' is not a question.", hint)
-    return str(name)
+    return name
+
+
+def _known_texts(questions: Mapping[str, Question]) -> dict[str, str]:
+    """Map the `key` of each header, wording and name to what it counts. A question's name takes precedence."""
+    known = {"totalrespondents": RESPONDENTS, "n": RESPONDENTS} | {name: name for name in [RESPONDENTS, *JOINT_COUNTS]}
+    known |= {key(text): column for column, q in questions.items() for text in (*q.headers, q.wording)}
+    return known | {key(question.name): column for column, question in questions.items()}
+
+
+def _recognise(text: str, config: ReaderConfig) -> str | None:
+    header = config.matcher.reader.read(text)
+    if name := header.worded or header.named:
+        return name
+    if not header.number or header.other_words:
+        return None
+    return next((column for column, question in config.questions.items() if question.number == header.number), None)

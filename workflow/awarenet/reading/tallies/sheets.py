@@ -1,4 +1,4 @@
-"""A survey whose files are tallies."""
+"""Read a survey whose files are tallies."""
 
 from collections.abc import Iterator, Sequence
 
@@ -6,7 +6,7 @@ import pandas as pd
 
 from awarenet.caveats import caveats_in
 from awarenet.errors import InputError
-from awarenet.questionnaire.questions import Kind, Questionnaire, unpack_numbers
+from awarenet.questionnaire.questions import Kind, Question, Questionnaire, unpack_numbers
 from awarenet.questionnaire.vocabulary import DESIGN
 from awarenet.reading.files.sheet import Sheet
 from awarenet.reading.issue_log import IssueLog
@@ -25,26 +25,12 @@ def is_tally(sheet: Sheet, config: ReaderConfig) -> bool:
 
 
 def read_tallies(sheets: Sequence[Sheet], config: ReaderConfig, issue_log: IssueLog) -> Survey:
-    questionnaire, tallies = config.questionnaire, list[Tally]()
-    counting = [sheet for sheet in sheets if is_tally(sheet, config)]
-    _check_no_respondents(counting[0], [sheet for sheet in sheets if sheet not in counting], config, issue_log)
-    for tally in (read_tally(sheet, config, issue_log) for sheet in counting):
-        if any((tally.respondents, tally.counts) == (other.respondents, other.counts) for other in tallies):
-            issue_log.skip(tally.file, "the same counts as another tally")
-        else:
-            _check_pooled_statements(tally, config)
-            tallies.append(tally)
-    counted = {name for tally in tallies for name in tally.counts}
-    if "had_net" in counted and STOPPED not in counted:
-        hint = "Add the row stopped,yes,N with the number who had a net and use none now."
-        issue_log.warn("The count of had_net does not say how many stopped using a net.", hint)
-    counted = counted - {"had_net"} | ({"had_net"} if STOPPED in counted else set())
-    fields = [column for column in questionnaire.questions if column in counted]
-
-    people = pd.concat(
-        [pd.DataFrame(pseudo_records(tally)).assign(file=tally.file) for tally in tallies], ignore_index=True
-    )
-    people = people[[column for column in people if column in [*fields, "file"]]]
+    questionnaire = config.questionnaire
+    tally_sheets = [sheet for sheet in sheets if is_tally(sheet, config)]
+    _check_no_respondents(tally_sheets[0], [sheet for sheet in sheets if sheet not in tally_sheets], config, issue_log)
+    tallies = _distinct_tallies(tally_sheets, config, issue_log)
+    fields = _counted_questions(tallies, questionnaire, issue_log)
+    people = _pseudo_respondents(tallies, fields)
     lines = [line for tally in tallies for line in _lines(tally, questionnaire)]
     import_summary = ImportSummary(
         fields,
@@ -62,11 +48,42 @@ def read_tallies(sheets: Sequence[Sheet], config: ReaderConfig, issue_log: Issue
     return Survey(questionnaire, people, count_units(people[[]]), issue_log.issues(), import_summary, table)
 
 
+def _distinct_tallies(sheets: Sequence[Sheet], config: ReaderConfig, issue_log: IssueLog) -> list[Tally]:
+    tallies: list[Tally] = []
+    for sheet in sheets:
+        tally = read_tally(sheet, config, issue_log)
+        if any((tally.respondents, tally.counts) == (other.respondents, other.counts) for other in tallies):
+            issue_log.skip(tally.file, "the same counts as another tally")
+        else:
+            _check_pooled_statements(tally, config)
+            tallies.append(tally)
+    return tallies
+
+
+def _counted_questions(tallies: Sequence[Tally], questionnaire: Questionnaire, issue_log: IssueLog) -> list[str]:
+    """List the questions that the tallies count. The answers to had_net come only from the joint count `stopped`."""
+    counted = {name for tally in tallies for name in tally.counts}
+    if STOPPED in counted:
+        counted.add("had_net")
+    elif "had_net" in counted:
+        counted.remove("had_net")
+        hint = "Add the row stopped,yes,N with the number who had a net and use none now."
+        issue_log.warn("The count of had_net does not say how many stopped using a net.", hint)
+    return [column for column in questionnaire.questions if column in counted]
+
+
+def _pseudo_respondents(tallies: Sequence[Tally], fields: Sequence[str]) -> pd.DataFrame:
+    parts = [pd.DataFrame(pseudo_records(tally)).assign(file=tally.file) for tally in tallies]
+    people = pd.concat(parts, ignore_index=True)
+    return people[[column for column in people if column in fields or column == "file"]]
+
+
 def _check_no_respondents(tally: Sheet, others: Sequence[Sheet], config: ReaderConfig, issue_log: IssueLog) -> None:
+    """A tally cannot be combined with tables of respondents, or with settings that apply to single respondents."""
     settings = config.settings
     if settings.keep or settings.split or settings.columns.keys() & DESIGN or read_corrections(config.survey):
         cause = "a tally has no respondents to keep, split, weight or correct."
-        raise InputError(tally.name, cause, "Remove those settings, or supply a row a respondent.")
+        raise InputError(tally.name, cause, "Remove those settings, or supply one row for each respondent.")
     if layouts := find_layouts(others, config, issue_log):
         cause = f"it holds respondents, and {tally.name} is a tally, so people might count twice."
         raise InputError(layouts[0].sheet.name, cause, "Put the two in folders of their own.")
@@ -88,7 +105,12 @@ def _lines(tally: Tally, questionnaire: Questionnaire) -> Iterator[tuple[str, st
     for column, counts in tally.counts.items():
         question = questionnaire.questions.get(column) or JOINT_COUNTS[column]
         for answer, count in sorted(counts.items()):
-            if answer >= 0 and question.kind is Kind.NUMBER:
-                yield tally.file, column, f"{unpack_numbers(answer):.15g}", count
-            else:
-                yield tally.file, column, question.choices.names[answer] if answer >= 0 else "", count
+            yield tally.file, column, _answer_text(question, answer), count
+
+
+def _answer_text(question: Question, answer: int) -> str:
+    if answer < 0:
+        return ""
+    if question.kind is Kind.NUMBER:
+        return f"{unpack_numbers(answer):.15g}"
+    return question.choices.names[answer]
