@@ -4,10 +4,11 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from awarenet.estimation.statistics import PARAMETERS, Statistics
+from awarenet.estimation.statistics import Statistics
 from awarenet.questionnaire.building import default_questionnaire
 from awarenet.reading.survey import Survey
 from awarenet.results.import_summary import ImportSummary
+from awarenet.results.indicators import PARAMETERS
 
 CLUSTERS, PER_CLUSTER = 30, 20
 ITEMS = default_questionnaire().statements

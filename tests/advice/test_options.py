@@ -7,9 +7,11 @@ from scipy.stats import norm
 
 from awarenet import InputError
 from awarenet.advice.outputs import Assumptions, save_options
-from awarenet.advice.situation import Measured, child_prevalence
+from awarenet.advice.situation import child_prevalence
+from awarenet.results.indicators import Indicators, SurveyEstimates
 from awarenet.settings import ChildPrevalence, Options, read_survey_settings
 from awarenet.tables import read_json, read_table
+from records import estimate
 from support import folder_of, indicators
 
 SLIDES = ChildPrevalence(microscopy=0.25)
@@ -18,7 +20,8 @@ SLIDES = ChildPrevalence(microscopy=0.25)
 def measured(count=40, sizes=None, **estimates):
     rng = np.random.default_rng(0)
     draws = {name: np.clip(value * rng.normal(1, 0.04, count), 0, 1) for name, value in estimates.items()}
-    return Measured(estimates, sizes or {}, pd.DataFrame(draws))
+    records = [estimate(name, value, n=(sizes or {}).get(name, 400)) for name, value in estimates.items()]
+    return SurveyEstimates(Indicators(records), pd.DataFrame(draws))
 
 
 @pytest.fixture

@@ -7,7 +7,8 @@ import pytest
 from awarenet import InputError
 from awarenet.analysis.calibration import SiteCalibration
 from awarenet.analysis.dynamics import persists, trajectory
-from awarenet.analysis.scenarios import apply, save_scenarios
+from awarenet.analysis.scenario_changes import apply
+from awarenet.analysis.scenarios import save_scenarios
 from awarenet.analysis.targets import smallest_that_ends
 from awarenet.analysis.uncertainty import save_model
 from awarenet.tables import read_json, read_table
@@ -104,13 +105,13 @@ def test_the_users_values_and_ranges_win(site):
 
 def test_full_use_alone_does_not_end_transmission_in_hong(site):
     found = smallest_that_ends(site(population=226_100), "b")
-    assert (found["smallest"], round(found["r0_at_highest"], 3)) == (None, 1.345)
+    assert (found.smallest, round(found.r0_at_highest, 3)) == (None, 1.345)
 
 
 @pytest.mark.parametrize("overrides", [{}, {"gamma": 0.0012, "delta": 0.0083, "Lambda_v": 700}])
 def test_the_smallest_use_is_where_the_last_endemic_state_vanishes(site, overrides):
     hong = site(population=1_900_000 if overrides else 600_000, overrides=overrides)
-    smallest = smallest_that_ends(hong, "b")["smallest"]
+    smallest = smallest_that_ends(hong, "b").smallest
     below, above = (hong.model.summary(hong.point | {"b": smallest + step}) for step in (-1e-3, 1e-3))
     assert below["endemic"]
     assert not above["endemic"]

@@ -45,7 +45,7 @@ def test_a_population_that_would_shorten_life_only_scales_the_counts(tmp_path, p
 def test_the_net_use_that_ends_malaria_is_not_taken_for_that_which_ends_mosquitoes(tmp_path):
     breeding = ("rate: emergence}", "rate: 0.17*(U + Z)*(1 - (U + Z)/(10*emergence))}")
     model = ross(tmp_path, breeding, ("g*U}", "g*(1 + use)*U}"), ("g*Z}", "g*(1 + use)*Z}"))
-    smallest = smallest_that_ends(SiteCalibration(model, *SURVEY), "b")["smallest"]
+    smallest = smallest_that_ends(SiteCalibration(model, *SURVEY), "b").smallest
     assert model.r0({"use": smallest}) == pytest.approx(1, abs=1e-3)
 
 

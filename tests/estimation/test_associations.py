@@ -11,6 +11,7 @@ from scipy import stats
 from awarenet.check import Check
 from awarenet.estimation.tables.associations import associations
 from awarenet.estimation.tables.regression_spec import what_to_explain
+from awarenet.results.survey_tables import ASSOCIATIONS
 from awarenet.settings import Explain
 from awarenet.yamlfile import Document
 from support import SHARED, folder_of, indicators, needs_shared, refusal, respondents
@@ -37,7 +38,7 @@ PEOPLE["net_use"] = 1 * (rng.logistic(size=600) < 0.2 * PEOPLE["k"] - (PEOPLE["s
 def explained(folder, **explain):
     statistics = Check(folder).statistics
     spec = what_to_explain(statistics, Explain(**explain) if explain else None, Document("", {}, {}))
-    return associations(spec, statistics.design).table.set_index(["factor", "level"]).sort_index()
+    return ASSOCIATIONS.frame(associations(spec, statistics.design).rows).set_index(["factor", "level"]).sort_index()
 
 
 def test_by_default_any_use_is_set_against_every_group_and_score(tmp_path):

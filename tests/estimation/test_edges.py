@@ -8,12 +8,16 @@ from awarenet.estimation.design.bootstrap import widened
 from awarenet.estimation.design.sample_design import Design
 from awarenet.estimation.indicators.reliability import reliability
 from awarenet.estimation.indicators.transitions import markov_rates
-from awarenet.estimation.outputs import awareness_and_use, describe_design, subgroup_table
-from awarenet.estimation.planning import difference, sample_size
+from awarenet.estimation.outputs import describe_design
+from awarenet.estimation.planning import sample_size
 from awarenet.estimation.statistics import Statistics
+from awarenet.estimation.tables.awareness_link import awareness_and_use
 from awarenet.estimation.tables.likert import likert_tables
+from awarenet.estimation.tables.subgroups import subgroup_table
 from awarenet.estimation.warnings import estimation_warnings
 from awarenet.reading.steps import read_survey
+from awarenet.report.index import compared
+from records import estimate
 from support import estimates, folder_of, respondents
 
 NETS = ["has_net", "net_use", "started", "had_net"]
@@ -80,8 +84,8 @@ def test_small_groups_are_suppressed_or_marked(analyse):
 def test_a_level_that_nobody_chose_is_kept_in_its_place_and_shares_are_weighted(analyse):
     s = analyse([["q1", "w"], [1, 3], [5, 1]], "columns: {weight: w}")
     items, table5 = likert_tables(s)
-    assert items.iloc[0, -5:].tolist() == [0.75, 0, 0, 0, 0.25]
-    assert table5["count"].tolist() == [1, 0, 0, 0, 1]
+    assert items[0].shares == [0.75, 0, 0, 0, 0.25]
+    assert [row.count for row in table5] == [1, 0, 0, 0, 1]
 
 
 def test_alpha_without_an_item_and_its_interval():
@@ -123,8 +127,9 @@ def test_sample_sizes():
 
 
 def test_the_difference_of_symmetric_intervals_is_the_usual_one():
-    before, after = ({"estimate": e, "se": s, "lower": e - 2 * s, "upper": e + 2 * s} for e, s in ((10, 3), (30, 4)))
-    assert difference(before, after) == {"difference": 20, "se": 5, "lower": 10, "upper": 30}
+    old, new = (estimate("b", e, se=s, lower=e - 2 * s, upper=e + 2 * s) for e, s in ((10, 3), (30, 4)))
+    change = compared("first", "second", old, new)
+    assert (change.difference, change.se, change.lower, change.upper) == (20, 5, 10, 30)
 
 
 def test_a_domain_keeps_the_clusters_that_hold_none_of_it():
@@ -141,14 +146,14 @@ def test_known_zeros_lend_no_certainty_to_a_few_answers(analyse):
     s = analyse([NETS, *rows])
     found = s.estimates["omega_u"]
     assert found.upper * 365 == pytest.approx(0.5 * (1 - 0.025 ** (1 / 3)))
-    draws = widened(s.draws(1000, 1)[0]["omega_u"].to_numpy(), s.indicators["omega_u"], found)
+    draws = widened(s.draws(1000, 1)[0]["omega_u"].to_numpy(), s.indicators["omega_u"].estimator, found)
     assert np.quantile(draws, 0.975) == pytest.approx(found.upper)
 
 
 def test_draws_from_few_clusters_are_widened_to_the_interval_and_keep_their_order(analyse):
     s = analyse(respondents(200, extra=["site"]), "columns: {cluster: site}")
     plain, found = s.draws(1000, 1)[0]["M"].to_numpy(), s.estimates["M"]
-    wide = widened(plain, s.indicators["M"], found)
+    wide = widened(plain, s.indicators["M"].estimator, found)
     assert np.quantile(wide, [0.025, 0.975]) == pytest.approx([found.lower, found.upper])
     assert wide.std() > 1.2 * plain.std()
     assert stats.spearmanr(plain, wide).statistic == pytest.approx(1)

@@ -4,9 +4,12 @@ import json
 
 import pytest
 
-from awarenet.estimation.outputs import awareness_and_use, reliabilities, subgroup_table
-from awarenet.estimation.statistics import PARAMETERS, Statistics
+from awarenet.estimation.statistics import Statistics
+from awarenet.estimation.tables.awareness_link import awareness_and_use
+from awarenet.estimation.tables.score_tables import reliabilities
+from awarenet.estimation.tables.subgroups import subgroup_table
 from awarenet.reading.steps import read_survey
+from awarenet.results.indicators import PARAMETERS
 from support import ROOT, folder_of
 
 R = json.loads((ROOT / "tests/reference/cluster-survey.json").read_text())

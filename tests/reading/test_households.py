@@ -8,8 +8,8 @@ import pyreadstat
 import pytest
 
 from awarenet.check import Check
-from awarenet.estimation.outputs import subgroup_table
 from awarenet.estimation.statistics import Statistics
+from awarenet.estimation.tables.subgroups import subgroup_table
 from awarenet.reading.areas import split
 from awarenet.reading.processed import load_processed, save_survey
 from awarenet.reading.steps import read_survey

@@ -5,8 +5,9 @@ import pyreadstat
 import pytest
 
 from awarenet.check import Check
-from awarenet.estimation.outputs import reliabilities, subgroup_table
 from awarenet.estimation.statistics import Statistics
+from awarenet.estimation.tables.score_tables import reliabilities
+from awarenet.estimation.tables.subgroups import subgroup_table
 from awarenet.reading.processed import load_processed, save_survey
 from awarenet.reading.steps import read_survey
 from support import estimates, folder_of, indicators, validation_error, warnings, write_csv

@@ -1,14 +1,10 @@
 """Symbols, fonts and PNG files."""
 
-import io
-
-import numpy as np
 import pytest
 from matplotlib import get_data_path
 from PIL import Image
 
 from awarenet.report.figures import fonts
-from awarenet.report.figures.png import encoded
 from awarenet.report.figures.style import drawing
 from awarenet.report.symbols import parts_of, with_symbols
 
@@ -45,8 +41,9 @@ def test_a_label_gets_an_installed_font_or_the_lacking_one_is_named(installed, t
     assert [file.read_text() for file in tmp_path.glob("*.lacks-fonts")] == ["Noto Sans Bengali, Noto Sans CJK"]
 
 
-def test_pillow_reads_the_same_pixels_back():
-    pixels = np.random.default_rng(0).integers(0, 256, (5, 7, 4), np.uint8)
-    image = Image.open(io.BytesIO(encoded(pixels, 300)))
-    np.testing.assert_array_equal(image, pixels[..., :3])
-    assert image.info["dpi"] == pytest.approx((300, 300), abs=0.01)
+def test_a_png_has_the_figures_size_at_300_dpi(tmp_path):
+    with drawing(tmp_path / "plain", height=1, width=2) as figure:
+        figure.set_facecolor("#0072B2")
+    with Image.open(tmp_path / "plain.png") as image:
+        assert (image.size, image.getpixel((5, 5))) == ((600, 300), (0x00, 0x72, 0xB2))
+        assert image.info["dpi"] == pytest.approx((300, 300), abs=0.01)

@@ -1,18 +1,17 @@
+from types import SimpleNamespace
+
 import pytest
 
 from awarenet.report import sentences
 from awarenet.report.numbers import beside_one, figure, percent
+from awarenet.results.model_records import EliminationTarget, RelativeR0
+from awarenet.results.model_tables import SobolIndex
 
 
 def summary(r0, fitted, endemic=(), why="no prevalence"):
-    return {
-        "r0": r0,
-        "r0_interval": [r0 / 2, r0 * 2],
-        "fitted": fitted,
-        "endemic": endemic,
-        "prevalence": 0.2,
-        "why_unfitted": why,
-    }
+    return SimpleNamespace(
+        r0=r0, r0_interval=(r0 / 2, r0 * 2), endemic=endemic, prevalence=0.2, why_unfitted=None if fitted else why
+    )
 
 
 @pytest.mark.parametrize(
@@ -34,8 +33,8 @@ def test_the_verdict_on_each_side_of_the_threshold(state, says):
 
 def test_what_it_would_take():
     def said(smallest, fitted=True):
-        targets = {"b": {"smallest": smallest, "highest": 1, "r0_at_highest": 0.9}, "M": None}
-        return sentences.what_it_takes(summary(2, fitted), {"targets": targets, "today": {"b": 0.5}})
+        targets = {"b": EliminationTarget(smallest, highest=1, r0_at_highest=0.9), "M": None}
+        return sentences.what_it_takes(summary(2, fitted), SimpleNamespace(targets=targets, today={"b": 0.5}))
 
     assert said(0.731) == "In the model, net use of 74% would end transmission."
     assert said(None) == "In the model, even full net use would not end transmission."
@@ -43,15 +42,15 @@ def test_what_it_would_take():
 
 
 def test_the_effect_of_nets_says_when_use_was_not_measured():
-    state = {"r0_relative_to_no_nets": {"estimate": 0.78, "interval": [0.7, 0.82]}}
+    state = RelativeR0(0.78, (0.7, 0.82), None)
     assert "today's net use lowers R0" in sentences.effect_of_nets(state, "survey")
-    assert "by 22% (95% interval 18% to 30%)" in sentences.effect_of_nets(state, "survey")
+    assert "by 22% (95% uncertainty interval 18% to 30%)" in sentences.effect_of_nets(state, "survey")
     assert "did not measure" in sentences.effect_of_nets(state, "literature")
 
 
 @pytest.mark.parametrize(("share", "advice"), [(0.02, "would do little to narrow it"), (0.4, "would narrow it:")])
 def test_whether_a_larger_survey_would_help(share, advice):
-    said = sentences.measure_next([{"parameter": "q1", "first": 0.5}, {"parameter": "(survey)", "first": share}], {})
+    said = sentences.measure_next([SobolIndex("q1", 0.5), SobolIndex("(survey)", share)], {})
     assert said.startswith("Knowing q1 exactly would remove about 50%")
     assert advice in said
 

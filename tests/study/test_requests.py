@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from awarenet import InputError
-from awarenet.estimation.outputs import parameter_table
+from awarenet.estimation.outputs import parameter_estimates
 from awarenet.estimation.statistics import Statistics
 from awarenet.paths import PACKAGE, PROCESSED, RAW, SURVEYS
 from awarenet.reading.processed import load_processed
@@ -15,11 +15,12 @@ from awarenet.reading.steps import read_survey
 from awarenet.study import fingerprints, job
 from awarenet.study.host import Host
 from awarenet.study.run import Run
-from awarenet.study.study import MODEL_STAGES, SURVEY_STAGES, Study
+from awarenet.study.study import Study
 from awarenet.tables import read_json, write_text
 from support import ROOT, folder_of, respondents, write_csv
 
-EVERYTHING = {*SURVEY_STAGES, *MODEL_STAGES, "report"}
+MODEL_STAGES = {"model", "sensitivity", "scenarios", "model_figures"}
+EVERYTHING = {"read", "estimate", "options", "survey_figures", *MODEL_STAGES, "report"}
 FROM_THE_MODEL = {*MODEL_STAGES, "report"}
 
 
@@ -27,7 +28,7 @@ def requests(survey="a"):
     for cached in (fingerprints.file_digest, fingerprints.raw_digests, fingerprints.code_digest, fingerprints.versions):
         cached.cache_clear()
     study = Study()
-    return {stage: study.request(stage, survey, "hong" * (stage in MODEL_STAGES)) for stage in EVERYTHING}
+    return {stage: study.request(stage, survey, "hong" if stage in MODEL_STAGES else "") for stage in EVERYTHING}
 
 
 def changed(before):
@@ -35,7 +36,7 @@ def changed(before):
 
 
 def run(survey, *stages):
-    return [job.run(read_json(Path(requests(survey)[stage]))) for stage in stages]
+    return [job.run(requests(survey)[stage]) for stage in stages]
 
 
 @pytest.fixture(autouse=True)
@@ -78,7 +79,7 @@ def test_a_change_to_a_shared_questionnaire_reruns_everything():
 def test_results_follow_the_code_and_the_packages(tmp_path, monkeypatch):
     monkeypatch.setattr(fingerprints, "PACKAGE", shutil.copytree(PACKAGE, tmp_path / "library"))
     before = requests()
-    with (tmp_path / "library/model/ode.py").open("a") as module:
+    with (tmp_path / "library/model/solvers/ode.py").open("a") as module:
         module.write("\n")
     assert changed(before) == {"options", *FROM_THE_MODEL}
     monkeypatch.setattr(fingerprints.metadata, "version", lambda name: "99")
@@ -139,7 +140,7 @@ def test_the_programme_model_is_fitted_to_children_only():
     (RAW / "a/survey.yaml").write_text("models: [programme]\nprevalence: 0.1\nchild_prevalence: {microscopy: 0.3}")
     Path("config/config.yaml").write_text("draws: 200\npaths: 20\nyears: 1")
     run("a", "read", "estimate")
-    assert job.run(read_json(Path(Study().request("model", "a", "programme")))) is None
+    assert job.run(Study().request("model", "a", "programme")) is None
     assert read_json(Path("results/surveys/a/programme/summary.json"))["prevalence"] == 0.3
 
 
@@ -167,10 +168,11 @@ def test_what_format_1_stored_still_opens():
     stored = ROOT / "tests/stored/format-1"
     shutil.copytree(stored / "study", ".", dirs_exist_ok=True)
     assert run("village", "read", "estimate") == [None, None]
-    assert job.run(read_json(Path(Study().request("model", "village", "mine")))) is None
+    assert job.run(Study().request("model", "village", "mine")) is None
     expected = pd.read_csv(stored / "parameters.csv")["estimate"].tolist()
     for folder in (stored / "processed", PROCESSED / "village"):
-        assert parameter_table(Statistics(load_processed(folder)), {})["estimate"].tolist() == pytest.approx(expected)
+        found = parameter_estimates(Statistics(load_processed(folder)), {})
+        assert [parameter.estimate for parameter in found] == pytest.approx(expected)
 
 
 def test_a_stored_questionnaire_with_households_still_opens():

@@ -3,6 +3,7 @@
 import json
 import re
 import shutil
+from dataclasses import replace
 from urllib.parse import unquote
 
 import pandas as pd
@@ -11,9 +12,10 @@ from lxml import html
 
 from awarenet.caveats import Caveat
 from awarenet.report.brief import brief_of
-from awarenet.report.evidence import errors_of
 from awarenet.report.html import filled
-from awarenet.report.results import Folder
+from awarenet.report.questions import questions_of
+from awarenet.report.results import EvidenceResults, SurveyResults
+from awarenet.results.import_summary import READING
 from support import ROOT, folder_of, respondents, write_csv
 
 pytestmark = pytest.mark.xdist_group("whole run")
@@ -143,12 +145,13 @@ def test_the_brief_is_short_and_plain(done, name):
     assert ("Nets or awareness?" in brief) == (name != "no-parameters")
 
 
-def test_the_brief_keeps_every_doubt_and_its_limit_at_the_worst(done):
+def test_the_brief_keeps_every_caveat_and_its_limit_at_the_worst(done):
     folder = done.surveys / "example-kap"
-    reading = json.loads((done.path / "data/processed/example-kap/reading.json").read_text(encoding="utf-8"))
-    brief = brief_of(Folder(folder), reading | {"doubts": [caveat.name for caveat in Caveat]}, "a title " * 40, True)
-    content = {"brief": brief, "survey": Folder(folder), "errors": errors_of(Folder(done.path / "results/evidence"))}
-    words = html.fromstring(filled(folder / "report.html", "brief.html", **content)).text_content().split()
+    survey, reading = SurveyResults(folder), READING.read(done.path / "data/processed/example-kap")
+    at_the_worst = replace(reading, doubts=[caveat.name for caveat in Caveat])
+    brief = brief_of(survey, at_the_worst, questions_of(survey), "a title " * 40, True)
+    content = {"brief": brief, "survey": survey, "evidence": EvidenceResults(done.path / "results/evidence")}
+    words = html.fromstring(filled(folder / "report.html", "sections/brief.html", **content)).text_content().split()
     assert len(words) <= brief.words <= 350
     assert all(caveat.value in " ".join(words) for caveat in Caveat)
 
@@ -199,10 +202,10 @@ def opened(browser, file, width=1280, **options):
 
 @pytest.mark.parametrize("width", [360, 1280])
 def test_pages_in_a_browser(done, browser, width):
-    page, trouble = browser.new_page(viewport={"width": width, "height": 740}), []
-    page.on("console", lambda message: trouble.append(message.text))
-    page.on("pageerror", trouble.append)
-    page.on("request", lambda request: request.is_navigation_request() or trouble.append(request.url[:80]))
+    page, faults = browser.new_page(viewport={"width": width, "height": 740}), []
+    page.on("console", lambda message: faults.append(message.text))
+    page.on("pageerror", faults.append)
+    page.on("request", lambda request: request.is_navigation_request() or faults.append(request.url[:80]))
     for file in done.path.glob("results/**/*.html"):
         page.goto(file.as_uri())
         page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
@@ -210,7 +213,7 @@ def test_pages_in_a_browser(done, browser, width):
         assert page.evaluate("[...document.images].every(image => image.naturalWidth && image.alt)"), file
         for link in page.evaluate("[...document.links].map(link => link.getAttribute('href'))"):
             assert page.locator(link).count() == 1 if link[0] == "#" else (file.parent / unquote(link)).exists(), link
-    assert trouble == []
+    assert faults == []
 
 
 @pytest.mark.parametrize("file", ["index.html", "evidence/report.html", "surveys/example-kap/report.html"])

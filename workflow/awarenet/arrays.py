@@ -1,7 +1,7 @@
 """Array types and random streams that every stage shares."""
 
 import hashlib
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,3 +21,16 @@ def interval(draws: Array) -> tuple[float, float]:
         return np.nan, np.nan
     lower, upper = np.quantile(finite, [0.025, 0.975])
     return float(lower), float(upper)
+
+
+class Ranged(NamedTuple):
+    """A central value with its 95% uncertainty interval."""
+
+    central: float
+    lower: float
+    upper: float
+
+    @classmethod
+    def of(cls, values: Array) -> "Ranged":
+        """`values` holds the central value, followed by the draws."""
+        return cls(float(values[0]), *interval(values[1:]))

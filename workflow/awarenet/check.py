@@ -5,17 +5,15 @@ from dataclasses import asdict
 from pathlib import Path
 
 from awarenet.errors import plural
-from awarenet.estimation.design.families import Topic
-from awarenet.estimation.design.linearisation import Estimate
-from awarenet.estimation.indicators.households import INDICATORS as HOUSEHOLD_INDICATORS
 from awarenet.estimation.indicators.malaria_tests import tests_taken
-from awarenet.estimation.statistics import PARAMETERS, Statistics
+from awarenet.estimation.statistics import Statistics
 from awarenet.estimation.tables.regression_spec import what_to_explain
 from awarenet.estimation.warnings import estimation_warnings
 from awarenet.paths import settings_file
 from awarenet.reading.steps import read_survey
+from awarenet.results.indicators import PARAMETERS, IndicatorEstimate, Topic
 from awarenet.settings import read_survey_settings
-from awarenet.tables import plain
+from awarenet.tables import cells_of, plain
 
 _LISTED = 30
 _FIGURES = ("estimate", "se", "lower", "upper", "n")
@@ -27,8 +25,9 @@ class Check:
         self.survey = read_survey(path, identify=False)
         self.statistics = Statistics(self.survey)
         settings, document = read_survey_settings(settings_file(path))
-        if settings.explain:  # so that a slip in it is found now
+        if settings.explain:  # A mistake in it is then found before a run.
             what_to_explain(self.statistics, settings.explain, document)
+        self.indicators = self.statistics.records()
         self.warnings = [*self.survey.import_summary.warnings, *estimation_warnings(self.statistics)]
 
     def messages(self) -> list[str]:
@@ -46,6 +45,7 @@ class Check:
             "respondents": self.survey.respondents,
             "estimates": {name: indicators.get(name) for name in PARAMETERS},
             "indicators": indicators,
+            "denominators": {name: each.denominator for name, each in self.indicators.items()},
             "warnings": self.warnings,
             "issues": issues.astype(object).where(issues.notna(), None).to_dict("records"),
             "columns": [asdict(column) for column in self.survey.import_summary.columns],
@@ -69,31 +69,33 @@ class Check:
             yield from (f"  {column.field:<{width}} <- {column.header[:90]}  [{column.how}]" for column in own)
 
     def _estimates(self) -> Iterator[str]:
-        """The parameters and the scores. A questionnaire of the user's also shows each question, to check it by."""
-        statistics, shipped = self.statistics, self.survey.questionnaire.shipped
-        topics = {Topic.SCORE} if shipped else {Topic.SCORE, Topic.QUESTION}
-        others = [name for name in statistics.estimates if statistics.families[name].topic in topics]
-        on_nets = [name for name in (*HOUSEHOLD_INDICATORS, "prevalence") if name in statistics.estimates]
-        names = list(dict.fromkeys([*PARAMETERS, *on_nets, *others]))
+        """The parameters, key indicators and scores, and each question of a team's own questionnaire."""
+        names = [*PARAMETERS, *self.indicators.of_topic(Topic.NETS).key_indicators()]
+        names += self.indicators.of_topic(Topic.SCORE)
+        if not self.survey.questionnaire.shipped:
+            names += self.indicators.of_topic(Topic.QUESTION)
         width = min(max(map(len, names)), _LONGEST_NAME) + 1
-        yield f"{'':<{width}}{'estimate':>12}{'se':>12}   95% interval"
-        for name in names:
+        yield f"{'':<{width}}{'estimate':>12}{'se':>12}   95% CI, n and denominator"
+        for name in dict.fromkeys(names):
             shown = name if len(name) <= _LONGEST_NAME else f"{name[:20]}…{name[21 - _LONGEST_NAME :]}"
-            yield f"{shown:<{width}}{_figures(statistics.estimates.get(name))}"
+            yield f"{shown:<{width}}{_figures(self.indicators.get(name))}"
         if taken := tests_taken(self.survey):
             yield f"Prevalence is {taken}."
 
     def _single_rows(self) -> Iterator[str]:
         rows = self.survey.issues.dropna(subset="row")
         yield f"{plural(len(rows), 'line')} about single rows" + (":" if len(rows) else ".")
-        for issue in rows.head(_LISTED).itertuples():
-            cell = f", {issue.column[:40]}" * bool(issue.column) + f" = '{issue.value}'" * bool(issue.value)
-            yield f"  {issue.file}, row {issue.row}{cell}: {issue.problem}; {issue.action}"
+        for file, row, column, value, problem, action in cells_of(rows.head(_LISTED)):
+            place = f"{file}, row {row}, {column[:40]}" if column else f"{file}, row {row}"
+            if value:
+                place += f" = '{value}'"
+            yield f"  {place}: {problem}; {action}"
         if len(rows) > _LISTED:
             yield f"  and {len(rows) - _LISTED:,} more, which --json lists"
 
 
-def _figures(found: Estimate | None) -> str:
+def _figures(found: IndicatorEstimate | None) -> str:
     if found is None:
         return "   not in this survey"
-    return f"{found.estimate:>12.6g}{found.se:>12.3g}   {found.lower:.4g} to {found.upper:.4g}  (n = {found.n:,})"
+    interval = f"{found.lower:.4g} to {found.upper:.4g}"
+    return f"{found.estimate:>12.6g}{found.se:>12.3g}   {interval}  (n = {found.n:,})  {found.denominator}"

@@ -11,7 +11,7 @@ from typing import Any
 from awarenet import __version__
 from awarenet.errors import InputError, unwritable
 from awarenet.paths import RAW, STUDY_FILE, project_root
-from awarenet.tables import plain, write_table, write_text
+from awarenet.tables import plain, write_text
 
 _EXAMPLES = ("hong-2025", "example-field", "example-kap")
 _NEW_CONFIG = "# Settings for every survey of this study. Each is optional.\n# seed: 1\n# papers: true\n"
@@ -36,10 +36,10 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument(_OWN_OUTPUT, action="store_true", help="show all that Snakemake prints")
     run.add_argument("folder", type=Path, metavar="DIR")
     run.add_argument("flags", nargs=argparse.REMAINDER, help="Snakemake's flags and targets")
-    page = command(_open, "open", "open a study's page in the browser, making the folder if need be")
+    page = command(_open, "open", "open a study's web app in the browser, making the folder if need be")
     page.add_argument("folder", type=Path, metavar="DIR")
     page.add_argument("--port", type=int, default=0, metavar="N", help="by default, any that is free")
-    page.add_argument("--no-browser", action="store_true", help="only print the page's address")
+    page.add_argument("--no-browser", action="store_true", help="only print the web app's address")
     check = command(_check, "check", "print a survey's estimates and problems, writing nothing")
     check.add_argument("path", type=Path, metavar="PATH", help="a file or a survey's folder")
     model = command(_model, "model", "print a model's R0, equilibria and elasticities")
@@ -96,7 +96,8 @@ def _keep_answers_out_of_git(file: Path) -> None:
     own = file.read_bytes() if file.exists() else b""
     if _NEW_IGNORE.encode() not in own.replace(b"\r\n", b"\n"):
         with file.open("ab") as appending:
-            appending.write(b"\n" * bool(own) + _NEW_IGNORE.encode())
+            separator = "\n" if own else ""
+            appending.write((separator + _NEW_IGNORE).encode())
 
 
 def _run(arguments: argparse.Namespace) -> int:
@@ -143,16 +144,20 @@ def _model(arguments: argparse.Namespace) -> None:
     summary, about = model.summary(parameters), describe(model, parameters)
     print(json.dumps(plain(summary), indent=1) if arguments.json else as_text(model, parameters, summary, about))
     failed = [check["detail"] for check in about["checks"] if not check["passed"]]
-    for warning in (summary["warnings"] + failed) * arguments.json:
-        print(f"Warning: {warning}", file=sys.stderr)
+    if arguments.json:
+        for warning in summary["warnings"] + failed:
+            print(f"Warning: {warning}", file=sys.stderr)
     if arguments.save:
         from awarenet.analysis.dynamics import bifurcation_table
         from awarenet.report.figures.model import draw_structure
+        from awarenet.results.model_records import MODEL_DESCRIPTION
+        from awarenet.results.model_tables import BIFURCATION
 
         curve = bifurcation_table(model, model.values(parameters))
+        endemic = [state["prevalence"] for state in summary["endemic"] or []]
         write_text(arguments.save / "equations.tex", as_latex(model, parameters))
-        write_table(arguments.save / "bifurcation.csv", curve)
-        draw_structure(arguments.save, about, summary, curve)
+        BIFURCATION.write(arguments.save, curve)
+        draw_structure(arguments.save, MODEL_DESCRIPTION.parse(about), curve, summary["r0"], endemic)
 
 
 def _draft(arguments: argparse.Namespace) -> None:

@@ -3,6 +3,11 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+REBUILD_HINT = (
+    "awarenet wrote this file, and it has been changed or damaged since. Delete it and run the workflow again. "
+    "To change an answer, use corrections.csv beside the raw data."
+)
+
 
 class InputError(ValueError):
     """Something that the user supplied is wrong.

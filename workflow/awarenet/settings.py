@@ -131,13 +131,18 @@ class StudySettings(Strict):
     papers: bool = False
 
 
+def study_defaults() -> dict[str, Any]:
+    """The settings whose defaults are too long to stand in the code."""
+    return read_own_yaml(PACKAGE / "defaults.yaml")
+
+
 def read_study_settings(overrides: Mapping[str, Any] | None = None) -> StudySettings:
     """The defaults, then the study's file, then Snakemake's `--config`. Each replaces an entry whole."""
     own = read_yaml(STUDY_FILE) if STUDY_FILE.is_file() else Document(str(STUDY_FILE), {}, {})
     if not isinstance(own.data or {}, dict):
         raise own.error((), "these are not settings.", "Write them as 'key: value' lines.")
     given = {key: value for key, value in (own.data or {}).items() if value is not None}
-    defaults = read_own_yaml(PACKAGE / "defaults.yaml")
+    defaults = study_defaults()
     # Each source is checked by itself, so that an error names the one at fault.
     kept = defaults | {key: value for key, value in given.items() if key not in (overrides or {})}
     Document(own.name, kept, own.lines).parse(StudySettings)

@@ -1,13 +1,12 @@
 rule options:
     """Find what more nets, an awareness campaign and both would do, and cost."""
     input:
-        multiext("results/surveys/{survey}/", "indicators.csv", "draws.csv"),
+        outputs_before("options"),
         request=request("options"),
     output:
         multiext("results/surveys/{survey}/", "options.csv", "options.json", "what_if.csv"),
     log:
         "logs/surveys/{survey}/options.log",
-    # So that it joins the survey's Slurm job under a profile that does not name it.
     group:
         "survey"
     conda:
@@ -19,7 +18,7 @@ rule options:
 
 
 rule evidence:
-    """Hold the models against five trials of nets, and against MINTe."""
+    """Compare the models with five trials of nets, and with MINTe."""
     input:
         request=request("evidence"),
     output:

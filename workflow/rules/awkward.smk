@@ -1,8 +1,8 @@
 rule whole_survey:
     """Take a survey through all its stages, if its name holds signs that Snakemake would misread in a path."""
     input:
-        "results/evidence/errors.csv",
-        request=request_by_digest,
+        study_outputs_for_whole_survey,
+        request=request_for_whole_survey,
     output:
         touch(".snakemake/awarenet/awkward/{digest}"),
     log:

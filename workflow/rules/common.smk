@@ -10,7 +10,9 @@ from awarenet.errors import InputError
 from awarenet.study.entries import MODEL_NAME
 from awarenet.study.host import Host
 from awarenet.study.names import files_to_ask_for, raw_inputs, survey_with
+from awarenet.study.request import JobName
 from awarenet.study.run import Run
+from awarenet.study.stages import stage_named
 from awarenet.study.study import Study
 
 HOST = Host(workflow)
@@ -27,9 +29,29 @@ wildcard_constraints:
     model=MODEL_NAME,
 
 
+def job_name(stage, wildcards):
+    return JobName(stage, wildcards.get("survey", ""), wildcards.get("model", ""))
+
+
 def request(stage):
     """A small file of all that the job depends on, named by its digest. So a job reruns by content, and not by date."""
-    return lambda wildcards: STUDY.request(stage, wildcards.get("survey", ""), wildcards.get("model", ""))
+    stage_named(stage)  # An unknown stage is an error before any job runs.
+    return lambda wildcards: STUDY.request(*job_name(stage, wildcards))
+
+
+def outputs_before(stage):
+    """The outputs of the stages that this one comes after, by the table in awarenet/study/stages.py."""
+    return lambda wildcards: files_to_ask_for(STUDY.jobs_before(job_name(stage, wildcards)), outputs_of)
+
+
+def all_outputs(wildcards):
+    return files_to_ask_for(STUDY.all_jobs(), outputs_of)
+
+
+def outputs_of(stage):
+    if stage not in {rule.name for rule in workflow.rules}:
+        sys.exit(f"The stage '{stage}' has no rule. Add one of that name under workflow/rules/.")
+    return getattr(rules, stage).output
 
 
 def raw_files(wildcards):
@@ -37,18 +59,13 @@ def raw_files(wildcards):
     return [ancient(file) for file in raw_inputs(STUDY, wildcards.survey)]
 
 
-def for_each_model(*patterns):
-    return lambda wildcards: [
-        file.replace("{model}", model) for model in STUDY.models(wildcards.survey) for file in patterns
-    ]
+def study_outputs_for_whole_survey(wildcards):
+    jobs = STUDY.jobs_of_survey(survey_with(STUDY, wildcards.digest))
+    return files_to_ask_for([each for job in jobs for each in STUDY.jobs_before(job) if not each.survey], outputs_of)
 
 
-def for_each_survey(*patterns):
-    return lambda wildcards: [file for survey in STUDY.entries for file in files_to_ask_for(STUDY, survey, patterns)]
-
-
-def request_by_digest(wildcards):
-    return STUDY.request("whole_survey", survey_with(STUDY, wildcards.digest))
+def request_for_whole_survey(wildcards):
+    return STUDY.request_for_whole_survey(survey_with(STUDY, wildcards.digest))
 
 
 def environment(wildcards):

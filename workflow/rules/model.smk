@@ -1,8 +1,8 @@
 # These make a survey's longest chain of jobs, so they go first and the rest fill in beside them.
 rule model:
-    """Fit the model to the place, and find R0, the equilibria and the solutions over time."""
+    """Fit the model to the site, and find R0, the equilibria and the solutions over time."""
     input:
-        multiext("results/surveys/{survey}/", "indicators.csv", "draws.csv"),
+        outputs_before("model"),
         request=request("model"),
     output:
         multiext("results/surveys/{survey}/{model}/", "summary.json", "model.json", "equations.tex"),
@@ -11,6 +11,8 @@ rule model:
     log:
         "logs/surveys/{survey}/{model}/model.log",
     priority: 1
+    group:
+        "survey"
     conda:
         environment
     params:
@@ -22,8 +24,7 @@ rule model:
 rule sensitivity:
     """Find which parameters drive R0 and infections."""
     input:
-        multiext("results/surveys/{survey}/", "indicators.csv", "draws.csv"),
-        "results/surveys/{survey}/{model}/draws.csv",
+        outputs_before("sensitivity"),
         request=request("sensitivity"),
     output:
         multiext("results/surveys/{survey}/{model}/", "sensitivity.csv", "sensitivity.json"),
@@ -31,6 +32,8 @@ rule sensitivity:
     log:
         "logs/surveys/{survey}/{model}/sensitivity.log",
     priority: 1
+    group:
+        "survey"
     conda:
         environment
     params:
@@ -42,8 +45,7 @@ rule sensitivity:
 rule scenarios:
     """Compare each scenario with today."""
     input:
-        multiext("results/surveys/{survey}/", "indicators.csv", "draws.csv"),
-        "results/surveys/{survey}/{model}/draws.csv",
+        outputs_before("scenarios"),
         request=request("scenarios"),
     output:
         multiext("results/surveys/{survey}/{model}/", "scenarios.csv", "scenarios.json"),
@@ -51,6 +53,8 @@ rule scenarios:
     log:
         "logs/surveys/{survey}/{model}/scenarios.log",
     priority: 1
+    group:
+        "survey"
     conda:
         environment
     params:

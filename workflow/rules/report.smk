@@ -1,12 +1,14 @@
 rule survey_figures:
     """Draw the survey's figures."""
     input:
-        rules.estimate.output,
+        outputs_before("survey_figures"),
         request=request("survey_figures"),
     output:
         directory("results/surveys/{survey}/figures"),
     log:
         "logs/surveys/{survey}/survey_figures.log",
+    group:
+        "survey"
     conda:
         environment
     params:
@@ -18,15 +20,15 @@ rule survey_figures:
 rule model_figures:
     """Draw a model's figures."""
     input:
-        rules.model.output,
-        rules.sensitivity.output,
-        rules.scenarios.output,
+        outputs_before("model_figures"),
         request=request("model_figures"),
     output:
         directory("results/surveys/{survey}/{model}/figures"),
     log:
         "logs/surveys/{survey}/{model}/model_figures.log",
     priority: 1
+    group:
+        "survey"
     conda:
         environment
     params:
@@ -35,22 +37,18 @@ rule model_figures:
         "{params.python:q} -m awarenet.study.job model_figures {input.request:q}"
 
 
-OF_A_SURVEY = [*rules.read.output, *rules.estimate.output, *rules.options.output, *rules.survey_figures.output]
-OF_A_MODEL = [*rules.model.output, *rules.sensitivity.output, *rules.scenarios.output, *rules.model_figures.output]
-
-
 rule report:
     """Write a survey's report, for the browser and for Word, and its workbook."""
     input:
-        OF_A_SURVEY,
-        for_each_model(*OF_A_MODEL),
-        "results/evidence/errors.csv",
+        outputs_before("report"),
         request=request("report"),
     output:
         report("results/surveys/{survey}/report.html", category="Reports", labels={"survey": "{survey}"}),
         multiext("results/surveys/{survey}/", "report.docx", "tables.xlsx", "provenance.json"),
     log:
         "logs/surveys/{survey}/report.log",
+    group:
+        "survey"
     conda:
         environment
     params:
@@ -62,7 +60,7 @@ rule report:
 rule index:
     """Put every survey side by side."""
     input:
-        for_each_survey("results/surveys/{survey}/report.html"),
+        outputs_before("index"),
         request=request("index"),
     output:
         multiext("results/", "index.html", "surveys.csv", "comparisons.csv"),

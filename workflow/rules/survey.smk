@@ -1,5 +1,5 @@
 rule read:
-    """Read the raw files, match their columns and validate the answers."""
+    """Read the raw files, match their columns and validate the answers with pandera."""
     input:
         raw_files,
         request=request("read"),
@@ -7,6 +7,8 @@ rule read:
         multiext("data/processed/{survey}/", "responses.csv", "issues.csv", "strata.csv", "reading.json"),
     log:
         "logs/surveys/{survey}/read.log",
+    group:
+        "survey"
     conda:
         environment
     params:
@@ -18,7 +20,7 @@ rule read:
 rule estimate:
     """Estimate the scores, net use and the four parameters, and draw them jointly."""
     input:
-        rules.read.output,
+        outputs_before("estimate"),
         request=request("estimate"),
     output:
         report("results/surveys/{survey}/parameters.csv", category="Estimates", labels={"survey": "{survey}"}),
@@ -28,6 +30,8 @@ rule estimate:
         "data/processed/{survey}/scores.csv",
     log:
         "logs/surveys/{survey}/estimate.log",
+    group:
+        "survey"
     conda:
         environment
     params:

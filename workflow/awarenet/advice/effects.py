@@ -1,4 +1,4 @@
-"""What a lasting change in net use does to a model that was at rest."""
+"""What a lasting change in net use does to a model that was at its steady state."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -18,20 +18,20 @@ _USUAL_PREVALENCE = 0.25
 
 @dataclass(frozen=True)
 class Ratios:
-    """Against no change, a row a draw: prevalence on each day, and cases up to the last."""
+    """Ratios to no change, with a row for each draw: of prevalence on each day, and of cases up to the last day."""
 
     prevalence: Array
     cases: Array
 
 
 def fitted(model: Model, values: Array, prevalence: Array) -> Solutions:
-    """NaN for the draws whose prevalence is out of reach."""
+    """Fit each draw to its prevalence. A draw that cannot reach it is NaN."""
     return fit(model, values, prevalence, _usual_fit(model))
 
 
 @lru_cache(maxsize=4)
 def _usual_fit(model: Model) -> Fit:
-    """From the first infections upward, which finds the fit with the fewest mosquitoes."""
+    """A fit to start the others from. Starting at the branch point finds the one with the fewest mosquitoes."""
     values, prevalence = model.values(), np.array([_USUAL_PREVALENCE])
     guess = BranchPoint(model.fitter, values).seeded(_USUAL_PREVALENCE)
     found = fit(model, values, prevalence, Fit(model.fitter.scaled(values, guess[-1])[0], states_at(guess)))
@@ -49,7 +49,7 @@ def ratios(model: Model, today: Solutions, draws: Array, use: Array, days: Array
     prevalence_today, cases_a_day = system.every_output(np.vstack([states, np.zeros(len(draws))]), before)[:2]
     after = before.copy()
     after[use_row(model)] = use
-    # An unchanged draw is at rest, so it is spared the solver and its rounding.
+    # An unchanged draw stays at its steady state, so it is spared the solver and its rounding.
     changed = np.flatnonzero(use != before[use_row(model)])
     cases = np.where(np.isfinite(states).all(axis=0), 1.0, np.nan)
     prevalence = np.repeat(cases[:, None], len(days), axis=1)

@@ -1,4 +1,4 @@
-"""Hold two models against five trials of nets, and against Imperial College's emulator, MINTe."""
+"""Compare two models with five trials of nets, and with Imperial College's emulator, MINTe."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -11,10 +11,9 @@ from awarenet.arrays import Array
 from awarenet.model.catalog import ADVISER
 from awarenet.model.definition.units import DAYS
 from awarenet.model.model import Model
-from awarenet.tables import write_table
+from awarenet.results.advice import PREDICTION_ERRORS, PREDICTIONS, Benchmark
 from awarenet.yamlfile import Strict, read_yaml
 
-TRIALS, MINTE_PREVALENCE, MINTE_CASES = "trials", "minte_prevalence", "minte_cases"
 LEFT_OUT, NO_FACTOR, IMPERIAL = f"{ADVISER}, trial left out", f"{ADVISER}, field = 1", "Imperial"
 _FIELD_FACTORS = np.linspace(0.1, 1, 37)
 
@@ -57,16 +56,23 @@ def save_evidence(adviser: Model, other: Model, folder: Path) -> None:
     table = predictions(adviser, other, read_evidence())
     table["error"] = table["predicted"] - table["observed"]
     errors = table.assign(size=table["error"].abs()).groupby(["model", "against"], sort=False)["size"]
-    write_table(folder / "predictions.csv", table)
-    write_table(folder / "errors.csv", errors.agg(mean_error="mean", predicted="count", of="size").reset_index())
+    PREDICTIONS.write(folder, table)
+    PREDICTION_ERRORS.write(folder, errors.agg(mean_error="mean", predicted="count", of="size").reset_index())
 
 
 def predictions(adviser: Model, other: Model, evidence: Evidence) -> pd.DataFrame:
     """A row for each model and each figure. `field` is the factor that the adviser ran with."""
     trials, cells, shipped = evidence.trials, evidence.minte, adviser.baseline["field"]
-    about = {"against": TRIALS, "case": [trial.name for trial in trials], "observed": [t.observed for t in trials]}
-    about |= {"prevalence": [np.mean(t.control) for t in trials], "use": [t.use[1] for t in trials]}
-    of_trials = pd.DataFrame(about | {"resistance": [trial.resistance for trial in trials]})
+    of_trials = pd.DataFrame(
+        {
+            "against": Benchmark.TRIALS,
+            "case": [trial.name for trial in trials],
+            "observed": [trial.observed for trial in trials],
+            "prevalence": [np.mean(trial.control) for trial in trials],
+            "use": [trial.use[1] for trial in trials],
+            "resistance": [trial.resistance for trial in trials],
+        }
+    )
     by_factor = trial_ratios(adviser, trials, np.append(_FIELD_FACTORS, shipped))
     squares = (by_factor[:-1] - of_trials["observed"].to_numpy()) ** 2
     best_without = (squares.sum(axis=1, keepdims=True) - squares).argmin(axis=0)
@@ -80,14 +86,14 @@ def predictions(adviser: Model, other: Model, evidence: Evidence) -> pd.DataFram
         *_against_minte(adviser, cells, NO_FACTOR, 1.0),
         of_trials.assign(model=other.name, predicted=trial_ratios(other, trials, np.array([np.nan]))[0]),
         *_against_minte(other, cells, other.name, np.nan),
-        of_trials.assign(model=IMPERIAL, predicted=[_geometric_mean(np.array(t.imperial)) for t in trials]),
+        of_trials.assign(model=IMPERIAL, predicted=[float(_geometric_mean(np.array(t.imperial))) for t in trials]),
     ]
     columns = ["model", "against", "case", "prevalence", "use", "resistance", "field", "observed", "predicted"]
     return pd.concat(parts, ignore_index=True)[columns]
 
 
 def trial_ratios(model: Model, trials: Sequence[Trial], factors: Array) -> Array:
-    """A row a field factor, and a column a trial. Each is fitted to its control arm, and then given the nets."""
+    """A row for each field factor and a column for each trial, fitted to its control arm and then given nets."""
     prevalence, before, after, resistance = (
         np.tile(column, len(factors))
         for column in np.transpose([(np.mean(t.control), *t.use, t.resistance) for t in trials])
@@ -105,8 +111,10 @@ def _against_minte(model: Model, cells: Sequence[Cell], name: str, factor: float
     today = fitted(model, values, table["prevalence"].to_numpy())
     found = ratios(model, today, np.arange(len(table)), table["use"].to_numpy(), np.array([PREVALENCE_DAY, CYCLE_DAYS]))
     return [
-        table.assign(against=MINTE_PREVALENCE, observed=table["prevalence_ratio"], predicted=found.prevalence[:, 0]),
-        table.assign(against=MINTE_CASES, observed=table["cases_ratio"], predicted=found.cases),
+        table.assign(
+            against=Benchmark.MINTE_PREVALENCE, observed=table["prevalence_ratio"], predicted=found.prevalence[:, 0]
+        ),
+        table.assign(against=Benchmark.MINTE_CASES, observed=table["cases_ratio"], predicted=found.cases),
     ]
 
 

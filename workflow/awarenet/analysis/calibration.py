@@ -1,4 +1,4 @@
-"""A model at one survey's place: where each parameter comes from, and joint draws of them all."""
+"""A model at one survey's site: where each parameter comes from, and joint draws of them all."""
 
 from __future__ import annotations
 
@@ -26,9 +26,7 @@ from awarenet.model.equilibria.fitting import (
 )
 from awarenet.model.model import Model
 from awarenet.paths import SURVEY_FILE
-
-SURVEY, USER, LITERATURE, FIT, POPULATION = "survey", "user", "literature", "fit", "population"
-PREVALENCE = "(prevalence)"  # an input beside the parameters, under a name that none of them can have
+from awarenet.results.model_tables import PREVALENCE, ParameterSource
 
 
 @dataclass
@@ -44,25 +42,26 @@ class SiteCalibration:
     given_ranges: Mapping[str, tuple[float, float]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        model, system = self.model, self.model.system
+        model = self.model
         self.warnings: list[str] = []
-        self.sources = dict.fromkeys(model.baseline, LITERATURE)
         fed = self._fed(self.estimates)
-        self.sources |= dict.fromkeys(fed, SURVEY) | dict.fromkeys(self.overrides, USER)
+        self.sources = dict.fromkeys(model.baseline, ParameterSource.LITERATURE)
+        self.sources |= dict.fromkeys(fed, ParameterSource.SURVEY) | dict.fromkeys(self.overrides, ParameterSource.USER)
         self.given = model.values({**fed, **self.overrides})
+
         self.measured_prevalence = self.prevalence is None and "prevalence" in self.estimates
         if self.measured_prevalence:
             self.prevalence = self.estimates["prevalence"]
         elif "prevalence" in self.estimates:
             self.warnings.append("The prevalence in survey.yaml was used in place of the survey's test results.")
-        recruitment = model.spec.recruitment
-        if self.population and self._set_by_user(recruitment.people, "the population"):
+        if self.population and self._set_by_user(model.spec.recruitment.people, "the population"):
             self.population = None
         if self.overrides and np.isnan(model.threshold.disease_free(self.given)).any():
             hint = "Check 'parameters' in survey.yaml, and that every state has a way out."
             raise InputError(model.name, "at this survey's values there is no single disease-free state.", hint)
+
         self.fit: Fit | None = None
-        self.why_unfitted = "no steady state" if system.timed else "no prevalence"
+        self.why_unfitted = "no steady state" if model.system.timed else "no prevalence"
         if self.prevalence is not None:
             self._fit(self.prevalence)
         # The population that the recruitment of people is scaled to. Any other only scales the counts reported.
@@ -73,8 +72,12 @@ class SiteCalibration:
         elif self.population and can_hold(model, self.given, self.population):
             self.recruited, self.values = self.population, with_population(model, self.given, self.population)
         if self.recruited:
-            self.sources |= dict.fromkeys(recruitment.people, FIT if self.fit else POPULATION)
-        self.point = dict(zip(system.parameters, self.values[:, 0].tolist(), strict=True))
+            source = ParameterSource.FIT if self.fit else ParameterSource.POPULATION
+            self.sources |= dict.fromkeys(model.spec.recruitment.people, source)
+        self.point = dict(zip(model.system.parameters, self.values[:, 0].tolist(), strict=True))
+        self._check_given_ranges()
+
+    def _check_given_ranges(self) -> None:
         for name, (low, high) in self.given_ranges.items():
             if not self._is_sampled(name):
                 self.warnings.append(f"The range given for {name} was not used, since {name} is not sampled here.")
@@ -89,7 +92,7 @@ class SiteCalibration:
 
     @cached_property
     def count_scale(self) -> float:
-        """What turns the model's own counts into the place's."""
+        """What turns the model's own counts into the site's."""
         if self.recruited or not self.population:
             return 1.0
         return self.population / float(self.state[self.model.system.people].sum())
@@ -97,7 +100,8 @@ class SiteCalibration:
     def _is_sampled(self, name: str) -> bool:
         # In a fit, the recruitment of people only sets the scale.
         scale_only = self.fit is not None and name in self.model.spec.recruitment.people
-        return self.sources[name] in (LITERATURE, USER) and not scale_only and name not in self.model.structure.balanced
+        is_assumed = self.sources[name] in (ParameterSource.LITERATURE, ParameterSource.USER)
+        return is_assumed and not scale_only and name not in self.model.structure.balanced
 
     def _fit(self, prevalence: float) -> None:
         model, recruiters = self.model, self.model.spec.recruitment.mosquitoes
@@ -114,7 +118,7 @@ class SiteCalibration:
                 f"The model {model.name} could not be fitted to a prevalence of {100 * prevalence:.3g}%: {why}."
             )
         else:
-            self.sources |= dict.fromkeys(recruiters, FIT)
+            self.sources |= dict.fromkeys(recruiters, ParameterSource.FIT)
             self.warnings += remarks(model, self.fit)
 
     def _set_by_user(self, names: list[str], setting: str) -> bool:
@@ -137,7 +141,7 @@ class SiteCalibration:
         ranges = {}
         for name, parameter in self.model.spec.parameters.items():
             if self._is_sampled(name):
-                own = parameter.range if self.sources[name] == LITERATURE else None
+                own = parameter.range if self.sources[name] == ParameterSource.LITERATURE else None
                 usual = (0, 0) if parameter.fixed else usual_range(self.point[name], parameter.bounds)
                 ranges[name] = self.given_ranges.get(name) or own or usual
         return {name: (low, high) for name, (low, high) in ranges.items() if high > low}
@@ -145,7 +149,7 @@ class SiteCalibration:
     @cached_property
     def survey_inputs(self) -> dict[str, Array]:
         """The survey's joint draws, as the model's parameters."""
-        inputs = self._fed({name: self.survey_draws[name].to_numpy() for name in self.survey_draws})
+        inputs = self._fed({name: self.survey_draws[name].to_numpy() for name in self.survey_draws.columns})
         if self.fit and self.measured_prevalence:
             inputs[PREVALENCE] = self.survey_draws["prevalence"].to_numpy()
         return inputs
@@ -162,7 +166,7 @@ class SiteCalibration:
             if name in inputs:
                 values[i] = inputs[name]
         if self.fit:
-            prevalence = inputs.get(PREVALENCE, np.full(count, self.prevalence))
+            prevalence = inputs.get(PREVALENCE, np.full(count, self.prevalence, float))
             found = fit(self.model, values, prevalence, self.fit, nearer)
             return found.values, found.states
         return with_population(self.model, values, self.recruited) if self.recruited else values, None

@@ -40,7 +40,7 @@ def persists(model: Model, values: Array) -> Array:
 
 
 def band(days: Array, draws: Array, central: Array) -> pd.DataFrame:
-    """The course at the central values, with the 95% band of the draws that were solved."""
+    """The trajectory at the central values, with the 95% band of the draws that were solved."""
     solved = draws[np.isfinite(draws).all(axis=1)]
     lower, upper = np.quantile(solved, [0.025, 0.975], axis=0) if len(solved) else (np.nan, np.nan)
     return pd.DataFrame({"day": days, "estimate": central, "lower": lower, "upper": upper})

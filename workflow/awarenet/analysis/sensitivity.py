@@ -5,17 +5,25 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from awarenet.analysis.calibration import PREVALENCE, SURVEY, SiteCalibration
+from awarenet.analysis.calibration import SiteCalibration
 from awarenet.analysis.dynamics import introduction, trajectory
 from awarenet.analysis.prcc import prcc
 from awarenet.analysis.sobol import Indices, sobol
-from awarenet.analysis.uncertainty import R0, load_draws
+from awarenet.analysis.uncertainty import load_draws
 from awarenet.arrays import Array
 from awarenet.model.description.summary import elasticities
 from awarenet.model.equilibria.fitting import Solutions
-from awarenet.tables import write_json, write_table
+from awarenet.results.model_records import SENSITIVITY_RUN, SensitivityRun
+from awarenet.results.model_tables import (
+    PREVALENCE,
+    R0,
+    SENSITIVITY,
+    SENSITIVITY_OVER_TIME,
+    SOBOL,
+    SURVEY_GROUP,
+    ParameterSource,
+)
 
-SURVEY_GROUP = "(survey)"
 # A large or periodic model gets fewer Sobol samples, so that it takes minutes and not hours.
 _ORDINARY_COST, _COST_OF_A_PERIOD = 4000, 200
 
@@ -29,30 +37,28 @@ def save_sensitivity(site: SiteCalibration, folder: Path, samples: int, years: i
     table = table.iloc[np.argsort(-table["prcc"].abs().to_numpy(float), kind="stable")]
     slopes = dict(zip(model.baseline, elasticities(model, site.values), strict=True))
     table["elasticity"] = table["parameter"].map(slopes)
-    table["source"] = table["parameter"].map(site.sources | {PREVALENCE: SURVEY})
+    table["source"] = table["parameter"].map(site.sources | {PREVALENCE: ParameterSource.SURVEY})
     by_name = indices.table.set_index("parameter")
     for order in ("first", "total"):
         table[f"sobol_{order}"] = table["parameter"].map(by_name[order])
-    write_table(folder / "sensitivity.csv", table)
-    write_table(folder / "sobol.csv", indices.table.sort_values("first", ascending=False, kind="stable"))
+    SENSITIVITY.write(folder, table)
+    SOBOL.write(folder, indices.table.sort_values("first", ascending=False, kind="stable"))
 
     days = np.unique(np.round(np.geomspace(7, 365 * years, 14)))
     infected = trajectory(model, values, introduction(model, values), days)[0]
     over_time = [prcc(inputs, infected[:, i]).assign(day=day) for i, day in enumerate(days)]
-    write_table(folder / "sensitivity_over_time.csv", pd.concat(over_time))
-    write_json(
-        folder / "sensitivity.json",
-        {
-            "draws_without_r0": int(draws[R0].isna().sum()),
-            "solutions_failed": int((np.isnan(infected).any(axis=1) & draws[R0].notna()).sum()),
-            "sobol_samples": indices.samples,
-            "sobol_failed": indices.failed,
-            "sobol_largest_change": indices.largest_change,
-            "sobol_converged": indices.converged,
-            "sobol_first_order_only": indices.first_order_only,
-            "sobol_of_logarithm": indices.of_logarithm,
-        },
+    SENSITIVITY_OVER_TIME.write(folder, pd.concat(over_time))
+    run = SensitivityRun(
+        draws_without_r0=int(draws[R0].isna().sum()),
+        solutions_failed=int((np.isnan(infected).any(axis=1) & draws[R0].notna().to_numpy()).sum()),
+        sobol_samples=indices.samples,
+        sobol_failed=indices.failed,
+        sobol_largest_change=indices.largest_change,
+        sobol_converged=indices.converged,
+        sobol_first_order_only=indices.first_order_only,
+        sobol_of_logarithm=indices.of_logarithm,
     )
+    SENSITIVITY_RUN.write(folder, run)
 
 
 def sobol_of_r0(site: SiteCalibration, samples: int, seed: int) -> Indices:
@@ -83,4 +89,5 @@ def sobol_of_r0(site: SiteCalibration, samples: int, seed: int) -> Indices:
             first_fits = Solutions(values, states)
         return r0(values) + np.zeros(uniform.shape[1])
 
-    return sobol(function, [*ranges, *[SURVEY_GROUP] * bool(survey or not ranges)], samples, seed, or_logarithm=True)
+    names = [*ranges, SURVEY_GROUP] if survey or not ranges else list(ranges)
+    return sobol(function, names, samples, seed, or_logarithm=True)

@@ -1,6 +1,6 @@
 """How much net use or awareness it would take to end transmission, at the central values."""
 
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -8,6 +8,7 @@ import pandas as pd
 from awarenet.analysis.calibration import SiteCalibration
 from awarenet.analysis.dynamics import persists
 from awarenet.arrays import Array
+from awarenet.results.model_records import EliminationTarget
 
 SPANS = {"b": (0.0, 1.0), "M": (1.0, 5.0)}
 _STEPS = 41
@@ -22,13 +23,13 @@ def _has_threshold(site: SiteCalibration) -> bool:
     return not site.model.system.timed and bool(np.isfinite(site.model.r0_at(site.values)[0]))
 
 
-def smallest_that_ends(site: SiteCalibration, name: str) -> dict[str, Any] | None:
-    """The least value from which on no endemic state is left. None if the model cannot say."""
+def smallest_that_ends(site: SiteCalibration, name: str) -> EliminationTarget | None:
+    """The least value at and above which no endemic state is left. Returns None if the model cannot say."""
     low, high = SPANS[name]
     highest = _at(site, {name: np.array([high])})
     if highest is None or not _has_threshold(site):
         return None
-    found = {"smallest": None, "highest": high, "r0_at_highest": site.model.r0_at(highest)[0]}
+    found = EliminationTarget(smallest=None, highest=high, r0_at_highest=site.model.r0_at(highest)[0])
     for _ in range(3):
         steps = np.linspace(low, high, _STEPS)
         values = _at(site, {name: steps})
@@ -40,11 +41,11 @@ def smallest_that_ends(site: SiteCalibration, name: str) -> dict[str, Any] | Non
         verdicts[1:-1][np.isnan(verdicts[1:-1]) & (verdicts[:-2] == 0) & (verdicts[2:] == 0)] = 0
         lasting = np.flatnonzero(verdicts != 0)
         if not len(lasting):
-            return found | {"smallest": low}
+            return replace(found, smallest=low)
         if lasting[-1] == _STEPS - 1:
             return found
         low, high = steps[lasting[-1] : lasting[-1] + 2]
-    return found | {"smallest": high}
+    return replace(found, smallest=high)
 
 
 def r0_map(site: SiteCalibration) -> pd.DataFrame:

@@ -7,24 +7,24 @@ import numpy as np
 import pandas as pd
 
 from awarenet.estimation.design.bootstrap import joint_draws
-from awarenet.estimation.design.families import Family, Topic
-from awarenet.estimation.design.linearisation import Estimate, Indicator, estimate
+from awarenet.estimation.design.families import Family, Indicator
+from awarenet.estimation.design.linearisation import Estimate, estimate
 from awarenet.estimation.design.sample_design import Cells, Design
+from awarenet.estimation.indicators.definition import registered_families
+from awarenet.estimation.indicators.denominators import Denominators
 from awarenet.estimation.indicators.groups import band_questions, group_questions, groupings
-from awarenet.estimation.indicators.households import household_family
-from awarenet.estimation.indicators.malaria_tests import OF_CHILDREN, children_family
-from awarenet.estimation.indicators.nets import net_family
 from awarenet.estimation.indicators.questions import question_family
+from awarenet.estimation.indicators.registry import REGISTRY
 from awarenet.estimation.indicators.scores import AWARENESS, score_family, score_indicator, scores_of
 from awarenet.estimation.indicators.tallies import counted_answers, tally_score
 from awarenet.questionnaire.questions import Question, Score
 from awarenet.reading.reader_config import EVERY_STATEMENT
 from awarenet.reading.survey import Survey
 from awarenet.reading.tallies.counts import JOINT_COUNTS
+from awarenet.results.indicators import PARAMETERS, IndicatorEstimate, Indicators, Topic
 
-PARAMETERS = ("b", "M", "omega_u", "omega_a")
-DRAWN = (*PARAMETERS, "ownership", "prevalence")
-_DRAWN_FOR_ADVICE = ("access", *OF_CHILDREN)
+# Model files and scenarios use these names even where the survey cannot give them.
+_MODEL_INPUTS = (*PARAMETERS, "ownership", "prevalence")
 
 
 @dataclass(frozen=True)
@@ -41,31 +41,30 @@ class Statistics:
 
     def __init__(self, survey: Survey, parameters_only: bool = False) -> None:
         self.survey, self.design = survey, Design.of(survey.people, survey.strata)
+        self.groupings, self.denominators = groupings(survey), Denominators(survey)
         self.indicators: dict[str, Indicator] = {}
         self.estimates: dict[str, Estimate] = {}
         self.families: dict[str, Family] = {}  # by indicator
         self.scores: dict[str, Score] = {}
         self.described: list[Described] = []
-        self.nets, self.groupings = net_family(survey), groupings(survey)
-        households, children = household_family(survey), children_family(survey)
-        awareness, others = scores_of(survey)
-        # The models read these names, so a question or score of the user's that has one is given another.
-        self._ours = {*DRAWN, *self.nets.indicators, *households.indicators, *(score.name for score in awareness)}
-        self._ours |= children.indicators.keys()
+
+        self.nets, row_shares = registered_families(REGISTRY, survey)
+        awareness, other_scores = scores_of(survey)
+        self._reserved = {*_MODEL_INPUTS, *self.nets.indicators, *row_shares.indicators}
+        self._reserved.update(score.name for score in awareness)
         if self.is_pooled:
             self._add_score(AWARENESS)
         for score in awareness:
             self._add_score(score)
-        for score in [] if parameters_only else others:
-            self._add_score(replace(score, name=self._free(score.name, Topic.SCORE)))
-        self._add(self.nets)
-        for family in (households, children):
+        if not parameters_only:
+            for score in other_scores:
+                self._add_score(replace(score, name=self._unused_name(score.name, Topic.SCORE)))
+        for family in (self.nets, row_shares):
             if family.indicators:
                 self._add(family)
-        for question, family in [] if parameters_only else self._questions():
-            renamed = {self._free(name, family.topic): each for name, each in family.indicators.items()}
-            family = replace(family, indicators=renamed)
-            self.described.append(Described(question, family, self._add(family)))
+        if not parameters_only:
+            for question, family in self._questions():
+                self._add_question(question, family)
 
     @property
     def is_pooled(self) -> bool:
@@ -73,33 +72,68 @@ class Statistics:
         tally, questions = self.survey.tally, self.survey.questionnaire.questions
         return tally is not None and EVERY_STATEMENT not in questions and EVERY_STATEMENT in set(tally["question"])
 
-    def draws(self, count: int, seed: int) -> tuple[pd.DataFrame, dict[str, int]]:
-        drawn = {
-            name: self.estimates[name]
-            for name in (*DRAWN, *_DRAWN_FOR_ADVICE)
-            if name in self._ours & self.estimates.keys()
-        }
-        return joint_draws(self.indicators, drawn, self.families, self.design, count, seed)
+    def records(self) -> Indicators:
+        """Every estimate with its meaning, as `indicators.csv` holds them."""
+        return Indicators(self._record(name, found) for name, found in self.estimates.items())
 
-    def _free(self, name: str, topic: Topic) -> str:
-        return f"{name} ({topic})" if name in self._ours or name in self.indicators else name
+    def draws(self, count: int, seed: int) -> tuple[pd.DataFrame, dict[str, int]]:
+        """The joint draws, and for each indicator how many of them the bootstrap could not supply."""
+        names = [*PARAMETERS, *(definition.name for definition in REGISTRY if definition.is_drawn)]
+        drawn = {name: self.estimates[name] for name in names if name in self._reserved and name in self.estimates}
+        return joint_draws(drawn, self.families, self.design, count, seed)
+
+    def _record(self, name: str, found: Estimate) -> IndicatorEstimate:
+        indicator, family = self.indicators[name], self.families[name]
+        meaning = indicator.meaning
+        return IndicatorEstimate(
+            indicator=name,
+            label=meaning.label,
+            estimate=found.estimate,
+            se=found.se,
+            lower=found.lower,
+            upper=found.upper,
+            n=found.n,
+            df=found.df,
+            design_effect=found.design_effect,
+            effective_n=found.effective_n,
+            unit=meaning.unit,
+            topic=family.topic,
+            denominator=self.denominators.of(indicator, family),
+            source=meaning.source,
+            title=meaning.title or meaning.label,
+            theme=meaning.theme,
+            is_key=meaning.is_key,
+        )
+
+    def _unused_name(self, name: str, topic: Topic) -> str:
+        """A team's question or score gets another name if one of our indicators has its own."""
+        return f"{name} ({topic})" if name in self._reserved or name in self.indicators else name
 
     def _add(self, family: Family) -> Cells:
         cells = family.cells(self.design)
         for name, indicator in family.indicators.items():
             self.indicators[name], self.families[name] = indicator, family
-            if found := estimate(indicator, family.columns, cells):
+            if found := estimate(indicator.estimator, family.columns, cells):
                 self.estimates[name] = found
         return cells
 
+    def _add_question(self, question: Question, family: Family) -> None:
+        renamed = {self._unused_name(name, family.topic): each for name, each in family.indicators.items()}
+        family = replace(family, indicators=renamed)
+        self.described.append(Described(question, family, self._add(family)))
+
     def _add_score(self, score: Score) -> None:
-        survey, self.scores[score.name] = self.survey, score
+        survey = self.survey
+        self.scores[score.name] = score
         if survey.tally is None:
             self._add(score_family(survey, score))
             return
+        # A tally does not say who gave which answer, so the score has no columns that the bootstrap could resample.
+        indicator = score_indicator(score)
+        indicator = replace(indicator, estimator=replace(indicator.estimator, uses=()))
+        self.indicators[score.name] = indicator
+        self.families[score.name] = Family(Topic.SCORE, {score.name: indicator}, {}, np.arange(0))
         questions = [survey.asked[column] for column in score.questions] or [JOINT_COUNTS[EVERY_STATEMENT]]
-        self.indicators[score.name] = replace(score_indicator(score), uses=())  # there is nobody to resample
-        self.families[score.name] = Family(Topic.SCORE, {}, {}, np.arange(0))
         per_person = len(score.questions or survey.questionnaire.statements) or 1
         if found := tally_score(survey, score, questions, per_person):
             self.estimates[score.name] = found
@@ -107,9 +141,11 @@ class Statistics:
     def _questions(self) -> Iterator[tuple[Question, Family]]:
         survey = self.survey
         for column, question in survey.asked.items():
-            if survey.tally is None or (column in survey.people and column != "had_net"):
+            if survey.tally is not None and column == "had_net":
+                continue  # A tally counts those who stopped using a net, which is not this question.
+            if survey.tally is None or column in survey.people:
                 yield question, question_family(question, survey.answers(column))
-            elif column != "had_net":  # a tally counts those who stopped, which is not this question
+            else:
                 yield question, question_family(question, *counted_answers(survey, question))
         yield from band_questions(survey, self.scores)
         yield from group_questions(survey, self.groupings)

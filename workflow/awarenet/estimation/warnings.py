@@ -7,10 +7,11 @@ from awarenet.errors import plural, some
 from awarenet.estimation.household_warnings import household_warnings
 from awarenet.estimation.indicators.reliability import reliability
 from awarenet.estimation.indicators.scores import REVERSED, question_scores
-from awarenet.estimation.statistics import PARAMETERS, Statistics
-from awarenet.estimation.tables.subgroups import MARKED_BELOW
+from awarenet.estimation.statistics import Statistics
 from awarenet.questionnaire.questions import Kind
 from awarenet.questionnaire.vocabulary import is_catch_all
+from awarenet.results.indicators import PARAMETERS
+from awarenet.results.survey_tables import MARKED_BELOW
 
 FEW_DF = 8
 _OFTEN = 0.1
@@ -31,19 +32,15 @@ def _of_the_design(statistics: Statistics) -> Iterator[str]:
             f"With only {plural(statistics.survey.respondents, 'respondent')}, every estimate is rough."
         )
     if statistics.survey.tally is not None:
-        yield (
-            Caveat.TOO_SURE.warning(
-                "The data are counts. They cannot show differences between people or sites, and the intervals "
-                "assume a simple random sample."
-            )
+        yield Caveat.TOO_SURE.warning(
+            "The data are counts. They cannot show differences between people or sites, and the intervals "
+            "assume a simple random sample."
         )
     sites = next((len(grouping.labels) for grouping in statistics.groupings if grouping.name == "site"), 0)
     if sites > 1 and "cluster" not in people:
-        yield (
-            Caveat.TOO_SURE.warning(
-                f"The survey has {sites} sites but declares no clusters. If the sites were sampled, the intervals "
-                "are too narrow: name the site's column as 'cluster' under 'columns' in survey.yaml."
-            )
+        yield Caveat.TOO_SURE.warning(
+            f"The survey has {sites} sites but declares no clusters. If the sites were sampled, the intervals "
+            "are too narrow: name the site's column as 'cluster' under 'columns' in survey.yaml."
         )
     main = [estimates[name] for name in [*PARAMETERS, *statistics.scores] if name in estimates]
     if "cluster" in people and (len(design.stratum) == 1 or any(found.ignores_clusters for found in main)):
@@ -70,18 +67,14 @@ def _against_the_rest(statistics: Statistics) -> Iterator[str]:
             against += [question for question, correlation in found.item_rest.items() if correlation < limit]
     names = some(dict.fromkeys(against), 6)
     if against and shipped:
-        yield (
-            Caveat.SCORING.warning(
-                f"Answers to {names} run against the other statements, and were not flipped. "
-                "To reverse a statement, list it under likert: reverse in survey.yaml."
-            )
+        yield Caveat.SCORING.warning(
+            f"Answers to {names} run against the other statements, and were not flipped. "
+            "To reverse a statement, list it under likert: reverse in survey.yaml."
         )
     elif against:
-        yield (
-            Caveat.SCORING.warning(
-                f"Answers to {names} run against the rest of their score, and were not flipped. "
-                "Check the right answers, the order of the scale and `reverse` in the questionnaire."
-            )
+        yield Caveat.SCORING.warning(
+            f"Answers to {names} run against the rest of their score, and were not flipped. "
+            "Check the right answers, the order of the scale and `reverse` in the questionnaire."
         )
 
 
@@ -95,9 +88,7 @@ def _every_box_ticked(statistics: Statistics) -> Iterator[str]:
         every, answers = sum(1 << i for i in boxes), statistics.survey.answers(question.column)
         ticked_all, answered = ((answers >= 0) & (answers & every == every)).sum(), (answers >= 0).sum()
         if len(boxes) > len(question.right) and ticked_all > max(_OFTEN * answered, 2):
-            yield (
-                Caveat.SCORING.warning(
-                    f"{ticked_all / answered:.0%} of those who answered {question.name} ticked every box. "
-                    "That scores full marks, so its score may overstate what people know."
-                )
+            yield Caveat.SCORING.warning(
+                f"{ticked_all / answered:.0%} of those who answered {question.name} ticked every box. "
+                "That scores full marks, so its score may overstate what people know."
             )

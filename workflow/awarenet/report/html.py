@@ -4,16 +4,18 @@ import base64
 import re
 from collections import Counter
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
+import yaml
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from awarenet.report import numbers
 from awarenet.report.results import input_name
 from awarenet.report.symbols import symbol, with_symbols
+from awarenet.results.json_file import NotAvailable
 from awarenet.tables import write_text
 from awarenet.yamlfile import read_own_yaml
 
@@ -26,9 +28,9 @@ _CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 @dataclass(frozen=True)
 class Picture:
-    """`source` is empty if the page is full."""
+    """`source` is None if the page is full."""
 
-    source: str
+    source: str | None
     file: str
     lacking_fonts: str
 
@@ -75,7 +77,7 @@ class Page:
         self._embedded += len(source)
         note = file.with_suffix(LACKING_FONTS)
         return Picture(
-            source * (self._embedded < _MOST_BYTES),
+            source if self._embedded < _MOST_BYTES else None,
             file.relative_to(self.path.parent).as_posix(),
             note.read_text(encoding="utf-8") if note.is_file() else "",
         )
@@ -98,6 +100,8 @@ def _environment() -> Environment:
     helpers += ("span", "stated", "style_of", "known")
     environment.globals |= {name: getattr(numbers, name) for name in helpers}
     environment.globals |= {"input_name": input_name, "symbol": symbol, "with_symbols": with_symbols}
+    environment.tests["unavailable"] = lambda value: isinstance(value, NotAvailable)
+    environment.filters["yaml"] = partial(yaml.safe_dump, default_flow_style=None, sort_keys=False, allow_unicode=True)
     return environment
 
 

@@ -1,112 +1,164 @@
 """Every survey side by side, and the change between rounds."""
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 from urllib.parse import quote
 
-import pandas as pd
-
-from awarenet.estimation.planning import difference
+from awarenet.report.figures.areas import draw_ranking
 from awarenet.report.html import write_page
-from awarenet.report.numbers import known
-from awarenet.report.questions import Share
-from awarenet.report.results import Folder
-from awarenet.tables import write_table
+from awarenet.report.questions import Share, batched
+from awarenet.report.results import SurveyResults
+from awarenet.results.indicators import IndicatorEstimate, Indicators, Theme, Topic
+from awarenet.results.provenance import PROVENANCE
+from awarenet.results.study_tables import ALL_SURVEYS, COMPARISONS, Comparison, SurveyIndicator
 
-_ESTIMATE = ["estimate", "se", "lower", "upper", "n"]
-_CHANGE = ["before", "after", "indicator", "label", "estimate_before", "estimate_after", "difference", "se"]
-_MANY = 5
-Row = Mapping[str, Any]
+_FEWEST_TO_RANK = 5
+_MOST_COLUMNS = 4
 
 
 @dataclass(frozen=True)
-class Line:
-    """`access` is the survey's access, or else its ownership."""
-
+class SurveyRow:
     name: str
     title: str
     link: str
     invented: bool
     n: int
-    indicators: Mapping[str, Row]
-    access: Row | None
+    indicators: Indicators
     warnings: int
 
     @property
+    def access(self) -> IndicatorEstimate | None:
+        """A share of households says nothing certain about the people who lack a net, so it is not used."""
+        found = self.indicators.access_or_ownership
+        return None if found is None or found.is_of_households else found
+
+    @property
     def access_gap(self) -> float | None:
-        return 1 - self.access["estimate"] if self.access else None
+        return 1 - self.access.estimate if self.access else None
 
     @property
     def use_gap(self) -> float | None:
-        return (
-            max(self.access["estimate"] - self.indicators["b"]["estimate"], 0)
-            if self.access and "b" in self.indicators
-            else None
-        )
+        use = self.indicators.use
+        return max(self.access.estimate - use.estimate, 0) if self.access and use else None
+
+
+@dataclass(frozen=True)
+class Change:
+    comparison: Comparison
+    before: IndicatorEstimate
+    after: IndicatorEstimate
+
+
+@dataclass(frozen=True)
+class Rounds:
+    before: str
+    after: str
+    changes: list[Change]
+    is_scored_differently: bool = False
 
 
 def write_index(
-    results: Path, names: Sequence[str], failed: Sequence[str], compare: Sequence[Sequence[str]], papers: bool
+    results: Path, names: Sequence[str], failed: Sequence[str], compare: Sequence[tuple[str, str]], papers: bool
 ) -> None:
     """R0 is left out on purpose: places must not be ranked by it."""
-    folders = {name: Folder(results / "surveys" / name) for name in names}
-    indicators = {name: folder.keyed("indicators") for name, folder in folders.items()}
-    lines = [{"survey": name} | row for name, rows in indicators.items() for row in rows.values()]
-    write_table(results / "surveys.csv", pd.DataFrame(lines, columns=["survey", "indicator", *_ESTIMATE]))
-    changes, unlike = [], []
-    for before, after in (pair for pair in compare if set(pair) <= folders.keys()):
-        scorings = [folders[name].data("statistics")["scores"] for name in (before, after)]
-        shared = scorings[0].keys() & scorings[1].keys()
-        unlike += [(before, after)] * any(
-            scorings[0][name]["scoring"] != scorings[1][name]["scoring"] for name in shared
-        )
-        for key, old in indicators[before].items():
-            # One name can stand for different questions in two questionnaires.
-            if (
-                (new := indicators[after].get(key))
-                and new["label"] == old["label"]
-                and known(new["lower"])
-                and known(old["lower"])
-            ):
-                named = {"before": before, "after": after, "indicator": key}
-                named |= {column: old[column] for column in ("label", "unit", "topic")}
-                both = {"estimate_before": old["estimate"], "estimate_after": new["estimate"]}
-                changes.append(named | both | difference(old, new))
-    write_table(results / "comparisons.csv", pd.DataFrame(changes, columns=[*_CHANGE, "lower", "upper"]))
-    surveys = [_line(name, folder) for name, folder in folders.items()]
-    _rank(results / "figures" / "ranking", surveys)
-    content = {"surveys": surveys, "failed": failed, "compare": compare, "changes": changes, "unlike": unlike}
-    papers = papers or (results / "papers" / "report.html").is_file()
-    write_page(results / "index.html", "index.html", title="All surveys", papers=papers, results=results, **content)
+    folders = {name: SurveyResults(results / "surveys" / name) for name in names}
+    estimates = [
+        SurveyIndicator(name, each.indicator, each.estimate, each.se, each.lower, each.upper, each.n, each.denominator)
+        for name, folder in folders.items()
+        for each in folder.indicators.values()
+    ]
+    rounds = [_rounds(before, after, folders) for before, after in compare]
+    ALL_SURVEYS.write(results, estimates)
+    COMPARISONS.write(results, [change.comparison for pair in rounds for change in pair.changes])
 
-
-def _line(name: str, folder: Folder) -> Line:
-    settings, provenance = folder.data("provenance")["settings"], folder.data("provenance")
-    ours = {key: row for key, row in folder.keyed("indicators").items() if row["topic"] in ("nets", "score")}
-    return Line(
-        name=name,
-        title=settings.get("title") or name,
-        link=f"surveys/{quote(name)}/report.html",
-        invented=settings.get("invented", False),
-        n=folder.data("statistics")["design"]["respondents"],
-        indicators=ours,
-        access=ours.get("access") or ours.get("ownership"),
-        warnings=provenance["outcome"]["warnings"],
+    surveys = [_survey_row(name, folder) for name, folder in folders.items()]
+    _draw_ranking(results / "figures" / "ranking", surveys)
+    write_page(
+        results / "index.html",
+        "index.html",
+        title="All surveys",
+        results=results,
+        surveys=surveys,
+        other_indicators=_other_indicators(surveys),
+        failed=failed,
+        rounds=rounds,
+        papers=papers or (results / "papers" / "report.html").is_file(),
     )
 
 
-def _rank(path: Path, surveys: Sequence[Line]) -> None:
+def _rounds(before: str, after: str, folders: dict[str, SurveyResults]) -> Rounds:
+    if before not in folders or after not in folders:
+        return Rounds(before, after, [])
+    old, new = folders[before], folders[after]
+    changes = []
+    for name, earlier in old.indicators.items():
+        later = new.indicators.get(name)
+        # One name can stand for different questions in two questionnaires.
+        if later and later.label == earlier.label and (comparison := compared(before, after, earlier, later)):
+            changes.append(Change(comparison, earlier, later))
+    old_scores, new_scores = old.statistics.scores, new.statistics.scores
+    differ = any(old_scores[name].scoring != new_scores[name].scoring for name in old_scores.keys() & new_scores.keys())
+    return Rounds(before, after, changes, differ)
+
+
+def compared(before: str, after: str, old: IndicatorEstimate, new: IndicatorEstimate) -> Comparison | None:
+    """The difference between independent samples. Returns None if either has no confidence interval.
+
+    The interval is built from the two intervals (Zou and Donner's MOVER), so it keeps its width at 0% and 100%.
+    """
+    if old.lower is None or old.upper is None or new.lower is None or new.upper is None:
+        return None
+    difference = new.estimate - old.estimate
+    return Comparison(
+        before=before,
+        after=after,
+        indicator=old.indicator,
+        label=old.label,
+        estimate_before=old.estimate,
+        estimate_after=new.estimate,
+        difference=difference,
+        se=math.hypot(old.se, new.se),
+        lower=difference - math.hypot(new.estimate - new.lower, old.upper - old.estimate),
+        upper=difference + math.hypot(new.upper - new.estimate, old.estimate - old.lower),
+    )
+
+
+def _survey_row(name: str, folder: SurveyResults) -> SurveyRow:
+    provenance = PROVENANCE.read(folder.path)
+    return SurveyRow(
+        name=name,
+        title=provenance.title,
+        link=f"surveys/{quote(name)}/report.html",
+        invented=provenance.is_invented,
+        n=folder.statistics.design.respondents,
+        indicators=folder.indicators.of_topic(Topic.NETS, Topic.SCORE),
+        warnings=provenance.outcome.warnings,
+    )
+
+
+def _other_indicators(surveys: Sequence[SurveyRow]) -> list[Sequence[IndicatorEstimate]]:
+    """The key indicators that the first table lacks, a few to a table. A team's own scores do not compare."""
+    examples: dict[str, IndicatorEstimate] = {}
+    for survey in surveys:
+        for name, estimate in survey.indicators.key_indicators().items():
+            if estimate.theme is not Theme.SCORES and estimate not in (survey.indicators.use, survey.access):
+                examples.setdefault(name, estimate)
+    return batched(sorted(examples.values(), key=lambda each: list(Theme).index(each.theme)), _MOST_COLUMNS)
+
+
+def _draw_ranking(path: Path, surveys: Sequence[SurveyRow]) -> None:
     for earlier in path.parent.glob(f"{path.name}.*"):
         earlier.unlink()
-    ranked = [survey for survey in surveys if "b" in survey.indicators]
-    if len(ranked) < _MANY:
-        return
-    from awarenet.report.figures.areas import draw_ranking
 
-    def share(survey: Line, row: Row) -> Share:
-        return Share(survey.name, row["estimate"], row["lower"], row["upper"])
+    def share(name: str, estimate: IndicatorEstimate) -> Share:
+        return Share(name, estimate.estimate, estimate.lower, estimate.upper)
 
-    use = [share(survey, survey.indicators["b"]) for survey in ranked]
-    draw_ranking(path, use, [share(survey, survey.access) if survey.access else None for survey in ranked])
+    use, access = [], []
+    for survey in surveys:
+        if survey.indicators.use:
+            use.append(share(survey.name, survey.indicators.use))
+            access.append(share(survey.name, survey.access) if survey.access else None)
+    if len(use) >= _FEWEST_TO_RANK:
+        draw_ranking(path, use, access)

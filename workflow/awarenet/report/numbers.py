@@ -1,9 +1,10 @@
 """Numbers with sensible digits."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import partial
-from typing import Any
+
+from awarenet.results.indicators import IndicatorEstimate, Unit
 
 NONE = "–"
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -37,7 +38,7 @@ def beside_one(value: Number) -> str:
 
 
 def percent(share: Number, places: int = 0) -> str:
-    """Only none is 0%, and only all is 100%."""
+    """Only exactly none is written as 0%, and only exactly all as 100%."""
     if share is None or not known(share):
         return NONE
     text = fixed(100 * share, places)
@@ -48,8 +49,10 @@ def percent(share: Number, places: int = 0) -> str:
 
 def change(share: Number) -> str:
     """A relative change, with its sign."""
-    text = fixed(share and 100 * share, 0)
-    return text if text == NONE else f"{'+' * (text[0] not in '−0')}{text}%"
+    text = NONE if share is None else fixed(100 * share, 0)
+    if text == NONE:
+        return text
+    return f"{text}%" if text[0] in "−0" else f"+{text}%"
 
 
 def span(lower: Number, upper: Number, style: Callable[[Number], str] = figure) -> str:
@@ -60,12 +63,12 @@ def p_value(value: Number) -> str:
     return "< 0.001" if value is not None and value < 0.001 else fixed(value, 3)
 
 
-def style_of(unit: str) -> Callable[[Number], str]:
+def style_of(unit: Unit) -> Callable[[Number], str]:
     """How to write an indicator of this unit."""
-    styles: dict[str, Callable[[Number], str]] = {
-        "points": fixed,
-        "per day": partial(figure, digits=2),
-        "number": figure,
+    styles: dict[Unit, Callable[[Number], str]] = {
+        Unit.POINTS: fixed,
+        Unit.PER_DAY: partial(figure, digits=2),
+        Unit.NUMBER: figure,
     }
     return styles.get(unit, percent)
 
@@ -75,7 +78,8 @@ def amount(value: Number) -> str:
     return fixed(value, 0 if value is None or abs(value) >= 10 or abs(value) < 0.05 else 1)
 
 
-def stated(row: Mapping[str, Any]) -> str:
-    """An indicator's estimate with its interval, for a sentence."""
-    style = style_of(row["unit"])
-    return f"{style(row['estimate'])} (95% interval {span(row['lower'], row['upper'], style)})"
+def stated(found: IndicatorEstimate) -> str:
+    """An estimate with its confidence interval, for a sentence."""
+    style = style_of(found.unit)
+    unit = " per day" if found.unit is Unit.PER_DAY else ""
+    return f"{style(found.estimate)}{unit} (95% CI {span(found.lower, found.upper, style)})"

@@ -5,15 +5,20 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
+from typing import TypeVar
 
-from awarenet.report.results import Folder
+from awarenet.questionnaire.questions import Kind
+from awarenet.report.results import SurveyResults
+from awarenet.results.survey_tables import AnswerEstimate, LikertItem, Role
 
 _MOST_ROWS = 32  # of one figure, which then fits a page
 _MOST_BARS = 30  # of one question
 _MOST_STACKED, _MOST_POINTS = 5, 11
 _MOST_GROUPS = 12
 _HISTOGRAMS = 6
-_MOST_FIGURES = 30
+_MOST_FIGURES = 30  # of one kind
+
+Item = TypeVar("Item")
 
 
 @dataclass(frozen=True)
@@ -30,13 +35,21 @@ class Share:
 class Answered:
     name: str
     wording: str
-    kind: str
-    role: str
-    among: str
+    kind: Kind
+    role: Role
+    denominator: str | None  # None if nobody answered
     reversed: bool
     n: int
     mean: Share | None
     answers: list[Share]
+
+    @property
+    def is_group(self) -> bool:
+        return self.role is Role.GROUP
+
+    @property
+    def has_right_answers(self) -> bool:
+        return any(answer.right for answer in self.answers)
 
 
 @dataclass(frozen=True)
@@ -47,59 +60,82 @@ class PlannedFigure:
 
     @property
     def has_ticks(self) -> bool:
-        return self.kind != "right" and any(answer.right for question in self.questions for answer in question.answers)
+        return self.kind != "right" and any(question.has_right_answers for question in self.questions)
 
 
-def questions_of(survey: Folder) -> list[Answered]:
-    """The groups first."""
-    found = []
-    for _, lines in groupby(survey.rows("questions"), lambda row: (row["question"], row["role"], row["kind"])):
-        rows = list(lines)
-        shares = [Share(r["answer"], r["estimate"], r["lower"], r["upper"], r["count"], bool(r["right"])) for r in rows]
-        mean, first = None if shares[0].label else shares.pop(0), rows[0]
-        about = (first[column] for column in ("question", "wording", "kind", "role", "among", "reversed", "n"))
-        found.append(Answered(*about, mean, shares))  # type: ignore[call-arg]
-    return sorted(found, key=lambda question: question.role != "group")
+def questions_of(survey: SurveyResults) -> list[Answered]:
+    """The groups come first."""
+    by_question = groupby(survey.answers, lambda row: (row.question, row.role, row.kind))
+    found = [_answered(list(rows), survey) for _, rows in by_question]
+    return sorted(found, key=lambda question: not question.is_group)
 
 
-def plan_figures(survey: Folder) -> list[PlannedFigure]:
-    """Our fields, and the statements of M, have figures of their own."""
-    statements = set(survey.table("items")["item"])
-    shown = [q for q in questions_of(survey) if q.n and q.role != "field" and q.name not in statements]
-    asked = [question for question in shown if question.role == "question"]
-    by_answers = defaultdict(list)
-    for question in asked:
-        by_answers[question.kind, tuple(answer.label for answer in question.answers)].append(question)
-    scales = [alike for (kind, labels), alike in by_answers.items() if kind == "scale" and len(labels) <= _MOST_POINTS]
-    stacked = [
-        alike
-        for (kind, labels), alike in by_answers.items()
-        if kind == "one" and len(labels) <= _MOST_STACKED and len(alike) > 2
-    ]
-    drawn = {question.name for alike in scales + stacked for question in alike}
-    with_bars = [q for q in shown if 0 < len(q.answers) <= _MOST_BARS and q.name not in drawn]
-    marked = [question for question in asked if any(answer.right for answer in question.answers)]
-    parts = {
-        "groups": _by_rows(
-            [question for question in with_bars if question.role == "group" and len(question.answers) <= _MOST_GROUPS]
-        ),
-        "right": _batched(marked, _MOST_ROWS // 2) if len(marked) > 1 else [],
-        "stacked": [batch for alike in stacked for batch in _batched(alike, _MOST_ROWS // 2)],
-        "answers": _by_rows([question for question in with_bars if question.role != "group"]),
-        "scales": [batch for alike in scales for batch in _batched(alike, _MOST_ROWS // 2)],
-        "numbers": _batched([question for question in asked if question.kind == "number"], _HISTOGRAMS),
+def _answered(rows: list[AnswerEstimate], survey: SurveyResults) -> Answered:
+    first = rows[0]
+    shares = [Share(row.answer, row.estimate, row.lower, row.upper, row.count, bool(row.right)) for row in rows]
+    mean = None if first.answer else shares.pop(0)
+    estimate = survey.indicators.get(first.indicator)
+    denominator = estimate.denominator if estimate else None
+    return Answered(
+        first.question, first.wording, first.kind, first.role, denominator, first.reversed, first.n, mean, shares
+    )
+
+
+def plan_figures(questions: Sequence[Answered], likert_items: Sequence[LikertItem]) -> list[PlannedFigure]:
+    """Our fields and the statements of M are left out, because they have figures of their own."""
+    statements = {item.item for item in likert_items}
+    answered = [question for question in questions if question.n and question.name not in statements]
+    asked = [question for question in answered if question.role is Role.QUESTION]
+    groups = [question for question in answered if question.is_group]
+    scales, stacked = _with_the_same_answers(asked)
+    drawn_together = {question.name for alike in scales + stacked for question in alike}
+    batches = {
+        "groups": _as_bars(groups, _MOST_GROUPS, drawn_together),
+        "right": _with_right_answers(asked),
+        "stacked": _in_half_pages(stacked),
+        "answers": _as_bars(asked, _MOST_BARS, drawn_together),
+        "scales": _in_half_pages(scales),
+        "numbers": batched([question for question in asked if question.kind is Kind.NUMBER], _HISTOGRAMS),
     }
     return [
-        PlannedFigure(f"{kind}_{i}", kind, batch)
-        for kind, batches in parts.items()
-        for i, batch in enumerate(batches[:_MOST_FIGURES], 1)
+        PlannedFigure(f"{kind}_{number}", kind, batch)
+        for kind, of_kind in batches.items()
+        for number, batch in enumerate(of_kind[:_MOST_FIGURES], 1)
     ]
 
 
-def _batched(questions: Sequence[Answered], size: int) -> list[Sequence[Answered]]:
-    """In as few batches of at most this size as may be, and about equal ones."""
-    count = math.ceil(len(questions) / size)
-    return [questions[i * len(questions) // count : (i + 1) * len(questions) // count] for i in range(count)]
+def _with_the_same_answers(questions: Sequence[Answered]) -> tuple[list[list[Answered]], list[list[Answered]]]:
+    """The sets of questions that can share a figure: scales, and single-choice questions with few answers."""
+    by_answers = defaultdict(list)
+    for question in questions:
+        by_answers[question.kind, tuple(answer.label for answer in question.answers)].append(question)
+    scales, stacked = [], []
+    for (kind, labels), alike in by_answers.items():
+        if kind is Kind.SCALE and len(labels) <= _MOST_POINTS:
+            scales.append(alike)
+        elif kind is Kind.ONE and len(labels) <= _MOST_STACKED and len(alike) > 2:
+            stacked.append(alike)
+    return scales, stacked
+
+
+def _as_bars(questions: Sequence[Answered], most_answers: int, drawn: set[str]) -> list[Sequence[Answered]]:
+    return _by_rows([each for each in questions if 0 < len(each.answers) <= most_answers and each.name not in drawn])
+
+
+def _with_right_answers(questions: Sequence[Answered]) -> list[Sequence[Answered]]:
+    marked = [question for question in questions if question.has_right_answers]
+    return _in_half_pages([marked]) if len(marked) > 1 else []
+
+
+def _in_half_pages(sets: list[list[Answered]]) -> list[Sequence[Answered]]:
+    """Each question's wording takes two rows."""
+    return [batch for questions in sets for batch in batched(questions, _MOST_ROWS // 2)]
+
+
+def batched(items: Sequence[Item], size: int) -> list[Sequence[Item]]:
+    """Split the items into the fewest batches of at most this size, and make the batches about equal."""
+    count = math.ceil(len(items) / size)
+    return [items[i * len(items) // count : (i + 1) * len(items) // count] for i in range(count)]
 
 
 def _by_rows(questions: Sequence[Answered]) -> list[Sequence[Answered]]:

@@ -1,59 +1,148 @@
-"""The tables of one survey, read back for its report."""
+"""The results that other stages wrote, read back as typed records. Each file is read and validated once."""
 
-from dataclasses import dataclass
+from __future__ import annotations
+
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from awarenet.tables import read_json, read_table, without_apostrophes
+from awarenet.results import advice, model_records, model_tables, survey_tables
+from awarenet.results.indicators import INDICATORS, SURVEY_PARAMETERS, Indicators, ParameterEstimate
+from awarenet.results.json_file import NotAvailable
+from awarenet.results.statistics import STATISTICS, SurveyStatistics
+from awarenet.results.table import Row, Table
 
-_TEXT = (
-    *("group", "parameter", "scenario", "item", "wording", "state", "question", "answer", "indicator", "label"),
-    *("by", "score", "factor", "level", "note", "flag", "no_room", "meaning"),
-)
-# Inputs that are no parameter of a model are written in brackets, so that no parameter can share their name.
-_INPUTS = {"(survey)": "The survey's estimates", "(prevalence)": "Prevalence"}
+_INPUT_NAMES = {model_tables.SURVEY_GROUP: "The survey's estimates", model_tables.PREVALENCE: "Prevalence"}
 
 
 def input_name(name: str) -> str:
-    return _INPUTS.get(name, name)
+    """What a reader calls an uncertain input that is not a parameter of the model."""
+    return _INPUT_NAMES.get(name, name)
 
 
-def cells_of(table: pd.DataFrame) -> list[tuple[Any, ...]]:
-    """Its rows as Python's own values, with None for what is missing."""
-    columns = ([None if cell != cell else cell for cell in column.tolist()] for _, column in table.items())
-    return list(zip(*columns, strict=True))
+class ResultsFolder:
+    def __init__(self, path: Path) -> None:
+        self.path, self.figures = path, path / "figures"
+        self._frames: dict[Table[Any], pd.DataFrame] = {}
+
+    def frame(self, table: Table[Any]) -> pd.DataFrame:
+        if table not in self._frames:
+            self._frames[table] = table.read_frame(self.path)
+        return self._frames[table]
+
+    def rows(self, table: Table[Row]) -> list[Row]:
+        return table.rows(self.frame(table))
 
 
-@dataclass
-class Folder:
-    """`folder.table("sobol")` and `folder.data("summary")`, each read once."""
+class SurveyResults(ResultsFolder):
+    @cached_property
+    def indicators(self) -> Indicators:
+        return Indicators(self.rows(INDICATORS))
 
-    path: Path
+    @cached_property
+    def parameters(self) -> list[ParameterEstimate]:
+        return self.rows(SURVEY_PARAMETERS)
 
-    def __post_init__(self) -> None:
-        self._read: dict[str, Any] = {}
+    @cached_property
+    def statistics(self) -> SurveyStatistics:
+        return STATISTICS.read(self.path)
 
-    def table(self, name: str) -> pd.DataFrame:
-        if f"{name}.csv" not in self._read:
-            table = read_table(self.path / f"{name}.csv", _TEXT)
-            for column in table.select_dtypes(include="str"):
-                table[column] = table[column].fillna("").map(without_apostrophes)
-            self._read[f"{name}.csv"] = table
-        return self._read[f"{name}.csv"]
+    @cached_property
+    def subgroups(self) -> list[survey_tables.SubgroupEstimate]:
+        return self.rows(survey_tables.SUBGROUPS)
 
-    def rows(self, name: str) -> list[dict[str, Any]]:
-        if f"rows of {name}" not in self._read:
-            columns = list(self.table(name))
-            self._read[f"rows of {name}"] = [dict(zip(columns, row, strict=True)) for row in cells_of(self.table(name))]
-        return self._read[f"rows of {name}"]
+    @cached_property
+    def answers(self) -> list[survey_tables.AnswerEstimate]:
+        return self.rows(survey_tables.QUESTIONS)
 
-    def keyed(self, name: str) -> dict[str, dict[str, Any]]:
-        """The rows by their first column."""
-        return {next(iter(row.values())): row for row in self.rows(name)}
+    @cached_property
+    def histograms(self) -> list[survey_tables.HistogramBar]:
+        return self.rows(survey_tables.HISTOGRAMS)
 
-    def data(self, name: str) -> dict[str, Any]:
-        if name not in self._read:
-            self._read[name] = read_json(self.path / f"{name}.json")
-        return self._read[name]
+    @cached_property
+    def reliability(self) -> list[survey_tables.ItemReliability]:
+        return self.rows(survey_tables.RELIABILITY)
+
+    @cached_property
+    def likert_items(self) -> list[survey_tables.LikertItem]:
+        return self.rows(survey_tables.ITEMS)
+
+    @cached_property
+    def likert_frequencies(self) -> list[survey_tables.LikertFrequency]:
+        return self.rows(survey_tables.LIKERT)
+
+    @cached_property
+    def associations(self) -> list[survey_tables.Association]:
+        return self.rows(survey_tables.ASSOCIATIONS)
+
+    @cached_property
+    def options(self) -> dict[str, advice.OptionResult]:
+        return {result.option: result for result in self.rows(advice.OPTIONS)}
+
+    @cached_property
+    def options_basis(self) -> advice.OptionsBasis | None:
+        """None if the survey does not give net use, and so has no options."""
+        basis = advice.OPTIONS_BASIS.read(self.path)
+        return None if isinstance(basis, NotAvailable) else basis
+
+    @cached_property
+    def what_if(self) -> list[advice.WhatIfPoint]:
+        return self.rows(advice.WHAT_IF)
+
+
+class ModelResults(ResultsFolder):
+    @property
+    def name(self) -> str:
+        return self.path.name
+
+    @cached_property
+    def description(self) -> model_records.ModelDescription:
+        return model_records.MODEL_DESCRIPTION.read(self.path)
+
+    @cached_property
+    def summary(self) -> model_records.ModelSummary:
+        return model_records.MODEL_SUMMARY.read(self.path)
+
+    @cached_property
+    def parameters(self) -> list[model_tables.ModelParameter]:
+        return self.rows(model_tables.MODEL_PARAMETERS)
+
+    @cached_property
+    def meanings(self) -> dict[str, str]:
+        return {parameter.parameter: parameter.meaning for parameter in self.parameters}
+
+    @cached_property
+    def sensitivity(self) -> dict[str, model_tables.ParameterSensitivity]:
+        return {row.parameter: row for row in self.rows(model_tables.SENSITIVITY)}
+
+    @cached_property
+    def sobol(self) -> list[model_tables.SobolIndex]:
+        return self.rows(model_tables.SOBOL)
+
+    @cached_property
+    def sensitivity_run(self) -> model_records.SensitivityRun:
+        return model_records.SENSITIVITY_RUN.read(self.path)
+
+    @cached_property
+    def scenarios(self) -> list[model_tables.ScenarioResult]:
+        return self.rows(model_tables.SCENARIOS)
+
+    @cached_property
+    def scenarios_run(self) -> model_records.ScenariosRun:
+        return model_records.SCENARIOS_RUN.read(self.path)
+
+
+class EvidenceResults(ResultsFolder):
+    @cached_property
+    def predictions(self) -> list[advice.Prediction]:
+        return self.rows(advice.PREDICTIONS)
+
+    @cached_property
+    def errors(self) -> dict[str, dict[advice.Benchmark, advice.PredictionError]]:
+        """By model, and then by what the model was compared with."""
+        found: dict[str, dict[advice.Benchmark, advice.PredictionError]] = {}
+        for error in self.rows(advice.PREDICTION_ERRORS):
+            found.setdefault(error.model, {})[error.against] = error
+        return found

@@ -6,7 +6,7 @@ import unicodedata
 from markupsafe import Markup, escape
 
 _NAME = re.compile(r"([A-Za-z]+?)(\d*)((?:_\w*)?)")
-_IN_LABELS = re.compile(r"\((omega_[ua]|b|M)\)|^(omega_[ua])$")
+_IN_LABELS = re.compile(r"\((omega_[ua]|b|M)\)")
 
 
 def parts_of(name: str) -> tuple[str, str]:
@@ -34,6 +34,11 @@ def with_symbols(label: str) -> Markup:
     """One of our own labels, with the survey's four parameters set as mathematics."""
 
     def as_maths(found: re.Match[str]) -> str:
-        return f'<span class="whole">({symbol(found[1])})</span>' if found[1] else symbol(found[2])
+        return f'<span class="whole">({symbol(found[1])})</span>'
 
     return Markup(_IN_LABELS.sub(as_maths, str(escape(label))))
+
+
+def without_symbols(label: str) -> str:
+    """The label for a figure, whose text is plain and may have a unit in brackets after it."""
+    return _IN_LABELS.sub("", label).strip()

@@ -7,13 +7,9 @@ import pandas as pd
 import pandera.pandas as pa
 from pandera.errors import SchemaError, SchemaErrorReason, SchemaErrors
 
-from awarenet.errors import InputError, plural
+from awarenet.errors import REBUILD_HINT, InputError, plural
 from awarenet.tables import read_table, write_table
 
-REBUILD_HINT = (
-    "awarenet wrote this file, and it has been changed or damaged since. Delete it and run the workflow again. "
-    "To change an answer, use corrections.csv beside the raw data."
-)
 _FIRST_DATA_ROW = 2  # A spreadsheet shows the header as row 1.
 _LONGEST_VALUE = 60
 

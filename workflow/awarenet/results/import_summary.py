@@ -1,9 +1,12 @@
 """What was read and how, as `reading.json` holds it."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from pydantic import JsonValue
 
+from awarenet.questionnaire.file import QuestionnaireFile
+from awarenet.questionnaire.vocabulary import COUNTS
 from awarenet.results.json_file import JsonFile
 
 
@@ -15,7 +18,7 @@ class Skipped:
 
 @dataclass(frozen=True)
 class AnswerCount:
-    """Among those who should have been asked, but for `out_of_turn`."""
+    """The counts are among those who should have been asked, except `out_of_turn`: the skip violations."""
 
     question: str
     answered: int
@@ -62,6 +65,12 @@ class ImportSummary:
     tally: bool = False
     part_of_larger: bool = False
 
+    @property
+    def rows_are_households(self) -> bool:
+        """Whether each row has a household's counts, and no row is about one person's net use."""
+        has_counts = not set(COUNTS).isdisjoint(self.fields)
+        return has_counts and not self.of_members and "net_use" not in self.fields
+
 
 @dataclass(frozen=True, kw_only=True)
 class ReadingRecord(ImportSummary):
@@ -74,6 +83,22 @@ class ReadingRecord(ImportSummary):
     # The earliest files lack these two. They were read with the default questionnaire.
     questionnaire: dict[str, JsonValue] | None = None
     shipped: bool = True
+
+    @cached_property
+    def _questionnaire_file(self) -> QuestionnaireFile | None:
+        return QuestionnaireFile.model_validate(self.questionnaire) if self.questionnaire else None
+
+    @property
+    def own_title(self) -> str | None:
+        """The title of the team's own questionnaire, if it has one."""
+        return None if self.shipped or not self._questionnaire_file else self._questionnaire_file.title
+
+    @property
+    def false_statements(self) -> list[str]:
+        """In a shipped questionnaire, a statement that is also scored in reverse is known to be false."""
+        if not self.shipped or not self._questionnaire_file:
+            return []
+        return [name for name, entry in self._questionnaire_file.questions.items() if entry.compare_reversed]
 
 
 READING = JsonFile("reading.json", ReadingRecord)

@@ -3,23 +3,26 @@
 import hashlib
 import json
 import sys
+from dataclasses import asdict, is_dataclass
 from functools import cache
 from importlib import metadata
 from pathlib import Path
-from typing import Any
 
 from awarenet import __version__
 from awarenet.paths import PACKAGE, files_of
 
 PACKAGES = (
-    *("jinja2", "matplotlib", "numpy", "pandas", "pandera", "pydantic", "pyreadstat", "python-calamine"),
-    "python-docx",
-    *("pyyaml", "scipy", "snakemake", "statsmodels", "sympy", "xlrd", "xlsxwriter"),
+    *("jinja2", "matplotlib", "numpy", "pandas", "pandera", "pillow", "pydantic", "pyreadstat", "python-calamine"),
+    *("python-docx", "pyyaml", "scipy", "snakemake", "statsmodels", "sympy", "xlrd", "xlsxwriter"),
 )
 
 
-def digest(value: Any) -> str:
-    return hashlib.sha256(json.dumps(value, default=str).encode()).hexdigest()[:24]
+def as_json(value: object) -> str:
+    return json.dumps(asdict(value) if is_dataclass(value) and not isinstance(value, type) else value)
+
+
+def digest(value: object) -> str:
+    return hashlib.sha256(as_json(value).encode()).hexdigest()[:24]
 
 
 @cache
@@ -46,9 +49,13 @@ def versions() -> dict[str, str]:
 
 
 @cache
-def code_digest(*folders: str) -> str:
-    """Of the files under these folders of the library, those that every job uses, and the packages."""
-    nested = [file for folder in ("study", *folders) for file in sorted((PACKAGE / folder).rglob("*"))]
+def code_digest(packages: tuple[str, ...] | None) -> str:
+    """A digest of these packages of the library, of the code that every job uses, and of the dependencies' versions.
+
+    With None, it covers the whole library.
+    """
+    folders = [PACKAGE] if packages is None else [PACKAGE / name for name in ("study", "results", *packages)]
+    nested = [file for folder in folders for file in sorted(folder.rglob("*"))]
     files = [
         file for file in [*sorted(PACKAGE.iterdir()), *nested] if file.is_file() and "__pycache__" not in file.parts
     ]

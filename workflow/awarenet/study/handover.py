@@ -5,8 +5,6 @@ import os
 from collections.abc import Callable
 from multiprocessing.connection import Client
 
-from awarenet.study.request import Request
-
 VARIABLE = "AWARENET_WORKERS"
 
 
@@ -14,21 +12,21 @@ def setting_of(address: str, key: bytes) -> str:
     return json.dumps([address, key.hex(), _where()])
 
 
-def hand_over(request: Request, otherwise: Callable[[Request], str | None]) -> str | None:
-    """What went wrong, if anything did."""
+def hand_over(request_file: str, otherwise: Callable[[str], str | None]) -> str | None:
+    """Returns what went wrong, if anything did. Without workers, `otherwise` runs the job."""
     address, key, where = json.loads(os.getenv(VARIABLE, '["", "", null]'))
     if where != _where():
-        return otherwise(request)
+        return otherwise(request_file)
     try:
         connection = Client(address, authkey=bytes.fromhex(key))
     except OSError:
-        return otherwise(request)
+        return otherwise(request_file)
     with connection:
         try:
-            connection.send(request)
+            connection.send(request_file)
             return connection.recv()
         except (EOFError, OSError):
-            return "Its worker was stopped, perhaps for want of memory.\nRun again, with fewer --cores if need be."
+            return "Its worker was stopped, perhaps because memory ran out.\nRun again, with fewer --cores if need be."
 
 
 def _where() -> list[str]:

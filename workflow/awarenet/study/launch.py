@@ -9,8 +9,8 @@ from pathlib import Path
 
 from awarenet.paths import project_root
 
-CLOSING_MARK = "AWARENET_CLOSING_MARK"  # names a variable: a line to print before the closing words
-_MARK = "(closing words)"
+SUMMARY_MARK = "AWARENET_SUMMARY_MARK"  # names a variable: a line to print before the run's summary
+_MARK = "(run summary)"
 _STEPS = re.compile(r"(\d+) of (\d+) steps")
 # These ask Snakemake a question, or for its own output.
 _WANTS_OUTPUT = re.compile(r"-[a-zA-Z]*[np][a-zA-Z]*|--(dry-?run|verbose|printshellcmds|debug.*|help)")
@@ -23,19 +23,19 @@ def launch(folder: Path, flags: Sequence[str], own_output: bool) -> int:
     command = [sys.executable, "-m", "snakemake", *where]
     if own_output or any(map(_WANTS_OUTPUT.fullmatch, flags)):
         return subprocess.run([*command, "--quiet=host", *flags], cwd=folder).returncode
-    environment = os.environ | {CLOSING_MARK: _MARK, "PYTHONIOENCODING": "utf-8:backslashreplace"}
+    environment = os.environ | {SUMMARY_MARK: _MARK, "PYTHONIOENCODING": "utf-8:backslashreplace"}
     with subprocess.Popen(
         [*command, *flags], cwd=folder, env=environment, stderr=subprocess.PIPE, encoding="utf-8", errors="replace"
     ) as snakemake:
         assert snakemake.stderr
         lines: list[str] = []
         _show_progress(_steps_in(snakemake.stderr, lines))
-    own, ran, closing = "".join(lines).partition(f"{_MARK}\n")
-    if not ran or (snakemake.returncode and "\nFailed: " not in closing):
+    own, ran, summary = "".join(lines).partition(f"{_MARK}\n")
+    if not ran or (snakemake.returncode and "\nFailed: " not in summary):
         print(own, end="", file=sys.stderr)
     elif "Nothing to be done" in own:
         print("Nothing to be done: all is up to date.", file=sys.stderr)
-    print(closing, end="", file=sys.stderr)
+    print(summary, end="", file=sys.stderr)
     return snakemake.returncode
 
 

@@ -4,11 +4,12 @@ A survey with such a name goes through the same stages, but in one job, whose pa
 """
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from awarenet.paths import STATE
 from awarenet.study.fingerprints import digest
+from awarenet.study.request import JobName
 from awarenet.study.study import Study
 
 _PLAIN = re.compile(r"[\w /.,'’()&+@#=!~:-]+")
@@ -18,17 +19,22 @@ def is_plain(name: str) -> bool:
     return bool(_PLAIN.fullmatch(name))
 
 
-def files_to_ask_for(study: Study, survey: str, patterns: Iterable[str]) -> list[str]:
-    """The survey's files by these patterns; or, if its name is awkward, the marker that its one job leaves."""
-    # The name goes in last, since it may itself hold "{model}".
-    of_models = (pattern.replace("{model}", model) for pattern in patterns for model in study.models(survey) or [""])
-    files = [file.replace("{survey}", survey) for file in dict.fromkeys(of_models) if "//" not in file]
-    if is_plain(survey):
-        return files
-    marker = STATE / "awkward" / digest(survey)
-    if not all(Path(file).exists() for file in files):
-        marker.unlink(missing_ok=True)
-    return [marker.as_posix()]
+def files_to_ask_for(jobs: Iterable[JobName], patterns_of: Callable[[str], Iterable[str]]) -> list[str]:
+    """The outputs of these jobs, given each stage's patterns. A survey with an awkward name has one marker instead."""
+    files = []
+    for job in jobs:
+        # The survey's name goes in last, since it may itself hold "{model}".
+        outputs = [
+            each.replace("{model}", job.model).replace("{survey}", job.survey) for each in patterns_of(job.stage)
+        ]
+        if not job.survey or is_plain(job.survey):
+            files += outputs
+            continue
+        marker = STATE / "awkward" / digest(job.survey)
+        if not all(Path(file).exists() for file in outputs):
+            marker.unlink(missing_ok=True)
+        files.append(marker.as_posix())
+    return list(dict.fromkeys(files))
 
 
 def survey_with(study: Study, name_digest: str) -> str:

@@ -11,9 +11,9 @@ from filelock import FileLock, Timeout
 
 from awarenet.errors import InputError, unwritable
 from awarenet.paths import PACKAGE, PROCESSED, RESULTS, STATE, SURVEYS, project_root
-from awarenet.study import stages
 from awarenet.study.host import Host
-from awarenet.study.launch import CLOSING_MARK
+from awarenet.study.launch import SUMMARY_MARK
+from awarenet.study.request import Job
 from awarenet.study.run_summary import run_summary
 from awarenet.study.study import Study
 from awarenet.study.workers import Workers
@@ -69,13 +69,17 @@ class Run:
         """The index job waits for every report, so an index of those that exist is written here."""
         failed = tuple(name for name in self.study.entries if not self.study.is_current(name))
         if failed and not self.turned_away:
+            from awarenet.study.jobs.pages import index  # Only a failed run pays for these imports.
+
             try:
-                stages.index(read_json(Path(self.study.request("index"))), failed)
+                index(Job(**read_json(Path(self.study.request("index")))), failed)
+            except InputError as error:
+                print(error, file=sys.stderr)
             except OSError as error:
                 print(unwritable(error), file=sys.stderr)
 
     def close(self) -> None:
         """Snakemake's own handlers stay silent when there is nothing to do, so this is called at exit."""
         if (self.began < math.inf or self.host.has_run) and not self.turned_away:
-            said = [os.getenv(CLOSING_MARK), *self.retired, run_summary(self.study, self.began)]
+            said = [os.getenv(SUMMARY_MARK), *self.retired, run_summary(self.study, self.began)]
             print(*filter(None, said), sep="\n", file=sys.stderr)

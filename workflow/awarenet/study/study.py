@@ -1,81 +1,83 @@
-"""What each job of a study is asked to do.
+"""The jobs of a study, and the request of each, as the table of stages implies them.
 
 A request is a small JSON file that holds all that a job depends on, and is named by its own digest.
 When anything in it changes, the job has a new input file, and Snakemake runs it again.
 """
 
-import json
-import re
-import shutil
-import sys
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+
+from pydantic import BaseModel, JsonValue
 
 from awarenet.errors import InputError
 from awarenet.model.catalog import ADVISER
 from awarenet.paths import STATE, SURVEY_FILE, SURVEYS
-from awarenet.settings import ChildPrevalence, SurveySettings, read_study_settings
+from awarenet.settings import read_study_settings
+from awarenet.study.areas import area_entries
 from awarenet.study.entries import Entry, list_entries
-from awarenet.study.fingerprints import code_digest, digest, file_digest, raw_digests, versions
-from awarenet.tables import read_json, write_json, write_text
-
-SURVEY_STAGES = ("read", "estimate", "options", "survey_figures")
-MODEL_STAGES = ("model", "sensitivity", "scenarios", "model_figures")
-_READING = {"questionnaire", "columns", "answers", "likert", "test", "bands", "keep", "files", "split"}
-_CODE = {
-    "read": ("questionnaire", "reading"),
-    "estimate": ("estimation",),
-    "options": ("model", "analysis", "advice"),
-    "model": ("model", "analysis", "advice"),
-    "evidence": ("model", "analysis", "advice", "report"),
-    "survey_figures": ("report",),
-    "model_figures": ("report",),
-    "report": ("report",),
-    "index": ("report",),
-    "papers": ("report", "model", "analysis", "papers", "estimation"),
-}
+from awarenet.study.fingerprints import as_json, code_digest, digest, file_digest, raw_digests
+from awarenet.study.job import WHOLE_SURVEY
+from awarenet.study.request import JobName, Request
+from awarenet.study.stage import Files, Scope, Stage
+from awarenet.study.stages import STAGES, stage_named, stages_before
+from awarenet.tables import read_json, write_text
 
 
 class Study:
     """The study in the working directory."""
 
-    def __init__(self, overrides: Mapping[str, Any] | None = None, touching: bool = False) -> None:
+    def __init__(self, overrides: Mapping[str, object] | None = None, touching: bool = False) -> None:
         self.settings, self.touching = read_study_settings(overrides), touching
-        self._requests: dict[tuple[str, str, str], dict[str, Any]] = {}
+        self._requests: dict[JobName, Request] = {}
+        self._digests: dict[JobName, str] = {}
 
     @cached_property
     def entries(self) -> dict[str, Entry]:
         found = list_entries(self.settings)
         for entry in list(found.values()):
             if entry.settings.split:
+                reading = digest(self._new_request(stage_named("read"), entry, "", after=[]))
                 try:
-                    found |= self._areas(entry, set(found))
+                    found |= area_entries(entry, reading, found)
                 except InputError as error:
                     found[entry.name] = replace(entry, error=error)
         return found
 
-    def models(self, survey: str) -> list[str]:
-        return list(self._entry(survey).models)
+    def jobs(self, stage: Stage, survey: str = "", model: str = "") -> list[JobName]:
+        """The stage's jobs, for this survey and model where they are given, and otherwise for each one."""
+        if stage.scope is Scope.STUDY:
+            return [JobName(stage.name)]
+        surveys = [survey] if survey else list(self.entries)
+        if stage.scope is Scope.SURVEY:
+            return [JobName(stage.name, name) for name in surveys]
+        if model:
+            return [JobName(stage.name, name, model) for name in surveys]
+        return [JobName(stage.name, name, each) for name in surveys for each in self._entry(name).models]
+
+    def jobs_before(self, job: JobName) -> list[JobName]:
+        earlier = stages_before(stage_named(job.stage))
+        return [found for stage in earlier for found in self.jobs(stage, job.survey, job.model)]
+
+    def jobs_of_survey(self, survey: str) -> list[JobName]:
+        """They are in an order in which they can run."""
+        return [job for stage in self._wanted if stage.scope is not Scope.STUDY for job in self.jobs(stage, survey)]
+
+    def all_jobs(self) -> list[JobName]:
+        return [job for stage in self._wanted for job in self.jobs(stage)]
+
+    @property
+    def _wanted(self) -> list[Stage]:
+        return [stage for stage in STAGES if stage.only_if is None or getattr(self.settings, stage.only_if)]
 
     def request(self, stage: str, survey: str = "", model: str = "") -> str:
-        """The path of the job's request."""
-        content = self._content(stage, survey, model)
-        # Each has a folder to itself, because Snakemake lists a folder once and misses files added later.
-        path = STATE / "requests" / digest(content) / f"{stage}.json"
-        if self.touching and not (survey and self.is_current(survey)):
-            # `--touch` records this file as the job's input. Under another name, the next run still sees a change.
-            path = path.with_suffix(".touched.json")
-        if not path.exists():
-            write_text(path, json.dumps(content, default=str, indent=1))
-        return path.as_posix()
+        """Write the job's request if need be, and return its path."""
+        return self._written(self._request(JobName(stage, survey, model)), stage, survey)
 
-    def steps(self, survey: str) -> list[tuple[str, str]]:
-        """Each stage of a survey with its model, if any, in an order in which they can run."""
-        of_models = [(stage, model) for model in self.models(survey) for stage in MODEL_STAGES]
-        return [*((stage, "") for stage in SURVEY_STAGES), *of_models, ("report", "")]
+    def request_for_whole_survey(self, survey: str) -> str:
+        steps = [self.request(*job) for job in self.jobs_of_survey(survey)]
+        return self._written({"stage": WHOLE_SURVEY, "survey_name": survey, "steps": steps}, WHOLE_SURVEY, survey)
 
     def raw_files(self, survey: str) -> list[Path]:
         entry = self._entry(survey)
@@ -84,148 +86,87 @@ class Study:
     def is_current(self, survey: str) -> bool:
         """Whether the survey's report was made from what the folder holds now."""
         stamp = SURVEYS / survey / "provenance.json"
-        whole = stamp.is_file() and stamp.with_name("report.html").is_file()
-        return whole and read_json(stamp).get("request") == digest(self._content("report", survey))
+        is_complete = stamp.is_file() and stamp.with_name("report.html").is_file()
+        return is_complete and read_json(stamp).get("request") == self._digest(JobName("report", survey))
+
+    def _written(self, request: object, stage: str, survey: str) -> str:
+        # Each has a folder to itself, because Snakemake lists a folder once and misses files added later.
+        path = STATE / "requests" / digest(request) / f"{stage}.json"
+        if self.touching and not (survey and self.is_current(survey)):
+            # `--touch` records this file as the job's input. Under another name, the next run still sees a change.
+            path = path.with_suffix(".touched.json")
+        if not path.exists():
+            write_text(path, as_json(request))
+        return path.as_posix()
 
     def _entry(self, survey: str) -> Entry:
         absent = InputError(f"data/raw/{survey}", "there is no such survey.", "Check the name.")
         return self.entries.get(survey) or Entry(survey, Path(absent.place), error=absent)
 
-    def _content(self, stage: str, survey: str = "", model: str = "") -> dict[str, Any]:
-        if (stage, survey, model) not in self._requests:
-            needs = self._needs(stage, self._entry(survey), model) if survey else self._study_needs(stage)
-            head = {
-                "stage": stage,
-                "survey": survey,
-                "model": model,
-                "code": code_digest(*_CODE.get(stage, ())),
-            }
-            self._requests[stage, survey, model] = head | needs
-        return self._requests[stage, survey, model]
+    def _digest(self, job: JobName) -> str:
+        if job not in self._digests:
+            self._digests[job] = digest(self._request(job))
+        return self._digests[job]
 
-    def _study_needs(self, stage: str) -> dict[str, Any]:
-        if stage == "papers":
-            return {"seed": self.settings.seed}
-        if stage == "evidence":
-            return {}
-        reports = {name: digest(self._content("report", name)) for name in self.entries}
-        return {"reports": reports, "compare": self.settings.compare, "papers": self.settings.papers}
+    def _request(self, job: JobName) -> Request:
+        if job not in self._requests:
+            entry = self._entry(job.survey) if job.survey else None
+            after = [self._digest(earlier) for earlier in self.jobs_before(job)]
+            self._requests[job] = self._new_request(stage_named(job.stage), entry, job.model, after)
+        return self._requests[job]
 
-    def _needs(self, stage: str, entry: Entry, model: str) -> dict[str, Any]:
-        own, study = entry.settings, self.settings
-
-        def after(*stages: str, of: str = "") -> list[str]:
-            return [digest(self._content(earlier, entry.name, of)) for earlier in stages]
-
-        def some_of(*names: str) -> dict[str, Any]:
-            return {name: getattr(study, name) for name in names}
-
-        match stage:
-            case "read":
-                return _reading(entry)
-            case "estimate":
-                lead = [{"file": file, "digest": file_digest(file)} for file in entry.models.values()]
-                explain = {
-                    "explain": own.explain and own.explain.model_dump(),
-                    "settings_file": entry.path / SURVEY_FILE,
-                }
-                return {"after": after("read"), "model_files": lead, **explain, **some_of("seed", "draws", "margin")}
-            case "whole_survey":
-                return {"steps": [self.request(each, entry.name, of) for each, of in self.steps(entry.name)]}
-            case "options":
-                return {
-                    "after": after("estimate"),
-                    **_of_the_place(entry, ADVISER),
-                    "options": study.options.under(own.options).model_dump(),
-                    "incidence": own.incidence,
-                    **some_of("seed"),
-                }
-            case "survey_figures":
-                return {"after": after("estimate")}
-            case "model_figures":
-                return {"after": after("sensitivity", "scenarios", of=model)}
-            case "report":
-                models = [done for name in entry.models for done in after("model_figures", of=name)]
-                return {
-                    "after": [digest(self._content("evidence")), *after("options", "survey_figures"), *models],
-                    "models": list(entry.models),
-                    "inputs": raw_digests(entry.path) | {file.name: file_digest(file) for file in entry.named_files},
-                    "settings": own.model_dump(exclude_defaults=True),
-                    "study": study.model_dump(exclude={"format", "compare", "papers", "models"}),
-                    "versions": versions(),
-                }
-        place = _of_the_place(entry, model) | {"file": entry.models.get(model), "prevalence": own.prevalence}
-        place |= some_of("seed", "years")
-        if stage == "model":
-            return {"after": after("estimate"), **place, **some_of("draws", "paths")}
-        scenarios = study.scenarios if own.scenarios is None else own.scenarios
-        extra = some_of("sobol_samples") if stage == "sensitivity" else {"scenarios": scenarios}
-        return {"after": after("model", of=model), **place, **extra}
-
-    def _areas(self, entry: Entry, taken: set[str]) -> dict[str, Entry]:
-        """Only the data can say which areas there are, so they are read once and the parts are kept."""
-        home = STATE / "areas" / digest(entry.name)
-        folder = home / digest([_reading(entry), code_digest(*_CODE["read"])])
-        if not (folder / "areas.json").exists():
-            shutil.rmtree(home, ignore_errors=True)
-            _split(entry, folder)
-        areas: dict[str, Entry] = {}
-        names = {name.casefold() for name in taken}
-        for i, (area, figures) in enumerate(read_json(folder / "areas.json").items()):
-            name = "-".join([entry.name, *re.findall(r"\w+", area[:80])])
-            name = f"{name}-{digest(area)[:6]}" if name.casefold() in names else name
-            names.add(name.casefold())
-            own = {"title": f"{entry.settings.title or entry.name}: {area}"}
-            settings = entry.settings.model_copy(update=own | _figures_of_area(entry.settings, figures))
-            areas[name] = replace(entry, name=name, settings=settings, part=folder / str(i))
-        return areas
+    def _new_request(self, stage: Stage, entry: Entry | None, model: str, after: list[str]) -> Request:
+        study_settings = _values(self.settings, stage.study_settings)
+        request = Request(stage=stage.name, code=code_digest(stage.code), after=after, study_settings=study_settings)
+        if entry is None:
+            return replace(request, surveys=list(self.entries) if stages_before(stage) else [])
+        models = {name: file for name, file in entry.models.items() if name == model or Files.MODELS in stage.files}
+        return replace(
+            request,
+            survey_name=entry.name,
+            model_name=model,
+            survey_settings=_survey_settings(stage, entry, model or stage.model),
+            raw_path=str(entry.path),
+            area_path=str(entry.part) if entry.part else None,
+            settings_error=list(entry.error.args) if entry.error else None,
+            file_digests=_file_digests(stage.files, entry),
+            model_files={name: str(file) for name, file in models.items()},
+        )
 
 
-def _figures_of_area(national: SurveySettings, figures: Mapping[str, float]) -> dict[str, Any]:
-    """An area inherits none. Its children were tested as the survey's were, or else as the national figure was."""
-    own: dict[str, Any] = {name: figures.get(name) for name in ("population", "prevalence", "incidence")}
-    test: str = national.test
-    if national.child_prevalence and "test" not in national.model_fields_set:
-        test = "rapid" if national.child_prevalence.microscopy is None else "microscopy"
-    share = figures.get("child_prevalence")
-    return own | {"child_prevalence": None if share is None else ChildPrevalence(**{test: share})}
+def _values(settings: BaseModel, names: tuple[str, ...]) -> dict[str, JsonValue]:
+    values = settings.model_dump(mode="json", include=set(names))
+    return {name: values[name] for name in names}
 
 
-def _of_the_place(entry: Entry, model: str) -> dict[str, Any]:
-    own = entry.settings
-    of_children = {"child_prevalence": own.child_prevalence and own.child_prevalence.model_dump(), "test": own.test}
-    return {
-        "settings_file": entry.path / SURVEY_FILE,
-        "population": own.population,
-        "parameters": own.parameters.get(model, {}),
-        "ranges": own.ranges.get(model, {}),
-        **(of_children if model == ADVISER else {}),
-    }
+def _survey_settings(stage: Stage, entry: Entry, model: str | None) -> dict[str, JsonValue]:
+    """A job of one model gets only what concerns that model, so that a change for another does not rerun it."""
+    settings = entry.settings
+    if model:
+        own = {
+            "parameters": {model: settings.parameters.get(model, {})},
+            "ranges": {model: settings.ranges.get(model, {})},
+            "child_prevalence": settings.child_prevalence if model == ADVISER else None,
+        }
+        settings = settings.model_copy(update=own)
+    values = _values(settings, stage.survey_settings)
+    if "options" in values:  # Only the options that the survey sets take the place of the study's.
+        values["options"] = settings.options.model_dump(mode="json", exclude_unset=True)
+    return values
 
 
-def _reading(entry: Entry) -> dict[str, Any]:
-    apart = {SURVEY_FILE, *(file.name for file in entry.models.values())}
-    raw = {name: found for name, found in raw_digests(entry.path).items() if name not in apart}
-    return {
-        "path": entry.path,
-        "part": entry.part,
-        "raw": raw,
-        "questionnaire": entry.questionnaire and file_digest(entry.questionnaire),
-        "settings": entry.settings.model_dump(include=_READING),
-        "error": entry.error and entry.error.args,
-    }
+def _file_digests(files: Files, entry: Entry) -> dict[str, str]:
+    model_files = {file.name for file in entry.models.values()}
 
+    def kind_of(name: str) -> Files:
+        if name == SURVEY_FILE:
+            return Files.SETTINGS
+        return Files.MODELS if name in model_files else Files.ANSWERS
 
-def _split(entry: Entry, folder: Path) -> None:
-    # Imported late, so that a study with nothing to split starts quickly.
-    from awarenet.reading.areas import read_area_table, split
-    from awarenet.reading.processed import save_survey
-    from awarenet.reading.steps import read_survey
-
-    print(f"Splitting {entry.name} into areas.", file=sys.stderr)
-    areas = []
-    for i, (area, survey) in enumerate(split(read_survey(entry.path))):
-        save_survey(survey, folder / str(i))
-        areas.append(area)
-    figures = read_area_table(entry.path, entry.settings, areas)
-    write_json(folder / "areas.json", {area: figures.get(area, {}) for area in areas})
+    digests = {name: found for name, found in raw_digests(entry.path).items() if kind_of(name) in files}
+    # These may lie outside the survey's folder.
+    if Files.MODELS in files:
+        digests |= {file.name: file_digest(file) for file in entry.models.values()}
+    if Files.ANSWERS in files and entry.questionnaire:
+        digests[entry.questionnaire.name] = file_digest(entry.questionnaire)
+    return digests

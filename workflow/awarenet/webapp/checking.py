@@ -1,4 +1,4 @@
-"""What `awarenet check` finds in a survey, cut down to what the page shows."""
+"""What `awarenet check` finds in a survey, cut down to what the web app shows."""
 
 from collections.abc import Container
 from dataclasses import dataclass, field
@@ -6,10 +6,6 @@ from pathlib import Path
 
 from awarenet.check import Check
 from awarenet.errors import InputError
-from awarenet.estimation.design.families import Topic
-from awarenet.estimation.design.linearisation import Unit
-from awarenet.estimation.indicators.households import INDICATORS as HOUSEHOLD_INDICATORS
-from awarenet.estimation.statistics import PARAMETERS, Statistics
 from awarenet.paths import QUESTIONNAIRE_FILE, SURVEY_FILE
 from awarenet.questionnaire.building import default_questionnaire
 from awarenet.questionnaire.vocabulary import ATTRIBUTES, DESIGN
@@ -19,6 +15,7 @@ from awarenet.reading.layout.sheet_layout import NOT_RECOGNISED
 from awarenet.reading.survey import Survey
 from awarenet.report.numbers import span, style_of
 from awarenet.results.import_summary import ImportSummary
+from awarenet.results.indicators import PARAMETERS, IndicatorEstimate, Indicators, Topic, Unit
 from awarenet.settings import SurveySettings, read_survey_settings
 from awarenet.webapp.sources import read_sources
 
@@ -29,6 +26,7 @@ class Figure:
     estimate: str
     interval: str
     respondents: int
+    denominator: str
 
 
 @dataclass(frozen=True)
@@ -68,7 +66,7 @@ def check(path: Path) -> Checked:
     except InputError as error:
         is_unknown = isinstance(error, UnsureOfStatementsError) or NOT_RECOGNISED in error.cause
         return Checked(ErrorSummary.of(error), awaits_a_questionnaire=is_unknown and _may_be_described(path))
-    survey, figures = found.survey, _figures(found.statistics)
+    survey, figures = found.survey, _figures(found.indicators)
     awaits = _may_be_described(path) and _has_unread_questions(path, survey)
     return Checked(None, survey.respondents, survey.import_summary, figures, tuple(found.warnings), awaits)
 
@@ -101,15 +99,13 @@ def has_most_statements(found: Container[str]) -> bool:
     return sum(name in found for name in statements) > len(statements) / 2
 
 
-def _figures(statistics: Statistics) -> tuple[Figure, ...]:
-    scores = [name for name in statistics.estimates if statistics.families[name].topic is Topic.SCORE]
-    of_households = [name for name in HOUSEHOLD_INDICATORS if name in statistics.estimates]
-    wanted = dict.fromkeys([*PARAMETERS, *(of_households or ["ownership"]), "prevalence", "child_prevalence", *scores])
+def _figures(indicators: Indicators) -> tuple[Figure, ...]:
+    """The key indicators and scores, with the models' parameters first."""
+    shown = indicators.of_topic(Topic.NETS, Topic.SCORE).key_indicators()
+    return tuple(_figure(shown[name]) for name in dict.fromkeys([*PARAMETERS, *shown]) if name in shown)
 
-    def figure(name: str) -> Figure:
-        found, indicator = statistics.estimates[name], statistics.indicators[name]
-        style = style_of(indicator.unit)
-        label = f"{indicator.label}, {indicator.unit}" if indicator.unit is Unit.PER_DAY else indicator.label
-        return Figure(label, style(found.estimate), span(found.lower, found.upper, style), found.n)
 
-    return tuple(figure(name) for name in wanted if name in statistics.estimates)
+def _figure(found: IndicatorEstimate) -> Figure:
+    style = style_of(found.unit)
+    label = f"{found.title}, {found.unit}" if found.unit is Unit.PER_DAY else found.title
+    return Figure(label, style(found.estimate), span(found.lower, found.upper, style), found.n, found.denominator)

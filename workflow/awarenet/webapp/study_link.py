@@ -1,4 +1,4 @@
-"""All that the page knows of the workflow's insides."""
+"""All that the web app knows of the workflow's insides."""
 
 import json
 import subprocess

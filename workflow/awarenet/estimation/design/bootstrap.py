@@ -7,7 +7,7 @@ import pandas as pd
 
 from awarenet.arrays import Array, interval, stream
 from awarenet.estimation.design.families import Family
-from awarenet.estimation.design.linearisation import Estimate, Indicator
+from awarenet.estimation.design.linearisation import Estimate, Estimator
 from awarenet.estimation.design.sample_design import Design
 
 _CELLS_AT_ONCE = 2_000_000
@@ -36,7 +36,6 @@ def replicate_totals(design: Design, columns: list[Array], count: int, rng: np.r
 
 
 def joint_draws(
-    indicators: Mapping[str, Indicator],
     estimates: Mapping[str, Estimate],
     families: Mapping[str, Family],
     design: Design,
@@ -47,31 +46,32 @@ def joint_draws(
 
     Those, as when nobody or everybody said yes, come from the Jeffreys distribution of the estimate alone.
     """
-    used = list(dict.fromkeys((families[key], name) for key in estimates for name in indicators[key].uses))
+    estimators = {name: families[name].indicators[name].estimator for name in estimates}
+    used = list(dict.fromkeys((families[name], column) for name in estimates for column in estimators[name].uses))
     summed = [family.of_each(name) for family, name in used]
     totals = replicate_totals(design, summed, count, stream(seed, "bootstrap")) if used else np.empty((count, 0))
     draws, filled = {}, {}
     for name, found in estimates.items():
-        indicator = indicators[name]
+        estimator = estimators[name]
         values = np.full(count, np.nan)
-        if indicator.uses and found.se > 0:
-            values[:] = indicator.formula(
-                {each: totals[:, used.index((families[name], each))] for each in indicator.uses}
+        if estimator.uses and found.se > 0:
+            values[:] = estimator.formula(
+                {each: totals[:, used.index((families[name], each))] for each in estimator.uses}
             )
         lacking = np.isnan(values)
-        values[lacking] = _jeffreys(indicator, found, stream(seed, f"alone {name}"), count)[lacking]
-        draws[name], filled[name] = np.clip(values, indicator.low, indicator.high), int(lacking.sum())
+        values[lacking] = _jeffreys(estimator, found, stream(seed, f"alone {name}"), count)[lacking]
+        draws[name], filled[name] = np.clip(values, estimator.low, estimator.high), int(lacking.sum())
     return pd.DataFrame(draws, index=pd.RangeIndex(count)), filled
 
 
-def _jeffreys(indicator: Indicator, found: Estimate, rng: np.random.Generator, count: int) -> Array:
-    span = indicator.high - indicator.low
-    share = min(max((found.estimate - indicator.low) / span, 0), 1)
+def _jeffreys(estimator: Estimator, found: Estimate, rng: np.random.Generator, count: int) -> Array:
+    span = estimator.high - estimator.low
+    share = min(max((found.estimate - estimator.low) / span, 0), 1)
     trials = share * (1 - share) * (span / found.se) ** 2 if found.se > 0 else found.n
-    return indicator.low + span * rng.beta(share * trials + 0.5, (1 - share) * trials + 0.5, count)
+    return estimator.low + span * rng.beta(share * trials + 0.5, (1 - share) * trials + 0.5, count)
 
 
-def widened(draws: Array, indicator: Indicator, found: Estimate) -> Array:
+def widened(draws: Array, estimator: Estimator, found: Estimate) -> Array:
     """Stretch each side of the draws, if need be, until their central 95% reaches the estimate's interval.
 
     The bootstrap is too narrow where clusters or answers are few. Stretching keeps the order, and so the correlations.
@@ -80,4 +80,4 @@ def widened(draws: Array, indicator: Indicator, found: Estimate) -> Array:
     wanted = np.abs(np.subtract((found.lower, found.upper), found.estimate))
     down, up = np.maximum(np.divide(wanted, reached, out=np.ones(2), where=reached > 1e-9 * wanted), 1)
     distance = draws - found.estimate
-    return np.clip(found.estimate + distance * np.where(distance < 0, down, up), indicator.low, indicator.high)
+    return np.clip(found.estimate + distance * np.where(distance < 0, down, up), estimator.low, estimator.high)

@@ -2,21 +2,20 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from enum import StrEnum
 
 import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array
-from awarenet.estimation.design.linearisation import Indicator
+from awarenet.estimation.design.linearisation import Estimator
 from awarenet.estimation.design.sample_design import Cells, Design
+from awarenet.results.indicators import Meaning, Topic
 
 
-class Topic(StrEnum):
-    NETS = "nets"
-    SCORE = "score"
-    QUESTION = "question"
-    GROUP = "group"
+@dataclass(frozen=True)
+class Indicator:
+    meaning: Meaning
+    estimator: Estimator
 
 
 @dataclass(frozen=True, eq=False)

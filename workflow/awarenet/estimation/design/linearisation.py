@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from enum import StrEnum
+from typing import NotRequired, TypedDict
 
 import numpy as np
 from scipy.special import betaincinv, stdtrit
@@ -15,35 +15,49 @@ _STEP = 1e-30
 _NO_VARIANCE = 1e-20  # relative to the square of the range
 
 
-class Unit(StrEnum):
-    SHARE = "share"
-    POINTS = "points"  # on the range of a score
-    PER_DAY = "per day"
-    NUMBER = "number"  # with no bounds that its interval could use
-
-
 @dataclass(frozen=True)
-class Indicator:
-    """`base` names the column that marks the respondents who inform it."""
+class Estimator:
+    """A formula in the weighted totals of some columns.
 
-    label: str
+    Attributes:
+        formula: It must also accept complex totals, from which its gradient is found.
+        uses: The columns whose totals it needs.
+        base: The column that marks the respondents who inform the estimate.
+        low: The lowest value that the estimate can take.
+        high: The highest.
+        is_proportion: Whether it is a proportion of the way from `low` to `high`. Its interval is then Korn and
+            Graubard's, and otherwise Student's.
+        subpopulation: The part of it that only some respondents were asked about.
+        of_each: The columns of a respondent's own value, and of whether that value is known.
+    """
+
     formula: Callable[[Totals], Array]
     uses: tuple[str, ...]
     base: str
     low: float = 0.0
     high: float = 1.0
+    is_proportion: bool = True
     subpopulation: "Subpopulation | None" = None
-    unit: Unit = Unit.SHARE
-    of_each: tuple[str, str] | None = None  # the columns of a respondent's own value, and of whether it is known
+    of_each: tuple[str, str] | None = None
 
 
 @dataclass(frozen=True)
 class Subpopulation:
-    """The part of an indicator that only some were asked: their mean, who they are, and the mean's factor."""
+    """Those who passed a filter question: their mean, the column that marks them, and that mean's multiplier."""
 
-    mean: Indicator
+    mean: Estimator
     asked: str
     factor: Callable[[Totals], Array]
+
+
+class Figures(TypedDict):
+    """The columns that most tables of estimates share."""
+
+    n: int
+    estimate: NotRequired[float]
+    se: NotRequired[float]
+    lower: NotRequired[float]
+    upper: NotRequired[float]
 
 
 @dataclass(frozen=True)
@@ -58,30 +72,29 @@ class Estimate:
     effective_n: float
     ignores_clusters: bool = False
 
+    def figures(self) -> Figures:
+        return Figures(estimate=self.estimate, se=self.se, lower=self.lower, upper=self.upper, n=self.n)
+
 
 def ratio(top: Array, bottom: Array) -> Array:
     known = np.real(bottom) > 0
     return np.where(known, top / np.where(known, bottom, 1), np.nan)
 
 
-def mean_of(
-    name: str, label: str, among: str = "", low: float = 0, high: float = 1, unit: Unit = Unit.SHARE
-) -> Indicator:
-    """The column `name` over the column `among`, which is by default `name_known`."""
+def mean_of(name: str, among: str | None = None, low: float = 0, high: float = 1) -> Estimator:
+    """The total of the column `name` over that of the column `among`, which is by default `name_known`."""
     known = among or f"{name}_known"
-    return Indicator(
-        label, lambda t: ratio(t[name], t[known]), (name, known), known, low, high, unit=unit, of_each=(name, known)
-    )
+    return Estimator(lambda t: ratio(t[name], t[known]), (name, known), known, low, high, of_each=(name, known))
 
 
-def estimate(indicator: Indicator, columns: Mapping[str, Array], cells: Cells) -> Estimate | None:
-    """`columns` have a value for each pattern. None where nobody answered."""
-    values = np.array([columns[name][cells.pattern] for name in indicator.uses], float)
+def estimate(estimator: Estimator, columns: Mapping[str, Array], cells: Cells) -> Estimate | None:
+    """Returns None if nobody answered. Each of `columns` has a value for each pattern of answers."""
+    values = np.array([columns[name][cells.pattern] for name in estimator.uses], float)
     totals = values @ cells.weight
     # A tiny imaginary step in each total gives the formula's gradient, exact to rounding.
     steps = totals[:, None] + 1j * _STEP * np.eye(len(totals))
-    stepped = indicator.formula(dict(zip(indicator.uses, steps, strict=True)))
-    value, base = float(stepped[0].real), columns[indicator.base][cells.pattern] > 0
+    stepped = estimator.formula(dict(zip(estimator.uses, steps, strict=True)))
+    value, base = float(stepped[0].real), columns[estimator.base][cells.pattern] > 0
     n = int(cells.count[base].sum())
     if np.isnan(value) or not n:
         return None
@@ -89,31 +102,32 @@ def estimate(indicator: Indicator, columns: Mapping[str, Array], cells: Cells) -
     alone = cells.is_one_unit(base)  # answers from one cluster say nothing of how clusters differ
     design = cells.unclustered() if alone else cells
     variance, df = design.variance(influence), max(design.df, 1)
-    if indicator.unit is Unit.NUMBER:
-        variance *= variance > _NO_VARIANCE * value**2
+    if not estimator.is_proportion:
+        if variance <= _NO_VARIANCE * value**2:
+            variance = 0.0
         margin = stdtrit(df, 0.975) * variance**0.5 if n > 1 else np.nan
-        lower, upper = np.clip([value - margin, value + margin], indicator.low, indicator.high)
+        lower, upper = np.clip([value - margin, value + margin], estimator.low, estimator.high)
     else:
-        variance, (lower, upper) = _within_range(indicator, value, variance, design, base)
-    if indicator.subpopulation:
-        at_totals = dict(zip(indicator.uses, totals[:, None], strict=True))
-        down, up = _reach_of_those_asked(indicator.subpopulation, at_totals, columns, cells)
-        lower, upper = max(min(lower, value + down), indicator.low), min(max(upper, value + up), indicator.high)
+        variance, (lower, upper) = _within_range(estimator, value, variance, design, base)
+    if estimator.subpopulation:
+        at_totals = dict(zip(estimator.uses, totals[:, None], strict=True))
+        down, up = _reach_of_those_asked(estimator.subpopulation, at_totals, columns, cells)
+        lower, upper = max(min(lower, value + down), estimator.low), min(max(upper, value + up), estimator.high)
     effect = variance / design.simple_variance(influence) if variance else np.nan
     return Estimate(value, variance**0.5, lower, upper, n, df, effect, n / effect, alone and n > 1)
 
 
 def _within_range(
-    indicator: Indicator, value: float, variance: float, cells: Cells, base: Array
+    estimator: Estimator, value: float, variance: float, cells: Cells, base: Array
 ) -> tuple[float, Array]:
     """The variance, cleared of rounding, and the interval. With no variance the interval uses Kish's effective size."""
-    span = indicator.high - indicator.low
-    share = min(max((value - indicator.low) / span, 0.0), 1.0)
+    span = estimator.high - estimator.low
+    share = min(max((value - estimator.low) / span, 0.0), 1.0)
     if variance > _NO_VARIANCE * span**2 and 0 < share < 1:
         trials = share * (1 - share) * span**2 / variance
     else:
         variance, trials = 0.0, cells.weight[base].sum() ** 2 / cells.squares[base].sum()
-    return variance, indicator.low + span * korn_graubard(share, trials, int(cells.count.sum()), max(cells.df, 1))
+    return variance, estimator.low + span * korn_graubard(share, trials, int(cells.count.sum()), max(cells.df, 1))
 
 
 def _reach_of_those_asked(

@@ -1,7 +1,6 @@
 """A logistic regression and a test of independence that allow for the design, as R's svyglm and svychisq do."""
 
 import warnings
-from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -9,6 +8,7 @@ from scipy.special import expit, fdtrc, stdtr, stdtrit
 
 from awarenet.arrays import Array
 from awarenet.estimation.design.sample_design import Design
+from awarenet.results.statistics import OddsRatio
 
 SEPARATED = "The factors tell yes from no completely for some people, so the odds ratio has no finite value."
 TOO_FEW = "There are too few clusters or respondents to give the odds ratio an interval."
@@ -16,26 +16,15 @@ COLLINEAR = "It repeats what other factors say, so its own odds ratio cannot be 
 _CERTAIN = 15  # log odds that no finite fit reaches
 
 
-@dataclass(frozen=True)
-class OddsRatio:
-    log_odds: float
-    se: float
-    odds_ratio: float
-    lower: float
-    upper: float
-    p_value: float
-    n: int
-
-
 def is_collinear(terms: Array) -> bool:
-    """With each other, or with the constant."""
+    """Whether the terms are collinear with each other or with the intercept."""
     centred = terms - terms.mean(axis=0)
     spread = np.linalg.norm(centred, axis=0)
     return bool((spread < 1e-9).any() or np.linalg.eigvalsh(centred.T @ centred / np.outer(spread, spread))[0] < 1e-8)
 
 
 def odds_ratios(terms: Array, outcome: Array, design: Design) -> list[OddsRatio] | str:
-    """One for each column of `terms`, or a sentence on why there are none."""
+    """Returns an odds ratio for each column of `terms`, or a sentence that says why there are none."""
     df = design.df - terms.shape[1]
     if df < 1:
         return TOO_FEW
@@ -53,8 +42,10 @@ def odds_ratios(terms: Array, outcome: Array, design: Design) -> list[OddsRatio]
         # No spread between clusters, as when a level is one cluster, is a lack of evidence and not certainty.
         se = design.variance(each) ** 0.5
         se = se if se > 1e-7 else np.nan
-        ratios = np.exp(np.clip(slope + stdtrit(df, 0.975) * se * np.array([-1, 1]), -700, 700))
-        found.append(OddsRatio(slope, se, np.exp(slope), *ratios, 2 * stdtr(df, -abs(slope / se)), len(outcome)))  # type: ignore[call-arg]
+        margin = stdtrit(df, 0.975) * se
+        lower, upper = np.exp(np.clip([slope - margin, slope + margin], -700, 700))
+        p_value = 2 * stdtr(df, -abs(slope / se))
+        found.append(OddsRatio(slope, se, np.exp(slope), lower, upper, p_value, len(outcome)))
     return found
 
 

@@ -7,13 +7,14 @@ import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array
-from awarenet.estimation.design.families import Family, Topic
+from awarenet.estimation.design.families import Family
 from awarenet.estimation.indicators.questions import question_family
 from awarenet.estimation.indicators.scores import score_of_each
 from awarenet.questionnaire.choices import Choices
 from awarenet.questionnaire.questions import Kind, Question, Score, pack_numbers, unpack_numbers
 from awarenet.questionnaire.vocabulary import BLANK, USUAL_GROUPS
 from awarenet.reading.survey import IS_MEMBER, Survey
+from awarenet.results.indicators import Topic
 from awarenet.text import number
 
 AGE_BANDS = {"under 5": 5, "5–14": 15, "15–24": 25, "25–34": 35, "35–49": 50, "50 and over": np.inf}
@@ -46,7 +47,7 @@ def _attribute(name: str, column: pd.Series) -> Grouping:
     texts = [_age_band(cell) if name == "age" else cell for cell in column.cat.categories]
     bands = list(AGE_BANDS) if name == "age" else []
     labels = sorted(set(texts) - {""}, key=lambda text: (bands.index(text) if text in bands else 0, text))
-    return Grouping(name, tuple(labels), pd.Index(labels).get_indexer(texts)[column.cat.codes.to_numpy()])
+    return Grouping(name, tuple(labels), pd.Index(labels).get_indexer(pd.Index(texts))[column.cat.codes.to_numpy()])
 
 
 def _age_band(age: str) -> str:
@@ -55,7 +56,7 @@ def _age_band(age: str) -> str:
 
 
 def ages_in_years(survey: Survey) -> Array | None:
-    """None where some ages are bands, which have no mean."""
+    """Each row's age. Returns None if the survey has no ages, or if some are bands, which have no mean."""
     if "age" not in survey.people:
         return None
     ages = survey.people["age"].cat.remove_unused_categories()
@@ -80,14 +81,13 @@ def band_questions(survey: Survey, scores: Mapping[str, Score]) -> Iterator[tupl
 
 
 def _in_one_table(survey: Survey, grouping: Grouping) -> Array:
-    """Its positions, in the one table whose rows its shares are among."""
+    """Each row's group, in only one of the two tables where a survey lists both households and their members."""
     if IS_MEMBER not in survey.people:
         return grouping.positions
-    is_member = survey.people[IS_MEMBER].to_numpy()
-    of_members = grouping.name in ("sex", "age") and (grouping.positions[is_member] >= 0).any()
-    return np.where(
-        is_member == (of_members or not (grouping.positions[~is_member] >= 0).any()), grouping.positions, BLANK
-    )
+    is_member, has_group = survey.people[IS_MEMBER].to_numpy(), grouping.positions >= 0
+    describes_members = grouping.name in ("sex", "age") and has_group[is_member].any()
+    is_among_members = describes_members or not has_group[~is_member].any()
+    return np.where(is_member == is_among_members, grouping.positions, BLANK)
 
 
 def group_questions(survey: Survey, found: list[Grouping]) -> Iterator[tuple[Question, Family]]:

@@ -1,6 +1,6 @@
 """What is known of each row's household and use of a net, once the questions that were skipped count as zeros."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -15,6 +15,10 @@ class Amount:
 
     values: Array
     was_skipped: bool = False
+
+    def at_least(self, least: Array | float) -> "Amount":
+        """1 or 0 for each row, and NaN where either number is not known."""
+        return replace(self, values=np.where(np.isnan(self.values + least), np.nan, self.values >= least))
 
 
 @dataclass(frozen=True)

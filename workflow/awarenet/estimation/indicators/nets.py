@@ -1,33 +1,30 @@
-"""The indicators of our fields on nets and tests, each as a formula in weighted totals.
+"""The estimators of net ownership, net use and the awareness-transition rates, as formulas in weighted totals.
 
 Those who skip a question are known zeros, and only those asked can be missing. So a share of
 everyone is the share who were asked, times the mean among those of them who answered.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array
-from awarenet.estimation.design.families import Family, Topic, patterns_of
-from awarenet.estimation.design.linearisation import Indicator, Subpopulation, Totals, Unit, mean_of, ratio
+from awarenet.estimation.design.families import patterns_of
+from awarenet.estimation.design.linearisation import Estimator, Subpopulation, Totals, mean_of, ratio
 from awarenet.questionnaire.building import default_questionnaire
 from awarenet.questionnaire.vocabulary import BLANK
 from awarenet.reading.survey import HOUSEHOLD_NETS, Survey, chose
 
 DAYS = 365
 _FIELDS = ("has_net", "net_use", "started", "had_net", "stop_reason", "test_result")
-_REASONS = default_questionnaire().questions["stop_reason"].choices
-_OF_ANY_ROW = {"positive", "positive_known", "reason_known", *_REASONS.names}
-# Each label, and what "always" and "sometimes" count for.
-_KINDS_OF_USE = {
-    "b": ("Net use (b)", 1, 0.5),
-    "any_use": ("Uses a net at all", 1, 1),
-    "always": ("Always uses a net", 1, 0),
-    "sometimes": ("Sometimes uses a net", 0, 1),
-}
+STOP_REASONS = default_questionnaire().questions["stop_reason"].choices
+_OF_ANY_ROW = {"positive", "positive_known", "reason_known", *STOP_REASONS.names}
+# What the answers "always" and "sometimes" count for, in each measure of use.
+_WORTH = {"b": (1, 0.5), "any_use": (1, 1), "always": (1, 0), "sometimes": (0, 1)}
+# Respondents fall into three groups. An "owner" was asked about use after saying yes to the filter question on
+# owning a net. One who said no and still answered has "borrowed" a net. For the rest, the question stands "alone".
 _USE = (
     "led_own",
     "led_known",
@@ -37,7 +34,8 @@ _USE = (
 )
 
 
-def net_family(survey: Survey) -> Family:
+def net_columns(survey: Survey) -> tuple[dict[str, Array], Array]:
+    """The columns that these estimators sum, by pattern of answers, and the pattern of each row."""
     fields = [name for name in _FIELDS if name in survey.people]
     people = survey.people[[name for name in [*fields, "file"] if name in survey.people]]
     # Use is among the rows that were asked about it, and ownership among those that were asked about that.
@@ -54,11 +52,11 @@ def net_family(survey: Survey) -> Family:
     columns = _columns(answers.iloc[examples], alone[examples])
     for name in columns.keys() - _OF_ANY_ROW:
         columns[name] = columns[name] * (asked_owning if name in ("own", "own_known") else asked_use)[examples]
-    return Family(Topic.NETS, _indicators(set(survey.import_summary.fields)), columns, pattern)
+    return columns, pattern
 
 
 def _use_stands_alone(people: pd.DataFrame, asked_use: Array) -> Array:
-    """So it does in a file that did not ask who owns a net, or that asked those without one about use as well."""
+    """Which rows come from a file that did not ask who owns a net, or that also asked those without one about use."""
     file = pd.factorize(people["file"])[0] if "file" in people else np.zeros(len(people), int)
     no_net = chose(people, "has_net", "no") & asked_use
     asked_of_owning, without, answered_without = (
@@ -67,61 +65,54 @@ def _use_stands_alone(people: pd.DataFrame, asked_use: Array) -> Array:
     return ((asked_of_owning == 0) | (answered_without > without / 2))[file]
 
 
-def _indicators(fields: set[str]) -> dict[str, Indicator]:
-    """Those that these questions allow."""
-    found: dict[str, Indicator] = {}
-    if "has_net" in fields:
-        found["ownership"] = mean_of("own", "Owns a net")
-    if "net_use" in fields:
-        for name, (label, *worth) in _KINDS_OF_USE.items():
-            found[name] = Indicator(
-                label, _use(*worth), _USE, "use_known", subpopulation=_among_owners(*worth), of_each=(name, "use_known")
-            )
-    if {"has_net", "net_use"} <= fields:
-        found["unused"] = Indicator(
-            "Owns a net and never uses it",
-            _unused,
-            ("led_own", "led_known", "alone_own", "alone_owning_known", "unused", "unused_known"),
-            "use_known",
-        )
-    if "started" in fields:
-        asked = _use(1, 1) if "net_use" in fields else _owners_led if "has_net" in fields else lambda t: np.ones(1)
-        recent = mean_of("recent", "Users who began within a year")
-        found["omega_u"] = Indicator(
-            "Rate of taking up nets (omega_u)",
-            lambda t: among(asked(t), t["recent"], t["recent_known"]) / DAYS,
-            (*_USE, *recent.uses),
-            "omega_u_known",
-            high=1 / DAYS,
-            unit=Unit.PER_DAY,
-            subpopulation=Subpopulation(recent, "user", lambda t: asked(t) / DAYS),
-        )
-        found["recent"] = recent
-    if {"net_use", "had_net"} <= fields:
-        stopped = mean_of("stopped", "Non-users who had a net")
-        found["omega_a"] = Indicator(
-            "Rate of giving up nets (omega_a)",
-            _giving_up,
-            (*_USE, *stopped.uses, "non_user"),
-            "omega_a_known",
-            high=1 / DAYS,
-            unit=Unit.PER_DAY,
-            subpopulation=Subpopulation(stopped, "non_user", lambda t: (1 - _use(1, 1)(t)) / DAYS),
-        )
-        found["stopped"] = stopped
-    if "stop_reason" in fields:
-        for name, label in zip(_REASONS.names, _REASONS.labels, strict=True):
-            found[name] = mean_of(name, label, "reason_known")
-    if "test_result" in fields:
-        found["prevalence"] = mean_of("positive", "Tested positive")
-    return found
+def use(measure: str) -> Estimator:
+    """One of the measures of net use in `_WORTH`, among everyone."""
+    worth = _WORTH[measure]
+    return Estimator(
+        _use(*worth), _USE, "use_known", subpopulation=_among_owners(*worth), of_each=(measure, "use_known")
+    )
+
+
+def owned_but_unused() -> Estimator:
+    columns = ("led_own", "led_known", "alone_own", "alone_owning_known", "unused", "unused_known")
+    return Estimator(_unused, columns, "use_known")
+
+
+def omega_u(fields: Container[str]) -> Estimator:
+    """The share of everyone who began to use a net within a year, per day."""
+
+    def share_asked(t: Totals) -> Array:
+        if "net_use" in fields:
+            return _use(1, 1)(t)
+        return _owners_led(t) if "has_net" in fields else np.ones(1)
+
+    recent = mean_of("recent")
+    return Estimator(
+        lambda t: among(share_asked(t), t["recent"], t["recent_known"]) / DAYS,
+        (*_USE, *recent.uses),
+        "omega_u_known",
+        high=1 / DAYS,
+        subpopulation=Subpopulation(recent, "user", lambda t: share_asked(t) / DAYS),
+    )
+
+
+def omega_a() -> Estimator:
+    """The share of everyone who had a net and use none, plus half the share who use one sometimes, per day."""
+    stopped = mean_of("stopped")
+    return Estimator(
+        _giving_up,
+        (*_USE, *stopped.uses, "non_user"),
+        "omega_a_known",
+        high=1 / DAYS,
+        subpopulation=Subpopulation(stopped, "non_user", lambda t: (1 - _use(1, 1)(t)) / DAYS),
+    )
 
 
 def _columns(people: pd.DataFrame, alone: Array) -> dict[str, Array]:
     said = partial(chose, people)
     own, no_net, own_known = said("has_net", "yes"), said("has_net", "no"), said("has_net")
     columns = {"own": own, "own_known": own_known, "reason_known": said("stop_reason")}
-    columns |= {name: said("stop_reason", name) for name in _REASONS.names}
+    columns |= {name: said("stop_reason", name) for name in STOP_REASONS.names}
     for group, members in (("owner", own & ~alone), ("borrowed", no_net & ~alone), ("alone", alone)):
         columns |= {f"{group}_{choice}": members & said("net_use", choice) for choice in ("always", "sometimes")}
         columns[f"{group}_known"] = members & said("net_use")
@@ -131,7 +122,7 @@ def _columns(people: pd.DataFrame, alone: Array) -> dict[str, Array]:
     asked = own | alone | (no_net & said("net_use"))
     user = asked & said("net_use", "always", "sometimes") if "net_use" in people else asked
     non_user = (no_net & ~alone & ~user) | (asked & said("net_use", "never"))
-    for name, (_, always, sometimes) in _KINDS_OF_USE.items():
+    for name, (always, sometimes) in _WORTH.items():
         columns[name] = user * (always * said("net_use", "always") + sometimes * said("net_use", "sometimes"))
     return columns | {
         "user": user,
@@ -176,7 +167,7 @@ def _among_owners(always: float, sometimes: float) -> Subpopulation:
         return ratio(always * t["owner_always"] + sometimes * t["owner_sometimes"], t["owner_known"])
 
     return Subpopulation(
-        Indicator("", mean, _USE, "owner_known"),
+        Estimator(mean, _USE, "owner_known"),
         "led_own",
         lambda t: t["led_own"] / (t["led_known"] + t["alone_known"]),
     )

@@ -1,28 +1,36 @@
 """Each question by itself: the share of each answer among those who answered, and its mean score or number."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from awarenet.arrays import Array
-from awarenet.estimation.design.families import Family, Topic, patterns_of
-from awarenet.estimation.design.linearisation import Unit, mean_of
+from awarenet.estimation.design.families import Family, Indicator, patterns_of
+from awarenet.estimation.design.linearisation import mean_of
 from awarenet.questionnaire.questions import Kind, Question, unpack_numbers
+from awarenet.results.indicators import Meaning, Theme, Topic, Unit
 
 ANSWERED, VALUE = "answered", "value"
 
 
 def question_family(question: Question, answers: Array, counts: Array | None = None) -> Family:
-    """`answers` has one for each respondent, or with `counts` one for each count."""
+    """`answers` has an entry for each respondent. For a tally it has one for each of `counts`."""
     pattern, examples = patterns_of(answers) if counts is None else (np.arange(0), np.arange(len(answers)))
     given = answers[examples]
     columns, indicators = {ANSWERED: given >= 0}, {}
     if question.kind is Kind.NUMBER:
         columns[VALUE] = np.nan_to_num(unpack_numbers(given))
-        indicators[question.name] = mean_of(VALUE, question.wording, ANSWERED, *question.limits, Unit.NUMBER)
+        mean = replace(mean_of(VALUE, ANSWERED, *question.limits), is_proportion=False)
+        indicators[question.name] = Indicator(_meaning(question.wording, Unit.NUMBER), mean)
     elif question.is_scored:
         columns[VALUE] = question.score(given, missing=0)
-        indicators[question.name] = mean_of(VALUE, question.wording, ANSWERED)
+        indicators[question.name] = Indicator(_meaning(question.wording), mean_of(VALUE, ANSWERED))
     for position, label in enumerate(question.choices.labels):
         name = f"{question.name}={label}"
         columns[name] = question.chose(given, [position])
-        indicators[name] = mean_of(name, f"{question.wording} · {label}", ANSWERED)
+        indicators[name] = Indicator(_meaning(f"{question.wording} · {label}"), mean_of(name, ANSWERED))
     return Family(Topic.QUESTION, indicators, columns, pattern, counts, question.name)
+
+
+def _meaning(label: str, unit: Unit = Unit.SHARE) -> Meaning:
+    return Meaning(label, "{rows} {who} answered", Theme.ANSWERS, unit, is_key=False)

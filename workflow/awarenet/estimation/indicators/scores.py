@@ -5,26 +5,27 @@ from dataclasses import replace
 import numpy as np
 
 from awarenet.arrays import Array
-from awarenet.estimation.design.families import Family, Topic, patterns_of
-from awarenet.estimation.design.linearisation import Indicator, Unit, mean_of
+from awarenet.estimation.design.families import Family, Indicator, patterns_of
+from awarenet.estimation.design.linearisation import mean_of
 from awarenet.questionnaire.questions import Score
 from awarenet.reading.survey import Survey
+from awarenet.results.indicators import Meaning, Theme, Topic, Unit
 
 AWARENESS = Score("M", "Awareness score (M)", (), low=1, high=5)
 REVERSED = "M_reversed"
 
 
 def scores_of(survey: Survey) -> tuple[list[Score], list[Score]]:
-    """M with its variant, and then the others. Each has only the questions that the files have."""
+    """Returns M with its reversed variant, and the other scores. Each has only the questions that the files have."""
     questionnaire, asked = survey.questionnaire, survey.asked
     variants = [replace(AWARENESS, questions=questionnaire.awareness)]
-    doubted = [
+    to_compare = [
         q for column, q in asked.items() if column in questionnaire.awareness and q.compare_reversed and not q.reverse
     ]
-    if doubted:
-        label = f"Awareness with statement {', '.join(str(q.number or q.name) for q in doubted)} reversed"
+    if to_compare:
+        label = f"Awareness with statement {', '.join(str(q.number or q.name) for q in to_compare)} reversed"
         variants.append(
-            replace(variants[0], name=REVERSED, label=label, also_reversed=tuple(q.column for q in doubted))
+            replace(variants[0], name=REVERSED, label=label, also_reversed=tuple(q.column for q in to_compare))
         )
 
     def as_asked(scores: list[Score]) -> list[Score]:
@@ -36,7 +37,9 @@ def scores_of(survey: Survey) -> tuple[list[Score], list[Score]]:
 
 def score_indicator(score: Score) -> Indicator:
     unit = Unit.SHARE if (score.low, score.high) == (0, 1) else Unit.POINTS
-    return mean_of("points", score.label, "answered", score.low, score.high, unit)
+    theme = Theme.AWARENESS if score.name in (AWARENESS.name, REVERSED) else Theme.SCORES
+    meaning = Meaning(score.label, "answers from {rows}", theme, unit, is_key=score.name != REVERSED)
+    return Indicator(meaning, mean_of("points", "answered", score.low, score.high))
 
 
 def score_family(survey: Survey, score: Score) -> Family:
@@ -55,12 +58,12 @@ def _totals(survey: Survey, score: Score, shared: bool) -> tuple[Array, Array]:
 
 
 def score_of_each(survey: Survey, score: Score, shared: bool = False) -> Array:
-    """On the score's range. With `shared`, members have the answers of their household."""
+    """Each respondent's score, on the score's range. With `shared`, members have the answers of their household."""
     total, answered = _totals(survey, score, shared)
     return (score.low * answered + (score.high - score.low) * total) / np.where(answered, answered, np.nan)
 
 
 def question_scores(survey: Survey, score: Score, rows: slice = slice(None)) -> dict[str, Array]:
-    """By name, from 0 to 1. They come from the same rule as the score, so a reversed question is so in both."""
+    """Each question's scores from 0 to 1, by its name. A question that the score reverses is reversed here too."""
     questions = [survey.questionnaire.questions[column] for column in score.questions]
     return {q.name: q.score(survey.answers(q.column)[rows], q.column in score.also_reversed) for q in questions}

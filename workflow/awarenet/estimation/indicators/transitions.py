@@ -5,24 +5,12 @@ non-user was a user within the last t days with chance 1 − exp(−start · t).
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 import numpy as np
 
 from awarenet.estimation.design.linearisation import Estimate
 from awarenet.estimation.indicators.nets import DAYS
-
-
-@dataclass(frozen=True)
-class Transition:
-    change: str
-    markov_rate: float
-    lower: float
-    upper: float
-    paper_rate: float
-    parameter: str
-    paper_parameter: float
-    markov_parameter: float
+from awarenet.results.statistics import Transition
 
 
 def markov_rates(estimates: Mapping[str, Estimate]) -> list[Transition]:

@@ -1,68 +1,81 @@
 """Tables with a row for each answer of each question and group."""
 
-import numpy as np
-import pandas as pd
+from collections.abc import Iterator
+from dataclasses import replace
 
-from awarenet.estimation.design.families import Topic
+import numpy as np
+
+from awarenet.estimation.design.linearisation import Figures
 from awarenet.estimation.indicators.questions import ANSWERED, VALUE
 from awarenet.estimation.statistics import Described, Statistics
 from awarenet.questionnaire.questions import Kind
 from awarenet.reading.survey import IS_MEMBER
+from awarenet.results.indicators import Topic
+from awarenet.results.survey_tables import AnswerEstimate, HistogramBar, Level, Role
 
-_ESTIMATE = ["n", "estimate", "se", "lower", "upper"]
-_ABOUT = ["question", "wording", "kind", "role", "among", "reversed", "indicator", "answer", "right", "count"]
 _MOST_BARS = 20
 
 
-def _role(described: Described, statistics: Statistics) -> str:
+def answer_estimates(statistics: Statistics) -> list[AnswerEstimate]:
+    return [row for described in statistics.described for row in _rows_of(described, statistics)]
+
+
+def _rows_of(described: Described, statistics: Statistics) -> Iterator[AnswerEstimate]:
+    question, family, cells = described.question, described.family, described.cells
+    role, level = _role(described, statistics), _level(described, statistics)
+
+    def row(indicator: str) -> AnswerEstimate:
+        found = statistics.estimates.get(indicator)
+        return AnswerEstimate(
+            question=question.name,
+            wording=question.wording,
+            kind=question.kind,
+            role=role,
+            among=level,
+            reversed=question.reverse,
+            indicator=indicator,
+            **(found.figures() if found else Figures(n=0)),
+        )
+
+    names = list(family.indicators)
+    if VALUE in family.columns:
+        yield row(names.pop(0))
+    for position, (name, answer) in enumerate(zip(names, question.choices.labels, strict=True)):
+        chose_it = family.columns[family.indicators[name].estimator.uses[0]][cells.pattern]
+        is_right = position in question.right if question.right else None
+        yield replace(row(name), answer=answer, right=is_right, count=int(cells.count @ chose_it))
+
+
+def _role(described: Described, statistics: Statistics) -> Role:
     question = described.question
     if described.family.topic is Topic.GROUP or question.column in statistics.survey.questionnaire.groups:
-        return "group"
-    return "field" if question.is_field else "question"
+        return Role.GROUP
+    return Role.FIELD if question.is_field else Role.QUESTION
 
 
-def _among(described: Described, statistics: Statistics) -> str:
-    """Whose answers they are."""
-    people = statistics.survey.people
-    if IS_MEMBER not in people:
-        return "respondents"
-    return "members" if people[IS_MEMBER].to_numpy()[described.family.of_each(ANSWERED)].any() else "households"
+def _level(described: Described, statistics: Statistics) -> Level:
+    if IS_MEMBER not in statistics.survey.people:
+        return Level.RESPONDENTS
+    levels = statistics.denominators.levels(described.family, ANSWERED)
+    return Level.MEMBERS if Level.MEMBERS in levels else Level.HOUSEHOLDS
 
 
-def question_table(statistics: Statistics) -> pd.DataFrame:
-    """The row without an answer holds the mean. `count` is unweighted, and `n` is those who answered."""
-    lines = []
-    for described in statistics.described:
-        question, family, cells = described.question, described.family, described.cells
-        about = {"question": question.name, "wording": question.wording, "kind": question.kind.value, "n": 0}
-        about["among"] = _among(described, statistics)
-        about |= {"role": _role(described, statistics), "reversed": question.reverse}
-        positions = [None] * (VALUE in family.columns) + list(range(len(question.choices.labels)))
-        for position, (name, indicator) in zip(positions, family.indicators.items(), strict=True):
-            found = statistics.estimates.get(name)
-            line = about | (vars(found) if found else {}) | {"indicator": name}
-            if position is not None:
-                line["answer"] = question.choices.labels[position]
-                line["right"] = position in question.right if question.right else None
-                line["count"] = cells.count @ family.columns[indicator.uses[0]][cells.pattern]
-            lines.append(line)
-    return pd.DataFrame(lines, columns=[*_ABOUT, *_ESTIMATE]).astype({"count": "Int64"})
+def histogram_bars(statistics: Statistics) -> list[HistogramBar]:
+    numbers = (described for described in statistics.described if described.question.kind is Kind.NUMBER)
+    return [bar for described in numbers for bar in _bars_of(described)]
 
 
-def histogram_table(statistics: Statistics) -> pd.DataFrame:
-    """The weighted share of each number's answers from `start` up to, but not including, `end`."""
-    lines = []
-    for described in (each for each in statistics.described if each.question.kind is Kind.NUMBER):
-        columns, cells = described.family.columns, described.cells
-        answered = columns[ANSWERED][cells.pattern]
-        values, weight = columns[VALUE][cells.pattern][answered], cells.weight[answered]
-        if len(values):
-            width = _bar_width(values)
-            bars = np.floor(values / width + 1e-9).astype(np.int64)
-            shares = np.bincount(bars - bars.min(), weight) / weight.sum()
-            starts = (bars.min() + np.arange(len(shares))) * width
-            lines += [(described.question.name, *bar) for bar in zip(starts, starts + width, shares, strict=True)]
-    return pd.DataFrame(lines, columns=["question", "start", "end", "share"])
+def _bars_of(described: Described) -> Iterator[HistogramBar]:
+    columns, cells = described.family.columns, described.cells
+    answered = columns[ANSWERED][cells.pattern]
+    values, weight = columns[VALUE][cells.pattern][answered], cells.weight[answered]
+    if not len(values):
+        return
+    width = _bar_width(values)
+    bars = np.floor(values / width + 1e-9).astype(np.int64)
+    shares = np.bincount(bars - bars.min(), weight) / weight.sum()
+    for bar, share in enumerate(shares, bars.min()):
+        yield HistogramBar(described.question.name, bar * width, bar * width + width, share)
 
 
 def _bar_width(values: np.ndarray) -> float:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from awarenet.arrays import Array
-from awarenet.errors import suggest
+from awarenet.errors import InputError, suggest
 from awarenet.estimation.indicators.groups import band_groupings
 from awarenet.estimation.indicators.scores import REVERSED, score_of_each
 from awarenet.estimation.statistics import Statistics
@@ -40,42 +40,52 @@ class RegressionSpec:
 
 
 def what_to_explain(statistics: Statistics, explain: Explain | None, settings: Document) -> RegressionSpec | str:
-    """Or, where nothing was asked for and the default cannot be given, a sentence on why."""
-    asked = explain or Explain()
+    """Returns a sentence that says why, if the settings ask for nothing and the survey cannot give the default."""
     if statistics.survey.tally is not None:
         reason = "Counts do not say which answers went together."
         if explain:
-            raise settings.error(("explain",), reason, "Remove 'explain', or supply a row a respondent.")
+            raise settings.error(("explain",), reason, "Remove 'explain', or supply a row for each respondent.")
         return reason
+    asked = explain or Explain()
     outcome = _outcome(statistics, asked.outcome)
-    if outcome is None and not explain:
-        return "The survey does not say who uses a net. Name another outcome under 'explain' in survey.yaml."
+    if outcome is None and explain:
+        raise _not_an_outcome(statistics, asked.outcome, settings)
     if outcome is None:
-        possible = [name for name in statistics.indicators if _outcome(statistics, name)]
-        cause = f"'{asked.outcome}' is not an indicator that is yes or no for each person."
-        if asked.outcome not in statistics.estimates:
-            cause = f"this survey does not give '{asked.outcome}', so it cannot be the outcome."
-        raise settings.error(("explain", "outcome"), cause, suggest(asked.outcome, possible))
-    usual, others = _factors(statistics)
-    every, source = others | usual, statistics.families[asked.outcome].name
-    for i, name in enumerate(asked.by or []):
-        if name not in every:
-            raise settings.error(
-                ("explain", "by", i), f"'{name}' is no group, score or question.", suggest(name, every)
-            )
+        return "The survey does not say who uses a net. Name another outcome under 'explain' in survey.yaml."
+    happened, known = outcome
     if asked.by:
-        return RegressionSpec(
-            asked.outcome, *outcome, [replace(every[name], is_adjusted=True) for name in dict.fromkeys(asked.by)]
-        )
-    # A score that the outcome is part of would go with it by construction.
-    questions = statistics.survey.questionnaire.questions
-    parts = {
-        name for name, score in statistics.scores.items() if source in {questions[c].name for c in score.questions}
-    }
-    factors = [
-        factor for name, factor in usual.items() if name not in {source, *parts} and (factor.known & outcome[1]).any()
-    ]
-    return RegressionSpec(asked.outcome, *outcome, factors)
+        factors = _named_factors(statistics, asked.by, settings)
+    else:
+        factors = _default_factors(statistics, asked.outcome, known)
+    return RegressionSpec(asked.outcome, happened, known, factors)
+
+
+def _not_an_outcome(statistics: Statistics, name: str, settings: Document) -> InputError:
+    cause = f"'{name}' is not an indicator that is yes or no for each person."
+    if name not in statistics.estimates:
+        cause = f"this survey does not give '{name}', so it cannot be the outcome."
+    possible = [other for other in statistics.indicators if _outcome(statistics, other)]
+    return settings.error(("explain", "outcome"), cause, suggest(name, possible))
+
+
+def _named_factors(statistics: Statistics, names: list[str], settings: Document) -> list[Factor]:
+    known = _question_factors(statistics) | _group_and_score_factors(statistics)
+    for i, name in enumerate(names):
+        if name not in known:
+            cause = f"'{name}' is no group, score or question."
+            raise settings.error(("explain", "by", i), cause, suggest(name, known))
+    return [replace(known[name], is_adjusted=True) for name in dict.fromkeys(names)]
+
+
+def _default_factors(statistics: Statistics, outcome: str, outcome_is_known: Array) -> list[Factor]:
+    """Every group and score, except those that the outcome is part of and so goes with by construction."""
+    questions, source = statistics.survey.questionnaire.questions, statistics.families[outcome].name
+    circular = {source}
+    for name, score in statistics.scores.items():
+        if any(questions[column].name == source for column in score.questions):
+            circular.add(name)
+    factors = _group_and_score_factors(statistics).values()
+    return [factor for factor in factors if factor.name not in circular and (factor.known & outcome_is_known).any()]
 
 
 def _in_readable_steps(name: str, values: Array) -> Factor:
@@ -86,7 +96,8 @@ def _in_readable_steps(name: str, values: Array) -> Factor:
 
 
 def _outcome(statistics: Statistics, name: str) -> tuple[Array, Array] | None:
-    if name not in statistics.estimates or not (each := statistics.indicators[name].of_each):
+    """Each row's outcome and whether it is known. Returns None unless the indicator is yes or no for each row."""
+    if name not in statistics.estimates or not (each := statistics.indicators[name].estimator.of_each):
         return None
     family = statistics.families[name]
     value, known = (family.columns[column] for column in each)
@@ -95,30 +106,30 @@ def _outcome(statistics: Statistics, name: str) -> tuple[Array, Array] | None:
     return family.of_each(each[0]) > 0, family.of_each(each[1]) > 0
 
 
-def _factors(statistics: Statistics) -> tuple[dict[str, Factor], dict[str, Factor]]:
-    """Every group and score, and then the questions that may be named as well."""
-    survey = statistics.survey
-    usual = {
-        grouping.name: Factor(grouping.name, grouping.positions, grouping.labels) for grouping in statistics.groupings
-    }
-    banded = {grouping.name: grouping for grouping in band_groupings(survey, statistics.scores, shared=True)}
-    in_others = {
-        column for name, score in statistics.scores.items() if name not in ("M", REVERSED) for column in score.questions
-    }
-    for name, score in statistics.scores.items():
-        is_adjusted = name != "M" or in_others.isdisjoint(score.questions)  # or else it repeats the scores that make it
-        if name in banded:
-            usual[name] = Factor(name, banded[name].positions, banded[name].labels, is_adjusted=is_adjusted)
+def _group_and_score_factors(statistics: Statistics) -> dict[str, Factor]:
+    survey, scores = statistics.survey, statistics.scores
+    factors = {each.name: Factor(each.name, each.positions, each.labels) for each in statistics.groupings}
+    bands = {grouping.name: grouping for grouping in band_groupings(survey, scores, shared=True)}
+    subscales = [score for name, score in scores.items() if name not in ("M", REVERSED)]
+    in_subscales = {column for score in subscales for column in score.questions}
+    for name, score in scores.items():
+        # M would repeat the scores that it is made of, so it is adjusted only if it shares no question with them.
+        is_adjusted = name != "M" or in_subscales.isdisjoint(score.questions)
+        if name in bands:
+            factors[name] = Factor(name, bands[name].positions, bands[name].labels, is_adjusted=is_adjusted)
         elif name != REVERSED:
-            factor, step = (10, "10 points in 100") if (score.low, score.high) == (0, 1) else (1, "point")
-            usual[name] = Factor(
-                name, factor * score_of_each(survey, score, shared=True), step=step, is_adjusted=is_adjusted
-            )
-    others = {}
-    for column, question in survey.asked.items():
-        answers = survey.people[column].to_numpy()
+            scale, step = (10, "10 points in 100") if (score.low, score.high) == (0, 1) else (1, "point")
+            values = scale * score_of_each(survey, score, shared=True)
+            factors[name] = Factor(name, values, step=step, is_adjusted=is_adjusted)
+    return factors
+
+
+def _question_factors(statistics: Statistics) -> dict[str, Factor]:
+    factors = {}
+    for column, question in statistics.survey.asked.items():
+        answers = statistics.survey.people[column].to_numpy()
         if question.kind is Kind.NUMBER:
-            others[question.name] = _in_readable_steps(question.name, unpack_numbers(answers))
+            factors[question.name] = _in_readable_steps(question.name, unpack_numbers(answers))
         elif question.kind is not Kind.SEVERAL:
-            others[question.name] = Factor(question.name, answers, question.choices.labels)
-    return usual, others
+            factors[question.name] = Factor(question.name, answers, question.choices.labels)
+    return factors

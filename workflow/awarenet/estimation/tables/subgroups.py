@@ -1,38 +1,59 @@
 """Every indicator in every group."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
-from awarenet.estimation.design.families import Family, Topic
-from awarenet.estimation.design.linearisation import estimate
-from awarenet.estimation.design.sample_design import Design
+from awarenet.estimation.design.families import Family
+from awarenet.estimation.design.linearisation import Figures, estimate
+from awarenet.estimation.design.sample_design import Cells
 from awarenet.estimation.indicators.groups import Grouping
+from awarenet.estimation.statistics import Statistics
+from awarenet.results.indicators import Topic
+from awarenet.results.survey_tables import (
+    MARKED_BELOW,
+    ONE_CLUSTER,
+    SMALL,
+    SUBGROUPS,
+    SUPPRESSED,
+    SUPPRESSED_BELOW,
+    SubgroupEstimate,
+)
 
-SUPPRESSED_BELOW, MARKED_BELOW = 25, 50
-COLUMNS = ["by", "group", "indicator", "n", "estimate", "se", "lower", "upper", "flag"]
 _MOST_GROUPS_FOR_QUESTIONS = 50
 
 
-def subgroups(groupings: Sequence[Grouping], families: Sequence[Family], design: Design) -> pd.DataFrame:
-    """Each group is a domain of the whole design. `flag` says why a figure is withheld or weak."""
-    lines = []
-    for grouping in groupings:
-        topics = {Topic.NETS, Topic.SCORE}
-        topics |= {Topic.QUESTION} if len(grouping.labels) <= _MOST_GROUPS_FOR_QUESTIONS else set()
-        wanted = [family for family in families if family.topic in topics and family.name != grouping.name]
-        members = pd.Series(np.arange(len(grouping.positions))).groupby(grouping.positions).indices
-        for position in sorted(position for position in members if position >= 0):
-            rows, group = members[position], {"by": grouping.name, "group": grouping.labels[position]}
-            domain = design.subset(rows)
-            for family in wanted:
-                cells = family.cells(domain, rows)
-                for name, indicator in family.indicators.items():
-                    n = int(cells.count @ (family.columns[indicator.base][cells.pattern] > 0))
-                    found = estimate(indicator, family.columns, cells) if n >= SUPPRESSED_BELOW else None
-                    flags = ["suppressed"] if n < SUPPRESSED_BELOW else ["small"] * (n < MARKED_BELOW)
-                    flags += ["one cluster"] * bool(found and found.ignores_clusters)
-                    line = {**group, "indicator": name, "n": n, "flag": ", ".join(flags)}
-                    lines.append((vars(found) if found else {}) | line)
-    return pd.DataFrame(lines, columns=COLUMNS)
+def subgroup_table(statistics: Statistics) -> pd.DataFrame:
+    return SUBGROUPS.frame(row for grouping in statistics.groupings for row in _by_group(grouping, statistics))
+
+
+def _by_group(grouping: Grouping, statistics: Statistics) -> Iterator[SubgroupEstimate]:
+    """Each group is estimated as a domain of the whole design."""
+    topics = {Topic.NETS, Topic.SCORE}
+    if len(grouping.labels) <= _MOST_GROUPS_FOR_QUESTIONS:
+        topics.add(Topic.QUESTION)
+    every_family = dict.fromkeys(statistics.families.values())
+    families = [family for family in every_family if family.topic in topics and family.name != grouping.name]
+    order = np.argsort(grouping.positions, kind="stable")
+    positions, starts = np.unique(grouping.positions[order], return_index=True)
+    for position, rows in zip(positions, np.split(order, starts[1:]), strict=True):
+        if position < 0:
+            continue
+        domain = statistics.design.subset(rows)
+        for family in families:
+            yield from _in_group(grouping.name, grouping.labels[position], family, family.cells(domain, rows))
+
+
+def _in_group(by: str, group: str, family: Family, cells: Cells) -> Iterator[SubgroupEstimate]:
+    for name, indicator in family.indicators.items():
+        n = int(cells.count @ (family.columns[indicator.estimator.base][cells.pattern] > 0))
+        if n < SUPPRESSED_BELOW:
+            yield SubgroupEstimate(by=by, group=group, indicator=name, n=n, flag=SUPPRESSED)
+            continue
+        found = estimate(indicator.estimator, family.columns, cells)
+        flags = [SMALL] if n < MARKED_BELOW else []
+        if found and found.ignores_clusters:
+            flags.append(ONE_CLUSTER)
+        figures = found.figures() if found else Figures(n=n)
+        yield SubgroupEstimate(by=by, group=group, indicator=name, **figures, flag=", ".join(flags))

@@ -1,25 +1,25 @@
 """A forest plot of odds ratios."""
 
-from pathlib import Path
-
 import numpy as np
-import pandas as pd
 from matplotlib.ticker import FixedLocator, NullLocator
 
 from awarenet.report.figures.style import BLUE, INK, PALE, VERMILION, drawing, name_rows, wrapped
+from awarenet.report.results import SurveyResults
+from awarenet.results.survey_tables import ASSOCIATIONS
 
 _MOST_ROWS = 45
 _KINDS = (("odds_ratio", "Crude", BLUE, "o", -0.17), ("adjusted", "Adjusted", VERMILION, "s", 0.17))
 _TICKS = np.array([0.001, 0.01, 0.1, 0.2, 0.5, 1, 2, 5, 10, 100, 1000])
 
 
-def draw_odds_ratios(path: Path, table: pd.DataFrame) -> None:
+def draw_odds_ratios(survey: SurveyResults) -> None:
+    table = survey.frame(ASSOCIATIONS)
     has_interval = table["odds_ratio_lower"].notna().groupby(table["factor"]).transform("any")
     table = table[has_interval.astype(bool) & table["odds_ratio"].notna()].head(_MOST_ROWS)
     if not len(table):
         return
     rows = np.arange(len(table))
-    with drawing(path, 1 + 0.26 * len(table)) as figure:
+    with drawing(survey.figures / "associations", 1 + 0.26 * len(table)) as figure:
         axes = figure.subplots()
         is_reference = table["odds_ratio_lower"].isna().to_numpy()
         for kind, label, colour, marker, offset in _KINDS:

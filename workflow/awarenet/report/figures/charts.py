@@ -58,7 +58,10 @@ def trajectories(path: Path, table: pd.DataFrame, meanings: Mapping[str, str]) -
                 axes.plot(part["day"], part["ode"], color=colour, linewidth=1.3)
             axes.set_title(wrapped(meanings[state] or state, 70 // columns))
             axes.set(ylim=(0, None), xlim=(0, table["day"].max()))
-            axes.set(xlabel="Days" * (i >= len(states) - columns), ylabel="Number" * (i % columns == 0))
+            if i >= len(states) - columns:
+                axes.set_xlabel("Days")
+            if i % columns == 0:
+                axes.set_ylabel("Number")
             short_ticks(axes.yaxis)
             short_ticks(axes.xaxis)
         keys = [

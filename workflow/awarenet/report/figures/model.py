@@ -1,8 +1,8 @@
-"""Figures of a model at one place."""
+"""Figures of a model at one site."""
 
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -22,59 +22,76 @@ from awarenet.report.figures.style import (
     name_rows,
     wrapped,
 )
-from awarenet.report.results import Folder, input_name
+from awarenet.report.results import ModelResults, input_name
+from awarenet.results.model_records import ModelDescription
+from awarenet.results.model_tables import (
+    BANDS,
+    BIFURCATION,
+    R0_MAP,
+    SCENARIO_BANDS,
+    SENSITIVITY,
+    SENSITIVITY_OVER_TIME,
+    SOBOL,
+    TRAJECTORIES,
+)
 
 _MOST_BARS, _MOST_LINES = 30, 6
 
 
-def draw_model(results: Path) -> None:
-    model, folder = Folder(results), results / "figures"
-    about, meanings = model.data("model"), _meanings(model)
-    draw_structure(folder, about, model.data("summary"), model.table("bifurcation"))
-    if len(paths := model.table("trajectories")):
-        trajectories(folder / "trajectories", paths, about["states"])
-    if len(bands := model.table("bands").dropna(subset="estimate")):
+def draw_transmission(model: ModelResults) -> None:
+    folder, summary = model.figures, model.summary
+    endemic = [state.prevalence or 0 for state in summary.endemic or []]
+    draw_structure(folder, model.description, model.frame(BIFURCATION), summary.r0, endemic)
+    if len(paths := model.frame(TRAJECTORIES)):
+        trajectories(folder / "trajectories", paths, model.description.states)
+    if len(bands := model.frame(BANDS).dropna(subset="estimate")):
         _infections_over_time(folder / "introduction", bands.assign(scenario=""))
-    if len(ranked := model.table("sensitivity").dropna(subset="prcc").head(_MOST_BARS)):
-        tornado(
-            folder / "tornado",
-            [meanings.get(name, name) for name in ranked["parameter"]],
-            list(ranked["prcc"]),
-            "Partial rank correlation with R₀",
-            ranked,
-        )
-    if len(over_time := model.table("sensitivity_over_time").dropna(subset="prcc")):
-        _over_time(folder / "sensitivity_over_time", over_time, meanings)
-    if len(indices := model.table("sobol").dropna(subset="first").head(10)):
-        _sobol(folder / "sobol", indices, meanings, model.data("sensitivity")["sobol_of_logarithm"])
-    if model.table("scenarios")["averted"].notna().any():
-        _infections_over_time(folder / "scenarios", model.table("scenario_bands"))
-    if len(grid := model.table("r0_map")) and np.ptp(grid["r0"]) > 0:
-        _map(folder / "r0_map", grid, model.data("scenarios")["today"])
 
 
-def _meanings(model: Folder) -> dict[str, str]:
-    """Two parameters may share a meaning, and then need their names too."""
-    table = model.table("parameters")
-    is_own = (table["meaning"] != "") & ~table["meaning"].duplicated(keep=False)
-    labels = table["meaning"].where(is_own, (table["parameter"] + " " + table["meaning"]).str.strip())
-    return {name: wrapped(label, 44, 1) for name, label in zip(table["parameter"], labels, strict=True)}
-
-
-def draw_structure(folder: Path, about: Mapping[str, Any], summary: Mapping[str, Any], curve: pd.DataFrame) -> None:
-    draw_flows(folder / "flows", about)
+def draw_structure(
+    folder: Path, description: ModelDescription, curve: pd.DataFrame, r0: float | None, endemic: Sequence[float]
+) -> None:
+    """`endemic` holds the prevalence of each endemic state."""
+    draw_flows(folder / "flows", description)
     if len(curve):
-        bifurcation(
-            folder / "bifurcation", curve, summary["r0"], [each["prevalence"] for each in summary["endemic"] or []]
-        )
+        bifurcation(folder / "bifurcation", curve, r0, endemic)
+
+
+def draw_sensitivity(model: ModelResults) -> None:
+    folder, labels = model.figures, _labels(model)
+    if len(ranked := model.frame(SENSITIVITY).dropna(subset="prcc").head(_MOST_BARS)):
+        names = [labels.get(name, name) for name in ranked["parameter"]]
+        tornado(folder / "tornado", names, list(ranked["prcc"]), "Partial rank correlation with R₀", ranked)
+    if len(over_time := model.frame(SENSITIVITY_OVER_TIME).dropna(subset="prcc")):
+        _over_time(folder / "sensitivity_over_time", over_time, labels)
+    if len(indices := model.frame(SOBOL).dropna(subset="first").head(10)):
+        _sobol(folder / "sobol", indices, labels, model.sensitivity_run.sobol_of_logarithm)
+
+
+def draw_scenarios(model: ModelResults) -> None:
+    if any(scenario.averted is not None for scenario in model.scenarios):
+        _infections_over_time(model.figures / "scenarios", model.frame(SCENARIO_BANDS))
+    grid = model.frame(R0_MAP)
+    if len(grid) and np.ptp(grid["r0"].to_numpy()) > 0:
+        _map(model.figures / "r0_map", grid, model.scenarios_run.today)
+
+
+def _labels(model: ModelResults) -> dict[str, str]:
+    """Each parameter's meaning. Parameters that share a meaning, or have none, show their names too."""
+    uses = Counter(model.meanings.values())
+    return {
+        name: wrapped(meaning if meaning and uses[meaning] == 1 else f"{name} {meaning}".strip(), 44, 1)
+        for name, meaning in model.meanings.items()
+    }
 
 
 def _infections_over_time(path: Path, bands: pd.DataFrame) -> None:
     parts = list(bands.groupby("scenario", sort=False))[: _MOST_LINES + 1]
+    colours = (INK, *SERIES) if len(parts) > 1 else SERIES
     with drawing(path, 2.8 + 0.12 * len(parts)) as figure:
         axes = figure.subplots()
         for i, (name, part) in enumerate(parts):
-            colour, years = ((INK, *SERIES) if len(parts) > 1 else SERIES)[i], part["day"] / 365
+            colour, years = colours[i], part["day"] / 365
             axes.plot(
                 years,
                 part["estimate"],
@@ -127,17 +144,18 @@ def _sobol(path: Path, table: pd.DataFrame, meanings: Mapping[str, str], of_loga
 
 
 def _map(path: Path, grid: pd.DataFrame, today: Mapping[str, float]) -> None:
-    r0, lasting = (grid.pivot(index="M", columns="b", values=name) for name in ("r0", "persists"))
+    r0 = grid.pivot(index="M", columns="b", values="r0")
     with drawing(path, 3.9) as figure:
         axes = figure.subplots()
         filled = axes.contourf(r0.columns, r0.index, r0, levels=10, cmap="cividis_r")
         figure.colorbar(filled, label="R₀")
-        crosses = r0.min(axis=None) < 1 < r0.max(axis=None)
+        crosses = grid["r0"].min() < 1 < grid["r0"].max()
         if crosses:
             axes.contour(r0.columns, r0.index, r0, [1], colors=[VERMILION], linewidths=2.5)
-        note = "R₀ = 1" if crosses else f"R₀ is {'above' if r0.max(axis=None) > 1 else 'below'} 1 everywhere"
+        side = "above" if grid["r0"].max() > 1 else "below"
+        note = "R₀ = 1" if crosses else f"R₀ is {side} 1 everywhere"
         axes.plot([], [], color=VERMILION if crosses else "none", linewidth=2.5, label=note)
-        if len(trapped := grid[(grid["r0"] < 1) & (lasting.to_numpy().ravel() == 1)]):
+        if len(trapped := grid[(grid["r0"] < 1) & (grid["persists"] == 1)]):
             axes.plot(trapped["b"], trapped["M"], ".", color=PALE, mec=INK, mew=0.3, label="Can persist below 1")
         axes.plot(
             today["b"],

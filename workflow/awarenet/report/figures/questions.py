@@ -27,29 +27,40 @@ from awarenet.report.figures.style import (
     wrapped,
 )
 from awarenet.report.numbers import percent
-from awarenet.report.questions import Answered, Share, plan_figures
-from awarenet.report.results import Folder
+from awarenet.report.questions import Answered, PlannedFigure, Share, plan_figures, questions_of
+from awarenet.report.results import SurveyResults
+from awarenet.results.survey_tables import HISTOGRAMS
 
 _LOW_TO_HIGH = LinearSegmentedColormap.from_list("low to high", [VERMILION, ORANGE, PALE, SKY, BLUE], 1001)
 _UNORDERED = (SKY, ORANGE, PALE, PURPLE, GREEN)
 _WORDING_WIDTH = 41
 
 
-def draw_questions(survey: Folder, folder: Path) -> None:
-    for planned in plan_figures(survey):
-        path, questions = folder / planned.name, planned.questions
-        if planned.kind == "right":
+def draw_characteristics(survey: SurveyResults) -> None:
+    for planned in plan_figures(questions_of(survey), survey.likert_items):
+        if planned.kind == "groups":
+            _answer_bars(survey.figures / planned.name, planned.questions)
+
+
+def draw_questions(survey: SurveyResults) -> None:
+    for planned in plan_figures(questions_of(survey), survey.likert_items):
+        _draw(survey.figures / planned.name, planned, survey)
+
+
+def _draw(path: Path, planned: PlannedFigure, survey: SurveyResults) -> None:
+    questions = planned.questions
+    match planned.kind:
+        case "right":
             means = [Share(q.wording, q.mean.estimate, q.mean.lower, q.mean.upper) for q in questions if q.mean]
             share_bars(path, means, "Right answers", _WORDING_WIDTH)
-        elif planned.kind == "scales":
-            diverging_bars(
-                path, [q.wording for q in questions], [a.label for a in questions[0].answers], _shares(questions)
-            )
-        elif planned.kind == "stacked":
+        case "scales":
+            labels = [answer.label for answer in questions[0].answers]
+            diverging_bars(path, [question.wording for question in questions], labels, _shares(questions))
+        case "stacked":
             _stacked_bars(path, questions)
-        elif planned.kind == "numbers":
-            _histograms(path, questions, survey.table("histograms"))
-        else:
+        case "numbers":
+            _histograms(path, questions, survey.frame(HISTOGRAMS))
+        case "answers":
             _answer_bars(path, questions)
 
 
@@ -84,7 +95,7 @@ def _answer_bars(path: Path, questions: Sequence[Answered]) -> None:
         row += 0.3 + 0.75 * title.count("\n")
         titles.append((row + 0.35, title))
         for answer in question.answers:
-            label = wrapped("✓ " * answer.right + answer.label, 34)
+            label = wrapped(f"✓ {answer.label}" if answer.right else answer.label, 34)
             extra = 0.25 * label.count("\n")
             rows.append(row + 1 + extra)
             labels.append(label)
@@ -119,9 +130,10 @@ def _side_by_side(
 ) -> None:
     """With `ticks`, the bars start at zero, and those marked hold a tick."""
     short = [wrapped(label, 26, 1) for label in labels]
-    columns = (
-        min(len(labels), max(round(78 / (max(map(len, short)) + 4)), 1)) if sum(map(len, short)) > 56 else len(labels)
-    )
+    columns = len(labels)
+    if sum(map(len, short)) > 56:  # The legend would not fit on one line.
+        fitting = round(78 / (max(map(len, short)) + 4))
+        columns = min(columns, max(fitting, 1))
     with drawing(path, 0.85 + 0.2 * math.ceil(len(labels) / columns) + 0.38 * len(wordings)) as figure:
         axes, rows = figure.subplots(), range(len(wordings))
         bars = [axes.barh(rows, shares[:, i], 0.7, left=lefts[:, i], color=colour) for i, colour in enumerate(colours)]

@@ -14,9 +14,9 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 from matplotlib.ticker import FuncFormatter, MaxNLocator
+from PIL import Image
 
 from awarenet.report.figures.fonts import USUAL, fit_fonts
-from awarenet.report.figures.png import encoded
 from awarenet.report.html import LACKING_FONTS
 from awarenet.tables import atomic_write, write_text
 
@@ -63,7 +63,9 @@ def drawing(path: Path, height: float, width: float = WIDTH) -> Iterator[Figure]
                 write_text(path.with_suffix(LACKING_FONTS), ", ".join(lacking))
             _draw(figure, canvas)
         with atomic_write(path.with_suffix(".png")) as partial:
-            partial.write_bytes(encoded(np.asarray(canvas.buffer_rgba()), _DPI))
+            # `savefig` would draw the figure a second time, and compress it more slowly.
+            pixels = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+            pixels.save(partial, "PNG", dpi=(_DPI, _DPI), compress_level=1)
         with atomic_write(path.with_suffix(".svg")) as partial:
             figure.savefig(partial, format="svg", metadata={"Date": None, "Creator": None})
 

@@ -2,8 +2,8 @@
 
 import io
 import re
-import struct
 import zipfile
+from collections.abc import Sequence
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -12,36 +12,33 @@ from docx.enum.style import WD_STYLE_TYPE
 from docx.shared import Mm, Pt, RGBColor
 from lxml import html
 
+from awarenet.report.section import Chapter, Section
 from awarenet.report.word.runs import Element, Look, add, write_equation, write_run, write_runs
 from awarenet.report.word.tables import write_table
 from awarenet.tables import atomic_write
 
-# Each part of the page by its id, with the heading that it gets here if the page's will not do.
-_ORDER = {
-    "brief": "",
-    "methods-text": "Methods",
-    "survey": "Results of the survey",
-    "models": "Results of the models",
-    "limits-text": "Limitations",
-    "references-text": "References",
-    "quality-text": "Appendix: data quality",
-}
 _WIDTH, _TALLEST = Mm(160), Mm(215)
 _NUMBERED = re.compile(r"(Figure|Table) (\d+)\.")
 _BLOCKS = {"section", "div", "details"}
-_NEW_YEAR_2000 = struct.pack("<HH", 0, (20 << 9) + (1 << 5) + 1)  # as a zip file holds a time and a date
+_FIXED_DATE = datetime(2000, 1, 1, tzinfo=UTC)  # so that equal reports give equal bytes
 
 
-def write_manuscript(path: Path, page: str) -> None:
+def write_manuscript(path: Path, page: str, sections: Sequence[Section]) -> None:
+    """`sections` are those that the page shows."""
     source = html.fromstring(re.sub(r' src="data:[^"]*"', "", page))
     manuscript = _Manuscript(path.parent, source.findtext(".//title"))
-    for name, heading in _ORDER.items():
-        if (part := source.get_element_by_id(name, None)) is not None:
-            manuscript.add_part(part, heading)
+    for chapter in Chapter:
+        manuscript.add_chapter_heading(chapter)
+        for section in sections:
+            if section.chapter is chapter:
+                manuscript.add_section(section, source.find(f".//div[@data-section='{section.name}']"))
     saved = io.BytesIO()
     manuscript.document.save(saved)
-    with atomic_write(path) as partial:
-        partial.write_bytes(_undated(saved))
+    with atomic_write(path) as partial, zipfile.ZipFile(saved) as dated, zipfile.ZipFile(partial, "w") as undated:
+        for part in dated.infolist():
+            # The images are compressed already.
+            method = zipfile.ZIP_STORED if part.filename.endswith(".png") else zipfile.ZIP_DEFLATED
+            undated.writestr(zipfile.ZipInfo(part.filename, _FIXED_DATE.timetuple()[:6]), dated.read(part), method)
 
 
 class _Manuscript:
@@ -49,7 +46,7 @@ class _Manuscript:
         self.folder, self.document = folder, docx.Document()
         about = self.document.core_properties
         about.title, about.author, about.comments, about.last_modified_by = title[:255], "", "", ""
-        about.created = about.modified = datetime(2000, 1, 1, tzinfo=UTC)
+        about.created = about.modified = _FIXED_DATE
         layout = self.document.sections[0]
         layout.page_width, layout.page_height = Mm(210), Mm(297)
         layout.left_margin = layout.right_margin = Mm(25)
@@ -57,7 +54,7 @@ class _Manuscript:
         _write_field(layout.footer.paragraphs[0]._p, "PAGE", "1")
         self._set_styles()
         self._end = self.document.element.body[-1]
-        self._shallowest = 2  # the level of the page's heading that is Heading 1 here
+        self._levels_up = 0  # how much higher the page's headings rank in the section that is being added
 
     def _set_styles(self) -> None:
         styles = self.document.styles
@@ -81,15 +78,22 @@ class _Manuscript:
             add(properties, f"w:{flag}")
         return paragraph
 
-    def add_part(self, part: Element, heading: str) -> None:
-        is_within_a_part = part.tag == "div"
-        self._shallowest = 3 if is_within_a_part else 2
-        if heading:
-            starts_a_page = ["pageBreakBefore"] * (heading == "Methods")
-            write_run(self._paragraph("Heading1", *starts_a_page), heading, Look())
-        for child in part:
-            if not (heading and child.tag == f"h{self._shallowest}"):
-                self._add_block(child)
+    def add_chapter_heading(self, chapter: Chapter) -> None:
+        if chapter.value:
+            flags = ["pageBreakBefore"] if chapter is Chapter.METHODS else []
+            write_run(self._paragraph("Heading1", *flags), chapter.value, Look())
+
+    def add_section(self, section: Section, element: Element) -> None:
+        """A section whose title is that of its chapter does not repeat it."""
+        blocks = list(element)
+        if section.chapter is Chapter.BRIEF:
+            self._levels_up = 0
+        elif section.chapter and section.title == section.chapter.value:
+            self._levels_up, blocks = 2, blocks[1:]
+        else:
+            self._levels_up = 1
+        for block in blocks:
+            self._add_block(block)
 
     def _add_block(self, block: Element) -> None:
         if "screen" in block.classes or block.tag in ("summary", "script"):
@@ -98,13 +102,13 @@ class _Manuscript:
             for child in block:
                 self._add_block(child)
         elif re.fullmatch(r"h\d", block.tag):
-            level = int(block.tag[1]) - self._shallowest + 1
-            is_of_the_brief = block.getparent().get("id") == "brief"
-            write_runs(self._paragraph(f"Heading{level + is_of_the_brief}" if level > 0 else "Title"), block)
+            style = "Title" if block.tag == "h1" else f"Heading{int(block.tag[1]) - self._levels_up}"
+            write_runs(self._paragraph(style), block)
         elif block.tag in ("ul", "ol"):
             for number, item in enumerate(block, 1):
                 paragraph = self._paragraph("ListBullet" if block.tag == "ul" else "Normal")
-                write_run(paragraph, f"{number}. " * (block.tag == "ol"), Look(small=True))
+                if block.tag == "ol":
+                    write_run(paragraph, f"{number}. ", Look(small=True))
                 write_runs(paragraph, item)
         elif block.tag == "figure":
             self._add_figure(block)
@@ -140,14 +144,3 @@ class _Manuscript:
 
 def _write_field(paragraph: Element, instruction: str, shown: str, look: Look | None = None) -> None:
     write_run(add(paragraph, "w:fldSimple", instr=instruction), shown, look or Look())
-
-
-def _undated(saved: io.BytesIO) -> bytes:
-    """With one date on every part, so that equal reports give equal bytes."""
-    content, archive = bytearray(saved.getvalue()), zipfile.ZipFile(saved)
-    listed_at = archive.start_dir
-    for part in archive.infolist():
-        for position in (part.header_offset + 10, listed_at + 12):
-            content[position : position + 4] = _NEW_YEAR_2000
-        listed_at += 46 + len(part.filename.encode()) + len(part.extra) + len(part.comment)
-    return bytes(content)

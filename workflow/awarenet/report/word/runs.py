@@ -50,14 +50,15 @@ def write_runs(paragraph: Element, source: Element) -> None:
                 add(add(paragraph, "w:r"), "w:br")
             started = False
         elif words := re.sub(r"[ \t\r\n]+", " ", text).strip(" "):
-            write_run(paragraph, " " * (started and (space or text[0].isspace())) + words, look)
+            follows_a_space = started and (space or text[0].isspace())
+            write_run(paragraph, f" {words}" if follows_a_space else words, look)
             started, space = True, text[-1].isspace()
         else:
             space = True
 
 
 def _pieces(element: Element, look: Look) -> Iterator[tuple[str | None, Look]]:
-    """None is a break of line."""
+    """The element's text, piece by piece, with its look. None stands for a line break."""
     look = replace(look, **_LOOKS.get(element.tag, {}))
     in_a_cell = element.tag == "small" and element.getparent().tag in ("td", "th")
     if element.tag == "br" or (in_a_cell and element.text_content().strip()):
@@ -75,8 +76,10 @@ def write_run(paragraph: Element, text: str, look: Look) -> None:
     run = add(paragraph, "w:r")
     if look != Look():
         style = add(run, "w:rPr")
-        for tag in ["w:b"] * look.bold + ["w:i"] * look.italic:
-            add(style, tag)
+        if look.bold:
+            add(style, "w:b")
+        if look.italic:
+            add(style, "w:i")
         if look.small:
             add(style, "w:sz", val=_SMALL_HALF_POINTS)
         if look.shift:

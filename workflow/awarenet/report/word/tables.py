@@ -29,8 +29,9 @@ def write_table(parent: Element, source: Element, width: int) -> Element:
 def _write_row(table: Element, source: Element, widths: list[int]) -> None:
     row, column, is_head = add(table, "w:tr"), 0, source.getparent().tag == "thead"
     properties = add(row, "w:trPr")
-    for flag in ["w:cantSplit"] + ["w:tblHeader"] * is_head:
-        add(properties, flag)
+    add(properties, "w:cantSplit")
+    if is_head:
+        add(properties, "w:tblHeader")
     for each in source:
         span, cell = int(each.get("colspan", 1)), add(row, "w:tc")
         properties = add(cell, "w:tcPr")

@@ -1,0 +1,174 @@
+"""The registry of indicators on nets and malaria tests. Each is declared here, and nowhere else.
+
+An entry appears in every survey that has what it `needs`. Its meaning is saved with its estimate, and the reports,
+the workbook, `awarenet check` and `load_survey` show it from there. Scores and single questions are not listed
+here, because the questionnaire declares them.
+"""
+
+from awarenet.estimation.design.linearisation import mean_of
+from awarenet.estimation.indicators import households, nets
+from awarenet.estimation.indicators.definition import Definition
+from awarenet.estimation.indicators.row_shares import HOUSEHOLD_DATA, Share
+from awarenet.results.indicators import Meaning, Theme, Unit
+
+
+def _measure_of_use(name: str, label: str) -> Definition:
+    meaning = Meaning(label, "{rows}", Theme.USE, is_key=False)
+    return Definition(name, meaning, needs=("net_use",), formula=lambda _: nets.use(name))
+
+
+def _reason_for_stopping(name: str, label: str) -> Definition:
+    meaning = Meaning(label, "{rows} {who} gave a reason for stopping", Theme.STOP_REASONS, is_key=False)
+    return Definition(name, meaning, needs=("stop_reason",), formula=lambda _: mean_of(name, "reason_known"))
+
+
+REGISTRY = (
+    Definition(
+        "ownership",
+        Meaning("Owns a net", "{rows}", Theme.USE, title="Net ownership"),
+        needs=("has_net",),
+        formula=lambda _: mean_of("own"),
+        is_drawn=True,
+    ),
+    Definition(
+        "b",
+        Meaning("Net use (b)", "{rows}", Theme.USE),
+        needs=("net_use",),
+        formula=lambda _: nets.use("b"),
+        is_drawn=True,
+    ),
+    _measure_of_use("any_use", "Uses a net at all"),
+    _measure_of_use("always", "Always uses a net"),
+    _measure_of_use("sometimes", "Sometimes uses a net"),
+    Definition(
+        "unused",
+        Meaning("Owns a net and never uses it", "{rows}", Theme.USE, is_key=False),
+        needs=("has_net", "net_use"),
+        formula=lambda _: nets.owned_but_unused(),
+    ),
+    Definition(
+        "omega_u",
+        Meaning(
+            "Rate of taking up nets (omega_u)",
+            "{rows}",
+            Theme.TRANSITIONS,
+            Unit.PER_DAY,
+            title="Unaware-to-aware rate (omega_u)",
+        ),
+        needs=("started",),
+        formula=lambda rows: nets.omega_u(rows.available),
+        is_drawn=True,
+    ),
+    Definition(
+        "recent",
+        Meaning("Users who began within a year", "{rows} {who} use a net", Theme.TRANSITIONS, is_key=False),
+        needs=("started",),
+        formula=lambda _: mean_of("recent"),
+    ),
+    Definition(
+        "omega_a",
+        Meaning(
+            "Rate of giving up nets (omega_a)",
+            "{rows}",
+            Theme.TRANSITIONS,
+            Unit.PER_DAY,
+            title="Aware-to-unaware rate (omega_a)",
+        ),
+        needs=("net_use", "had_net"),
+        formula=lambda _: nets.omega_a(),
+        is_drawn=True,
+    ),
+    Definition(
+        "stopped",
+        Meaning("Non-users who had a net", "{rows} {who} use no net", Theme.TRANSITIONS, is_key=False),
+        needs=("net_use", "had_net"),
+        formula=lambda _: mean_of("stopped"),
+    ),
+    *map(_reason_for_stopping, nets.STOP_REASONS.names, nets.STOP_REASONS.labels),
+    Definition(
+        "prevalence",
+        Meaning("Tested positive", "{tested} with a test result", Theme.TESTS, title="Malaria prevalence"),
+        needs=("test_result",),
+        formula=lambda _: mean_of("positive"),
+        is_drawn=True,
+    ),
+    Definition(
+        "household_ownership",
+        Meaning("Households with a treated net", "households", Theme.HOUSEHOLDS),
+        needs=(HOUSEHOLD_DATA,),
+        formula=lambda rows: Share(rows.owns_net, among=rows.is_household),
+    ),
+    Definition(
+        "household_enough_nets",
+        Meaning(
+            "Households with a net for every two people",
+            "households in which someone stayed last night",
+            Theme.HOUSEHOLDS,
+        ),
+        needs=(HOUSEHOLD_DATA,),
+        formula=households.enough_nets,
+    ),
+    Definition(
+        "access",
+        Meaning("People with access to a net", "{people}", Theme.HOUSEHOLDS, title="Access to a net"),
+        needs=(HOUSEHOLD_DATA,),
+        formula=households.access,
+        is_drawn=True,
+    ),
+    Definition(
+        "household_use",
+        Meaning(
+            "People who slept under a net, by the household's count",
+            "{people}",
+            Theme.HOUSEHOLDS,
+            title="Net use by the household's count",
+        ),
+        needs=(HOUSEHOLD_DATA,),
+        formula=households.use_by_count,
+        substitutes_for="b",
+    ),
+    Definition(
+        "use_under_5",
+        Meaning("Net use of children under five", "children under five", Theme.HOUSEHOLDS),
+        needs=("net_use", "age"),
+        formula=lambda rows: Share(rows.net_use, among=rows.age < 5),
+    ),
+    Definition(
+        "use_pregnant",
+        Meaning("Net use of pregnant women", "pregnant women", Theme.HOUSEHOLDS),
+        needs=("net_use", "pregnant"),
+        formula=lambda rows: Share(rows.net_use, among=rows.answered("pregnant", "yes")),
+    ),
+    Definition(
+        "use_to_access",
+        Meaning(
+            "Use over access", "people with access to a net", Theme.HOUSEHOLDS, Unit.NUMBER, title="Use-to-access ratio"
+        ),
+        needs=(HOUSEHOLD_DATA,),
+        formula=households.use_to_access,
+    ),
+    Definition(
+        "child_prevalence",
+        Meaning(
+            "Children under five who tested positive",
+            "children under five with a test result",
+            Theme.TESTS,
+            title="Child prevalence",
+        ),
+        needs=("test_result",),
+        formula=lambda rows: Share(rows.tested_positive("test_result"), among=rows.tested_under_five("test_result")),
+        is_drawn=True,
+    ),
+    Definition(
+        "child_microscopy",
+        Meaning(
+            "Children under five who were positive by microscopy",
+            "children under five with a result by microscopy",
+            Theme.TESTS,
+            title="Child prevalence by microscopy",
+        ),
+        needs=("slide_result",),
+        formula=lambda rows: Share(rows.tested_positive("slide_result"), among=rows.tested_under_five("slide_result")),
+        is_drawn=True,
+    ),
+)

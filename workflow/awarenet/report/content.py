@@ -1,0 +1,81 @@
+"""All that a survey's report is made from."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from awarenet.report.brief import Brief, brief_of
+from awarenet.report.questions import Answered, PlannedFigure, plan_figures, questions_of
+from awarenet.report.results import EvidenceResults, ModelResults, SurveyResults
+from awarenet.results.advice import OptionsBasis
+from awarenet.results.import_summary import READING, ReadingRecord
+from awarenet.results.indicators import PARAMETERS, Indicators, Source, Topic
+from awarenet.results.model_tables import ParameterSource
+from awarenet.results.provenance import ReportInputs
+from awarenet.results.statistics import SurveyStatistics
+
+_MODEL_INPUTS = {*PARAMETERS, "prevalence"}
+_MODEL_SETTINGS = {"prevalence", "models", "parameters"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Report:
+    """Each attribute is a variable in the templates of the report's sections."""
+
+    title: str
+    provenance: ReportInputs
+    reading: ReadingRecord
+    survey: SurveyResults
+    statistics: SurveyStatistics
+    nets: Indicators  # those of the registry
+    scores: Indicators
+    questions: list[Answered]
+    question_figures: list[PlannedFigure]
+    basis: OptionsBasis | None
+    models: list[ModelResults]  # empty if the report leaves the models out
+    evidence: EvidenceResults
+    warnings: list[str]
+    brief: Brief
+
+
+def read_report(processed: Path, results: Path, evidence: Path, provenance: ReportInputs) -> Report:
+    survey, reading = SurveyResults(results), READING.read(processed)
+    measured = survey.indicators.of_topic(Topic.NETS, Topic.SCORE)
+    warnings = reading.warnings + survey.statistics.warnings
+    models = []
+    # With nothing from the survey or its settings, a model would only repeat its paper.
+    if not _MODEL_INPUTS.isdisjoint(measured) or not _MODEL_SETTINGS.isdisjoint(provenance.settings):
+        models = [ModelResults(results / name) for name in provenance.models]
+        warnings += _not_measured(survey, models[0])
+        warnings += dict.fromkeys(text for model in models for text in model.summary.warnings)
+    questions = questions_of(survey)
+    return Report(
+        title=provenance.title,
+        provenance=provenance,
+        reading=reading,
+        survey=survey,
+        statistics=survey.statistics,
+        nets=measured.of_topic(Topic.NETS),
+        scores=measured.of_topic(Topic.SCORE),
+        questions=questions,
+        question_figures=plan_figures(questions, survey.likert_items),
+        basis=survey.options_basis,
+        models=models,
+        evidence=EvidenceResults(evidence),
+        warnings=warnings,
+        brief=brief_of(survey, reading, questions, provenance.title, provenance.is_invented),
+    )
+
+
+def _not_measured(survey: SurveyResults, lead: ModelResults) -> list[str]:
+    """Warnings about the first model's inputs that are not this survey's own estimates."""
+    said = []
+    tested, has_no_ages = survey.statistics.prevalence, "prevalence" not in lead.description.outputs
+    if tested and tested.only_children and lead.summary.prevalence_measured and has_no_ages:
+        said.append(
+            "The model has no ages, so it was fitted as if the prevalence among the tested children were everyone's."
+        )
+    if lacking := [row.parameter for row in survey.parameters if row.source is not Source.SURVEY]:
+        said.append(f"This survey cannot give {', '.join(lacking)}, so values from the literature are used.")
+    if chosen := [row.parameter for row in lead.parameters if row.from_survey and row.source is ParameterSource.USER]:
+        said.append(f"survey.yaml sets {', '.join(chosen)} of the model, in place of the survey's estimate.")
+    return said

@@ -1,0 +1,58 @@
+"""Write a survey's figures, and then its report for the browser, for Word and as a workbook."""
+
+from pathlib import Path
+
+from awarenet.errors import plural
+from awarenet.report import groups, sentences
+from awarenet.report.content import Report, read_report
+from awarenet.report.html import filled
+from awarenet.report.numbers import style_of
+from awarenet.report.results import ModelResults, SurveyResults
+from awarenet.report.section import Part
+from awarenet.report.sections import SECTIONS
+from awarenet.report.word.manuscript import write_manuscript
+from awarenet.report.workbook import write_workbook
+from awarenet.results.provenance import PROVENANCE, Outcome, Provenance, ReportInputs
+from awarenet.tables import write_text
+
+_IN_THE_HEADLINE = {"b": "net use", "access": "access", "M": "awareness", "prevalence": "prevalence"}
+
+
+def draw_survey_figures(results: Path) -> None:
+    survey = SurveyResults(results)
+    survey.figures.mkdir(exist_ok=True)
+    for section in SECTIONS:
+        if section.draw:
+            section.draw(survey)
+
+
+def draw_model_figures(results: Path) -> None:
+    model = ModelResults(results)
+    for section in SECTIONS:
+        if section.draw_for_model:
+            section.draw_for_model(model)
+
+
+def write_report(processed: Path, results: Path, evidence: Path, inputs: ReportInputs) -> None:
+    report = read_report(processed, results, evidence, inputs)
+    shown = [section for section in SECTIONS if section.is_shown(report)]
+    helpers = {"sentences": sentences, "groups": groups}
+    page = filled(results / "report.html", "report.html", parts=Part, sections=shown, **helpers, **vars(report))
+
+    sheets = {name: table for section in SECTIONS for each in section.sheets for name, table in each(report).items()}
+    write_workbook(results / "tables.xlsx", sheets)
+    write_manuscript(results / "report.docx", page, shown)
+    PROVENANCE.write(results, Provenance(**vars(inputs), outcome=_outcome(report)))
+    write_text(results / "report.html", page)  # This goes last, since it marks the survey as done.
+
+
+def _outcome(report: Report) -> Outcome:
+    measured = {**report.nets, **report.scores}
+    facts = [
+        plural(report.statistics.design.respondents, "household" if report.reading.rows_are_households else "person")
+    ]
+    for name, words in _IN_THE_HEADLINE.items():
+        if found := measured.get(name):
+            facts.append(f"{words} {style_of(found.unit)(found.estimate)}")
+    use = report.nets.use
+    return Outcome(", ".join(facts), use.estimate if use else None, len(report.warnings))

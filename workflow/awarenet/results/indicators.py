@@ -1,0 +1,224 @@
+"""A survey's estimates, each with its meaning: `indicators.csv`, `parameters.csv` and the joint draws."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pandera.pandas as pa
+
+from awarenet.arrays import Array
+from awarenet.errors import REBUILD_HINT, InputError
+from awarenet.results.checked_csv import read_checked, write_checked
+from awarenet.results.statistics import STATISTICS
+from awarenet.results.table import ROUNDING, ColumnType, Count, Limits, NonNegative, Table
+
+PARAMETERS = ("b", "M", "omega_u", "omega_a")  # What the transmission models take from a survey.
+HOUSEHOLDS = "households"
+
+
+class Unit(StrEnum):
+    SHARE = "share"
+    POINTS = "points"  # on the range of a score
+    PER_DAY = "per day"
+    NUMBER = "number"
+
+
+class Source(StrEnum):
+    """Where a value comes from. Only the first was measured by the survey."""
+
+    SURVEY = "survey"
+    SETTINGS = "settings"
+    LITERATURE = "literature"
+    ASSUMED = "assumed"
+
+
+class Topic(StrEnum):
+    NETS = "nets"  # every indicator of the registry, including those of malaria tests
+    SCORE = "score"
+    QUESTION = "question"
+    GROUP = "group"
+
+
+class Theme(StrEnum):
+    """Indicators of one theme share a figure."""
+
+    USE = "use"
+    HOUSEHOLDS = "households"
+    TRANSITIONS = "transitions"
+    STOP_REASONS = "stop reasons"
+    TESTS = "tests"
+    AWARENESS = "awareness"
+    SCORES = "scores"
+    ANSWERS = "answers"
+
+
+@dataclass(frozen=True)
+class Meaning:
+    """What an indicator measures. It is saved beside the estimate, so no later stage has to know the indicator.
+
+    Attributes:
+        label: Its full name. Rounds are compared only where their labels agree, so a released label stays.
+        denominator: Whom it is among, in words.
+        theme: Which figure shows it.
+        unit: How its numbers are written.
+        title: What reports call it, if that is not the label.
+        source: Whether the survey measured it.
+        is_key: A key indicator is stated in the report, shown by group, and shown for all surveys together.
+            The others are in the CSV files and the workbook, and in their theme's bar chart if it has one.
+    """
+
+    label: str
+    denominator: str
+    theme: Theme
+    unit: Unit = Unit.SHARE
+    title: str | None = None
+    source: Source = Source.SURVEY
+    is_key: bool = True
+
+
+@dataclass(frozen=True, kw_only=True)
+class IndicatorEstimate:
+    """A row of `indicators.csv`: an estimate, its 95% confidence interval and its `Meaning`."""
+
+    indicator: str
+    label: str
+    estimate: float
+    se: NonNegative
+    lower: float | None
+    upper: float | None
+    n: Count
+    df: Count
+    design_effect: NonNegative | None
+    effective_n: NonNegative | None
+    unit: Unit
+    topic: Topic
+    denominator: str
+    source: Source
+    title: str
+    theme: Theme
+    is_key: bool
+
+    @property
+    def is_of_households(self) -> bool:
+        return self.denominator.startswith(HOUSEHOLDS)
+
+
+def _shares_lie_between_0_and_1(table: pd.DataFrame) -> pd.Series:
+    estimates = pd.to_numeric(table["estimate"], errors="coerce")
+    return (table["unit"] != Unit.SHARE) | estimates.between(-ROUNDING, 1 + ROUNDING)
+
+
+INDICATORS = Table(
+    "indicators.csv",
+    IndicatorEstimate,
+    key="indicator",
+    checks=[pa.Check(_shares_lie_between_0_and_1, title="estimate", description="A share must be from 0 to 1.")],
+)
+
+
+class Indicators(Mapping[str, IndicatorEstimate]):
+    """A survey's estimates by name, in the order of `indicators.csv`."""
+
+    def __init__(self, estimates: Iterable[IndicatorEstimate]) -> None:
+        self._by_name = {estimate.indicator: estimate for estimate in estimates}
+
+    def __getitem__(self, name: str) -> IndicatorEstimate:
+        return self._by_name[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._by_name)
+
+    def __len__(self) -> int:
+        return len(self._by_name)
+
+    def named(self, names: Iterable[str]) -> "Indicators":
+        return Indicators(self[name] for name in names)
+
+    def of_topic(self, *topics: Topic) -> "Indicators":
+        return Indicators(estimate for estimate in self.values() if estimate.topic in topics)
+
+    def of_theme(self, *themes: Theme) -> "Indicators":
+        return Indicators(estimate for estimate in self.values() if estimate.theme in themes)
+
+    def key_indicators(self) -> "Indicators":
+        return Indicators(estimate for estimate in self.values() if estimate.is_key)
+
+    def _registered(self, name: str) -> IndicatorEstimate | None:
+        """A team's own question may have the name of one of our indicators, and must not be taken for it."""
+        found = self.get(name)
+        return found if found and found.topic is Topic.NETS else None
+
+    @property
+    def use(self) -> IndicatorEstimate | None:
+        return self._registered("b")
+
+    @property
+    def access_or_ownership(self) -> IndicatorEstimate | None:
+        """The best measure of who has a net to use. Its `indicator` says which of the two it is."""
+        return self._registered("access") or self._registered("ownership")
+
+
+@dataclass(frozen=True, kw_only=True)
+class ParameterEstimate:
+    """A row of `parameters.csv`. A parameter that the survey cannot give has its literature value, if any."""
+
+    parameter: str
+    estimate: float | None
+    se: NonNegative | None = None
+    lower: float | None = None
+    upper: float | None = None
+    n: Count = 0
+    source: Source
+
+
+SURVEY_PARAMETERS = Table("parameters.csv", ParameterEstimate, key="parameter")
+
+
+_LIMITS_OF_DRAWS = {Unit.SHARE: Limits(0, 1), Unit.PER_DAY: Limits(0, 1)}
+
+
+@dataclass(frozen=True)
+class DrawsTable:
+    """Joint draws: a column `draw`, and then a column for each indicator that is drawn."""
+
+    file: str
+
+    def schema(self, drawn: Indicators) -> pa.DataFrameSchema:
+        columns = {"draw": ColumnType(int, limits=Limits(0)).as_pandera(unique=True)}
+        for name, estimate in drawn.items():
+            limits = Limits(1, 5) if name == "M" else _LIMITS_OF_DRAWS.get(estimate.unit)
+            columns[name] = ColumnType(float, limits=limits).as_pandera()
+        return pa.DataFrameSchema(columns, name=self.file)
+
+    def write(self, folder: Path, draws: pd.DataFrame, indicators: Indicators) -> None:
+        schema = self.schema(indicators.named(draws.columns))
+        write_checked(folder / self.file, draws.rename_axis("draw").reset_index(), schema)
+
+    def read(self, folder: Path, drawn: Indicators) -> pd.DataFrame:
+        return read_checked(folder / self.file, self.schema(drawn))[list(drawn)]
+
+
+BOOTSTRAP, DRAWS = DrawsTable("bootstrap.csv"), DrawsTable("draws.csv")
+
+
+@dataclass(frozen=True)
+class SurveyEstimates:
+    """What advice and the models take from a survey: the indicators that were drawn, and their joint draws."""
+
+    indicators: Indicators
+    draws: pd.DataFrame
+
+    @classmethod
+    def read(cls, folder: Path) -> "SurveyEstimates":
+        indicators, names = Indicators(INDICATORS.read(folder)), STATISTICS.read(folder).drawn
+        if missing := [name for name in names if name not in indicators]:
+            raise InputError(folder / INDICATORS.file, f"the row of '{missing[0]}' is missing.", REBUILD_HINT)
+        drawn = indicators.named(names)
+        return cls(drawn, DRAWS.read(folder, drawn))
+
+    def with_draws(self, estimate: IndicatorEstimate) -> Array:
+        """The point estimate, followed by its draws."""
+        return np.append(estimate.estimate, self.draws[estimate.indicator])

@@ -1,0 +1,124 @@
+"""What `statistics.json` holds: the findings about a survey that are not rows of a table."""
+
+from dataclasses import dataclass
+
+from awarenet.results.json_file import JsonFile, NotAvailable
+
+
+@dataclass(frozen=True)
+class DesignSummary:
+    weighted: bool
+    strata: int
+    clusters: int
+    df: int
+    lonely_strata: int  # those with a single sampling unit
+    respondents: int
+    households: int  # zero unless the survey lists their members
+
+
+@dataclass(frozen=True)
+class Alpha:
+    """Cronbach's alpha. `against` names the questions that correlate negatively with the rest."""
+
+    alpha: float
+    lower: float | None
+    upper: float | None
+    n: int
+    against: list[str]
+
+
+@dataclass(frozen=True)
+class AwarenessAlpha(Alpha):
+    alpha_reversed: float | None
+
+
+@dataclass(frozen=True)
+class NoAwarenessAlpha(NotAvailable):
+    alpha_reversed: float | None
+
+
+@dataclass(frozen=True)
+class ScoreDescription:
+    range: tuple[float, float]
+    questions: list[str]
+    only_statements: bool
+    # Each question's wording, answers, right answers and direction. Two surveys' scores compare only if these agree.
+    scoring: list[tuple[str, tuple[str, ...], tuple[int, ...], bool]]
+    reliability: Alpha | NotAvailable
+
+
+@dataclass(frozen=True)
+class OddsRatio:
+    log_odds: float
+    se: float
+    odds_ratio: float | None  # None if it is too large for a float
+    lower: float
+    upper: float
+    p_value: float
+    n: int
+
+
+@dataclass(frozen=True)
+class Transition:
+    """A daily rate of starting or stopping net use, by a Markov model and by the Hong paper's method."""
+
+    change: str
+    markov_rate: float | None
+    lower: float | None
+    upper: float | None
+    paper_rate: float | None
+    parameter: str
+    paper_parameter: float | None
+    markov_parameter: float | None
+
+
+@dataclass(frozen=True)
+class NextSurvey:
+    """The sample size that measures `share` to within `margin`, without and with this survey's design effect."""
+
+    margin: float
+    share: float
+    simple: int
+    design_effect: float | None
+    with_design: int | None
+
+
+@dataclass(frozen=True)
+class ExplainedOutcome:
+    outcome: str
+    label: str
+    adjusted_for: list[str]
+    adjusted_n: int
+
+
+@dataclass(frozen=True)
+class TestsTaken:
+    test: str
+    ages: str
+    only_children: bool
+
+    def __str__(self) -> str:
+        return f"by {'rapid test' if self.test == 'rapid' else self.test}, at ages {self.ages}"
+
+
+@dataclass(frozen=True)
+class SurveyStatistics:
+    design: DesignSummary
+    warnings: list[str]
+    doubts: list[str]  # the names of the caveats that the warnings raise
+    reliability: AwarenessAlpha | NoAwarenessAlpha
+    scores: dict[str, ScoreDescription]
+    association: OddsRatio | NotAvailable  # of net use with the awareness score
+    transitions: list[Transition]
+    next_survey: NextSurvey
+    explained: ExplainedOutcome | NotAvailable
+    prevalence: TestsTaken | None
+    draws_not_from_bootstrap: dict[str, int]
+
+    @property
+    def drawn(self) -> list[str]:
+        """The indicators that have joint draws."""
+        return list(self.draws_not_from_bootstrap)
+
+
+STATISTICS = JsonFile("statistics.json", SurveyStatistics)

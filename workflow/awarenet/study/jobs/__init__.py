@@ -1,0 +1,1 @@
+"""The function of each stage. `study/stages.py` says which is which."""
