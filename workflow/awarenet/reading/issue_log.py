@@ -8,8 +8,9 @@ import pandas as pd
 
 from awarenet.caveats import Caveat
 from awarenet.results.import_summary import Skipped
+from awarenet.results.responses import ISSUES
 
-ISSUE_COLUMNS = ["file", "row", "column", "value", "problem", "action"]
+ISSUE_COLUMNS = list(ISSUES.columns)
 BARE_LIKERT = "Likert answers are bare codes.", "1 was read as strongly disagree and 5 as strongly agree."
 
 

@@ -1,137 +1,240 @@
-"""A survey's files in `data/processed/`, written and read back."""
+"""Write a survey's files in `data/processed/`, and read them back. Each is validated both ways."""
 
-from dataclasses import asdict, replace
+import csv
+from collections.abc import Mapping
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
-from pydantic import TypeAdapter
+import pandera.pandas as pa
 
-from awarenet.arrays import Array
+from awarenet.errors import InputError, plural
 from awarenet.questionnaire.building import build, default_questionnaire
 from awarenet.questionnaire.file import QuestionnaireFile
 from awarenet.questionnaire.overlay import with_reversed, with_statements
-from awarenet.questionnaire.questions import Kind, Question, Questionnaire, pack_numbers, unpack_numbers
-from awarenet.questionnaire.vocabulary import BLANK
-from awarenet.reading.answers.select_all import ListReader, as_list
-from awarenet.reading.survey import HOUSEHOLD_NETS, HOUSEHOLD_SIZE, IS_MEMBER, Survey
-from awarenet.results.import_summary import ImportSummary
-from awarenet.tables import read_json, read_table, without_apostrophes, write_json, write_table
+from awarenet.questionnaire.questions import Kind, Question, Questionnaire
+from awarenet.reading.answers.labels import as_labels, from_distinct, from_labels
+from awarenet.reading.processed_schema import (
+    FIRST_COLUMNS,
+    LAST_COLUMNS,
+    TEXT_COLUMNS,
+    ResponsesLayout,
+    has_answers,
+    is_always_stored,
+)
+from awarenet.reading.roles import HOUSEHOLD
+from awarenet.reading.survey import IS_MEMBER, Exemptions, Survey
+from awarenet.results.checked_csv import REBUILD_HINT, read_checked, write_checked
+from awarenet.results.import_summary import READING, ImportSummary, ReadingRecord
+from awarenet.results.responses import ISSUES, STRATA, TALLY
+from awarenet.tables import as_text_cell, without_apostrophes
 from awarenet.yamlfile import Document
 
 FORMAT = 1
-_FIRST_COLUMNS = (
-    "id",
-    "site",
-    "zone",
-    "region",
-    "sex",
-    "age",
-    "date",
-    "enumerator",
-    "weight",
-    "stratum",
-    "cluster",
-    "household",
-    "area",
-)
-_TEXT_FIELDS = (*(name for name in _FIRST_COLUMNS if name not in ("weight", "household")), "file")
+RESPONSES, HOUSEHOLDS, PSEUDO_RECORDS = "responses.csv", "households.csv", "stand_ins.csv"
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Record(ReadingRecord):
+    exemptions: Exemptions | None = None  # Version 1.0 did not store them.
+
+
+_READING = replace(READING, record=_Record)
+
+
+def responses_table(survey: Survey) -> pd.DataFrame:
+    """The rows and columns of responses.csv, with the answers as that file spells them and missing cells as NA.
+
+    A question with listed answers is a Categorical, which is ordered for a scale. Where members are listed, they are
+    the rows. A tally has no rows.
+    """
+    table = _respondents_rows(survey, _every_row(survey)).reset_index(drop=True)
+    questions = {header: survey.questionnaire.questions[column] for column, header in _headers(survey).items()}
+    for name, cells in table.items():
+        if name in questions and questions[name].kind is Kind.NUMBER:
+            # The estimators drop a number's last bit, which would show 0.1 as 0.09999999999999999.
+            table[name] = cells.map({value: float(f"{value:.15g}") for value in cells.unique()})
+        elif name not in questions and isinstance(cells.dtype, pd.CategoricalDtype):
+            table[name] = cells.cat.remove_unused_categories()
+    return table
 
 
 def save_survey(survey: Survey, folder: Path) -> None:
-    questionnaire, people = survey.questionnaire, survey.people
-    columns = {name: people[name] for name in _FIRST_COLUMNS if name in people}
-    last = {name: people[name] for name in (HOUSEHOLD_SIZE, HOUSEHOLD_NETS, "file", "row") if name in people}
-    for column, question in questionnaire.questions.items():
-        # A question that no file has keeps an empty column, so that rounds line up.
-        if column in people or not (question.optional or question.only_if_named):
-            answers = people[column].to_numpy() if column in people else question.blanks(len(people))
-            is_taken = question.name in {*columns, *last, *questionnaire.questions} - {column}
-            columns[column if is_taken else question.name] = _as_text(question, answers)
-    table = pd.DataFrame(columns | last, index=people.index)
-    if IS_MEMBER in people:
-        write_table(folder / "households.csv", table[~people[IS_MEMBER]])
-        table = table[people[IS_MEMBER]]
-    if survey.tally is not None:
-        write_table(folder / "tally.csv", survey.tally)
-        write_table(folder / "stand_ins.csv", table)
-    write_table(folder / "responses.csv", table if survey.tally is None else table.iloc[:0])
-    write_table(folder / "strata.csv", survey.strata)
-    write_table(folder / "issues.csv", survey.issues)
-    stored = {"questionnaire": questionnaire.file.model_dump(exclude_unset=True), "shipped": questionnaire.shipped}
-    write_json(
-        folder / "reading.json", {"format": FORMAT, **_statements(survey), **asdict(survey.import_summary), **stored}
+    table = _every_row(survey)
+    layout = ResponsesLayout(
+        survey.questionnaire, _headers(survey), survey.import_summary, survey.exemptions, survey.strata
     )
+    schema = layout.respondents_schema()
+    if IS_MEMBER in survey.people:
+        write_checked(folder / HOUSEHOLDS, table[~survey.people[IS_MEMBER]], layout.households_schema())
+    if survey.tally is not None:
+        TALLY.write(folder, survey.tally)
+        write_checked(folder / PSEUDO_RECORDS, table, schema)
+    write_checked(folder / RESPONSES, _respondents_rows(survey, table), schema)
+    STRATA.write(folder, survey.strata)
+    ISSUES.write(folder, survey.issues)
+    _READING.write(folder, _record_of(survey))
 
 
-def _statements(survey: Survey) -> dict[str, object]:
-    questionnaire = survey.questionnaire
-    statements = [questionnaire.questions[column] for column in questionnaire.statements]
-    found = [question for question in statements if question.column in survey.asked]
+def _headers(survey: Survey) -> dict[str, str]:
+    """Each stored question's header, by its column. That is its name, unless another column has the name."""
+    people, questions = survey.people, survey.questionnaire.questions
+    taken = {*questions, *(name for name in (*FIRST_COLUMNS, *LAST_COLUMNS) if name in people)}
     return {
-        "items": {question.name: question.wording for question in found},
-        "all_items": [question.name for question in statements],
-        "reversed": [question.name for question in found or statements if question.reverse],
+        column: column if question.name in taken else question.name
+        for column, question in questions.items()
+        if column in people or is_always_stored(question)
     }
 
 
+def _every_row(survey: Survey) -> pd.DataFrame:
+    """The survey's rows as they are stored, with those of households and any pseudo-records."""
+    people = survey.people
+
+    def own_columns(names: tuple[str, ...]) -> dict[str, pd.Series]:
+        present = {name: people[name] for name in names if name in people}
+        return {name: cells.mask(cells == "") if name in TEXT_COLUMNS else cells for name, cells in present.items()}
+
+    answers = {}
+    for column, header in _headers(survey).items():
+        question = survey.questionnaire.questions[column]
+        held = people[column].to_numpy() if column in people else question.blanks(len(people))
+        answers[header] = as_labels(question, held).set_axis(people.index)
+    return pd.DataFrame(own_columns(FIRST_COLUMNS) | answers | own_columns(LAST_COLUMNS), copy=False)
+
+
+def _respondents_rows(survey: Survey, table: pd.DataFrame) -> pd.DataFrame:
+    if survey.tally is not None:
+        return table.iloc[:0]
+    return table[survey.people[IS_MEMBER]] if IS_MEMBER in survey.people else table
+
+
+def _record_of(survey: Survey) -> _Record:
+    questionnaire = survey.questionnaire
+    statements = [questionnaire.questions[column] for column in questionnaire.statements]
+    found = [question for question in statements if question.column in survey.asked]
+    return _Record(
+        **vars(survey.import_summary),
+        format=FORMAT,
+        items={question.name: question.wording for question in found},
+        all_items=[question.name for question in statements],
+        reversed=[question.name for question in found or statements if question.reverse],
+        questionnaire=questionnaire.file.model_dump(exclude_unset=True),
+        shipped=questionnaire.shipped,
+        exemptions=survey.exemptions,
+    )
+
+
 def load_processed(folder: Path) -> Survey:
-    stored = read_json(folder / "reading.json")
-    questionnaire, import_summary = (
-        _stored_questionnaire(stored, folder),
-        TypeAdapter(ImportSummary).validate_python(stored),
-    )
-    names = (*questionnaire.questions, *questionnaire.by_name)
-    table = read_table(folder / ("stand_ins.csv" if import_summary.tally else "responses.csv"), _TEXT_FIELDS + names)
-    if import_summary.of_members:
-        households = read_table(folder / "households.csv", _TEXT_FIELDS + names).assign(**{IS_MEMBER: False})
-        table = pd.concat([households, table.assign(**{IS_MEMBER: True})], ignore_index=True)
-    table = table.rename(columns=without_apostrophes)
-    for column, question in questionnaire.questions.items():
-        written = column if column in table else question.name
-        if written in table:
-            cells = table.pop(written)
-            if column in import_summary.fields and (question.is_field or not import_summary.tally):
-                table[column] = _from_text(question, cells)
-    for name in set(_TEXT_FIELDS) & set(table):
-        table[name] = table[name].fillna("").astype("category")
-    return Survey(
-        questionnaire,
-        table.copy(),
-        read_table(folder / "strata.csv", ("stratum",)).fillna({"stratum": ""}),
-        read_table(folder / "issues.csv", ("file", "column", "value")),
-        import_summary,
-        read_table(folder / "tally.csv", ("file", "question", "answer")) if import_summary.tally else None,
+    """Read what `save_survey` wrote. A damaged file is an `InputError` that names its row and column."""
+    record = _READING.read(folder)
+    summary = ImportSummary(**{field.name: getattr(record, field.name) for field in fields(ImportSummary)})
+    questionnaire = _stored_questionnaire(record, folder)
+    exemptions = record.exemptions or Exemptions.any_possible(questionnaire)
+    strata = STRATA.read_frame(folder)
+    strata["stratum"] = strata["stratum"].map(as_text_cell)  # The rows keep any apostrophe before a stratum.
+    layout = ResponsesLayout(
+        questionnaire, _stored_headers(folder, questionnaire, summary), summary, exemptions, strata
     )
 
-
-def _stored_questionnaire(stored: dict[str, Any], folder: Path) -> Questionnaire:
-    if "questionnaire" in stored:
-        document = Document(str(folder / "reading.json"), stored["questionnaire"], {})
-        return build(document.parse(QuestionnaireFile), document, stored["shipped"])
-    # Tables stored without their questionnaire were read with the default one, and at most `likert` on top.
-    default, items = default_questionnaire(), stored["all_items"]
-    own = [] if items == default.statements else [stored["items"].get(name, name) for name in items]
-    return with_reversed(with_statements(default, own), stored["reversed"])
+    people = _read_people(folder, layout)
+    for name in set(TEXT_COLUMNS) & set(people):
+        people[name] = people[name].fillna("").astype("category")
+    tally = TALLY.read_frame(folder) if summary.tally else None
+    return Survey(questionnaire, people.copy(), strata, ISSUES.read_frame(folder), summary, tally, exemptions)
 
 
-def _as_text(question: Question, answers: Array) -> Array | pd.Categorical:
-    if question.kind is Kind.NUMBER:
-        return unpack_numbers(answers)
-    if question.kind is Kind.SEVERAL:
-        codes, patterns = pd.factorize(answers)
-        return np.array([as_list(question.choices, answer) for answer in patterns.tolist()], object)[codes]
-    return pd.Categorical.from_codes(np.maximum(answers, BLANK), question.choices.names)
+def _stored_questionnaire(record: ReadingRecord, folder: Path) -> Questionnaire:
+    if record.questionnaire is not None:
+        document = Document(str(folder / READING.file), record.questionnaire, {})
+        return build(document.parse(QuestionnaireFile), document, record.shipped)
+    # Tables stored without their questionnaire were read with the default one, changed at most by `likert`.
+    default, items = default_questionnaire(), record.all_items
+    own = [] if items == default.statements else [record.items.get(name, name) for name in items]
+    return with_reversed(with_statements(default, own), record.reversed)
 
 
-def _from_text(question: Question, cells: pd.Series) -> Array:
-    codes, found = pd.factorize(cells.fillna(""))
-    texts = [without_apostrophes(text) for text in found]
-    if question.kind is Kind.NUMBER:
-        answers = [int(pack_numbers(float(text))) if text else BLANK for text in texts]
-    elif question.kind is Kind.SEVERAL:
-        answers = ListReader(replace(question.choices, written={}), {}).read(texts)
-    else:
-        answers = pd.Index(question.choices.names).get_indexer(texts).tolist()
-    return np.array(answers, question.dtype)[codes]
+def _stored_headers(folder: Path, questionnaire: Questionnaire, summary: ImportSummary) -> dict[str, str]:
+    """What `_headers` returned when the survey was saved."""
+    with (folder / RESPONSES).open(encoding="utf-8-sig", errors="replace", newline="") as file:
+        try:
+            first_row = next(csv.reader(file), [])
+        except csv.Error:
+            first_row = []  # Reading the table reports the damage.
+    return {
+        column: column if column in first_row else question.name
+        for column, question in questionnaire.questions.items()
+        if has_answers(question, summary) or is_always_stored(question)
+    }
+
+
+def _read_people(folder: Path, layout: ResponsesLayout) -> pd.DataFrame:
+    summary, schema = layout.summary, layout.respondents_schema()
+    respondents = _read_rows(folder / RESPONSES, schema, layout)
+    if summary.tally:
+        pseudo_records = _read_rows(folder / PSEUDO_RECORDS, schema, layout)
+        _check_row_count(folder / RESPONSES, len(respondents), 0)
+        _check_row_count(folder / PSEUDO_RECORDS, len(pseudo_records), summary.rows_kept)
+        return pseudo_records
+    if not summary.of_members and not (folder / HOUSEHOLDS).is_file():
+        _check_row_count(folder / RESPONSES, len(respondents), summary.rows_kept)
+        return respondents
+    households = _read_rows(folder / HOUSEHOLDS, layout.households_schema(), layout)
+    if not summary.part_of_larger:  # A member may be in another area than a household whose own area is unknown.
+        _check_households_are_listed(folder, respondents, households)
+    # Households count among the rows that were kept, unless the raw data had no table of them.
+    if len(respondents) != summary.rows_kept:
+        _check_row_count(folder / RESPONSES, len(respondents), summary.rows_kept, len(households))
+    if not summary.of_members:
+        return respondents
+    parts = [households.assign(**{IS_MEMBER: False}), respondents.assign(**{IS_MEMBER: True})]
+    return pd.concat(parts, ignore_index=True)
+
+
+def _read_rows(path: Path, schema: pa.DataFrameSchema, layout: ResponsesLayout) -> pd.DataFrame:
+    """One validated file, with its answers held as `Question` describes."""
+    questions = {header: layout.questionnaire.questions[column] for column, header in layout.headers.items()}
+    parser = pa.Parser(lambda table: _with_categories(table, questions))
+    text_columns = [*TEXT_COLUMNS, *map(as_text_cell, questions)]
+    table = read_checked(path, pa.DataFrameSchema(schema.columns, schema.checks, [parser]), text_columns)
+
+    columns = {name: table[name] for name in table if name in schema.columns and name not in questions}
+    if "age" in columns:
+        columns["age"] = columns["age"].astype(str)
+    for header, question in questions.items():
+        if header in table and has_answers(question, layout.summary):
+            columns[question.column] = pd.Series(from_labels(question, table[header]))
+    return pd.DataFrame(columns, copy=False)
+
+
+def _with_categories(table: pd.DataFrame, questions: Mapping[str, Question]) -> pd.DataFrame:
+    """The file's text as the schema expects it: categorical, and without the apostrophes that guard formulas."""
+    table = table.rename(columns={as_text_cell(header): header for header in questions})
+    parsed = {header: _labels_in(table[header], question) for header, question in questions.items() if header in table}
+    if "age" in table and "age" not in questions:
+        parsed["age"] = table["age"].astype("category")
+    return pd.DataFrame({name: parsed.get(name, table[name]) for name in map(str, table)}, copy=False)
+
+
+def _labels_in(cells: pd.Series, question: Question) -> pd.Series:
+    with_own_apostrophe = tuple(name for name in question.choices.names if name.startswith("'"))
+    codes, texts = pd.factorize(cells)
+    labels = [text if text.startswith(with_own_apostrophe) else without_apostrophes(text) for text in texts]
+    return from_distinct(labels, codes)
+
+
+def _check_row_count(path: Path, found: int, counted: int, households: int = 0) -> None:
+    if found + households != counted:
+        beside = f" and {HOUSEHOLDS} has {households:,}" if households else ""
+        cause = f"the file has {plural(found, 'row')} of data{beside}, but {READING.file} counts {counted:,}."
+        raise InputError(path, cause, REBUILD_HINT)
+
+
+def _check_households_are_listed(folder: Path, members: pd.DataFrame, households: pd.DataFrame) -> None:
+    if HOUSEHOLD not in members or HOUSEHOLD not in households:
+        return
+    unlisted = np.flatnonzero(~members[HOUSEHOLD].isin(households[HOUSEHOLD]))
+    if len(unlisted):
+        place = f"{folder / RESPONSES}, row {unlisted[0] + 2}, column '{HOUSEHOLD}'"
+        raise InputError(place, f"{HOUSEHOLDS} has no household {members[HOUSEHOLD].iloc[unlisted[0]]}.", REBUILD_HINT)

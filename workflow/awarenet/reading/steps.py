@@ -13,7 +13,7 @@ from awarenet.questionnaire.vocabulary import ATTRIBUTES, DESIGN
 from awarenet.reading.answers.caveats import state_caveats
 from awarenet.reading.answers.guessing import check_numbered_statements
 from awarenet.reading.answers.sheets import read_tables
-from awarenet.reading.answers.validation import validate
+from awarenet.reading.answers.validation import checked_answers, exemptions_in
 from awarenet.reading.answers.validation_errors import check_invalid_values
 from awarenet.reading.files.contents import Contents, open_survey
 from awarenet.reading.households.sharing import member_questions, with_household_values
@@ -41,17 +41,18 @@ def read_survey(path: Path, identify: bool = True) -> Survey:
     tables, design = counted_tables(contents, config, issue_log)
     check_numbered_statements(tables, config)
     check_invalid_values(tables, [*contents.sheets, *contents.forms], design, config, issue_log)
-    checked = validate(tables, questionnaire, issue_log)
+    checked = checked_answers(tables, questionnaire, issue_log)
     state_caveats(tables, checked.counts, questionnaire, issue_log)
 
-    parts = [describe_people(tables, config, identify), design.columns, pd.DataFrame(checked.answers, copy=False)]
-    people = pd.concat(parts, axis=1)
+    attributes = describe_people(tables, config, identify, issue_log)
+    people = pd.concat([attributes, design.columns, pd.DataFrame(checked.answers, copy=False)], axis=1)
     quality = flag_quality(people, tables, questionnaire, issue_log)
     of_members = member_questions(tables, people)
     people = with_household_values(people, of_members, questionnaire, issue_log)
     import_summary = _import_summary(tables, questionnaire, checked.counts, quality, issue_log)
     import_summary = replace(import_summary, of_members=of_members, test=config.settings.test)
-    return Survey(questionnaire, people, design.strata, issue_log.issues(), import_summary)
+    exemptions = exemptions_in(tables, config)
+    return Survey(questionnaire, people, design.strata, issue_log.issues(), import_summary, exemptions=exemptions)
 
 
 def open_with_config(path: Path, issue_log: IssueLog) -> tuple[Contents, ReaderConfig]:
@@ -61,7 +62,7 @@ def open_with_config(path: Path, issue_log: IssueLog) -> tuple[Contents, ReaderC
 
 
 def counted_tables(contents: Contents, config: ReaderConfig, issue_log: IssueLog) -> tuple[list[Table], SampleDesign]:
-    """The rows with their corrections, before any answer is refused or made missing."""
+    """The corrected tables, in which invalid answers are marked, and have not yet been judged or made missing."""
     layouts = find_layouts(contents.sheets, config, issue_log)
     tables = read_tables(contents.sheets, layouts, config, issue_log)
     return count_respondents(tables, config, issue_log)

@@ -7,21 +7,44 @@ import pandas as pd
 
 from awarenet.arrays import Array
 from awarenet.questionnaire.building import default_questionnaire
-from awarenet.questionnaire.questions import Question, Questionnaire
+from awarenet.questionnaire.questions import Kind, Question, Questionnaire
 from awarenet.questionnaire.vocabulary import BLANK
 from awarenet.results.import_summary import ImportSummary
 
 IS_MEMBER = "is_member"
-HOUSEHOLD_SIZE, HOUSEHOLD_NETS = "household_size_used", "household_nets"  # on the household's row, and on each member's
+# These two columns are filled on a household's row, and on the row of each of its members.
+HOUSEHOLD_SIZE, HOUSEHOLD_NETS = "household_size_used", "household_nets"
+
+
+@dataclass(frozen=True)
+class Exemptions:
+    """The questions, by column, whose valid answers may break a rule of the questionnaire.
+
+    Attributes:
+        from_range: `answers` in survey.yaml gives some cell a number that would otherwise be invalid.
+        from_skip_logic: A file words the question so that everyone is asked, as when net use is about last night.
+    """
+
+    from_range: tuple[str, ...] = ()
+    from_skip_logic: tuple[str, ...] = ()
+
+    @classmethod
+    def any_possible(cls, questionnaire: Questionnaire) -> "Exemptions":
+        """What must be assumed of a survey that was stored without its exemptions."""
+        numbers = (column for column, question in questionnaire.questions.items() if question.kind is Kind.NUMBER)
+        return cls(tuple(numbers), ("net_use",))
+
+
+NO_EXEMPTIONS = Exemptions()
 
 
 @dataclass(frozen=True)
 class Survey:
-    """`people` has a row a respondent, with each answer held as `Question` describes.
+    """`people` has a row for each respondent, with each answer held as `Question` describes.
 
     `strata` counts the sampling units of the whole design, including those that `keep` left out.
     Where members are listed, there is a row for each household too, and members' rows repeat its answers.
-    For a tally, `people` are stand-ins whose answers on nets add up to `tally`.
+    For a tally, `people` are pseudo-records whose answers on nets add up to `tally`.
     """
 
     questionnaire: Questionnaire
@@ -30,6 +53,7 @@ class Survey:
     issues: pd.DataFrame
     import_summary: ImportSummary
     tally: pd.DataFrame | None = None
+    exemptions: Exemptions = NO_EXEMPTIONS
 
     @property
     def asked(self) -> dict[str, Question]:
@@ -38,7 +62,7 @@ class Survey:
 
     @property
     def respondents(self) -> int:
-        """The members, where they are listed."""
+        """The number of respondents. Where members are listed, it is the number of members."""
         return int(self.people[IS_MEMBER].sum()) if IS_MEMBER in self.people else len(self.people)
 
     def holds(self, column: str) -> Array:
@@ -48,15 +72,15 @@ class Survey:
         return np.asarray(self.people[IS_MEMBER].to_numpy() == (column in self.import_summary.of_members))
 
     def answers(self, column: str) -> Array:
-        """Each answer once, so without the copies that members have of their household's."""
+        """The answers to a question. The copies that members have of their household's answer are blank."""
         answers = self.people[column].to_numpy()
-        return (
-            np.where(self.holds(column), answers, BLANK).astype(answers.dtype) if IS_MEMBER in self.people else answers
-        )
+        if IS_MEMBER not in self.people:
+            return answers
+        return np.where(self.holds(column), answers, BLANK).astype(answers.dtype)
 
 
 def chose(people: pd.DataFrame, field: str, *names: str) -> Array:
-    """Who gave one of these answers to a field of ours, or with no names any answer. Nobody, if it was not asked."""
+    """Who gave one of these answers to one of our fields. Without `names`, any answer counts."""
     if field not in people:
         return np.zeros(len(people), bool)
     question, answers = default_questionnaire().questions[field], people[field].to_numpy()

@@ -10,7 +10,7 @@ from awarenet.errors import plural, some
 from awarenet.questionnaire.choices import AGREEMENT
 from awarenet.questionnaire.questions import Kind, Questionnaire, unpack_numbers
 from awarenet.questionnaire.vocabulary import COUNTS, DONT_KNOW, NO_ANSWER, UNREADABLE
-from awarenet.reading.answers.numbers import USUAL_CODES
+from awarenet.reading.answers.schema import USUAL_CODES
 from awarenet.reading.files.sheet import where
 from awarenet.reading.issue_log import BARE_LIKERT, IssueLog
 from awarenet.reading.table import Table

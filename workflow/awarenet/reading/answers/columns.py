@@ -1,6 +1,6 @@
-"""Load the columns that a layout names, and read the answers in them."""
+"""Load the columns that a layout names into a table, with its answers decoded and validated."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial, reduce
 
 import numpy as np
@@ -8,13 +8,11 @@ import pandas as pd
 
 from awarenet.arrays import Array
 from awarenet.caveats import Caveat
-from awarenet.errors import InputError, plural, some
+from awarenet.errors import InputError, some
 from awarenet.questionnaire.choices import YES_NO
 from awarenet.questionnaire.questions import Kind, Question
-from awarenet.questionnaire.vocabulary import BLANK, NO_ANSWER, UNREADABLE
-from awarenet.reading.answers.cells import Column, read_column
-from awarenet.reading.answers.numbers import read_numbers
-from awarenet.reading.answers.select_all import Cells, ListReader, as_list, read_select_all
+from awarenet.questionnaire.vocabulary import BLANK, NO_ANSWER
+from awarenet.reading.answers.decoding import decode_select_all, decode_single_answers, value_labels
 from awarenet.reading.decisions import Decision, UndecidedError, columns_for
 from awarenet.reading.files.sheet import categorical, distinct, recode, where, without_unused
 from awarenet.reading.issue_log import IssueLog
@@ -25,7 +23,7 @@ from awarenet.reading.layout.tools import fits
 from awarenet.reading.privacy import PERSONAL_HEADER, shown
 from awarenet.reading.reader_config import ReaderConfig
 from awarenet.reading.roles import AMONG, KEYS_IN_PARTS, LINK, TO_FILL_IN, VERDICT
-from awarenet.reading.table import DECLARED_MISSING, Table
+from awarenet.reading.table import Table
 from awarenet.text import is_error, key, number, spelling, words
 
 NO_CONSENT = "no consent"
@@ -34,27 +32,20 @@ NO_CONSENT = "no consent"
 def read_table(layout: Layout, config: ReaderConfig, issue_log: IssueLog) -> Table:
     found, own = layout.matches.columns, config.settings.for_file(layout.sheet.file, layout.sheet.name)
     questions = {column: question for column, question in config.questions.items() if column in found}
-    personal, verdicts = _personal_columns(layout, questions), _verdict_columns(layout)
-    first = next(i for i in range(len(layout.headers)) if layout.header(i))
-    margin = {max(first - 1, 0), first}
+    personal, verdicts, margin = _personal_columns(layout, questions), _verdict_columns(layout), _margin_columns(layout)
     used = {i for columns in found.values() for i in columns}
     cells = _filled_rows(layout, sorted(used | personal | margin | verdicts.keys()))
 
-    select_all = {column: question for column, question in questions.items() if question.kind is Kind.SEVERAL}
-    single = [name for name in found if name not in select_all]
-    raw = {name: _one_column(layout, name, cells, config, issue_log) for name in single}
-    raw |= {column: without_unused(raw[column]) for column in questions if column in raw}  # headers are cells too
-    labels = {name: _labels(layout, found[name][0], questions.get(name)) for name in single}
-    labels |= {column: {} for column, question in questions.items() if question.counted_cells}
+    raw, labels = _single_columns(layout, cells, config, issue_log)
     given = {column: config.given(own, question) for column, question in questions.items()}
-    answers, assumed, disputed = _read_single_answers(layout, questions, raw, labels, given)
-    for column, question in select_all.items():
-        raw[column], answers[column] = _read_select_all(layout, question, cells, given[column], issue_log)
+    decoded = decode_single_answers(layout, questions, raw, labels, given)
     for column, question in questions.items():
-        answers[column] = _among(question, answers[column], raw)
-    for i, reasons in verdicts.items():
-        verdict = recode(cells[i], partial(_verdict, reasons))
-        raw[VERDICT] = _first_of(raw[VERDICT], verdict) if VERDICT in raw else verdict
+        if question.kind is Kind.SEVERAL:
+            decoded.columns[column] = select_all = decode_select_all(layout, question, cells, given[column], issue_log)
+            raw[column] = select_all.raw
+    answers = decoded.validated()
+    if verdicts:
+        raw[VERDICT] = reduce(_first_of, [recode(cells[i], partial(_verdict, why)) for i, why in verdicts.items()])
     nothing = np.zeros(len(cells), bool)
     return Table(
         layout,
@@ -62,24 +53,50 @@ def read_table(layout: Layout, config: ReaderConfig, issue_log: IssueLog) -> Tab
         rows=cells.index.to_numpy(),
         raw=raw,
         labels=labels,
-        answers={column: answers[column].astype(question.dtype, copy=False) for column, question in questions.items()},
-        assumed={column: assumed.get(column, nothing) for column in questions},
-        disputed=frozenset(disputed),
+        answers={column: _among(question, answers[column], raw) for column, question in questions.items()},
+        assumed={column: decoded.assumed.get(column, nothing) for column in questions},
+        disputed=frozenset(decoded.disputed),
         margin=[cells[i] for i in margin],
-        names={w for i in personal for w in words(" ".join(distinct(cells[i]))) if w.isalpha() and len(w) > 2},
+        names=_name_words(cells, personal),
         reason=np.full(len(cells), "", object),
     )
 
 
+def _single_columns(
+    layout: Layout, cells: pd.DataFrame, config: ReaderConfig, issue_log: IssueLog
+) -> tuple[dict[str, pd.Series], dict[str, dict[str, str]]]:
+    """The text and the value labels of every field, role and question, apart from select-all questions."""
+    raw, labels = {}, {}
+    for name, places in layout.matches.columns.items():
+        question = config.questions.get(name)
+        if question and question.kind is Kind.SEVERAL:
+            continue
+        raw[name] = _one_column(layout, name, cells, config, issue_log)
+        if question:
+            raw[name] = without_unused(raw[name])  # The header is still among the categories.
+        labels[name] = {} if question and question.counted_cells else value_labels(layout, places[0], question)
+    return raw, labels
+
+
 def _among(question: Question, answers: Array, raw: Mapping[str, pd.Series]) -> Array:
-    """Only some rows may belong to a question's denominator, as children of 6 to 59 months do to a test's."""
+    """Blank the rows outside a question's denominator, such as children who are not 6 to 59 months old."""
     for header, (low, high) in question.among.items():
         if (column := raw.get(AMONG + header)) is not None:
             values = np.array([number(cell) for cell in column.cat.categories], float)[column.cat.codes.to_numpy()]
-            answers = (
-                np.where((low <= values) & (values <= high), answers, BLANK) if np.isfinite(values).any() else answers
-            )
-    return answers
+            if np.isfinite(values).any():
+                answers = np.where((low <= values) & (values <= high), answers, BLANK)
+    return answers.astype(question.dtype, copy=False)
+
+
+def _margin_columns(layout: Layout) -> set[int]:
+    """The first column with a header and the one before it, where a totals row has its label."""
+    first = next(i for i in range(len(layout.headers)) if layout.header(i))
+    return {max(first - 1, 0), first}
+
+
+def _name_words(cells: pd.DataFrame, personal: set[int]) -> set[str]:
+    every_word = (word for i in personal for word in words(" ".join(distinct(cells[i]))))
+    return {word for word in every_word if word.isalpha() and len(word) > 2}
 
 
 def _personal_columns(layout: Layout, questions: Mapping[str, Question]) -> set[int]:
@@ -90,10 +107,10 @@ def _personal_columns(layout: Layout, questions: Mapping[str, Question]) -> set[
 
 
 def _verdict_columns(layout: Layout) -> dict[int, dict[str, str]]:
-    """The columns that can say that a row does not count, each with the reason for each such cell."""
+    """The columns that can exclude a row. Each maps a pattern of cells to the reason for setting the row aside."""
     statuses = ((layout.rows.column_of(header), reasons) for header, reasons in layout.tool.set_aside.items())
-    refusals = "|".join(word for word, meaning in YES_NO.by_word.items() if YES_NO.names[meaning] == "no")
-    columns = [*statuses, (layout.matches.consent, {refusals: NO_CONSENT})]
+    noes = "|".join(word for word, meaning in YES_NO.by_word.items() if YES_NO.names[meaning] == "no")
+    columns = [*statuses, (layout.matches.consent, {noes: NO_CONSENT})]
     return {i: reasons for i, reasons in columns if i is not None}
 
 
@@ -110,19 +127,6 @@ def _filled_rows(layout: Layout, columns: list[int]) -> pd.DataFrame:
     return cells if filled.all() else cells[filled]
 
 
-def _labels(layout: Layout, column: int, question: Question | None) -> dict[str, str]:
-    """A value that the file declares missing is no answer, unless the questionnaire lists it as one."""
-    labels = layout.sheet.labels.get(column, {})
-    missing = layout.sheet.declared_missing.get(column, set())
-    if question:
-        listed = question.choices.written
-        missing = {code for code in missing if key(code) not in listed}
-        missing -= {
-            code for code in missing if key(labels.get(code, "")) in question.choices.by_word.keys() & NO_ANSWER
-        }
-    return labels | dict.fromkeys(missing, DECLARED_MISSING)
-
-
 def _first_of(one: pd.Series, other: pd.Series) -> pd.Series:
     cells = np.where(where(one, _is_given), one.to_numpy(object), other.to_numpy(object))
     return pd.Series(categorical(cells), index=one.index)
@@ -133,23 +137,16 @@ def _is_given(cell: str) -> bool:
 
 
 def _one_column(layout: Layout, name: str, cells: pd.DataFrame, config: ReaderConfig, issue_log: IssueLog) -> pd.Series:
-    columns = [cells[i] for i in layout.matches.columns[name]]
-    question = config.questions.get(name)
+    places, question = layout.matches.columns[name], config.questions.get(name)
+    columns = [cells[i] for i in places]
     if question and question.counted_cells and layout.matches.how[name] != BY_SETTINGS:
-        counted = set(map(key, question.counted_cells))
-        counts = np.sum([where(column, lambda cell: key(cell) in counted) for column in columns], axis=0)
-        was_asked = any(where(column, _is_given).any() for column in columns)
-        return pd.Series(categorical(np.where(was_asked, counts.astype(str), "")), cells.index)
+        return _count_of(question, columns)
     if (joined := _joined(columns)) is not None:
         return joined
-    if (
-        name in KEYS_IN_PARTS
-        and (name == LINK or layout.matches.how[name] != BY_NAME)
-        and len({layout.header(c.name) for c in columns}) > 1
-    ):
-        return _combined(layout, columns)
+    if _is_key_in_parts(layout, name):
+        return _combined(layout, places, cells)
     error = _two_columns(layout, name, columns)
-    if name in config.vital or name not in config.questions:
+    if name in config.vital or question is None:
         raise error
     issue_log.warn(
         error.cause,
@@ -160,18 +157,32 @@ def _one_column(layout: Layout, name: str, cells: pd.DataFrame, config: ReaderCo
     return recode(columns[0], lambda _: "")
 
 
-def _combined(layout: Layout, columns: list[pd.Series]) -> pd.Series:
-    """A key made of several columns, such as a district and a cluster's number in it. It lacks if any part does."""
+def _count_of(question: Question, columns: list[pd.Series]) -> pd.Series:
+    """How many of each row's numbered columns hold a cell that the question counts, such as a treated net."""
+    counted = set(map(key, question.counted_cells))
+    counts = np.sum([where(column, lambda cell: key(cell) in counted) for column in columns], axis=0)
+    was_asked = any(where(column, _is_given).any() for column in columns)
+    return pd.Series(categorical(np.where(was_asked, counts.astype(str), "")), columns[0].index)
 
-    def part(column: pd.Series) -> Array:
-        missing = layout.sheet.declared_missing.get(column.name, set())
-        return recode(column, lambda cell: "" if cell in missing or is_error(cell) else spelling(cell)).to_numpy(object)
 
-    parts = list(map(part, columns))
+def _is_key_in_parts(layout: Layout, name: str) -> bool:
+    if name not in KEYS_IN_PARTS or (name != LINK and layout.matches.how[name] == BY_NAME):
+        return False
+    return len(set(map(layout.header, layout.matches.columns[name]))) > 1
+
+
+def _combined(layout: Layout, places: Sequence[int], cells: pd.DataFrame) -> pd.Series:
+    """A key made of several columns, such as a district and a cluster's number. It is empty if any part is."""
+
+    def part(i: int) -> Array:
+        missing = layout.sheet.declared_missing.get(i, set())
+        known = recode(cells[i], lambda cell: "" if cell in missing or is_error(cell) else spelling(cell))
+        return known.to_numpy(object)
+
+    parts = list(map(part, places))
     joined = reduce(lambda left, right: left + " / " + right, parts)
-    return pd.Series(
-        categorical(np.where(np.any([each == "" for each in parts], axis=0), "", joined)), columns[0].index
-    )
+    is_incomplete = np.any([each == "" for each in parts], axis=0)
+    return pd.Series(categorical(np.where(is_incomplete, "", joined)), cells.index)
 
 
 def _joined(columns: list[pd.Series]) -> pd.Series | None:
@@ -194,78 +205,3 @@ def _two_columns(layout: Layout, name: str, columns: list[pd.Series]) -> InputEr
     hint = f"Name the right one in survey.yaml:\n\ncolumns:\n  {name}: {TO_FILL_IN}  # {options}"
     which = Decision(f"Which column of {layout.sheet.name} is {name}?", tuple(columns_for(name, layout, places)))
     return UndecidedError(layout.sheet.name, f"{' and '.join(described)} could each be {name}.", hint, [which])
-
-
-def _read_single_answers(
-    layout: Layout,
-    questions: Mapping[str, Question],
-    raw: Mapping[str, pd.Series],
-    labels: Mapping[str, Mapping[str, str]],
-    given: Mapping[str, Mapping[str, int]],
-) -> tuple[dict[str, Array], dict[str, Array], set[str]]:
-    """The answers, which of them rest on the usual codes, and the questions whose codes are disputed."""
-    cells = {name: raw[name].cat.categories.tolist() for name in questions if name in raw}
-    columns = {
-        name: Column(q.choices, cells[name], layout.header(layout.matches.columns[name][0]), labels[name], given[name])
-        for name, q in questions.items()
-        if q.kind in (Kind.ONE, Kind.SCALE)
-    }
-    statements = [column for name, column in columns.items() if questions[name].is_statement]
-    answers, assumed, disputed = {}, {}, set()
-    for name in cells:
-        question, codes = questions[name], raw[name].cat.codes.to_numpy()
-        if question.kind is Kind.NUMBER:
-            answers[name] = read_numbers(question, cells[name], labels[name], given[name])[codes]
-            continue
-        reading = read_column(columns[name], statements if question.is_statement else ())
-        answers[name] = np.array(reading.meanings, question.dtype)[codes]
-        assumed[name] = np.array(reading.assumed, bool)[codes]
-        disputed |= {name} if reading.disputed else set()
-    return answers, assumed, disputed
-
-
-def _read_select_all(
-    layout: Layout, question: Question, cells: pd.DataFrame, given: Mapping[str, int], issue_log: IssueLog
-) -> tuple[pd.Series, Array]:
-    """The answers as one column of text, and as they are held."""
-    places, ticks = layout.matches.columns[question.column], layout.matches.ticks.get(question.column, {})
-    columns = {i: Cells(without_unused(cells[i]), _labels(layout, i, question)) for i in places}
-    lists = [columns[i] for i in places if ticks.get(i) is None]
-    boxes = [(columns[i], position) for i, position in ticks.items() if position is not None]
-    reader = ListReader(question.choices, given)
-    read = read_select_all(reader, lists, boxes, bool(layout.tool.ticks_everyone))
-    file, labels = layout.sheet.name, question.choices.labels
-    lacking = [label for i, label in enumerate(labels) if i not in {*ticks.values(), question.choices.unlisted}]
-    if lacking and not lists:
-        hint = "Its share counts as zero. If it has a column, spell the answer as that header does."
-        issue_log.warn(
-            f"{question.name} has a column for each answer, but none for {some(lacking, 4)}.",
-            hint,
-            file,
-            caveat=Caveat.MISREAD,
-        )
-    if read.disagreeing:
-        problem = (
-            f"in {plural(read.disagreeing, 'row')}, the list of answers to {question.name} differs from its ticks."
-        )
-        issue_log.warn(problem, "The ticks were counted.", file, caveat=Caveat.MISREAD)
-    if read.none_ticked:
-        problem = f"{plural(read.none_ticked, 'row')} of {question.name} with every box marked as not ticked."
-        issue_log.note(problem, "Such a row counts as having answered.", file)
-    if question.is_field and question.choices.unlisted is not None and any(map(reader.has_typed_answers, lists)):
-        problem = f"some answers to {question.name} are in words of the respondent's own."
-        issue_log.warn(
-            problem,
-            f"They count as {question.choices.names[question.choices.unlisted]}, "
-            "unless 'answers' in survey.yaml says what they mean.",
-            file,
-            caveat=Caveat.MISREAD,
-        )
-    if len(places) == 1 and lists:
-        return lists[0].column, read.answers
-    codes, patterns = pd.factorize(read.answers)
-    text = np.array([as_list(question.choices, answer) for answer in patterns.tolist()], object)[codes]
-    for i in reversed(places) if (read.answers == UNREADABLE).any() else ():
-        invalid = (read.answers == UNREADABLE) & where(cells[i], lambda cell: key(cell) not in ("", "0", "1"))
-        text = np.where(invalid, cells[i].to_numpy(object), text)
-    return pd.Series(categorical(text), index=cells.index), read.answers

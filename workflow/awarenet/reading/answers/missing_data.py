@@ -12,6 +12,7 @@ from awarenet.errors import plural
 from awarenet.questionnaire.questions import Kind, Question
 from awarenet.questionnaire.vocabulary import UNREADABLE
 from awarenet.reading.answers.proposals import InvalidValues
+from awarenet.reading.answers.skip_logic import SkipLogic
 from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.reader_config import ReaderConfig
 from awarenet.reading.table import Table
@@ -76,9 +77,9 @@ def _sensitivity(
     weights = np.split(np.ones(ends[-1]) if weight is None else weight.to_numpy(), ends[:-1])
     worths, known_weights, lost_weights = [], [], []
     for table, own in zip(tables, weights, strict=True):
-        skipped = config.questionnaire.skipped(table.answers, table.asked_anyway)
+        skip_logic = SkipLogic.of_answers(config.questions, table.answers, table.asked_anyway)
         for column in filter(table.answers.__contains__, columns):
-            in_turn = ~skipped[column][table.kept] if column in skipped else np.True_
+            in_turn = ~skip_logic.should_skip(column)[table.kept]
             answers = table.answers[column][table.kept]
             known = in_turn & (answers >= 0)
             worths.append(_worth(config.questions[column], answers[known]))

@@ -1,4 +1,4 @@
-"""Read the cells of a question that asks for a number."""
+"""Decode the cells of a question that asks for a number."""
 
 import re
 from collections.abc import Mapping
@@ -8,26 +8,28 @@ import pandas as pd
 
 from awarenet.arrays import Array
 from awarenet.questionnaire.questions import Question, pack_numbers
-from awarenet.questionnaire.vocabulary import MISSING_CODE, NO_ANSWER, UNREADABLE
+from awarenet.questionnaire.vocabulary import BLANK, MISSING_CODE, NO_ANSWER, UNREADABLE
 from awarenet.reading.answers.cells import ANY_OTHER
+from awarenet.reading.answers.labels import numbers_or_text
+from awarenet.reading.answers.schema import USUAL_CODES, invalid_values
+from awarenet.reading.files.sheet import categorical
 from awarenet.text import key, number, tidy
 
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,][0-9]{3})+")
 _SPACED = re.compile(r"[1-9][0-9]{0,2}( [0-9]{3})+([.,][0-9]+)?")
 _BOTH_MARKS = re.compile(r"([1-9][0-9]{0,2}(?:([.,])[0-9]{3})+)(?!\2)[.,]([0-9]+)")
-USUAL_CODES = [float(code) for code, status in NO_ANSWER.items() if status == MISSING_CODE]
 _FAR_ABOVE = 3
 
 
 def parse_numbers(texts: list[str]) -> tuple[Array, Array]:
-    """The distinct cells of one column as numbers or NaN, and which could be either 1,049 or 1.049."""
+    """Return the distinct cells of a column as numbers or NaN, and which are ambiguous, as 1,049 is."""
     cells = pd.Series(texts, dtype=object)
     values = pd.to_numeric(cells, errors="coerce").astype(float)
     values[values.isna()] = np.array([_written_number(cell) for cell in cells[values.isna()]], float)
     marked = cells.str.contains("[.,]") & cells.str.contains(r"\d")
     if not marked.any() or not all(_GROUPED.fullmatch(cell.strip()) for cell in cells[marked]):
         return values.to_numpy(), np.zeros(len(cells), bool)
-    # It is a thousand and more if some cell has two marks, or if the other numbers are in their hundreds.
+    # The marks separate thousands if a cell has two, if the other numbers are far larger, or if many end in 00.
     commas = cells.str.contains(",") & marked
     are_round = commas.any() and cells[commas].str.strip().str.endswith("00").mean() >= 0.5
     if values[marked].isna().any() or values[~marked].median() > 20 * values[marked].median() or are_round:
@@ -43,31 +45,69 @@ def _written_number(cell: str) -> float | None:
     return number(cell.replace(" ", "") if _SPACED.fullmatch(cell) else cell)
 
 
+class NumberColumn:
+    """A number question's column, with each distinct cell parsed. `given` holds the user's meanings, by key."""
+
+    def __init__(self, question: Question, raw: pd.Series, labels: Mapping[str, str], given: Mapping[str, int]) -> None:
+        self.question, self.labels, self.given = question, labels, given
+        self.cells, self.codes = raw.cat.categories.tolist(), raw.cat.codes.to_numpy()
+        self.values, is_ambiguous = parse_numbers(self.cells)
+        self.numbers = np.where(is_ambiguous, np.nan, self.values)
+        self.explained = self._explained()
+
+    def labelled(self) -> pd.Series:
+        """Each row's number. Text that is not a number stays as it is, unless its meaning is known."""
+        texts = [None if i in self.explained else cell for i, cell in enumerate(self.cells)]
+        return numbers_or_text(self.numbers, texts, self.codes)
+
+    def answers(self, failed: Array) -> Array:
+        """The answer of each row, given the rows that failed the schema."""
+        is_invalid = np.zeros(len(self.cells), bool)
+        is_invalid[self.codes[failed]] = True
+        is_valid = ~is_invalid & ~np.isnan(self.numbers)
+        answers = np.where(is_valid, pack_numbers(self.numbers), BLANK)
+        answers[is_invalid] = self.given.get(ANY_OTHER, UNREADABLE)
+        answers[_are_missing_codes(self.values, is_valid, np.isfinite(self.question.limits[0]))] = MISSING_CODE
+        answers[list(self.explained)] = list(self.explained.values())
+        return answers[self.codes]
+
+    def _explained(self) -> dict[int, int]:
+        """The meanings that the user, a value label or a word gives to cells. They hold whatever the schema says."""
+        if self.labels or self.given:
+            candidates = list(range(len(self.cells)))
+        else:
+            candidates = np.flatnonzero(np.isnan(self.values)).tolist()
+        meanings = {i: self._meaning(self.cells[i], self.values[i]) for i in candidates}
+        return {i: meaning for i, meaning in meanings.items() if meaning is not None}
+
+    def _meaning(self, cell: str, value: float) -> int | None:
+        label = self.labels.get(cell.strip())
+        word = key(label or cell)
+        if key(cell) in self.given or word in self.given:
+            return self.given.get(key(cell), self.given.get(word))
+        if (label or np.isnan(value)) and word in NO_ANSWER:
+            return NO_ANSWER[word]
+        if label and value in USUAL_CODES and number(label) is None:
+            return MISSING_CODE  # As in "88: does not remember", whatever the words of the label.
+        return None
+
+
 def read_numbers(question: Question, cells: list[str], labels: Mapping[str, str], given: Mapping[str, int]) -> Array:
-    """An answer for each of a column's distinct cells."""
-    values, ambiguous = parse_numbers(cells)
-    low, high = question.limits
-    allowed = np.isfinite(values) & (low <= values) & (values <= high) & ~ambiguous
-    if question.is_field:
-        allowed &= values == np.floor(values)  # they count people, nets or whole years
-        allowed &= ~np.isin(values, USUAL_CODES)  # one household of 88 would outweigh twenty others
-    answers = np.where(allowed, pack_numbers(values), given.get(ANY_OTHER, UNREADABLE))
-    answers[_are_codes(values, allowed, np.isfinite(low))] = MISSING_CODE
-    for i, cell in enumerate(cells):
-        label = labels.get(cell.strip())
-        if label and values[i] in USUAL_CODES and number(label) is None:
-            answers[i] = MISSING_CODE  # whatever its label says, as in "88: does not remember"
-        if label or given or np.isnan(values[i]):
-            worded = NO_ANSWER.get(key(label or cell), answers[i]) if label or np.isnan(values[i]) else answers[i]
-            answers[i] = given.get(key(cell), given.get(key(label or cell), worded))
-    return answers
+    """Decode and validate a few cells that belong to no table, such as a correction. An invalid one is UNREADABLE."""
+    column = NumberColumn(question, pd.Series(categorical(cells)), labels, given)
+    return column.answers(invalid_numbers(question, column.labelled()))
 
 
-def _are_codes(values: Array, allowed: Array, has_range: bool) -> Array:
-    """99 or -99 is no answer if it is outside the question's range, or without one far from all other answers."""
+def invalid_numbers(question: Question, numbers: pd.Series) -> Array:
+    """The positions of those that are not valid answers to the question."""
+    return invalid_values({question.column: numbers}, {question.column: question}).rows(question.column)
+
+
+def _are_missing_codes(values: Array, is_valid: Array, has_range: bool) -> Array:
+    """A usual code such as 99 or -99 is no answer if it is invalid. Without a range, it must be far from the rest."""
     usual = np.isin(values, USUAL_CODES)
     if has_range:
-        return usual & ~allowed
-    others = values[allowed & ~usual]
+        return usual & ~is_valid
+    others = values[is_valid & ~usual]
     far_above = values > _FAR_ABOVE * others.max(initial=0) if len(others) else np.False_
     return usual & (far_above | ((values < 0) & (others.min(initial=0) >= 0)))

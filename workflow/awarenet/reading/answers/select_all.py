@@ -12,9 +12,9 @@ from awarenet.arrays import Array
 from awarenet.questionnaire.choices import YES_NO, Choices
 from awarenet.questionnaire.vocabulary import BLANK, DECLINED, NO_ANSWER, TICKS, UNREADABLE, is_other
 from awarenet.reading.answers.cells import ANY_OTHER, word_meaning
+from awarenet.reading.answers.labels import NONE_TICKED
 from awarenet.text import is_error, key, number, spelling, tidy
 
-NONE_TICKED = "(none)"  # how an answer that chose nothing is written
 _SEPARATORS = ";|,/+&\n┋、；؛،，"
 _PIECE = re.compile(f"[^{_SEPARATORS}]+")
 _WORD = re.compile(r"\S+")
@@ -164,9 +164,3 @@ def _merged(parts: Sequence[Array]) -> Array:
     chosen = np.bitwise_or.reduce([np.maximum(part, 0) for part in parts])
     declined = (chosen == 0) & np.any([part == DECLINED for part in parts], axis=0)
     return np.where(answered & ~declined, chosen, np.min(parts, axis=0))
-
-
-def as_list(choices: Choices, answer: int) -> str:
-    """An answer as responses.csv holds it."""
-    chosen = [name for position, name in enumerate(choices.names) if answer >= 0 and answer >> position & 1]
-    return NONE_TICKED if answer == 0 else "; ".join(chosen)

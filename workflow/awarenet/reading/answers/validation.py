@@ -1,4 +1,4 @@
-"""Pool the answers of those who count. Each that fails the schema is logged and made missing."""
+"""Pool the answers of the rows that count, and act on the schema's failure cases: log each, and make it missing."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,14 +7,22 @@ from functools import partial
 import numpy as np
 
 from awarenet.arrays import Array
-from awarenet.questionnaire.questions import Question, Questionnaire
+from awarenet.questionnaire.questions import Kind, Question, Questionnaire
 from awarenet.questionnaire.vocabulary import BLANK, DECLINED, MISSING_CODE, UNREADABLE
-from awarenet.reading.answers.schema import READABLE, failures
+from awarenet.reading.answers.labels import as_labels
+from awarenet.reading.answers.numbers import invalid_numbers
+from awarenet.reading.answers.schema import skip_violations
+from awarenet.reading.answers.skip_logic import SkipLogic, skip_condition
 from awarenet.reading.files.sheet import recode, without_unused
 from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.privacy import shown
+from awarenet.reading.reader_config import ReaderConfig
+from awarenet.reading.survey import Exemptions
 from awarenet.reading.table import Table
 from awarenet.results.import_summary import AnswerCount
+
+SET_TO_MISSING = "set to missing"
+A_MISSING_CODE = "a usual code for no answer"
 
 
 @dataclass(frozen=True)
@@ -23,47 +31,44 @@ class CheckedAnswers:
     counts: list[AnswerCount]
 
 
-def validate(tables: Sequence[Table], questionnaire: Questionnaire, issue_log: IssueLog) -> CheckedAnswers:
-    asked = [q for column, q in questionnaire.questions.items() if any(column in table.answers for table in tables)]
+def checked_answers(tables: Sequence[Table], questionnaire: Questionnaire, issue_log: IssueLog) -> CheckedAnswers:
+    """Each table already marks its invalid values. The skip logic is validated here, on the corrected answers."""
+    questions = questionnaire.questions
+    asked = [question for column, question in questions.items() if any(column in table.answers for table in tables)]
     answers = {question.column: np.concatenate([_kept(table, question) for table in tables]) for question in asked}
-    nobody = {table: np.zeros(len(table.rows), bool) for table in tables}
-    asked_anyway = {
-        column: np.concatenate([table.asked_anyway.get(column, nobody[table])[table.kept] for table in tables])
-        for column in {column for table in tables for column in table.asked_anyway}
-    }
-    skipped, log = questionnaire.skipped(answers, asked_anyway), partial(_log, tables, issue_log)
-    out_of_turn = {}
-    for failure in failures(answers, questionnaire, skipped):
-        question = questionnaire.questions[failure.column]
-        if failure.check == READABLE:
-            log(question, failure.rows, f"unreadable answer to {question.name}", "set to missing")
-        else:
-            reasons = _skip_reasons(question, questionnaire)
-            problem = f"contradiction: {question.name} should have been skipped, since {reasons}"
-            log(question, failure.rows, problem, "not counted")
-            out_of_turn[question.column] = failure.rows
+    skip_logic = SkipLogic.of_answers(questions, answers, _asked_anyway(tables))
+    violations = skip_violations(skip_logic.table, questions)
+
+    log = partial(_log_pooled, tables, issue_log)
+    for question in asked:
+        column = question.column
+        invalid = np.flatnonzero(answers[column] == UNREADABLE)
+        log(column, invalid, f"unreadable answer to {question.name}", SET_TO_MISSING)
+        problem = (
+            f"contradiction: {question.name} should have been skipped, since {skip_condition(question, questions)}"
+        )
+        log(column, violations.rows(column), problem, "not counted")
     counts = []
     for question in asked:
-        column, wrongly_asked = answers[question.column], out_of_turn.get(question.column, np.arange(0))
-        log(question, np.flatnonzero(column == MISSING_CODE), "a usual code for no answer", "set to missing")
-        column[wrongly_asked] = BLANK
-        levels = {table.is_roster for table in tables if question.column in table.answers}
-        not_asked = np.repeat(
-            [table.is_roster not in levels for table in tables], [len(table.kept) for table in tables]
-        )
-        in_turn = column[~(not_asked | skipped.get(question.column, np.False_))]
-        by_status = np.bincount(-np.minimum(in_turn, 0), minlength=1 - UNREADABLE).tolist()
-        counts.append(
-            AnswerCount(
-                question=question.name,
-                answered=by_status[0],
-                blank=by_status[-BLANK],
-                declined=by_status[-DECLINED] + by_status[-MISSING_CODE],
-                unreadable=by_status[-UNREADABLE],
-                out_of_turn=len(wrongly_asked),
-            )
-        )
-    return CheckedAnswers({name: np.maximum(column, BLANK) for name, column in answers.items()}, counts)
+        given, violating = answers[question.column], violations.rows(question.column)
+        log(question.column, np.flatnonzero(given == MISSING_CODE), A_MISSING_CODE, SET_TO_MISSING)
+        given[violating] = BLANK
+        was_skipped = skip_logic.should_skip(question.column) & (given < 0)
+        counts.append(_count(question, given[_could_be_asked(tables, question) & ~was_skipped], len(violating)))
+    return CheckedAnswers({column: np.maximum(given, BLANK) for column, given in answers.items()}, counts)
+
+
+def exemptions_in(tables: Sequence[Table], config: ReaderConfig) -> Exemptions:
+    """The rules of the questionnaire that the settings or the files have lifted."""
+    from_range = set()
+    for table in tables:
+        for question in (config.questions[column] for column in table.answers):
+            if question.kind is Kind.NUMBER and (given := config.given(table.settings, question)):
+                numbers = as_labels(question, np.array(list(given.values())))
+                if len(invalid_numbers(question, numbers)):
+                    from_range.add(question.column)
+    from_skip_logic = {column for table in tables for column in table.asked_anyway}
+    return Exemptions(tuple(sorted(from_range)), tuple(sorted(from_skip_logic)))
 
 
 def _kept(table: Table, question: Question) -> Array:
@@ -71,24 +76,47 @@ def _kept(table: Table, question: Question) -> Array:
     return question.blanks(len(table.kept)) if answers is None else answers[table.kept]
 
 
-def _skip_reasons(question: Question, questionnaire: Questionnaire) -> str:
-    reasons = []
-    for rule in question.skip_rules:
-        filter_question = questionnaire.questions[rule.filter_question]
-        answers = " or ".join(filter_question.choices.names[position] for position in rule.positions)
-        reasons.append(f"{filter_question.name} is {'not ' * rule.asks}{answers}")
-    return " or ".join(reasons)
+def _asked_anyway(tables: Sequence[Table]) -> dict[str, Array]:
+    def of_table(table: Table, column: str) -> Array:
+        return table.asked_anyway.get(column, np.zeros(len(table.rows), bool))[table.kept]
+
+    columns = {column for table in tables for column in table.asked_anyway}
+    return {column: np.concatenate([of_table(table, column) for table in tables]) for column in columns}
 
 
-def _log(
-    tables: Sequence[Table], issue_log: IssueLog, question: Question, found: Array, problem: str, action: str
+def _could_be_asked(tables: Sequence[Table], question: Question) -> Array:
+    """Members are not asked a question that only households have, and the reverse."""
+    levels = {table.is_roster for table in tables if question.column in table.answers}
+    return np.repeat([table.is_roster in levels for table in tables], [len(table.kept) for table in tables])
+
+
+def _count(question: Question, answers: Array, skip_violation_count: int) -> AnswerCount:
+    by_status = np.bincount(-np.minimum(answers, 0), minlength=1 - UNREADABLE).tolist()
+    return AnswerCount(
+        question=question.name,
+        answered=by_status[0],
+        blank=by_status[-BLANK],
+        declined=by_status[-DECLINED] + by_status[-MISSING_CODE],
+        unreadable=by_status[-UNREADABLE],
+        out_of_turn=skip_violation_count,
+    )
+
+
+def _log_pooled(
+    tables: Sequence[Table], issue_log: IssueLog, column: str, found: Array, problem: str, action: str
 ) -> None:
-    """`found` holds positions in the pool."""
+    """`found` holds positions among the rows that count in all the tables."""
     start = 0
     for table in tables:
-        rows = table.kept[found[(start <= found) & (found < start + len(table.kept))] - start]
-        start += len(table.kept)
-        if len(rows):
-            cells = recode(without_unused(table.text(question.column).iloc[rows]), partial(shown, names=table.names))
-            header = table.header(question.column)
-            issue_log.rows(table.name, table.rows[rows], problem, action, header, cells.to_numpy(object))
+        end = start + len(table.kept)
+        log_cells(
+            table, column, table.kept[found[(start <= found) & (found < end)] - start], problem, action, issue_log
+        )
+        start = end
+
+
+def log_cells(table: Table, column: str, positions: Array, problem: str, action: str, issue_log: IssueLog) -> None:
+    """Add a row to issues.csv for each of these cells, with its value unless that could be personal."""
+    if len(positions):
+        cells = recode(without_unused(table.text(column).iloc[positions]), partial(shown, names=table.names))
+        issue_log.rows(table.name, table.rows[positions], problem, action, table.header(column), cells.to_numpy(object))

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-import numpy as np
-
 from awarenet.errors import InputError, some
 from awarenet.questionnaire.choices import Choices
 from awarenet.questionnaire.questions import Question
@@ -11,6 +9,7 @@ from awarenet.questionnaire.vocabulary import BLANK, COUNTS, UNREADABLE
 from awarenet.reading.answers.legends import UnusualLegend, unusual_legends
 from awarenet.reading.answers.missing_data import FEW_INVALID, influential_invalid_values
 from awarenet.reading.answers.proposals import InvalidValues, decisions_on, lines_to_add, quoted, values_found
+from awarenet.reading.answers.skip_logic import SkipLogic
 from awarenet.reading.decisions import UndecidedError
 from awarenet.reading.files.sheet import Sheet, where
 from awarenet.reading.households.members import with_unreadable_stays
@@ -88,10 +87,10 @@ def _problems_in(
 ) -> Iterator[InvalidValues]:
     questions = [config.questions[column] for column in table.answers]
     statements = [q for q in questions if q.is_statement and q.column in config.vital]
-    skipped = config.questionnaire.skipped(table.answers, table.asked_anyway)
+    skip_logic = SkipLogic.of_answers(config.questions, table.answers, table.asked_anyway)
 
     def too_many(block: Sequence[Question]) -> str:
-        asked = [table.answers[q.column][table.counted & ~skipped.get(q.column, np.False_)] for q in block]
+        asked = [table.answers[q.column][table.counted & ~skip_logic.should_skip(q.column)] for q in block]
         bad, given = sum(int((a == UNREADABLE).sum()) for a in asked), sum(int((a != BLANK).sum()) for a in asked)
         if bad > MOST_UNREADABLE * given and (bad > FEW_INVALID or bad > given / 2):
             return f"{bad:,} of {given:,} answers ({bad / given:.0%}) cannot be read."

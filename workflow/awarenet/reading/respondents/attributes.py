@@ -11,25 +11,22 @@ from awarenet.arrays import Array
 from awarenet.questionnaire.questions import Kind
 from awarenet.questionnaire.vocabulary import NO_ANSWER, RECODABLE, SEXES
 from awarenet.reading.files.sheet import categorical, recode
+from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.privacy import PERSONAL_HEADER, WITHHELD, is_contact, shown
 from awarenet.reading.reader_config import ReaderConfig
+from awarenet.reading.respondents.ages import checked_ages
 from awarenet.reading.roles import AREA, IDENTIFIERS, STAMP
 from awarenet.reading.table import Table
-from awarenet.text import is_error, key, number, spelling, tidy, words
+from awarenet.text import is_error, key, spelling, tidy, words
 
 _WHOLE = re.compile(r"(\d+)[.,]0+|0*(\d+)")
-_AGE_BAND = re.compile(r"\D{0,12}\d{1,2}\s*(?:[-–+]|to|à|a)?\s*\d{0,3}\D{0,16}")
-_YEARS = re.compile(r"(\d{1,3})\s*(?:years?(?: old)?|yrs?|ans|anos)", re.IGNORECASE)
-_MONTHS = re.compile(r"(\d{1,2})\s*(?:months?(?: old)?|mths?|mos?|mois|m[eê]s(?:es)?)", re.IGNORECASE)
-_INFANT = re.compile(r"(?:<|under|less than)\s*1\s*(?:year|yr|an|ano)?", re.IGNORECASE)
 _ZONE = re.compile(r"(?<=\d)Z$|\s*(?:GMT|UTC)?[+-]\d\d?:?\d\d$|\s*(?:GMT|UTC)[+-]\d\d?$|\s(?![AP]M)[A-Z]{3,4}$")
 _TIME = re.compile(r"[T\s,]+\d{1,2}:\d\d.*")
 _DAY = re.compile(r"\d{1,4}[-/. ](\d\d?|[^\W\d]{3,9})[-/., ]+\d{1,4}|[^\W\d]{3,9}\.? \d\d?,? \d{4}")
 _DATES = ("date", STAMP, "start")
-_OLDEST = 120
 
 
-def describe_people(tables: Sequence[Table], config: ReaderConfig, identify: bool) -> pd.DataFrame:
+def describe_people(tables: Sequence[Table], config: ReaderConfig, identify: bool, issue_log: IssueLog) -> pd.DataFrame:
     """These fields for the rows that count, with the file and row of each."""
     kept = [table.kept for table in tables]
     present, pool = {name for table in tables for name in table.raw}, partial(pooled, tables, kept)
@@ -39,7 +36,7 @@ def describe_people(tables: Sequence[Table], config: ReaderConfig, identify: boo
 
     columns = {name: groups(name) for name in RECODABLE if name in present}
     if "age" in present:
-        columns["age"] = pool(ages)
+        columns["age"] = pool(partial(checked_ages, issue_log=issue_log))
     if "enumerator" in present:
         columns["enumerator"] = without_names(one_spelling(pool(partial(as_written, name="enumerator"))), "E", True)
     if identify and not present.isdisjoint(IDENTIFIERS):
@@ -111,26 +108,6 @@ def group(table: Table, role: str, config: ReaderConfig) -> pd.Series | None:
         return WITHHELD if is_contact(text) else text
 
     return recode(table.raw[role], meaning)
-
-
-def ages(table: Table) -> pd.Series | None:
-    """Years, or a band as it was written."""
-
-    def age(cell: str) -> str:
-        cell = tidy(cell)
-        if months := _MONTHS.fullmatch(cell):
-            return str(int(months[1]) // 12)
-        if _INFANT.fullmatch(cell):
-            return "0"
-        years = number(found[1] if (found := _YEARS.fullmatch(cell)) else cell)
-        if years is not None:
-            return f"{years:g}" if 0 <= years <= _OLDEST and years not in (98, 99) else ""
-        return cell if _AGE_BAND.fullmatch(cell) and not is_error(cell) else ""
-
-    labels = {
-        code: label for code, label in table.labels.get("age", {}).items() if label.rstrip("+ ") != code
-    }  # 95+ is 95
-    return recode(table.raw["age"], lambda cell: age(labels.get(cell.strip(), cell))) if "age" in table.raw else None
 
 
 def dates(table: Table) -> pd.Series | None:

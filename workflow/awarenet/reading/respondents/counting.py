@@ -20,7 +20,7 @@ from awarenet.reading.respondents.design import (
     SampleDesign,
     read_design,
     warn_if_clusters_restart,
-    without_zero_weights,
+    with_valid_design,
 )
 from awarenet.reading.respondents.duplicates import without_duplicates
 from awarenet.reading.respondents.keep import only_kept
@@ -46,7 +46,7 @@ def count_respondents(
 
     stayed = sampled if rosters else [only_those_who_stayed(table, issue_log) for table in sampled]
     tables = only_kept([*stayed, *(roster.table for roster in rosters)], config, issue_log)
-    kept = [without_zero_weights(table, issue_log) for table in tables[:count]]
+    kept = [with_valid_design(table, issue_log) for table in tables[:count]]
     rosters = [replace(each, table=table).following(kept) for each, table in zip(rosters, tables[count:], strict=True)]
     tables = [*kept, *(roster.table for roster in rosters)]
     if not any(len(table.kept) for table in tables[count:] or kept):

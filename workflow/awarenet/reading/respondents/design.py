@@ -12,9 +12,11 @@ from awarenet.arrays import Array
 from awarenet.caveats import Caveat
 from awarenet.errors import InputError, plural
 from awarenet.questionnaire.vocabulary import NO_ANSWER
+from awarenet.reading.answers.labels import from_distinct, numbers_or_text
 from awarenet.reading.answers.numbers import parse_numbers
+from awarenet.reading.answers.schema import IN_RANGE, FailureCases, invalid_values
 from awarenet.reading.decisions import FaultyCells, UndecidedError
-from awarenet.reading.files.sheet import recode, where, without_unused
+from awarenet.reading.files.sheet import recode, without_unused
 from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.layout.recognising import BY_NAME
 from awarenet.reading.privacy import shown
@@ -22,7 +24,7 @@ from awarenet.reading.respondents.attributes import as_written, one_spelling, po
 from awarenet.reading.roles import AREA, HOUSEHOLD, IGNORE, LINK, PLACE, TO_FILL_IN
 from awarenet.reading.survey import HOUSEHOLD_SIZE
 from awarenet.reading.table import Table
-from awarenet.text import is_error, key
+from awarenet.text import is_error, key, tidy
 
 _UNITS = ("stratum", "cluster")
 
@@ -33,12 +35,22 @@ class SampleDesign:
     strata: pd.DataFrame  # the sampling units of the whole sample
 
 
-def without_zero_weights(table: Table, issue_log: IssueLog) -> Table:
-    for name in _UNITS:
-        _check_filled(table, name)
-    if "weight" not in table.raw:
+def with_valid_design(table: Table, issue_log: IssueLog) -> Table:
+    """Raise a validation error for a design column that fails the schema, and set aside rows of zero weight."""
+    columns = {name: _units(table, name) for name in _UNITS if name in table.raw}
+    if "weight" in table.raw:
+        columns["weight"] = _weights(table)
+    if not columns:
         return table
-    zeros = table.kept[_weights(table) == 0]
+    failures = invalid_values(columns, {})
+    for name in _UNITS:
+        if len(failed := failures.rows(name)):
+            raise _missing_unit_error(table, name, table.kept[failed])
+    if len(failures.rows("weight")):
+        raise _weight_error(table, failures)
+    if "weight" not in columns:
+        return table
+    zeros = table.kept[(columns["weight"] == 0).to_numpy()]
     if len(zeros):
         issue_log.warn(f"{plural(len(zeros), 'row')} with a weight of zero.", "They count in no estimate.", table.name)
     return table.setting_aside_at(zeros, "a weight of zero")
@@ -61,7 +73,7 @@ def read_design(
         columns[HOUSEHOLD_SIZE] = np.bincount(households, did_stay)[households][is_kept]
         units = units if "cluster" in units else units.assign(cluster=households)
     if "weight" in kept[0].raw:
-        columns["weight"] = np.concatenate([_weights(table) for table in kept])
+        columns["weight"] = np.concatenate([_weights(table).to_numpy() for table in kept])
     return SampleDesign(columns, count_units(units[(units != "").all(axis=1)] if len(units.columns) else units))
 
 
@@ -149,40 +161,47 @@ def _holds_names(table: Table, name: str) -> bool:
     return is_enumerator or not table.names.isdisjoint(said)
 
 
+def _weights(table: Table) -> pd.Series:
+    """The weight of each row that counts. A cell that is not a number keeps its text, for the schema to find."""
+    column = without_unused(table.raw["weight"].iloc[table.kept])
+    labels, cells = table.labels.get("weight", {}), column.cat.categories.tolist()
+    is_missing = np.array([cell in labels and key(labels[cell]) in NO_ANSWER for cell in cells], bool)
+    numbers = np.where(is_missing, np.nan, parse_numbers(cells)[0])
+    texts = [None if missing else cell for cell, missing in zip(cells, is_missing, strict=True)]
+    return numbers_or_text(numbers, texts, column.cat.codes.to_numpy())
+
+
+def _units(table: Table, name: str) -> pd.Series:
+    """The stratum or cluster of each row that counts."""
+    column = _known(table, name)
+    names = [cell if tidy(cell) else None for cell in column.cat.categories.tolist()]
+    return from_distinct(names, column.cat.codes.to_numpy()[table.kept])
+
+
 def _place(table: Table, name: str, position: int) -> str:
     return f"{table.name}, row {table.rows[position]}, column '{table.header(name)}'"
 
 
-def _check_filled(table: Table, name: str) -> None:
-    if name not in table.raw:
-        return
-    blank = table.counted & where(_known(table, name), lambda cell: not cell)
-    if blank.any() and blank.sum() == len(table.kept):
+def _missing_unit_error(table: Table, name: str, positions: Array) -> InputError:
+    if len(positions) == len(table.kept):
         hint = f"Name another in survey.yaml, as in columns: {{{name}: {TO_FILL_IN}}}, or write {IGNORE} for none."
-        raise InputError(f"{table.name}, column '{table.header(name)}'", f"the {name} is missing in every row.", hint)
-    if blank.any():
-        cause = f"the {name} is missing ({plural(blank.sum(), 'such row')} in all)."
-        raise UndecidedError(
-            _place(table, name, int(blank.argmax())),
-            cause,
-            "Fill it in, or drop the row, in corrections.csv.",
-            cells=FaultyCells(table, name, np.flatnonzero(blank).tolist()),
-        )
+        return InputError(f"{table.name}, column '{table.header(name)}'", f"the {name} is missing in every row.", hint)
+    return UndecidedError(
+        _place(table, name, positions[0]),
+        f"the {name} is missing ({plural(len(positions), 'such row')} in all).",
+        "Fill it in, or drop the row, in corrections.csv.",
+        cells=FaultyCells(table, name, positions.tolist()),
+    )
 
 
-def _weights(table: Table) -> Array:
-    column = without_unused(table.raw["weight"].iloc[table.kept])
-    labels, cells = table.labels.get("weight", {}), column.cat.categories.tolist()
-    is_missing = np.array([key(labels[cell]) in NO_ANSWER if cell in labels else False for cell in cells], bool)
-    found = np.where(is_missing, np.nan, parse_numbers(cells)[0])[column.cat.codes.to_numpy()]
-    wrong = ~(np.isfinite(found) & (found >= 0))
-    if wrong.any():
-        first = wrong.argmax()
-        kind = "negative" if found[first] < 0 else "missing or not a number"
-        raise UndecidedError(
-            _place(table, "weight", table.kept[first]),
-            f"the weight '{shown(column.iloc[first])}' is {kind} ({plural(wrong.sum(), 'such row')} in all).",
-            "Give every respondent a weight above zero, or mend or drop the row in corrections.csv.",
-            cells=FaultyCells(table, "weight", table.kept[wrong].tolist()),
-        )
-    return found
+def _weight_error(table: Table, failures: FailureCases) -> InputError:
+    failed = failures.rows("weight")
+    kind = "negative" if failed[0] in failures.rows("weight", IN_RANGE) else "missing or not a number"
+    positions = table.kept[failed]
+    cell = shown(table.raw["weight"].iloc[positions[0]])
+    return UndecidedError(
+        _place(table, "weight", positions[0]),
+        f"the weight '{cell}' is {kind} ({plural(len(positions), 'such row')} in all).",
+        "Give every respondent a weight above zero, or correct or drop the row in corrections.csv.",
+        cells=FaultyCells(table, "weight", positions.tolist()),
+    )
