@@ -21,12 +21,13 @@ _LONGEST_NAME = 44
 
 
 class Check:
-    def __init__(self, path: Path) -> None:
-        self.survey = read_survey(path, identify=False)
+    def __init__(self, path: Path, identify: bool = False) -> None:
+        """With `identify`, the respondents' ids and dates are read too, which takes longer."""
+        self.survey = read_survey(path, identify=identify)
         self.statistics = Statistics(self.survey)
-        settings, document = read_survey_settings(settings_file(path))
-        if settings.explain:  # A mistake in it is then found before a run.
-            what_to_explain(self.statistics, settings.explain, document)
+        self.settings, document = read_survey_settings(settings_file(path))
+        if self.settings.explain:  # A mistake in it is then found before a run.
+            what_to_explain(self.statistics, self.settings.explain, document)
         self.indicators = self.statistics.records()
         self.warnings = [*self.survey.import_summary.warnings, *estimation_warnings(self.statistics)]
 

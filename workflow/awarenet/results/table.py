@@ -123,8 +123,12 @@ class Table(Generic[Row]):
 
     def frame(self, rows: Iterable[Row]) -> pd.DataFrame:
         table = pd.DataFrame([vars(row) for row in rows], columns=list(self.columns))
-        numbers = {name: column for name, column in self.columns.items() if column.is_number}
-        return table.assign(**{name: column.restored(table[name].astype(float)) for name, column in numbers.items()})
+        for name, column in self.columns.items():
+            if column.is_number:
+                table[name] = column.restored(table[name].astype(float))
+            elif issubclass(column.kind, StrEnum):
+                table[name] = table[name].map(str, na_action="ignore")
+        return table
 
     def write(self, folder: Path, rows: Iterable[Row] | pd.DataFrame) -> None:
         """A long table of numbers may be given as a DataFrame, which spares making a record of each row."""
