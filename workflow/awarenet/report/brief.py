@@ -194,7 +194,7 @@ def verdict(options: Mapping[str, OptionResult], nets_buy_more: float | None) ->
 def _better_buy(share_for_nets: float) -> str:
     if share_for_nets >= _CLEAR_MAJORITY:
         claim, share = "More nets are the better buy: they prevent", share_for_nets
-    elif share_for_nets <= 1 - _CLEAR_MAJORITY:
+    elif 1 - share_for_nets >= _CLEAR_MAJORITY:
         claim, share = "A campaign is the better buy: it prevents", 1 - share_for_nets
     else:
         claim, share = "Neither is clearly the better buy: nets prevent", share_for_nets
