@@ -49,7 +49,7 @@ def all_outputs(wildcards):
 
 
 def outputs_of(stage):
-    if stage not in {rule.name for rule in workflow.rules}:
+    if not rules.has(stage):
         sys.exit(f"The stage '{stage}' has no rule. Add one of that name under workflow/rules/.")
     return getattr(rules, stage).output
 

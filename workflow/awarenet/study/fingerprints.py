@@ -11,6 +11,7 @@ from pathlib import Path
 from awarenet import __version__
 from awarenet.paths import PACKAGE, files_of
 
+EVERY_JOBS_CODE = ("study", "results", "questionnaire")
 PACKAGES = (
     *("jinja2", "matplotlib", "numpy", "pandas", "pandera", "pillow", "pydantic", "pyreadstat", "python-calamine"),
     *("python-docx", "pyyaml", "scipy", "snakemake", "statsmodels", "sympy", "xlrd", "xlsxwriter"),
@@ -54,7 +55,7 @@ def code_digest(packages: tuple[str, ...] | None) -> str:
 
     With None, it covers the whole library.
     """
-    folders = [PACKAGE] if packages is None else [PACKAGE / name for name in ("study", "results", *packages)]
+    folders = [PACKAGE] if packages is None else [PACKAGE / name for name in (*EVERY_JOBS_CODE, *packages)]
     nested = [file for folder in folders for file in sorted(folder.rglob("*"))]
     files = [
         file for file in [*sorted(PACKAGE.iterdir()), *nested] if file.is_file() and "__pycache__" not in file.parts

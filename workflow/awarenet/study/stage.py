@@ -36,7 +36,7 @@ class Stage:
         study_settings: The settings of `config/config.yaml` that it reads from `job.study`.
         survey_settings: The settings of `survey.yaml` that it reads from `job.survey`.
         model: The model that it uses, if that is not one of the survey's own.
-        code: The packages whose code it runs, beside `results`, `study` and the top-level modules. By default, all.
+        code: The packages whose code it runs, beside those that every job uses. The default is the whole library.
         only_if: A setting of the study that must be true for `snakemake` to run it unasked.
     """
 

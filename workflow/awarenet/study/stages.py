@@ -16,7 +16,7 @@ STAGES = (
         "awarenet.study.jobs.surveys:read",
         files=Files.ANSWERS,
         survey_settings=("questionnaire", "columns", "answers", "likert", "test", "bands", "keep", "files", "split"),
-        code=("questionnaire", "reading"),
+        code=("reading",),
     ),
     Stage(
         "estimate",
