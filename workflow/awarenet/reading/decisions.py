@@ -1,4 +1,4 @@
-"""A stop that a person can settle, as data: the page offers as lists what the message offers as lines to write."""
+"""Validation errors that a person can resolve. The web app offers as options what the message offers as YAML."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from awarenet.reading.table import Table
 
 @dataclass(frozen=True)
 class Setting:
-    """One entry of `survey.yaml`, under its keys from the top down."""
+    """One entry of `survey.yaml`. `keys` is its path from the top of the file."""
 
     keys: tuple[str, ...]
     value: str | list[str]
@@ -20,19 +20,19 @@ class Setting:
 class Option:
     label: str
     settings: tuple[Setting, ...]
-    is_stated: bool = False  # by the files themselves, so that it may be chosen beforehand
+    is_stated: bool = False  # The files themselves state it, so it may be selected in advance.
 
 
 @dataclass(frozen=True)
 class Decision:
     question: str
     options: tuple[Option, ...]
-    as_a_number: Option | None = None  # its last setting takes a number that the user types
+    as_a_number: Option | None = None  # Its last setting takes a number that the user types.
 
 
 @dataclass(frozen=True)
 class FaultyCells:
-    """Cells that only `corrections.csv` can mend."""
+    """Cells that only `corrections.csv` can fix."""
 
     table: Table
     column: str
@@ -40,6 +40,8 @@ class FaultyCells:
 
 
 class UndecidedError(InputError):
+    """A validation error, with the decisions or the corrections that would resolve it."""
+
     def __init__(
         self, place: object, cause: str, hint: str, decisions: Iterable[Decision] = (), cells: FaultyCells | None = None
     ) -> None:
@@ -56,7 +58,7 @@ def leaving_out(sheet: str) -> Option:
 
 
 def columns_for(name: str, layout: Layout, places: Iterable[int]) -> list[Option]:
-    """Each of these columns as that of `name`, in this sheet alone. A header is used if no other column has it."""
+    """An option for each of these columns to be `name` in this sheet. One without a unique header goes by number."""
     keys, first_texts = ("files", layout.sheet.name, "columns", name), [texts[0] for texts in layout.headers]
 
     def header(i: int) -> str:

@@ -1,17 +1,18 @@
 """Everything that reading a survey has to tell its user."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from awarenet.arrays import Array
 from awarenet.caveats import Caveat
 from awarenet.results.import_summary import Skipped
 from awarenet.results.responses import ISSUES
 
 ISSUE_COLUMNS = list(ISSUES.columns)
 BARE_LIKERT = "Likert answers are bare codes.", "1 was read as strongly disagree and 5 as strongly agree."
+Texts = str | list[str] | Array
 
 
 @dataclass
@@ -23,14 +24,16 @@ class IssueLog:
     skipped: list[Skipped] = field(default_factory=list)
     _lines: list[pd.DataFrame] = field(default_factory=list)
 
-    def rows(self, file: Any, row: Any, problem: Any, action: Any, column: Any = "", value: Any = "") -> None:
-        """One line for each entry of `row`. The others are arrays as long, or single values."""
+    def rows(
+        self, file: Texts, row: Array | float, problem: Texts, action: Texts, column: Texts = "", value: Texts = ""
+    ) -> None:
+        """Log one line for each entry of `row`. Each other argument is one text, or has an entry for each row."""
         if np.size(row):
             cells = (file, np.atleast_1d(row), column, value, problem, action)
             self._lines.append(pd.DataFrame(dict(zip(ISSUE_COLUMNS, cells, strict=True))))
 
     def warn(self, problem: str, action: str, file: str = "", column: str = "", caveat: Caveat | None = None) -> None:
-        """`caveat` is how it could change the conclusions, if it could."""
+        """Give a `caveat` if the problem could change the conclusions."""
         self._say(self.warnings, problem, action, file, column, caveat)
 
     def note(self, problem: str, action: str, file: str = "", column: str = "") -> None:
@@ -48,11 +51,11 @@ class IssueLog:
         text = f"{file}: {problem} {action}" if file else f"{problem} {action}"
         if text not in said:
             said.append(caveat.warning(text) if caveat else text)
-            self.rows(file, [np.nan], problem, action, column)
+            self.rows(file, np.nan, problem, action, column)
 
     def issues(self) -> pd.DataFrame:
         skips = [(entry.file, np.nan, "", "", entry.why, "skipped") for entry in self.skipped]
-        lines = [pd.DataFrame(skips, columns=ISSUE_COLUMNS)] * bool(skips) + self._lines
+        lines = [pd.DataFrame(skips, columns=ISSUE_COLUMNS), *self._lines] if skips else self._lines
         table = pd.concat(lines, ignore_index=True) if lines else pd.DataFrame(columns=ISSUE_COLUMNS)
         table["row"] = table["row"].astype("Int64")
         return table.sort_values(["file", "row"], kind="stable", na_position="first", ignore_index=True)

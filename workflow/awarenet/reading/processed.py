@@ -2,7 +2,7 @@
 
 import csv
 from collections.abc import Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 from pathlib import Path
 
 import numpy as np
@@ -27,6 +27,7 @@ from awarenet.reading.roles import HOUSEHOLD
 from awarenet.reading.survey import IS_MEMBER, Exemptions, Survey
 from awarenet.results.checked_csv import REBUILD_HINT, read_checked, write_checked
 from awarenet.results.import_summary import READING, ImportSummary, ReadingRecord
+from awarenet.results.json_file import JsonFile
 from awarenet.results.responses import ISSUES, STRATA, TALLY
 from awarenet.tables import as_text_cell, without_apostrophes
 from awarenet.yamlfile import Document
@@ -40,7 +41,7 @@ class _Record(ReadingRecord):
     exemptions: Exemptions | None = None  # Version 1.0 did not store them.
 
 
-_READING = replace(READING, record=_Record)
+_READING = JsonFile(READING.file, _Record)
 
 
 def responses_table(survey: Survey) -> pd.DataFrame:

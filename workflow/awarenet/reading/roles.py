@@ -5,17 +5,14 @@ Each is a key of `Table.raw`, and is spelt so that no question would share it.
 
 KEEP, AREA, AMONG, TOOL = "keep:", "area:", "among:", "tool:"
 HOUSEHOLD = "household"
-LINK = f"{TOOL}link"  # the key that a table of members shares with its table of households
-KEYS = (f"{TOOL}key0", f"{TOOL}key1")  # a tool's identifiers, the most lasting first
+LINK = f"{TOOL}link"  # The key that a table of members shares with its table of households.
+KEYS = (f"{TOOL}key0", f"{TOOL}key1")  # A tool's identifiers. The first is the more likely to survive an edit.
 EDITS, STAMP = f"{TOOL}edits", f"{TOOL}stamp"
-EVENT, INSTRUMENT, INSTANCE = (
-    f"{TOOL}event",
-    f"{TOOL}instrument",
-    f"{TOOL}instance",
-)  # what tells one person's rows apart
-PLACE = f"{TOOL}place"  # a district or the like, within which clusters may be numbered
-VERDICT = f"{TOOL}verdict"  # why the tool, or the form, says that a row does not count
+# These three tell the rows of one person apart.
+EVENT, INSTRUMENT, INSTANCE = f"{TOOL}event", f"{TOOL}instrument", f"{TOOL}instance"
+PLACE = f"{TOOL}place"  # A district or similar area, within which clusters may be numbered.
+VERDICT = f"{TOOL}verdict"  # The reason that the tool or the form gives for not counting a row.
 IDENTIFIERS = ("id", *KEYS)
-IGNORE = "ignore"  # in place of a header, it leaves a field unread
-TO_FILL_IN = "___"  # in proposed settings. It means nothing, so the survey stops again until a person replaces it
-KEYS_IN_PARTS = ("id", HOUSEHOLD, LINK, "stratum", "cluster")  # each may be made of several columns
+IGNORE = "ignore"  # In place of a header, this leaves a field unread.
+TO_FILL_IN = "___"  # A blank in proposed settings. It gives a validation error until a person replaces it.
+KEYS_IN_PARTS = ("id", HOUSEHOLD, LINK, "stratum", "cluster")  # Each of these may be made of several columns.

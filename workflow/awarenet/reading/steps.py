@@ -31,7 +31,7 @@ from awarenet.results.import_summary import AnswerCount, ColumnMatch, FileCount,
 
 
 def read_survey(path: Path, identify: bool = True) -> Survey:
-    """Without `identify`, ids and dates are left out, which saves time when nothing will be written."""
+    """Read and validate a survey. Without `identify`, ids and dates are left out, to save time if nothing is saved."""
     issue_log = IssueLog()
     contents, config = open_with_config(path, issue_log)
     questionnaire = config.questionnaire

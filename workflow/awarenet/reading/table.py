@@ -15,24 +15,36 @@ from awarenet.reading.files.sheet import recode
 from awarenet.reading.layout.sheet_layout import Layout
 from awarenet.settings import FileSettings
 
-DECLARED_MISSING = "no answer"  # the label of a value that its file declares missing
+DECLARED_MISSING = "no answer"  # The label of a value that its file declares missing.
 
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """No step changes a table; each returns a new one. All arrays and columns have an entry for each of `rows`."""
+    """No step changes a table; each returns a new one. All arrays and columns have an entry for each of `rows`.
+
+    Attributes:
+        rows: The number of each row, as a spreadsheet shows it.
+        raw: The cells of each question, field or role, as categorical text.
+        labels: What the file says that its codes mean.
+        answers: Each question's answers, as `Question` describes them. UNREADABLE marks a value that failed the schema.
+        assumed: Which cells are bare codes that were read in the usual way.
+        disputed: The questions whose codes the file and the questionnaire explain differently.
+        margin: The first columns, where a totals row has its label.
+        names: The words in columns that hold people's names.
+        reason: Why each row was set aside. It is empty for a row that counts.
+    """
 
     layout: Layout
     settings: FileSettings
-    rows: Array  # numbered as a spreadsheet shows them
-    raw: Mapping[str, pd.Series]  # categorical text, by question, field or role
-    labels: Mapping[str, Mapping[str, str]]  # what the file says that its codes mean
+    rows: Array
+    raw: Mapping[str, pd.Series]
+    labels: Mapping[str, Mapping[str, str]]
     answers: Mapping[str, Array]
-    assumed: Mapping[str, Array]  # bare codes, read in the usual way
-    disputed: frozenset[str]  # questions whose codes the file and the questionnaire explain differently
-    margin: list[pd.Series]  # the first columns, where a totals row has its label
-    names: set[str]  # the words in columns that hold people's names
-    reason: Array  # why a row was set aside, or empty
+    assumed: Mapping[str, Array]
+    disputed: frozenset[str]
+    margin: list[pd.Series]
+    names: set[str]
+    reason: Array
 
     @property
     def name(self) -> str:
@@ -44,7 +56,7 @@ class Table:
 
     @property
     def is_a_row_a_household(self) -> bool:
-        """It has a household's counts, and asks nothing of one person."""
+        """Whether the table has a household's counts, and no question about one person."""
         return not self.answers.keys().isdisjoint(COUNTS) and OF_A_PERSON.isdisjoint(self.answers)
 
     def header(self, name: str) -> str:
@@ -67,13 +79,13 @@ class Table:
 
     @cached_property
     def asked_anyway(self) -> dict[str, Array]:
-        """Who answered a question that the usual skip rule does not govern, since it is about last night."""
+        """Who answered a question about net use last night. The usual skip logic does not apply to them."""
         if "net_use" not in self.answers or not self.layout.is_about_last_night:
             return {}
         return {"net_use": self.answers["net_use"] != BLANK}
 
     def setting_aside(self, which: Array, reason: str | Array) -> Table:
-        """A row keeps the first reason that it was given."""
+        """Set these rows aside. A row that is already set aside keeps its first reason."""
         which = which & self.counted
         return replace(self, reason=np.where(which, reason, self.reason)) if which.any() else self
 

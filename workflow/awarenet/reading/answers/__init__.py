@@ -1,1 +1,1 @@
-"""From cells to answers, and the checks that they must pass."""
+"""Decode cells into labelled answers, and validate them with a pandera schema."""

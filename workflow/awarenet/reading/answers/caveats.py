@@ -1,14 +1,15 @@
 """Say what was assumed in reading the answers, and what is missing from them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 
+from awarenet.arrays import Array
 from awarenet.caveats import Caveat
 from awarenet.errors import plural, some
 from awarenet.questionnaire.choices import AGREEMENT
-from awarenet.questionnaire.questions import Kind, Questionnaire, unpack_numbers
+from awarenet.questionnaire.questions import Kind, Question, Questionnaire, unpack_numbers
 from awarenet.questionnaire.vocabulary import COUNTS, DONT_KNOW, NO_ANSWER, UNREADABLE
 from awarenet.reading.answers.schema import USUAL_CODES
 from awarenet.reading.files.sheet import where
@@ -30,8 +31,14 @@ def state_caveats(
         _say_if_part_of_the_scale_is_unused(table, questionnaire, issue_log)
         _say_if_numbers_may_be_codes(table, questionnaire, issue_log)
     _say_how_dont_know_counts(tables, questionnaire, issue_log)
-    lists_use = any(table.is_roster and "net_use" in table.answers for table in tables)
-    _say_what_is_missing(counts, questionnaire, lists_use, issue_log)
+    _say_how_many_are_missing(counts, issue_log)
+    found = {questionnaire.by_name[count.question].column for count in counts}
+    _say_if_awareness_lacks_questions(found, questionnaire, issue_log)
+    # The estimators judge blanks beside a household's counts, since a skipped question counts as zero there.
+    judged_later = set(COUNTS)
+    if "nets" in found and any(table.is_roster and "net_use" in table.answers for table in tables):
+        judged_later.add("net_use")
+    _say_if_nonresponse_is_high(_often_unanswered(counts, questionnaire, judged_later), found, issue_log)
     _say_what_nobody_answered(counts, questionnaire, issue_log)
 
 
@@ -40,7 +47,8 @@ def _say_what_was_assumed(table: Table, questionnaire: Questionnaire, issue_log:
     if any(question.choices.is_agreement for question in assumed):
         issue_log.note(*BARE_LIKERT)
     for question in (question for question in assumed if not question.choices.is_agreement):
-        one, zero = (question.choices.names[question.choices.usual_codes[code]] for code in "10")
+        names, codes = question.choices.names, question.choices.usual_codes
+        one, zero = names[codes["1"]], names[codes["0"]]
         issue_log.note(f"{question.name} holds bare codes.", f"1 was read as {one} and 0 as {zero}.")
 
 
@@ -83,18 +91,9 @@ def _say_if_numbers_may_be_codes(table: Table, questionnaire: Questionnaire, iss
         if question.kind is not Kind.NUMBER:
             continue
         answers, labels = table.answers[question.column][table.kept], table.labels[question.column]
-        values = np.sort(unpack_numbers(pd.unique(answers[answers >= 0])))
-        is_code = (
-            np.isin(values, [*USUAL_CODES, -1]) if not np.isfinite(question.limits[0]) else np.zeros(len(values), bool)
-        )
-        others = values[~is_code]
-        apart = is_code & ((values > 1.15 * others.max(initial=0)) | (values < min(others.min(initial=0), 0)))
-        if len(labels) < len(values) / 2:  # as with "95: longer ago"
-            apart |= np.isin(values, [number(code) or np.nan for code in labels])
-        if uncertain := values[apart].tolist():
+        if codes := _possible_codes(question, answers, labels):
             issue_log.warn(
-                f"{some(f'{value:g}' for value in uncertain)} counted in the mean of {question.name}, "
-                "and may be a code.",
+                f"{some(f'{value:g}' for value in codes)} counted in the mean of {question.name}, and may be a code.",
                 "If so, give the question a `range` that leaves it out.",
                 table.name,
                 caveat=Caveat.MISREAD,
@@ -104,6 +103,18 @@ def _say_if_numbers_may_be_codes(table: Table, questionnaire: Questionnaire, iss
             issue_log.warn(
                 problem, "See issues.csv: answers such as 13+ all lie at one end.", table.name, caveat=Caveat.MISREAD
             )
+
+
+def _possible_codes(question: Question, answers: Array, labels: Mapping[str, str]) -> list[float]:
+    """The valid numbers that look like codes: usual codes that lie beyond all other answers, and labelled ones."""
+    values = np.sort(unpack_numbers(pd.unique(answers[answers >= 0])))
+    has_range = np.isfinite(question.limits[0])
+    is_code = np.isin(values, [] if has_range else [*USUAL_CODES, -1])
+    others = values[~is_code]
+    is_suspect = is_code & ((values > 1.15 * others.max(initial=0)) | (values < min(others.min(initial=0), 0)))
+    if len(labels) < len(values) / 2:  # Only a few values have labels, as in "95: longer ago".
+        is_suspect |= np.isin(values, [number(code) or np.nan for code in labels])
+    return list(values[is_suspect].tolist())
 
 
 def _say_how_dont_know_counts(tables: Sequence[Table], questionnaire: Questionnaire, issue_log: IssueLog) -> None:
@@ -131,7 +142,7 @@ def _say_how_dont_know_counts(tables: Sequence[Table], questionnaire: Questionna
 
 
 def _say_what_nobody_answered(counts: Sequence[AnswerCount], questionnaire: Questionnaire, issue_log: IssueLog) -> None:
-    """A recode has a column for every standard question, and leaves empty those that its survey did not ask."""
+    """A DHS recode has a column for every standard question, and leaves empty those that its survey did not ask."""
     for name in (count.question for count in counts if not count.answered):
         entry = questionnaire.file.questions[name]
         if entry.microscopy_header:
@@ -141,16 +152,16 @@ def _say_what_nobody_answered(counts: Sequence[AnswerCount], questionnaire: Ques
             issue_log.warn(f"The column of {name} holds no answer.", "The indicators that need it are not given.")
 
 
-def _say_what_is_missing(
-    counts: Sequence[AnswerCount], questionnaire: Questionnaire, lists_use: bool, issue_log: IssueLog
-) -> None:
-    if unreadable := sum(count.unreadable for count in counts):
+def _say_how_many_are_missing(counts: Sequence[AnswerCount], issue_log: IssueLog) -> None:
+    if invalid := sum(count.unreadable for count in counts):
         hint = "Such answers count as missing; see issues.csv."
-        issue_log.note(f"{plural(unreadable, 'answer')} could not be read.", hint)
+        issue_log.note(f"{plural(invalid, 'answer')} could not be read.", hint)
     if declined := sum(count.declined for count in counts):
         hint = "These count as missing, never as neutral."
         issue_log.note(f"{plural(declined, 'answer')} of “don't know” or “refused”.", hint)
-    found = {questionnaire.by_name[count.question].column for count in counts}
+
+
+def _say_if_awareness_lacks_questions(found: set[str], questionnaire: Questionnaire, issue_log: IssueLog) -> None:
     wanted = questionnaire.awareness
     absent = [questionnaire.questions[column].name for column in wanted if column not in found]
     if 0 < len(absent) < len(wanted):
@@ -160,23 +171,30 @@ def _say_what_is_missing(
             "M is the mean of those, and may not compare with that of other surveys.",
             caveat=Caveat.SCORING,
         )
-    thin = [
+
+
+def _often_unanswered(
+    counts: Sequence[AnswerCount], questionnaire: Questionnaire, judged_later: set[str]
+) -> list[Question]:
+    """The required questions to which over a fifth of those asked gave no answer."""
+    questions = [
         questionnaire.by_name[count.question]
         for count in counts
         if 0 < count.answered < 4 * (count.declined + count.unreadable + count.blank)
     ]
-    # Blanks beside a household's counts are judged with the estimates, where skipped questions count as zeros.
-    judged_later = {*COUNTS, *(["net_use"] if lists_use and "nets" in found else [])}
-    thin = [question for question in thin if not question.optional and question.column not in judged_later]
-    if any(question.column == "net_use" for question in thin) and "has_net" not in found:
+    return [question for question in questions if not question.optional and question.column not in judged_later]
+
+
+def _say_if_nonresponse_is_high(questions: Sequence[Question], found: set[str], issue_log: IssueLog) -> None:
+    if any(question.column == "net_use" for question in questions) and "has_net" not in found:
         issue_log.warn(
             "No column says who has a net, and many left net use blank. If those have no net, b is too high.",
             "Name the column as has_net under 'columns' in survey.yaml.",
             caveat=Caveat.USE_OVERSTATED,
         )
-    elif thin:
+    elif questions:
         issue_log.warn(
-            f"Over a fifth of those asked gave no answer to {some((question.name for question in thin), 6)}.",
+            f"Over a fifth of those asked gave no answer to {some((question.name for question in questions), 6)}.",
             "The estimates assume that they are like those who did.",
             caveat=Caveat.LEFT_OUT,
         )

@@ -1,4 +1,4 @@
-"""Read the cells of a question with one answer. The user's word outranks a label, and a label outranks a code."""
+"""Decode the cells of a question with one answer. survey.yaml outranks a label, and a label outranks a code."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -17,13 +17,14 @@ _LEGEND = re.compile(r"(?<![\w.])([0-9])\s*(?:[=:–.)-]|\bis\b|\bmeans\b)\s*([^
 _LEGEND_CODE_LAST = re.compile(r"([^\W\d_][^\d,;:|/()\[\]=]*)[=(]\s*(\d)(?![\w.]\d)")
 _MARKED_CODE = re.compile(r"[(\[]?\d+\s*[)\].:=–—-]\s*\D.*|.*[(\[]\d+[)\]]")
 _LONGEST = 200
-ANY_OTHER = "*"  # under `answers`, every cell that could not otherwise be read
+ANY_OTHER = "*"  # Under `answers`, this stands for every cell that would otherwise be invalid.
 
 
 def word_meaning(choices: Choices, text: str) -> int | None:
-    """A choice's position, or a kind of non-answer; None for anything else, bare codes included."""
+    """Return a choice's position or a kind of non-answer. Anything else, including a bare code, gives None."""
     found = choices.find(text)
-    found = NO_ANSWER.get(key(text)) if found is None else found
+    if found is None:
+        found = NO_ANSWER.get(key(text))
     if found is None and choices.negated and NEGATIONS & set(said := words(text)):
         fitting = [i for i, stems in choices.negated.items() if any(word.startswith(tuple(stems)) for word in said)]
         return fitting[0] if len(fitting) == 1 else None
@@ -31,13 +32,13 @@ def word_meaning(choices: Choices, text: str) -> int | None:
 
 
 def _implied_meaning(choices: Choices, text: str) -> int | None:
-    """As in "Pf+Pan" or "P. falciparum: negative". Every word must be known, and no two may disagree."""
+    """Read a result such as "Pf+Pan" or "P. falciparum: negative". All its words must be known, and must agree."""
     said = [word for word in words(re.sub(r"\b[Pp]\. ?(?=[fvmok]\b)", "p", text)) if word not in choices.filler]
     stated = {choices.by_word.get(word) for word in said if word not in choices.implied}
     if re.search(r"[-−–](?!\s*\w)", text) or ("+" in text and stated - set(choices.implied.values())):
-        return None  # a sign may belong to one species and not to another
+        return None  # A sign may belong to one species and not to another.
     if any(word in NEGATIONS and following in choices.implied for word, following in pairwise(said)):
-        return None  # what is not one species may be another
+        return None  # A result that is not one species may be another.
     meanings = stated or {choices.implied[word] for word in said}
     return meanings.pop() if len(meanings) == 1 else None
 
@@ -64,7 +65,7 @@ def legend(choices: Choices, text: str) -> dict[str, int]:
 
 
 def _longest_meaning(choices: Choices, said: list[str], direction: int) -> int | None:
-    """Of the words next to a code. A lone letter counts only if it stands alone: "1. A net" is no legend."""
+    """The choice that most of the words next to a code spell. The "A" in "1. A net" does not count as "Agree"."""
     runs = (said[::direction][:count][::direction] for count in range(min(len(said), 8), 0, -1))
     spelt = (word for run in runs if len(word := "".join(run)) > 1 or len(said) == 1)
     return next((choices.by_word[word] for word in spelt if word in choices.by_word), None)
@@ -78,7 +79,7 @@ class Column:
     cells: list[str]
     header: str = ""
     labels: Mapping[str, str] = field(default_factory=dict)
-    given: Mapping[str, int] = field(default_factory=dict)  # from survey.yaml, by key
+    given: Mapping[str, int] = field(default_factory=dict)  # The meanings in survey.yaml, by key.
 
     def __post_init__(self) -> None:
         self.labels = {key(code): label for code, label in self.labels.items() if key(label) != key(code)}
@@ -91,70 +92,105 @@ class Column:
         return (None, cell) if word_meaning(self.choices, cell) is not None else split_code(cell)
 
     def said(self) -> set[str]:
+        """The keys of all the labels in the column's cells and among its value labels."""
         return {key(label) for _, label in self.parts if label} | set(map(key, self.labels.values()))
 
     def anchors(self) -> dict[str, int]:
         """The codes whose meaning is known."""
         known = legend(self.choices, self.header)
         for code, label in [*self.parts, *map(self._parts, self.labels)]:
-            if (
-                code
-                and label
-                and (meaning := self.given.get(key(label), word_meaning(self.choices, label))) is not None
-            ):
-                known[code] = meaning
+            if code and label:
+                meaning = self.given.get(key(label), word_meaning(self.choices, label))
+                if meaning is not None:
+                    known[code] = meaning
         return known | {code: meaning for code, meaning in self.given.items() if number(code) is not None}
 
 
 @dataclass(frozen=True)
 class Reading:
-    """One entry for each of a column's cells."""
+    """Each list has one entry for each of a column's distinct cells."""
 
     meanings: list[int]
-    assumed: list[bool]  # a bare code, read in the usual way because nothing says otherwise
-    disputed: bool = False  # the questionnaire and the file's labels give some code different meanings
+    assumed: list[bool]  # The cell is a bare code, and was read in the usual way because nothing says otherwise.
+    disputed: bool = False  # The questionnaire and the file's labels give some code different meanings.
 
 
 def read_column(column: Column, block: Iterable[Column] = ()) -> Reading:
-    """`block` holds the columns on the same scale that lend their coding to one without any."""
-    choices, others = column.choices, [column, *block]
-    anchors, stated = _known_codes(column, others)
-    codes = _other_codes(choices, stated) | anchors
-    plain = {choices.by_word.get(word) for other in others for word in other.said()}
-    instead = {word: position for word, position in choices.instead.items() if position not in plain}
-    listed, disputed = _listed_codes(column)
-    for sign in choices.opposites.keys() & set(map(key, column.cells)):
-        listed |= {
-            cell: choices.opposites[sign][key(cell)] for cell in column.cells if key(cell) in choices.opposites[sign]
-        }
-    meanings, assumed = [], []
-    for cell, (code, label) in zip(column.cells, column.parts, strict=True):
-        spelt_out = label is not None and word_meaning(choices, label) is not None
-        keys = [key(text) for text in (cell, label, None if spelt_out else code) if text is not None]
-        meaning = next((column.given[each] for each in keys if each in column.given), listed.get(cell))
+    """`block` holds other columns on the same scale. A column whose codes are not explained uses theirs."""
+    coding = _Coding(column, [column, *block])
+    meanings = [
+        coding.meaning(cell, code, label) for cell, (code, label) in zip(column.cells, column.parts, strict=True)
+    ]
+    assumed = [label is None and coding.is_assumed(code) for code, label in column.parts]
+    return Reading(meanings, assumed, any(key(cell) not in column.given for cell in coding.disputed))
+
+
+class _Coding:
+    """How one column's cells are translated, given the columns that share its scale."""
+
+    def __init__(self, column: Column, block: list[Column]) -> None:
+        self.column, self.choices = column, column.choices
+        self.anchors, self.stated = _known_codes(column, block)
+        self.codes = _other_codes(self.choices, self.stated) | self.anchors
+        self.substitutes = _substitute_words(self.choices, block)
+        listed, self.disputed = _listed_codes(column)
+        self.listed = listed | _opposite_signs(column)
+
+    def meaning(self, cell: str, code: str | None, label: str | None) -> int:
+        """A choice's position, a kind of non-answer, or UNREADABLE for a cell that is not recognised."""
+        meaning = self._declared(cell, code, label)
         if meaning is None and label is not None:
-            meaning = instead.get(key(label), word_meaning(choices, label))
-            if meaning is None and code and (code in column.labels or _MARKED_CODE.fullmatch(tidy(cell))):
-                meaning = choices.find(code)  # as in "7 - Very worried", where the answers are 1 to 7
+            meaning = self._by_label(cell, code, label)
         elif meaning is None and code is not None:
-            meaning = codes.get(code, NO_ANSWER.get(code))
-        if meaning is None or (meaning == UNREADABLE and cell not in disputed):
-            meaning = column.given.get(
-                ANY_OTHER, UNREADABLE if choices.unlisted is None or is_error(cell) else choices.unlisted
-            )
-        meanings.append(meaning)
-        assumed.append(label is None and not stated and code in choices.usual_codes and code not in anchors)
-    return Reading(meanings, assumed, any(key(cell) not in column.given for cell in disputed))
+            meaning = self.codes.get(code, NO_ANSWER.get(code))
+        if meaning is None or (meaning == UNREADABLE and cell not in self.disputed):
+            return self._otherwise(cell)
+        return meaning
+
+    def is_assumed(self, code: str | None) -> bool:
+        return not self.stated and code in self.choices.usual_codes and code not in self.anchors
+
+    def _declared(self, cell: str, code: str | None, label: str | None) -> int | None:
+        """The meaning in survey.yaml, or else in the questionnaire. A code is ignored beside a label that is known."""
+        has_known_label = label is not None and word_meaning(self.choices, label) is not None
+        for text in (cell, label, None if has_known_label else code):
+            if text is not None and key(text) in self.column.given:
+                return self.column.given[key(text)]
+        return self.listed.get(cell)
+
+    def _by_label(self, cell: str, code: str | None, label: str) -> int | None:
+        meaning = self.substitutes.get(key(label), word_meaning(self.choices, label))
+        if meaning is None and code and (code in self.column.labels or _MARKED_CODE.fullmatch(tidy(cell))):
+            return self.choices.find(code)  # As in "7 - Very worried", where the answers are 1 to 7.
+        return meaning
+
+    def _otherwise(self, cell: str) -> int:
+        unlisted = self.choices.unlisted
+        return self.column.given.get(ANY_OTHER, UNREADABLE if unlisted is None or is_error(cell) else unlisted)
+
+
+def _substitute_words(choices: Choices, block: list[Column]) -> dict[str, int]:
+    """Words such as "somewhat agree", which stand for a choice only if no column has the choice's own word."""
+    present = {choices.by_word.get(word) for column in block for word in column.said()}
+    return {word: position for word, position in choices.instead.items() if position not in present}
+
+
+def _opposite_signs(column: Column) -> dict[str, int]:
+    """Cells that have a meaning only beside their opposite, as a dash means negative only beside a plus."""
+    found: dict[str, int] = {}
+    for sign in column.choices.opposites.keys() & set(map(key, column.cells)):
+        meanings = column.choices.opposites[sign]
+        found |= {cell: meanings[key(cell)] for cell in column.cells if key(cell) in meanings}
+    return found
 
 
 def _listed_codes(column: Column) -> tuple[dict[str, int], set[str]]:
-    """The cells that the questionnaire lists as the file has them, and those whose labels say otherwise."""
+    """Return the meanings of the codes that the questionnaire lists, and the codes that the file labels otherwise."""
     choices = column.choices
     answers = [cell for cell in column.cells if key(cell) not in NO_ANSWER]
-    if all(spelling(cell) in choices.by_label for cell in answers) and not all(
-        spelling(cell) in choices.written for cell in answers
-    ):
-        return {}, set()  # an export of labels, which may be numbers too
+    spellings = set(map(spelling, answers))
+    if spellings <= choices.by_label.keys() and not spellings <= choices.written.keys():
+        return {}, set()  # The file holds labels, which may be numbers too.
     listed = {cell: choices.written[spelling(cell)] for cell in column.cells if spelling(cell) in choices.written}
     labelled = {cell: choices.find(label) for cell in listed if (label := column.labels.get(key(cell)))}
     disputed = {cell for cell, meaning in labelled.items() if listed[cell] >= 0 and meaning not in (None, listed[cell])}
@@ -173,7 +209,7 @@ def _known_codes(column: Column, others: list[Column]) -> tuple[dict[str, int], 
 
 
 def _other_codes(choices: Choices, stated: dict[str, int]) -> dict[str, int]:
-    """The usual codes, or those of agreement run backwards, if the codes that are known agree with them."""
+    """The usual codes, or else the reversed Likert codes, provided that the known codes agree with them."""
     usual = dict(choices.usual_codes)
     backwards = {code: 4 - position for code, position in usual.items()} if choices.is_agreement else {}
     return next((codes for codes in (usual, backwards) if stated.items() <= codes.items()), {})
@@ -187,4 +223,6 @@ def given_meaning(question: Question, text: str | None) -> int | None:
         value = number(text)
         return NO_ANSWER.get(key(text)) if value is None else int(pack_numbers(value))
     choices, meaning = question.choices, word_meaning(question.choices, text)
-    return choices.names.index(key(text)) if meaning is None and key(text) in choices.names else meaning
+    if meaning is None and key(text) in choices.names:
+        return choices.names.index(key(text))
+    return meaning

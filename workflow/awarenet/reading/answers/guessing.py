@@ -1,4 +1,4 @@
-"""Stop where headers such as Q1 are the only sign that a table holds our statements, and its codes speak against it."""
+"""Raise an error if only headers such as Q1 suggest that a table holds our statements, and its codes do not fit."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -14,11 +14,11 @@ from awarenet.text import number
 _NETS = ("has_net", "net_use", "started", "had_net", "stop_reason")
 _LISTED = 15
 _CHANCE = 1e-4
-_SHARE_OF_COLUMNS = 0.15  # one statement in sixteen may be one that nobody agrees with
+_SHARE_OF_COLUMNS = 0.15  # This allows one statement in sixteen that nobody agrees with.
 
 
 class UnsureOfStatementsError(InputError):
-    """It is settled by choosing a questionnaire."""
+    """The user resolves this error by choosing a questionnaire."""
 
 
 def check_numbered_statements(tables: Sequence[Table], config: ReaderConfig) -> None:
@@ -33,20 +33,25 @@ def check_numbered_statements(tables: Sequence[Table], config: ReaderConfig) -> 
     for statements, group in alike.items():
         codes = [sum((_codes(table, column) for table in group), Counter[float]()) for column in statements]
         if evidence := _evidence_against(codes):
-            found = [f"{code:g}" for code in sorted(sum(codes, Counter[float]()))]
-            lines = "".join(f"\n    {code}: {TO_FILL_IN}" for code in found[:_LISTED])
-            raise UnsureOfStatementsError(
-                f"{group[0].name}, columns {some((group[0].header(column) for column in statements), 4)}",
-                f"only their numbers suggest that these are our five-point statements, and {evidence}. "
-                f"Values found: {some(found, _LISTED)}.",
-                f"{config.offer_of_draft}\n{config.offer_to_confirm}\n"
-                "If they are our statements with other codes, "
-                f"fill in these lines there:\n\nanswers:\n  likert:{lines}",
-            )
+            raise _unsure_error(group[0], statements, sum(codes, Counter[float]()), evidence, config)
+
+
+def _unsure_error(
+    table: Table, statements: Sequence[str], codes: Counter[float], evidence: str, config: ReaderConfig
+) -> UnsureOfStatementsError:
+    found = [f"{code:g}" for code in sorted(codes)]
+    lines = "".join(f"\n    {code}: {TO_FILL_IN}" for code in found[:_LISTED])
+    return UnsureOfStatementsError(
+        f"{table.name}, columns {some(map(table.header, statements), 4)}",
+        f"only their numbers suggest that these are our five-point statements, and {evidence}. "
+        f"Values found: {some(found, _LISTED)}.",
+        f"{config.offer_of_draft}\n{config.offer_to_confirm}\n"
+        f"If they are our statements with other codes, fill in these lines there:\n\nanswers:\n  likert:{lines}",
+    )
 
 
 def _has_other_signs(table: Table, statements: Sequence[str]) -> bool:
-    """A wording, a label, an answer in words, or one of our questions on nets."""
+    """Whether the table has a statement's wording, a value label, an answer in words, or one of our net questions."""
     how = table.layout.matches.how
     for column in statements:
         is_explained = table.counted & (table.answers[column] >= 0) & ~table.assumed[column]
@@ -65,21 +70,21 @@ def _codes(table: Table, column: str) -> Counter[float]:
     return found
 
 
-def _evidence_against(columns: Sequence[Counter[float]]) -> str:
+def _evidence_against(columns: Sequence[Counter[float]]) -> str | None:
     pooled = sum(columns, Counter[float]())
     if not pooled:
-        return ""
+        return None
     if not pooled[5]:
         return "the codes never reach 5"
     if max(pooled[6], pooled[7]) > 1:
         return "the codes run past 5"
 
     def is_apart(codes: Counter[float]) -> bool:
-        """It is mostly beyond the scale, or stops so low that, going by the other columns, this is no chance."""
+        """Whether the codes are mostly outside 1 to 5, or stay lower than chance allows, given the other columns."""
         top, others = max(codes), pooled - codes
         as_low = sum(count for code, count in others.items() if code <= top) / max(others.total(), 1)
         is_beyond = sum(count for code, count in codes.items() if not 1 <= code <= 5) > codes.total() / 2
         return is_beyond or (top <= 3 and codes.total() >= 10 and as_low ** codes.total() < _CHANCE)
 
     apart = sum(is_apart(codes) for codes in columns if codes)
-    return "the columns have different ranges" if apart >= _SHARE_OF_COLUMNS * len(columns) else ""
+    return "the columns have different ranges" if apart >= _SHARE_OF_COLUMNS * len(columns) else None

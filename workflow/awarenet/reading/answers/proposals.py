@@ -1,4 +1,4 @@
-"""The lines for `survey.yaml` that would settle the answers over which a survey stopped."""
+"""Propose the lines for `survey.yaml` that would resolve a validation error about answers."""
 
 import json
 from collections.abc import Callable, Iterator, Sequence
@@ -22,8 +22,10 @@ _MOST_LINES = 30
 
 @dataclass(frozen=True)
 class InvalidValues:
+    """The reason why one question of a table, or all its Likert statements together, cannot be used."""
+
     table: Table
-    name: str  # as it is written under `answers`
+    name: str  # The key under `answers` in survey.yaml.
     questions: Sequence[Question]
     cause: str
     legend: UnusualLegend | None = None
@@ -34,14 +36,11 @@ def quoted(text: str) -> str:
 
 
 def values_found(problem: InvalidValues, test: Callable[[Array], Array]) -> list[str]:
-    table = problem.table
-    columns = (
-        (table.raw[q.column] if q.column in table.disputed else table.text(q.column))[
-            table.counted & test(table.answers[q.column])
-        ]
-        for q in problem.questions
-    )
-    cells = {cell.strip() for column in columns for cell in distinct(column)}
+    """The distinct cells whose answers pass the test. Where the labels are disputed, the codes are given."""
+    table, cells = problem.table, set[str]()
+    for column in (question.column for question in problem.questions):
+        text = table.raw[column] if column in table.disputed else table.text(column)
+        cells.update(cell.strip() for cell in distinct(text[table.counted & test(table.answers[column])]))
     return sorted(cells, key=_numbers_first)
 
 
@@ -64,15 +63,16 @@ def lines_to_add(problems: Sequence[InvalidValues], tables: Sequence[Table], que
 
 
 def decisions_on(problems: Sequence[InvalidValues], for_all_files: bool) -> Iterator[Decision]:
-    """What `lines_to_add` leaves to be filled in."""
+    """A decision for each blank that `lines_to_add` leaves to be filled in."""
     for problem in problems:
         table, question = problem.table, problem.questions[0]
-        keys = (*(() if for_all_files else ("files", table.name)), "answers", problem.name)
-        # A file's own meanings take the place of the survey's, so those that hold now are written with them.
+        keys: tuple[str, ...] = ("answers", problem.name)
+        asked = f"“{table.header(question.column)}”" if len(problem.questions) == 1 else "the statements"
+        if not for_all_files:
+            keys, asked = ("files", table.name, *keys), f"{asked} of {table.name}"
+        # A file's own meanings replace the survey's, so the meanings already in force are written with the new ones.
         holding = table.settings.answers.get(problem.name, {})
         kept = tuple(Setting((*keys, cell), meaning or MISSING) for cell, meaning in holding.items())
-        asked = f"“{table.header(question.column)}”" if len(problem.questions) == 1 else "the statements"
-        asked += "" if for_all_files else f" of {table.name}"
         names = [*_names(question.choices), MISSING]
         for cell, stated in _proposal(problem).items():
             said = "any other answer" if cell == ANY_OTHER else f"“{cell}”"
@@ -98,22 +98,28 @@ def _answer_lines(block: dict[str, dict[str, str]], questionnaire: Questionnaire
 
 
 def _proposal(problem: InvalidValues) -> dict[str, str]:
-    """People paste these unread, so a meaning is given only where a note in the survey states it."""
-    table, question = problem.table, problem.questions[0]
-    unreadable = values_found(problem, lambda answers: answers == UNREADABLE)
-    assumed = (table.raw[q.column][table.counted & table.assumed[q.column]] for q in problem.questions)
-    bare = sorted({key(cell) for column in assumed for cell in distinct(column)})
-    # Beside codes that cannot be read, those that can may not mean the usual either.
-    are_uncertain = problem.legend or any(number(cell) is not None for cell in unreadable) or not unreadable
-    uncertain = sorted({*bare * bool(are_uncertain), *unreadable}, key=_numbers_first)
-    shown = [cell for cell in uncertain if in_message(cell) != WITHHELD][:_MOST_LINES]
-    stated, names = _stated(question.choices, problem.legend), _names(question.choices)
+    """People paste these lines unread, so a meaning is filled in only where a note in the survey states it."""
+    choices, cells = problem.questions[0].choices, _cells_to_explain(problem)
+    shown = [cell for cell in cells if in_message(cell) != WITHHELD][:_MOST_LINES]
+    stated, names = _stated(choices, problem.legend), _names(choices)
     proposal = {cell: names[stated[key(cell)]] if key(cell) in stated else TO_FILL_IN for cell in shown}
-    return proposal | ({ANY_OTHER: TO_FILL_IN} if len(shown) < len(uncertain) else {})
+    if len(shown) < len(cells):
+        proposal[ANY_OTHER] = TO_FILL_IN
+    return proposal
+
+
+def _cells_to_explain(problem: InvalidValues) -> list[str]:
+    table, invalid = problem.table, values_found(problem, lambda answers: answers == UNREADABLE)
+    cells = set(invalid)
+    # Beside a code that is invalid, the other bare codes may not have their usual meanings either.
+    if problem.legend or not invalid or any(number(cell) is not None for cell in invalid):
+        for column in (question.column for question in problem.questions):
+            cells.update(map(key, distinct(table.raw[column][table.counted & table.assumed[column]])))
+    return sorted(cells, key=_numbers_first)
 
 
 def _stated(choices: Choices, note: UnusualLegend | None) -> dict[str, int]:
-    """The codes that a note explains. If it shows that the five points run backwards, that settles them all."""
+    """The codes that a note explains. A note that shows the five points reversed explains all five."""
     codes = note.codes if note and note.is_a_note else {}
     backwards = {code: 4 - position for code, position in choices.usual_codes.items()}
     return backwards if choices.is_agreement and len(codes) > 1 and codes.items() <= backwards.items() else codes

@@ -1,4 +1,4 @@
-"""Read a select-all question from a column of answers, from a column for each answer, or from both."""
+"""Decode a select-all question from a column of answers, from a column for each answer, or from both."""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -18,7 +18,7 @@ from awarenet.text import is_error, key, number, spelling, tidy
 _SEPARATORS = ";|,/+&\n┋、；؛،，"
 _PIECE = re.compile(f"[^{_SEPARATORS}]+")
 _WORD = re.compile(r"\S+")
-_MOST_PARTS = 40  # of one answer
+_MOST_PARTS = 40  # The most words or pieces that one answer can span.
 Span = tuple[int, int]
 
 
@@ -30,10 +30,11 @@ class Cells:
     labels: Mapping[str, str]
 
     def each(self, read: Callable[[list[str]], list[int]]) -> Array:
-        """What each row's cell is read as: by its label, or where that says nothing by its code."""
+        """Read each row's cell by its value label. If the label is not recognised, read it by its code."""
         codes = self.column.cat.categories.tolist()
         found = np.array(read([self.labels.get(code.strip(), code) for code in codes]), np.int64)
-        found = np.where(found == UNREADABLE, read(codes), found) if self.labels else found
+        if self.labels:
+            found = np.where(found == UNREADABLE, read(codes), found)
         return found[self.column.cat.codes.to_numpy()]
 
 
@@ -47,18 +48,20 @@ class ListReader:
     """Splits cells at any usual separator. Answers are matched whole, so they may hold separators themselves."""
 
     def __init__(self, choices: Choices, given: Mapping[str, int], strict: bool = False) -> None:
-        """With `strict`, a cell is unreadable if any part of it is."""
+        """With `strict`, a cell is not recognised unless every part of it is."""
         self.choices, self.given, self.strict = choices, given, strict
 
     def read(self, cells: Sequence[str]) -> list[int]:
         """The answer in each of a column's distinct cells."""
         # Where spaces separate answers, an unknown word is one more answer. Elsewhere it belongs to a typed one.
-        spaced, marked = (sum(self._is_list(cell, parts) for cell in cells) for parts in (_WORD, _PIECE))
+        spaced = sum(self._is_list(cell, _WORD) for cell in cells)
+        marked = sum(self._is_list(cell, _PIECE) for cell in cells)
         return [self._answer(cell, spaced > marked) for cell in cells]
 
     def _meaning(self, text: str) -> int | None:
         found = self.given.get(key(text), self.choices.written.get(spelling(text)))
-        found = self.choices.find(text) if found is None else found
+        if found is None:
+            found = self.choices.find(text)
         return NO_ANSWER.get(key(text)) if found is None else found
 
     def _is_list(self, cell: str, parts: re.Pattern[str]) -> bool:
@@ -66,7 +69,7 @@ class ListReader:
         return len(found) > 1 and not rest and (parts is _PIECE or not re.search(f"[{_SEPARATORS}]", cell))
 
     def _cover(self, text: str, parts: re.Pattern[str]) -> tuple[list[int], list[str]]:
-        """The answers that cover most of the text, in as few as may be, and the parts that are left."""
+        """Return the fewest answers that cover most of the text, and the parts that are left."""
         spans: list[Span] = [found.span() for found in parts.finditer(text) if found[0].strip()]
         best: list[tuple[list[int], list[str]]] = [([], [])]
         for end, (last_start, last_end) in enumerate(spans, 1):
@@ -79,35 +82,58 @@ class ListReader:
 
     def _whole_answer(self, text: str, parts: int) -> int | None:
         if parts > 1 and spelling(text) not in self.choices.by_label and re.fullmatch(r"[\d\W]+", text):
-            return None  # 1,2 is two codes, and no number
+            return None  # "1,2" is two codes, and not a decimal number.
         return self._meaning(text)
 
     def _answer(self, cell: str, spaced: bool) -> int:
         if tidy(cell) == NONE_TICKED:
             return 0
-        found, pieces = self._cover(cell, _WORD if spaced else _PIECE)
-        if pieces and cell.isupper() and cell.isalpha() and None not in map(self._meaning, cell):
-            found, pieces = self._cover(" ".join(cell), _WORD)  # a letter for each answer, as DHS writes them
-        if pieces and (whole := self._whole_answer(cell, 2)) is not None:
-            found, pieces = [whole], []
-        unknown: list[str] = []
-        if pieces and not found and (sentence := word_meaning(self.choices, cell)) is not None:
-            found, pieces = [sentence], []
+        found, pieces = self._split(cell, spaced)
+        unknown = []
         for piece in pieces:
-            more, rest = self._cover(piece, _PIECE if spaced else _WORD)
-            if rest and (sentence := word_meaning(self.choices, piece)) is not None:
-                more, rest = [sentence], []
-            found, unknown = (found, [*unknown, piece]) if rest else (found + more, unknown)
-        # Nobody types a bare number as an answer of their own. It is a code that the questionnaire does not explain.
-        is_typed = not is_error(cell) and any(map(str.isalpha, "".join(unknown)))
-        otherwise = self.given.get(ANY_OTHER, self.choices.unlisted if is_typed else None)
+            if (meanings := self._meanings_in(piece, spaced)) is None:
+                unknown.append(piece)
+            else:
+                found += meanings
+        otherwise = self._meaning_of_unknown(cell, unknown)
         if unknown and self.strict:
             return UNREADABLE
-        if unknown and otherwise is not None:
-            found = [*found, otherwise]
+        if otherwise is not None:
+            found.append(otherwise)
         if positions := {meaning for meaning in found if meaning >= 0}:
             return sum(1 << position for position in positions)
         return UNREADABLE if unknown and otherwise is None else min(found, default=BLANK)
+
+    def _split(self, cell: str, spaced: bool) -> tuple[list[int], list[str]]:
+        """Return the meanings found in a cell, and the pieces that are left."""
+        found, pieces = self._cover(cell, _WORD if spaced else _PIECE)
+        if pieces and self._is_letter_codes(cell):
+            found, pieces = self._cover(" ".join(cell), _WORD)
+        if not pieces:
+            return found, []
+        whole = self._whole_answer(cell, 2)
+        if whole is None and not found:
+            whole = word_meaning(self.choices, cell)
+        return (found, pieces) if whole is None else ([whole], [])
+
+    def _is_letter_codes(self, cell: str) -> bool:
+        """DHS files have a capital letter for each answer, with nothing between them."""
+        return cell.isupper() and cell.isalpha() and None not in map(self._meaning, cell)
+
+    def _meanings_in(self, piece: str, spaced: bool) -> list[int] | None:
+        """Split a piece at the other kind of separator, or else read it as one phrase. Return None if both fail."""
+        found, rest = self._cover(piece, _PIECE if spaced else _WORD)
+        if not rest:
+            return found
+        phrase = word_meaning(self.choices, piece)
+        return None if phrase is None else [phrase]
+
+    def _meaning_of_unknown(self, cell: str, unknown: list[str]) -> int | None:
+        if not unknown:
+            return None
+        # Nobody types a bare number as an answer of their own. It is a code that the questionnaire does not explain.
+        is_typed = not is_error(cell) and any(map(str.isalpha, "".join(unknown)))
+        return self.given.get(ANY_OTHER, self.choices.unlisted if is_typed else None)
 
     def has_typed_answers(self, cells: Cells) -> bool:
         known_only = ListReader(self.choices, self.given, strict=True)
@@ -133,7 +159,7 @@ class ListReader:
 @dataclass(frozen=True)
 class SelectAll:
     answers: Array
-    disagreeing: int = 0  # rows whose column of answers and whose ticks differ
+    disagreeing: int = 0  # The number of rows whose list of answers differs from their ticks.
     none_ticked: int = 0
 
 
@@ -151,7 +177,7 @@ def read_select_all(
     both = (ticked >= 0) & (listed >= 0)
     answers = np.where(both, ticked | (listed & ~with_column), np.where(listed >= 0, listed, ticked))
     answers = np.where(answers == BLANK, listed, answers)
-    # Nothing ticked beside an empty list, in a table that does use the list, is a question that was not answered.
+    # If other rows use the list, a row with an empty list and no tick did not answer the question.
     unanswered = (answers == 0) & (zeros_are_blank | ((listed == BLANK) & (listed > 0).any()))
     disagreeing = both & ((listed ^ ticked) & with_column != 0)
     answers = np.where(unanswered, BLANK, answers)
@@ -159,7 +185,7 @@ def read_select_all(
 
 
 def _merged(parts: Sequence[Array]) -> Array:
-    """All that any column chose. Where none chose anything, the weightiest reason for that."""
+    """Combine what the columns chose. Where none chose anything, the most serious kind of non-answer is kept."""
     answered = np.any([part >= 0 for part in parts], axis=0)
     chosen = np.bitwise_or.reduce([np.maximum(part, 0) for part in parts])
     declined = (chosen == 0) & np.any([part == DECLINED for part in parts], axis=0)

@@ -46,7 +46,7 @@ def read_tables(
 
 
 def _is_notes(table: Table) -> bool:
-    """A note that happens to begin with a question's number or name."""
+    """Whether the sheet is only a note that happens to begin with a question's number or name."""
     if (
         len(table.raw) > 1
         or not table.answers
@@ -60,7 +60,7 @@ def _is_notes(table: Table) -> bool:
 
 
 def _without_summaries(tables: list[Table], issue_log: IssueLog) -> list[Table]:
-    """A sheet called Summary, beside a longer one, holds figures about the respondents."""
+    """Skip a sheet with a name such as Summary if its workbook has a longer one. It holds figures, not respondents."""
     kept = []
     for table in tables:
         sheet = table.layout.sheet
@@ -79,6 +79,7 @@ def _without_summaries(tables: list[Table], issue_log: IssueLog) -> list[Table]:
 
 
 def _with_site_from_tab(table: Table, tables: Sequence[Table], config: ReaderConfig, issue_log: IssueLog) -> Table:
+    """Where a workbook has several sheets of respondents and no site column, each sheet's name is its site."""
     sheet, matches = table.layout.sheet, table.layout.matches
     has_neighbours = sum(t.layout.sheet.file == sheet.file and not t.is_roster for t in tables) > 1
     has_site = "site" in table.raw or "site" in config.questionnaire.by_name

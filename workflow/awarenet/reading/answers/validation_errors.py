@@ -1,6 +1,8 @@
-"""Stop a survey whose answers could be misread, and say what to add to `survey.yaml`."""
+"""Decide when invalid values or ambiguous codes are a validation error, and say what to add to `survey.yaml`."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 
 from awarenet.errors import InputError, some
 from awarenet.questionnaire.choices import Choices
@@ -11,7 +13,7 @@ from awarenet.reading.answers.missing_data import FEW_INVALID, influential_inval
 from awarenet.reading.answers.proposals import InvalidValues, decisions_on, lines_to_add, quoted, values_found
 from awarenet.reading.answers.skip_logic import SkipLogic
 from awarenet.reading.decisions import UndecidedError
-from awarenet.reading.files.sheet import Sheet, where
+from awarenet.reading.files.sheet import Sheet
 from awarenet.reading.households.members import with_unreadable_stays
 from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.privacy import in_message
@@ -21,7 +23,7 @@ from awarenet.reading.roles import LINK, TO_FILL_IN
 from awarenet.reading.table import Table
 from awarenet.text import key
 
-MOST_UNREADABLE = 0.05
+MOST_INVALID = 0.05  # The share of a question's answers that may fail the schema.
 _LISTED = 15
 
 
@@ -32,7 +34,7 @@ def check_invalid_values(
     config: ReaderConfig,
     issue_log: IssueLog,
 ) -> None:
-    """A question that feeds no parameter or score only gets a warning."""
+    """Raise a validation error if the answers could be misread. If no parameter or score uses them, only warn."""
     legends = unusual_legends(sheets, tables, config.questionnaire)
     problems = []
     judged = map(with_unreadable_stays, tables)
@@ -50,9 +52,10 @@ def check_invalid_values(
 
 
 def _vital(table: Table, config: ReaderConfig) -> set[str]:
-    """In a household survey the counts decide every figure, and elsewhere they are an aside. Who stayed always does."""
+    """The questions that must be valid. A household's counts are among them only in a household survey."""
     is_of_households = LINK in table.raw or (table.is_a_row_a_household and "sleepers" in table.answers)
-    return config.vital | {"stayed", *(COUNTS if is_of_households else ())}
+    vital = config.vital | {"stayed"}
+    return vital | set(COUNTS) if is_of_households else vital
 
 
 def _validation_error(problems: Sequence[InvalidValues], tables: Sequence[Table], config: ReaderConfig) -> InputError:
@@ -73,7 +76,7 @@ def _validation_error(problems: Sequence[InvalidValues], tables: Sequence[Table]
 
 def _describe(problem: InvalidValues) -> tuple[str, str]:
     table, questions = problem.table, problem.questions
-    first, last = (table.header(questions[end].column)[:80] for end in (0, -1))
+    first, last = table.header(questions[0].column)[:80], table.header(questions[-1].column)[:80]
     columns = (
         f"column '{first}' ({questions[0].name})" if len(questions) == 1 else f"Likert columns '{first}' to '{last}'"
     )
@@ -85,67 +88,77 @@ def _describe(problem: InvalidValues) -> tuple[str, str]:
 def _problems_in(
     table: Table, config: ReaderConfig, legends: Mapping[Choices, UnusualLegend]
 ) -> Iterator[InvalidValues]:
+    """The Likert statements are judged together first, since one set of lines in survey.yaml can explain them all."""
     questions = [config.questions[column] for column in table.answers]
     statements = [q for q in questions if q.is_statement and q.column in config.vital]
     skip_logic = SkipLogic.of_answers(config.questions, table.answers, table.asked_anyway)
+    too_many = partial(_too_many_invalid, table, skip_logic)
+    explained_otherwise = partial(_explained_otherwise, table, legends)
 
-    def too_many(block: Sequence[Question]) -> str:
-        asked = [table.answers[q.column][table.counted & ~skip_logic.should_skip(q.column)] for q in block]
-        bad, given = sum(int((a == UNREADABLE).sum()) for a in asked), sum(int((a != BLANK).sum()) for a in asked)
-        if bad > MOST_UNREADABLE * given and (bad > FEW_INVALID or bad > given / 2):
-            return f"{bad:,} of {given:,} answers ({bad / given:.0%}) cannot be read."
-        return ""
-
-    def explained_otherwise(block: Sequence[Question]) -> str:
-        if any(question.column in table.disputed for question in block):
-            return "the file's labels and the questionnaire give its codes different meanings."
-        if noted := [legends[q.choices] for q in block if q.choices in legends and table.assumed[q.column].any()]:
-            return f"the answers are bare codes, and {noted[0].where} gives such codes an unusual meaning."
-        return ""
-
-    def problem(name: str, block: Sequence[Question], cause: str) -> InvalidValues:
-        return InvalidValues(table, name, block, cause, legends.get(block[0].choices))
-
-    block_cause = explained_otherwise(statements) or too_many(statements) or _other_scale(table, statements)
-    if block_cause:
-        yield problem(EVERY_STATEMENT, statements, block_cause)
+    shared_cause = explained_otherwise(statements) or too_many(statements) or _other_scale(table, statements)
+    if shared_cause:
+        yield InvalidValues(table, EVERY_STATEMENT, statements, shared_cause, legends.get(statements[0].choices))
     for question in questions:
-        if question in statements:
-            cause = "" if block_cause else too_many([question])
-        else:
+        if question not in statements:
             cause = _two_way_codes(table, question) or explained_otherwise([question]) or too_many([question])
+        else:
+            cause = None if shared_cause else too_many([question])
         if cause:
-            yield problem(question.name, [question], cause)
+            yield InvalidValues(table, question.name, [question], cause, legends.get(question.choices))
 
 
-def _count(table: Table, questions: Sequence[Question], code: str) -> int:
-    """How often a bare code stands unexplained."""
-    total = 0
+def _too_many_invalid(table: Table, skip_logic: SkipLogic, questions: Sequence[Question]) -> str | None:
+    invalid = given = 0
+    for question in questions:
+        answers = table.answers[question.column][table.counted & ~skip_logic.should_skip(question.column)]
+        invalid += int((answers == UNREADABLE).sum())
+        given += int((answers != BLANK).sum())
+    if invalid > MOST_INVALID * given and (invalid > FEW_INVALID or invalid > given / 2):
+        return f"{invalid:,} of {given:,} answers ({invalid / given:.0%}) cannot be read."
+    return None
+
+
+def _explained_otherwise(
+    table: Table, legends: Mapping[Choices, UnusualLegend], questions: Sequence[Question]
+) -> str | None:
+    if any(question.column in table.disputed for question in questions):
+        return "the file's labels and the questionnaire give its codes different meanings."
+    for question in questions:
+        if question.choices in legends and table.assumed[question.column].any():
+            where_noted = legends[question.choices].where
+            return f"the answers are bare codes, and {where_noted} gives such codes an unusual meaning."
+    return None
+
+
+def _counts_of(table: Table, questions: Sequence[Question], codes: Sequence[str]) -> list[int]:
+    """How often each of these codes occurs with nothing to explain it."""
+    counts: Counter[str] = Counter()
     for column in (question.column for question in questions):
         unexplained = table.counted & (table.assumed[column] | (table.answers[column] == UNREADABLE))
-        total += int((unexplained & where(table.raw[column], lambda cell: key(cell) == code)).sum())
-    return total
+        for cell, count in table.raw[column][unexplained].value_counts().items():
+            counts[key(str(cell))] += count
+    return [counts[code] for code in codes]
 
 
-def _two_way_codes(table: Table, question: Question) -> str:
-    """1 and 0 mean yes and no. Beside a 2, and with no 0, a 1 could mean anything."""
+def _two_way_codes(table: Table, question: Question) -> str | None:
+    """The codes 1 and 0 mean yes and no. In a column with a 2 and no 0, a 1 could mean either."""
     answers = table.answers[question.column]
     if not (answers == UNREADABLE).any() or not (question.is_field or "0" in question.choices.usual_codes):
-        return ""
-    zeros, ones, twos, threes = (_count(table, [question], code) for code in "0123")
+        return None
+    zeros, ones, twos, threes = _counts_of(table, [question], "0123")
     mostly_codes = zeros + ones + twos + threes > (answers[table.counted] != BLANK).sum() / 2
-    third_level = question.column == "net_use" and twos > max(1, 0.01 * (zeros + ones))
-    return "the codes could run either way." if mostly_codes and ((twos + threes and not zeros) or third_level) else ""
+    starts_at_one = twos + threes > 0 and zeros == 0
+    has_third_level = question.column == "net_use" and twos > max(1, 0.01 * (zeros + ones))
+    return "the codes could run either way." if mostly_codes and (starts_at_one or has_third_level) else None
 
 
-def _other_scale(table: Table, statements: Sequence[Question]) -> str:
-    columns = [question.column for question in statements]
-    if any(table.assumed[name].any() for name in columns) and any(
-        (table.answers[n] == UNREADABLE).any() for n in columns
-    ):
-        zeros, fives, sixes, sevens = (_count(table, statements, code) for code in "0567")
-        if zeros > 1 and not fives:
-            return "the codes seem to run from 0 to 4, not from 1 to 5."
-        if min(sixes, sevens) > FEW_INVALID and sixes + sevens > fives / 4:
-            return "the codes seem to run from 1 to 7, not from 1 to 5."
-    return ""
+def _other_scale(table: Table, statements: Sequence[Question]) -> str | None:
+    has_bare_codes = any(table.assumed[question.column].any() for question in statements)
+    if not has_bare_codes or not any((table.answers[question.column] == UNREADABLE).any() for question in statements):
+        return None
+    zeros, fives, sixes, sevens = _counts_of(table, statements, "0567")
+    if zeros > 1 and not fives:
+        return "the codes seem to run from 0 to 4, not from 1 to 5."
+    if min(sixes, sevens) > FEW_INVALID and sixes + sevens > fives / 4:
+        return "the codes seem to run from 1 to 7, not from 1 to 5."
+    return None

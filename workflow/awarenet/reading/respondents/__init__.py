@@ -1,1 +1,1 @@
-"""Who counts: stray rows, duplicates, corrections, the design and quality flags."""
+"""Decide who counts: rows that are not respondents, duplicates, corrections, the design and quality flags."""

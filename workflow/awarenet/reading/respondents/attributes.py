@@ -27,7 +27,7 @@ _DATES = ("date", STAMP, "start")
 
 
 def describe_people(tables: Sequence[Table], config: ReaderConfig, identify: bool, issue_log: IssueLog) -> pd.DataFrame:
-    """These fields for the rows that count, with the file and row of each."""
+    """The attributes of the rows that count, with the file and row of each."""
     kept = [table.kept for table in tables]
     present, pool = {name for table in tables for name in table.raw}, partial(pooled, tables, kept)
 
@@ -44,12 +44,21 @@ def describe_people(tables: Sequence[Table], config: ReaderConfig, identify: boo
     if identify and not present.isdisjoint(_DATES):
         columns["date"] = pool(dates)
     if config.settings.split:
-        parts = [groups(AREA + by).astype(str) for by in config.settings.split.by]
-        area = reduce(lambda left, right: left + ", " + right, parts)
-        columns["area"] = area.where(np.all([part != "" for part in parts], axis=0), "").astype("category")
-    files = pd.Categorical.from_codes(np.repeat(range(len(tables)), list(map(len, kept))), [t.name for t in tables])
-    rows = np.concatenate([table.rows[table.kept] for table in tables])
-    return pd.DataFrame({**columns, "file": files, "row": rows}, copy=False)
+        columns["area"] = _areas([groups(AREA + by) for by in config.settings.split.by])
+    return pd.DataFrame(columns | _sources(tables), copy=False)
+
+
+def _areas(groups: Sequence[pd.Series]) -> pd.Series:
+    """Each row's area, named by all the columns of `split`. It is empty if any of them is."""
+    parts = [column.astype(str) for column in groups]
+    area = reduce(lambda left, right: left + ", " + right, parts)
+    return area.where(np.all([part != "" for part in parts], axis=0), "").astype("category")
+
+
+def _sources(tables: Sequence[Table]) -> dict[str, pd.Series]:
+    numbers = np.repeat(np.arange(len(tables)), [len(table.kept) for table in tables])
+    files = pd.Categorical.from_codes(numbers, pd.Index([table.name for table in tables]))
+    return {"file": pd.Series(files), "row": pd.Series(np.concatenate([table.rows[table.kept] for table in tables]))}
 
 
 def as_written(table: Table, name: str) -> pd.Series | None:
@@ -57,7 +66,7 @@ def as_written(table: Table, name: str) -> pd.Series | None:
 
 
 def pooled(tables: Sequence[Table], kept: Sequence[Array], read: Callable[[Table], pd.Series | None]) -> pd.Series:
-    """One categorical column from all tables."""
+    """Join one column of all the tables, at the positions in `kept`. A table without the column gives empty cells."""
     parts = []
     for table, rows in zip(tables, kept, strict=True):
         column = read(table)
@@ -93,7 +102,7 @@ def group(table: Table, role: str, config: ReaderConfig) -> pd.Series | None:
             return pd.Series(categorical(labels[np.maximum(answers, -1)]), index=table.rows)
     recodes = {**config.questionnaire.recodes.get(name, {}), **table.settings.answers.get(name, {})}
     given = {spelling(cell): text or "" for cell, text in recodes.items()}
-    # An entry that is some cell to the letter is meant for that cell alone.
+    # An entry that matches a cell exactly applies to that cell alone. The others match loosely.
     present = (
         set(map(spelling, [*table.raw[role].cat.categories, *table.labels.get(role, {}).values()])) if given else set()
     )
@@ -111,7 +120,7 @@ def group(table: Table, role: str, config: ReaderConfig) -> pd.Series | None:
 
 
 def dates(table: Table) -> pd.Series | None:
-    """The day as it was written. Nothing is computed from it, so day and month are never confused."""
+    """The date as it was written. Nothing is computed from it, so the order of day and month does not matter."""
 
     def day(cell: str) -> str:
         cell = _TIME.sub("", cell.strip())
@@ -122,7 +131,7 @@ def dates(table: Table) -> pd.Series | None:
 
 
 def identifiers(table: Table) -> pd.Series | None:
-    """A name, number or address that serves as an id is left out. The file and row remain."""
+    """Each row's id. One that is a name, phone number or address is left out, and the file and row identify the row."""
     name = next((name for name in IDENTIFIERS if name in table.raw), None)
     if name is None:
         return None
@@ -138,7 +147,7 @@ def _is_personal(cell: str) -> bool:
 
 
 def without_names(column: pd.Series, prefix: str, always: bool = False) -> pd.Series:
-    """Number the values in the order met, if they are or could be personal."""
+    """Replace values that could be personal by numbers, in the order in which they first occur."""
     if not (always or any(map(is_contact, column.cat.categories.tolist()))):
         return column
     numbers = {cell: f"{prefix}{i}" for i, cell in enumerate((c for c in column.unique() if c), 1)}
@@ -152,8 +161,7 @@ def minutes(table: Table) -> Array:
     if "start" not in table.raw or "end" not in table.raw:
         return np.full(len(table.rows), np.nan)
     # Both ends share a time zone, so it is dropped: pandas reads GMT+1 with the wrong sign.
-    start, end = (_times(table.raw[name]) for name in ("start", "end"))
-    length = (end - start) / np.timedelta64(1, "m")
+    length = (_times(table.raw["end"]) - _times(table.raw["start"])) / np.timedelta64(1, "m")
     return np.where(length >= 0, length, np.nan)
 
 

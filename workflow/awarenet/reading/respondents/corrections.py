@@ -1,4 +1,4 @@
-"""Apply `corrections.csv`, which mends answers without touching the raw files."""
+"""Apply `corrections.csv`, which changes answers without touching the raw files."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -90,7 +90,9 @@ def _apply(correction: Correction, table: Table, position: int, config: ReaderCo
         table = replace(table, answers={**table.answers, name: answers}, assumed={**table.assumed, name: assumed})
     elif not is_as_written:
         raise _changed(correction, held)
-    old, new = ("" if name in ("id", "enumerator") else shown(text, table.names) for text in (held, correction.new))
+    old, new = shown(held, table.names), shown(correction.new, table.names)
+    if name in ("id", "enumerator"):
+        old = new = ""
     issue_log.rows(table.name, table.rows[position], source, f"corrected to '{new}'", table.header(name), old)
     new_cells = pd.Series(categorical(_with(table.raw[name].to_numpy(object), position, correction.new)), table.rows)
     # The same column may also serve `keep`, `split` or the design.
@@ -106,7 +108,7 @@ def _with(values: Array, position: int, value: object) -> Array:
 
 
 def _index(tables: Sequence[Table], wanted: set[str]) -> dict[str, set[tuple[int, int]]]:
-    """Where each wanted id stands. A row can also be named as `file:row`."""
+    """The table and position of each wanted id. A row can also be named as `file:row`."""
     found: dict[str, set[tuple[int, int]]] = {name: set() for name in wanted}
     for i, table in enumerate(tables):
         counted = table.counted
@@ -159,13 +161,10 @@ def _meaning(question: Question, given: Mapping[str, int], text: str) -> int | N
 
 def _new_answer(correction: Correction, table: Table, question: Question, given: Mapping[str, int]) -> int:
     choices, new = question.choices, _meaning(question, given, correction.new)
-    if (
-        correction.new in choices.usual_codes
-        and correction.new not in given
-        and not table.assumed[question.column].any()
-    ):
-        digits_in_file = any(cell.strip().isdigit() for cell in table.raw[question.column].cat.categories)
-        new = None if digits_in_file else new  # in a file with codes of its own, a digit could mean either
+    is_bare_code = correction.new in choices.usual_codes and correction.new not in given
+    if is_bare_code and not table.assumed[question.column].any():
+        if any(cell.strip().isdigit() for cell in table.raw[question.column].cat.categories):
+            new = None  # The file has codes of its own, so a digit could be one of those or a usual one.
     elif new is None:
         new = choices.usual_codes.get(correction.new)
     if new is None:

@@ -1,4 +1,4 @@
-"""The order in which rows are set aside, until each respondent stands once."""
+"""The order in which rows are set aside, until each respondent is counted once."""
 
 import re
 from collections.abc import Sequence
@@ -16,13 +16,13 @@ from awarenet.reading.households.members import Roster, linked, numbers_in_pool,
 from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.reader_config import ReaderConfig
 from awarenet.reading.respondents.corrections import corrected
+from awarenet.reading.respondents.deduplication import without_duplicates
 from awarenet.reading.respondents.design import (
     SampleDesign,
     read_design,
     warn_if_clusters_restart,
     with_valid_design,
 )
-from awarenet.reading.respondents.duplicates import without_duplicates
 from awarenet.reading.respondents.keep import only_kept
 from awarenet.reading.respondents.non_respondents import without_non_respondents
 from awarenet.reading.respondents.rounds import check_rounds, with_instruments_joined
@@ -36,7 +36,7 @@ NO_ANSWERS = "no answers"
 def count_respondents(
     tables: Sequence[Table], config: ReaderConfig, issue_log: IssueLog
 ) -> tuple[list[Table], SampleDesign]:
-    """The tables of respondents or households, and then any of members."""
+    """Return the design, and the tables: first those of respondents or households, and then any of members."""
     tables = [with_instruments_joined(without_non_respondents(table, issue_log)) for table in tables]
     count = sum(not table.is_roster for table in tables)
     tables = corrected([*_each_once(tables[:count], issue_log), *tables[count:]], config, issue_log)
@@ -50,9 +50,7 @@ def count_respondents(
     rosters = [replace(each, table=table).following(kept) for each, table in zip(rosters, tables[count:], strict=True)]
     tables = [*kept, *(roster.table for roster in rosters)]
     if not any(len(table.kept) for table in tables[count:] or kept):
-        reasons = some(sorted({kind_of(reason) for table in tables for reason in set(table.reason)} - {""}))
-        cause = f"every row was set aside ({reasons})."
-        raise InputError(config.survey, cause, "Check that this is the right export.")
+        raise _nobody_left(tables, config)
     check_rounds(kept, config, issue_log)
     design = read_design(sampled, kept, stayed, issue_log)
     warn_if_clusters_restart(kept, design, issue_log)
@@ -61,8 +59,13 @@ def count_respondents(
     return tables, _with_members(design, rosters, kept, sizes) if rosters else design
 
 
+def _nobody_left(tables: Sequence[Table], config: ReaderConfig) -> InputError:
+    reasons = some(sorted({kind_of(reason) for table in tables for reason in set(table.reason)} - {""}))
+    return InputError(config.survey, f"every row was set aside ({reasons}).", "Check that this is the right export.")
+
+
 def _each_once(tables: Sequence[Table], issue_log: IssueLog) -> list[Table]:
-    # Where a tool's key links the copies, its verdict waits: an older copy must not stand in for one rejected since.
+    # Where a tool's key links the copies, duplicates go first. Otherwise an older copy would replace a rejected one.
     tables = [table if table.layout.tool.keys else _without_rejected(table) for table in tables]
     return [_without_rejected(table) for table in without_duplicates(list(map(_identified, tables)), issue_log)]
 
@@ -78,7 +81,7 @@ def _identified(table: Table) -> Table:
 def _with_members(
     design: SampleDesign, rosters: Sequence[Roster], households: Sequence[Table], sizes: Array
 ) -> SampleDesign:
-    """A member's row repeats the household's design, and both bear the household's number."""
+    """A member's row repeats the household's design, and both have the household's number."""
     listed = sizes[np.concatenate([table.counted for table in households])]
     columns = design.columns.assign(
         **{HOUSEHOLD: np.arange(len(listed)) + 1, HOUSEHOLD_SIZE: np.where(listed, listed, np.nan)}

@@ -31,8 +31,8 @@ _UNITS = ("stratum", "cluster")
 
 @dataclass(frozen=True)
 class SampleDesign:
-    columns: pd.DataFrame  # a row for each respondent who counts
-    strata: pd.DataFrame  # the sampling units of the whole sample
+    columns: pd.DataFrame  # A row for each respondent who counts.
+    strata: pd.DataFrame  # The number of sampling units in each stratum of the whole sample.
 
 
 def with_valid_design(table: Table, issue_log: IssueLog) -> Table:
@@ -82,7 +82,7 @@ def _households(tables: Sequence[Table], units: pd.DataFrame, issue_log: IssueLo
     if not all(HOUSEHOLD in table.raw and LINK not in table.raw for table in tables):
         return None
     keys = one_spelling(pooled(tables, [table.kept for table in tables], partial(_known, name=HOUSEHOLD)))
-    # A household's number may restart in each cluster, and a row without one stands alone.
+    # A household's number may restart in each cluster, and a row without one is a household by itself.
     numbers = (
         units.assign(key=keys, alone=np.where(keys == "", np.arange(len(keys)), -1))
         .groupby([*units, "key", "alone"], observed=True, sort=False)
@@ -97,10 +97,13 @@ def _households(tables: Sequence[Table], units: pd.DataFrame, issue_log: IssueLo
 
 def _warn_of_shared_households(table: Table, has_clusters: bool, issue_log: IssueLog) -> None:
     if table.is_a_row_a_household and "sleepers" in table.answers:
-        return  # its numbers restart
+        return  # Each row is a household, so a repeated number means that the numbers restart.
     header = json.dumps(table.header(HOUSEHOLD), ensure_ascii=False)
-    harms = [] if has_clusters else ["the intervals are too narrow"]
-    harms += ["a household's nets count once for each of its members"] * ("nets" in table.answers)
+    harms = []
+    if not has_clusters:
+        harms.append("the intervals are too narrow")
+    if "nets" in table.answers:
+        harms.append("a household's nets count once for each of its members")
     if harms:
         issue_log.warn(
             f"Several respondents share each value of {header}, and were treated as independent.",
@@ -110,7 +113,7 @@ def _warn_of_shared_households(table: Table, has_clusters: bool, issue_log: Issu
 
 
 def count_units(design: pd.DataFrame) -> pd.DataFrame:
-    """Clusters in each stratum, or respondents where there are no clusters."""
+    """Count the clusters in each stratum, or the respondents where there are no clusters."""
     strata = design["stratum"] if "stratum" in design else pd.Series("", design.index, "category")
     grouped = design.groupby(strata, observed=True)
     units = grouped["cluster"].nunique() if "cluster" in design else grouped.size()
@@ -129,7 +132,7 @@ def _known(table: Table, name: str) -> pd.Series:
 
 
 def warn_if_clusters_restart(tables: Sequence[Table], design: SampleDesign, issue_log: IssueLog) -> None:
-    """Cluster 1 of each district would otherwise be taken for one cluster."""
+    """Warn if cluster numbers restart in each district, since all clusters numbered 1 are then taken for one."""
     if "cluster" not in design.columns:
         return
     units = design.columns.groupby([name for name in _UNITS if name in design.columns], observed=True).ngroup()
@@ -141,9 +144,7 @@ def warn_if_clusters_restart(tables: Sequence[Table], design: SampleDesign, issu
         # One cluster may hold several villages. Then each village lies in one cluster.
         is_crossed = pairs["unit"].map(spread).gt(1) & pairs["place"].astype(object).map(sizes).gt(1)
         if is_crossed.mean() >= 0.4:
-            place, cluster = (
-                json.dumps(tables[0].header(name).partition(" · ")[0], ensure_ascii=False) for name in (role, "cluster")
-            )
+            place, cluster = _quoted_header(tables[0], role), _quoted_header(tables[0], "cluster")
             issue_log.warn(
                 f"The same cluster number is used in more than one site ({place}), "
                 "and each number was taken for one cluster.",
@@ -152,6 +153,10 @@ def warn_if_clusters_restart(tables: Sequence[Table], design: SampleDesign, issu
                 caveat=Caveat.TOO_SURE,
             )
             return
+
+
+def _quoted_header(table: Table, name: str) -> str:
+    return json.dumps(table.header(name).partition(" · ")[0], ensure_ascii=False)
 
 
 def _holds_names(table: Table, name: str) -> bool:

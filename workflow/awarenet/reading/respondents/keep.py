@@ -43,7 +43,7 @@ def only_kept(tables: Sequence[Table], config: ReaderConfig, issue_log: IssueLog
 
 
 def _tables_to_narrow(tables: Sequence[Table], role: str) -> list[Table]:
-    """Members may lack their household's column. Where both have a person's, such as sex, the members' is meant."""
+    """The tables that have the column. If it describes a person, as sex does, the members' tables alone are meant."""
     having = [table for table in tables if role in table.raw]
 
     def is_a_members_own(table: Table) -> bool:
@@ -54,7 +54,7 @@ def _tables_to_narrow(tables: Sequence[Table], role: str) -> list[Table]:
 
 
 def _as_in_the_files(wanted: str, header: str, tables: Sequence[Table], config: ReaderConfig) -> str:
-    """Accents and punctuation may be left out, as long as that can mean only one value."""
+    """The wanted value as the files spell it. Accents and punctuation may be left out, if only one value then fits."""
     cells = {
         spelling(cell): cell for table in tables for form in _forms(table, header, config) for cell in distinct(form)
     }
@@ -68,11 +68,12 @@ def _as_in_the_files(wanted: str, header: str, tables: Sequence[Table], config: 
 def _forms(table: Table, header: str, config: ReaderConfig) -> list[pd.Series]:
     """The column as it is written, as it is labelled, and as it is recoded."""
     recoded = group(table, header, config) if header in RECODABLE else None
-    return [table.raw[KEEP + header], table.text(KEEP + header), *([] if recoded is None else [recoded])]
+    forms = [table.raw[KEEP + header], table.text(KEEP + header)]
+    return forms if recoded is None else [*forms, recoded]
 
 
 def _fitting(table: Table, header: str, wanted: str, config: ReaderConfig) -> Array:
-    """By the cell, its label, or what either means: yes is also Y, and 1 in a column of ones and zeros."""
+    """The rows whose cell, label or meaning is the wanted one. "yes" also matches Y, and 1 in a column of 0 and 1."""
     role = KEEP + header
     binary = not table.labels.get(role) and set(map(key, distinct(table.raw[role]))) <= {"", *YES_NO.usual_codes}
     known = {**SEXES, **YES_NO.by_word, **(YES_NO.usual_codes if binary else {})}

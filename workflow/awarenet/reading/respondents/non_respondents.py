@@ -24,7 +24,7 @@ _MAYBE_SUMMARY = re.compile(
     r"|freq\w*.*|(no\W+of |number of )?(blanks?|missing|valid))\W*$",
     re.IGNORECASE,
 )
-_EDGE = 5  # rows at either end of a table, where notes and unlabelled totals stand
+_EDGE = 5  # Notes and unlabelled totals are looked for in this many rows at the end of a table.
 _MANY_VALUES = 5000
 NOT_A_RESPONDENT = "not a respondent"
 
@@ -32,24 +32,25 @@ NOT_A_RESPONDENT = "not a respondent"
 def without_non_respondents(table: Table, issue_log: IssueLog) -> Table:
     if not table.answers:
         return table
-    unreadable = sum(answers == UNREADABLE for answers in table.answers.values()) + np.zeros(len(table.rows), int)
-    given = sum(answers != BLANK for answers in table.answers.values()) + np.zeros(len(table.rows), int)
-    table = table.setting_aside(_repeated_headers(table, unreadable), f"{NOT_A_RESPONDENT}: a repeated header")
-    table = table.setting_aside(_summaries(table, unreadable), f"{NOT_A_RESPONDENT}: a total or an average")
+    zeros = np.zeros(len(table.rows), int)
+    invalid = sum((answers == UNREADABLE for answers in table.answers.values()), zeros)
+    given = sum((answers != BLANK for answers in table.answers.values()), zeros)
+    table = table.setting_aside(_repeated_headers(table, invalid), f"{NOT_A_RESPONDENT}: a repeated header")
+    table = table.setting_aside(_summaries(table, invalid), f"{NOT_A_RESPONDENT}: a total or an average")
     edge = np.zeros(len(table.rows), bool)
     edge[:2] = edge[-_EDGE:] = True
-    notes = edge & (unreadable >= 3) & (unreadable >= 0.8 * given)
+    notes = edge & (invalid >= 3) & (invalid >= 0.8 * given)
     detached = np.logical_or.accumulate(edge & (np.diff(table.rows, prepend=table.rows[0]) > 1) & (given < 2))
-    for position in np.flatnonzero(edge & (given == 1) & (detached | (unreadable == 1))).tolist():
+    for position in np.flatnonzero(edge & (given == 1) & (detached | (invalid == 1))).tolist():
         notes[position] |= _is_remark(table, position)
     notes |= _unlabelled_footer(table)
     if notes.mean() < 0.5:
         table = table.setting_aside(notes, f"{NOT_A_RESPONDENT}: a note, units or totals")
-    return _without_broken_lines(table, unreadable, issue_log)
+    return _without_broken_lines(table, invalid, issue_log)
 
 
 def _unlabelled_footer(table: Table) -> Array:
-    """Closing rows with figures under the statements, but without the id and net answers that all others have."""
+    """The last rows, if they lack the id that all other rows have, and have no answers on nets either."""
     nets = [table.answers[name] >= 0 for name in ("has_net", "had_net") if name in table.answers]
     if "id" not in table.raw or not nets or len(table.rows) > _MANY_VALUES:
         return np.zeros(len(table.rows), bool)
@@ -59,9 +60,9 @@ def _unlabelled_footer(table: Table) -> Array:
 
 
 def _is_remark(table: Table, position: int) -> bool:
-    """Text in the margin and nothing else, or text under a table of one question that is no single word.
+    """Whether the row holds only a text in the margin. In a table of one or two columns, it needs several words.
 
-    Text that stands in other rows too is an answer.
+    A text that other rows have too is an answer.
     """
     filled = [text for column in table.raw.values() if (text := column.iloc[position].strip())]
     in_margin = any(column.iloc[position].strip() for column in table.margin)
@@ -72,7 +73,7 @@ def _is_remark(table: Table, position: int) -> bool:
     return len(filled) == 1 and in_margin and alone and number(filled[0]) is None and not recurs
 
 
-def _summaries(table: Table, unreadable: Array) -> Array:
+def _summaries(table: Table, invalid: Array) -> Array:
     answering = {i for name in table.answers for i in table.layout.matches.columns[name]}
     others = [column for column in table.margin if column.name not in answering]
     labelled = [(column, True) for column in [*others, *(table.raw[n] for n in ("id", "site") if n in table.raw)]]
@@ -88,21 +89,22 @@ def _summaries(table: Table, unreadable: Array) -> Array:
         return found
 
     sure, maybe = labels(SUMMARY_LABEL), labels(_MAYBE_SUMMARY)
-    sure &= (unreadable > 0) | (sure.mean() < 0.3)  # or else it is a place called Mount Total
-    if sure.any():  # or an answer such as "Below average": a row of figures answers nothing in words
+    sure &= (invalid > 0) | (sure.mean() < 0.3)  # A label in many valid rows is a name, such as Mount Total.
+    if sure.any():  # The label may be an answer, such as "Below average". A true summary has no answer in words.
         worded = [
             (a >= 0) & where(table.raw[name], lambda cell: number(cell) is None) for name, a in table.answers.items()
         ]
-        sure &= (unreadable > 0) | ~np.any(worded, axis=0)
-    sure |= maybe & (unreadable > 2)
-    if "id" in table.raw:  # no respondent has the id Max
+        sure &= (invalid > 0) | ~np.any(worded, axis=0)
+    sure |= maybe & (invalid > 2)
+    if "id" in table.raw:  # No respondent has an id such as Max.
         sure[-_EDGE:] |= [bool(_MAYBE_SUMMARY.match(cell[:60])) for cell in table.raw["id"].iloc[-_EDGE:]]
-    for _ in range(2 * _EDGE if sure.any() and maybe.any() else 0):
-        sure |= maybe & (np.append(False, sure[:-1]) | np.append(sure[1:], False))
+    if sure.any() and maybe.any():
+        for _ in range(2 * _EDGE):  # A possible summary counts if it is next to a certain one.
+            sure |= maybe & (np.append(False, sure[:-1]) | np.append(sure[1:], False))
     return sure
 
 
-def _repeated_headers(table: Table, unreadable: Array) -> Array:
+def _repeated_headers(table: Table, invalid: Array) -> Array:
     """Exports pasted below one another repeat their headers, which must then be in the same order."""
     own = {
         name: {key(text) for i in table.layout.matches.columns[name] for text in table.layout.headers[i]} - {""}
@@ -111,7 +113,7 @@ def _repeated_headers(table: Table, unreadable: Array) -> Array:
     every = {key(text) for texts in table.layout.headers for text in texts} - {""}
     every = {text for text in every if number(text) is None}
     headerlike = sum(where(table.raw[name], lambda cell: key(cell) in every) for name in own)
-    repeated = (headerlike > len(own) / 2) & (unreadable > len(own) / 2)
+    repeated = (headerlike > len(own) / 2) & (invalid > len(own) / 2)
     for position in np.flatnonzero(repeated):
         if any(key(table.raw[name].iloc[position]) not in own[name] for name in own):
             place = f"{table.name}, row {table.rows[position]}"
@@ -120,7 +122,7 @@ def _repeated_headers(table: Table, unreadable: Array) -> Array:
     return np.asarray(repeated)
 
 
-def _without_broken_lines(table: Table, unreadable: Array, issue_log: IssueLog) -> Table:
+def _without_broken_lines(table: Table, invalid: Array, issue_log: IssueLog) -> Table:
     """A separator too many or too few moves every later answer into the wrong column."""
     if table.layout.sheet.widths is None:
         return table
@@ -128,8 +130,8 @@ def _without_broken_lines(table: Table, unreadable: Array, issue_log: IssueLog) 
     header = table.layout.sheet.widths[: table.layout.rows.first_data].max()
     odd = (widths != np.bincount(widths).argmax()) & (widths != header) & table.counted
     if (odd & (widths < header)).sum() > max(3, 0.05 * len(widths)):
-        odd &= widths > header  # this writer leaves out empty cells at the end of a line
-    broken = odd & (unreadable > 0)
+        odd &= widths > header  # The program that wrote the file leaves out empty cells at the end of a line.
+    broken = odd & (invalid > 0)
     if 0 < broken.sum() <= max(3, 0.05 * len(widths)):
         table = table.setting_aside(broken, "its cells do not line up with the headers")
         issue_log.warn(

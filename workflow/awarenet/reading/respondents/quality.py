@@ -1,4 +1,4 @@
-"""Checks that flag doubtful interviews. They never remove one."""
+"""Checks that flag suspicious interviews. They never remove one."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -34,7 +34,7 @@ class _Flag:
 def flag_quality(
     people: pd.DataFrame, tables: Sequence[Table], questionnaire: Questionnaire, issue_log: IssueLog
 ) -> dict[str, int]:
-    """Returns how many rows each check flagged."""
+    """Log the flagged rows, and return how many each check flagged."""
     flags = [
         *_contradictions(people),
         *_answer_patterns(people, questionnaire, issue_log),
@@ -57,7 +57,7 @@ def _contradictions(people: pd.DataFrame) -> Iterator[_Flag]:
 
 
 def _answer_patterns(people: pd.DataFrame, questionnaire: Questionnaire, issue_log: IssueLog) -> Iterator[_Flag]:
-    """Only statements have answers enough that a pattern among them is unlikely to be chance."""
+    """Flag straight-lining and near-copies. Only Likert statements are so many that a pattern is unlikely by chance."""
     asked = [question for column, question in questionnaire.questions.items() if column in people]
     statements = [people[question.column].to_numpy() for question in asked if question.is_statement]
     if len(statements) < _LEAST_ITEMS:
@@ -91,9 +91,9 @@ def _short_interviews(lengths: Array) -> Iterator[_Flag]:
 
 def _groups_apart(people: pd.DataFrame, questionnaire: Questionnaire) -> Iterator[_Flag]:
     groupings = [name for name in ("enumerator", "site") if name in people]
-    measures = {}  # each respondent's value, and the least difference that matters
+    measures = {}  # Each has every respondent's value, and the least difference that matters.
     if groupings and (asked := [column for column in questionnaire.awareness if column in people]):
-        total, answered = questionnaire.total_score(people, asked)
+        total, answered = questionnaire.total_score({column: people[column].to_numpy() for column in asked}, asked)
         measures["awareness"] = 1 + 4 * total / np.where(answered, answered, np.nan), 0.5
     if "net_use" in people:
         known = chose(people, "net_use") | chose(people, "has_net", "no")
@@ -109,7 +109,7 @@ def _groups_apart(people: pd.DataFrame, questionnaire: Questionnaire) -> Iterato
 
 
 def _near_copies(columns: list[Array], eligible: Array) -> tuple[Array, Array]:
-    """Rows that differ from an earlier one in one answer at most. Such rows hash alike without that answer."""
+    """Find rows that differ from an earlier one in one answer at most. Without that answer, their hashes are equal."""
     codes = stream(0, "near-copies").integers(0, 2**64, (len(columns), 256), np.uint64)
 
     def hashes(rows: Array, which: Sequence[int]) -> Array:
@@ -131,7 +131,7 @@ def _near_copies(columns: list[Array], eligible: Array) -> tuple[Array, Array]:
 
 
 def _equal_pairs(hashes: Array) -> tuple[Array, Array]:
-    """With each position in the low bits of its hash, one plain sort puts it beside any earlier equal."""
+    """Find the positions of equal hashes. Each position goes into its hash's low bits, so one plain sort is enough."""
     low = np.uint64(2 ** len(hashes).bit_length() - 1)
     ordered = np.sort(hashes & ~low | np.arange(len(hashes), dtype=np.uint64))
     beside = np.flatnonzero(ordered[1:] ^ ordered[:-1] <= low)

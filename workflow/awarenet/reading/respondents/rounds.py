@@ -1,4 +1,4 @@
-"""One person in several rows: REDCap's events and repeating instruments, and any other rounds."""
+"""Handle a person who has several rows, as with REDCap's events and repeating instruments, or survey rounds."""
 
 import json
 from collections.abc import Sequence
@@ -27,7 +27,7 @@ _LEAST_PAIRS = 10
 
 
 def with_instruments_joined(table: Table) -> Table:
-    """Where the questions are themselves a repeating instrument, its rows count, with the rest of their record."""
+    """If the questions are in a repeating instrument, its rows count, each filled in from its record's main row."""
     if INSTRUMENT not in table.raw:
         return table
     repeats = where(table.raw[INSTRUMENT], str.strip)
@@ -37,10 +37,8 @@ def with_instruments_joined(table: Table) -> Table:
     table = table.setting_aside(repeats & ~asking, _PART_OF_ANOTHER)
     if not asking.any() or "id" not in table.raw:
         return table
-    rows, record = (
-        pd.Series(np.arange(len(repeats))),
-        [table.raw[name].cat.codes.to_numpy() for name in ("id", EVENT) if name in table.raw],
-    )
+    rows = pd.Series(np.arange(len(repeats)))
+    record = [table.raw[name].cat.codes.to_numpy() for name in ("id", EVENT) if name in table.raw]
     main = rows.where(~repeats).groupby(record).transform("first")
     source = np.where(asking, main.fillna(rows), rows).astype(int)
 
@@ -57,30 +55,45 @@ def with_instruments_joined(table: Table) -> Table:
 
 
 def check_rounds(tables: Sequence[Table], config: ReaderConfig, issue_log: IssueLog) -> None:
+    """Raise a validation error if the same people answered in several rounds, and the settings do not say so."""
     tables = [table for table in tables if "id" in table.raw]
     roles = [role for role in (EVENT, INSTANCE, INSTRUMENT) if any(role in table.raw for table in tables)]
     if not roles and not any("age" in table.raw for table in tables):
         return
+    rows = _identities(tables, roles)
+    if rows is None:
+        return
+    for role in roles:
+        repeated = _rows_in_several_rounds(rows, role, tables)
+        if len(repeated):
+            table = next(table for table in tables if role in table.raw)
+            _say_how_to_part_them(table, role, repeated, config, issue_log)
+            return
+    _warn_of_look_alikes(rows, issue_log)
+
+
+def _identities(tables: Sequence[Table], roles: Sequence[str]) -> pd.DataFrame | None:
+    """The columns that identify each person and round, or None if no id occurs twice."""
     kept = [table.kept for table in tables]
     codes = pooled(tables, kept, lambda table: table.raw["id"]).cat.codes.to_numpy()
     if not (np.bincount(codes) > 1).any():
-        return
+        return None
 
     def column(name: str) -> pd.Series:
         return recode(pooled(tables, kept, lambda table: table.raw.get(name)), spelling).astype(object)
 
     rows = pd.DataFrame({name: column(name) for name in ("id", "site", "cluster", "sex", "age", *roles)})
-    rows = rows[rows["id"] != ""]
+    return rows[rows["id"] != ""]
+
+
+def _rows_in_several_rounds(rows: pd.DataFrame, role: str, tables: Sequence[Table]) -> pd.DataFrame:
     person = rows.groupby(["id", "site", "cluster"])
-    for role in roles:
-        repeated = person[role].transform("nunique") > 1
-        is_the_tools = any(table.layout.matches.how.get(role, BY_NAME) != BY_NAME for table in tables)
-        # Serial numbers may also restart in each round, and then sex tells different people apart.
-        if repeated.any() and (is_the_tools or (person["sex"].transform("nunique")[repeated] == 1).mean() > _MOSTLY):
-            table = next(table for table in tables if role in table.raw)
-            _say_how_to_part_them(table, role, rows[repeated], config, issue_log)
-            return
-    _warn_of_look_alikes(rows, issue_log)
+    repeated = person[role].transform("nunique") > 1
+    is_the_tools = any(table.layout.matches.how.get(role, BY_NAME) != BY_NAME for table in tables)
+    # Serial numbers may also restart in each round, and then sex tells different people apart.
+    if repeated.any() and (is_the_tools or (person["sex"].transform("nunique")[repeated] == 1).mean() > _MOSTLY):
+        return rows[repeated]
+    return rows.iloc[:0]
 
 
 def _say_how_to_part_them(
@@ -110,9 +123,9 @@ def _say_how_to_part_them(
 
 
 def _warn_of_look_alikes(rows: pd.DataFrame, issue_log: IssueLog) -> None:
-    """No column names the rounds, but an id comes back with the same sex and about the same age."""
+    """Warn if no column names the rounds, but ids recur with the same sex and about the same age."""
     earlier = rows.groupby(["id", "site", "cluster"])[["sex", "age"]].shift()
-    age, earlier_age = (pd.to_numeric(each["age"], errors="coerce") for each in (rows, earlier))
+    age, earlier_age = pd.to_numeric(rows["age"], errors="coerce"), pd.to_numeric(earlier["age"], errors="coerce")
     comparable = age.notna() & earlier_age.notna()
     alike = ((age - earlier_age).abs() <= 1) & (rows["sex"] == earlier["sex"])
     if comparable.sum() >= _LEAST_PAIRS and alike[comparable].mean() > _MOSTLY and age.std() > 3:
