@@ -178,7 +178,8 @@ def _read_people(folder: Path, layout: ResponsesLayout) -> pd.DataFrame:
         _check_row_count(folder / RESPONSES, len(respondents), 0)
         _check_row_count(folder / PSEUDO_RECORDS, len(pseudo_records), summary.rows_kept)
         return pseudo_records
-    if not summary.of_members and not (folder / HOUSEHOLDS).is_file():
+    # A list of members without questions of its own also has households, which matter only for the count of rows.
+    if not summary.of_members and (len(respondents) == summary.rows_kept or not (folder / HOUSEHOLDS).is_file()):
         _check_row_count(folder / RESPONSES, len(respondents), summary.rows_kept)
         return respondents
     households = _read_rows(folder / HOUSEHOLDS, layout.households_schema(), layout)

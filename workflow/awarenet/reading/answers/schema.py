@@ -157,8 +157,8 @@ class FailureCases:
 
 def invalid_values(columns: Mapping[str, pd.Series], questions: Mapping[str, Question]) -> FailureCases:
     """Validate each of these columns by itself. Their index must count the rows from 0."""
-    declared = survey_schema(questions).columns
-    schema = pa.DataFrameSchema({name: declared[name] for name in columns})
+    schema = survey_schema(questions)
+    schema.checks = []
     return _failure_cases(schema, pd.DataFrame(columns, copy=False))
 
 
