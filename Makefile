@@ -12,12 +12,13 @@ open: .venv/installed
 test: .venv/tools
 	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadgroup
 
+# radon's rank D is a cyclomatic complexity above 20.
 lint: .venv/tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/python -m mypy
 	$(BIN)/lint-imports --no-cache
-	! $(BIN)/radon cc --min D --show-complexity workflow benchmarks | grep .  # D is a complexity above 20
+	too_complex=$$($(BIN)/radon cc --min D -s workflow benchmarks) && echo "$$too_complex" && test -z "$$too_complex"
 	$(BIN)/snakefmt --check Snakefile workflow
 	$(BIN)/python -m snakemake --lint
 

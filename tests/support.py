@@ -101,9 +101,6 @@ def validation_error(path):
     return str(caught.value)
 
 
-refusal = validation_error
-
-
 def paste_lines(folder, *fillings):
     """Follow the hint of a validation error. While a blank is left in its lines, they must give an error too."""
     lines = validation_error(folder).split("\n\n")[-1]

@@ -14,7 +14,7 @@ from awarenet.estimation.tables.regression_spec import what_to_explain
 from awarenet.results.survey_tables import ASSOCIATIONS
 from awarenet.settings import Explain
 from awarenet.yamlfile import Document
-from support import SHARED, folder_of, indicators, needs_shared, refusal, respondents
+from support import SHARED, folder_of, indicators, needs_shared, respondents, validation_error
 
 QUESTIONNAIRE = """
 questions:
@@ -131,7 +131,7 @@ def test_m_is_not_adjusted_for_the_subscales_that_make_it(tmp_path):
     ],
 )
 def test_wrong_settings(tmp_path, settings, says):
-    assert says in refusal(folder_of(tmp_path, PEOPLE, settings, QUESTIONNAIRE))
+    assert says in validation_error(folder_of(tmp_path, PEOPLE, settings, QUESTIONNAIRE))
 
 
 @needs_shared

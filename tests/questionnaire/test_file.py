@@ -6,7 +6,7 @@ import pytest
 
 from awarenet.check import Check
 from awarenet.questionnaire.catalog import questionnaire_file
-from support import folder_of, indicators, refusal, respondents, warnings
+from support import folder_of, indicators, respondents, validation_error, warnings
 
 ROWS = [["a", "b2", "n"], ["x", "y", 1], ["y", "y", 3]]
 A = "questions:\n  a: {kind: one, answers: [x, y]}\n"
@@ -42,7 +42,7 @@ A = "questions:\n  a: {kind: one, answers: [x, y]}\n"
     ],
 )
 def test_a_wrong_file_gets_its_line_the_cause_and_a_fix(tmp_path, text, line, says):
-    message = refusal(folder_of(tmp_path, ROWS, "", text))
+    message = validation_error(folder_of(tmp_path, ROWS, "", text))
     assert f"questionnaire.yaml, line {line}: " in message
     assert says in message
 
@@ -59,7 +59,7 @@ def test_rounds_share_a_file_and_one_may_lack_a_question(tmp_path):
     folder = folder_of(tmp_path / "round", ROWS, "questionnaire: ../ours.yaml")
     assert indicators(folder) == {"a=x": 0.5, "a=y": 0.5}
     assert "No column was found for c" in warnings(folder)
-    assert "has a questionnaire.yaml too" in refusal(folder_of(folder, ROWS, "questionnaire: ../ours.yaml", A))
+    assert "has a questionnaire.yaml too" in validation_error(folder_of(folder, ROWS, "questionnaire: ../ours.yaml", A))
 
 
 @pytest.mark.parametrize(
@@ -68,4 +68,4 @@ def test_rounds_share_a_file_and_one_may_lack_a_question(tmp_path):
 )
 def test_a_questionnaire_that_would_not_be_used_is_an_error(tmp_path, file, text, says):
     (folder_of(tmp_path, respondents()) / file).write_text(text)
-    assert says in refusal(tmp_path)
+    assert says in validation_error(tmp_path)

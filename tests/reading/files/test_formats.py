@@ -9,7 +9,17 @@ import xlwt
 from awarenet.questionnaire.choices import AGREEMENT
 from awarenet.reading.files import sheet
 from awarenet.reading.steps import read_survey
-from support import ITEMS, QUESTIONS, assert_reads_as, cells, in_words, refusal, respondents, write_csv, write_xlsx
+from support import (
+    ITEMS,
+    QUESTIONS,
+    assert_reads_as,
+    cells,
+    in_words,
+    respondents,
+    validation_error,
+    write_csv,
+    write_xlsx,
+)
 
 PEOPLE = respondents()
 FRENCH = ["Pas du tout d’accord", "Pas d’accord", "Indécis", "D’accord", "Tout à fait d’accord"]
@@ -34,7 +44,7 @@ def test_an_unclosed_quote_does_not_swallow_rows(tmp_path):
     lines = PEOPLE.assign(remark="x").to_csv(index=False).split("\n")
     lines[3] = lines[3][:-1] + '"oops'
     (tmp_path / "a.csv").write_text("\n".join(lines))
-    assert "row 4: a quotation mark" in refusal(tmp_path)
+    assert "row 4: a quotation mark" in validation_error(tmp_path)
 
 
 def test_a_row_with_a_separator_too_many_is_set_aside(tmp_path):
@@ -106,7 +116,7 @@ def test_a_zip_of_different_layouts(tmp_path):
 def test_a_damaged_file_is_an_error(tmp_path):
     write_csv(tmp_path / "a.csv", PEOPLE)
     (tmp_path / "b.xlsx").write_bytes(write_xlsx(tmp_path / "b.xlsx", data=PEOPLE).read_bytes()[:2000])
-    assert refusal(tmp_path).startswith("b.xlsx: the file is damaged")
+    assert validation_error(tmp_path).startswith("b.xlsx: the file is damaged")
 
 
 def test_eight_thousand_columns_pass_and_thirty_thousand_do_not(tmp_path):
@@ -114,12 +124,12 @@ def test_eight_thousand_columns_pass_and_thirty_thousand_do_not(tmp_path):
         return [["net_use", *(f"v{i}" for i in range(count))], *[["always", *"7" * count]] * 3]
 
     assert len(read_survey(write_csv(tmp_path / "a.csv", wide(8000))).people) == 3
-    assert "the limit is 20,000" in refusal(write_csv(tmp_path / "a.csv", wide(30_000)))
+    assert "the limit is 20,000" in validation_error(write_csv(tmp_path / "a.csv", wide(30_000)))
 
 
 def test_limits_on_size_and_unpacked_size(tmp_path, monkeypatch):
     monkeypatch.setattr(sheet, "MAX_BYTES", 2000)
     with zipfile.ZipFile(tmp_path / "a.zip", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("a.csv", "0" * 50_000)
-    assert "unpacks to 50,000 bytes" in refusal(tmp_path)
-    assert "the limit is 2,000" in refusal(write_csv(tmp_path / "b.csv", PEOPLE))
+    assert "unpacks to 50,000 bytes" in validation_error(tmp_path)
+    assert "the limit is 2,000" in validation_error(write_csv(tmp_path / "b.csv", PEOPLE))

@@ -9,7 +9,7 @@ import pytest
 import xlwt
 
 from awarenet.reading.steps import read_survey
-from support import estimates, refusal, warnings
+from support import estimates, validation_error, warnings
 
 USE = ["always", "never"] * 15
 ODS = (
@@ -83,7 +83,7 @@ def write(folder, kind, cells, hidden=(), far_cell=None):
 @pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
 @pytest.mark.parametrize("error", ["#REF!", "#N/A", "#DIV/0!"])
 def test_error_cells_are_invalid_values(tmp_path, kind, error):
-    assert "6 of 36 answers (17%) cannot be read" in refusal(write(tmp_path, kind, [error] * 6 + USE))
+    assert "6 of 36 answers (17%) cannot be read" in validation_error(write(tmp_path, kind, [error] * 6 + USE))
 
 
 def test_the_error_that_spss_writes_for_a_missing_value_is_a_blank(tmp_path):
@@ -120,4 +120,4 @@ def test_one_cell_repeated_over_a_whole_sheet_is_an_error(tmp_path):
         tmp_path / "a.ods",
         [ods_row("x", ' table:number-rows-repeated="50000"', ' table:number-columns-repeated="1000"')],
     )
-    assert "nearly all of them empty or repeated" in refusal(tmp_path)
+    assert "nearly all of them empty or repeated" in validation_error(tmp_path)

@@ -14,7 +14,7 @@ from awarenet.reading.files.sheet import Sheet
 from awarenet.reading.layout.header_rows import HeaderRows, filled, header_rows, likeliest_header_row, tool_around
 from awarenet.reading.layout.matching import Matcher
 from awarenet.reading.layout.tools import Tool, fits
-from awarenet.reading.respondents.stray_rows import SUMMARY_LABEL
+from awarenet.reading.respondents.non_respondents import SUMMARY_LABEL
 from awarenet.text import is_error, key, number, spelling, tidy
 
 _FOOTER_ROWS = 5

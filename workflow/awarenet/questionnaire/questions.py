@@ -187,20 +187,3 @@ class Questionnaire:
             total += self.questions[column].score(given, column in also_reversed, missing=0)
             answered += given >= 0
         return total, answered
-
-    def skipped(self, answers: Mapping[str, Array], asked_anyway: Mapping[str, Array]) -> dict[str, Array]:
-        """For each question, return a mask of the respondents who should have skipped it.
-
-        An answer to a filter question is ignored if that answer is itself a skip violation.
-        """
-        skips: dict[str, Array] = {}
-        for column, question in self.questions.items():
-            for rule in question.skip_rules:
-                if column not in answers or rule.filter_question not in answers:
-                    continue
-                given = np.asarray(answers[rule.filter_question])
-                filter_skipped = skips.get(rule.filter_question, np.False_)
-                chose = self.questions[rule.filter_question].chose(given, rule.positions) & ~filter_skipped
-                should_skip = ~chose & ((given >= 0) | filter_skipped) if rule.asks else chose
-                skips[column] = skips.get(column, np.False_) | (should_skip & ~asked_anyway.get(column, np.False_))
-        return skips

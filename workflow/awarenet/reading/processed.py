@@ -2,7 +2,7 @@
 
 import csv
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import fields
 from pathlib import Path
 
 import numpy as np
@@ -24,24 +24,15 @@ from awarenet.reading.processed_schema import (
     is_always_stored,
 )
 from awarenet.reading.roles import HOUSEHOLD
-from awarenet.reading.survey import IS_MEMBER, Exemptions, Survey
+from awarenet.reading.survey import IS_MEMBER, Survey
 from awarenet.results.checked_csv import REBUILD_HINT, read_checked, write_checked
-from awarenet.results.import_summary import READING, ImportSummary, ReadingRecord
-from awarenet.results.json_file import JsonFile
+from awarenet.results.import_summary import READING, Exemptions, ImportSummary, ReadingRecord
 from awarenet.results.responses import ISSUES, STRATA, TALLY
 from awarenet.tables import as_text_cell, without_apostrophes
 from awarenet.yamlfile import Document
 
 FORMAT = 1
 RESPONSES, HOUSEHOLDS, PSEUDO_RECORDS = "responses.csv", "households.csv", "stand_ins.csv"
-
-
-@dataclass(frozen=True, kw_only=True)
-class _Record(ReadingRecord):
-    exemptions: Exemptions | None = None  # Version 1.0 did not store them.
-
-
-_READING = JsonFile(READING.file, _Record)
 
 
 def responses_table(survey: Survey) -> pd.DataFrame:
@@ -75,7 +66,7 @@ def save_survey(survey: Survey, folder: Path) -> None:
     write_checked(folder / RESPONSES, _respondents_rows(survey, table), schema)
     STRATA.write(folder, survey.strata)
     ISSUES.write(folder, survey.issues)
-    _READING.write(folder, _record_of(survey))
+    READING.write(folder, _record_of(survey))
 
 
 def _headers(survey: Survey) -> dict[str, str]:
@@ -111,11 +102,11 @@ def _respondents_rows(survey: Survey, table: pd.DataFrame) -> pd.DataFrame:
     return table[survey.people[IS_MEMBER]] if IS_MEMBER in survey.people else table
 
 
-def _record_of(survey: Survey) -> _Record:
+def _record_of(survey: Survey) -> ReadingRecord:
     questionnaire = survey.questionnaire
     statements = [questionnaire.questions[column] for column in questionnaire.statements]
     found = [question for question in statements if question.column in survey.asked]
-    return _Record(
+    return ReadingRecord(
         **vars(survey.import_summary),
         format=FORMAT,
         items={question.name: question.wording for question in found},
@@ -129,7 +120,7 @@ def _record_of(survey: Survey) -> _Record:
 
 def load_processed(folder: Path) -> Survey:
     """Read what `save_survey` wrote. A damaged file is an `InputError` that names its row and column."""
-    record = _READING.read(folder)
+    record = READING.read(folder)
     summary = ImportSummary(**{field.name: getattr(record, field.name) for field in fields(ImportSummary)})
     questionnaire = _stored_questionnaire(record, folder)
     exemptions = record.exemptions or Exemptions.any_possible(questionnaire)

@@ -11,8 +11,8 @@ from awarenet.questionnaire.questions import Kind, Question, Questionnaire
 from awarenet.questionnaire.vocabulary import DESIGN, USUAL_GROUPS
 from awarenet.reading.answers.schema import in_range, is_number, is_whole, one_of, survey_schema
 from awarenet.reading.roles import HOUSEHOLD
-from awarenet.reading.survey import HOUSEHOLD_NETS, HOUSEHOLD_SIZE, Exemptions
-from awarenet.results.import_summary import ImportSummary
+from awarenet.reading.survey import HOUSEHOLD_NETS, HOUSEHOLD_SIZE
+from awarenet.results.import_summary import Exemptions, ImportSummary
 
 # The columns that stand before the questions, and those that stand after them.
 FIRST_COLUMNS = (

@@ -7,32 +7,13 @@ import pandas as pd
 
 from awarenet.arrays import Array
 from awarenet.questionnaire.building import default_questionnaire
-from awarenet.questionnaire.questions import Kind, Question, Questionnaire
+from awarenet.questionnaire.questions import Question, Questionnaire
 from awarenet.questionnaire.vocabulary import BLANK
-from awarenet.results.import_summary import ImportSummary
+from awarenet.results.import_summary import Exemptions, ImportSummary
 
 IS_MEMBER = "is_member"
 # These two columns are filled on a household's row, and on the row of each of its members.
 HOUSEHOLD_SIZE, HOUSEHOLD_NETS = "household_size_used", "household_nets"
-
-
-@dataclass(frozen=True)
-class Exemptions:
-    """The questions, by column, whose valid answers may break a rule of the questionnaire.
-
-    Attributes:
-        from_range: `answers` in survey.yaml gives some cell a number that would otherwise be invalid.
-        from_skip_logic: A file words the question so that everyone is asked, as when net use is about last night.
-    """
-
-    from_range: tuple[str, ...] = ()
-    from_skip_logic: tuple[str, ...] = ()
-
-    @classmethod
-    def any_possible(cls, questionnaire: Questionnaire) -> "Exemptions":
-        """What must be assumed of a survey that was stored without its exemptions."""
-        numbers = (column for column, question in questionnaire.questions.items() if question.kind is Kind.NUMBER)
-        return cls(tuple(numbers), ("net_use",))
 
 
 NO_EXEMPTIONS = Exemptions()

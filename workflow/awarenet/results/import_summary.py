@@ -6,6 +6,7 @@ from functools import cached_property
 from pydantic import JsonValue
 
 from awarenet.questionnaire.file import QuestionnaireFile
+from awarenet.questionnaire.questions import Kind, Questionnaire
 from awarenet.questionnaire.vocabulary import COUNTS
 from awarenet.results.json_file import JsonFile
 
@@ -72,6 +73,25 @@ class ImportSummary:
         return has_counts and not self.of_members and "net_use" not in self.fields
 
 
+@dataclass(frozen=True)
+class Exemptions:
+    """The questions, by column, whose valid answers may break a rule of the questionnaire.
+
+    Attributes:
+        from_range: `answers` in survey.yaml gives some cell a number that would otherwise be invalid.
+        from_skip_logic: A file words the question so that everyone is asked, as when net use is about last night.
+    """
+
+    from_range: tuple[str, ...] = ()
+    from_skip_logic: tuple[str, ...] = ()
+
+    @classmethod
+    def any_possible(cls, questionnaire: Questionnaire) -> "Exemptions":
+        """What must be assumed of a survey that was stored without its exemptions."""
+        numbers = (column for column, question in questionnaire.questions.items() if question.kind is Kind.NUMBER)
+        return cls(tuple(numbers), ("net_use",))
+
+
 @dataclass(frozen=True, kw_only=True)
 class ReadingRecord(ImportSummary):
     """The import summary, with the questionnaire that the answers were read with."""
@@ -83,6 +103,7 @@ class ReadingRecord(ImportSummary):
     # The earliest files lack these two. They were read with the default questionnaire.
     questionnaire: dict[str, JsonValue] | None = None
     shipped: bool = True
+    exemptions: Exemptions | None = None  # Older files lack these.
 
     @cached_property
     def _questionnaire_file(self) -> QuestionnaireFile | None:

@@ -17,9 +17,8 @@ from awarenet.reading.files.sheet import recode, without_unused
 from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.privacy import shown
 from awarenet.reading.reader_config import ReaderConfig
-from awarenet.reading.survey import Exemptions
 from awarenet.reading.table import Table
-from awarenet.results.import_summary import AnswerCount
+from awarenet.results.import_summary import AnswerCount, Exemptions
 
 SET_TO_MISSING = "set to missing"
 A_MISSING_CODE = "a usual code for no answer"
