@@ -137,7 +137,7 @@ class SiteCalibration:
 
     @cached_property
     def ranges(self) -> dict[str, tuple[float, float]]:
-        """Of the parameters that are sampled. Those that are derived or fitted never are."""
+        """The range of each sampled parameter. A parameter that is derived or fitted is never sampled."""
         ranges = {}
         for name, parameter in self.model.spec.parameters.items():
             if self._is_sampled(name):

@@ -29,7 +29,7 @@ def trajectory(model: Model, values: Array, start: Array, days: Array) -> tuple[
 
 
 def persists(model: Model, values: Array) -> Array:
-    """1 where malaria invades, arrives or has an endemic state, 0 where not, NaN where that could not be told."""
+    """Returns 1 for a draw in which malaria invades, is imported or is endemic, 0 for another, and NaN if unknown."""
     r0 = model.r0_at(values)
     verdict = np.where((r0 >= 1) | model.threshold.imported(values), 1.0, np.nan)
     below = np.flatnonzero(r0 < 1)
@@ -47,7 +47,7 @@ def band(days: Array, draws: Array, central: Array) -> pd.DataFrame:
 
 
 def bifurcation_table(model: Model, values: Array) -> pd.DataFrame:
-    """Empty for a model with no R0 or no steady state."""
+    """The endemic equilibria against R0. It is empty for a model with no R0 or no steady state."""
     if model.system.timed or np.isnan(model.r0_at(values)[0]):
         return pd.DataFrame(columns=["r0", "prevalence", "stable"])
     curve = model.branch(values, stride=0.1).diagram()

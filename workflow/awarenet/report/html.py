@@ -68,7 +68,7 @@ class Page:
         return sorted((_references()[key][1] for key in self._cited), key=str.casefold)
 
     def picture(self, file: Path) -> Picture | None:
-        """None if the figure was not drawn."""
+        """Embed a figure. Returns None if it was not drawn."""
         if not file.with_suffix(".svg").is_file():
             return None
         svg = file.with_suffix(".svg").read_text(encoding="utf-8")

@@ -27,7 +27,7 @@ class Entry:
 
     @property
     def named_files(self) -> list[Path]:
-        """Those that the settings name, which may lie outside the survey's folder."""
+        """The files that the settings name, which may lie outside the survey's folder."""
         return [*self.models.values(), *filter(None, [self.questionnaire])]
 
 

@@ -42,5 +42,5 @@ def survey_with(study: Study, name_digest: str) -> str:
 
 
 def raw_inputs(study: Study, survey: str) -> list[str]:
-    """Those that a rule can name. The job's request covers the content of all."""
+    """The raw files whose names a rule can hold. The job's request covers the content of all of them."""
     return [file.as_posix() for file in study.raw_files(survey) if is_plain(file.as_posix()) and file.is_file()]

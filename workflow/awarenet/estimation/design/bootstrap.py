@@ -14,7 +14,7 @@ _CELLS_AT_ONCE = 2_000_000
 
 
 def replicate_totals(design: Design, columns: list[Array], count: int, rng: np.random.Generator) -> Array:
-    """One row a replicate. A stratum of n units draws n − 1 of them, and scales their weights by n / (n − 1)."""
+    """Returns a row for each replicate. A stratum of n units draws n − 1, and scales their weights by n / (n − 1)."""
     if len(design.stratum) < 2:
         design = design.unclustered()
     order = np.argsort(design.stratum, kind="stable")
@@ -42,9 +42,9 @@ def joint_draws(
     count: int,
     seed: int,
 ) -> tuple[pd.DataFrame, dict[str, int]]:
-    """The draws, and for each estimate how many of them the bootstrap could not supply.
+    """Returns the draws, and for each estimate how many of them the bootstrap could not supply.
 
-    Those, as when nobody or everybody said yes, come from the Jeffreys distribution of the estimate alone.
+    That happens when nobody or everybody said yes. Such draws come from the estimate's own Jeffreys distribution.
     """
     estimators = {name: families[name].indicators[name].estimator for name in estimates}
     used = list(dict.fromkeys((families[name], column) for name in estimates for column in estimators[name].uses))

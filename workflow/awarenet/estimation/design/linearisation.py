@@ -111,7 +111,7 @@ def estimate(estimator: Estimator, columns: Mapping[str, Array], cells: Cells) -
         variance, (lower, upper) = _within_range(estimator, value, variance, design, base)
     if estimator.subpopulation:
         at_totals = dict(zip(estimator.uses, totals[:, None], strict=True))
-        down, up = _reach_of_those_asked(estimator.subpopulation, at_totals, columns, cells)
+        down, up = _subpopulation_margins(estimator.subpopulation, at_totals, columns, cells)
         lower, upper = max(min(lower, value + down), estimator.low), min(max(upper, value + up), estimator.high)
     effect = variance / design.simple_variance(influence) if variance else np.nan
     return Estimate(value, variance**0.5, lower, upper, n, df, effect, n / effect, alone and n > 1)
@@ -130,10 +130,13 @@ def _within_range(
     return variance, estimator.low + span * korn_graubard(share, trials, int(cells.count.sum()), max(cells.df, 1))
 
 
-def _reach_of_those_asked(
+def _subpopulation_margins(
     subpopulation: Subpopulation, totals: Totals, columns: Mapping[str, Array], cells: Cells
 ) -> tuple[float, float]:
-    """Those not asked are known zeros. They must not lend certainty to a mean that few of the others supplied."""
+    """How far down and up the estimate moves at the ends of the subpopulation's confidence interval.
+
+    Respondents who were not asked are known zeros. They must not narrow the interval of a mean that few others gave.
+    """
     answered, asked = (
         cells.count @ columns[name][cells.pattern] for name in (subpopulation.mean.base, subpopulation.asked)
     )

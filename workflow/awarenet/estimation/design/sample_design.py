@@ -56,12 +56,12 @@ class Design:
         return np.bincount(self.unit, self.weight * values, len(self.stratum))
 
     def variance(self, influence: Array) -> float:
-        """Of an estimate with these linearised values, whose weighted sum is zero."""
+        """The variance of an estimate with these linearised values, whose weighted sum is zero."""
         totals = self.unit_totals(influence)
         return _variance(self.stratum, totals, totals**2, self.sizes)
 
     def covariance(self, influence: Array) -> Array:
-        """Of several estimates, one a column."""
+        """The covariance matrix of several estimates, each with a column of linearised values."""
         totals = np.column_stack([self.unit_totals(column) for column in influence.T])
         sums = np.column_stack([np.bincount(self.stratum, column, len(self.sizes)) for column in totals.T])
         scale = self.sizes / np.maximum(self.sizes - 1, 1)

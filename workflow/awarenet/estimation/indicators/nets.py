@@ -140,7 +140,7 @@ def _columns(people: pd.DataFrame, alone: Array) -> dict[str, Array]:
 
 
 def among(asked: Array, yes: Array, answered: Array) -> Array:
-    """Those asked, times the mean among those of them who answered."""
+    """The share who were asked, times the mean among those of them who answered."""
     return np.where(np.real(asked) == 0, 0, asked * ratio(yes, answered))
 
 

@@ -46,6 +46,7 @@ REGISTRY = (
         needs=("has_net", "net_use"),
         formula=lambda _: nets.owned_but_unused(),
     ),
+    # The two rates keep the labels that they were released with, and reports use their titles.
     Definition(
         "omega_u",
         Meaning(
