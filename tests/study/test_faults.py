@@ -29,6 +29,14 @@ def test_a_file_replaced_by_an_older_one_reruns_its_survey_and_no_other(study):
     assert not (study.surveys / "a/report.html").exists()
 
 
+def test_one_file_of_an_awkwardly_named_survey_runs_only_its_own_stages(study):
+    write_csv(study.raw / "Hong [2025].csv", [["net_use"], ["always"], ["never"]])
+    study.run("results/surveys/Hong [2025]/parameters.csv")
+    assert (study.surveys / "Hong [2025]/parameters.csv").is_file()
+    assert not (study.surveys / "Hong [2025]/options.csv").exists()
+    assert not (study.path / "results/evidence").exists()
+
+
 def test_touch_never_makes_old_numbers_current(study):
     write_csv(study.raw / "a.csv", [["net_use"], ["always"], ["never"]])
     study.run(ESTIMATES[0])

@@ -9,9 +9,10 @@ if Path(str(workflow.current_basedir), "..", "awarenet", "study").is_dir():
 from awarenet.errors import InputError
 from awarenet.study.entries import MODEL_NAME
 from awarenet.study.host import Host
-from awarenet.study.names import files_to_ask_for, raw_inputs, survey_with
+from awarenet.study.names import files_to_ask_for, output_files, raw_inputs, survey_with
 from awarenet.study.request import JobName
 from awarenet.study.run import Run
+from awarenet.study.stage import Scope
 from awarenet.study.stages import stage_named
 from awarenet.study.study import Study
 
@@ -41,7 +42,8 @@ def request(stage):
 
 def outputs_before(stage):
     """The outputs of the stages that this one comes after, by the table in awarenet/study/stages.py."""
-    return lambda wildcards: files_to_ask_for(STUDY.jobs_before(job_name(stage, wildcards)), outputs_of)
+    list_files = files_to_ask_for if stage_named(stage).scope is Scope.STUDY else output_files
+    return lambda wildcards: list_files(STUDY.jobs_before(job_name(stage, wildcards)), outputs_of)
 
 
 def all_outputs(wildcards):
@@ -61,7 +63,7 @@ def raw_files(wildcards):
 
 def study_outputs_for_whole_survey(wildcards):
     jobs = STUDY.jobs_of_survey(survey_with(STUDY, wildcards.digest))
-    return files_to_ask_for([each for job in jobs for each in STUDY.jobs_before(job) if not each.survey], outputs_of)
+    return output_files([each for job in jobs for each in STUDY.jobs_before(job) if not each.survey], outputs_of)
 
 
 def request_for_whole_survey(wildcards):

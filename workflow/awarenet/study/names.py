@@ -12,6 +12,7 @@ from awarenet.study.fingerprints import digest
 from awarenet.study.request import JobName
 from awarenet.study.study import Study
 
+Patterns = Callable[[str], Iterable[str]]  # from a stage's name to the paths of its outputs, with wildcards
 _PLAIN = re.compile(r"[\w /.,'’()&+@#=!~:-]+")
 
 
@@ -19,14 +20,24 @@ def is_plain(name: str) -> bool:
     return bool(_PLAIN.fullmatch(name))
 
 
-def files_to_ask_for(jobs: Iterable[JobName], patterns_of: Callable[[str], Iterable[str]]) -> list[str]:
-    """The outputs of these jobs, given each stage's patterns. A survey with an awkward name has one marker instead."""
+def output_files(jobs: Iterable[JobName], patterns_of: Patterns) -> list[str]:
+    """The outputs of these jobs, given each stage's patterns."""
+    # The survey's name goes in last, since it may itself hold "{model}".
+    return [
+        pattern.replace("{model}", job.model).replace("{survey}", job.survey)
+        for job in jobs
+        for pattern in patterns_of(job.stage)
+    ]
+
+
+def files_to_ask_for(jobs: Iterable[JobName], patterns_of: Patterns) -> list[str]:
+    """What a rule of the whole study asks for. A survey with an awkward name has one marker for all its outputs.
+
+    A marker is deleted here if any of those outputs is missing, so that Snakemake makes them again.
+    """
     files = []
     for job in jobs:
-        # The survey's name goes in last, since it may itself hold "{model}".
-        outputs = [
-            each.replace("{model}", job.model).replace("{survey}", job.survey) for each in patterns_of(job.stage)
-        ]
+        outputs = output_files([job], patterns_of)
         if not job.survey or is_plain(job.survey):
             files += outputs
             continue
