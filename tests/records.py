@@ -1,6 +1,6 @@
 """Invented records, for tests of the stages that read them."""
 
-from awarenet.results.indicators import IndicatorEstimate, Source, Theme, Topic, Unit
+from awarenet.results.indicators import IndicatorEstimate, Source, Theme, Topic, Unit, UnitOfAnalysis
 
 
 def estimate(name, value, **changes):
@@ -16,6 +16,7 @@ def estimate(name, value, **changes):
         "unit": Unit.SHARE,
         "topic": Topic.NETS,
         "denominator": "respondents",
+        "unit_of_analysis": UnitOfAnalysis.PEOPLE,
         "source": Source.SURVEY,
         "title": name,
         "theme": Theme.USE,

@@ -49,7 +49,58 @@ def test_of_a_prevalence(tmp_path, oldest, tested):
     assert denominators(folder_of(tmp_path, rows), "prevalence") == [f"{tested} with a test result"]
 
 
+def with_members(folder, settings="", size=2):
+    """Four households that each count `size` people, and list a woman and a man."""
+    homes = [[name, size, 1, 1, region] for name, region in zip("ABCD", "NNNS", strict=True)]
+    write_csv(folder / "households.csv", [["household", "members", "nets", "sleepers", "region"], *homes])
+    members = [[name, sex, use, "yes"] for name in "ABCD" for sex, use in (("female", "always"), ("male", "never"))]
+    write_csv(folder / "members.csv", [["household", "sex", "net_use", "stayed"], *members])
+    (folder / "survey.yaml").write_text(settings)
+    return folder
+
+
+def test_keep_is_stated(tmp_path):
+    rows = [["net_use", "sex"], *[["always", "female"], ["never", "male"]] * 3]
+    assert denominators(folder_of(tmp_path, rows, "keep: {sex: female}"), "b") == ["respondents (only sex = female)"]
+
+
+def test_keeping_some_members_does_not_narrow_the_households_counts(tmp_path):
+    indicators = awarenet.load_survey(with_members(tmp_path, "keep: {sex: female}")).indicators
+    found = indicators.loc[["b", "household_use", "household_ownership"], ["estimate", "denominator"]]
+    assert found.to_numpy().tolist() == [[1, f"{STAYED} (only sex = female)"], [0.5, STAYED], [1, "households"]]
+
+
+def test_keeping_some_households_narrows_their_members_too(tmp_path):
+    found = denominators(with_members(tmp_path, "keep: {region: N}"), "b", "household_ownership")
+    assert found == [f"{STAYED} (only region = N)", "households (only region = N)"]
+
+
+def test_a_list_of_only_some_members_does_not_stand_for_everyone(tmp_path):
+    assert denominators(with_members(tmp_path, size=6), "b", "household_use") == [f"listed {STAYED}", STAYED]
+
+
+@pytest.mark.parametrize(("header", "condition"), [("years", " (only years from 0 to 4)"), ("other", "")])
+def test_among_is_stated_only_where_it_was_applied(tmp_path, header, condition):
+    rows = [["net_use", "fever", header], *[["always", "yes", 2], ["never", "no", 30]] * 3]
+    folder = folder_of(tmp_path, rows, "questionnaire: q.yaml")
+    fever = "{wording: Fever, kind: one, answers: ['yes', 'no'], among: {years: [0, 4]}}"
+    (folder / "q.yaml").write_text(f"questions:\n  net_use: {{header: net_use}}\n  fever: {fever}\n")
+    assert denominators(folder, "fever=yes", "b") == [f"respondents who answered{condition}", "respondents"]
+
+
+def test_the_unit_of_analysis_follows_the_denominator(tmp_path):
+    units = awarenet.load_survey(with_members(tmp_path)).indicators["unit_of_analysis"]
+    assert set(units[["household_ownership", "household_enough_nets", "nets"]]) == {"households"}
+    assert set(units[["b", "access", "household_use", "sex=female"]]) == {"people"}
+
+
+@needs_shared
+def test_tested_people_are_not_called_children_when_the_filter_on_age_is_absent():
+    assert denominators(SHARED / "survey-cases/dhs-no-hc1", "prevalence") == ["people with a test result"]
+
+
 @needs_shared
 def test_of_dhs_recodes():
     found = denominators(SHARED / "public-data/dhs-recodes", "household_ownership", "b", "access", "prevalence")
-    assert found == ["households", STAYED, STAYED, "children aged 6 to 59 months with a test result"]
+    tested = "children under five with a test result (only ages 6 to 59 months)"
+    assert found == ["households", STAYED, STAYED, tested]

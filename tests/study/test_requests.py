@@ -192,4 +192,6 @@ def test_a_stored_study_with_its_own_questionnaire_and_options_still_opens():
     assert run("district", "estimate", "options") == [None, None]
     for name in ("indicators.csv", "parameters.csv", "draws.csv", "options.csv"):
         expected, found = (pd.read_csv(folder / name) for folder in (stored / "results", SURVEYS / "district"))
+        # A later version may add rows and columns. The first column is each table's key.
+        found = found[found.iloc[:, 0].isin(expected.iloc[:, 0])].reset_index(drop=True)
         pd.testing.assert_frame_equal(found[list(expected)], expected, rtol=1e-5)

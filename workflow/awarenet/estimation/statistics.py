@@ -24,7 +24,7 @@ from awarenet.reading.tallies.counts import JOINT_COUNTS
 from awarenet.results.indicators import PARAMETERS, IndicatorEstimate, Indicators, Topic
 
 # Model files and scenarios use these names even where the survey cannot give them.
-_MODEL_INPUTS = (*PARAMETERS, "ownership", "prevalence")
+_ALWAYS_RESERVED = (*PARAMETERS, "ownership", "prevalence")
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ class Statistics:
 
         self.nets, row_shares = registered_families(REGISTRY, survey)
         awareness, other_scores = scores_of(survey)
-        self._reserved = {*_MODEL_INPUTS, *self.nets.indicators, *row_shares.indicators}
+        self._reserved = {*_ALWAYS_RESERVED, *self.nets.indicators, *row_shares.indicators}
         self._reserved.update(score.name for score in awareness)
         if self.is_pooled:
             self._add_score(AWARENESS)
@@ -84,7 +84,7 @@ class Statistics:
 
     def _record(self, name: str, found: Estimate) -> IndicatorEstimate:
         indicator, family = self.indicators[name], self.families[name]
-        meaning = indicator.meaning
+        meaning, population = indicator.meaning, self.denominators.of(indicator, family)
         return IndicatorEstimate(
             indicator=name,
             label=meaning.label,
@@ -98,7 +98,8 @@ class Statistics:
             effective_n=found.effective_n,
             unit=meaning.unit,
             topic=family.topic,
-            denominator=self.denominators.of(indicator, family),
+            denominator=population.words,
+            unit_of_analysis=population.unit,
             source=meaning.source,
             title=meaning.title or meaning.label,
             theme=meaning.theme,

@@ -16,6 +16,7 @@ from awarenet.reading.answers.sheets import read_tables
 from awarenet.reading.answers.validation import checked_answers, exemptions_in
 from awarenet.reading.answers.validation_errors import check_invalid_values
 from awarenet.reading.files.contents import Contents, open_survey
+from awarenet.reading.filters import applied_filters
 from awarenet.reading.households.sharing import member_questions, with_household_values
 from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.layout.survey_layouts import find_layouts
@@ -50,7 +51,8 @@ def read_survey(path: Path, identify: bool = True) -> Survey:
     of_members = member_questions(tables, people)
     people = with_household_values(people, of_members, questionnaire, issue_log)
     import_summary = _import_summary(tables, questionnaire, checked.counts, quality, issue_log)
-    import_summary = replace(import_summary, of_members=of_members, test=config.settings.test)
+    filters = applied_filters(tables, config)
+    import_summary = replace(import_summary, of_members=of_members, test=config.settings.test, filters=filters)
     exemptions = exemptions_in(tables, config)
     return Survey(questionnaire, people, design.strata, issue_log.issues(), import_summary, exemptions=exemptions)
 

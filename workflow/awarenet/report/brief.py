@@ -17,7 +17,7 @@ from awarenet.report.results import SurveyResults
 from awarenet.report.sentences import listed
 from awarenet.results.advice import AccessSource, OptionResult, OptionsBasis
 from awarenet.results.import_summary import ReadingRecord
-from awarenet.results.indicators import IndicatorEstimate, Indicators, Theme, Topic
+from awarenet.results.indicators import IndicatorEstimate, Indicators, Theme, Topic, UnitOfAnalysis
 from awarenet.results.survey_tables import LikertItem, SubgroupEstimate
 
 MOST_WORDS = 350
@@ -99,7 +99,7 @@ def brief_of(
 def _standing(survey: SurveyResults, reading: ReadingRecord) -> list[str]:
     nets = survey.indicators.of_topic(Topic.NETS)
     surveyed = plural(survey.statistics.design.respondents, "household" if reading.rows_are_households else "person")
-    facts = _facts_on_nets(nets, reading.rows_are_households)
+    facts = _facts_on_nets(nets, UnitOfAnalysis.HOUSEHOLDS if reading.rows_are_households else UnitOfAnalysis.PEOPLE)
     said = [f"Among the {surveyed} surveyed, {listed(facts)}." if facts else f"The survey reached {surveyed}."]
     if children := nets.get("child_prevalence"):
         said.append(f"Of the children under five tested, {percent(children.estimate)} had malaria.")
@@ -114,27 +114,25 @@ def _standing(survey: SurveyResults, reading: ReadingRecord) -> list[str]:
     return said
 
 
-def _facts_on_nets(nets: Indicators, speaks_of_households: bool) -> list[str]:
-    """Clauses of one sentence. A share names its denominator wherever that is not the one last spoken of."""
-
-    def share(estimate: IndicatorEstimate, always_named: bool = False) -> str:
-        nonlocal speaks_of_households
-        is_change = estimate.is_of_households != speaks_of_households
-        speaks_of_households = estimate.is_of_households
-        noun = "households" if estimate.is_of_households else "people"
-        return f"{percent(estimate.estimate)} of {noun}" if is_change or always_named else percent(estimate.estimate)
-
-    facts = []
-    having = nets.access_or_ownership or nets.get("household_ownership")
-    if having and having.indicator == "access":
-        facts.append(f"{share(having, always_named=True)} have access to a net")
-    elif having:
-        facts.append(f"{share(having)} have a net")
+def _facts_on_nets(nets: Indicators, surveyed: UnitOfAnalysis) -> list[str]:
+    """Clauses of one sentence. A share names its unit wherever that is not the one last spoken of."""
+    facts, last_named = [], surveyed
+    if having := nets.access_or_ownership or nets.get("household_ownership"):
+        if having.indicator == "access":
+            facts.append(f"{_share_in_words(having)} have access to a net")
+        else:
+            facts.append(f"{_share_in_words(having, last_named)} have a net")
+        last_named = having.unit_of_analysis
     if nets.use:
         sometimes = nets.get("sometimes")
         halves = ", counting “sometimes” as half" if sometimes and sometimes.estimate else ""
-        facts.append(f"{share(nets.use)} sleep under {'one' if facts else 'a net'}{halves}")
+        facts.append(f"{_share_in_words(nets.use, last_named)} sleep under {'one' if facts else 'a net'}{halves}")
     return facts
+
+
+def _share_in_words(estimate: IndicatorEstimate, understood: UnitOfAnalysis | None = None) -> str:
+    share = percent(estimate.estimate)
+    return share if estimate.unit_of_analysis is understood else f"{share} of {estimate.unit_of_analysis}"
 
 
 def _spoken(name: str, width: int = 30) -> str:

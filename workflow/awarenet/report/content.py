@@ -13,7 +13,7 @@ from awarenet.results.model_tables import ParameterSource
 from awarenet.results.provenance import ReportInputs
 from awarenet.results.statistics import SurveyStatistics
 
-_MODEL_INPUTS = {*PARAMETERS, "prevalence"}
+_USED_BY_MODELS = {*PARAMETERS, "prevalence"}
 _MODEL_SETTINGS = {"prevalence", "models", "parameters"}
 
 
@@ -22,17 +22,17 @@ class Report:
     """Each attribute is a variable in the templates of the report's sections."""
 
     title: str
-    provenance: ReportInputs
-    reading: ReadingRecord
-    survey: SurveyResults
-    statistics: SurveyStatistics
-    nets: Indicators  # those of the registry
-    scores: Indicators
-    questions: list[Answered]
-    question_figures: list[PlannedFigure]
-    basis: OptionsBasis | None
+    provenance: ReportInputs  # the settings, raw files and versions that the report was made from
+    reading: ReadingRecord  # what was read and set aside
+    survey: SurveyResults  # every table of the survey, as typed rows
+    statistics: SurveyStatistics  # the design, the scores' reliability and the regressions
+    nets: Indicators  # the estimates of the registry's indicators
+    scores: Indicators  # M, and the questionnaire's own scores
+    questions: list[Answered]  # each question and group, with the shares of its answers
+    question_figures: list[PlannedFigure]  # which figure shows which questions
+    basis: OptionsBasis | None  # what the advice rests on, if there is any
     models: list[ModelResults]  # empty if the report leaves the models out
-    evidence: EvidenceResults
+    evidence: EvidenceResults  # the advice model against the trials
     warnings: list[str]
     brief: Brief
 
@@ -43,7 +43,7 @@ def read_report(processed: Path, results: Path, evidence: Path, provenance: Repo
     warnings = reading.warnings + survey.statistics.warnings
     models = []
     # With nothing from the survey or its settings, a model would only repeat its paper.
-    if not _MODEL_INPUTS.isdisjoint(measured) or not _MODEL_SETTINGS.isdisjoint(provenance.settings):
+    if not _USED_BY_MODELS.isdisjoint(measured) or not _MODEL_SETTINGS.isdisjoint(provenance.settings):
         models = [ModelResults(results / name) for name in provenance.models]
         warnings += _not_measured(survey, models[0])
         warnings += dict.fromkeys(text for model in models for text in model.summary.warnings)

@@ -8,9 +8,9 @@ from urllib.parse import quote
 
 from awarenet.report.figures.areas import draw_ranking
 from awarenet.report.html import write_page
-from awarenet.report.questions import Share, batched
+from awarenet.report.questions import LabelledEstimate, batched
 from awarenet.report.results import SurveyResults
-from awarenet.results.indicators import IndicatorEstimate, Indicators, Theme, Topic
+from awarenet.results.indicators import IndicatorEstimate, Indicators, Theme, Topic, UnitOfAnalysis
 from awarenet.results.provenance import PROVENANCE
 from awarenet.results.study_tables import ALL_SURVEYS, COMPARISONS, Comparison, SurveyIndicator
 
@@ -32,7 +32,7 @@ class SurveyRow:
     def access(self) -> IndicatorEstimate | None:
         """A share of households says nothing certain about the people who lack a net, so it is not used."""
         found = self.indicators.access_or_ownership
-        return None if found is None or found.is_of_households else found
+        return found if found and found.unit_of_analysis is UnitOfAnalysis.PEOPLE else None
 
     @property
     def access_gap(self) -> float | None:
@@ -152,8 +152,8 @@ def _draw_ranking(path: Path, surveys: Sequence[SurveyRow]) -> None:
     for earlier in path.parent.glob(f"{path.name}.*"):
         earlier.unlink()
 
-    def share(name: str, estimate: IndicatorEstimate) -> Share:
-        return Share(name, estimate.estimate, estimate.lower, estimate.upper)
+    def share(name: str, estimate: IndicatorEstimate) -> LabelledEstimate:
+        return LabelledEstimate(name, estimate.estimate, estimate.lower, estimate.upper)
 
     use, access = [], []
     for survey in surveys:

@@ -22,7 +22,7 @@ Item = TypeVar("Item")
 
 
 @dataclass(frozen=True)
-class Share:
+class LabelledEstimate:
     label: str
     estimate: float | None
     lower: float | None
@@ -40,8 +40,8 @@ class Answered:
     denominator: str | None  # None if nobody answered
     reversed: bool
     n: int
-    mean: Share | None
-    answers: list[Share]
+    mean: LabelledEstimate | None
+    answers: list[LabelledEstimate]
 
     @property
     def is_group(self) -> bool:
@@ -72,7 +72,9 @@ def questions_of(survey: SurveyResults) -> list[Answered]:
 
 def _answered(rows: list[AnswerEstimate], survey: SurveyResults) -> Answered:
     first = rows[0]
-    shares = [Share(row.answer, row.estimate, row.lower, row.upper, row.count, bool(row.right)) for row in rows]
+    shares = [
+        LabelledEstimate(row.answer, row.estimate, row.lower, row.upper, row.count, bool(row.right)) for row in rows
+    ]
     mean = None if first.answer else shares.pop(0)
     estimate = survey.indicators.get(first.indicator)
     denominator = estimate.denominator if estimate else None

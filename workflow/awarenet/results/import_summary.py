@@ -46,6 +46,21 @@ class ColumnMatch:
 
 
 @dataclass(frozen=True)
+class RowFilter:
+    """A condition that rows had to meet in order to count.
+
+    Attributes:
+        condition: In words, such as "sex = female".
+        question: The column of the question whose `among` it is. A condition of `keep` has none.
+        of_members: Whether `keep` selected among members, and so left every household in.
+    """
+
+    condition: str
+    question: str | None = None
+    of_members: bool = False
+
+
+@dataclass(frozen=True)
 class ImportSummary:
     """Rows read = rows kept + rows set aside, each with its reason."""
 
@@ -65,6 +80,7 @@ class ImportSummary:
     test: str = "rapid"
     tally: bool = False
     part_of_larger: bool = False
+    filters: list[RowFilter] = field(default_factory=list)
 
     @property
     def rows_are_households(self) -> bool:

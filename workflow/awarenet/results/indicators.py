@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from enum import StrEnum
+from enum import Enum, StrEnum, auto
 from pathlib import Path
 
 import numpy as np
@@ -16,7 +16,6 @@ from awarenet.results.statistics import STATISTICS
 from awarenet.results.table import ROUNDING, ColumnType, Count, Limits, NonNegative, Table
 
 PARAMETERS = ("b", "M", "omega_u", "omega_a")  # What the transmission models take from a survey.
-HOUSEHOLDS = "households"
 
 
 class Unit(StrEnum):
@@ -55,13 +54,42 @@ class Theme(StrEnum):
     ANSWERS = "answers"
 
 
+class UnitOfAnalysis(StrEnum):
+    """What an estimate's denominator counts."""
+
+    PEOPLE = "people"
+    HOUSEHOLDS = "households"
+    BOTH = "households and people"  # The same question is in the households' table and in the members'.
+
+
+class Base(Enum):
+    """Whom a denominator starts from. The words for each depend on the survey."""
+
+    ROWS = auto()  # those whose rows inform the estimate: respondents, households or members
+    HOUSEHOLDS = auto()
+    PEOPLE = auto()  # the people in households, whether each has a row or they were only counted
+    TESTED = auto()  # those who were tested for malaria
+
+
+@dataclass(frozen=True)
+class Denominator:
+    """`Denominator(Base.ROWS, who="use a net")` becomes "respondents who use a net" or "households that use a net".
+
+    `wording` puts other words around that phrase, which takes the place of the braces.
+    """
+
+    base: Base
+    who: str = ""
+    wording: str = "{}"
+
+
 @dataclass(frozen=True)
 class Meaning:
     """What an indicator measures. It is saved beside the estimate, so no later stage has to know the indicator.
 
     Attributes:
         label: Its full name. Rounds are compared only where their labels agree, so a released label stays.
-        denominator: Whom it is among, in words.
+        denominator: Whom it is among. A group of people may be given in plain words, such as "pregnant women".
         theme: Which figure shows it.
         unit: How its numbers are written.
         title: What reports call it, if that is not the label.
@@ -71,7 +99,7 @@ class Meaning:
     """
 
     label: str
-    denominator: str
+    denominator: Denominator | str
     theme: Theme
     unit: Unit = Unit.SHARE
     title: str | None = None
@@ -96,14 +124,11 @@ class IndicatorEstimate:
     unit: Unit
     topic: Topic
     denominator: str
+    unit_of_analysis: UnitOfAnalysis
     source: Source
     title: str
     theme: Theme
     is_key: bool
-
-    @property
-    def is_of_households(self) -> bool:
-        return self.denominator.startswith(HOUSEHOLDS)
 
 
 def _shares_lie_between_0_and_1(table: pd.DataFrame) -> pd.Series:

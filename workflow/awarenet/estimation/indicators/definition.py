@@ -19,7 +19,7 @@ class Definition:
 
     Attributes:
         name: Its name in every table.
-        meaning: Its label, denominator, unit and source. The denominator may use the words of `denominators.py`.
+        meaning: Its label, denominator, unit and source.
         needs: What a survey must have for it, from `SurveyRows.available`.
         formula: Returns a `Share`, a `RatioOfShares`, or an `Estimator` over the columns of `nets.py`.
         is_drawn: Whether the bootstrap draws it, so that advice and the models can use it.

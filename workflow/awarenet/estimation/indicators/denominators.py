@@ -1,22 +1,35 @@
-"""Fill in the words of a denominator that depend on the survey.
+"""Put an indicator's `Denominator` into the words that are true of one survey."""
 
-A denominator may use these placeholders:
-
-    {rows}     whose rows inform the estimate: respondents, households, or the people in households
-    {who}      the word that joins a clause to {rows}, as in "{rows} {who} answered"
-    {people}   the people in households, whether each has a row or they were only counted
-    {tested}   who was tested for malaria
-"""
-
+from dataclasses import dataclass, replace
 from functools import cached_property
 
+import numpy as np
+
+from awarenet.arrays import Array
 from awarenet.estimation.design.families import Family, Indicator
 from awarenet.estimation.indicators.malaria_tests import tested_under_five
-from awarenet.reading.survey import IS_MEMBER, Survey
-from awarenet.results.indicators import HOUSEHOLDS
+from awarenet.reading.survey import HOUSEHOLD_SIZE, IS_MEMBER, Survey
+from awarenet.results.import_summary import RowFilter
+from awarenet.results.indicators import Base, Denominator, UnitOfAnalysis
 from awarenet.results.survey_tables import Level
 
-_STAYED = "people who stayed last night"
+_NEARLY_EVERYONE = 0.9  # A list of members may differ a little from the households' own counts and still be whole.
+
+
+@dataclass(frozen=True)
+class Population:
+    """Whom an estimate is among. `joiner` is the word that leads on to a further clause."""
+
+    words: str
+    unit: UnitOfAnalysis = UnitOfAnalysis.PEOPLE
+    joiner: str = "who"
+
+
+_RESPONDENTS = Population("respondents")
+_HOUSEHOLDS = Population("households", UnitOfAnalysis.HOUSEHOLDS, "that")
+_LISTED = Population("people listed in the households")
+_STAYED = Population("people who stayed last night", joiner="and")
+_LISTED_AND_STAYED = Population("listed people who stayed last night", joiner="and")
 
 
 class Denominators:
@@ -32,17 +45,45 @@ class Denominators:
         found = {Level.MEMBERS: is_member.any(), Level.HOUSEHOLDS: not is_member.all()}
         return {level for level, has_rows in found.items() if has_rows}
 
-    def of(self, indicator: Indicator, family: Family) -> str:
-        levels = self.levels(family, indicator.estimator.base)
-        members = _STAYED if self._only_those_who_stayed else "people listed in the households"
-        if levels == {Level.HOUSEHOLDS}:
-            rows, who, people = HOUSEHOLDS, "that", _STAYED
-        elif levels == {Level.RESPONDENTS} and not self._only_those_who_stayed:
-            rows, who, people = "respondents", "who", _STAYED
+    def of(self, indicator: Indicator, family: Family) -> Population:
+        denominator, column = indicator.meaning.denominator, indicator.estimator.base
+        levels = self.levels(family, column)
+        if isinstance(denominator, Denominator):
+            base = self._base(denominator.base, levels)
+            narrowed = f"{base.words} {base.joiner} {denominator.who}" if denominator.who else base.words
+            population = replace(base, words=denominator.wording.format(narrowed))
         else:
-            rows = f"{HOUSEHOLDS} and {members}" if Level.HOUSEHOLDS in levels else members
-            who, people = "and" if self._only_those_who_stayed else "who", members
-        return indicator.meaning.denominator.format(rows=rows, who=who, people=people, tested=self._tested)
+            population = Population(denominator)
+        filters = [each for each in self._survey.import_summary.filters if self._holds(each, family, column, levels)]
+        if conditions := dict.fromkeys(each.condition for each in filters):
+            return replace(population, words=f"{population.words} (only {'; '.join(conditions)})")
+        return population
+
+    def _base(self, base: Base, levels: set[Level]) -> Population:
+        if base is Base.HOUSEHOLDS:
+            return _HOUSEHOLDS
+        if base is Base.TESTED:
+            return self._tested
+        if levels == {Level.HOUSEHOLDS}:
+            return _HOUSEHOLDS if base is Base.ROWS else _STAYED
+        if levels == {Level.RESPONDENTS} and not self._only_those_who_stayed:
+            return _RESPONDENTS if base is Base.ROWS else _STAYED
+        if Level.HOUSEHOLDS in levels and base is Base.ROWS:
+            return replace(self._members, words=f"households and {self._members.words}", unit=UnitOfAnalysis.BOTH)
+        return self._members
+
+    def _holds(self, row_filter: RowFilter, family: Family, column: str, levels: set[Level]) -> bool:
+        """Whether every row that informs the estimate is known to meet the condition."""
+        if row_filter.question is None:
+            return not row_filter.of_members or levels == {Level.MEMBERS}
+        has_answer: Array = self._survey.people[row_filter.question].to_numpy() >= 0
+        return bool(has_answer[family.of_each(column) > 0].all())
+
+    @cached_property
+    def _members(self) -> Population:
+        if not self._only_those_who_stayed:
+            return _LISTED
+        return _STAYED if self._lists_nearly_everyone else _LISTED_AND_STAYED
 
     @cached_property
     def _only_those_who_stayed(self) -> bool:
@@ -50,13 +91,23 @@ class Denominators:
         survey = self._survey
         return "stayed" in survey.asked and "stayed" in survey.people and bool((survey.answers("stayed") >= 0).any())
 
+    @property
+    def _lists_nearly_everyone(self) -> bool:
+        """It is false if the households count many more people than have a row, as when only children are listed."""
+        people = self._survey.people
+        if IS_MEMBER not in people or any(each.of_members for each in self._survey.import_summary.filters):
+            return True
+        is_member = people[IS_MEMBER].to_numpy()
+        counted = np.nansum(people[HOUSEHOLD_SIZE].to_numpy(float)[~is_member])
+        return bool(is_member.sum() >= _NEARLY_EVERYONE * counted)
+
     @cached_property
-    def _tested(self) -> str:
+    def _tested(self) -> Population:
         survey = self._survey
-        if "test_result" not in survey.people:
-            return "people"
+        # The questionnaire may declare that those tested are children only because its `among` selects them.
+        is_filtered = any(each.question == "test_result" for each in survey.import_summary.filters)
+        if survey.asked["test_result"].among and not is_filtered:
+            return Population("people")
         has_result = survey.answers("test_result") >= 0
         are_children = tested_under_five(survey, "test_result")[has_result].all()
-        if ages := survey.questionnaire.file.questions["test_result"].ages:
-            return f"children aged {ages}" if are_children else f"people aged {ages}"
-        return "children under five" if are_children else "people"
+        return Population("children under five" if are_children else "people")

@@ -8,7 +8,7 @@ from awarenet.arrays import Array
 from awarenet.estimation.design.families import Family, Indicator, patterns_of
 from awarenet.estimation.design.linearisation import mean_of
 from awarenet.questionnaire.questions import Kind, Question, unpack_numbers
-from awarenet.results.indicators import Meaning, Theme, Topic, Unit
+from awarenet.results.indicators import Base, Denominator, Meaning, Theme, Topic, Unit
 
 ANSWERED, VALUE = "answered", "value"
 
@@ -33,4 +33,4 @@ def question_family(question: Question, answers: Array, counts: Array | None = N
 
 
 def _meaning(label: str, unit: Unit = Unit.SHARE) -> Meaning:
-    return Meaning(label, "{rows} {who} answered", Theme.ANSWERS, unit, is_key=False)
+    return Meaning(label, Denominator(Base.ROWS, who="answered"), Theme.ANSWERS, unit, is_key=False)

@@ -9,30 +9,33 @@ from awarenet.estimation.design.linearisation import mean_of
 from awarenet.estimation.indicators import households, nets
 from awarenet.estimation.indicators.definition import Definition
 from awarenet.estimation.indicators.row_shares import HOUSEHOLD_DATA, Share
-from awarenet.results.indicators import Meaning, Theme, Unit
+from awarenet.results.indicators import Base, Denominator, Meaning, Theme, Unit
+
+ROWS, HOUSEHOLDS, PEOPLE = Denominator(Base.ROWS), Denominator(Base.HOUSEHOLDS), Denominator(Base.PEOPLE)
 
 
 def _measure_of_use(name: str, label: str) -> Definition:
-    meaning = Meaning(label, "{rows}", Theme.USE, is_key=False)
+    meaning = Meaning(label, ROWS, Theme.USE, is_key=False)
     return Definition(name, meaning, needs=("net_use",), formula=lambda _: nets.use(name))
 
 
 def _reason_for_stopping(name: str, label: str) -> Definition:
-    meaning = Meaning(label, "{rows} {who} gave a reason for stopping", Theme.STOP_REASONS, is_key=False)
+    denominator = Denominator(Base.ROWS, who="gave a reason for stopping")
+    meaning = Meaning(label, denominator, Theme.STOP_REASONS, is_key=False)
     return Definition(name, meaning, needs=("stop_reason",), formula=lambda _: mean_of(name, "reason_known"))
 
 
 REGISTRY = (
     Definition(
         "ownership",
-        Meaning("Owns a net", "{rows}", Theme.USE, title="Net ownership"),
+        Meaning("Owns a net", ROWS, Theme.USE, title="Net ownership"),
         needs=("has_net",),
         formula=lambda _: mean_of("own"),
         is_drawn=True,
     ),
     Definition(
         "b",
-        Meaning("Net use (b)", "{rows}", Theme.USE),
+        Meaning("Net use (b)", ROWS, Theme.USE),
         needs=("net_use",),
         formula=lambda _: nets.use("b"),
         is_drawn=True,
@@ -42,7 +45,7 @@ REGISTRY = (
     _measure_of_use("sometimes", "Sometimes uses a net"),
     Definition(
         "unused",
-        Meaning("Owns a net and never uses it", "{rows}", Theme.USE, is_key=False),
+        Meaning("Owns a net and never uses it", ROWS, Theme.USE, is_key=False),
         needs=("has_net", "net_use"),
         formula=lambda _: nets.owned_but_unused(),
     ),
@@ -51,7 +54,7 @@ REGISTRY = (
         "omega_u",
         Meaning(
             "Rate of taking up nets (omega_u)",
-            "{rows}",
+            ROWS,
             Theme.TRANSITIONS,
             Unit.PER_DAY,
             title="Unaware-to-aware rate (omega_u)",
@@ -62,7 +65,9 @@ REGISTRY = (
     ),
     Definition(
         "recent",
-        Meaning("Users who began within a year", "{rows} {who} use a net", Theme.TRANSITIONS, is_key=False),
+        Meaning(
+            "Users who began within a year", Denominator(Base.ROWS, who="use a net"), Theme.TRANSITIONS, is_key=False
+        ),
         needs=("started",),
         formula=lambda _: mean_of("recent"),
     ),
@@ -70,7 +75,7 @@ REGISTRY = (
         "omega_a",
         Meaning(
             "Rate of giving up nets (omega_a)",
-            "{rows}",
+            ROWS,
             Theme.TRANSITIONS,
             Unit.PER_DAY,
             title="Aware-to-unaware rate (omega_a)",
@@ -81,21 +86,26 @@ REGISTRY = (
     ),
     Definition(
         "stopped",
-        Meaning("Non-users who had a net", "{rows} {who} use no net", Theme.TRANSITIONS, is_key=False),
+        Meaning("Non-users who had a net", Denominator(Base.ROWS, who="use no net"), Theme.TRANSITIONS, is_key=False),
         needs=("net_use", "had_net"),
         formula=lambda _: mean_of("stopped"),
     ),
     *map(_reason_for_stopping, nets.STOP_REASONS.names, nets.STOP_REASONS.labels),
     Definition(
         "prevalence",
-        Meaning("Tested positive", "{tested} with a test result", Theme.TESTS, title="Malaria prevalence"),
+        Meaning(
+            "Tested positive",
+            Denominator(Base.TESTED, wording="{} with a test result"),
+            Theme.TESTS,
+            title="Malaria prevalence",
+        ),
         needs=("test_result",),
         formula=lambda _: mean_of("positive"),
         is_drawn=True,
     ),
     Definition(
         "household_ownership",
-        Meaning("Households with a treated net", "households", Theme.HOUSEHOLDS),
+        Meaning("Households with a treated net", HOUSEHOLDS, Theme.HOUSEHOLDS),
         needs=(HOUSEHOLD_DATA,),
         formula=lambda rows: Share(rows.owns_net, among=rows.is_household),
     ),
@@ -103,7 +113,7 @@ REGISTRY = (
         "household_enough_nets",
         Meaning(
             "Households with a net for every two people",
-            "households in which someone stayed last night",
+            Denominator(Base.HOUSEHOLDS, wording="{} in which someone stayed last night"),
             Theme.HOUSEHOLDS,
         ),
         needs=(HOUSEHOLD_DATA,),
@@ -111,7 +121,7 @@ REGISTRY = (
     ),
     Definition(
         "access",
-        Meaning("People with access to a net", "{people}", Theme.HOUSEHOLDS, title="Access to a net"),
+        Meaning("People with access to a net", PEOPLE, Theme.HOUSEHOLDS, title="Access to a net"),
         needs=(HOUSEHOLD_DATA,),
         formula=households.access,
         is_drawn=True,
@@ -120,7 +130,7 @@ REGISTRY = (
         "household_use",
         Meaning(
             "People who slept under a net, by the household's count",
-            "{people}",
+            PEOPLE,
             Theme.HOUSEHOLDS,
             title="Net use by the household's count",
         ),

@@ -9,7 +9,7 @@ from awarenet.estimation.design.families import Family, Indicator, patterns_of
 from awarenet.estimation.design.linearisation import mean_of
 from awarenet.questionnaire.questions import Score
 from awarenet.reading.survey import Survey
-from awarenet.results.indicators import Meaning, Theme, Topic, Unit
+from awarenet.results.indicators import Base, Denominator, Meaning, Theme, Topic, Unit
 
 AWARENESS = Score("M", "Awareness score (M)", (), low=1, high=5)
 REVERSED = "M_reversed"
@@ -38,7 +38,8 @@ def scores_of(survey: Survey) -> tuple[list[Score], list[Score]]:
 def score_indicator(score: Score) -> Indicator:
     unit = Unit.SHARE if (score.low, score.high) == (0, 1) else Unit.POINTS
     theme = Theme.AWARENESS if score.name in (AWARENESS.name, REVERSED) else Theme.SCORES
-    meaning = Meaning(score.label, "answers from {rows}", theme, unit, is_key=score.name != REVERSED)
+    denominator = Denominator(Base.ROWS, wording="answers from {}")
+    meaning = Meaning(score.label, denominator, theme, unit, is_key=score.name != REVERSED)
     return Indicator(meaning, mean_of("points", "answered", score.low, score.high))
 
 

@@ -52,5 +52,6 @@ questions:
     answers: {0: negative, 1: positive, 3: missing, 4: missing, 6: missing, 7: missing, 9: missing}
     unlisted: missing
     among: {hv042: [1, 1], hc1: [6, 59]}
+    ages: 6 to 59 months
     under_five: true
 groups: [residence, wealth]

@@ -15,6 +15,7 @@ from awarenet.questionnaire.vocabulary import BLANK, NO_ANSWER
 from awarenet.reading.answers.decoding import decode_select_all, decode_single_answers, value_labels
 from awarenet.reading.decisions import Decision, UndecidedError, columns_for
 from awarenet.reading.files.sheet import categorical, distinct, recode, where, without_unused
+from awarenet.reading.filters import among_columns
 from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.layout.matching import BY_SETTINGS
 from awarenet.reading.layout.recognising import BY_NAME
@@ -22,9 +23,9 @@ from awarenet.reading.layout.sheet_layout import Layout
 from awarenet.reading.layout.tools import fits
 from awarenet.reading.privacy import PERSONAL_HEADER, shown
 from awarenet.reading.reader_config import ReaderConfig
-from awarenet.reading.roles import AMONG, KEYS_IN_PARTS, LINK, TO_FILL_IN, VERDICT
+from awarenet.reading.roles import KEYS_IN_PARTS, LINK, TO_FILL_IN, VERDICT
 from awarenet.reading.table import Table
-from awarenet.text import is_error, key, number, spelling, words
+from awarenet.text import is_error, key, spelling, words
 
 NO_CONSENT = "no consent"
 
@@ -80,11 +81,9 @@ def _single_columns(
 
 def _among(question: Question, answers: Array, raw: Mapping[str, pd.Series]) -> Array:
     """Blank the rows outside a question's denominator, such as children who are not 6 to 59 months old."""
-    for header, (low, high) in question.among.items():
-        if (column := raw.get(AMONG + header)) is not None:
-            values = np.array([number(cell) for cell in column.cat.categories], float)[column.cat.codes.to_numpy()]
-            if np.isfinite(values).any():
-                answers = np.where((low <= values) & (values <= high), answers, BLANK)
+    for header, values in among_columns(question, raw).items():
+        low, high = question.among[header]
+        answers = np.where((low <= values) & (values <= high), answers, BLANK)
     return answers.astype(question.dtype, copy=False)
 
 

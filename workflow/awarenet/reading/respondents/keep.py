@@ -25,7 +25,7 @@ from awarenet.text import key, spelling
 
 def only_kept(tables: Sequence[Table], config: ReaderConfig, issue_log: IssueLog) -> list[Table]:
     for header, wanted in config.settings.keep.items():
-        having = _tables_to_narrow(tables, KEEP + header)
+        having = tables_to_narrow(tables, KEEP + header)
         meant = [_as_in_the_files(value, header, having, config) for value in wanted]
         fitting = {value: [_fitting(table, header, value, config) for table in having] for value in meant}
         if absent := [value for value, parts in fitting.items() if not any(map(np.any, parts))]:
@@ -42,7 +42,7 @@ def only_kept(tables: Sequence[Table], config: ReaderConfig, issue_log: IssueLog
     return list(tables)
 
 
-def _tables_to_narrow(tables: Sequence[Table], role: str) -> list[Table]:
+def tables_to_narrow(tables: Sequence[Table], role: str) -> list[Table]:
     """The tables that have the column. If it describes a person, as sex does, the members' tables alone are meant."""
     having = [table for table in tables if role in table.raw]
 

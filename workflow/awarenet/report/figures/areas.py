@@ -7,12 +7,12 @@ import numpy as np
 from matplotlib.ticker import PercentFormatter
 
 from awarenet.report.figures.style import BLUE, VERMILION, drawing, name_rows, wrapped
-from awarenet.report.questions import Share
+from awarenet.report.questions import LabelledEstimate
 
 _MOST_NAMED = 60
 
 
-def draw_ranking(path: Path, use: Sequence[Share], access: Sequence[Share | None]) -> None:
+def draw_ranking(path: Path, use: Sequence[LabelledEstimate], access: Sequence[LabelledEstimate | None]) -> None:
     order = np.argsort([share.estimate or 0 for share in use], kind="stable")
     with drawing(path, 0.9 + 0.21 * min(len(use), _MOST_NAMED)) as figure:
         axes, size = figure.subplots(), 4.5 if len(use) <= _MOST_NAMED else 2

@@ -27,7 +27,7 @@ from awarenet.report.figures.style import (
     wrapped,
 )
 from awarenet.report.numbers import percent
-from awarenet.report.questions import Answered, PlannedFigure, Share, plan_figures, questions_of
+from awarenet.report.questions import Answered, LabelledEstimate, PlannedFigure, plan_figures, questions_of
 from awarenet.report.results import SurveyResults
 from awarenet.results.survey_tables import HISTOGRAMS
 
@@ -51,7 +51,9 @@ def _draw(path: Path, planned: PlannedFigure, survey: SurveyResults) -> None:
     questions = planned.questions
     match planned.kind:
         case "right":
-            means = [Share(q.wording, q.mean.estimate, q.mean.lower, q.mean.upper) for q in questions if q.mean]
+            means = [
+                LabelledEstimate(q.wording, q.mean.estimate, q.mean.lower, q.mean.upper) for q in questions if q.mean
+            ]
             share_bars(path, means, "Right answers", _WORDING_WIDTH)
         case "scales":
             labels = [answer.label for answer in questions[0].answers]
@@ -68,7 +70,7 @@ def _shares(questions: Sequence[Answered]) -> Array:
     return np.array([[answer.estimate for answer in question.answers] for question in questions], float)
 
 
-def _bars(axes: Axes, rows: Sequence[float], shares: Sequence[Share]) -> None:
+def _bars(axes: Axes, rows: Sequence[float], shares: Sequence[LabelledEstimate]) -> None:
     values, lower, upper = np.array([(share.estimate, share.lower, share.upper) for share in shares], float).T
     axes.barh(rows, values, 0.66, color=[BLUE if share.right else SKY for share in shares])
     axes.hlines(rows, lower, upper, INK, linewidth=1.3)
@@ -78,7 +80,7 @@ def _bars(axes: Axes, rows: Sequence[float], shares: Sequence[Share]) -> None:
     axes.xaxis.set_major_formatter(PercentFormatter(1))
 
 
-def share_bars(path: Path, shares: Sequence[Share], label: str, width: int = 22) -> None:
+def share_bars(path: Path, shares: Sequence[LabelledEstimate], label: str, width: int = 22) -> None:
     with drawing(path, 0.7 + 0.38 * len(shares)) as figure:
         axes = figure.subplots()
         _bars(axes, range(len(shares)), shares)

@@ -10,7 +10,7 @@ from awarenet.questionnaire.choices import AGREEMENT
 from awarenet.report.figures.questions import diverging_bars, share_bars
 from awarenet.report.figures.style import BLUE, INK, ORANGE, PALE, drawing
 from awarenet.report.numbers import percent
-from awarenet.report.questions import Share
+from awarenet.report.questions import LabelledEstimate
 from awarenet.report.results import SurveyResults
 from awarenet.results.indicators import IndicatorEstimate, Theme, Topic, Unit
 
@@ -40,12 +40,16 @@ def draw_nets(survey: SurveyResults) -> None:
         ]
         _indicator_bars(survey.figures / "nets", shares)
     elif use:
-        steps = [Share("Everyone", 1, 1, 1), _share("With access to a net", access), _share("Slept under a net", use)]
+        steps = [
+            LabelledEstimate("Everyone", 1, 1, 1),
+            _share("With access to a net", access),
+            _share("Slept under a net", use),
+        ]
         share_bars(survey.figures / "cascade", steps, f"Share of {access.denominator}")
 
 
-def _share(label: str, estimate: IndicatorEstimate) -> Share:
-    return Share(label, estimate.estimate, estimate.lower, estimate.upper)
+def _share(label: str, estimate: IndicatorEstimate) -> LabelledEstimate:
+    return LabelledEstimate(label, estimate.estimate, estimate.lower, estimate.upper)
 
 
 def _indicator_bars(path: Path, estimates: Sequence[IndicatorEstimate]) -> None:
@@ -63,7 +67,7 @@ def draw_use_gap(survey: SurveyResults) -> None:
         return
     use, having = survey.indicators.use.estimate, survey.indicators.access_or_ownership
     parts = [("Sleep under a net", use, BLUE)]
-    if having and having.is_of_households == survey.indicators.use.is_of_households:
+    if having and having.unit_of_analysis is survey.indicators.use.unit_of_analysis:
         unused = max(having.estimate - use, 0)
         parts += [("Have one, but do not use it", unused, ORANGE), ("Have none to use", 1 - use - unused, PALE)]
     else:
