@@ -1,5 +1,6 @@
 """The three changes of docs/architecture.md, made to a copy of the workflow exactly as that page gives them."""
 
+import json
 import os
 import re
 import shutil
@@ -33,10 +34,14 @@ def insert(file, text, before):
     file.write_text(head + text + found + tail, encoding="utf-8")
 
 
-def snakemake(checkout, *flags):
+def run_module(checkout, *arguments):
     environment = os.environ | {"PYTHONPATH": str(checkout / "workflow")}
-    command = [sys.executable, "-m", "snakemake", "--cores", "2", *flags]
+    command = [sys.executable, "-m", *arguments]
     return subprocess.run(command, cwd=checkout, env=environment, capture_output=True, text=True)
+
+
+def snakemake(checkout, *flags):
+    return run_module(checkout, "snakemake", "--cores", "2", *flags)
 
 
 @pytest.fixture(scope="module")
@@ -45,8 +50,8 @@ def checkout(tmp_path_factory):
     shutil.copytree(ROOT / "workflow", root / "workflow", ignore=shutil.ignore_patterns("__pycache__"))
     library = root / "workflow/awarenet"
 
-    (definition,) = blocks_under("Add an indicator")
-    insert(library / "estimation/indicators/registry.py", definition, before=")\n")
+    (definitions,) = blocks_under("Add an indicator")
+    insert(library / "estimation/indicators/registry.py", definitions, before=")\n")
 
     template, section = blocks_under("Add a report section")
     (library / "report/templates/sections/precision.html").write_text(template, encoding="utf-8")
@@ -92,6 +97,13 @@ def test_the_indicator_appears_in_every_output(checkout):
     assert any(f"{LABEL}: 25%" in text for _, text in word_text(checkout))
     assert LABEL in [cell.value for cell in openpyxl.load_workbook(folder / "tables.xlsx")["indicators"]["B"]]
     assert LABEL in (checkout / "results/index.html").read_text(encoding="utf-8")
+
+
+def test_the_indicator_of_households_leaves_out_a_missing_count(checkout, tmp_path):
+    rows = [["members", "nets"], [4, 0], [2, 1], [5, 2], [3, 3], [6, 1], [7, ""]]
+    checked = json.loads(run_module(checkout, "awarenet", "check", "--json", folder_of(tmp_path, rows)).stdout)
+    assert checked["indicators"]["two_nets"]["estimate"] == pytest.approx(2 / 5)
+    assert checked["denominators"]["two_nets"] == "households"
 
 
 def test_the_section_appears_in_the_page_the_word_file_and_the_workbook(checkout):
