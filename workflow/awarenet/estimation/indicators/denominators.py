@@ -95,7 +95,8 @@ class Denominators:
     def _lists_nearly_everyone(self) -> bool:
         """It is false if the households count many more people than have a row, as when only children are listed."""
         people = self._survey.people
-        if IS_MEMBER not in people or any(each.of_members for each in self._survey.import_summary.filters):
+        is_filtered = any(each.of_members for each in self._survey.import_summary.filters)
+        if is_filtered or IS_MEMBER not in people or HOUSEHOLD_SIZE not in people:
             return True
         is_member = people[IS_MEMBER].to_numpy()
         counted = np.nansum(people[HOUSEHOLD_SIZE].to_numpy(float)[~is_member])
