@@ -25,7 +25,8 @@ from awarenet.tables import without_apostrophes
 from awarenet.text import is_error, number
 
 USUAL_CODES = [float(code) for code, status in NO_ANSWER.items() if status == MISSING_CODE]
-IN_RANGE = "in_range"
+# Some versions of pandera replace a check that has the name of a built-in one, such as "in_range".
+IN_RANGE = "within_limits"
 OLDEST_AGE = 120
 _AGE_BAND = re.compile(r"\D{0,12}\d{1,2}\s*(?:[-–+]|to|à|a)?\s*\d{0,3}\D{0,16}")
 # pandera writes each failure case into a message, which is slow for millions. A check's output still marks them all.
