@@ -41,7 +41,7 @@ claims:
     reading: 102 people stopped.
     why: The example survey uses that count and marks it as inferred.
   - {place: Sample size, claim: "Sample size with z = 1.6", printed: 369, computed: 1.6**2*0.6*0.4/0.05**2, why: The printed z seems to have lost a digit.}
-  - {place: Sample size, claim: Sample size, printed: 369, computed: 1.96**2*0.6*0.4/0.05**2, reading: z = 1.96., why: That is the z of a 95% interval.}
+  - {place: Sample size, claim: Sample size, printed: 369, computed: 1.96**2*0.6*0.4/0.05**2, reading: z = 1.96., why: That is the z of a 95% confidence interval.}
   - place: Disease-free state
     claim: Aware people without malaria
     formula: Lambda_h*omega_u/(mu_h*(omega_u + omega_a + mu_h))
