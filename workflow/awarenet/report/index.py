@@ -8,7 +8,7 @@ from urllib.parse import quote
 
 from awarenet.report.figures.areas import draw_ranking
 from awarenet.report.html import write_page
-from awarenet.report.questions import LabelledEstimate, batched
+from awarenet.report.questions import batched, labelled
 from awarenet.report.results import SurveyResults
 from awarenet.results.indicators import IndicatorEstimate, Indicators, Theme, Topic, UnitOfAnalysis
 from awarenet.results.provenance import PROVENANCE
@@ -152,13 +152,10 @@ def _draw_ranking(path: Path, surveys: Sequence[SurveyRow]) -> None:
     for earlier in path.parent.glob(f"{path.name}.*"):
         earlier.unlink()
 
-    def share(name: str, estimate: IndicatorEstimate) -> LabelledEstimate:
-        return LabelledEstimate(name, estimate.estimate, estimate.lower, estimate.upper)
-
     use, access = [], []
     for survey in surveys:
         if survey.indicators.use:
-            use.append(share(survey.name, survey.indicators.use))
-            access.append(share(survey.name, survey.access) if survey.access else None)
+            use.append(labelled(survey.name, survey.indicators.use))
+            access.append(labelled(survey.name, survey.access) if survey.access else None)
     if len(use) >= _FEWEST_TO_RANK:
         draw_ranking(path, use, access)

@@ -9,6 +9,7 @@ from typing import TypeVar
 
 from awarenet.questionnaire.questions import Kind
 from awarenet.report.results import SurveyResults
+from awarenet.results.indicators import IndicatorEstimate
 from awarenet.results.survey_tables import AnswerEstimate, LikertItem, Role
 
 _MOST_ROWS = 32  # of one figure, which then fits a page
@@ -29,6 +30,10 @@ class LabelledEstimate:
     upper: float | None
     count: int | None = None
     right: bool = False
+
+
+def labelled(label: str, estimate: IndicatorEstimate) -> LabelledEstimate:
+    return LabelledEstimate(label, estimate.estimate, estimate.lower, estimate.upper)
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from awarenet.questionnaire.choices import AGREEMENT
 from awarenet.report.figures.questions import diverging_bars, share_bars
 from awarenet.report.figures.style import BLUE, INK, ORANGE, PALE, drawing
 from awarenet.report.numbers import percent
-from awarenet.report.questions import LabelledEstimate
+from awarenet.report.questions import LabelledEstimate, labelled
 from awarenet.report.results import SurveyResults
 from awarenet.results.indicators import IndicatorEstimate, Theme, Topic, Unit
 
@@ -42,23 +42,19 @@ def draw_nets(survey: SurveyResults) -> None:
     elif use:
         steps = [
             LabelledEstimate("Everyone", 1, 1, 1),
-            _share("With access to a net", access),
-            _share("Slept under a net", use),
+            labelled("With access to a net", access),
+            labelled("Slept under a net", use),
         ]
         share_bars(survey.figures / "cascade", steps, f"Share of {access.denominator}")
-
-
-def _share(label: str, estimate: IndicatorEstimate) -> LabelledEstimate:
-    return LabelledEstimate(label, estimate.estimate, estimate.lower, estimate.upper)
 
 
 def _indicator_bars(path: Path, estimates: Sequence[IndicatorEstimate]) -> None:
     """The axis names the denominator if all the bars share it. Otherwise each bar names its own."""
     denominators = {each.denominator for each in estimates}
     if len(denominators) == 1:
-        share_bars(path, [_share(each.label, each) for each in estimates], f"Share of {denominators.pop()}")
+        share_bars(path, [labelled(each.label, each) for each in estimates], f"Share of {denominators.pop()}")
     elif estimates:
-        share_bars(path, [_share(f"{each.label} (of {each.denominator})", each) for each in estimates], "Share", 36)
+        share_bars(path, [labelled(f"{each.label} (of {each.denominator})", each) for each in estimates], "Share", 36)
 
 
 def draw_use_gap(survey: SurveyResults) -> None:
