@@ -82,6 +82,7 @@ class SurveySettings(Strict):
     format: Literal["1"] = "1"
     title: str = ""
     invented: bool = False
+    target_population: str = ""
     population: Annotated[float, Field(gt=0, le=1e10)] | None = None
     prevalence: Share | None = None
     child_prevalence: ChildPrevalence | None = None

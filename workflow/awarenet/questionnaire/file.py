@@ -69,6 +69,7 @@ def _as_score(entry: Any) -> Any:
 class QuestionnaireFile(Strict):
     format: Literal["1"] = "1"
     title: str = ""
+    target_population: str = ""
     questions: dict[str, Annotated[QuestionEntry, BeforeValidator(_empty_if_none)]]
     scores: dict[str, Annotated[ScoreEntry, BeforeValidator(_as_score)]] = {}
     awareness: AnyNames = []
