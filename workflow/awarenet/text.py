@@ -9,6 +9,8 @@ _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d{1,3})?", re.IGNORECAS
 _ERROR = re.compile(r"#(?!NULL!)[A-Z][A-Z/0_ ]+[!?]|Err:5\d\d")
 _SIGNS = {"<": " less than ", ">": " more than ", "+ve": "positive", "−": "-", "_x000d_": " "}
 _MARKUP = re.compile(r"</?(?:span|b|i|u|p|div|br|strong|em|font)\b[^<>]*>|&nbsp;", re.IGNORECASE)
+_BETWEEN_NUMBERS = re.compile(r"(?<=\d) (?=\d)")
+_THOUSANDS = re.compile(r"(?<=\d)[,.' ](?=\d{3}(?!\d))")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\xad\0"))
 
 
@@ -43,17 +45,36 @@ def words(text: str) -> list[str]:
     return re.findall(r"[^\W_]+", bare)
 
 
+def _joined_words(text: str) -> str:
+    """Join the words of a text, with a full stop between two numbers so that they do not become one."""
+    return _BETWEEN_NUMBERS.sub(".", " ".join(words(text))).replace(" ", "")
+
+
 @lru_cache(maxsize=50_000)
 def key(text: str) -> str:
-    """Normalise an answer or a header for look-up, ignoring case, accents, spacing and punctuation."""
+    """Normalise an answer for look-up, ignoring case, accents, spacing and punctuation.
+
+    "1-2 times" differs from "12 times", but "1,000 naira" is the same as "1000 naira".
+    """
     value = number(text)
     if value is not None:
         return f"{value + 0.0:.15g}"  # Adding zero turns -0 into 0.
     if is_error(text):
         return text.strip()
-    letters = "".join(words(text))
+    letters = _joined_words(_THOUSANDS.sub("", tidy(text)))
     # Text such as "1-2" or "=4" keeps its punctuation, or it would have the same key as a number.
-    return letters if letters and not letters.isdigit() else tidy(text).replace(" ", "")
+    return letters if letters.strip("0123456789.") else tidy(text).replace(" ", "")
+
+
+@lru_cache(maxsize=50_000)
+def header_key(text: str) -> str:
+    """Normalise a header for look-up. Q_12 is the same as Q12 and HML10$1 as hml10_1, but Q1.2 differs from Q12.
+
+    Unlike in an answer, 1.10 differs from 1.1, because both are the numbers of questions.
+    """
+    value, letters = number(text), _joined_words(text)
+    is_one_number = letters.isdigit() or (value is not None and value.is_integer())
+    return letters if letters and not is_one_number and not is_error(text) else key(text)
 
 
 def spelling(text: str) -> str:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from awarenet.errors import InputError, suggest
 from awarenet.paths import QUESTIONNAIRE_FILE
-from awarenet.text import key
+from awarenet.text import header_key
 from awarenet.yamlfile import Document, read_own_yaml, read_yaml
 
 DEFAULT = "hong"
@@ -35,10 +35,10 @@ def questionnaire_file(name_or_file: str, folders: tuple[Path, ...] = (Path(),))
 
 def recognised_questionnaire(headers: Iterable[Sequence[str]]) -> Path | None:
     """Find a shipped questionnaire whose `recognised_by` headers all appear in one of these header rows."""
-    rows = [set(map(key, row)) for row in headers]
+    rows = [set(map(header_key, row)) for row in headers]
     for name, file in shipped_questionnaires().items():
         marks = [] if name == DEFAULT else read_own_yaml(file).get("recognised_by", [])
-        if marks and any(all(row & set(map(key, mark.split("|"))) for mark in marks) for row in rows):
+        if marks and any(all(row & set(map(header_key, mark.split("|"))) for mark in marks) for row in rows):
             return file
     return None
 

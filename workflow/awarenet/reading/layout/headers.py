@@ -9,12 +9,12 @@ from functools import lru_cache
 from awarenet.questionnaire.questions import Question
 from awarenet.questionnaire.vocabulary import ATTRIBUTES
 from awarenet.reading.layout.wording import Wordings, content
-from awarenet.text import key, number, tidy
+from awarenet.text import header_key, number, tidy
 
 _LONGEST = 600
 _MOST_PARTS = 12
 _GROUP = re.compile(r"/| [-–] |\[|[:?] |\. (?=\D)")
-_GROUP_IN_NAME = re.compile(r"[/:.-]|_(?=q\d)", re.IGNORECASE)
+_GROUP_IN_NAME = re.compile(r"[/:]|(?<!\d)[.-]|[.-](?!\d)|_(?=q\d)", re.IGNORECASE)  # Q1.2 has no group.
 _VERSION = re.compile(r"_00\d$")  # KoboToolbox adds this suffix to a name that is already in use.
 _HINT = re.compile(r"\([^()]*\)|[-–] Selected Choice$|[-–] Response$")
 _NUMBERED = re.compile(
@@ -24,7 +24,9 @@ _NUMBERED = re.compile(
 )
 _EMPTY_WORDS = set(content("item statement question answer response likert score code value awareness"))
 _FOLLOW_UP = set(content("other others specify comment comments note notes text autre précisez outro"))
-_ATTRIBUTES = {key(name): (field, rank) for field, names in ATTRIBUTES.items() for rank, name in enumerate(names)}
+_ATTRIBUTES = {
+    header_key(name): (field, rank) for field, names in ATTRIBUTES.items() for rank, name in enumerate(names)
+}
 
 
 @dataclass(frozen=True)
@@ -60,8 +62,8 @@ def _parts(text: str) -> tuple[list[str], int | None, str]:
 def _attribute(parts: Sequence[str]) -> tuple[str, int] | None:
     """Find the attribute that a header names. A whole header ranks before one with a prefix to remove."""
     for depth, part in enumerate(parts):
-        if key(part) in _ATTRIBUTES:
-            name, rank = _ATTRIBUTES[key(part)]
+        if header_key(part) in _ATTRIBUTES:
+            name, rank = _ATTRIBUTES[header_key(part)]
             return name, rank + 100 * depth
     return None
 
@@ -78,8 +80,8 @@ class HeaderReader:
         self._questions = questions
         self._worded = lru_cache(maxsize=50_000)(Wordings(questions).question)
         # A name such as q1 is only the question's number, which is weaker evidence than a name.
-        named = [q for q in questions if key(q.name) != f"q{q.number}"]
-        self._names = {key(name): q.column for q in named for name in (q.name, *q.other_names)}
+        named = [q for q in questions if header_key(q.name) != f"q{q.number}"]
+        self._names = {header_key(name): q.column for q in named for name in (q.name, *q.other_names)}
         self.read = lru_cache(maxsize=50_000)(self._read)
 
     def _read(self, text: str) -> Header:
@@ -97,7 +99,7 @@ class HeaderReader:
         return Header(worded, named, found_number, other_words, _attribute(parts))
 
     def _by_name(self, parts: Sequence[str]) -> str | None:
-        return next((self._names[key(part)] for part in parts if key(part) in self._names), None)
+        return next((self._names[header_key(part)] for part in parts if header_key(part) in self._names), None)
 
     def _by_wording(self, parts: Sequence[str]) -> str | None:
         for recognise in (self._worded, self._shortened_name):
@@ -110,8 +112,10 @@ class HeaderReader:
         """KoboToolbox makes a name from a long wording by keeping its two ends."""
         if " " in text or not 35 <= len(text) <= 45 or text[20] != "_":
             return None
-        start, end = key(text[:20]), key(text[21:])
-        wordings = ((q.column, key(wording)) for q in self._questions for wording in (q.wording, *q.other_wordings))
+        start, end = header_key(text[:20]), header_key(text[21:])
+        wordings = (
+            (q.column, header_key(wording)) for q in self._questions for wording in (q.wording, *q.other_wordings)
+        )
         fitting = {column for column, wording in wordings if wording.startswith(start) and wording.endswith(end)}
         return fitting.pop() if len(fitting) == 1 else None
 
@@ -132,7 +136,7 @@ class HeaderIndex:
     def loosely(self, wanted: Sequence[str], taken: Container[int] = ()) -> list[int]:
         """Find headers whatever their case and punctuation. If none matches, ignore group prefixes too."""
         for forms in (_as_key, _as_endings):
-            if found := [i for i in self._look_up(forms, map(key, wanted)) if i not in taken]:
+            if found := [i for i in self._look_up(forms, map(header_key, wanted)) if i not in taken]:
                 return found
         return []
 
@@ -169,8 +173,8 @@ def _as_written(text: str) -> list[str]:
 
 
 def _as_key(text: str) -> list[str]:
-    return [key(text)]
+    return [header_key(text)]
 
 
 def _as_endings(text: str) -> list[str]:
-    return [key(ending) for ending in endings(text)]
+    return [header_key(ending) for ending in endings(text)]

@@ -20,7 +20,7 @@ from awarenet.reading.layout.matching import BY_QUESTIONNAIRE, BY_SETTINGS, Matc
 from awarenet.reading.layout.recognising import BY_NAME
 from awarenet.reading.layout.tools import Tool
 from awarenet.reading.roles import EVENT, KEYS, PLACE, TOOL
-from awarenet.text import key, tidy
+from awarenet.text import header_key, key, tidy
 
 NOT_RECOGNISED = "no question was recognised"
 _SURELY_THE_HEADER = 5
@@ -87,8 +87,8 @@ def layout_without_questions(sheet: Sheet, matcher: Matcher, named: Named) -> La
 def _select_all_header_test(matcher: Matcher) -> Callable[[str], bool]:
     """Make a test for the headers of select-all questions, which may be merged over a column for each choice."""
     select_all = [question for question in matcher.exact.values() if question.kind is Kind.SEVERAL]
-    keys = {key(header) for question in select_all for group in matcher.headers_of(question) for header in group}
-    return lambda text: key(text) in keys
+    keys = {header_key(header) for question in select_all for group in matcher.headers_of(question) for header in group}
+    return lambda text: header_key(text) in keys
 
 
 def _with_other_roles(layout: Layout, matcher: Matcher) -> Layout:

@@ -24,7 +24,7 @@ from awarenet.reading.reader_config import ReaderConfig
 from awarenet.reading.roles import IDENTIFIERS
 from awarenet.reading.table import Table
 from awarenet.tables import without_apostrophes
-from awarenet.text import key, tidy
+from awarenet.text import header_key, key, tidy
 
 _HEADERS = ("id", "field", "old", "new", "reason")
 
@@ -138,9 +138,9 @@ def _field(correction: Correction, table: Table, config: ReaderConfig) -> str:
     names = {name: name for name in table.raw if name in ATTRIBUTES | DESIGN} | {q.name: q.column for q in questions}
     numbers = {f"q{question.number}": question.column for question in questions if question.number}
     columns = [*(name for name in table.raw if name in ATTRIBUTES | DESIGN), *table.answers]
-    headers = {key(table.header(name)): name for name in columns if name in table.layout.matches.columns}
-    by_key = numbers | headers | {key(name): column for name, column in names.items()}
-    name = names.get(correction.field) or by_key.get(key(correction.field))
+    headers = {header_key(table.header(name)): name for name in columns if name in table.layout.matches.columns}
+    by_key = numbers | headers | {header_key(name): column for name, column in names.items()}
+    name = names.get(correction.field) or by_key.get(header_key(correction.field))
     if name is None:
         cause = f"{table.name} has no field '{correction.field}'."
         raise InputError(correction.place, cause, f"{suggest(correction.field, names)} To drop a row, write drop.")
