@@ -12,6 +12,7 @@ class Caveat(Enum):
     COUNTED_TWICE = "Some people may have been counted twice, or by mistake."
     MISREAD = "Some answers may have been misread."
     LEFT_OUT = "Some people or answers are missing, and may differ from the rest."
+    UNWEIGHTED = "The survey seems to have sampling weights that were not used, so the figures may be biased."
     FEW_PLACES = "The answers come from very few places, and may not hold elsewhere."
     TOO_SURE = "The ranges may be too narrow, as neighbours tend to answer alike."
     SCORING = "The scores may not measure awareness well."

@@ -6,7 +6,7 @@ from awarenet.drafting.columns import read_columns
 from awarenet.drafting.drafter import Drafter
 from awarenet.drafting.entries import Draft
 from awarenet.drafting.from_tally import from_tallies
-from awarenet.drafting.rendering import render
+from awarenet.drafting.rendering import design_line, render
 from awarenet.errors import InputError, plural, some
 from awarenet.paths import QUESTIONNAIRE_FILE, RAW, SURVEY_FILE
 from awarenet.questionnaire.catalog import recognised_questionnaire
@@ -63,6 +63,11 @@ def _message(target: Path, draft: Draft, contents: Contents) -> str:
         lines.append(
             f"These files match the shipped questionnaire '{shipped.stem}', which gives their survey design and net "
             "indicators. The draft is used instead of it. To get that design and those indicators, remove the draft."
+        )
+    if weight := next((header for name, header in draft.design if name == "weight"), None):
+        lines.append(
+            f"The column '{weight}' may be a sampling weight. All shares and means are unweighted until you uncomment "
+            f"this line of the draft: {design_line('weight', weight)}"
         )
     if draft.left_out:
         lines.append(f"Left out:{_left_out_lines(draft)}")

@@ -8,7 +8,14 @@ from awarenet.drafting.columns import Column
 from awarenet.drafting.entries import Draft, Entry, Reason
 from awarenet.drafting.from_form import columns_of, from_question, with_skip_rules
 from awarenet.drafting.from_values import from_column
-from awarenet.drafting.our_fields import as_field, attribute_of, design_of, field_of, with_suggestion
+from awarenet.drafting.our_fields import (
+    as_field,
+    attribute_of,
+    design_of,
+    field_of,
+    likelihood_of_weight,
+    with_suggestion,
+)
 from awarenet.drafting.screening import DATES, FREE_TEXT, IDS, PERSONAL, TOOLS_OWN, name_words, why_left_out
 from awarenet.drafting.tick_groups import TickGroup, tick_groups
 from awarenet.questionnaire.building import FIELDS
@@ -18,6 +25,7 @@ from awarenet.questionnaire.xlsform.reading import FormQuestion
 from awarenet.reading.files.contents import Contents
 from awarenet.reading.layout.headers import HeaderIndex
 from awarenet.reading.layout.matching import holds_households
+from awarenet.reading.layout.weight_columns import Likelihood, has_body_measures, usual_rank
 from awarenet.reading.layout.wording import FILLERS
 from awarenet.settings import SurveySettings
 from awarenet.text import slug, tidy, unused_name
@@ -49,6 +57,7 @@ class Drafter:
         self.entries: dict[str, Entry] = {}
         index = HeaderIndex([column.texts for column in columns])
         self.is_our_form = bool(index.find(CONSENT_HEADERS))  # the data come from an XLSForm that awarenet wrote
+        self.has_body_measures = has_body_measures(column.texts for column in columns)
         self.is_of_households = holds_households(index, settings.columns)
         self.reserved = set(settings.columns)  # survey.yaml already gives these names their columns
         self.resolved = {columns[i] for headers in settings.columns.values() for i in index.find(headers)}
@@ -60,7 +69,8 @@ class Drafter:
         entries = [with_suggestion(entry, self.entries) for entry in self.entries.values()]
         if not any(entry.is_question for entry in entries):  # survey.yaml may have named them all
             entries += [Entry(name, None, "") for name in FIELDS if name in self.reserved]
-        return replace(self.draft, entries=entries)
+        design = sorted(self.draft.design, key=lambda suggestion: usual_rank(suggestion[1]))
+        return replace(self.draft, entries=entries, design=design)
 
     def add_form(self, questions: Sequence[FormQuestion]) -> None:
         """Add the questions of an XLSForm, with their skip logic."""
@@ -71,9 +81,9 @@ class Drafter:
             entry = self._resolve_question(question, columns)
             if entry is None:
                 continue
-            if columns and (variable := design_of(columns[0])):
+            if columns and (variable := design_of(columns[0], self.has_body_measures)):
                 self._suggest_design(variable, columns[0])
-                if variable != "weight":  # a form's "weight" may well be a question, on body weight
+                if likelihood_of_weight(columns[0]) is not Likelihood.POSSIBLE:  # it may be a question on body weight
                     continue
             entry = with_skip_rules(entry, question, filter_questions)
             filter_questions[entry.name] = entry
@@ -88,8 +98,8 @@ class Drafter:
         entry = from_question(question, columns)
         if entry is None or question.name in self.entries or self.resolved.intersection(columns):
             return None
-        if isinstance(entry, Reason) and columns and self.attributes.get(columns[0]) in _KEPT_ATTRIBUTES:
-            return None  # an attribute is kept even if the form asks for it as free text
+        if isinstance(entry, Reason) and columns and self._is_kept_whatever_its_type(columns[0]):
+            return None
         self.resolved.update(columns)
         if isinstance(entry, Entry):
             entry = self._why_question_is_left_out(question, columns) or entry
@@ -98,6 +108,10 @@ class Drafter:
         if columns or entry != TOOLS_OWN:
             self.draft.left_out[entry].append(question.name)
         return None
+
+    def _is_kept_whatever_its_type(self, column: Column) -> bool:
+        """A form may ask for an attribute as free text, and may calculate a weight."""
+        return self.attributes.get(column) in _KEPT_ATTRIBUTES or likelihood_of_weight(column) is Likelihood.LIKELY
 
     def _why_question_is_left_out(self, question: FormQuestion, columns: Sequence[Column]) -> Reason | None:
         if not self.columns:  # the folder holds a form, and no export yet
@@ -138,7 +152,7 @@ class Drafter:
     def _add_column(self, column: Column) -> Reason | None:
         """Add one column to the draft, or return the reason for leaving it out."""
         attribute = self.attributes.get(column, "")
-        if variable := design_of(column):
+        if variable := design_of(column, self.has_body_measures):
             self._suggest_design(variable, column)
             return None
         if attribute in _KEPT_ATTRIBUTES and attribute not in self.entries and not column.is_metadata:
@@ -181,7 +195,9 @@ class Drafter:
         return as_field(entry, name)
 
     def _suggest_design(self, variable: str, column: Column) -> None:
-        if not (self.is_our_form and variable == "cluster"):
+        if variable in self.reserved:
+            self.draft.left_out["other columns of the sample design"].append(column.header)
+        elif not (self.is_our_form and variable == "cluster"):
             self.draft.design.append((variable, column.header))
 
     def _new_name(self, header: str) -> str:

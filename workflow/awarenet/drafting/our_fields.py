@@ -3,6 +3,7 @@
 import re
 from collections.abc import Container, Mapping
 from dataclasses import replace
+from itertools import islice
 from typing import NamedTuple
 
 from awarenet.drafting.columns import Column
@@ -14,6 +15,7 @@ from awarenet.questionnaire.vocabulary import DESIGN, NO_ANSWER
 from awarenet.questionnaire.xlsform.names import DESIGN_HEADERS
 from awarenet.reading.answers.cells import word_meaning
 from awarenet.reading.layout.headers import HeaderReader, endings
+from awarenet.reading.layout.weight_columns import Likelihood, weight_likelihood
 from awarenet.reading.layout.wording import content
 from awarenet.text import key, number
 
@@ -25,6 +27,7 @@ class _Clue(NamedTuple):
 
 _FIELD_QUESTIONS = {name: question for name, question in default_questionnaire().questions.items() if name in FIELDS}
 _READER = HeaderReader([])
+_CELLS_TO_JUDGE = 500
 _CLUES = {
     "net_use": _Clue(
         re.compile(r"\bnet\b.*\b(us|sleep|slept)|\b(us|sleep|slept|dorm).*\bnet\b"),
@@ -42,13 +45,19 @@ def attribute_of(column: Column) -> tuple[str, int] | None:
     return min(filter(None, (_READER.read(text).attribute for text in column.texts)), default=None)
 
 
-def design_of(column: Column) -> str | None:
-    """Return the design variable (weight, stratum or cluster) that the column's header names, if any."""
+def design_of(column: Column, beside_body_measures: bool = False) -> str | None:
+    """Return the design variable (weight, stratum or cluster) that the column seems to hold, if any."""
+    if likelihood_of_weight(column, beside_body_measures):
+        return "weight"
     own = {key(ending) for text in column.texts for ending in endings(text)}
-    for name, headers in DESIGN.items():
-        if not own.isdisjoint(map(key, [*headers, *DESIGN_HEADERS.get(name, ())])):
+    for name in ("stratum", "cluster"):
+        if not own.isdisjoint(map(key, [*DESIGN[name], *DESIGN_HEADERS.get(name, ())])):
             return name
     return None
+
+
+def likelihood_of_weight(column: Column, beside_body_measures: bool = False) -> Likelihood:
+    return weight_likelihood(column.texts, islice(column.counts, _CELLS_TO_JUDGE), beside_body_measures)
 
 
 def field_of(column: Column) -> str | None:

@@ -42,16 +42,20 @@ def render(draft: Draft) -> str:
     for entry in draft.entries:
         lines += _entry(entry)
     for name, header in draft.design:
-        lines += [
-            f"  # If this is the sampling {name}, uncomment the next line. If it is a question, also give it a kind.",
-            f"  # {name}: {{header: {_scalar(header)}}}",
-        ]
+        until_then = " Until then, all shares and means are unweighted." if name == "weight" else ""
+        advice = f"If this is the sampling {name}, uncomment the next line.{until_then}"
+        lines += _comment(f"{advice} If it is a question, also give it a kind.", "  ")
+        lines.append(f"  # {design_line(name, header)}")
     lines += ["", _ENDING]
     if draft.left_out:
         lines += ["", "# These columns are left out, so their values are not copied from data/raw/:"]
         for reason, headers in draft.left_out.items():
             lines += _comment(f"- {reason}: {some(headers, 200)}")
     return "\n".join(lines) + "\n"
+
+
+def design_line(name: str, header: str) -> str:
+    return f"{name}: {{header: {_scalar(header)}}}"
 
 
 def _comment(text: str, indent: str = "") -> list[str]:

@@ -31,6 +31,7 @@ DONT_KNOW = frozenset(map(key, _FILE["no_answer"]["dont_know"]))
 SEXES = {key(text): sex for sex, texts in _FILE["sexes"].items() for text in (sex, *texts)}
 ATTRIBUTES: dict[str, list[str]] = _FILE["attributes"]
 DESIGN: dict[str, list[str]] = _FILE["design"]
+WEIGHT_WORDS: dict[str, list[str]] = _FILE["weight_words"]
 ROUNDS: list[str] = _FILE["rounds"]
 PLACES: list[str] = _FILE["places"]
 USUAL_GROUPS = ("site", "zone", "region", "sex", "age")

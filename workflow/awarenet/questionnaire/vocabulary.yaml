@@ -116,9 +116,30 @@ attributes:
   duration: [duration (in seconds), duration_seconds]
 # Design variables are read only if the user names their columns, because a column called weight may hold kilograms.
 design:
-  weight: [weight, weights, wt, sampling_weight, sample_weight, survey_weight, poids, peso, hv005]
-  stratum: [stratum, strata, strate, estrato, hv022]
-  cluster: [cluster, cluster_id, psu, enumeration_area, grappe, hv021]
+  # These are the weights of DHS and MICS files. A person's comes before a household's, as a file may have both.
+  weight: [v005, mv005, wmweight, mnweight, chweight, fsweight, hv005, hhweight]
+  stratum: [stratum, strata, strate, estrato, hv022, v022]
+  cluster: [cluster, cluster_id, psu, primary_sampling_unit, enumeration_area, grappe, hv021, v021]
+# Any other sampling weight is recognised by these words.
+weight_words:
+  # A name is made of one word for `weight` and some `qualifiers`, as in samp_wt and pweight.
+  weight: [weight, weights, weighting, wt, wts, wgt, wgts, wght, poids, pond, peso, pesos]
+  qualifiers: [sample, sampling, samp, smp, survey, svy, design, base, final, fin, analysis, national, total, overall,
+               norm, normalised, normalized, std, rel, relative, adj, adjusted, trimmed, scaled, raked, raking, calib,
+               calibrated, post, ps, strat, stratum, cluster, psu, prob, probability, inverse, ip, pop, population,
+               hh, hhld, household, ind, indiv, individual, person, pers, per, wm, mn, p, s, f, a, i, var, factor,
+               de, du, ménage, men, individu, échantillon, ech, amostra]
+  # A header or a variable label may hold one of these anywhere.
+  phrases: [sample weight, sampling weight, survey weight, design weight, probability weight, household weight,
+            stratification weight, analysis weight, expansion weight, weighting factor, weighting variable,
+            expansion factor, raising factor, pondération, ponderação, ponderación, ponderador, poids de sondage,
+            poids d'échantillonnage, poids de l'échantillon, peso amostral, peso da amostra, peso muestral,
+            factor de expansão, fator de expansão, factor de expansión]
+  # A weight is not a sampling weight if a word beside it begins like one of these.
+  of_a_body: [kilo, gram, lb, pound, body, birth, born, baby, infant, height, underweight, overweight, loss, gain,
+              percentile, z score, naissance, corpor, nasc]
+  # In a table that has one of these, a column that is just called weight is taken for a body's.
+  body_measures: [height, bmi, muac, imc, altura]
 # `rounds` are headers of a column that tells apart repeated interviews of the same people.
 # `places` are headers of areas, in each of which the numbering of clusters may restart.
 rounds: [round, survey_round, wave, visit, visit_number, timepoint, phase, event, follow_up, tour, vague, ronda]

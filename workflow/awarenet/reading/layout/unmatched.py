@@ -13,7 +13,9 @@ from awarenet.reading.layout.headers import HeaderIndex, HeaderReader
 from awarenet.reading.layout.missing_columns import check_missing_questions, check_required_columns
 from awarenet.reading.layout.recognising import BY_NUMBER_ALONE
 from awarenet.reading.layout.sheet_layout import Layout
+from awarenet.reading.layout.weight_columns import Likelihood, has_body_measures, usual_rank, weight_likelihood
 from awarenet.reading.reader_config import ReaderConfig
+from awarenet.reading.roles import IGNORE
 from awarenet.text import key
 
 
@@ -28,7 +30,8 @@ def check_columns(layouts: Sequence[Layout], config: ReaderConfig, issue_log: Is
         elif not config.items:
             _report_unmatched_statements(layout, spare, config, issue_log)
         if not layout.parent:
-            _warn_of_unused_design(layout, spare, issue_log)
+            _warn_of_unused_design(layout, spare, config, issue_log)
+    _warn_of_unused_weights(layouts, config, issue_log)
     if not any("net_use" in layout.matches.columns for layout in layouts):
         _warn_of_members_in_wide_format(layouts, issue_log)
 
@@ -62,16 +65,66 @@ def _report_unmatched_statements(layout: Layout, spare: list[int], config: Reade
         issue_log.warn(problem, hint, layout.sheet.name)
 
 
-def _warn_of_unused_design(layout: Layout, spare: list[int], issue_log: IssueLog) -> None:
-    """Report a column that looks like a weight, stratum or cluster. It is read only if the user names it."""
+def _warn_of_unused_design(layout: Layout, spare: list[int], config: ReaderConfig, issue_log: IssueLog) -> None:
+    """Report a column that looks like a stratum or cluster. It is read only if the user names it."""
     without_group = {i: key(layout.headers[i][0].rpartition("/")[2]) for i in spare}
-    for name, usual_headers in DESIGN.items():
-        usual = set(map(key, usual_headers))
-        seen = [layout.header(i) for i in spare if without_group[i] in usual]
-        if seen and name not in layout.matches.columns:
-            line = f"columns: {{{name}: {json.dumps(seen[0], ensure_ascii=False)}}}"
-            hint = f"If it is the sampling {name}, add to survey.yaml: {line}"
-            issue_log.warn(f"the column '{seen[0]}' was seen and not used.", hint, layout.sheet.name, seen[0])
+    for name in ("stratum", "cluster"):
+        usual = set(map(key, DESIGN[name]))
+        seen = [i for i in spare if without_group[i] in usual]
+        if seen and not _is_decided(name, layout, config):
+            header = _name_of(layout, seen[0])
+            hint = f"If it is the sampling {name}, add to survey.yaml: {_setting(name, header)}"
+            issue_log.warn(f"the column '{header}' was seen and not used.", hint, layout.sheet.name, header)
+
+
+def _warn_of_unused_weights(layouts: Sequence[Layout], config: ReaderConfig, issue_log: IssueLog) -> None:
+    """Report the likely weights of each table. Members are looked at only if their households' table has none."""
+    found = {layout.sheet: _likely_weights(layout) for layout in layouts}
+    for layout in layouts:
+        weights, parent = found[layout.sheet], layout.parent
+        is_left_to_parent = parent and (found.get(parent.sheet) or _is_decided("weight", parent, config))
+        if not weights or is_left_to_parent or _is_decided("weight", layout, config):
+            continue
+        best, *others = weights
+        problem = f"the column '{best}' was seen and not used, so all shares and means are unweighted."
+        if others:
+            problem += f" Other columns that may be weights: {some(others, 4)}."
+        hint = (
+            f"If it is the sampling weight, add to survey.yaml: {_setting('weight', best)}. "
+            f"If the survey needs no weight, add: columns: {{weight: {IGNORE}}}"
+        )
+        caveat = Caveat.UNWEIGHTED if weights[best] is Likelihood.LIKELY else None
+        issue_log.warn(problem, hint, layout.sheet.name, best, caveat)
+
+
+def _likely_weights(layout: Layout) -> dict[str, Likelihood]:
+    """The headers that may be those of sampling weights, with the most likely first."""
+    spare, rows, beside_body_measures = (
+        set(layout.spare_columns()),
+        layout.first_rows,
+        has_body_measures(layout.headers),
+    )
+    found = {}
+    for i, texts in enumerate(layout.headers):
+        if filled := [text for text in texts if text.strip()]:
+            likelihood = weight_likelihood(filled, (row[i] for row in rows), beside_body_measures)
+            # A question of the user's own may be called weight. One that is called hhweight is still a weight.
+            if likelihood >= (Likelihood.POSSIBLE if i in spare else Likelihood.LIKELY):
+                found[_name_of(layout, i)] = likelihood
+    return dict(sorted(found.items(), key=lambda each: (-each[1], usual_rank(each[0]))))
+
+
+def _is_decided(name: str, layout: Layout, config: ReaderConfig) -> bool:
+    return name in layout.matches.columns or config.named_for(layout.sheet).get(name) == [IGNORE]
+
+
+def _name_of(layout: Layout, column: int) -> str:
+    """The header by which the settings can name a column. It lacks the variable label."""
+    return layout.header(column).partition(" · ")[0]
+
+
+def _setting(name: str, header: str) -> str:
+    return f"columns: {{{name}: {json.dumps(header, ensure_ascii=False)}}}"
 
 
 def _warn_of_members_in_wide_format(layouts: Sequence[Layout], issue_log: IssueLog) -> None:
