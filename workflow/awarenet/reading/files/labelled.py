@@ -1,6 +1,8 @@
 """SPSS and Stata files, whose cells are codes with labels."""
 
+import codecs
 import io
+import json
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -26,8 +28,9 @@ def read_labelled(name: str, source: bytes | Path, spss: bool, encoding: str | N
     import pyreadstat  # It is imported here because most surveys do not need it.
 
     reader: Any = pyreadstat.read_sav if spss else pyreadstat.read_dta
-    # None stands for the encoding that the file itself declares.
-    encodings: list[str | None] = [encoding] if encoding else [None, "WINDOWS-1252"]
+    # None stands for the encoding that the file declares, or Windows-1252 for Stata 13 and older, which declare none.
+    # UTF-8 must not come first: it would read the Windows-1252 text "café" as "caf", without an error.
+    encodings: list[str | None] = [_system_name(encoding)] if encoding else [None, "UTF-8", "WINDOWS-1252"]
 
     def read(**options: Any) -> tuple[pd.DataFrame, Any]:
         for attempt in encodings:
@@ -36,7 +39,7 @@ def read_labelled(name: str, source: bytes | Path, spss: bool, encoding: str | N
                 return reader(file, user_missing=True, encoding=attempt, **options)
             except (pyreadstat.ReadstatError, pyreadstat.PyreadstatError, UnicodeError, OverflowError) as error:
                 failure = error
-        raise InputError(name, f"the file cannot be opened ({failure}).", "Export it again.")
+        raise _unopened_error(name, failure, encoding)
 
     check_columns(name, len(read(metadataonly=True)[1].column_names))
     start, meta = read(row_limit=TOP_ROWS)
@@ -63,6 +66,24 @@ def read_labelled(name: str, source: bytes | Path, spss: bool, encoding: str | N
     # Cases are numbered from 1, as SPSS and Stata show them, which puts the names in row 0.
     sheet = Sheet(name, top, load, wordings=wordings, labels=labels)
     return sheet
+
+
+def _system_name(encoding: str) -> str:
+    """The name by which the system's converter knows an encoding that Python may call latin-1 or utf_8."""
+    try:
+        return codecs.lookup(encoding).name.removesuffix("-sig").replace("iso8859", "iso-8859").replace("mac-", "mac")
+    except LookupError:
+        return encoding
+
+
+def _unopened_error(name: str, failure: Exception, encoding: str | None) -> InputError:
+    tried = f" with the encoding {encoding}" if encoding else ""
+    hint = (
+        "If the file is damaged, export it again. If its text has another encoding, add this line to survey.yaml, "
+        "with the name of that encoding, such as cp850, cp1251 or cp1256:"
+    )
+    line = f"files: {{{json.dumps(name, ensure_ascii=False)}: {{encoding: cp850}}}}"
+    return InputError(name, f"the file cannot be opened{tried} ({failure}).", f"{hint}\n\n{line}")
 
 
 def _is_missing(value: Any, column: str, meta: Any) -> bool:
