@@ -11,6 +11,7 @@ from awarenet.reading.decisions import Decision, UndecidedError, columns_for, le
 from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.layout.matching import BY_SETTINGS
 from awarenet.reading.layout.sheet_layout import Layout
+from awarenet.reading.layout.usual_design import offer_of_substitute
 from awarenet.reading.reader_config import ReaderConfig
 from awarenet.reading.roles import IGNORE
 from awarenet.text import tidy
@@ -92,6 +93,7 @@ def _check_design_of_questionnaire(layout: Layout, available: Collection[str], c
     for name, headers in config.questionnaire.columns.items():
         if name in DESIGN and name not in available and name not in named:
             cause, hint = f"{layout.sheet.name} has no column '{headers[0]}'.", suggest(headers[0], _texts(layout))
+            hint = offer_of_substitute(layout, name, headers[0]) or hint
             raise config.questionnaire.document.error(("questions", name, "header"), cause, hint)
 
 

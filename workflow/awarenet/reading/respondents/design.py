@@ -19,6 +19,7 @@ from awarenet.reading.decisions import FaultyCells, UndecidedError
 from awarenet.reading.files.sheet import recode, without_unused
 from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.layout.recognising import BY_NAME
+from awarenet.reading.layout.usual_design import offer_of_substitute
 from awarenet.reading.privacy import shown
 from awarenet.reading.respondents.attributes import as_written, one_spelling, pooled, without_names
 from awarenet.reading.roles import AREA, HOUSEHOLD, IGNORE, LINK, PLACE, TO_FILL_IN
@@ -190,6 +191,7 @@ def _place(table: Table, name: str, position: int) -> str:
 def _missing_unit_error(table: Table, name: str, positions: Array) -> InputError:
     if len(positions) == len(table.kept):
         hint = f"Name another in survey.yaml, as in columns: {{{name}: {TO_FILL_IN}}}, or write {IGNORE} for none."
+        hint = offer_of_substitute(table.layout, name, table.header(name).partition(" · ")[0]) or hint
         return InputError(f"{table.name}, column '{table.header(name)}'", f"the {name} is missing in every row.", hint)
     return UndecidedError(
         _place(table, name, positions[0]),
