@@ -15,6 +15,7 @@ from awarenet.estimation.indicators.denominators import Denominators
 from awarenet.estimation.indicators.groups import band_questions, group_questions, groupings
 from awarenet.estimation.indicators.questions import question_family
 from awarenet.estimation.indicators.registry import REGISTRY
+from awarenet.estimation.indicators.restated import restating_questions
 from awarenet.estimation.indicators.scores import AWARENESS, score_family, score_indicator, scores_of
 from awarenet.estimation.indicators.tallies import counted_answers, tally_score
 from awarenet.questionnaire.questions import Question, Score
@@ -140,8 +141,10 @@ class Statistics:
             self.estimates[score.name] = found
 
     def _questions(self) -> Iterator[tuple[Question, Family]]:
-        survey = self.survey
+        survey, restating = self.survey, restating_questions(self.survey)
         for column, question in survey.asked.items():
+            if column in restating:
+                continue
             if survey.tally is not None and column == "had_net":
                 continue  # A tally counts those who stopped using a net, which is not this question.
             if survey.tally is None or column in survey.people:
