@@ -8,6 +8,7 @@ from itertools import islice
 from awarenet.questionnaire.choices import USUAL_CHOICES
 from awarenet.reading.files.sheet import Sheet
 from awarenet.reading.layout.matching import Matcher
+from awarenet.reading.layout.stacked_headers import find_stack
 from awarenet.reading.layout.tools import Tool, column_of, recognise
 from awarenet.text import key, number, tidy, words
 
@@ -65,6 +66,14 @@ def header_rows(sheet: Sheet, best: int, tool: Tool, matcher: Matcher, may_span:
 
     `may_span` says whether a header can be merged over several columns, one for each of its answers.
     """
+    found = _rows_around(sheet, best, tool, matcher, may_span)
+    stack = None if tool.second_row else find_stack(sheet)
+    if stack and best in stack.rows and stack.is_lost_in(found.texts, found.first_data):
+        return HeaderRows([[*texts, ""] for texts in stack.texts(may_span)], max(stack.rows.stop, found.first_data))
+    return found
+
+
+def _rows_around(sheet: Sheet, best: int, tool: Tool, matcher: Matcher, may_span: Callable[[str], bool]) -> HeaderRows:
     top = sheet.top
     block = _with_row_above(top[best - 1], top[best], tool, matcher, may_span) if best else [list(top[best])]
     after = best + 1

@@ -18,6 +18,7 @@ from awarenet.reading.layout.header_rows import (
 from awarenet.reading.layout.headers import HeaderIndex
 from awarenet.reading.layout.matching import BY_QUESTIONNAIRE, BY_SETTINGS, Matcher, Matches, Named
 from awarenet.reading.layout.recognising import BY_NAME
+from awarenet.reading.layout.stacked_headers import find_stack
 from awarenet.reading.layout.tools import Tool
 from awarenet.reading.roles import EVENT, KEYS, PLACE, TOOL
 from awarenet.text import header_key, key, tidy
@@ -66,6 +67,7 @@ def find_layout(sheet: Sheet, matcher: Matcher, named: Named) -> Layout | str:
         return tool.not_answers or NOT_RECOGNISED
     rows = header_rows(sheet, best, tool, matcher, _select_all_header_test(matcher))
     matches = matcher.match(rows.texts, named)
+    _remove_bookkeeping(matches, rows, tool, matcher)
     layout = Layout(sheet, rows, matches, tool, _is_about_last_night(rows, matches, matcher))
     asked = [i for name, columns in layout.matches.columns.items() if matcher.is_question(name) for i in columns]
     if not asked:
@@ -82,6 +84,16 @@ def layout_without_questions(sheet: Sheet, matcher: Matcher, named: Named) -> La
     tool = tool_around(sheet, first)
     rows = header_rows(sheet, first, tool, matcher, lambda _: False)
     return _with_other_roles(Layout(sheet, rows, matcher.match(rows.texts, named), tool), matcher)
+
+
+def _remove_bookkeeping(matches: Matches, rows: HeaderRows, tool: Tool, matcher: Matcher) -> None:
+    """A column such as "Points - Do you own a net?" repeats a question's header, and holds no answer to it."""
+    for name, columns in matches.columns.items():
+        if matcher.is_question(name) and len(columns) > 1:
+            own = [i for i in columns if not tool.is_bookkeeping(rows.texts[i][0])] or columns
+            matches.columns[name] = own
+            if name in matches.ticks:
+                matches.ticks[name] = {i: choice for i, choice in matches.ticks[name].items() if i in own}
 
 
 def _select_all_header_test(matcher: Matcher) -> Callable[[str], bool]:
@@ -135,6 +147,8 @@ def _best_row(sheet: Sheet, matcher: Matcher, named: Named) -> int | None:
             look_ahead = _MOST_TITLE_ROWS if filled(sheet.top[best]) == 1 else 0
             if position > best + look_ahead:
                 break
+    if best is None and (stack := find_stack(sheet)):
+        return stack.rows[-1]  # The questionnaire may name each item together with its section.
     return best
 
 

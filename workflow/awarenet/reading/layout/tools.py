@@ -25,6 +25,9 @@ class Tool:
     ticks_everyone: str = ""
     not_answers: str = ""
 
+    def is_bookkeeping(self, header: str) -> bool:
+        return any(fits(header, pattern) for pattern in self.bookkeeping)
+
 
 TOOLS = [Tool(name, **entry) for name, entry in read_own_yaml(Path(__file__).with_name("tools.yaml")).items()]
 

@@ -4,7 +4,8 @@
 # marks           Headers that must all be present.
 # keys            Headers of identifiers that are unique to a submission, with the most stable first.
 # fields          Headers of other fields that the tool fills in.
-# bookkeeping     Headers of the tool's remaining columns, which a draft questionnaire leaves out.
+# bookkeeping     Headers of the tool's remaining columns, which a draft questionnaire leaves out. Such a column is
+#                 never read as a question that another column holds.
 # set_aside       Rows to set aside, written as header: {value: reason}.
 # second_row      If the row under the headers holds one of these cells, it is a header row too.
 # spans           A header also covers the blank headers to its right.
@@ -21,7 +22,7 @@ KoboToolbox repeat table:
   marks: [_parent_index|_submission__id]
   # In a nested repeat group, _parent_index refers to a member and not to a household, so it comes second.
   parent_keys: {_submission__id: _id, _parent_index: _index}
-  bookkeeping: ["_*"]
+  bookkeeping: ["_[!0-9]*"]
 ODK audit log:
   marks: [event, node]
   not_answers: an audit log
@@ -34,7 +35,7 @@ KoboToolbox:  # R writes X before a name that starts with _, and SPSS writes @.
   marks: [_uuid|X_uuid|@_uuid|meta/rootUuid, _submission_time|_id|X_id|@_id]
   keys: [meta/rootUuid, _id|X_id|@_id]
   fields: {date: _submission_time}
-  bookkeeping: ["_*", "X_*", "@_*"]
+  bookkeeping: ["_[!0-9]*", "X_[!0-9]*", "@_[!0-9]*"]  # A name such as _17_Do_you is that of a numbered question.
   set_aside:
     "*validation_status|*validation_status[./_]uid|*validation_status[./_]label":
       "Not Approved|*not_approved*|Non approuvé*|Não aprovad*|No aprobad*": rejected in review
@@ -62,7 +63,7 @@ Qualtrics:
   keys: [ResponseId|Response ID]
   fields: {date: RecordedDate|Recorded Date}
   bookkeeping: [StartDate, EndDate, IPAddress, Progress, Duration*, Finished, Recipient*, External*, Location*,
-                UserLanguage, ResponseSet, Q_*, "*_TEXT", "*_DO", "*_DO_*", "*_First Click", "*_Last Click",
+                UserLanguage, ResponseSet, "Q_[!0-9]*", "*_TEXT", "*_DO", "*_DO_*", "*_First Click", "*_Last Click",
                 "*_Page Submit", "*_Click Count"]
   second_row: [Response ID, ResponseID]
   set_aside:
@@ -82,7 +83,8 @@ Microsoft Forms:
   marks: [ID|Id, Start time|Heure de début|Hora de início, Completion time|Heure de fin|Hora de conclusão]
   fields: {date: Completion time}
   bookkeeping: [Last modified time, Total points, Quiz feedback, Points - *, Feedback - *, Language, Total des points,
-                Commentaires sur le questionnaire, Heure de la dernière modification]
+                Commentaires sur le questionnaire, Heure de la dernière modification, Commentaires - *, Pontos - *,
+                Comentários - *]
 REDCap:
   marks: ["*_complete|Complete?|redcap_*"]
   fields:
@@ -95,4 +97,8 @@ REDCap:
 Google Forms:
   marks: [Timestamp|Horodateur|Carimbo de data/hora|Marca temporal]
   fields: {stamp: Timestamp|Horodateur|Carimbo de data/hora|Marca temporal}
-  bookkeeping: [Score, Total score, Username, "* [[]Score]", "* [[]Feedback]"]
+  bookkeeping: [Score, Total score, Username, "* [[]Score]", "* [[]Feedback]", "* [[]Commentaires]", "* [[]Pontuação]",
+                "* [[]Puntuación]", "* [[]Comentarios]"]
+Online quiz:  # This is a quiz of Microsoft Forms or Google Forms, from which the columns of times were removed.
+  marks: ["Points - *|* [[]Score]", "Feedback - *|* [[]Feedback]"]
+  bookkeeping: [Total points, Total score, Quiz feedback, Points - *, Feedback - *, "* [[]Score]", "* [[]Feedback]"]

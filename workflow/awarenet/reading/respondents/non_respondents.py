@@ -10,6 +10,7 @@ from awarenet.errors import InputError, plural
 from awarenet.questionnaire.vocabulary import BLANK, UNREADABLE
 from awarenet.reading.files.sheet import where
 from awarenet.reading.issue_log import IssueLog
+from awarenet.reading.layout.footers import footer_rows
 from awarenet.reading.table import Table
 from awarenet.text import key, number
 
@@ -37,6 +38,8 @@ def without_non_respondents(table: Table, issue_log: IssueLog) -> Table:
     given = sum((answers != BLANK for answers in table.answers.values()), zeros)
     table = table.setting_aside(_repeated_headers(table, invalid), f"{NOT_A_RESPONDENT}: a repeated header")
     table = table.setting_aside(_summaries(table, invalid), f"{NOT_A_RESPONDENT}: a total or an average")
+    footer = footer_rows([*table.margin, *table.raw.values()], has_answer=given > invalid)
+    table = table.setting_aside(footer, f"{NOT_A_RESPONDENT}: a note, units or totals")
     edge = np.zeros(len(table.rows), bool)
     edge[:2] = edge[-_EDGE:] = True
     notes = edge & (invalid >= 3) & (invalid >= 0.8 * given)
