@@ -11,6 +11,7 @@ from awarenet.questionnaire.building import default_questionnaire
 from awarenet.questionnaire.vocabulary import ATTRIBUTES, COUNTS, DONT_KNOW, NO_ANSWER, OF_A_PERSON
 from awarenet.reading.answers.sheets import SUMMARY_TAB
 from awarenet.reading.files.sheet import Sheet
+from awarenet.reading.layout.footers import footer_rows
 from awarenet.reading.layout.header_rows import HeaderRows, filled, header_rows, likeliest_header_row, tool_around
 from awarenet.reading.layout.matching import Matcher
 from awarenet.reading.layout.tools import Tool, fits
@@ -126,6 +127,7 @@ def _table(sheet: Sheet) -> _Table | None:
     rows = header_rows(sheet, first, tool, Matcher(default_questionnaire()), lambda _: True)
     headed = [i for i, texts in enumerate(rows.texts) if any(map(str.strip, texts))]
     cells = sheet.load(headed).iloc[rows.first_data :]
+    cells = cells[~footer_rows([cells[i] for i in headed])]
     first_column = cells[headed[0]]
     totals = [
         row
