@@ -8,6 +8,7 @@ from awarenet.drafting.columns import Column
 from awarenet.drafting.entries import Draft, Entry, Reason
 from awarenet.drafting.from_form import columns_of, from_question, with_skip_rules
 from awarenet.drafting.from_values import from_column
+from awarenet.drafting.lettered_groups import lettered_groups
 from awarenet.drafting.our_fields import (
     as_field,
     attribute_of,
@@ -142,10 +143,13 @@ class Drafter:
         candidates = [
             column for column in columns if not (column.is_metadata or field_of(column) or column in self.attributes)
         ]
-        return {group.columns[0]: group for group in tick_groups(candidates) if len(group.answers) <= MOST_TICKS}
+        groups = list(lettered_groups(candidates))
+        lettered = {column for group in groups for column in group.columns}
+        groups += tick_groups([column for column in candidates if column not in lettered])
+        return {group.columns[0]: group for group in groups if len(group.answers) <= MOST_TICKS}
 
     def _add_group(self, group: TickGroup) -> None:
-        remarks = () if group.is_certain else (_UNCERTAIN_GROUP,)
+        remarks = group.remarks if group.is_certain else (*group.remarks, _UNCERTAIN_GROUP)
         name = self._new_name(_header_or(group.header, group.wording))
         self.entries[name] = Entry(name, Kind.SEVERAL, group.header, group.wording, group.answers, remarks=remarks)
 

@@ -9,9 +9,10 @@ import numpy as np
 
 from awarenet.drafting.columns import Column
 from awarenet.drafting.entries import Entry, Reason
+from awarenet.drafting.joined_answers import made_of_other_answers
 from awarenet.drafting.listed_answers import listed_answers
 from awarenet.drafting.screening import EMPTY, FREE_TEXT, is_free_text, is_usual_answer, may_be_listed
-from awarenet.errors import plural
+from awarenet.errors import plural, some
 from awarenet.questionnaire.choices import AGREEMENT, MISSING, YES_NO, Choices
 from awarenet.questionnaire.questions import Kind
 from awarenet.questionnaire.vocabulary import DONT_KNOW, NO_ANSWER, is_catch_all, is_other
@@ -34,12 +35,20 @@ def from_column(name: str, column: Column, name_words: Set[str]) -> Entry | Reas
     may_hold_lists = not column.numbers or _are_pairs_of_codes(column)
     if may_hold_lists and (chosen := listed_answers(column.answers)):
         remark = "Its cells were read as lists of answers. If each cell is one answer, write `kind: one`."
-        return _with_answers(replace(entry, kind=Kind.SEVERAL, remarks=(remark,)), chosen, name_words)
+        entry_or_reason = _with_answers(replace(entry, kind=Kind.SEVERAL, remarks=(remark,)), chosen, name_words)
+        return _with_doubts(entry_or_reason) if isinstance(entry_or_reason, Entry) else entry_or_reason
     if column.numbers or _are_amounts(column):
         return _numeric(entry, column)
     if is_free_text(column):
         return FREE_TEXT
     return _with_answers(entry, column.answers, name_words)
+
+
+def _with_doubts(entry: Entry) -> Entry:
+    if joined := made_of_other_answers(entry.answers):
+        remark = f"These may each be a list of other answers: {some(joined, 5)}. If so, remove them from the answers."
+        return replace(entry, remarks=(*entry.remarks, remark))
+    return entry
 
 
 def label_or_missing(label: str) -> str:

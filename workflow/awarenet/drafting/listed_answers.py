@@ -6,9 +6,10 @@ can end an answer, and text that begins some cell can begin an answer.
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Set
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from itertools import pairwise
 
+from awarenet.drafting.joined_answers import count_parts, identity, with_joined_answers_split
 from awarenet.text import spelling, tidy, words
 
 _WEAK_SEPARATORS = ("/", "+")  # these are also common inside one answer, as in "Farmer/fisher"
@@ -17,17 +18,15 @@ _COMPASS = set(words("north south east west central nord sud est ouest centre no
 _MOST_ANSWERS = 40
 _MOST_CELLS = 5000
 _MOST_COMPARED = 500
+_LONGEST_ACRONYM = 4
 Parts = list[re.Match[str]]
 
 
 def listed_answers(cells: Counter[str]) -> Counter[str] | None:
     """Count how many respondents gave each answer, typed ones included. Return None if the cells are not lists."""
     common = dict(cells.most_common(_MOST_CELLS))
-    for separator in _SEPARATORS:
-        if any(separator in cell for cell in common):
-            lists = _split_at_separator(common, separator)
-            if _are_lists(lists, common, least_combinations=2 if separator in _WEAK_SEPARATORS else 1):
-                return _count(lists, common)
+    if lists := _lists_with_separators(common, _SEPARATORS):
+        return _count(lists, common)
     if all(map(_is_run_of_letters, common)):
         lists = {cell: list(cell) for cell in common}
     elif _COMPASS.issuperset(word for cell in common for word in words(cell)):
@@ -35,6 +34,22 @@ def listed_answers(cells: Counter[str]) -> Counter[str] | None:
     else:
         lists = _split_at_spaces(common)
     return _count(lists, common) if _are_lists(lists, common, least_combinations=2) else None
+
+
+def _lists_with_separators(cells: Mapping[str, int], separators: Sequence[str]) -> dict[str, list[str]] | None:
+    """Split at the first separator that gives lists. Teams may type differently, so the parts can be lists in turn."""
+    for i, separator in enumerate(separators):
+        if not any(separator in cell for cell in cells):
+            continue
+        lists = _split_at_separator(cells, separator)
+        if inner := _lists_with_separators(count_parts(lists, cells), separators[i + 1 :]):
+            lists = {
+                cell: [each for part in parts for each in inner.get(part, [part])] for cell, parts in lists.items()
+            }
+        lists = with_joined_answers_split(lists, cells)
+        if _are_lists(lists, cells, least_combinations=2 if separator in _WEAK_SEPARATORS else 1):
+            return lists
+    return None
 
 
 def _is_run_of_letters(cell: str) -> bool:
@@ -118,13 +133,15 @@ def _split_off(answer: str, known: list[str]) -> list[str]:
 
 
 def _count(lists: Mapping[str, list[str]], cells: Mapping[str, int]) -> Counter[str]:
-    """Count the respondents who gave each answer, under the first spelling that is met."""
-    first_spelling: dict[str, str] = {}
-    found: Counter[str] = Counter()
-    for cell, answers in lists.items():
-        for answer in dict.fromkeys(first_spelling.setdefault(spelling(each), each) for each in answers):
-            found[answer] += cells[cell]
-    return found
+    """Count the respondents who gave each answer, under its commonest spelling that begins with a capital."""
+    counts = count_parts(lists, cells)
+    best_first = sorted(counts, key=lambda each: (not _is_capitalised(each), -counts[each]))
+    best = {identity(each): each for each in reversed(best_first)}
+    return count_parts({cell: [best[identity(each)] for each in answers] for cell, answers in lists.items()}, cells)
+
+
+def _is_capitalised(answer: str) -> bool:
+    return answer[:1].isupper() and not (answer.isupper() and len(answer) > _LONGEST_ACRONYM)
 
 
 def _are_lists(lists: Mapping[str, list[str]], cells: Mapping[str, int], least_combinations: int) -> bool:
@@ -132,8 +149,8 @@ def _are_lists(lists: Mapping[str, list[str]], cells: Mapping[str, int], least_c
 
     A short list of recurring answers must make up most cells, in different combinations and in lists of varied length.
     """
-    recurring = {spelling(answer) for answer, count in _count(lists, cells).items() if count > 1}
-    spelt = {cell: tuple(map(spelling, answers)) for cell, answers in lists.items()}
+    recurring = {identity(answer) for answer, count in _count(lists, cells).items() if count > 1}
+    spelt = {cell: tuple(map(identity, answers)) for cell, answers in lists.items()}
     covered = sum(cells[cell] for cell, answers in spelt.items() if recurring.issuperset(answers))
     if len(recurring) > _MOST_ANSWERS or covered <= 0.5 * sum(cells.values()):
         return False

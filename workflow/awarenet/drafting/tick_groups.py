@@ -29,6 +29,7 @@ class TickGroup:
     answers: dict[str, str]
     columns: list[Column]  # the list column, if there is one, and then the boxes
     is_certain: bool  # False if the boxes could also be yes-or-no questions with similar names
+    remarks: tuple[str, ...] = ()
 
 
 def tick_groups(columns: Sequence[Column]) -> Iterator[TickGroup]:
@@ -177,11 +178,11 @@ def _have_own_wordings(suffixes: dict[Column, str]) -> bool:
 
 def _shared_wording(boxes: Sequence[Column]) -> str:
     """Return the start that the boxes' wordings have in common, up to its last separator."""
-    shared = re.match(r".*(?=\(choice=| [-–] |: | \[|/)", _common_start([box.wording for box in boxes]))
+    shared = re.match(r".*(?=\(choice=| [-–] |: | \[|/)", common_start([box.wording for box in boxes]))
     return shared[0].strip() if shared else ""
 
 
-def _common_start(texts: Sequence[str]) -> str:
+def common_start(texts: Sequence[str]) -> str:
     agreeing = takewhile(lambda letters: len(set(letters)) == 1, zip(*texts, strict=False))
     return "".join(letters[0] for letters in agreeing)
 

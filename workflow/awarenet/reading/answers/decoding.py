@@ -99,10 +99,11 @@ def decode_select_all(
     layout: Layout, question: Question, cells: pd.DataFrame, given: Mapping[str, int], issue_log: IssueLog
 ) -> ChoiceColumn:
     places, ticks = layout.matches.columns[question.column], layout.matches.ticks.get(question.column, {})
-    columns = {i: Cells(without_unused(cells[i]), value_labels(layout, i, question)) for i in places}
-    lists = [columns[i] for i in places if ticks.get(i) is None]
+    names = {i: layout.headers[i][0] for i in places}
+    columns = {i: Cells(without_unused(cells[i]), value_labels(layout, i, question), names[i]) for i in places}
     boxes = [(columns[i], position) for i, position in ticks.items() if position is not None]
     reader = ListReader(question.choices, given)
+    lists = [columns[i] for i in places if ticks.get(i) is None and not (boxes and reader.is_filter(columns[i]))]
     read = read_select_all(reader, lists, boxes, bool(layout.tool.ticks_everyone))
 
     file = layout.sheet.name

@@ -1,7 +1,7 @@
 """Decode a select-all question from a column of answers, from a column for each answer, or from both."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -18,7 +18,11 @@ from awarenet.text import is_error, key, number, spelling, tidy
 _SEPARATORS = ";|,/+&\n┋、；؛،，"
 _PIECE = re.compile(f"[^{_SEPARATORS}]+")
 _WORD = re.compile(r"\S+")
+_TOKEN = re.compile(rf"[^\s{_SEPARATORS}]+")
+_LEAST_SPACED_LISTS = 3
 _MOST_PARTS = 40  # The most words or pieces that one answer can span.
+_NO_RESPONSE = "?"  # A MICS file has this in the columns of a question that was asked and not answered.
+JOINING_WORDS = frozenset({"and", "et"})
 Span = tuple[int, int]
 
 
@@ -28,6 +32,7 @@ class Cells:
 
     column: pd.Series
     labels: Mapping[str, str]
+    header: str = ""
 
     def each(self, read: Callable[[list[str]], list[int]]) -> Array:
         """Read each row's cell by its value label. If the label is not recognised, read it by its code."""
@@ -44,6 +49,23 @@ def tick_state(cell: str) -> bool | None:
     return TICKS.get(key(cell)) if meaning is None else YES_NO.names[meaning] == "yes"
 
 
+def holds_only_its_letter(header: str, cells: Iterable[str]) -> bool:
+    """Whether no cell holds an answer but the letter with which the header ends, as in a MICS file."""
+    ending = re.search(r"(?<=\w)[A-Za-z]$", header.strip())
+    return ending is not None and _letters(cells) <= {ending[0].lower()}
+
+
+def are_boxes_of_letters(boxes: Sequence[tuple[str, Iterable[str]]]) -> bool:
+    """Whether most boxes, given by header and cells, hold their own letter. N is then a tick, and does not mean no."""
+    used = [(header, letters) for header, cells in boxes if (letters := _letters(cells))]
+    own = [letters for header, letters in used if holds_only_its_letter(header, letters)]
+    return len(own) > len(used) / 2 and any(letters - {"y", "n"} for letters in own)
+
+
+def _letters(cells: Iterable[str]) -> set[str]:
+    return set(map(spelling, cells)) - {"", _NO_RESPONSE}
+
+
 class ListReader:
     """Splits cells at any usual separator. Answers are matched whole, so they may hold separators themselves."""
 
@@ -56,7 +78,18 @@ class ListReader:
         # Where spaces separate answers, an unknown word is one more answer. Elsewhere it belongs to a typed one.
         spaced = sum(self._is_list(cell, _WORD) for cell in cells)
         marked = sum(self._is_list(cell, _PIECE) for cell in cells)
-        return [self._answer(cell, spaced > marked) for cell in cells]
+        is_mixed = spaced >= max(_LEAST_SPACED_LISTS, marked / 5)  # Each team may have typed in its own way.
+        return [self._answer(cell, spaced > marked or (is_mixed and not self._is_marked(cell))) for cell in cells]
+
+    def is_filter(self, cells: Cells) -> bool:
+        """Whether a column holds yes and no instead of lists, as a question before the boxes does."""
+        said = [cells.labels.get(code.strip(), code) for code in cells.column.cat.categories.tolist()]
+        answers = [text for text in said if key(text) not in NO_ANSWER]
+        return bool(answers) and all(tick_state(text) is not None and self._meaning(text) is None for text in answers)
+
+    def _is_marked(self, cell: str) -> bool:
+        """Whether the cell has a separator that is not part of an answer."""
+        return any(re.search(f"[{_SEPARATORS}]", word) for word in self._cover(cell, _WORD)[1]) or "," in cell
 
     def _meaning(self, text: str) -> int | None:
         found = self.given.get(key(text), self.choices.written.get(spelling(text)))
@@ -112,9 +145,16 @@ class ListReader:
         if not pieces:
             return found, []
         whole = self._whole_answer(cell, 2)
+        if whole is None and (mixed := self._split_at_everything(cell)):
+            return mixed, []
         if whole is None and not found:
             whole = word_meaning(self.choices, cell)
         return (found, pieces) if whole is None else ([whole], [])
+
+    def _split_at_everything(self, text: str) -> list[int]:
+        """Read a list that mixes spaces, signs and "and". Return nothing unless all its other words are answers."""
+        found, rest = self._cover(text, _TOKEN)
+        return found if len(found) > 1 and JOINING_WORDS.issuperset(map(spelling, rest)) else []
 
     def _is_letter_codes(self, cell: str) -> bool:
         """DHS files have a capital letter for each answer, with nothing between them."""
@@ -125,6 +165,8 @@ class ListReader:
         found, rest = self._cover(piece, _PIECE if spaced else _WORD)
         if not rest:
             return found
+        if mixed := self._split_at_everything(piece):
+            return mixed
         phrase = word_meaning(self.choices, piece)
         return None if phrase is None else [phrase]
 
@@ -143,6 +185,20 @@ class ListReader:
     def read_ticks(self, cells: Sequence[str], position: int) -> list[int]:
         """For each distinct cell of one answer's column: the bit of what was ticked, 0 for unticked, or a status."""
         return [self._tick(cell, position) for cell in cells]
+
+    def read_letters(self, cells: Cells, position: int) -> Array:
+        """Read a box that holds its own letter. Any other letter stands for the answer that has it as its code."""
+        own = {"": BLANK, _NO_RESPONSE: DECLINED, cells.header.strip()[-1:].lower(): 1 << position}
+
+        def read(cell: str) -> int:
+            if spelling(cell) in own:
+                return own[spelling(cell)]
+            meaning = self._meaning(cell)
+            if meaning is None:
+                return UNREADABLE
+            return meaning if meaning < 0 else 1 << meaning
+
+        return Cells(cells.column, {}).each(lambda codes: list(map(read, codes)))
 
     def _tick(self, cell: str, position: int) -> int:
         if (state := tick_state(cell)) is not None and spelling(cell) != spelling(self.choices.labels[position]):
@@ -168,7 +224,10 @@ def read_select_all(
 ) -> SelectAll:
     """Where a row has ticks, they decide the answers that have a column. The lists supply the others."""
     from_lists = [cells.each(reader.read) for cells in lists]
-    from_ticks = [cells.each(partial(reader.read_ticks, position=position)) for cells, position in ticks]
+    if are_boxes_of_letters([(cells.header, cells.column.cat.categories) for cells, _ in ticks]):
+        from_ticks = [reader.read_letters(cells, position) for cells, position in ticks]
+    else:
+        from_ticks = [cells.each(partial(reader.read_ticks, position=position)) for cells, position in ticks]
     if not from_ticks:
         return SelectAll(_merged(from_lists))
     ticked = np.where(np.any([part == UNREADABLE for part in from_ticks], axis=0), UNREADABLE, _merged(from_ticks))

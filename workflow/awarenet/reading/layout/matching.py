@@ -9,7 +9,7 @@ from awarenet.questionnaire.vocabulary import ATTRIBUTES
 from awarenet.questionnaire.xlsform.names import CONSENT_HEADERS, DESIGN_HEADERS, question_names
 from awarenet.reading.layout.headers import HeaderIndex, HeaderReader
 from awarenet.reading.layout.recognising import BY_NAME, recognise_questions
-from awarenet.reading.layout.tick_columns import Ticks, find_ticks
+from awarenet.reading.layout.tick_columns import Ticks, find_ticks, is_a_lettered_box
 from awarenet.reading.roles import AMONG, HOUSEHOLD, IGNORE, KEYS_IN_PARTS
 from awarenet.text import key
 
@@ -138,7 +138,8 @@ class Matcher:
         # A single column such as stop_reason_other holds free text, and not ticks.
         if len(ticks) > 1 or (ticks and len(question.choices.labels) == 1):
             matches.ticks[column] = ticks
-            matches.columns[column] = sorted({*summary, *ticks})
+            lists = [i for i in summary if not is_a_lettered_box(index.headers, i)]
+            matches.columns[column] = sorted({*lists, *ticks})
             matches.how.setdefault(column, BY_QUESTIONNAIRE)
 
     def _match_loose(self, headers: Sequence[Sequence[str]], matches: Matches, may_be_whole_form: bool) -> None:

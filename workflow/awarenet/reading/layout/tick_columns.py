@@ -7,7 +7,7 @@ from statistics import median
 
 from awarenet.questionnaire.choices import Choices
 from awarenet.reading.layout.headers import endings
-from awarenet.text import spelling, tidy
+from awarenet.text import spelling, tidy, words
 
 # This maps each column to the position of its choice. A column such as "second mention", whose cells name the
 # choice, maps to None.
@@ -40,6 +40,9 @@ def find_ticks(
 
     `stems` are the question's possible headers. `summary` lists the columns whose header is just one of those.
     """
+    lettered = find_lettered_ticks(headers, choices, stems, summary)
+    if lettered and not _has_named_ticks(headers, choices, stems):
+        return lettered
     suffixes = {i: _suffixes(texts, stems) for i, texts in enumerate(headers) if i not in taken}
     if ticks := _headed_by_question_and_choice(headers, choices, suffixes, summary):
         return ticks
@@ -50,6 +53,57 @@ def find_ticks(
         return _nearest_of_each(by_choice)
     # The last possibility is numbered mentions, such as signs_1 and signs_2.
     return {i: None for i, texts in suffixes.items() if any(text.isdigit() for text in texts)}
+
+
+def _has_named_ticks(headers: Headers, choices: Choices, stems: Sequence[str]) -> bool:
+    """Whether some columns are named like `q5/a`. Labels do not count, as two questions may have the same ones."""
+    starts = tuple(stem.lower() for stem in stems)
+    names = (texts[:1] for texts in headers if texts and any(start in texts[0].lower() for start in starts))
+    return sum(_answer(choices, _suffixes(name, stems)) is not None for name in names) > 1
+
+
+def letters_after(name: str, stem: str) -> str | None:
+    """Return the one or two letters that follow the stem in a name such as `s704a`."""
+    letters = name[len(stem) :]
+    are_letters = len(letters) <= 2 and letters.isascii() and letters.isalpha()
+    return letters if are_letters and name[: len(stem)].lower() == stem.lower() else None
+
+
+def find_lettered_ticks(headers: Headers, choices: Choices, stems: Sequence[str], summary: Sequence[int]) -> Ticks:
+    """Find the columns that are named by the stem and a letter, as in DHS and MICS files.
+
+    The letters are the answers' codes. If the questionnaire lists no letters, the end of each label names its answer.
+    """
+    names = {i: texts[0].strip() for i, texts in enumerate(headers) if texts}
+    letters = {i: found for stem in stems for i, name in names.items() if (found := letters_after(name, stem))}
+    codes = {**choices.by_label, **choices.written}
+    by_letter = {i: codes[each.lower()] for i, each in letters.items() if codes.get(each.lower(), -1) >= 0}
+    # A column with two letters, such as s504aa, may begin another question. It counts only if its letters are listed.
+    labelled = {i: _answer_that_ends(headers[i], choices) for i, each in letters.items() if len(each) == 1}
+    by_label = {i: answer for i, answer in labelled.items() if answer is not None}
+    ticks: Ticks = dict(by_letter) if len(by_letter) > 1 or not by_label else _nearest_of_each(by_label)
+    # Beside a list of answers in q5, the columns q5a and q5b are usually further questions.
+    has_list = any(not is_a_lettered_box(headers, i) for i in summary)
+    if len(ticks) < 2 or (has_list and len(by_label.keys() & ticks.keys()) < 2):
+        return {}
+    return ticks
+
+
+def is_a_lettered_box(headers: Headers, column: int) -> bool:
+    """Whether a column such as s504a lies beside s504b, and is also the stem of columns such as s504aa and s504ab."""
+    name = headers[column][0].strip()
+    if not re.fullmatch(r".*\d[A-Za-z]", name):
+        return False
+    names = [texts[0].strip() for texts in headers if texts]
+    siblings, longer = (sum(len(letters_after(each, stem) or "") == 1 for each in names) for stem in (name[:-1], name))
+    return siblings > 1 and longer > 1
+
+
+def _answer_that_ends(texts: Sequence[str], choices: Choices) -> int | None:
+    """Find the longest answer with which a column's variable label ends."""
+    said = words(texts[-1]) if len(texts) > 1 else []
+    labels = {tuple(words(label)): i for i, label in enumerate(choices.labels) if len(label) > 1}
+    return next((labels[ending] for i in range(len(said)) if (ending := tuple(said[i:])) in labels), None)
 
 
 def _suffixes(texts: Sequence[str], stems: Sequence[str]) -> list[str]:
