@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from awarenet.drafting.columns import Column
 from awarenet.drafting.entries import Draft, Entry, Reason
@@ -17,12 +18,25 @@ from awarenet.drafting.our_fields import (
     likelihood_of_weight,
     with_suggestion,
 )
-from awarenet.drafting.screening import DATES, FREE_TEXT, IDS, PERSONAL, TOOLS_OWN, name_words, why_left_out
+from awarenet.drafting.peoples_names import asks_for_a_name, look_like_full_names, repeats_names
+from awarenet.drafting.screening import (
+    DATES,
+    FREE_TEXT,
+    IDS,
+    PERSONAL,
+    TOOLS_OWN,
+    answer_texts,
+    is_usual_answer,
+    name_words,
+    why_left_out,
+)
+from awarenet.drafting.shared_scales import with_shared_scales
 from awarenet.drafting.tick_groups import TickGroup, tick_groups
+from awarenet.drafting.typed_text import is_typed_text
 from awarenet.questionnaire.building import FIELDS
 from awarenet.questionnaire.questions import MOST_TICKS, Kind
 from awarenet.questionnaire.xlsform.names import CONSENT_HEADERS
-from awarenet.questionnaire.xlsform.reading import FormQuestion
+from awarenet.questionnaire.xlsform.reading import FormQuestion, plain_label
 from awarenet.reading.files.contents import Contents
 from awarenet.reading.layout.headers import HeaderIndex
 from awarenet.reading.layout.matching import holds_households
@@ -45,6 +59,7 @@ _WORDS_IN_A_NAME = 4
 _UNCERTAIN_GROUP = (
     "These columns were read as one select-all question. If they are separate questions, list each by its header."
 )
+_MAY_BE_NAMES = "If these answers are people's names, remove this question before you share the draft or its results."
 
 
 class Drafter:
@@ -56,6 +71,8 @@ class Drafter:
         self.dictionary = {tidy(entry.wording): entry for entry in contents.dictionary.values()} | contents.dictionary
         self.draft = Draft(sources=list(dict.fromkeys(column.table for column in columns)))
         self.entries: dict[str, Entry] = {}
+        self.from_values: dict[Column, Entry] = {}  # the single-choice entries whose answers come from their cells
+        self.to_the_left = {column: before for before, column in pairwise(columns)}
         index = HeaderIndex([column.texts for column in columns])
         self.is_our_form = bool(index.find(CONSENT_HEADERS))  # the data come from an XLSForm that awarenet wrote
         self.has_body_measures = has_body_measures(column.texts for column in columns)
@@ -115,6 +132,8 @@ class Drafter:
         return self.attributes.get(column) in _KEPT_ATTRIBUTES or likelihood_of_weight(column) is Likelihood.LIKELY
 
     def _why_question_is_left_out(self, question: FormQuestion, columns: Sequence[Column]) -> Reason | None:
+        if _asks_for_a_name(question):
+            return PERSONAL
         if not self.columns:  # the folder holds a form, and no export yet
             return None
         if not columns:
@@ -137,6 +156,7 @@ class Drafter:
                 self._add_group(groups[column])
             elif column not in self.resolved and (reason := self._add_column(column)):
                 self.draft.left_out[reason].append(_header_or(column.header, column.texts[0])[:60])
+        self.entries |= {entry.name: entry for entry in with_shared_scales(self.from_values)}
 
     def _tick_groups_in(self, columns: Sequence[Column]) -> dict[Column, TickGroup]:
         """Return the select-all questions among these columns, each under its first column."""
@@ -149,6 +169,9 @@ class Drafter:
         return {group.columns[0]: group for group in groups if len(group.answers) <= MOST_TICKS}
 
     def _add_group(self, group: TickGroup) -> None:
+        if asks_for_a_name([group.header, group.wording], list(group.answers.values())):
+            self.draft.left_out[PERSONAL].append(group.header[:60])
+            return
         remarks = group.remarks if group.is_certain else (*group.remarks, _UNCERTAIN_GROUP)
         name = self._new_name(_header_or(group.header, group.wording))
         self.entries[name] = Entry(name, Kind.SEVERAL, group.header, group.wording, group.answers, remarks=remarks)
@@ -172,7 +195,9 @@ class Drafter:
             return reason
         if described and described.type in ("text", "notes") and not column.numbers:
             return FREE_TEXT
-        return None
+        if repeats_names(answer_texts(column), self.name_words):
+            return PERSONAL
+        return FREE_TEXT if is_typed_text(column, self.to_the_left.get(column)) else None
 
     def _add_as_question(self, column: Column, attribute: str) -> Reason | None:
         """Add the column as a question, or return the reason why its cells do not make one."""
@@ -183,8 +208,12 @@ class Drafter:
         described = self.dictionary.get(column.texts[0])
         if described and described.type in ("text", "calc", "slider"):
             entry = replace(entry, kind=Kind.NUMBER, answers={}, remarks=())
+        if len(column.texts) == 1 and " " not in column.wording and look_like_full_names(entry.answers.values()):
+            entry = replace(entry, remarks=(*entry.remarks, _MAY_BE_NAMES))
         entry = self._as_field(entry, field_of(column) or name) or entry
         self.entries[entry.name] = entry
+        if entry.kind is Kind.ONE and not column.labels:
+            self.from_values[column] = entry
         return None
 
     def _as_field(self, entry: Entry, name: str) -> Entry | None:
@@ -215,6 +244,13 @@ class Drafter:
                 name = f"q{name or len(self.entries) + 1}"
         attribute_names = set(self.attributes.values()) - {"sex"}  # sex is drafted as an ordinary question
         return unused_name(name, {*self.entries, *attribute_names, *self.reserved})
+
+
+def _asks_for_a_name(question: FormQuestion) -> bool:
+    """The form's labels and choices may show this where the export has only a short name and codes."""
+    choices = [labels[0] for labels in question.choices.values() if labels]
+    texts = [question.name, *map(plain_label, question.labels)]
+    return not all(map(is_usual_answer, choices)) and asks_for_a_name(texts, choices)
 
 
 def _attribute_columns(columns: Sequence[Column]) -> dict[str, Column]:

@@ -20,6 +20,7 @@ from awarenet.reading.answers.numbers import parse_numbers
 from awarenet.text import key, number, tidy, words
 
 _MOST_CODES = 11  # as in a scale from 0 to 10
+_MAY_BE_TYPED = "may be free text, and will count as"
 _ASKS_A_NUMBER = re.compile(
     r"\b(how many|how old|number of|num|combien|nombre|quantos|age|years|months|days|size|count)\b"
 )
@@ -113,20 +114,31 @@ def _are_codes(small_integers: list[str], column: Column) -> bool:
 
 def _with_answers(entry: Entry, counts: Counter[str], name_words: Set[str]) -> Entry | Reason:
     """List the answers that the form seems to have offered. Any others are taken as typed, and count as Other."""
-    counts = Counter({tidy(answer): count for answer, count in counts.items() if label_or_missing(answer) != MISSING})
-    counts = _with_synonyms_merged(counts)
+    counts = _substantive(counts)
     listed = _offered_answers(counts, entry.kind, name_words)
-    if not listed:
-        return FREE_TEXT
+    return _listing(entry, listed, typed=len(counts) - len(listed)) if listed else FREE_TEXT
+
+
+def with_listed_answers(entry: Entry, column: Column, listed: list[str]) -> Entry:
+    """Give a single-choice entry more answers. Fewer of the column's cells may then count as Other."""
+    typed = _substantive(column.answers).keys() - listed if entry.unlisted else set()
+    remarks = tuple(remark for remark in entry.remarks if _MAY_BE_TYPED not in remark)
+    return _listing(replace(entry, unlisted="", remarks=remarks), listed, len(typed))
+
+
+def _substantive(counts: Counter[str]) -> Counter[str]:
+    given = {tidy(answer): count for answer, count in counts.items() if label_or_missing(answer) != MISSING}
+    return _with_synonyms_merged(Counter(given))
+
+
+def _listing(entry: Entry, listed: list[str], typed: int) -> Entry:
+    """`typed` is the number of distinct answers that are not listed."""
     entry = replace(entry, answers={answer: answer for answer in _in_order(listed)})
-    if typed := len(counts) - len(listed):
-        other = next((answer for answer in listed if is_other(answer) and len(answer.split()) == 1), "Other")
-        remark = (
-            f"{plural(typed, 'rare answer')} may be free text, and will count as {other}. "
-            "List any that the form offered as a choice."
-        )
-        return replace(entry, unlisted=other, remarks=(*entry.remarks, remark))
-    return entry
+    if not typed:
+        return entry
+    other = next((answer for answer in listed if is_other(answer) and len(answer.split()) == 1), "Other")
+    remark = f"{plural(typed, 'rare answer')} {_MAY_BE_TYPED} {other}. List any that the form offered as a choice."
+    return replace(entry, unlisted=other, remarks=(*entry.remarks, remark))
 
 
 def _offered_answers(counts: Counter[str], kind: Kind | None, name_words: Set[str]) -> list[str]:

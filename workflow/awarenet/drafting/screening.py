@@ -5,11 +5,12 @@ from collections.abc import Callable, Iterable, Sequence, Set
 
 from awarenet.drafting.columns import Column
 from awarenet.drafting.entries import Reason
+from awarenet.drafting.peoples_names import asks_for_a_name
 from awarenet.questionnaire.choices import AGREEMENT, YES_NO
 from awarenet.questionnaire.vocabulary import NO_ANSWER, TICKS
 from awarenet.questionnaire.xlsform.names import CONSENT_HEADERS
 from awarenet.reading.layout.headers import endings
-from awarenet.reading.privacy import PERSONAL_HEADER, WITHHELD, is_contact, shown
+from awarenet.reading.privacy import WITHHELD, is_contact, shown
 from awarenet.text import key, words
 
 # The reasons for leaving a column out, as the user sees them.
@@ -27,23 +28,16 @@ _METADATA = {
     *words("instanceid instancename deviceid subscriberid simid simserial audit username submissiondate timestamp"),
 }
 _PERSONAL = re.compile(
-    rf"{PERSONAL_HEADER.pattern}|\b(\w*phone\w*|tel|mobile|gsm|whatsapp|contact|e ?mail|address|adresse|endereco|ip"
-    r"|signature|photo|passport|nin|dob|birth ?date|date of birth|supervisor|interviewer|enumerator|collector"
-    r"|respondent|participant|chw|portable|interviewed|collected by|nm|(resp|hh|head|child|first|last|full|f|l)name)\b"
+    r"\b(\w*phone\w*|tel|mobile|gsm|whatsapp|contact|e ?mail|address|adresse|endereco|ip"
+    r"|signature|photo|passport|nin|dob|birth ?date|date of birth|chw|portable|interviewed)\b"
 )
-_PERSONAL_PHRASE = re.compile(
-    r"\b(your( \w+)? (name|address)|names? of|s name|phone number|date of birth|is collecting|select the respondent)\b"
-)
-# These headers only look personal, as in "Name the vector" and "Type of phone".
-_IMPERSONAL = re.compile(
-    r"^name (the|an?|one|any|two|three)\b|\b(type|kind|brand) of\b"
-    r"|names? of (the |an? )?(\w+ )?(parasite|drug|medicine|disease|vector|mosquito|insect\w*|treatment|net)"
-)
+_PERSONAL_PHRASE = re.compile(r"\b(your( \w+)? address|phone number|date of birth)\b")
+_IMPERSONAL = re.compile(r"\b(type|kind|brand) of\b")  # as in "Type of phone"
 _COORDINATE = re.compile(
     r"\b(gps|geopoint|coordinates?|lat|latitude|lon|long|lng|longitude|altitude|easting|northing|accuracy|precision)\b"
 )
 _TYPED = re.compile(
-    r"\b(comments?|remarks?|notes?|suggestions?|feedback|text)( \w+){0,2}$|^(please )?(specify|explain|"
+    r"\b(comments|comment$|remarks?|notes?|suggestions?|feedback|text)( \w+){0,2}$|^(please )?(specify|explain|"
     r"describe|precisez)$"
     r"|\b(others?|autres?|outros?|if \w+)\b.*\b(specify|explain|describe|which|precisez|especifique)\b|\w other$"
 )
@@ -71,7 +65,7 @@ def why_left_out(column: Column) -> Reason | None:
         return PLACES
     if _holds_dates_or_times(column):
         return DATES
-    if _asks_for_personal_details(headers, short_headers) or _holds_media_or_contacts(column):
+    if _holds_names(column) or _asks_for_personal_details(headers, short_headers) or _holds_media_or_contacts(column):
         return PERSONAL
     if any(map(_IDENTIFIER.search, short_headers)) or _holds_serial_numbers(column):
         return IDS
@@ -92,10 +86,15 @@ def name_words(columns: Sequence[Column]) -> set[str]:
     """Return the words in the columns that hold people's names."""
     found: set[str] = set()
     for column in columns:
-        has_personal_header = any(PERSONAL_HEADER.search(" ".join(words(text))) for text in column.texts)
-        if has_personal_header and why_left_out(column) == PERSONAL:
-            found.update(word for word in words(" ".join(column.counts)) if word.isalpha() and len(word) > 2)
+        if _holds_names(column) and why_left_out(column) == PERSONAL:
+            found.update(word for word in words(" ".join(answer_texts(column))) if word.isalpha() and len(word) > 2)
     return found
+
+
+def answer_texts(column: Column) -> list[str]:
+    """Return the texts that a draft could copy from the column: its value labels, and its cells that have none."""
+    texts = [*column.labels.values(), *(cell for cell in column.answers if cell not in column.labels)]
+    return [text for text in texts if key(text) not in NO_ANSWER]
 
 
 def may_be_listed(answer: str, count: int, names: Set[str]) -> bool:
@@ -139,15 +138,13 @@ def _holds_dates_or_times(column: Column) -> bool:
     return _mostly(column, _DATE_OR_TIME.match) and not is_choice_of_times
 
 
+def _holds_names(column: Column) -> bool:
+    return asks_for_a_name(column.texts, answer_texts(column)[:500])
+
+
 def _asks_for_personal_details(headers: Sequence[str], short_headers: Sequence[str]) -> bool:
-    looks_personal = any(map(_has_personal_word, short_headers)) or any(map(_PERSONAL_PHRASE.search, headers))
+    looks_personal = any(map(_PERSONAL.search, short_headers)) or any(map(_PERSONAL_PHRASE.search, headers))
     return looks_personal and not any(map(_IMPERSONAL.search, headers))
-
-
-def _has_personal_word(header: str) -> bool:
-    """The words "respondent" and "participant" mark a column of names only when they are the whole header."""
-    found = [match[0] for match in _PERSONAL.finditer(header)]
-    return any(word not in ("respondent", "participant") or header == word for word in found)
 
 
 def _holds_media_or_contacts(column: Column) -> bool:

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from itertools import groupby, takewhile
 
 from awarenet.drafting.columns import Column
+from awarenet.drafting.typed_text import has_header_of_typed_text, is_typed_text
 from awarenet.questionnaire.choices import YES_NO
 from awarenet.questionnaire.vocabulary import NO_ANSWER, is_other
 from awarenet.reading.answers.select_all import tick_state
@@ -56,8 +57,12 @@ def _is_box(column: Column) -> bool:
     """Whether the column holds only ticks, or holds one text in some rows and is blank in the others."""
     cells = {spelling(cell) for cell in column.counts if key(cell) not in NO_ANSWER}
     if len(cells) == 1 and column.counts.total() < len(column.cells):
-        return True
+        return not is_typed_text(column, None) or _is_for_other(column)
     return all(cell in ("0", "1") or tick_state(column.labels.get(cell, cell)) is not None for cell in cells)
+
+
+def _is_for_other(column: Column) -> bool:
+    return any(map(is_other, [*column.texts, *_suffixes(column).values()]))
 
 
 def _suffixes(column: Column) -> dict[str, str]:
@@ -126,10 +131,14 @@ def _by_stem(boxes: Sequence[Column], columns: Sequence[Column]) -> TickGroup | 
 
 def _names_a_section(stem: str, members: Sequence[Column], others: Sequence[Column]) -> bool:
     """Whether the stem covers more than one question. `others` are the columns outside the run that share it."""
-    if not all(_TYPED_ANSWER.search(column.texts[-1] + column.texts[0]) for column in others):
+    if not all(map(_may_be_typed_answer, others)):
         return True
     longer_stems = [{each for each in _suffixes(member) if len(each) > len(stem)} for member in members]
     return all(any(own & other for other in longer_stems if other is not own) for own in longer_stems)
+
+
+def _may_be_typed_answer(column: Column) -> bool:
+    return bool(_TYPED_ANSWER.search(column.texts[-1] + column.texts[0])) or has_header_of_typed_text(column)
 
 
 def _records_no(box: Column) -> bool:
