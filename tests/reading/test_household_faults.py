@@ -202,7 +202,7 @@ def test_members_who_cannot_be_placed_are_an_error(tmp_path, settings, tables, s
         ("", {"homes": HOMES.assign(members=1), "members": MEMBERS}, "not the number listed"),
         ("", {"homes": HOMES.assign(sleepers=9), "members": MEMBERS}, "more sleepers under a net than members"),
         ("", {"homes": HOMES, "members": MEMBERS.query("age < 5")}, "Only children are listed"),
-        ("", {"homes": HOMES, "members": MEMBERS.assign(age="0-4")}, "no use_under_5"),
+        ("", {"homes": HOMES, "members": MEMBERS.assign(age="0-9")}, "no use_under_5"),
         ("", {"homes": HOMES.rename(columns={"hhid": "code"}), "members": MEMBERS.drop(columns="hhid")}, "no key"),
         ("", {"a": HOMES.assign(net_use_1="yes", net_use_2="no")}, "long format"),
         ("columns: {cluster: village}", {"a": MEMBERS.merge(HOMES)}, "count once for each of its members"),

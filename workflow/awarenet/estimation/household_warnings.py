@@ -6,7 +6,7 @@ import numpy as np
 
 from awarenet.caveats import Caveat
 from awarenet.errors import plural, some
-from awarenet.estimation.indicators.groups import ages_in_years
+from awarenet.estimation.indicators.ages import Ages
 from awarenet.estimation.indicators.household_counts import HouseholdCounts, household_counts
 from awarenet.reading.survey import HOUSEHOLD_NETS, Survey
 
@@ -15,6 +15,7 @@ _OLDEST_CHILD = 17
 
 
 def household_warnings(survey: Survey) -> Iterator[str]:
+    yield from _of_age_bands(survey)
     if HOUSEHOLD_NETS in survey.people:
         counts = household_counts(survey)
         yield from _of_blanks(survey, counts)
@@ -55,15 +56,32 @@ def _of_blanks(survey: Survey, counts: HouseholdCounts) -> Iterator[str]:
         )
 
 
+def _of_age_bands(survey: Survey) -> Iterator[str]:
+    ages = Ages(survey)
+    if ages.are_in_years and (count := int(ages.is_band.sum())):
+        yield (
+            f"The mean age leaves out {plural(count, 'row')} with a band such as 60+ in place of an age, so it may be "
+            "too low or too high. To count such a row, give its age in years in corrections.csv."
+        )
+    unsure = int(ages.may_be_under_five.sum())
+    if not unsure or {"net_use", "test_result", "slide_result"}.isdisjoint(survey.asked):
+        return
+    if ages.under_five.any():
+        yield (
+            f"The figures on children under five leave out {plural(unsure, 'row')} whose band of ages does not show "
+            "whether the person is under five. To count such a row, give its age in years in corrections.csv."
+        )
+    elif "net_use" in survey.import_summary.of_members or (ages.start < 5).any():
+        yield (
+            "The bands of ages do not show who is under five, so there is no use_under_5 or other figure that needs "
+            "this. See the results by age, or give every age in years."
+        )
+
+
 def _of_ages(survey: Survey, counts: HouseholdCounts) -> Iterator[str]:
-    if "age" not in survey.people:
-        return
-    ages = ages_in_years(survey)
-    if ages is None:
-        yield "Some ages are bands, so there is no use_under_5. See net use by age, or give every age in years."
-        return
-    listed = ages[~counts.is_household & np.isfinite(ages)]
-    if len(listed) and listed.max() <= _OLDEST_CHILD:
+    ages = Ages(survey)
+    listed = ages.end[~counts.is_household & (ages.is_band | np.isfinite(ages.exact))]
+    if len(listed) and listed.max() <= _OLDEST_CHILD + 1:
         yield (
             Caveat.USE_OVERSTATED.warning(
                 "Only children are listed, so net use is theirs alone. Access and enough nets need the whole "

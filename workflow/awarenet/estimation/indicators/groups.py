@@ -8,11 +8,13 @@ import pandas as pd
 
 from awarenet.arrays import Array
 from awarenet.estimation.design.families import Family
+from awarenet.estimation.indicators.ages import Ages
 from awarenet.estimation.indicators.questions import question_family
 from awarenet.estimation.indicators.scores import score_of_each
 from awarenet.questionnaire.choices import Choices
 from awarenet.questionnaire.questions import Kind, Question, Score, pack_numbers, unpack_numbers
 from awarenet.questionnaire.vocabulary import BLANK, USUAL_GROUPS
+from awarenet.reading.answers.age_texts import age_span
 from awarenet.reading.survey import IS_MEMBER, Survey
 from awarenet.results.indicators import Topic
 from awarenet.text import number
@@ -31,7 +33,7 @@ class Grouping:
 
 def groupings(survey: Survey) -> list[Grouping]:
     people = survey.people
-    found = [_attribute(name, people[name]) for name in USUAL_GROUPS if name in people]
+    found = [_attribute(name, survey) for name in USUAL_GROUPS if name in people]
     for question in (survey.asked[column] for column in survey.questionnaire.groups if column in people):
         answers = people[question.column].to_numpy()
         if question.kind is Kind.NUMBER:
@@ -42,26 +44,32 @@ def groupings(survey: Survey) -> list[Grouping]:
     return found if survey.tally is None else []
 
 
-def _attribute(name: str, column: pd.Series) -> Grouping:
-    column = column.cat.remove_unused_categories()
-    texts = [_age_band(cell) if name == "age" else cell for cell in column.cat.categories]
+def _attribute(name: str, survey: Survey) -> Grouping:
+    column = survey.people[name].cat.remove_unused_categories()
+    texts = column.cat.categories.tolist()
+    if name == "age":
+        are_in_years = Ages(survey).are_in_years
+        texts = [_age_band(cell, are_in_years) for cell in texts]
     bands = list(AGE_BANDS) if name == "age" else []
     labels = sorted(set(texts) - {""}, key=lambda text: (bands.index(text) if text in bands else 0, text))
     return Grouping(name, tuple(labels), pd.Index(labels).get_indexer(pd.Index(texts))[column.cat.codes.to_numpy()])
 
 
-def _age_band(age: str) -> str:
-    years = number(age)
-    return age if years is None else next(band for band, end in AGE_BANDS.items() if years < end)
+def _age_band(age: str, are_in_years: bool) -> str:
+    """Among ages in years, a band such as 60+ joins the group that holds all of it. Other bands are groups too."""
+    years, span = number(age), age_span(age) if are_in_years else None
+    if years is not None:
+        return next(band for band, end in AGE_BANDS.items() if years < end)
+    if span is None:
+        return age
+    band = next(band for band, end in AGE_BANDS.items() if span.start < end)
+    return band if span.end <= AGE_BANDS[band] else age
 
 
 def ages_in_years(survey: Survey) -> Array | None:
-    """Each row's age. Returns None if the survey has no ages, or if some are bands, which have no mean."""
-    if "age" not in survey.people:
-        return None
-    ages = survey.people["age"].cat.remove_unused_categories()
-    years = np.array([number(cell) for cell in ages.cat.categories], float)
-    return years[ages.cat.codes.to_numpy()] if np.isfinite(years[ages.cat.categories != ""]).all() else None
+    """Each row's age, or NaN for a band. Returns None if the survey has no ages, or if half or more are bands."""
+    ages = Ages(survey)
+    return ages.exact if ages.are_in_years else None
 
 
 def band_groupings(survey: Survey, scores: Mapping[str, Score], shared: bool = False) -> Iterator[Grouping]:
@@ -100,7 +108,8 @@ def group_questions(survey: Survey, found: list[Grouping]) -> Iterator[tuple[Que
     if (years := ages_in_years(survey)) is not None:
         has_age = _in_one_table(survey, Grouping("age", (), np.where(np.isfinite(years), 0, BLANK))) >= 0
         packed = np.where(has_age, pack_numbers(years), BLANK)
-        asked.append((replace(_as_question("age", Kind.NUMBER, ()), limits=(0, np.inf)), packed))
+        wording = "Age, of those who gave it in years" if Ages(survey).is_band.any() else "Age"
+        asked.append((replace(_as_question("age", Kind.NUMBER, ()), limits=(0, np.inf), wording=wording), packed))
     for question, answers in asked:
         yield question, replace(question_family(question, answers), topic=Topic.GROUP)
 

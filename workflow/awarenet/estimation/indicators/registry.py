@@ -142,7 +142,7 @@ REGISTRY = (
         "use_under_5",
         Meaning("Net use of children under five", "children under five", Theme.HOUSEHOLDS),
         needs=("net_use", "age"),
-        formula=lambda rows: Share(rows.net_use, among=rows.age < 5),
+        formula=lambda rows: Share(rows.net_use, among=rows.is_under_five),
     ),
     Definition(
         "use_pregnant",

@@ -10,6 +10,7 @@ import numpy as np
 
 from awarenet.arrays import Array
 from awarenet.estimation.design.linearisation import Estimator, Totals, mean_of, ratio
+from awarenet.estimation.indicators.ages import Ages
 from awarenet.estimation.indicators.groups import ages_in_years
 from awarenet.estimation.indicators.household_counts import Amount, HouseholdCounts, household_counts
 from awarenet.estimation.indicators.malaria_tests import tested_under_five
@@ -78,9 +79,14 @@ class SurveyRows:
 
     @cached_property
     def age(self) -> Array:
-        """In years. If some ages are bands, no age is known."""
+        """In years. It is not known for a band, nor for anyone if half or more of the ages are bands."""
         years = ages_in_years(self.survey)
         return np.full(len(self.survey.people), np.nan) if years is None else years
+
+    @property
+    def is_under_five(self) -> Array:
+        """By the age in years, or by a band such as 0-4."""
+        return Ages(self.survey).under_five
 
     def answered(self, field: str, *answers: str) -> Array:
         """Who gave one of these answers to a question of `questionnaire/fields.yaml`."""

@@ -10,10 +10,13 @@ from awarenet.caveats import Caveat
 from awarenet.errors import plural, some
 from awarenet.questionnaire.choices import AGREEMENT
 from awarenet.questionnaire.questions import Kind, Question, Questionnaire, unpack_numbers
-from awarenet.questionnaire.vocabulary import COUNTS, DONT_KNOW, NO_ANSWER, UNREADABLE
+from awarenet.questionnaire.vocabulary import COUNTS, DONT_KNOW, MISSING_CODE, NO_ANSWER, UNREADABLE
+from awarenet.reading.answers.labelled_codes import names_its_amount, says_no_answer
+from awarenet.reading.answers.proposals import quoted
 from awarenet.reading.answers.schema import USUAL_CODES
-from awarenet.reading.files.sheet import where
+from awarenet.reading.files.sheet import distinct, where
 from awarenet.reading.issue_log import BARE_LIKERT, IssueLog
+from awarenet.reading.privacy import in_message
 from awarenet.reading.table import Table
 from awarenet.results.import_summary import AnswerCount
 from awarenet.text import key, number
@@ -31,7 +34,7 @@ def state_caveats(
         _say_if_part_of_the_scale_is_unused(table, questionnaire, issue_log)
         _say_if_numbers_may_be_codes(table, questionnaire, issue_log)
     _say_how_dont_know_counts(tables, questionnaire, issue_log)
-    _say_how_many_are_missing(counts, issue_log)
+    _say_how_many_are_missing(counts, any(map(_has_labelled_codes, tables)), issue_log)
     found = {questionnaire.by_name[count.question].column for count in counts}
     _say_if_awareness_lacks_questions(found, questionnaire, issue_log)
     # The estimators judge blanks beside a household's counts, since a skipped question counts as zero there.
@@ -91,13 +94,15 @@ def _say_if_numbers_may_be_codes(table: Table, questionnaire: Questionnaire, iss
         if question.kind is not Kind.NUMBER:
             continue
         answers, labels = table.answers[question.column][table.kept], table.labels[question.column]
-        if codes := _possible_codes(question, answers, labels):
+        stated = table.settings.answers.get(question.name, {})
+        if codes := _possible_codes(question, answers, {code: labels[code] for code in labels.keys() - stated}):
             issue_log.warn(
                 f"{some(f'{value:g}' for value in codes)} counted in the mean of {question.name}, and may be a code.",
                 "If so, give the question a `range` that leaves it out.",
                 table.name,
                 caveat=Caveat.MISREAD,
             )
+        _say_which_labelled_codes_were_left_out(table, question, issue_log)
         if invalid := int((answers == UNREADABLE).sum()):
             problem = f"the mean of {question.name} goes without {plural(invalid, 'answer')} that could not be read."
             issue_log.warn(
@@ -105,15 +110,33 @@ def _say_if_numbers_may_be_codes(table: Table, questionnaire: Questionnaire, iss
             )
 
 
+def _say_which_labelled_codes_were_left_out(table: Table, question: Question, issue_log: IssueLog) -> None:
+    """A label such as "absent" leaves no doubt. One such as "too many to count" may stand for an amount."""
+    labels, is_code = table.labels[question.column], table.answers[question.column] == MISSING_CODE
+    cells = distinct(table.raw[question.column][table.counted & is_code]) if labels else []
+    codes = {code: labels[code] for cell in cells if (code := cell.strip()) in labels}
+    if codes:
+        described = some(f"{code} ({in_message(label)})" for code, label in codes.items())
+        problem = f"the mean of {question.name} leaves out the labelled code{'s' * (len(codes) > 1)} {described}."
+        doubtful = [code for code, label in codes.items() if not says_no_answer(label) and code not in NO_ANSWER]
+        if doubtful:
+            line = f"answers: {{{quoted(question.name)}: {{{doubtful[0]}: {doubtful[0]}}}}}"
+            hint = f"If a code stands for an amount, give that amount in survey.yaml, as in {line}."
+            issue_log.warn(problem, hint, table.name, caveat=Caveat.LEFT_OUT)
+        else:
+            issue_log.note(problem, "issues.csv lists the rows.", table.name)
+
+
 def _possible_codes(question: Question, answers: Array, labels: Mapping[str, str]) -> list[float]:
-    """The valid numbers that look like codes: usual codes that lie beyond all other answers, and labelled ones."""
+    """The valid numbers that look like codes: usual codes beyond all other answers, and labels of doubtful sense."""
     values = np.sort(unpack_numbers(pd.unique(answers[answers >= 0])))
     has_range = np.isfinite(question.limits[0])
     is_code = np.isin(values, [] if has_range else [*USUAL_CODES, -1])
     others = values[~is_code]
     is_suspect = is_code & ((values > 1.15 * others.max(initial=0)) | (values < min(others.min(initial=0), 0)))
-    if len(labels) < len(values) / 2:  # Only a few values have labels, as in "95: longer ago".
-        is_suspect |= np.isin(values, [number(code) or np.nan for code in labels])
+    if len(labels) < len(values) / 2:  # Only a few values have labels, as the ends of a rating do.
+        coded = ((number(code), label) for code, label in labels.items() if code not in ("1", "5", "10"))
+        is_suspect |= np.isin(values, [code for code, label in coded if code and not names_its_amount(code, label)])
     return list(values[is_suspect].tolist())
 
 
@@ -152,13 +175,18 @@ def _say_what_nobody_answered(counts: Sequence[AnswerCount], questionnaire: Ques
             issue_log.warn(f"The column of {name} holds no answer.", "The indicators that need it are not given.")
 
 
-def _say_how_many_are_missing(counts: Sequence[AnswerCount], issue_log: IssueLog) -> None:
+def _has_labelled_codes(table: Table) -> bool:
+    return any(table.labels.get(name) and (answers == MISSING_CODE).any() for name, answers in table.answers.items())
+
+
+def _say_how_many_are_missing(counts: Sequence[AnswerCount], has_labelled_codes: bool, issue_log: IssueLog) -> None:
     if invalid := sum(count.unreadable for count in counts):
         hint = "Such answers count as missing; see issues.csv."
         issue_log.note(f"{plural(invalid, 'answer')} could not be read.", hint)
     if declined := sum(count.declined for count in counts):
         hint = "These count as missing, never as neutral."
-        issue_log.note(f"{plural(declined, 'answer')} of “don't know” or “refused”.", hint)
+        kinds = "“don't know”, “refused” or another code" if has_labelled_codes else "“don't know” or “refused”"
+        issue_log.note(f"{plural(declined, 'answer')} of {kinds}.", hint)
 
 
 def _say_if_awareness_lacks_questions(found: set[str], questionnaire: Questionnaire, issue_log: IssueLog) -> None:

@@ -10,6 +10,7 @@ from awarenet.arrays import Array
 from awarenet.questionnaire.questions import Question, pack_numbers
 from awarenet.questionnaire.vocabulary import BLANK, MISSING_CODE, NO_ANSWER, UNREADABLE
 from awarenet.reading.answers.cells import ANY_OTHER
+from awarenet.reading.answers.labelled_codes import labelled_codes, without_code
 from awarenet.reading.answers.labels import numbers_or_text
 from awarenet.reading.answers.schema import USUAL_CODES, invalid_values
 from awarenet.reading.files.sheet import categorical
@@ -51,7 +52,8 @@ class NumberColumn:
     def __init__(self, question: Question, raw: pd.Series, labels: Mapping[str, str], given: Mapping[str, int]) -> None:
         self.question, self.labels, self.given = question, labels, given
         self.cells, self.codes = raw.cat.categories.tolist(), raw.cat.codes.to_numpy()
-        self.values, is_ambiguous = parse_numbers(self.cells)
+        self.values, is_ambiguous = parse_numbers(_with_labelled_amounts(self.cells, labels))
+        self.labelled_codes = self._labelled_codes()
         self.numbers = np.where(is_ambiguous, np.nan, self.values)
         self.explained = self._explained()
 
@@ -71,6 +73,11 @@ class NumberColumn:
         answers[list(self.explained)] = list(self.explained.values())
         return answers[self.codes]
 
+    def _labelled_codes(self) -> set[float]:
+        worded = {code: label for code, label in self.labels.items() if number(without_code(label)) is None}
+        values = self.values[np.isfinite(self.values)].tolist()
+        return labelled_codes(worded, values, may_be_rating=not self.question.is_field) if worded else set()
+
     def _explained(self) -> dict[int, int]:
         """The meanings that the user, a value label or a word gives to cells. They hold whatever the schema says."""
         if self.labels or self.given:
@@ -85,11 +92,15 @@ class NumberColumn:
         word = key(label or cell)
         if key(cell) in self.given or word in self.given:
             return self.given.get(key(cell), self.given.get(word))
-        if (label or np.isnan(value)) and word in NO_ANSWER:
+        if (np.isnan(value) or (label and number(label) is None)) and word in NO_ANSWER:
             return NO_ANSWER[word]
-        if label and value in USUAL_CODES and number(label) is None:
-            return MISSING_CODE  # As in "88: does not remember", whatever the words of the label.
-        return None
+        return MISSING_CODE if label and number(cell) in self.labelled_codes else None
+
+
+def _with_labelled_amounts(cells: list[str], labels: Mapping[str, str]) -> list[str]:
+    """Stata's `encode` turns typed numbers into the codes 1, 2 and so on, and keeps the numbers as their labels."""
+    amounts = {code: text for code, label in labels.items() if number(text := without_code(label)) is not None}
+    return [amounts.get(cell.strip(), cell) for cell in cells] if amounts else cells
 
 
 def read_numbers(question: Question, cells: list[str], labels: Mapping[str, str], given: Mapping[str, int]) -> Array:

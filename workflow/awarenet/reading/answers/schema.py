@@ -19,6 +19,7 @@ from awarenet.arrays import Array
 from awarenet.errors import some
 from awarenet.questionnaire.questions import Kind, Question
 from awarenet.questionnaire.vocabulary import MISSING_CODE, NO_ANSWER
+from awarenet.reading.answers.age_texts import age_span
 from awarenet.reading.answers.labels import by_category, split_list
 from awarenet.reading.answers.skip_logic import SkipLogic, skip_condition
 from awarenet.tables import without_apostrophes
@@ -111,7 +112,7 @@ def _age_in_years_or_band() -> pa.Check:
         text = without_apostrophes(str(age))  # responses.csv has one before a band such as "-5 ans".
         years = number(text)
         if years is None:
-            return bool(_AGE_BAND.fullmatch(text)) and not is_error(text)
+            return bool(_AGE_BAND.fullmatch(text) or age_span(text)) and not is_error(text)
         return 0 <= years <= OLDEST_AGE
 
     return _category_check("is_age", passes, f"An age must be from 0 to {OLDEST_AGE}, or a band such as 15-24.")

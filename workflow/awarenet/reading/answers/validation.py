@@ -1,6 +1,6 @@
 """Pool the answers of the rows that count, and act on the schema's failure cases: log each, and make it missing."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -8,20 +8,22 @@ import numpy as np
 
 from awarenet.arrays import Array
 from awarenet.questionnaire.questions import Kind, Question, Questionnaire
-from awarenet.questionnaire.vocabulary import BLANK, DECLINED, MISSING_CODE, UNREADABLE
+from awarenet.questionnaire.vocabulary import BLANK, DECLINED, MISSING_CODE, NO_ANSWER, UNREADABLE
 from awarenet.reading.answers.labels import as_labels
 from awarenet.reading.answers.numbers import invalid_numbers
 from awarenet.reading.answers.schema import skip_violations
 from awarenet.reading.answers.skip_logic import SkipLogic, skip_condition
-from awarenet.reading.files.sheet import recode, without_unused
+from awarenet.reading.files.sheet import recode, where, without_unused
 from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.privacy import shown
 from awarenet.reading.reader_config import ReaderConfig
 from awarenet.reading.table import Table
 from awarenet.results.import_summary import AnswerCount, Exemptions
+from awarenet.text import key
 
 SET_TO_MISSING = "set to missing"
 A_MISSING_CODE = "a usual code for no answer"
+A_LABELLED_CODE = "a labelled code, and not an amount"
 
 
 @dataclass(frozen=True)
@@ -50,7 +52,7 @@ def checked_answers(tables: Sequence[Table], questionnaire: Questionnaire, issue
     counts = []
     for question in asked:
         given, violating = answers[question.column], violations.rows(question.column)
-        log(question.column, np.flatnonzero(given == MISSING_CODE), A_MISSING_CODE, SET_TO_MISSING)
+        _log_codes(tables, question.column, issue_log)
         given[violating] = BLANK
         was_skipped = skip_logic.should_skip(question.column) & (given < 0)
         counts.append(_count(question, given[_could_be_asked(tables, question) & ~was_skipped], len(violating)))
@@ -99,6 +101,18 @@ def _count(question: Question, answers: Array, skip_violation_count: int) -> Ans
         unreadable=by_status[-UNREADABLE],
         out_of_turn=skip_violation_count,
     )
+
+
+def _log_codes(tables: Sequence[Table], column: str, issue_log: IssueLog) -> None:
+    for table in (table for table in tables if column in table.answers):
+        if (is_code := table.counted & (table.answers[column] == MISSING_CODE)).any():
+            is_labelled = where(table.raw[column], partial(_has_unusual_label, table.labels.get(column, {})))
+            for rows, problem in ((is_code & ~is_labelled, A_MISSING_CODE), (is_code & is_labelled, A_LABELLED_CODE)):
+                log_cells(table, column, np.flatnonzero(rows), problem, SET_TO_MISSING, issue_log)
+
+
+def _has_unusual_label(labels: Mapping[str, str], cell: str) -> bool:
+    return cell.strip() in labels and key(cell) not in NO_ANSWER
 
 
 def _log_pooled(
