@@ -8,12 +8,16 @@ import pandas as pd
 from awarenet.arrays import Array
 from awarenet.errors import some
 from awarenet.questionnaire.questions import Question
+from awarenet.questionnaire.vocabulary import NO_ANSWER
+from awarenet.reading.answers.cells import split_code
+from awarenet.reading.answers.select_all import tick_state
+from awarenet.reading.files.sheet import without_unused
 from awarenet.reading.reader_config import ReaderConfig
 from awarenet.reading.respondents.keep import tables_to_narrow
 from awarenet.reading.roles import AMONG, KEEP
 from awarenet.reading.table import Table
 from awarenet.results.import_summary import RowFilter
-from awarenet.text import number
+from awarenet.text import key, number
 
 _MOST_VALUES_NAMED = 3
 
@@ -23,10 +27,19 @@ def among_columns(question: Question, raw: Mapping[str, pd.Series]) -> dict[str,
     found = {}
     for header in question.among:
         if (cells := raw.get(AMONG + header)) is not None:
-            values = np.array([number(cell) for cell in cells.cat.categories], float)[cells.cat.codes.to_numpy()]
+            cells = without_unused(cells)
+            values = np.array(_values(cells.cat.categories.tolist()), float)[cells.cat.codes.to_numpy()]
             if np.isfinite(values).any():
                 found[header] = values
     return found
+
+
+def _values(cells: Sequence[str]) -> list[float | None]:
+    """An export with labels has yes and no in place of 1 and 0, or has both, as in "1. yes"."""
+    states = [tick_state(split_code(cell)[1] or cell) for cell in cells]
+    if all(state is not None or key(cell) in NO_ANSWER for cell, state in zip(cells, states, strict=True)):
+        return [None if state is None else float(state) for state in states]
+    return list(map(number, cells))
 
 
 def applied_filters(tables: Sequence[Table], config: ReaderConfig) -> list[RowFilter]:
