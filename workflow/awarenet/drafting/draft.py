@@ -5,7 +5,9 @@ from pathlib import Path
 from awarenet.drafting.columns import read_columns
 from awarenet.drafting.drafter import Drafter
 from awarenet.drafting.entries import Draft
+from awarenet.drafting.from_recode import from_recode
 from awarenet.drafting.from_tally import from_tallies
+from awarenet.drafting.recodes import find_recode
 from awarenet.drafting.rendering import design_line, render
 from awarenet.errors import InputError, plural, some
 from awarenet.paths import QUESTIONNAIRE_FILE, RAW, SURVEY_FILE
@@ -45,6 +47,11 @@ def draft_from(contents: Contents, settings: SurveySettings) -> Draft:
     sheets = [sheet for sheet in contents.sheets if not settings.for_file(sheet.file, sheet.name).skip]
     if tallies := list(filter(tally_header, sheets)):
         return Draft(sources=[sheet.name for sheet in tallies], entries=list(from_tallies(tallies)))
+    if recode := find_recode(sheets):
+        draft = from_recode(recode, contents, settings)
+        if others := [sheet.name for sheet in sheets if sheet is not recode.sheet]:
+            draft.left_out["other tables, since a recode is read by itself"] = others
+        return draft
     columns, other_sheets = read_columns(sheets)
     drafter = Drafter(columns, contents, settings)
     for form in contents.form_sheets():
@@ -59,6 +66,7 @@ def draft_from(contents: Contents, settings: SurveySettings) -> Draft:
 
 def _message(target: Path, draft: Draft, contents: Contents) -> str:
     lines = [f"Wrote {target}, with {plural(len(draft.entries), 'question')}. Its comments say what is left to decide."]
+    lines += draft.notes
     if shipped := recognised_questionnaire(sheet.top[0] for sheet in contents.sheets if sheet.top):
         lines.append(
             f"These files match the shipped questionnaire '{shipped.stem}', which gives their survey design and net "

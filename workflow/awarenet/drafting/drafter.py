@@ -83,12 +83,18 @@ class Drafter:
             column: name for name, column in _attribute_columns(columns).items() if name not in self.reserved
         }
 
-    def finished(self) -> Draft:
-        entries = [with_suggestion(entry, self.entries) for entry in self.entries.values()]
+    def finished(self, suggests_fields: bool = True) -> Draft:
+        entries = list(self.entries.values())
+        if suggests_fields:
+            entries = [with_suggestion(entry, self.entries) for entry in entries]
         if not any(entry.is_question for entry in entries):  # survey.yaml may have named them all
             entries += [Entry(name, None, "") for name in FIELDS if name in self.reserved]
         design = sorted(self.draft.design, key=lambda suggestion: usual_rank(suggestion[1]))
         return replace(self.draft, entries=entries, design=design)
+
+    def add_entries(self, entries: Sequence[Entry]) -> None:
+        """Add entries that are already decided, for columns that the drafter was not given."""
+        self.entries |= {entry.name: entry for entry in entries}
 
     def add_form(self, questions: Sequence[FormQuestion]) -> None:
         """Add the questions of an XLSForm, with their skip logic."""
@@ -228,7 +234,7 @@ class Drafter:
         return as_field(entry, name)
 
     def _suggest_design(self, variable: str, column: Column) -> None:
-        if variable in self.reserved:
+        if variable in self.reserved or (variable in self.entries and not self.entries[variable].kind):
             self.draft.left_out["other columns of the sample design"].append(column.header)
         elif not (self.is_our_form and variable == "cluster"):
             self.draft.design.append((variable, column.header))

@@ -21,6 +21,8 @@ class Entry:
     unlisted: str = ""
     ask_if: dict[str, list[str]] = field(default_factory=dict)
     skip_if: dict[str, list[str]] | None = None  # an empty dict turns off a built-in field's default skip logic
+    among: dict[str, tuple[float, float]] = field(default_factory=dict)
+    more_headers: tuple[str, ...] = ()  # the other columns of a key that is made of several
     remarks: tuple[str, ...] = ()  # written as comments under the entry
 
     @property
@@ -32,6 +34,9 @@ class Entry:
 @dataclass
 class Draft:
     title: str = ""
+    target_population: str = ""
+    notes: list[str] = field(default_factory=list)  # on the survey as a whole, for the file and for the screen
+    groups: list[str] = field(default_factory=list)
     sources: list[str] = field(default_factory=list)
     entries: list[Entry] = field(default_factory=list)
     left_out: dict[Reason, list[str]] = field(default_factory=lambda: defaultdict(list))  # headers, by reason

@@ -28,16 +28,20 @@ and for whether a member stayed or is pregnant.
 _ENDING = """\
 # scores:                     # each is the mean of its questions, which must have right answers or be scales
 #   knowledge: [QUESTION, QUESTION]
-# awareness: [knowledge]      # the scores whose questions make up awareness (M)
-# groups: [QUESTION]          # results are also given for each answer to these questions"""
+# awareness: [knowledge]      # the scores whose questions make up awareness (M)"""
+_GROUPS = "# groups: [QUESTION]          # results are also given for each answer to these questions"
+_DECIDED_FOR_A_RECODE = ("- Nets.", "- Households.", "- The design.")
 
 
 def render(draft: Draft) -> str:
     lines = _comment(f"Drafted by awarenet from {some(draft.sources, 6)}.")
-    for paragraph in _TO_DECIDE.splitlines():
-        lines += _comment(paragraph)
+    for paragraph in [*draft.notes, *_TO_DECIDE.splitlines()]:
+        if not (draft.target_population and paragraph.startswith(_DECIDED_FOR_A_RECODE)):
+            lines += _comment(paragraph)
     if draft.title:
         lines.append(f"title: {_scalar(draft.title)}")
+    if draft.target_population:
+        lines.append(f"target_population: {_scalar(draft.target_population)}")
     lines.append("questions:")
     for entry in draft.entries:
         lines += _entry(entry)
@@ -46,7 +50,7 @@ def render(draft: Draft) -> str:
         advice = f"If this is the sampling {name}, uncomment the next line.{until_then}"
         lines += _comment(f"{advice} If it is a question, also give it a kind.", "  ")
         lines.append(f"  # {design_line(name, header)}")
-    lines += ["", _ENDING]
+    lines += ["", _ENDING, f"groups: {_flow_list(draft.groups)}" if draft.groups else _GROUPS]
     if draft.left_out:
         lines += ["", "# These columns are left out, so their values are not copied from data/raw/:"]
         for reason, headers in draft.left_out.items():
@@ -87,7 +91,9 @@ def _entry(entry: Entry) -> list[str]:
 
 
 def _entry_body(entry: Entry) -> Iterator[str]:
-    if entry.header and entry.header != entry.name:
+    if entry.more_headers:
+        yield f"    header: {_flow_list([entry.header, *entry.more_headers])}"
+    elif entry.header and entry.header != entry.name:
         yield f"    header: {_scalar(entry.header)}"
     if entry.wording not in ("", entry.header, entry.name):
         yield f"    wording: {_scalar(entry.wording)}"
@@ -97,6 +103,9 @@ def _entry_body(entry: Entry) -> Iterator[str]:
         yield from _answers(entry.answers)
     if entry.unlisted:
         yield f"    unlisted: {_scalar(entry.unlisted)}"
+    if entry.among:
+        ranges = (f"{_scalar(header)}: [{low:g}, {high:g}]" for header, (low, high) in entry.among.items())
+        yield f"    among: {{{', '.join(ranges)}}}"
     if entry.ask_if:
         yield f"    ask_if: {_skip_rules(entry.ask_if)}"
     if entry.skip_if:

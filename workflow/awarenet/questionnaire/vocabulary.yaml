@@ -118,8 +118,8 @@ attributes:
 design:
   # These are the weights of DHS and MICS files. A person's comes before a household's, as a file may have both.
   weight: [v005, mv005, wmweight, mnweight, chweight, fsweight, hv005, hhweight]
-  stratum: [stratum, strata, strate, estrato, hv022, v022]
-  cluster: [cluster, cluster_id, psu, primary_sampling_unit, enumeration_area, grappe, hv021, v021]
+  stratum: [stratum, strata, strate, estrato, hv022, sample_strata_for_sampling_errors]
+  cluster: [cluster, cluster_id, psu, primary_sampling_unit, enumeration_area, grappe, hv021]
 # Any other sampling weight is recognised by these words.
 weight_words:
   # A name is made of one word for `weight` and some `qualifiers`, as in samp_wt and pweight.

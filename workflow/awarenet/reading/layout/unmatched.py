@@ -67,10 +67,10 @@ def _report_unmatched_statements(layout: Layout, spare: list[int], config: Reade
 
 def _warn_of_unused_design(layout: Layout, spare: list[int], config: ReaderConfig, issue_log: IssueLog) -> None:
     """Report a column that looks like a stratum or cluster. It is read only if the user names it."""
-    without_group = {i: key(layout.headers[i][0].rpartition("/")[2]) for i in spare}
+    without_group = {i: {key(text.rpartition("/")[2]) for text in layout.headers[i]} for i in spare}
     for name in ("stratum", "cluster"):
         usual = set(map(key, DESIGN[name]))
-        seen = [i for i in spare if without_group[i] in usual]
+        seen = [i for i in spare if without_group[i] & usual]
         if seen and not _is_decided(name, layout, config):
             header = _name_of(layout, seen[0])
             hint = f"If it is the sampling {name}, add to survey.yaml: {_setting(name, header)}"
