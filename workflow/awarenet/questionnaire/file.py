@@ -18,6 +18,22 @@ def _as_labels(answers: Any) -> Any:
     return dict(zip(answers, answers, strict=True))
 
 
+class Condition(Strict):
+    """A column whose value must lie in a range. `ages` says in words which ages that selects."""
+
+    header: str
+    range: tuple[float, float]
+    ages: str = ""
+
+    @property
+    def is_flag(self) -> bool:
+        """Whether it asks for a yes or a no, which are coded 1 and 0."""
+        return self.range in ((0, 0), (1, 1))
+
+    def __hash__(self) -> int:
+        return hash((self.header, self.range))
+
+
 class QuestionEntry(Strict):
     header: Names | None = None
     kind: Literal["one", "several", "scale", "number"] | None = None
@@ -36,7 +52,9 @@ class QuestionEntry(Strict):
     subject: list[str] = []
     compare_reversed: bool = False
     count: Names | None = None
+    not_counted: Names | None = None
     among: dict[str, tuple[float, float]] = {}
+    among_instead: dict[str, list[Condition]] = {}
     microscopy_header: Names | None = None
     ages: str = ""
     under_five: bool = False

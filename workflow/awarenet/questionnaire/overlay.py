@@ -45,7 +45,12 @@ def with_microscopy(base: Questionnaire) -> Questionnaire:
     entry = base.file.questions.get("test_result")
     if entry is None or not entry.microscopy_header:
         return base
-    questions = base.file.questions | {"test_result": entry.model_copy(update={"header": entry.microscopy_header})}
+    changes: dict[str, object] = {"header": entry.microscopy_header}
+    slide = base.file.questions.get("slide_result")
+    if slide and slide.answers and not slide.kind and slide.header == entry.microscopy_header:
+        # A slide has codes of its own, and an undetermined one stays in the denominator.
+        changes |= slide.model_dump(include={"answers", "unlisted", "wording"}, exclude_unset=True)
+    questions = base.file.questions | {"test_result": entry.model_copy(update=changes)}
     return _changed(base, {"questions": {name: each for name, each in questions.items() if name != "slide_result"}})
 
 

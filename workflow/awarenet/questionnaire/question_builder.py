@@ -7,7 +7,7 @@ import numpy as np
 
 from awarenet.errors import InputError, suggest
 from awarenet.questionnaire.choices import MISSING, USUAL_CHOICES, Choices, own_choices
-from awarenet.questionnaire.file import FieldEntry, QuestionEntry
+from awarenet.questionnaire.file import Condition, FieldEntry, QuestionEntry
 from awarenet.questionnaire.questions import MOST_TICKS, Kind, Question
 from awarenet.questionnaire.vocabulary import DECLINED
 from awarenet.text import spelling, tidy
@@ -22,6 +22,7 @@ _KINDS_WITH_KEY = {
     "compare_reversed": {Kind.SCALE},
     "range": {Kind.NUMBER},
     "count": {Kind.NUMBER},
+    "not_counted": {Kind.NUMBER},
 }
 
 
@@ -61,7 +62,11 @@ class QuestionBuilder:
             only_if_named=entry.plain_name and self._shipped and not headers,
             of_member=entry.of_member,
             counted_cells=tuple(entry.count or ()),
-            among=entry.among,
+            uncounted_cells=tuple(entry.not_counted or ()),
+            among={
+                header: (Condition(header=header, range=limits), *entry.among_instead.get(header, ()))
+                for header, limits in entry.among.items()
+            },
         )
 
     def _error(self, name: str, key: str | None, cause: str, hint: str) -> InputError:
@@ -77,6 +82,11 @@ class QuestionBuilder:
                 raise self._error(name, key, f"'{name}' is of the kind {kind}, which takes no '{key}'.", hint)
         if entry.range and entry.range[0] >= entry.range[1]:
             raise self._error(name, "range", "the range runs backwards.", "Write it as [lowest, highest].")
+        if entry.not_counted and not entry.count:
+            raise self._error(name, "not_counted", f"'{name}' has no 'count'.", "List the values to count there.")
+        if stray := sorted(entry.among_instead.keys() - entry.among.keys()):
+            cause = f"'{stray[0]}' is not a header under 'among'."
+            raise self._error(name, "among_instead", cause, "Name the header whose condition these replace.")
 
     def _claim_number(self, name: str, number: int) -> None:
         if number in self._name_by_number:

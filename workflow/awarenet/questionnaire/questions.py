@@ -11,7 +11,7 @@ import numpy as np
 
 from awarenet.arrays import Array
 from awarenet.questionnaire.choices import Choices
-from awarenet.questionnaire.file import QuestionnaireFile
+from awarenet.questionnaire.file import Condition, QuestionnaireFile
 from awarenet.questionnaire.vocabulary import BLANK, UNREADABLE
 from awarenet.yamlfile import Document
 
@@ -81,8 +81,10 @@ class Question:
     of_member: bool = False
     # If this is set, the answer is a count: how many of the question's numbered columns hold one of these values.
     counted_cells: tuple[str, ...] = ()
-    # The question applies only to rows in which each of these columns is within its range.
-    among: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    uncounted_cells: tuple[str, ...] = ()  # If these are listed, a value in neither list is invalid.
+    # The question applies only to rows that meet each header's condition, or else the first substitute after it that
+    # a table can apply.
+    among: Mapping[str, tuple[Condition, ...]] = field(default_factory=dict)
 
     @property
     def is_statement(self) -> bool:

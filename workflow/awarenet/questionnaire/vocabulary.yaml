@@ -73,7 +73,7 @@ scales:
     # A result is often written as the species. These mean positive, unless a word beside them says negative.
     implied:
       positive: [pf, pv, pm, po, pk, pan, pvom, falciparum, vivax, malariae, ovale, knowlesi, mixed, mix, mixte, mista]
-    filler: [p, plasmodium, malaria, rdt, test, result, for, and, or, only, infection, species, line, et, e]
+    filler: [p, plasmodium, malaria, rdt, test, result, for, and, or, only, infection, species, other, line, et, e]
     # A dash usually means a blank. In a column that also has "+", it means negative.
     opposites: {"+": {"-": negative, "–": negative, "—": negative}}
 

@@ -1,50 +1,50 @@
 """The conditions that rows had to meet in order to count, so that each denominator can state them."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
-import pandas as pd
 
-from awarenet.arrays import Array
-from awarenet.errors import some
-from awarenet.questionnaire.questions import Question
-from awarenet.questionnaire.vocabulary import NO_ANSWER
-from awarenet.reading.answers.cells import split_code
-from awarenet.reading.answers.select_all import tick_state
-from awarenet.reading.files.sheet import without_unused
+from awarenet.caveats import Caveat
+from awarenet.errors import plural, some
+from awarenet.questionnaire.file import Condition
+from awarenet.questionnaire.questions import Question, Questionnaire
+from awarenet.reading.answers.validation import log_cells
+from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.reader_config import ReaderConfig
 from awarenet.reading.respondents.keep import tables_to_narrow
 from awarenet.reading.roles import AMONG, KEEP
 from awarenet.reading.table import Table
 from awarenet.results.import_summary import RowFilter
-from awarenet.text import key, number
 
 _MOST_VALUES_NAMED = 3
 
 
-def among_columns(question: Question, raw: Mapping[str, pd.Series]) -> dict[str, Array]:
-    """The numbers in each column of the question's `among`. A column that is absent or has no number is left out."""
-    found = {}
-    for header in question.among:
-        if (cells := raw.get(AMONG + header)) is not None:
-            cells = without_unused(cells)
-            values = np.array(_values(cells.cat.categories.tolist()), float)[cells.cat.codes.to_numpy()]
-            if np.isfinite(values).any():
-                found[header] = values
-    return found
+@dataclass(frozen=True)
+class _Selection:
+    """What is true of all the rows that answer one question, in every table.
 
+    `has_ages` says whether the conditions that select the ages were applied. `ages` then gives those ages in words.
+    """
 
-def _values(cells: Sequence[str]) -> list[float | None]:
-    """An export with labels has yes and no in place of 1 and 0, or has both, as in "1. yes"."""
-    states = [tick_state(split_code(cell)[1] or cell) for cell in cells]
-    if all(state is not None or key(cell) in NO_ANSWER for cell, state in zip(cells, states, strict=True)):
-        return [None if state is None else float(state) for state in states]
-    return list(map(number, cells))
+    conditions: list[Condition]
+    has_ages: bool
+    ages: str
 
 
 def applied_filters(tables: Sequence[Table], config: ReaderConfig) -> list[RowFilter]:
     """A condition is listed only if it was applied to every table that it concerns."""
-    return [*_from_keep(tables, config), *_from_among(tables, config)]
+    return [*_from_keep(tables, config), *_from_among(tables, config.questionnaire)]
+
+
+def with_ages_as_filtered(questionnaire: Questionnaire, tables: Sequence[Table]) -> Questionnaire:
+    """A question's `ages` and `under_five` hold only as far as its `among` has selected those ages."""
+    entries = dict(questionnaire.file.questions)
+    for question, selection in _selections(tables, questionnaire):
+        entry = entries[question.name]
+        true = {"ages": selection.ages, "under_five": entry.under_five and selection.has_ages}
+        entries[question.name] = entry.model_copy(update={k: v for k, v in true.items() if v != getattr(entry, k)})
+    return replace(questionnaire, file=questionnaire.file.model_copy(update={"questions": entries}))
 
 
 def _from_keep(tables: Sequence[Table], config: ReaderConfig) -> Iterator[RowFilter]:
@@ -55,18 +55,96 @@ def _from_keep(tables: Sequence[Table], config: ReaderConfig) -> Iterator[RowFil
             yield RowFilter(f"{header} = {some(values, _MOST_VALUES_NAMED)}", of_members=of_members)
 
 
-def _from_among(tables: Sequence[Table], config: ReaderConfig) -> Iterator[RowFilter]:
-    for column, question in config.questions.items():
-        asking = [table for table in tables if column in table.answers]
-        if not question.among or not asking:
+def _from_among(tables: Sequence[Table], questionnaire: Questionnaire) -> Iterator[RowFilter]:
+    for question, selection in _selections(tables, questionnaire):
+        words = f"ages {selection.ages}" if selection.ages else "; ".join(map(_in_words, selection.conditions))
+        if words:
+            yield RowFilter(words, question=question.column)
+
+
+def _asking(tables: Sequence[Table], question: Question) -> list[Table]:
+    """A table in which nobody answered adds no row to the question's denominator."""
+    return [
+        table
+        for table in tables
+        if question.column in table.among and (table.answers[question.column][table.counted] >= 0).any()
+    ]
+
+
+def _selections(tables: Sequence[Table], questionnaire: Questionnaire) -> Iterator[tuple[Question, _Selection]]:
+    for question in questionnaire.questions.values():
+        if not (applied := [table.among[question.column].used for table in _asking(tables, question)]):
             continue
-        if all(among_columns(question, table.raw).keys() == question.among.keys() for table in asking):
-            ages = config.questionnaire.file.questions[question.name].ages
-            yield RowFilter(f"ages {ages}" if ages else _ranges_in_words(question.among), question=column)
+        everywhere = [header for header in question.among if all(header in used for used in applied)]
+        # Substitutes are listed from the most exact, so the last one that any table used is true of them all.
+        used = [max((each[header] for each in applied), key=question.among[header].index) for header in everywhere]
+        has_ages = set(_headers_of_ages(question)) <= set(everywhere)
+        ages = next((each.ages for each in used if each.ages), questionnaire.file.questions[question.name].ages)
+        yield question, _Selection(used, has_ages, ages if has_ages else "")
 
 
-def _ranges_in_words(ranges: Mapping[str, tuple[float, float]]) -> str:
-    return "; ".join(
-        f"{header} = {low:g}" if low == high else f"{header} from {low:g} to {high:g}"
-        for header, (low, high) in ranges.items()
+def _headers_of_ages(question: Question) -> list[str]:
+    """A condition of one value, such as whether the household was selected, sets no ages beside one with a range."""
+    ranged = [header for header, (first, *_) in question.among.items() if first.range[0] < first.range[1]]
+    return ranged or list(question.among)
+
+
+def _in_words(condition: Condition) -> str:
+    header, (low, high) = condition.header, condition.range
+    return f"{header} = {low:g}" if low == high else f"{header} from {low:g} to {high:g}"
+
+
+def report_filters(tables: Sequence[Table], questionnaire: Questionnaire, issue_log: IssueLog) -> None:
+    """Say which conditions of `among` were replaced or left out, and which of their cells cannot be read."""
+    for table in tables:
+        outcomes: dict[tuple[Condition, Condition | None], list[Question]] = {}
+        for column, applied in table.among.items():
+            question = questionnaire.questions[column]
+            for header, (wanted, *_) in question.among.items():
+                if applied.used.get(header) != wanted and _asking([table], question):
+                    outcomes.setdefault((wanted, applied.used.get(header)), []).append(question)
+                if header in applied.used:
+                    _report_unread(table, question, header, issue_log)
+        for (wanted, used), questions in outcomes.items():
+            _report_change(table, questions, wanted, used, questionnaire, issue_log)
+
+
+def _report_unread(table: Table, question: Question, header: str, issue_log: IssueLog) -> None:
+    applied = table.among[question.column]
+    role, positions = AMONG + applied.used[header].header, np.flatnonzero(applied.unread[header] & table.counted)
+    if len(positions):
+        log_cells(table, role, positions, "unreadable value in a filter", f"left out of {question.name}", issue_log)
+        issue_log.warn(
+            f"{question.name} leaves out {plural(len(positions), 'answer')} whose value in '{table.header(role)}' "
+            "is not a number.",
+            "That column decides who counts for this question. issues.csv lists the rows.",
+            table.name,
+            caveat=Caveat.LEFT_OUT,
+        )
+
+
+def _report_change(
+    table: Table,
+    questions: Sequence[Question],
+    wanted: Condition,
+    used: Condition | None,
+    questionnaire: Questionnaire,
+    issue_log: IssueLog,
+) -> None:
+    names, entry = (
+        " and ".join(question.name for question in questions),
+        questionnaire.file.questions[questions[0].name],
     )
+    lack = f"the column '{wanted.header}' {'holds no number' if AMONG + wanted.header in table.raw else 'is absent'}"
+    if used and not used.ages:
+        issue_log.note(f"{lack}.", f"The rows for {names} were chosen by {_in_words(used)} instead.", table.name)
+    elif used:
+        action = f"The figures are for ages {used.ages}, and may not compare with those for {entry.ages or 'others'}."
+        issue_log.warn(f"{lack}, so the rows for {names} were chosen by '{used.header}'.", action, table.name)
+    else:
+        sets_ages = wanted.header in _headers_of_ages(questions[0])
+        action = "Rows that it would leave out are counted. If there are such rows, export the file with that column."
+        if sets_ages and (entry.ages or entry.under_five):
+            action = f"{action} A figure for children is given only where `age` shows who is under five."
+        problem = f"{lack}, so the condition {_in_words(wanted)} was not applied to {names}."
+        issue_log.warn(problem, action, table.name, caveat=Caveat.COUNTED_TWICE if sets_ages else None)

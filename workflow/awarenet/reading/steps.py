@@ -16,7 +16,7 @@ from awarenet.reading.answers.sheets import read_tables
 from awarenet.reading.answers.validation import checked_answers, exemptions_in
 from awarenet.reading.answers.validation_errors import check_invalid_values
 from awarenet.reading.files.contents import Contents, open_survey
-from awarenet.reading.filters import applied_filters
+from awarenet.reading.filters import applied_filters, with_ages_as_filtered
 from awarenet.reading.households.sharing import member_questions, with_household_values
 from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.layout.survey_layouts import find_layouts
@@ -54,6 +54,7 @@ def read_survey(path: Path, identify: bool = True) -> Survey:
     filters = applied_filters(tables, config)
     import_summary = replace(import_summary, of_members=of_members, test=config.settings.test, filters=filters)
     exemptions = exemptions_in(tables, config)
+    questionnaire = with_ages_as_filtered(questionnaire, tables)
     return Survey(questionnaire, people, design.strata, issue_log.issues(), import_summary, exemptions=exemptions)
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -11,6 +11,7 @@ import pandas as pd
 
 from awarenet.arrays import Array
 from awarenet.questionnaire.vocabulary import BLANK, COUNTS, OF_A_PERSON
+from awarenet.reading.answers.among import AppliedAmong
 from awarenet.reading.files.sheet import recode
 from awarenet.reading.layout.sheet_layout import Layout
 from awarenet.settings import FileSettings
@@ -32,6 +33,7 @@ class Table:
         margin: The first columns, where a totals row has its label.
         names: The words in columns that hold people's names.
         reason: Why each row was set aside. It is empty for a row that counts.
+        among: For each question with `among`, the conditions that were applied.
     """
 
     layout: Layout
@@ -45,6 +47,7 @@ class Table:
     margin: list[pd.Series]
     names: set[str]
     reason: Array
+    among: Mapping[str, AppliedAmong] = field(default_factory=dict)
 
     @property
     def name(self) -> str:

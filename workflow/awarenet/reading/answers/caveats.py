@@ -8,14 +8,17 @@ import pandas as pd
 from awarenet.arrays import Array
 from awarenet.caveats import Caveat
 from awarenet.errors import plural, some
-from awarenet.questionnaire.choices import AGREEMENT
+from awarenet.questionnaire.choices import AGREEMENT, MISSING
 from awarenet.questionnaire.questions import Kind, Question, Questionnaire, unpack_numbers
 from awarenet.questionnaire.vocabulary import COUNTS, DONT_KNOW, MISSING_CODE, NO_ANSWER, UNREADABLE
 from awarenet.reading.answers.labelled_codes import names_its_amount, says_no_answer
 from awarenet.reading.answers.proposals import quoted
 from awarenet.reading.answers.schema import USUAL_CODES
 from awarenet.reading.files.sheet import distinct, where
+from awarenet.reading.filters import report_filters
 from awarenet.reading.issue_log import BARE_LIKERT, IssueLog
+from awarenet.reading.layout.headers import HeaderIndex
+from awarenet.reading.layout.matching import BY_SETTINGS
 from awarenet.reading.privacy import in_message
 from awarenet.reading.table import Table
 from awarenet.results.import_summary import AnswerCount
@@ -33,6 +36,8 @@ def state_caveats(
         _say_if_a_dictionary_runs_backwards(table, questionnaire, issue_log)
         _say_if_part_of_the_scale_is_unused(table, questionnaire, issue_log)
         _say_if_numbers_may_be_codes(table, questionnaire, issue_log)
+        _say_if_shipped_codes_were_assumed(table, questionnaire, issue_log)
+    report_filters(tables, questionnaire, issue_log)
     _say_how_dont_know_counts(tables, questionnaire, issue_log)
     _say_how_many_are_missing(counts, any(map(_has_labelled_codes, tables)), issue_log)
     found = {questionnaire.by_name[count.question].column for count in counts}
@@ -53,6 +58,30 @@ def _say_what_was_assumed(table: Table, questionnaire: Questionnaire, issue_log:
         names, codes = question.choices.names, question.choices.usual_codes
         one, zero = names[codes["1"]], names[codes["0"]]
         issue_log.note(f"{question.name} holds bare codes.", f"1 was read as {one} and 0 as {zero}.")
+
+
+def _say_if_shipped_codes_were_assumed(table: Table, questionnaire: Questionnaire, issue_log: IssueLog) -> None:
+    """A column that survey.yaml names in place of a standard variable may have codes of its own."""
+    matches = table.layout.matches
+    for question in (questionnaire.questions[column] for column in table.answers if questionnaire.shipped):
+        column, written = question.column, question.choices.written
+        if not written or matches.how[column] != BY_SETTINGS:
+            continue
+        explained = {*table.labels[column], *map(key, table.settings.answers.get(question.name, {}))}
+        bare = {
+            key(cell) for cell in distinct(table.raw[column][table.counted]) if number(cell) is not None
+        } - explained
+        is_standard = HeaderIndex(table.layout.headers).find(question.headers) == matches.columns[column]
+        if not is_standard and (codes := sorted(bare & written.keys() - question.choices.usual_codes.keys())):
+            names = [*question.choices.names, MISSING]
+            meanings = some(f"{code} as {names[max(written[code], -1)]}" for code in codes)
+            issue_log.warn(
+                f"'{table.header(column)}' has codes without labels, which were read like those of "
+                f"{question.headers[0]}: {meanings}.",
+                f"If they mean something else, give their meanings under answers: {question.name} in survey.yaml.",
+                table.name,
+                caveat=Caveat.MISREAD,
+            )
 
 
 def _say_if_a_dictionary_runs_backwards(table: Table, questionnaire: Questionnaire, issue_log: IssueLog) -> None:
@@ -105,9 +134,10 @@ def _say_if_numbers_may_be_codes(table: Table, questionnaire: Questionnaire, iss
         _say_which_labelled_codes_were_left_out(table, question, issue_log)
         if invalid := int((answers == UNREADABLE).sum()):
             problem = f"the mean of {question.name} goes without {plural(invalid, 'answer')} that could not be read."
-            issue_log.warn(
-                problem, "See issues.csv: answers such as 13+ all lie at one end.", table.name, caveat=Caveat.MISREAD
-            )
+            hint = "See issues.csv: answers such as 13+ all lie at one end."
+            if question.uncounted_cells:
+                hint = f"See issues.csv, and give each cell as yes or no under answers: {question.name} in survey.yaml."
+            issue_log.warn(problem, hint, table.name, caveat=Caveat.MISREAD)
 
 
 def _say_which_labelled_codes_were_left_out(table: Table, question: Question, issue_log: IssueLog) -> None:

@@ -3,11 +3,14 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import pairwise
 
-from awarenet.questionnaire.choices import MISSING, Choices
+from awarenet.questionnaire.choices import MISSING, YES_NO, Choices
 from awarenet.questionnaire.questions import Kind, Question, pack_numbers
 from awarenet.questionnaire.vocabulary import DECLINED, NO_ANSWER, UNREADABLE
+from awarenet.reading.answers.labelled_codes import split_numbered, without_code
+from awarenet.reading.answers.shipped_labels import ShippedLabels
 from awarenet.reading.layout.wording import NEGATIONS
 from awarenet.text import is_error, key, number, spelling, tidy, words
 
@@ -80,6 +83,7 @@ class Column:
     header: str = ""
     labels: Mapping[str, str] = field(default_factory=dict)
     given: Mapping[str, int] = field(default_factory=dict)  # The meanings in survey.yaml, by key.
+    labels_first: bool = False  # The listed codes are a shipped questionnaire's, which the user has not checked.
 
     def __post_init__(self) -> None:
         self.labels = {key(code): label for code, label in self.labels.items() if key(label) != key(code)}
@@ -90,6 +94,10 @@ class Column:
             label = self.labels[key(cell)]
             return key(cell), label if word_meaning(self.choices, label) is not None else split_code(label)[1] or label
         return (None, cell) if word_meaning(self.choices, cell) is not None else split_code(cell)
+
+    def labelled(self, cell: str) -> tuple[str, str] | None:
+        """The code and the label of a cell that has a value label, or that is written as in "1. yes"."""
+        return (key(cell), without_code(self.labels[key(cell)])) if key(cell) in self.labels else split_numbered(cell)
 
     def said(self) -> set[str]:
         """The keys of all the labels in the column's cells and among its value labels."""
@@ -117,11 +125,14 @@ class Reading:
 
 def read_column(column: Column, block: Iterable[Column] = ()) -> Reading:
     """`block` holds other columns on the same scale. A column whose codes are not explained uses theirs."""
-    coding = _Coding(column, [column, *block])
+    coding = (_ShippedCoding if column.labels_first else _Coding)(column, [column, *block])
     meanings = [
         coding.meaning(cell, code, label) for cell, (code, label) in zip(column.cells, column.parts, strict=True)
     ]
     assumed = [label is None and coding.is_assumed(code) for code, label in column.parts]
+    if column.labels_first:
+        unread = (cell for cell, meaning in zip(column.cells, meanings, strict=True) if meaning == UNREADABLE)
+        return Reading(meanings, assumed, any(map(column.labelled, unread)))
     return Reading(meanings, assumed, any(key(cell) not in column.given for cell in coding.disputed))
 
 
@@ -167,6 +178,33 @@ class _Coding:
     def _otherwise(self, cell: str) -> int:
         unlisted = self.choices.unlisted
         return self.column.given.get(ANY_OTHER, UNREADABLE if unlisted is None or is_error(cell) else unlisted)
+
+
+class _ShippedCoding(_Coding):
+    """A cell with a label is read by that label alone. A bare code is read only if the labels agree with the codes."""
+
+    def __init__(self, column: Column, block: list[Column]) -> None:
+        super().__init__(column, block)
+        labels = dict(filter(None, map(column.labelled, [*column.labels, *column.cells])))
+        self.shipped = ShippedLabels(self.choices, labels, partial(word_meaning, self.choices))
+
+    def meaning(self, cell: str, code: str | None, label: str | None) -> int:
+        given, labelled = self.column.given, self.column.labelled(cell)
+        if key(cell) in given:
+            return given[key(cell)]
+        if labelled:
+            return self._of_label(*labelled)
+        if number(cell) is not None and not self.shipped.follow_the_codes:
+            return NO_ANSWER.get(key(cell), given.get(ANY_OTHER, UNREADABLE))
+        found = self.shipped.of_words(cell)
+        if found is None and code and label:  # The cell is written as in "2 - rural" or "rural (2)".
+            return self._of_label(code, label)
+        return super().meaning(cell, code, label) if found is None or cell in self.listed else found
+
+    def _of_label(self, code: str, label: str) -> int:
+        given = self.column.given
+        found = given.get(key(label), self.shipped.meaning(code, label))
+        return given.get(code, given.get(ANY_OTHER, UNREADABLE)) if found is None else found
 
 
 def _substitute_words(choices: Choices, block: list[Column]) -> dict[str, int]:
@@ -221,6 +259,8 @@ def given_meaning(question: Question, text: str | None) -> int | None:
         return DECLINED
     if question.kind is Kind.NUMBER:
         value = number(text)
+        if question.counted_cells and key(text) in YES_NO.by_word:
+            value = float(YES_NO.names[YES_NO.by_word[key(text)]] == "yes")
         return NO_ANSWER.get(key(text)) if value is None else int(pack_numbers(value))
     choices, meaning = question.choices, word_meaning(question.choices, text)
     if meaning is None and key(text) in choices.names:

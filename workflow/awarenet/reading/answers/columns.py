@@ -12,16 +12,16 @@ from awarenet.errors import InputError, some
 from awarenet.questionnaire.choices import YES_NO
 from awarenet.questionnaire.questions import Kind, Question
 from awarenet.questionnaire.vocabulary import BLANK, NO_ANSWER
-from awarenet.reading.answers.decoding import decode_select_all, decode_single_answers, value_labels
+from awarenet.reading.answers.among import apply_among
+from awarenet.reading.answers.counted_columns import Counted, count_columns, is_counted
+from awarenet.reading.answers.decoding import DecodedAnswers, decode_select_all, decode_single_answers, value_labels
 from awarenet.reading.decisions import Decision, UndecidedError, columns_for
 from awarenet.reading.files.sheet import categorical, distinct, recode, where, without_unused
-from awarenet.reading.filters import among_columns
 from awarenet.reading.issue_log import IssueLog
-from awarenet.reading.layout.matching import BY_SETTINGS
 from awarenet.reading.layout.recognising import BY_NAME
 from awarenet.reading.layout.sheet_layout import Layout
 from awarenet.reading.layout.tools import fits
-from awarenet.reading.privacy import PERSONAL_HEADER, shown
+from awarenet.reading.privacy import PERSONAL_HEADER, in_message, shown
 from awarenet.reading.reader_config import ReaderConfig
 from awarenet.reading.roles import KEYS_IN_PARTS, LINK, TO_FILL_IN, VERDICT
 from awarenet.reading.table import Table
@@ -37,14 +37,12 @@ def read_table(layout: Layout, config: ReaderConfig, issue_log: IssueLog) -> Tab
     used = {i for columns in found.values() for i in columns}
     cells = _filled_rows(layout, sorted(used | personal | margin | verdicts.keys()))
 
-    raw, labels = _single_columns(layout, cells, config, issue_log)
-    given = {column: config.given(own, question) for column, question in questions.items()}
-    decoded = decode_single_answers(layout, questions, raw, labels, given)
+    raw, labels, decoded = _decoded(layout, questions, cells, config, issue_log)
+    answers, among = decoded.validated(), {}
     for column, question in questions.items():
-        if question.kind is Kind.SEVERAL:
-            decoded.columns[column] = select_all = decode_select_all(layout, question, cells, given[column], issue_log)
-            raw[column] = select_all.raw
-    answers = decoded.validated()
+        answers[column], applied = apply_among(question, answers[column], raw, labels, config.questionnaire.shipped)
+        if question.among:
+            among[column] = applied
     if verdicts:
         raw[VERDICT] = reduce(_first_of, [recode(cells[i], partial(_verdict, why)) for i, why in verdicts.items()])
     nothing = np.zeros(len(cells), bool)
@@ -54,17 +52,58 @@ def read_table(layout: Layout, config: ReaderConfig, issue_log: IssueLog) -> Tab
         rows=cells.index.to_numpy(),
         raw=raw,
         labels=labels,
-        answers={column: _among(question, answers[column], raw) for column, question in questions.items()},
+        answers={column: answers[column] for column in questions},
         assumed={column: decoded.assumed.get(column, nothing) for column in questions},
         disputed=frozenset(decoded.disputed),
         margin=[cells[i] for i in margin],
         names=_name_words(cells, personal),
         reason=np.full(len(cells), "", object),
+        among=among,
     )
 
 
+def _decoded(
+    layout: Layout, questions: Mapping[str, Question], cells: pd.DataFrame, config: ReaderConfig, issue_log: IssueLog
+) -> tuple[dict[str, pd.Series], dict[str, dict[str, str]], DecodedAnswers]:
+    """The text and the value labels of every field, role and question, and the answers before they are validated."""
+    own = config.settings.for_file(layout.sheet.file, layout.sheet.name)
+    given = {column: config.given(own, question) for column, question in questions.items()}
+    counted = {
+        column: _counted(layout, question, cells, given[column], issue_log)
+        for column, question in questions.items()
+        if is_counted(question, layout)
+    }
+    raw, labels = _single_columns(layout, cells, counted, config, issue_log)
+    # The meanings in survey.yaml were for the numbered columns' cells. Only that of a blank is for the count.
+    given |= {column: {cell: meaning for cell, meaning in given[column].items() if not cell} for column in counted}
+    decoded = decode_single_answers(layout, questions, raw, labels, given, config.questionnaire.shipped)
+    raw |= {column: each.cells for column, each in counted.items()}
+    decoded.disputed.update(column for column, each in counted.items() if each.has_unknown_labels)
+    for column, question in questions.items():
+        if question.kind is Kind.SEVERAL:
+            decoded.columns[column] = select_all = decode_select_all(layout, question, cells, given[column], issue_log)
+            raw[column] = select_all.raw
+    return raw, labels, decoded
+
+
+def _counted(
+    layout: Layout, question: Question, cells: pd.DataFrame, given: Mapping[str, int], issue_log: IssueLog
+) -> Counted:
+    places = layout.matches.columns[question.column]
+    counted = count_columns(
+        question, [cells[i] for i in places], [value_labels(layout, i, None) for i in places], given
+    )
+    if counted.passed_over:
+        issue_log.warn(
+            f"these values were not counted in {question.name}: {some(map(in_message, counted.passed_over), 6)}.",
+            "In the questionnaire, list each one under `count` or under `not_counted`.",
+            layout.sheet.name,
+        )
+    return counted
+
+
 def _single_columns(
-    layout: Layout, cells: pd.DataFrame, config: ReaderConfig, issue_log: IssueLog
+    layout: Layout, cells: pd.DataFrame, counted: Mapping[str, Counted], config: ReaderConfig, issue_log: IssueLog
 ) -> tuple[dict[str, pd.Series], dict[str, dict[str, str]]]:
     """The text and the value labels of every field, role and question, apart from select-all questions."""
     raw, labels = {}, {}
@@ -72,19 +111,11 @@ def _single_columns(
         question = config.questions.get(name)
         if question and question.kind is Kind.SEVERAL:
             continue
-        raw[name] = _one_column(layout, name, cells, config, issue_log)
+        raw[name] = counted[name].totals if name in counted else _one_column(layout, name, cells, config, issue_log)
         if question:
             raw[name] = without_unused(raw[name])  # The header is still among the categories.
-        labels[name] = {} if question and question.counted_cells else value_labels(layout, places[0], question)
+        labels[name] = {} if name in counted else value_labels(layout, places[0], question)
     return raw, labels
-
-
-def _among(question: Question, answers: Array, raw: Mapping[str, pd.Series]) -> Array:
-    """Blank the rows outside a question's denominator, such as children who are not 6 to 59 months old."""
-    for header, values in among_columns(question, raw).items():
-        low, high = question.among[header]
-        answers = np.where((low <= values) & (values <= high), answers, BLANK)
-    return answers.astype(question.dtype, copy=False)
 
 
 def _margin_columns(layout: Layout) -> set[int]:
@@ -138,8 +169,6 @@ def _is_given(cell: str) -> bool:
 def _one_column(layout: Layout, name: str, cells: pd.DataFrame, config: ReaderConfig, issue_log: IssueLog) -> pd.Series:
     places, question = layout.matches.columns[name], config.questions.get(name)
     columns = [cells[i] for i in places]
-    if question and question.counted_cells and layout.matches.how[name] != BY_SETTINGS:
-        return _count_of(question, columns)
     if (joined := _joined(columns)) is not None:
         return joined
     if _is_key_in_parts(layout, name):
@@ -154,14 +183,6 @@ def _one_column(layout: Layout, name: str, cells: pd.DataFrame, config: ReaderCo
         caveat=Caveat.LEFT_OUT,
     )
     return recode(columns[0], lambda _: "")
-
-
-def _count_of(question: Question, columns: list[pd.Series]) -> pd.Series:
-    """How many of each row's numbered columns hold a cell that the question counts, such as a treated net."""
-    counted = set(map(key, question.counted_cells))
-    counts = np.sum([where(column, lambda cell: key(cell) in counted) for column in columns], axis=0)
-    was_asked = any(where(column, _is_given).any() for column in columns)
-    return pd.Series(categorical(np.where(was_asked, counts.astype(str), "")), columns[0].index)
 
 
 def _is_key_in_parts(layout: Layout, name: str) -> bool:

@@ -75,6 +75,7 @@ def decode_single_answers(
     raw: Mapping[str, pd.Series],
     labels: Mapping[str, Mapping[str, str]],
     given: Mapping[str, Mapping[str, int]],
+    shipped: bool,
 ) -> DecodedAnswers:
     """Decode every question that is not select-all. The Likert statements share what is known of their codes."""
     decoded, coded = DecodedAnswers(), {}
@@ -83,7 +84,8 @@ def decode_single_answers(
             decoded.columns[name] = NumberColumn(question, raw[name], labels[name], given[name])
         elif question.kind is not Kind.SEVERAL:
             header = layout.header(layout.matches.columns[name][0])
-            coded[name] = Column(question.choices, raw[name].cat.categories.tolist(), header, labels[name], given[name])
+            cells, labels_first = raw[name].cat.categories.tolist(), shipped and bool(question.choices.written)
+            coded[name] = Column(question.choices, cells, header, labels[name], given[name], labels_first)
     statements = [column for name, column in coded.items() if questions[name].is_statement]
     for name, column in coded.items():
         question, codes = questions[name], raw[name].cat.codes.to_numpy()

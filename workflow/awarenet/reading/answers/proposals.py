@@ -5,10 +5,11 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from awarenet.arrays import Array
-from awarenet.questionnaire.choices import AGREEMENT, MISSING, Choices
+from awarenet.questionnaire.choices import AGREEMENT, MISSING, YES_NO, Choices
 from awarenet.questionnaire.questions import Kind, Question, Questionnaire
 from awarenet.questionnaire.vocabulary import UNREADABLE
 from awarenet.reading.answers.cells import ANY_OTHER
+from awarenet.reading.answers.counted_columns import is_counted
 from awarenet.reading.answers.legends import UnusualLegend
 from awarenet.reading.decisions import Decision, Option, Setting
 from awarenet.reading.files.sheet import distinct
@@ -52,13 +53,14 @@ def lines_to_add(problems: Sequence[InvalidValues], tables: Sequence[Table], que
     blocks: dict[str, dict[str, dict[str, str]]] = {}
     for problem in problems:
         blocks.setdefault(problem.table.name, {})[problem.name] = _proposal(problem)
+    counted = {problem.name for problem in problems if is_counted(problem.questions[0], problem.table.layout)}
     # Files of one survey may be coded differently, so lines for some of them must not reach the others.
     first = blocks[problems[0].table.name]
     if all(blocks.get(table.name) == first for table in tables):
-        return "\n".join(_answer_lines(first, questionnaire))
+        return "\n".join(_answer_lines(first, questionnaire, counted))
     lines = ["files:"]
     for file, block in blocks.items():
-        lines += [f"  {quoted(file)}:", *(f"    {line}" for line in _answer_lines(block, questionnaire))]
+        lines += [f"  {quoted(file)}:", *(f"    {line}" for line in _answer_lines(block, questionnaire, counted))]
     return "\n".join(lines)
 
 
@@ -73,14 +75,17 @@ def decisions_on(problems: Sequence[InvalidValues], for_all_files: bool) -> Iter
         # A file's own meanings replace the survey's, so the meanings already in force are written with the new ones.
         holding = table.settings.answers.get(problem.name, {})
         kept = tuple(Setting((*keys, cell), meaning or MISSING) for cell, meaning in holding.items())
-        names = [*_names(question.choices), MISSING]
+        is_a_count = is_counted(question, table.layout)
+        choices = YES_NO if is_a_count else question.choices
+        names = [*_names(choices), MISSING]
         for cell, stated in _proposal(problem).items():
             said = "any other answer" if cell == ANY_OTHER else f"“{cell}”"
             options = (
                 Option(label, (*kept, Setting((*keys, cell), name)), name == stated)
-                for name, label in zip(names, [*question.choices.labels, "No answer"], strict=True)
+                for name, label in zip(names, [*choices.labels, "No answer"], strict=True)
             )
-            typed = Option("A number", (*kept, Setting((*keys, cell), ""))) if question.kind is Kind.NUMBER else None
+            is_a_number = question.kind is Kind.NUMBER and not is_a_count
+            typed = Option("A number", (*kept, Setting((*keys, cell), ""))) if is_a_number else None
             yield Decision(f"What does {said} mean in {asked}?", tuple(options), typed)
 
 
@@ -88,11 +93,13 @@ def _names(choices: Choices) -> Sequence[str]:
     return [label.lower() for label in choices.labels] if choices.is_agreement else choices.names
 
 
-def _answer_lines(block: dict[str, dict[str, str]], questionnaire: Questionnaire) -> Iterator[str]:
+def _answer_lines(block: dict[str, dict[str, str]], questionnaire: Questionnaire, counted: set[str]) -> Iterator[str]:
     yield "answers:"
     for name, meanings in block.items():
         choices = questionnaire.by_name[name].choices if name in questionnaire.by_name else AGREEMENT
         allowed = ", ".join(_names(choices)) or "a number"
+        if name in counted:
+            allowed = "whether each of these cells counts: yes, no"
         yield f"  {name if name.isidentifier() else quoted(name)}:  # {allowed} or missing"
         yield from (f"    {quoted(cell)}: {meaning}" for cell, meaning in meanings.items())
 

@@ -8,12 +8,13 @@ from awarenet.errors import InputError, some
 from awarenet.questionnaire.choices import Choices
 from awarenet.questionnaire.questions import Question
 from awarenet.questionnaire.vocabulary import BLANK, COUNTS, UNREADABLE
+from awarenet.reading.answers.counted_columns import is_counted
 from awarenet.reading.answers.legends import UnusualLegend, unusual_legends
 from awarenet.reading.answers.missing_data import FEW_INVALID, influential_invalid_values
 from awarenet.reading.answers.proposals import InvalidValues, decisions_on, lines_to_add, quoted, values_found
 from awarenet.reading.answers.skip_logic import SkipLogic
 from awarenet.reading.decisions import UndecidedError
-from awarenet.reading.files.sheet import Sheet
+from awarenet.reading.files.sheet import Sheet, distinct
 from awarenet.reading.households.members import with_unreadable_stays
 from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.privacy import in_message
@@ -55,6 +56,8 @@ def _vital(table: Table, config: ReaderConfig) -> set[str]:
     """The questions that must be valid. A household's counts are among them only in a household survey."""
     is_of_households = LINK in table.raw or (table.is_a_row_a_household and "sleepers" in table.answers)
     vital = config.vital | {"stayed"}
+    if config.questionnaire.shipped:
+        vital |= table.disputed
     return vital | set(COUNTS) if is_of_households else vital
 
 
@@ -81,7 +84,8 @@ def _describe(problem: InvalidValues) -> tuple[str, str]:
         f"column '{first}' ({questions[0].name})" if len(questions) == 1 else f"Likert columns '{first}' to '{last}'"
     )
     found = values_found(problem, lambda answers: answers != BLANK)
-    shown = found if len(found) <= _LISTED else values_found(problem, lambda answers: answers == UNREADABLE)
+    lists_all = len(found) <= _LISTED and not is_counted(questions[0], table.layout)
+    shown = found if lists_all else values_found(problem, lambda answers: answers == UNREADABLE)
     return f"{table.name}, {columns}", f"{problem.cause} Values found: {some(map(in_message, shown), _LISTED)}."
 
 
@@ -99,7 +103,9 @@ def _problems_in(
     if shared_cause:
         yield InvalidValues(table, EVERY_STATEMENT, statements, shared_cause, legends.get(statements[0].choices))
     for question in questions:
-        if question not in statements:
+        if question.column in table.disputed and (config.questionnaire.shipped or question.counted_cells):
+            cause = _unknown_labels(table, question) or too_many([question])
+        elif question not in statements:
             cause = _two_way_codes(table, question) or explained_otherwise([question]) or too_many([question])
         else:
             cause = None if shared_cause else too_many([question])
@@ -116,6 +122,14 @@ def _too_many_invalid(table: Table, skip_logic: SkipLogic, questions: Sequence[Q
     if invalid > MOST_INVALID * given and (invalid > FEW_INVALID or invalid > given / 2):
         return f"{invalid:,} of {given:,} answers ({invalid / given:.0%}) cannot be read."
     return None
+
+
+def _unknown_labels(table: Table, question: Question) -> str | None:
+    """Even one such label is an error, because it shows that the file may not use the standard codes."""
+    column = question.column
+    cells = distinct(table.text(column)[table.counted & (table.answers[column] == UNREADABLE)])
+    labels = some((f"“{in_message(cell)}”" for cell in cells), _LISTED)
+    return f"the meaning of these labelled values is not known: {labels}." if cells else None
 
 
 def _explained_otherwise(

@@ -173,7 +173,7 @@ class Matcher:
         """Match the columns that decide which rows a question applies to."""
         for column, question in self.questionnaire.questions.items():
             if column in matches.columns:
-                for header in question.among:
+                for header in (each.header for conditions in question.among.values() for each in conditions):
                     matches.add(AMONG + header, index.find([header]), BY_QUESTIONNAIRE)
 
     def _match_design_of_our_form(self, index: HeaderIndex, matches: Matches, taken: set[int]) -> None:

@@ -1,7 +1,7 @@
 """The fields that are not questions: who, where and when."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial, reduce
 
 import numpy as np
@@ -10,6 +10,7 @@ import pandas as pd
 from awarenet.arrays import Array
 from awarenet.questionnaire.questions import Kind
 from awarenet.questionnaire.vocabulary import NO_ANSWER, RECODABLE, SEXES
+from awarenet.reading.answers.labelled_codes import without_code
 from awarenet.reading.files.sheet import categorical, recode
 from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.privacy import PERSONAL_HEADER, WITHHELD, is_contact, shown
@@ -100,7 +101,7 @@ def group(table: Table, role: str, config: ReaderConfig) -> pd.Series | None:
         if role != name and is_own_choice and not config.questionnaire.shipped and columns[column] == columns.get(role):
             labels = np.array([*question.choices.labels, ""], object)
             return pd.Series(categorical(labels[np.maximum(answers, -1)]), index=table.rows)
-    recodes = {**config.questionnaire.recodes.get(name, {}), **table.settings.answers.get(name, {})}
+    recodes = {**_listed_codes(table, role, config), **table.settings.answers.get(name, {})}
     given = {spelling(cell): text or "" for cell, text in recodes.items()}
     # An entry that matches a cell exactly applies to that cell alone. The others match loosely.
     present = (
@@ -113,10 +114,22 @@ def group(table: Table, role: str, config: ReaderConfig) -> pd.Series | None:
         entries = (given.get(spelling(each), loosely.get(key(each))) for each in (cell, label))
         text = next((entry for entry in entries if entry is not None), "" if is_error(cell) else label)
         if role == "sex":
-            return "" if key(text) in NO_ANSWER else SEXES.get(key(text), shown(text, table.names))
+            word = key(without_code(text))
+            return "" if word in NO_ANSWER else SEXES.get(word, shown(text, table.names))
         return WITHHELD if is_contact(text) else text
 
     return recode(table.raw[role], meaning)
+
+
+def _listed_codes(table: Table, role: str, config: ReaderConfig) -> Mapping[str, str]:
+    """A shipped questionnaire's codes apply only to cells without a label, and only if the labels agree with them."""
+    listed, labels = config.questionnaire.recodes.get(role.removeprefix(AREA), {}), table.labels.get(role, {})
+    if not config.questionnaire.shipped:
+        return listed
+    stated = {code: SEXES.get(key(without_code(label))) for code, label in labels.items()}
+    if any(sex and listed.get(code) != sex for code, sex in stated.items()):
+        return {}
+    return {code: text for code, text in listed.items() if code not in labels}
 
 
 def dates(table: Table) -> pd.Series | None:

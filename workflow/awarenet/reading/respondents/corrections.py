@@ -13,6 +13,7 @@ from awarenet.paths import CORRECTIONS_FILE
 from awarenet.questionnaire.questions import Kind, Question
 from awarenet.questionnaire.vocabulary import ATTRIBUTES, BLANK, DESIGN, UNREADABLE
 from awarenet.reading.answers.cells import given_meaning
+from awarenet.reading.answers.counted_columns import is_counted
 from awarenet.reading.answers.numbers import read_numbers
 from awarenet.reading.answers.select_all import ListReader
 from awarenet.reading.files.delimited import read_delimited
@@ -82,7 +83,8 @@ def _apply(correction: Correction, table: Table, position: int, config: ReaderCo
     held = table.raw[name].iloc[position]
     is_as_written = key(correction.old) in (key(held), key(table.text(name).iloc[position]))
     if question := config.questions.get(name):
-        given = config.given(table.settings, question)
+        # The meanings of a counted question are those of its numbered columns, and a correction gives the count.
+        given = {} if is_counted(question, table.layout) else config.given(table.settings, question)
         if not is_as_written and _meaning(question, given, correction.old) != table.answers[name][position]:
             raise _changed(correction, held)
         answers = _with(table.answers[name], position, _new_answer(correction, table, question, given))
