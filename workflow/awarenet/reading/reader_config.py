@@ -37,7 +37,8 @@ class ReaderConfig:
         selectors: The headers that the settings `keep` and `split` name, by their roles.
     """
 
-    def __init__(self, survey: Path, recognised: Path | None = None) -> None:
+    def __init__(self, survey: Path, recognised: Path | None = None, is_final: bool = True) -> None:
+        """Unless `is_final`, the sheets may still identify a questionnaire, and `in_view_of` checks the settings."""
         self.survey = survey
         beside = settings_file(survey)
         self.settings, self.document = read_survey_settings(beside)
@@ -55,6 +56,10 @@ class ReaderConfig:
         self.selectors = {KEEP + header: header for header in self.settings.keep}
         if self.settings.split:
             self.selectors |= {AREA + header: header for header in self.settings.split.by}
+        if is_final:
+            self._check_settings()
+
+    def _check_settings(self) -> None:
         self._check(FileSettings(columns=self.settings.columns, answers=self.settings.answers), ())
         for pattern, own in self.settings.files.items():
             self._check(own, ("files", pattern))
@@ -65,10 +70,11 @@ class ReaderConfig:
         This happens only if the user has chosen no questionnaire and has named no question's column.
         """
         names_a_question = bool(self._names_under_columns - {*ATTRIBUTES, *DESIGN})
-        if self.file or self.settings.likert.items or names_a_question:
-            return self
-        recognised = recognised_questionnaire(sheet.top[0] for sheet in sheets if sheet.top)
-        return ReaderConfig(self.survey, recognised) if recognised else self
+        is_chosen = self.file or self.settings.likert.items or names_a_question
+        if not is_chosen and (recognised := recognised_questionnaire(sheet.top[0] for sheet in sheets if sheet.top)):
+            return ReaderConfig(self.survey, recognised)
+        self._check_settings()
+        return self
 
     @property
     def draft_command(self) -> str:

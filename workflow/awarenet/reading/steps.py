@@ -59,7 +59,7 @@ def read_survey(path: Path, identify: bool = True) -> Survey:
 
 
 def open_with_config(path: Path, issue_log: IssueLog) -> tuple[Contents, ReaderConfig]:
-    config = ReaderConfig(path)
+    config = ReaderConfig(path, is_final=False)
     contents = open_survey(path, config.settings, config.document, issue_log)
     return contents, config.in_view_of(contents.sheets)
 
