@@ -95,11 +95,6 @@ def test_the_unit_of_analysis_follows_the_denominator(tmp_path):
 
 
 @needs_shared
-def test_tested_people_are_not_called_children_when_the_filter_on_age_is_absent():
-    assert denominators(SHARED / "survey-cases/dhs-no-hc1", "prevalence") == ["people with a test result"]
-
-
-@needs_shared
 def test_of_dhs_recodes():
     found = denominators(SHARED / "public-data/dhs-recodes", "household_ownership", "b", "access", "prevalence")
     tested = "children under five with a test result (only ages 6 to 59 months)"

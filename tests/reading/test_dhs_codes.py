@@ -169,7 +169,7 @@ def test_a_label_that_is_not_understood_is_an_error(tmp_path, labels):
 
 
 def test_a_countrys_own_bare_codes_are_not_read_in_silence(tmp_path):
-    assert "cannot be read" in validation_error(people(tmp_path, None, OWN, sh1=np.where(POSITIVE, 1, 2)))
+    assert "1: ___\n    2: ___" in validation_error(people(tmp_path, None, OWN, sh1=np.where(POSITIVE, 1, 2)))
     assert "like those of hml35: 4 as missing" in warnings(people(tmp_path, None, OWN, sh1=np.where(POSITIVE, 1, 4)))
 
 
@@ -190,6 +190,8 @@ def test_labels_outrank_the_standard_codes(tmp_path, column, labels, expected):
 @pytest.mark.parametrize("column", ["hml12", "hv103", "hv025", "hv270", "hml18", "hml32"])
 def test_an_unknown_label_is_not_read_by_its_code(tmp_path, column):
     assert "“kijiji”" in validation_error(people(tmp_path, {column: {1: "kijiji"}}, **{column: 1}))
+    paste_lines(tmp_path, {"hv025": "rural", "hv270": "middle"}.get(column, "yes"))
+    assert read_survey(tmp_path).respondents == 40
 
 
 @pytest.mark.parametrize("labels", [None, {"hml32": {0: "negative", 1: "positive", 6: "test undetermined", 7: "lost"}}])

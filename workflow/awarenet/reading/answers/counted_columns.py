@@ -83,6 +83,10 @@ class CountedCells:
         return 0 if word in NO_ANSWER or says_no else None
 
 
+def _named(cell: str, labels: Mapping[str, str]) -> str:
+    return labels.get(cell, cell if number(cell) is None else key(cell))
+
+
 def is_counted(question: Question, layout: Layout) -> bool:
     """A column that survey.yaml names for such a question holds the count itself."""
     return bool(question.counted_cells) and layout.matches.how[question.column] != BY_SETTINGS
@@ -107,7 +111,7 @@ def count_columns(
         otherwise = UNREADABLE if reader.is_strict else 0
         adds = np.array([otherwise if meaning is None else meaning for meaning in meanings], int)[codes]
         is_first = (adds == UNREADABLE) & (status != UNREADABLE)
-        unknown_cells[is_first] = np.array([own.get(cell, cell) for cell in cells], object)[codes[is_first]]
+        unknown_cells[is_first] = np.array([_named(cell, own) for cell in cells], object)[codes[is_first]]
         total, status = total + np.maximum(adds, 0), np.minimum(status, adds)
         was_asked |= any(NO_ANSWER.get(key(cell)) != BLANK for cell in cells)
 

@@ -13,6 +13,7 @@ from awarenet.reading.answers.counted_columns import is_counted
 from awarenet.reading.answers.legends import UnusualLegend
 from awarenet.reading.decisions import Decision, Option, Setting
 from awarenet.reading.files.sheet import distinct
+from awarenet.reading.layout.matching import BY_SETTINGS
 from awarenet.reading.privacy import WITHHELD, in_message
 from awarenet.reading.roles import TO_FILL_IN
 from awarenet.reading.table import Table
@@ -122,6 +123,13 @@ def _cells_to_explain(problem: InvalidValues) -> list[str]:
     if problem.legend or not invalid or any(number(cell) is not None for cell in invalid):
         for column in (question.column for question in problem.questions):
             cells.update(map(key, distinct(table.raw[column][table.counted & table.assumed[column]])))
+        question = problem.questions[0]
+        if question.is_field and table.layout.matches.how[question.column] == BY_SETTINGS:
+            # The questionnaire listed these codes for another column.
+            read = distinct(table.text(question.column)[table.counted & (table.answers[question.column] != UNREADABLE)])
+            cells.update(
+                key(cell) for cell in read if number(cell) is not None and key(cell) in question.choices.written
+            )
     return sorted(cells, key=_numbers_first)
 
 
