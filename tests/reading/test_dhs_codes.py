@@ -177,6 +177,7 @@ def test_a_countrys_own_bare_codes_are_not_read_in_silence(tmp_path):
     ("column", "labels", "expected"),
     [
         ("hml12", {1: "Only treated bednets", 2: "No bednet"}, {"b": 10 / 40}),
+        ("hml35", {1: "positive", 2: "other", 3: "negative"}, {"prevalence": 6 / 6}),
         ("hv103", {1: "no", 2: "yes"}, {"b": 20 / 30}),
         ("hv104", {1: "1. female", 2: "2. male"}, {"sex=female": 10 / 40}),
         ("hv025", {1: "Rural", 2: "Urbain"}, {"residence=rural": 10 / 40}),

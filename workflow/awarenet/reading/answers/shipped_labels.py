@@ -33,7 +33,7 @@ class ShippedLabels:
         if key(label) in NO_ANSWER or (found is not None and found >= 0):
             return found
         # "Other" may be another species, and "not present" may be said of the parasites.
-        if (is_other(label) and (self._names_species or listed is None)) or code in self._choices.usual_codes:
+        if (is_other(label) and self._names_species) or code in self._choices.usual_codes:
             return None
         if found is None and says_no_answer(label) and (code in NO_ANSWER or listed == DECLINED):
             return DECLINED
