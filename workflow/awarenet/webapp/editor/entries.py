@@ -11,7 +11,12 @@ from awarenet.webapp.editor.form import Row
 from awarenet.webapp.merging import Data, is_same, put
 
 # Keys that the form has no control for, each with the kinds of question that allow it.
-_ALLOWED_FOR = {"unlisted": (Kind.ONE, Kind.SEVERAL), "compare_reversed": (Kind.SCALE,), "count": (Kind.NUMBER,)}
+_ALLOWED_FOR = {
+    "unlisted": (Kind.ONE, Kind.SEVERAL),
+    "compare_reversed": (Kind.SCALE,),
+    "count": (Kind.NUMBER,),
+    "not_counted": (Kind.NUMBER,),
+}
 
 
 def one_or_more(headers: list[str]) -> str | list[str]:
