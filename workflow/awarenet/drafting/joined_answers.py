@@ -10,7 +10,9 @@ from awarenet.text import key, spelling
 
 _TOKEN = re.compile(r"[^\s;|,/+&]+")
 _STRONG_SEPARATOR = re.compile(r"[;|,]")
-_MOST_TOKENS = 40
+_MOST_TOKENS = 60
+_MOST_PARTS = 1000
+_LONGEST_ANSWER = 24  # tokens
 # One phrase such as "Community radio" may be made of two answers by chance. Several show a way of typing lists.
 _LEAST_ALONE, _LEAST_WITHIN_LISTS = 2, 3
 
@@ -38,9 +40,10 @@ def with_joined_answers_split(lists: Mapping[str, list[str]], cells: Mapping[str
 
 def _pieces_of_parts(counts: Counter[str], delimited: Set[str]) -> dict[str, list[str]]:
     """Cut the parts that are lists themselves. One that is `delimited` like an answer in some list is seldom one."""
-    known = delimited | {identity(part) for part, count in counts.items() if count > 1}
-    alone = [part for part in counts if identity(part) not in delimited]
-    pieces = _cut_each(counts, known)
+    common = dict(counts.most_common(_MOST_PARTS))
+    known = {identity(part) for part, count in common.items() if count > 1 or identity(part) in delimited}
+    alone = [part for part in common if identity(part) not in delimited]
+    pieces = _cut_each(common, known)
     sure = {part: found for part, found in pieces.items() if _STRONG_SEPARATOR.search(part)}
     if len(delimited & set(map(identity, pieces))) < _LEAST_WITHIN_LISTS:
         pieces = sure | _cut_each(alone, known)
@@ -67,7 +70,7 @@ def _as_known_answers(text: str, known: Container[str]) -> list[str]:
         return []
     best: dict[int, list[str]] = {0: []}  # by the number of tokens that are covered
     for end, (last_start, last_end) in enumerate(spans, 1):
-        pieces = ((start, text[spans[start][0] : last_end]) for start in best)
+        pieces = ((start, text[spans[start][0] : last_end]) for start in best if end - start <= _LONGEST_ANSWER)
         options = [[*best[start], piece] for start, piece in pieces if identity(piece) in known]
         if best.get(end - 1) and text[last_start:last_end].lower() in {*JOINING_WORDS, "-"}:
             options.append(best[end - 1])
@@ -91,7 +94,7 @@ def _without(text: str, known: Set[str]) -> list[str]:
     spans = [token.span() for token in _TOKEN.finditer(text)][:_MOST_TOKENS]
     is_known = [False] * len(spans)
     for start in range(len(spans)):
-        for end in range(start, len(spans)):
+        for end in range(start, min(start + _LONGEST_ANSWER, len(spans))):
             if end - start < len(spans) - 1 and identity(text[spans[start][0] : spans[end][1]]) in known:
                 is_known[start : end + 1] = [True] * (end + 1 - start)
     marks = "".join("k" if each else "u" for each in is_known)

@@ -6,7 +6,7 @@ can end an answer, and text that begins some cell can begin an answer.
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Callable, Iterable, Iterator, Mapping, Set
 from itertools import pairwise
 
 from awarenet.drafting.joined_answers import count_parts, identity, with_joined_answers_split
@@ -16,6 +16,7 @@ _WEAK_SEPARATORS = ("/", "+")  # these are also common inside one answer, as in 
 _SEPARATORS = (*";|\n┋、；؛،，,", *_WEAK_SEPARATORS)
 _COMPASS = set(words("north south east west central nord sud est ouest centre norte sul leste oeste centro"))
 _MOST_ANSWERS = 40
+_MOST_WORDS = 400
 _MOST_CELLS = 5000
 _MOST_COMPARED = 500
 _LONGEST_ACRONYM = 4
@@ -25,7 +26,9 @@ Parts = list[re.Match[str]]
 def listed_answers(cells: Counter[str]) -> Counter[str] | None:
     """Count how many respondents gave each answer, typed ones included. Return None if the cells are not lists."""
     common = dict(cells.most_common(_MOST_CELLS))
-    if lists := _lists_with_separators(common, _SEPARATORS):
+    if not _have_few_words(common):
+        return None
+    if lists := _lists_with_separators(common):
         return _count(lists, common)
     if all(map(_is_run_of_letters, common)):
         lists = {cell: list(cell) for cell in common}
@@ -36,20 +39,37 @@ def listed_answers(cells: Counter[str]) -> Counter[str] | None:
     return _count(lists, common) if _are_lists(lists, common, least_combinations=2) else None
 
 
-def _lists_with_separators(cells: Mapping[str, int], separators: Sequence[str]) -> dict[str, list[str]] | None:
+def _have_few_words(cells: Mapping[str, int]) -> bool:
+    """Whether the commonest words make up most cells. This spares free text the slower tests."""
+    said = {cell: re.findall(r"\w+", cell.casefold()) for cell in cells}
+    usual = {word for word, _ in count_parts(said, cells).most_common(_MOST_WORDS)}
+    return sum(count for cell, count in cells.items() if usual.issuperset(said[cell])) > 0.5 * sum(cells.values())
+
+
+def _lists_with_separators(cells: Mapping[str, int]) -> dict[str, list[str]] | None:
     """Split at the first separator that gives lists. Teams may type differently, so the parts can be lists in turn."""
-    for i, separator in enumerate(separators):
-        if not any(separator in cell for cell in cells):
-            continue
+    used = [separator for separator in _SEPARATORS if any(separator in cell for cell in cells)]
+    for i, separator in enumerate(used):
         lists = _split_at_separator(cells, separator)
-        if inner := _lists_with_separators(count_parts(lists, cells), separators[i + 1 :]):
-            lists = {
-                cell: [each for part in parts for each in inner.get(part, [part])] for cell, parts in lists.items()
-            }
+        for further in used[i + 1 :]:
+            lists = _split_further(lists, cells, further)
         lists = with_joined_answers_split(lists, cells)
-        if _are_lists(lists, cells, least_combinations=2 if separator in _WEAK_SEPARATORS else 1):
+        if _are_lists(lists, cells, _least_combinations(separator)):
             return lists
     return None
+
+
+def _split_further(lists: dict[str, list[str]], cells: Mapping[str, int], separator: str) -> dict[str, list[str]]:
+    parts = count_parts(lists, cells)
+    inner = _split_at_separator(parts, separator)
+    is_used = any(len(each) > 1 for each in inner.values())
+    if not is_used or not _are_lists(with_joined_answers_split(inner, parts), parts, _least_combinations(separator)):
+        return lists
+    return {cell: [each for part in own for each in inner.get(part, [part])] for cell, own in lists.items()}
+
+
+def _least_combinations(separator: str) -> int:
+    return 2 if separator in _WEAK_SEPARATORS else 1
 
 
 def _is_run_of_letters(cell: str) -> bool:
