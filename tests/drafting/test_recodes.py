@@ -171,8 +171,8 @@ def test_older_children_whose_net_use_was_not_asked_do_not_count(tmp_path):
 
 
 def test_an_extract_without_a_design_says_so(tmp_path):
-    table = children()[["v459", "b8", "b5", "ml0"]]
-    assert "unweighted" in write_draft(write(tmp_path, table, "codes"))
+    table = children()
+    assert "unweighted" in write_draft(write(tmp_path, table[["v459", "b8", "ml0"]], "codes"))
     assert net_use(tmp_path)[0] == pytest.approx(table.query("b5 == 1").ml0.isin([1, 2]).mean())
 
 

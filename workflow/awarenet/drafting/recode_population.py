@@ -8,6 +8,7 @@ import numpy as np
 from awarenet.arrays import Array
 from awarenet.drafting.columns import Column
 from awarenet.drafting.recodes import STANDARD
+from awarenet.errors import some
 from awarenet.reading.answers.cells import split_code
 from awarenet.reading.answers.select_all import tick_state
 from awarenet.reading.files.sheet import where
@@ -41,25 +42,28 @@ def women_in(columns: Columns) -> Population:
 def children_in(columns: Columns) -> Population:
     """The children are those who are alive, and no older than those whose net use was asked."""
     among, is_alive = _living(columns)
-    notes = [f"Children who have died count in no estimate, because of `among` and {header}." for header in among]
-    if not among:
-        notes.append(
-            f"The file does not say who is alive ({STANDARD['alive']}). Check that it has only living children."
-        )
     column, per_year, ages = _ages(columns)
     is_known = np.isfinite(ages) & is_alive
     if not is_known.any():
-        return Population("children", among, tuple(notes))
+        return Population("children", among, _note_on_deaths(among))
     use = columns.get(STANDARD["children"]["net_use"])
     was_asked = is_known & where(use.cells, str.strip) if use else is_known
     oldest = max(int(ages[was_asked if was_asked.any() else is_known].max() // per_year), 0)
     limit = (oldest + 1) * per_year - 1
+    if column and per_year == 1 and not among and not is_known.all():  # A child who has died has no age in years.
+        among = {column.header: (0, limit)}
+    notes = _note_on_deaths(among)
     if (ages[is_known] > limit).any():
         if column is None:
-            return Population("children", among, tuple(notes))
-        among[column.header] = (0, limit)
-    usual = "children under five" if oldest == 4 else f"children under {oldest + 1}"
-    return Population(usual, among, tuple(notes))
+            return Population("children", among, notes)
+        among = among | {column.header: (0, limit)}
+    return Population("children under five" if oldest == 4 else f"children under {oldest + 1}", among, notes)
+
+
+def _note_on_deaths(among: Mapping[str, object]) -> tuple[str]:
+    if among:
+        return (f"Children who have died count in no estimate, because `among` sets a condition on {some(among)}.",)
+    return (f"The file does not say who is alive ({STANDARD['alive']}). Check that it has only living children.",)
 
 
 def _living(columns: Columns) -> tuple[dict[str, tuple[float, float]], Array]:
