@@ -10,6 +10,7 @@ class Caveat(Enum):
     FEW_PEOPLE = "So few people took part that every figure is rough."
     USE_OVERSTATED = "Blank or partial answers may make the figures on nets too high."
     COUNTED_TWICE = "Some people may have been counted twice, or by mistake."
+    ROUNDS = "Surveys from different times may have been counted as one."
     MISREAD = "Some answers may have been misread."
     LEFT_OUT = "Some people or answers are missing, and may differ from the rest."
     UNWEIGHTED = "The survey seems to have sampling weights that were not used, so the figures may be biased."

@@ -11,7 +11,7 @@ from awarenet.estimation.tables.regression_spec import what_to_explain
 from awarenet.estimation.warnings import estimation_warnings
 from awarenet.paths import settings_file
 from awarenet.reading.steps import read_survey
-from awarenet.results.indicators import PARAMETERS, IndicatorEstimate, Topic
+from awarenet.results.indicators import PARAMETERS, IndicatorEstimate, Theme, Topic
 from awarenet.settings import read_survey_settings
 from awarenet.tables import cells_of, plain
 
@@ -36,7 +36,6 @@ class Check:
         return [
             *(f"Warning: {text}" for text in self.warnings),
             *(f"Note: {text}" for text in import_summary.notes),
-            *(f"Skipped {entry.file}: {entry.why}" for entry in import_summary.skipped),
         ]
 
     def as_data(self) -> dict[str, object]:
@@ -48,21 +47,34 @@ class Check:
             "indicators": indicators,
             "denominators": {name: each.denominator for name, each in self.indicators.items()},
             "warnings": self.warnings,
+            "tables": [asdict(table) for table in self.survey.import_summary.tables],
             "issues": issues.astype(object).where(issues.notna(), None).to_dict("records"),
             "columns": [asdict(column) for column in self.survey.import_summary.columns],
         }
 
     def as_text(self) -> str:
-        parts = (self._files(), self._estimates(), self.messages(), self._single_rows())
+        parts = (self._tables(), self._files(), self._estimates(), self.messages(), self._single_rows())
         return "\n\n".join(filter(None, map("\n".join, parts)))
+
+    def _tables(self) -> Iterator[str]:
+        for table in self.survey.import_summary.tables:
+            if table.holds is None:
+                yield f"Skipped {table.file}: {table.reason}"
+            else:
+                evidence = f" ({table.reason})" if table.reason else ""
+                yield f"{table.file} holds {table.role}: {plural(table.rows or 0, 'row')}{evidence}"
 
     def _files(self) -> Iterator[str]:
         import_summary = self.survey.import_summary
         aside, people = import_summary.rows_read - import_summary.rows_kept, self.survey.respondents
         households = import_summary.rows_kept - people
-        kept = f"{households:,} households and {people:,} members" if households else f"{people:,} respondents"
+        kept = f"{people:,} {'households' if import_summary.rows_are_households else 'respondents'}"
+        if households:
+            kept = f"{households:,} households and {people:,} members"
         yield f"{import_summary.rows_read:,} rows read = {kept} + {aside:,} set aside"
         yield from (f"  {count:,}: {reason}" for reason, count in import_summary.set_aside.items())
+        if import_summary.nets_listed is not None:
+            yield f"The list of nets has {plural(import_summary.nets_listed, 'net')} of these households."
         width = max([12, *(len(column.field) for column in import_summary.columns)])
         for file in import_summary.files:
             yield f"\n{file.file}" + (f" ({file.tool})" if file.tool else "")
@@ -73,6 +85,7 @@ class Check:
         """The parameters, key indicators and scores, and each question of a team's own questionnaire."""
         names = [*PARAMETERS, *self.indicators.of_topic(Topic.NETS).key_indicators()]
         names += self.indicators.of_topic(Topic.SCORE)
+        names += self.indicators.of_theme(Theme.UNUSED_REASONS)
         if not self.survey.questionnaire.shipped:
             names += self.indicators.of_topic(Topic.QUESTION)
         width = min(max(map(len, names)), _LONGEST_NAME) + 1

@@ -1,6 +1,7 @@
 """The settings of a study (`config/config.yaml`) and of one survey (`survey.yaml`)."""
 
 from collections.abc import Mapping
+from enum import StrEnum
 from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
@@ -23,7 +24,19 @@ class Likert(Strict):
     reverse: list[str] = []
 
 
+class Holds(StrEnum):
+    """What each row of a table is."""
+
+    RESPONDENTS = "respondents"
+    HOUSEHOLDS = "households"
+    MEMBERS = "members"
+    NETS = "nets"
+    MORE_QUESTIONS = "more_questions"
+
+
 class FileSettings(Strict):
+    holds: Holds | None = None
+    key: Names | None = None
     columns: dict[str, Names] = {}
     answers: dict[str, dict[str, str | None]] = {}
     encoding: str | None = None

@@ -8,18 +8,21 @@ from functools import cached_property
 import pandas as pd
 
 from awarenet.questionnaire.building import default_questionnaire
-from awarenet.questionnaire.vocabulary import ATTRIBUTES, COUNTS, DONT_KNOW, NO_ANSWER, OF_A_PERSON
-from awarenet.reading.answers.sheets import SUMMARY_TAB
+from awarenet.questionnaire.vocabulary import DONT_KNOW, NO_ANSWER
 from awarenet.reading.files.sheet import Sheet
 from awarenet.reading.layout.footers import footer_rows
 from awarenet.reading.layout.header_rows import HeaderRows, filled, header_rows, likeliest_header_row, tool_around
 from awarenet.reading.layout.matching import Matcher
 from awarenet.reading.layout.tools import Tool, fits
 from awarenet.reading.respondents.non_respondents import SUMMARY_LABEL
+from awarenet.reading.issue_log import IssueLog
+from awarenet.reading.layout.sheet_layout import Layout, with_columns_matched
+from awarenet.reading.reader_config import ReaderConfig
+from awarenet.reading.structure.deciding import decide_tables
+from awarenet.results.import_summary import Skipped
 from awarenet.text import is_error, key, number, spelling, tidy
 
 _FOOTER_ROWS = 5
-_HOUSEHOLD_KEYS = set(map(key, ATTRIBUTES["household"]))
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,48 +79,27 @@ class _Table:
     tool: Tool
     cells: pd.DataFrame
 
-    @property
-    def names(self) -> set[str]:
-        return {key(texts[0]) for texts in self.rows.texts} - {""}
 
-    @property
-    def is_summary(self) -> bool:
-        return bool(SUMMARY_TAB.search(self.sheet.tab))
-
-
-def read_columns(sheets: Sequence[Sheet]) -> tuple[list[Column], list[str]]:
-    """Return the columns of the main table and of the tables related to it, and the names of all other sheets."""
-    tables = _survey_tables([table for sheet in sheets if (table := _table(sheet))])
+def read_columns(sheets: Sequence[Sheet], config: ReaderConfig) -> tuple[list[Column], list[Skipped]]:
+    """Return the columns of the survey's tables, with the main table's first, and why each other sheet is left out."""
+    issue_log, candidates = IssueLog(), []
+    for sheet in sheets:
+        issue_log.skip(sheet.name, "not about these respondents")
+        if layout := _layout(sheet, config):
+            candidates.append(layout)
+    layouts = [each for each in decide_tables(candidates, config, issue_log, is_drafting=True) if not each.is_derived]
     columns: dict[str, Column] = {}
-    for table in tables:
-        for column in _columns(table):
+    for layout in layouts:
+        issue_log.take_back_skip(layout.sheet.name)
+        for column in _columns(_table(layout)):
             name = spelling(column.header)
             earlier = columns.get(name)
             columns[name] = replace(earlier, counts=earlier.counts + column.counts) if earlier else column
-    used = [table.sheet for table in tables]
-    return list(columns.values()), [sheet.name for sheet in sheets if sheet not in used]
+    return list(columns.values()), issue_log.skipped
 
 
-def _survey_tables(tables: Sequence[_Table]) -> list[_Table]:
-    """Return the main table first: the largest that is neither a repeat group nor a summary, if there is one."""
-    if not tables:
-        return []
-    main = max(tables, key=lambda table: (not table.tool.parent_keys, not table.is_summary, table.cells.size))
-    related = [table for table in tables if table is not main and not table.is_summary and _is_related(table, main)]
-    return [main, *related]
-
-
-def _is_related(table: _Table, main: _Table) -> bool:
-    """Whether the table is another part of the main table, or holds its households or their members."""
-    shared = table.names & main.names
-    if table.tool.parent_keys or len(shared) > len(table.names) / 2 or shared & _HOUSEHOLD_KEYS:
-        return True
-    counts, personal = set(map(key, COUNTS)), set(map(key, OF_A_PERSON))
-    return any(one.names & counts and other.names & personal for one, other in ((table, main), (main, table)))
-
-
-def _table(sheet: Sheet) -> _Table | None:
-    """Return the sheet's data without any rows of totals, or None if it holds no answers."""
+def _layout(sheet: Sheet, config: ReaderConfig) -> Layout | None:
+    """Return None if the sheet holds no answers."""
     if len(sheet.top) < 2 or not any(map(filled, sheet.top)):
         return None
     first = likeliest_header_row(sheet)
@@ -125,17 +107,22 @@ def _table(sheet: Sheet) -> _Table | None:
     if tool.not_answers:
         return None
     rows = header_rows(sheet, first, tool, Matcher(default_questionnaire()), lambda _: True)
-    headed = [i for i, texts in enumerate(rows.texts) if any(map(str.strip, texts))]
-    cells = sheet.load(headed).iloc[rows.first_data :]
-    cells = cells[~footer_rows([cells[i] for i in headed])]
+    if rows.first_data >= len(sheet.top):
+        return None
+    return with_columns_matched(sheet, rows, tool, config.matcher, config.named_for(sheet))
+
+
+def _table(layout: Layout) -> _Table:
+    """Load the table's data, without any rows of totals."""
+    headed = [i for i, texts in enumerate(layout.headers) if any(map(str.strip, texts))]
+    cells = layout.sheet.load(headed).iloc[layout.rows.first_data :]
     first_column = cells[headed[0]]
     totals = [
         row
         for row, label in first_column.tail(_FOOTER_ROWS).items()
         if SUMMARY_LABEL.match(label) and (first_column == label).sum() == 1
     ]
-    cells = cells.drop(index=totals)
-    return _Table(sheet, rows, tool, cells) if len(cells) else None
+    return _Table(layout.sheet, layout.rows, layout.tool, cells.drop(index=totals))
 
 
 def _columns(table: _Table) -> Iterator[Column]:

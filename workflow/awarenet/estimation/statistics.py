@@ -13,6 +13,7 @@ from awarenet.estimation.design.sample_design import Cells, Design
 from awarenet.estimation.indicators.definition import registered_families
 from awarenet.estimation.indicators.denominators import Denominators
 from awarenet.estimation.indicators.groups import band_questions, group_questions, groupings
+from awarenet.estimation.indicators.listed_nets import net_questions
 from awarenet.estimation.indicators.questions import question_family
 from awarenet.estimation.indicators.registry import REGISTRY
 from awarenet.estimation.indicators.restated import restating_questions
@@ -49,9 +50,10 @@ class Statistics:
         self.scores: dict[str, Score] = {}
         self.described: list[Described] = []
 
-        self.nets, row_shares = registered_families(REGISTRY, survey)
+        registered = registered_families(REGISTRY, survey)
+        self.nets = registered[0]
         awareness, other_scores = scores_of(survey)
-        self._reserved = {*_ALWAYS_RESERVED, *self.nets.indicators, *row_shares.indicators}
+        self._reserved = {*_ALWAYS_RESERVED, *(name for family in registered for name in family.indicators)}
         self._reserved.update(score.name for score in awareness)
         if self.is_pooled:
             self._add_score(AWARENESS)
@@ -60,7 +62,7 @@ class Statistics:
         if not parameters_only:
             for score in other_scores:
                 self._add_score(replace(score, name=self._unused_name(score.name, Topic.SCORE)))
-        for family in (self.nets, row_shares):
+        for family in registered:
             if family.indicators:
                 self._add(family)
         if not parameters_only:
@@ -151,5 +153,6 @@ class Statistics:
                 yield question, question_family(question, survey.answers(column))
             else:
                 yield question, question_family(question, *counted_answers(survey, question))
+        yield from net_questions(survey)
         yield from band_questions(survey, self.scores)
         yield from group_questions(survey, self.groupings)

@@ -10,7 +10,7 @@ from awarenet.estimation.indicators.scores import REVERSED, question_scores
 from awarenet.estimation.statistics import Statistics
 from awarenet.questionnaire.questions import Kind
 from awarenet.questionnaire.vocabulary import is_catch_all
-from awarenet.results.indicators import PARAMETERS
+from awarenet.results.indicators import PARAMETERS, Topic
 from awarenet.results.survey_tables import MARKED_BELOW
 
 FEW_DF = 8
@@ -19,10 +19,23 @@ _ENOUGH_FOR_A_CORRELATION = 50_000
 
 
 def estimation_warnings(statistics: Statistics) -> list[str]:
-    said = [*_of_the_design(statistics)]
+    said = [*_if_nothing_is_estimated(statistics), *_of_the_design(statistics)]
     if statistics.survey.tally is None:
         said += [*_against_the_rest(statistics), *_every_box_ticked(statistics), *household_warnings(statistics.survey)]
     return said
+
+
+def _if_nothing_is_estimated(statistics: Statistics) -> Iterator[str]:
+    """A team's own questionnaire may be about anything, so its questions are estimates enough."""
+    survey, topics = statistics.survey, {Topic.NETS, Topic.SCORE}
+    if not survey.questionnaire.shipped or any(statistics.families[name].topic in topics for name in statistics.estimates):
+        return
+    unread = survey.import_summary.unread_columns
+    passed_over = f" Columns such as {some(unread)} were not read." if unread else ""
+    yield Caveat.MISREAD.warning(
+        f"Nothing about nets, malaria or awareness was estimated.{passed_over} "
+        "To describe your own questions, run awarenet draft on the survey's folder."
+    )
 
 
 def _of_the_design(statistics: Statistics) -> Iterator[str]:

@@ -11,12 +11,13 @@ from awarenet.questionnaire.file import FieldEntry, QuestionEntry, Questionnaire
 from awarenet.questionnaire.question_builder import QuestionBuilder
 from awarenet.questionnaire.questions import Question, Questionnaire
 from awarenet.questionnaire.references import ReferenceResolver
-from awarenet.questionnaire.vocabulary import ATTRIBUTES, DESIGN, RECODABLE
+from awarenet.questionnaire.vocabulary import ATTRIBUTES, DESIGN, OF_A_NET, RECODABLE
 from awarenet.yamlfile import Document, read_own_yaml
 
 FIELDS = {name: FieldEntry(**entry) for name, entry in read_own_yaml(Path(__file__).with_name("fields.yaml")).items()}
 # The reader and responses.csv use these names for their own columns.
 _RESERVED = {*FIELDS, *ATTRIBUTES, *DESIGN, "file", "row", "area", "is_member", "household_size_used", "household_nets"}
+_RESERVED -= OF_A_NET  # Stored tables may have a question of a user's own under one of these names.
 _KINDS = "one, several, scale or number"
 
 

@@ -5,7 +5,7 @@
 # names       Other headers that its column may have.
 # plain_name  Its name is an everyday word. A shipped questionnaire therefore reads it only if the settings name its
 #             column, or if the table is one of households or members.
-# of_member   It is asked of each person in a list of members. The forms that awarenet writes have no such list.
+# of_list     It is asked in a list of members or of nets. The forms that awarenet writes have no such list.
 #
 # The first entry under `also` is the wording of Christopher, Gayus and Bala (2025).
 has_net:
@@ -61,7 +61,7 @@ slide_result:
   scale: test
   optional: true
   plain_name: true
-  of_member: true
+  of_list: true
   wording: Malaria by microscopy
 members:
   kind: number
@@ -88,12 +88,29 @@ child_age:
 stayed:
   scale: yes_no
   plain_name: true
-  of_member: true
+  of_list: true
   optional: true
   wording: Did this person stay here last night?
 pregnant:
   scale: yes_no
   plain_name: true
-  of_member: true
+  of_list: true
   optional: true
   wording: Is this person pregnant?
+net_treated:
+  scale: yes_no
+  plain_name: true
+  of_list: true
+  optional: true
+  wording: Is this net treated with insecticide?
+net_slept_under:
+  scale: yes_no
+  plain_name: true
+  of_list: true
+  optional: true
+  wording: Did anyone sleep under this net last night?
+unused_reason:  # It has no scale. Its answers are those that the questionnaire lists, or else those in the files.
+  plain_name: true
+  of_list: true
+  optional: true
+  wording: Why was this net not used last night?

@@ -67,7 +67,7 @@ class FieldEntry(QuestionEntry):
     scale: str | None = None
     names: list[str] = []
     plain_name: bool = False
-    of_member: bool = False
+    of_list: bool = False
 
 
 class ScoreEntry(Strict):

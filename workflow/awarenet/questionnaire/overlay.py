@@ -54,6 +54,13 @@ def with_microscopy(base: Questionnaire) -> Questionnaire:
     return _changed(base, {"questions": {name: each for name, each in questions.items() if name != "slide_result"}})
 
 
+def with_answers(base: Questionnaire, name: str, answers: Sequence[str], unlisted: str | None) -> Questionnaire:
+    """List the answers to a question that has none yet."""
+    listed = {"answers": {answer: answer for answer in answers}, "unlisted": unlisted}
+    entries = base.file.questions
+    return _changed(base, {"questions": entries | {name: entries[name].model_copy(update=listed)}})
+
+
 def with_bands(base: Questionnaire, bands: Bands, settings: Document) -> Questionnaire:
     if not bands:
         return base

@@ -39,7 +39,10 @@ class QuestionBuilder:
         self._check_entry(name, entry, kind)
         if entry.number:
             self._claim_number(name, entry.number)
-        choices = self._field_choices(name, entry) if entry.scale else self._own_choices(name, entry, kind)
+        if entry.scale:
+            choices = self._field_choices(name, entry)
+        else:  # A field without a scale may wait for the reader to find its answers in the files.
+            choices = Choices() if is_field and not entry.answers else self._own_choices(name, entry, kind)
         headers = tuple(entry.header or ())
         return Question(
             name=name,
@@ -60,7 +63,7 @@ class QuestionBuilder:
             other_names=tuple(entry.names),
             subject=tuple(entry.subject),
             only_if_named=entry.plain_name and self._shipped and not headers,
-            of_member=entry.of_member,
+            of_list=entry.of_list,
             counted_cells=tuple(entry.count or ()),
             uncounted_cells=tuple(entry.not_counted or ()),
             among={

@@ -78,7 +78,7 @@ class Question:
     other_names: tuple[str, ...] = ()
     subject: tuple[str, ...] = ()
     only_if_named: bool = False
-    of_member: bool = False
+    of_list: bool = False
     # If this is set, the answer is a count: how many of the question's numbered columns hold one of these values.
     counted_cells: tuple[str, ...] = ()
     uncounted_cells: tuple[str, ...] = ()  # If these are listed, a value in neither list is invalid.

@@ -39,6 +39,8 @@ RECODABLE = ("site", "zone", "region", "sex")  # The setting `answers` can recod
 COUNTS = ("members", "nets", "sleepers")  # These fields describe a household.
 # These fields always describe a person, and never a household.
 OF_A_PERSON = frozenset({"net_use", "test_result", "slide_result", "pregnant", "stayed"})
+OF_A_NET = frozenset({"net_treated", "net_slept_under", "unused_reason"})  # These describe a row in a list of nets.
+SURVEY_NAMES: list[str] = _FILE["survey_names"]
 TICKS = {key(text): kind == "ticked" for kind in ("ticked", "unticked") for text in _FILE[kind]}
 
 

@@ -144,6 +144,8 @@ weight_words:
 # `places` are headers of areas, in each of which the numbering of clusters may restart.
 rounds: [round, survey_round, wave, visit, visit_number, timepoint, phase, event, follow_up, tour, vague, ronda]
 places: [district, lga, ward, region, state, province, county, commune, département, distrito]
+# In a DHS recode, these columns name the survey: its country and phase, and the year of the interview.
+survey_names: [hv000, v000, hv007, v007]
 # A question on net use that contains one of these phrases is asked of everyone, because a net can be borrowed.
 last_night: [last night, previous night, past night, night before, yesterday, nuit dernière, dernière nuit,
              nuit passée, nuit précédente, hier, noite passada, última noite, noite anterior, ontem, anoche]

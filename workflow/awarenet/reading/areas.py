@@ -1,5 +1,6 @@
 """Split one survey into a survey for each area. Each stays a domain of the whole design."""
 
+import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -27,6 +28,7 @@ def split(survey: Survey) -> Iterator[tuple[str, Survey]]:
         cause = f"'split' gives {len(rows_by_area):,} areas, and the limit is {MOST_AREAS:,}."
         raise InputError("survey.yaml", cause, "Split by the column that names the area.")
     issues_by_area = _positions_by_area(_areas_of_issues(people, issues))
+    nets_by_area = _positions_by_area(people["area"].to_numpy(object)[survey.owners_of_nets])
     general_issues = np.flatnonzero(issues["row"].isna())
     for area in sorted(rows_by_area.keys() - {""}):
         rows = rows_by_area[area]
@@ -34,7 +36,11 @@ def split(survey: Survey) -> Iterator[tuple[str, Survey]]:
         summary = replace(survey.import_summary, rows_kept=len(rows), set_aside=set_aside, part_of_larger=True)
         own_people = people.iloc[rows].reset_index(drop=True)
         own_issues = issues.iloc[[*general_issues, *issues_by_area.get(area, [])]]
-        yield area, replace(survey, people=own_people, issues=own_issues, import_summary=summary)
+        own_nets = None
+        if survey.nets is not None:
+            own_nets = survey.nets.iloc[nets_by_area.get(area, [])].reset_index(drop=True)
+            summary = replace(summary, nets_listed=len(own_nets))
+        yield area, replace(survey, people=own_people, issues=own_issues, import_summary=summary, nets=own_nets)
 
 
 def _positions_by_area(areas: Array) -> dict[str, Array]:
@@ -104,8 +110,8 @@ def _check_spelling(name: str, areas_without_row: Sequence[str], unmatched_label
 
 
 def _parse_figure(field: str, cell: str) -> float | None:
-    if field == "incidence":
-        return number(cell)
+    if field == "incidence":  # It is per 1,000 people, so 1,200 means twelve hundred, and 1.200 is a decimal.
+        return number(re.sub(r"(?<=\d)[, ](?=\d{3}(?:\.\d+)?$)", "", tidy(cell)) if not cell.startswith("0") else cell)
     if field == "population":
         # A comma, full stop or space separates thousands if each one is followed by three digits.
         groups = tidy(cell).replace(".", ",").replace(" ", ",").split(",")

@@ -39,8 +39,10 @@ class IssueLog:
     def note(self, problem: str, action: str, file: str = "", column: str = "") -> None:
         self._say(self.notes, problem, action, file, column)
 
-    def skip(self, file: str, why: str) -> None:
-        self.skipped.append(Skipped(file, why))
+    def skip(self, file: str, why: str, rows: int | None = None) -> None:
+        """A later reason for skipping a table replaces an earlier one."""
+        self.take_back_skip(file)
+        self.skipped.append(Skipped(file, why, rows))
 
     def take_back_skip(self, file: str) -> None:
         self.skipped[:] = [entry for entry in self.skipped if entry.file != file]

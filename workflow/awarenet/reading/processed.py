@@ -32,7 +32,7 @@ from awarenet.tables import as_text_cell, without_apostrophes
 from awarenet.yamlfile import Document
 
 FORMAT = 1
-RESPONSES, HOUSEHOLDS, PSEUDO_RECORDS = "responses.csv", "households.csv", "stand_ins.csv"
+RESPONSES, HOUSEHOLDS, NETS, PSEUDO_RECORDS = "responses.csv", "households.csv", "nets.csv", "stand_ins.csv"
 
 
 def responses_table(survey: Survey) -> pd.DataFrame:
@@ -64,6 +64,10 @@ def save_survey(survey: Survey, folder: Path) -> None:
         TALLY.write(folder, survey.tally)
         write_checked(folder / PSEUDO_RECORDS, table, schema)
     write_checked(folder / RESPONSES, _respondents_rows(survey, table), schema)
+    if survey.nets is not None:
+        answers = {q.name: as_labels(q, survey.nets[column].to_numpy()) for column, q in survey.asked_of_nets.items()}
+        nets = pd.DataFrame({HOUSEHOLD: survey.nets[HOUSEHOLD], **answers, **survey.nets[["file", "row"]]})
+        write_checked(folder / NETS, nets, layout.of_nets().nets_schema())
     STRATA.write(folder, survey.strata)
     ISSUES.write(folder, survey.issues)
     READING.write(folder, _record_of(survey))
@@ -76,7 +80,7 @@ def _headers(survey: Survey) -> dict[str, str]:
     return {
         column: column if question.name in taken else question.name
         for column, question in questions.items()
-        if column in people or is_always_stored(question)
+        if column in people or (is_always_stored(question) and column not in survey.import_summary.of_nets)
     }
 
 
@@ -134,7 +138,15 @@ def load_processed(folder: Path) -> Survey:
     for name in set(TEXT_COLUMNS) & set(people):
         people[name] = people[name].fillna("").astype("category")
     tally = TALLY.read_frame(folder) if summary.tally else None
-    return Survey(questionnaire, people.copy(), strata, ISSUES.read_frame(folder), summary, tally, exemptions)
+    nets = None if summary.nets_listed is None else _read_nets(folder, layout.of_nets(), people)
+    return Survey(questionnaire, people.copy(), strata, ISSUES.read_frame(folder), summary, tally, exemptions, nets)
+
+
+def _read_nets(folder: Path, layout: ResponsesLayout, people: pd.DataFrame) -> pd.DataFrame:
+    nets = _read_rows(folder / NETS, layout.nets_schema(), layout)
+    _check_row_count(folder / NETS, len(nets), layout.summary.nets_listed or 0)
+    _check_households_are_listed(folder / NETS, nets, people)
+    return nets
 
 
 def _stored_questionnaire(record: ReadingRecord, folder: Path) -> Questionnaire:
@@ -157,7 +169,7 @@ def _stored_headers(folder: Path, questionnaire: Questionnaire, summary: ImportS
     return {
         column: column if column in first_row else question.name
         for column, question in questionnaire.questions.items()
-        if has_answers(question, summary) or is_always_stored(question)
+        if has_answers(question, summary) or (is_always_stored(question) and column not in summary.of_nets)
     }
 
 
@@ -169,17 +181,18 @@ def _read_people(folder: Path, layout: ResponsesLayout) -> pd.DataFrame:
         _check_row_count(folder / RESPONSES, len(respondents), 0)
         _check_row_count(folder / PSEUDO_RECORDS, len(pseudo_records), summary.rows_kept)
         return pseudo_records
-    # A list of members without questions of its own also has households, which matter only for the count of rows.
-    if not summary.of_members and (len(respondents) == summary.rows_kept or not (folder / HOUSEHOLDS).is_file()):
+    # An older import summary shows a list of members only by its questions. One with none still has households.
+    lists_members = summary.lists_members or bool(summary.of_members)
+    if not lists_members and (len(respondents) == summary.rows_kept or not (folder / HOUSEHOLDS).is_file()):
         _check_row_count(folder / RESPONSES, len(respondents), summary.rows_kept)
         return respondents
     households = _read_rows(folder / HOUSEHOLDS, layout.households_schema(), layout)
     if not summary.part_of_larger:  # A member may be in another area than a household whose own area is unknown.
-        _check_households_are_listed(folder, respondents, households)
+        _check_households_are_listed(folder / RESPONSES, respondents, households)
     # Households count among the rows that were kept, unless the raw data had no table of them.
     if len(respondents) != summary.rows_kept:
         _check_row_count(folder / RESPONSES, len(respondents), summary.rows_kept, len(households))
-    if not summary.of_members:
+    if not lists_members:
         return respondents
     parts = [households.assign(**{IS_MEMBER: False}), respondents.assign(**{IS_MEMBER: True})]
     return pd.concat(parts, ignore_index=True)
@@ -224,10 +237,10 @@ def _check_row_count(path: Path, found: int, counted: int, households: int = 0) 
         raise InputError(path, cause, REBUILD_HINT)
 
 
-def _check_households_are_listed(folder: Path, members: pd.DataFrame, households: pd.DataFrame) -> None:
+def _check_households_are_listed(path: Path, members: pd.DataFrame, households: pd.DataFrame) -> None:
     if HOUSEHOLD not in members or HOUSEHOLD not in households:
         return
     unlisted = np.flatnonzero(~members[HOUSEHOLD].isin(households[HOUSEHOLD]))
     if len(unlisted):
-        place = f"{folder / RESPONSES}, row {unlisted[0] + 2}, column '{HOUSEHOLD}'"
-        raise InputError(place, f"{HOUSEHOLDS} has no household {members[HOUSEHOLD].iloc[unlisted[0]]}.", REBUILD_HINT)
+        place = f"{path}, row {unlisted[0] + 2}, column '{HOUSEHOLD}'"
+        raise InputError(place, f"{HOUSEHOLDS if path.name == RESPONSES else 'the survey'} has no household {members[HOUSEHOLD].iloc[unlisted[0]]}.", REBUILD_HINT)

@@ -1,4 +1,4 @@
-"""The schema of responses.csv, households.csv and stand_ins.csv: the survey's schema, for the columns as stored."""
+"""The schema of responses.csv, households.csv, nets.csv and stand_ins.csv: the survey's schema, as it is stored."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
@@ -55,6 +55,18 @@ class ResponsesLayout:
     def households_schema(self) -> pa.DataFrameSchema:
         """It has no skip logic, since a household's answers may have been gathered from several members' rows."""
         return self._schema([])
+
+    def of_nets(self) -> "ResponsesLayout":
+        """The layout of the list of nets, in which each question has its name as its header."""
+        columns = self.summary.of_nets
+        headers = {column: self.questionnaire.questions[column].name for column in columns}
+        return replace(self, headers=headers, summary=replace(self.summary, fields=columns, columns=[]))
+
+    def nets_schema(self) -> pa.DataFrameSchema:
+        """Call it on the result of `of_nets`."""
+        schema = self._schema(self.summary.fields)
+        schema.columns[HOUSEHOLD].required = True
+        return schema
 
     def _schema(self, with_skip_logic: Collection[str]) -> pa.DataFrameSchema:
         questions = {header: self._as_stored(column, with_skip_logic) for column, header in self.headers.items()}

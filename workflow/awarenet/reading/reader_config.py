@@ -2,6 +2,7 @@
 
 import shlex
 from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
 from functools import cached_property
 from pathlib import Path
 
@@ -16,7 +17,7 @@ from awarenet.questionnaire.vocabulary import ATTRIBUTES, DESIGN, RECODABLE
 from awarenet.reading.answers.cells import given_meaning
 from awarenet.reading.files.sheet import Sheet
 from awarenet.reading.layout.matching import Matcher
-from awarenet.reading.roles import AREA, KEEP, TO_FILL_IN
+from awarenet.reading.roles import AREA, IGNORE, KEEP, TO_FILL_IN
 from awarenet.settings import FileSettings, read_survey_settings
 from awarenet.text import key
 from awarenet.yamlfile import Location
@@ -69,12 +70,24 @@ class ReaderConfig:
 
         This happens only if the user has chosen no questionnaire and has named no question's column.
         """
-        names_a_question = bool(self._names_under_columns - {*ATTRIBUTES, *DESIGN})
-        is_chosen = self.file or self.settings.likert.items or names_a_question
-        if not is_chosen and (recognised := recognised_questionnaire(sheet.top[0] for sheet in sheets if sheet.top)):
+        if not self.is_confirmed and (recognised := recognised_questionnaire(s.top[0] for s in sheets if s.top)):
             return ReaderConfig(self.survey, recognised)
         self._check_settings()
         return self
+
+    def with_questionnaire(self, questionnaire: Questionnaire) -> "ReaderConfig":
+        """The questionnaire must have the same questions, since columns have been matched to them."""
+        changed = copy(self)
+        changed.questionnaire, changed.questions = questionnaire, questionnaire.questions
+        return changed
+
+    @property
+    def is_confirmed(self) -> bool:
+        """Whether the survey has a questionnaire, or its settings name a question's column."""
+        settings = self.settings
+        named = [*settings.columns.items(), *(each for own in settings.files.values() for each in own.columns.items())]
+        names_a_question = any(name not in (*ATTRIBUTES, *DESIGN) and headers != [IGNORE] for name, headers in named)
+        return bool(self.file or settings.likert.items or names_a_question)
 
     @property
     def draft_command(self) -> str:
@@ -105,7 +118,7 @@ class ReaderConfig:
         fields = {
             column for column, q in self.questions.items() if q.is_field and (column in named or not q.only_if_named)
         }
-        fields -= {"stop_reason", "pregnant", "child_age", "slide_result"}
+        fields -= {"stop_reason", "pregnant", "child_age", "slide_result", "unused_reason"}
         return self.questionnaire.scored | fields
 
     def named(self, own: FileSettings) -> dict[str, list[str]]:
@@ -117,7 +130,7 @@ class ReaderConfig:
         }
 
     def named_for(self, sheet: Sheet) -> dict[str, list[str]]:
-        return self.named(self.settings.for_file(sheet.file, sheet.name))
+        return self.named(self.settings.for_file(*sheet.names))
 
     def given(self, own: FileSettings, question: Question) -> dict[str, int]:
         """Look up the meanings that the setting `answers` gives to one question's cells, by each cell's `key`."""

@@ -1,47 +1,46 @@
 """From a survey's folder or file to its checked answers: the order of the steps."""
 
-from collections import Counter
-from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
-from awarenet.caveats import Caveat, caveats_in
-from awarenet.questionnaire.questions import Questionnaire
-from awarenet.questionnaire.vocabulary import ATTRIBUTES, DESIGN
 from awarenet.reading.answers.caveats import state_caveats
 from awarenet.reading.answers.guessing import check_numbered_statements
 from awarenet.reading.answers.sheets import read_tables
+from awarenet.reading.answers.unconfirmed import check_net_use_was_asked_of_all
 from awarenet.reading.answers.validation import checked_answers, exemptions_in
 from awarenet.reading.answers.validation_errors import check_invalid_values
 from awarenet.reading.files.contents import Contents, open_survey
 from awarenet.reading.filters import applied_filters, with_ages_as_filtered
+from awarenet.reading.households.nets import listed_nets, with_reasons_found
 from awarenet.reading.households.sharing import member_questions, with_household_values
 from awarenet.reading.issue_log import IssueLog
-from awarenet.reading.layout.survey_layouts import find_layouts
 from awarenet.reading.reader_config import ReaderConfig
 from awarenet.reading.respondents.attributes import describe_people
-from awarenet.reading.respondents.counting import NO_ANSWERS, count_respondents, kind_of
-from awarenet.reading.respondents.design import SampleDesign
+from awarenet.reading.respondents.counting import CountedTables, count_respondents
 from awarenet.reading.respondents.quality import flag_quality
-from awarenet.reading.survey import Survey
-from awarenet.reading.table import Table
+from awarenet.reading.roles import HOUSEHOLD
+from awarenet.reading.structure.tables import layouts_to_read
+from awarenet.reading.summary import import_summary
+from awarenet.reading.survey import HOUSEHOLD_NETS, IS_MEMBER, Survey
 from awarenet.reading.tallies.sheets import is_tally, read_tallies
-from awarenet.results.import_summary import AnswerCount, ColumnMatch, FileCount, ImportSummary
 
 
 def read_survey(path: Path, identify: bool = True) -> Survey:
     """Read and validate a survey. Without `identify`, ids and dates are left out, to save time if nothing is saved."""
     issue_log = IssueLog()
     contents, config = open_with_config(path, issue_log)
-    questionnaire = config.questionnaire
     if any(is_tally(sheet, config) for sheet in contents.sheets):
         return read_tallies(contents.sheets, config, issue_log)
 
-    tables, design = counted_tables(contents, config, issue_log)
+    counted = counted_tables(contents, config, issue_log)
+    tables, design, config = counted.tables, counted.design, counted.config
+    questionnaire, sheets = config.questionnaire, [*contents.sheets, *contents.forms]
     check_numbered_statements(tables, config)
-    check_invalid_values(tables, [*contents.sheets, *contents.forms], design, config, issue_log)
+    check_invalid_values(tables, sheets, design, config, issue_log)
+    check_net_use_was_asked_of_all(tables, config)
     checked = checked_answers(tables, questionnaire, issue_log)
     state_caveats(tables, checked.counts, questionnaire, issue_log)
 
@@ -49,13 +48,30 @@ def read_survey(path: Path, identify: bool = True) -> Survey:
     people = pd.concat([attributes, design.columns, pd.DataFrame(checked.answers, copy=False)], axis=1)
     quality = flag_quality(people, tables, questionnaire, issue_log)
     of_members = member_questions(tables, people)
+    is_flat_roster = bool(of_members) and IS_MEMBER not in people
+
+    nets = None
+    if counted.nets:
+        people = people if HOUSEHOLD in people else people.assign(**{HOUSEHOLD: np.arange(len(people)) + 1})
+        nets = listed_nets(counted, people, sheets, issue_log)
+        if nets.treated is not None:
+            people[HOUSEHOLD_NETS] = pd.Series(nets.treated)
     people = with_household_values(people, of_members, questionnaire, issue_log)
-    import_summary = _import_summary(tables, questionnaire, checked.counts, quality, issue_log)
-    filters = applied_filters(tables, config)
-    import_summary = replace(import_summary, of_members=of_members, test=config.settings.test, filters=filters)
-    exemptions = exemptions_in(tables, config)
+
+    summary = replace(
+        import_summary(counted, checked.counts, is_flat_roster, issue_log),
+        quality=quality,
+        of_members=of_members,
+        lists_members=IS_MEMBER in people,
+        filters=applied_filters(tables, config),
+    )
+    if nets:
+        of_nets = [questionnaire.by_name[count.question].column for count in nets.answers]
+        summary = replace(summary, answers=summary.answers + nets.answers, of_nets=of_nets, nets_listed=len(nets.table))
+    exemptions = exemptions_in([*tables, *(roster.table for roster in counted.nets)], config)
     questionnaire = with_ages_as_filtered(questionnaire, tables)
-    return Survey(questionnaire, people, design.strata, issue_log.issues(), import_summary, exemptions=exemptions)
+    listed = nets.table if nets else None
+    return Survey(questionnaire, people, design.strata, issue_log.issues(), summary, exemptions=exemptions, nets=listed)
 
 
 def open_with_config(path: Path, issue_log: IssueLog) -> tuple[Contents, ReaderConfig]:
@@ -64,48 +80,8 @@ def open_with_config(path: Path, issue_log: IssueLog) -> tuple[Contents, ReaderC
     return contents, config.in_view_of(contents.sheets)
 
 
-def counted_tables(contents: Contents, config: ReaderConfig, issue_log: IssueLog) -> tuple[list[Table], SampleDesign]:
+def counted_tables(contents: Contents, config: ReaderConfig, issue_log: IssueLog) -> CountedTables:
     """The corrected tables, in which invalid answers are marked, and have not yet been judged or made missing."""
-    layouts = find_layouts(contents.sheets, config, issue_log)
-    tables = read_tables(contents.sheets, layouts, config, issue_log)
-    return count_respondents(tables, config, issue_log)
-
-
-def _import_summary(
-    tables: Sequence[Table],
-    questionnaire: Questionnaire,
-    answers: list[AnswerCount],
-    quality: dict[str, int],
-    issue_log: IssueLog,
-) -> ImportSummary:
-    reasons: Counter[str] = Counter()
-    for table in tables:
-        aside = ~table.counted
-        reasons.update(map(kind_of, table.reason[aside]))
-        issue_log.rows(table.name, table.rows[aside], table.reason[aside], "set aside")
-    files = [FileCount(table.name, table.layout.tool.name, len(table.rows), len(table.kept)) for table in tables]
-    kept = sum(file.kept for file in files)
-    if reasons[NO_ANSWERS] > kept / 4:
-        hint = 'If a blank has a meaning, give it in survey.yaml, as in answers: {net_use: {"": ___}}.'
-        issue_log.warn(
-            f"{reasons[NO_ANSWERS]:,} rows hold no answer, and count in no estimate.", hint, caveat=Caveat.LEFT_OUT
-        )
-    return ImportSummary(
-        fields=[questionnaire.by_name[count.question].column for count in answers],
-        files=files,
-        rows_read=sum(file.read for file in files),
-        rows_kept=kept,
-        set_aside=dict(sorted(reasons.items())),
-        columns=[
-            ColumnMatch(table.name, name, table.header(name), table.layout.matches.how[name])
-            for table in tables
-            for name in [*questionnaire.questions, *ATTRIBUTES, *DESIGN]
-            if name in table.layout.matches.columns
-        ],
-        answers=answers,
-        quality=quality,
-        warnings=issue_log.warnings,
-        doubts=caveats_in(issue_log.warnings),
-        notes=issue_log.notes,
-        skipped=issue_log.skipped,
-    )
+    layouts = layouts_to_read(contents.sheets, config, issue_log)
+    config = with_reasons_found(layouts, config)
+    return count_respondents(read_tables(contents.sheets, layouts, config, issue_log), config, issue_log)

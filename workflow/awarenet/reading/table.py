@@ -14,7 +14,7 @@ from awarenet.questionnaire.vocabulary import BLANK, COUNTS, OF_A_PERSON
 from awarenet.reading.answers.among import AppliedAmong
 from awarenet.reading.files.sheet import recode
 from awarenet.reading.layout.sheet_layout import Layout
-from awarenet.settings import FileSettings
+from awarenet.settings import FileSettings, Holds
 
 DECLARED_MISSING = "no answer"  # The label of a value that its file declares missing.
 
@@ -55,7 +55,11 @@ class Table:
 
     @property
     def is_roster(self) -> bool:
-        return self.layout.parent is not None
+        return self.layout.parent is not None and not self.lists_nets
+
+    @property
+    def lists_nets(self) -> bool:
+        return self.layout.holds is Holds.NETS
 
     @property
     def is_a_row_a_household(self) -> bool:
@@ -65,6 +69,14 @@ class Table:
     def header(self, name: str) -> str:
         columns = self.layout.matches.columns.get(name)
         return self.layout.header(columns[0]) if columns else name
+
+    def source_of(self, name: str, positions: Array) -> tuple[str, Array]:
+        """The table and the row numbers of a field's cells. A joined column keeps those of the table it came from."""
+        columns, rows = self.layout.matches.columns.get(name), self.rows[positions]
+        origin = self.layout.sheet.origins.get(columns[0]) if columns else None
+        if origin is None or not np.isin(rows, origin.rows.index).all():
+            return self.name, rows
+        return origin.name, origin.rows[rows].to_numpy()
 
     def text(self, name: str) -> pd.Series:
         """A field's cells, as their labels where the file has any."""

@@ -9,12 +9,28 @@ from awarenet.questionnaire.file import QuestionnaireFile
 from awarenet.questionnaire.questions import Kind, Questionnaire
 from awarenet.questionnaire.vocabulary import COUNTS
 from awarenet.results.json_file import JsonFile
+from awarenet.settings import Holds
 
 
 @dataclass(frozen=True)
 class Skipped:
     file: str
     why: str
+    rows: int | None = None  # It is known only for a table that was read in order to decide its role.
+
+
+@dataclass(frozen=True)
+class TableRole:
+    """What one table holds and the evidence for it. A table that was skipped holds None, and `reason` says why."""
+
+    file: str
+    holds: Holds | None
+    rows: int | None
+    reason: str = ""
+
+    @property
+    def role(self) -> str:
+        return self.holds.replace("_", " ") if self.holds else "skipped"
 
 
 @dataclass(frozen=True)
@@ -62,7 +78,7 @@ class RowFilter:
 
 @dataclass(frozen=True)
 class ImportSummary:
-    """Rows read = rows kept + rows set aside, each with its reason."""
+    """Rows read = rows kept + rows set aside, each with its reason. The rows of a list of nets are counted apart."""
 
     fields: list[str]  # the questions that the files have, by column
     files: list[FileCount] = field(default_factory=list)
@@ -81,10 +97,18 @@ class ImportSummary:
     tally: bool = False
     part_of_larger: bool = False
     filters: list[RowFilter] = field(default_factory=list)
+    tables: list[TableRole] = field(default_factory=list)
+    lists_members: bool = False
+    of_nets: list[str] = field(default_factory=list)  # the questions in the list of nets, which `fields` leaves out
+    nets_listed: int | None = None  # the nets that count, where there is a list of them
+    target_population: str = ""
+    unread_columns: list[str] = field(default_factory=list)  # the likeliest, if the user has described no question
 
     @property
     def rows_are_households(self) -> bool:
-        """Whether each row has a household's counts, and no row is about one person's net use."""
+        """Whether each respondent is a household, so that no row is about one person."""
+        if roles := {table.holds for table in self.tables}:
+            return Holds.HOUSEHOLDS in roles and not roles & {Holds.RESPONDENTS, Holds.MEMBERS}
         has_counts = not set(COUNTS).isdisjoint(self.fields)
         return has_counts and not self.of_members and "net_use" not in self.fields
 

@@ -48,6 +48,7 @@ class Theme(StrEnum):
     HOUSEHOLDS = "households"
     TRANSITIONS = "transitions"
     STOP_REASONS = "stop reasons"
+    UNUSED_REASONS = "unused reasons"
     TESTS = "tests"
     AWARENESS = "awareness"
     SCORES = "scores"
@@ -59,6 +60,7 @@ class UnitOfAnalysis(StrEnum):
 
     PEOPLE = "people"
     HOUSEHOLDS = "households"
+    NETS = "nets"
     BOTH = "households and people"  # The same question is in the households' table and in the members'.
 
 
@@ -69,6 +71,7 @@ class Base(Enum):
     HOUSEHOLDS = auto()
     PEOPLE = auto()  # the people in households, whether each has a row or they were only counted
     TESTED = auto()  # those who were tested for malaria
+    TREATED_NETS = auto()  # all listed nets, if the list does not say which are treated
 
 
 @dataclass(frozen=True)

@@ -47,6 +47,7 @@ class Level(StrEnum):
     RESPONDENTS = "respondents"
     HOUSEHOLDS = "households"
     MEMBERS = "members"
+    NETS = "nets"
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,6 +10,7 @@ from awarenet.paths import QUESTIONNAIRE_FILE, SURVEY_FILE
 from awarenet.questionnaire.building import default_questionnaire
 from awarenet.questionnaire.vocabulary import ATTRIBUTES, DESIGN
 from awarenet.reading.answers.guessing import UnsureOfStatementsError
+from awarenet.reading.answers.unconfirmed import UnconfirmedError
 from awarenet.reading.decisions import Decision, UndecidedError
 from awarenet.reading.layout.sheet_layout import NOT_RECOGNISED
 from awarenet.reading.survey import Survey
@@ -64,7 +65,7 @@ def check(path: Path) -> Checked:
     try:
         found = Check(path)
     except InputError as error:
-        is_unknown = isinstance(error, UnsureOfStatementsError) or NOT_RECOGNISED in error.cause
+        is_unknown = isinstance(error, UnsureOfStatementsError | UnconfirmedError) or NOT_RECOGNISED in error.cause
         return Checked(ErrorSummary.of(error), awaits_a_questionnaire=is_unknown and _may_be_described(path))
     survey, figures = found.survey, _figures(found.indicators)
     awaits = _may_be_described(path) and _has_unread_questions(path, survey)

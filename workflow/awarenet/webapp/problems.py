@@ -14,7 +14,7 @@ from awarenet.questionnaire.vocabulary import UNREADABLE
 from awarenet.reading.answers.numbers import read_numbers
 from awarenet.reading.decisions import FaultyCells, UndecidedError
 from awarenet.reading.issue_log import IssueLog
-from awarenet.reading.roles import IDENTIFIERS, LINK
+from awarenet.reading.roles import IDENTIFIERS, LINK, SECOND_LINK
 from awarenet.reading.steps import counted_tables, open_with_config
 from awarenet.reading.table import Table
 from awarenet.reading.tallies.sheets import is_tally
@@ -70,11 +70,12 @@ def find_problems(survey: Path) -> Problems:
         contents, config = open_with_config(survey, issue_log)
         if any(is_tally(sheet, config) for sheet in contents.sheets):
             return Problems()
-        tables, _ = counted_tables(contents, config, issue_log)
+        counted = counted_tables(contents, config, issue_log)
     except InputError as error:
         if not isinstance(error, UndecidedError) or error.cells is None:
             return Problems(has_validation_error=True)
         return Problems(list(islice(_problems(error.cells, None, []), MOST_LISTED)), len(error.cells.positions))
+    tables, config = counted.correctable, counted.config
     invalid = list(_invalid_cells(tables))
     found = (each for cells in invalid for each in _problems(cells, config.questions[cells.column], tables))
     return Problems(list(islice(found, MOST_LISTED)), sum(len(cells.positions) for cells in invalid))
@@ -101,7 +102,7 @@ def _field_name(table: Table, column: str, question: Question | None) -> str:
 
     A user's own question goes by its header, which stays valid if the question is renamed, unless that is ambiguous.
     """
-    if column == LINK:
+    if column in (LINK, SECOND_LINK):
         return ""
     if question is None:
         return column

@@ -23,6 +23,7 @@ class Family:
     """`pattern` numbers each respondent's answers, and `columns` hold what each pattern adds to each total.
 
     From a tally there are no respondents, and `counts` says how many had each pattern.
+    From a list of nets, `pattern` has an entry for each net, and `owners` gives the row of its household.
     """
 
     topic: Topic
@@ -31,10 +32,18 @@ class Family:
     pattern: Array
     counts: Array | None = None
     name: str = ""  # of the question or group
+    owners: Array | None = None
 
     def cells(self, design: Design, rows: Array | slice = slice(None)) -> Cells:
-        """`design` is that of `rows`."""
-        return design.cells(self.pattern[rows]) if self.counts is None else Cells.counted(self.counts)
+        """`design` is that of `rows`, which are in ascending order."""
+        if self.counts is not None:
+            return Cells.counted(self.counts)
+        if self.owners is None:
+            return design.cells(self.pattern[rows])
+        if isinstance(rows, slice):
+            return design.subset(self.owners).cells(self.pattern)
+        nets = np.isin(self.owners, rows)
+        return design.subset(np.searchsorted(rows, self.owners[nets])).cells(self.pattern[nets])
 
     def of_each(self, column: str) -> Array:
         """A column with a value for each respondent."""

@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from awarenet.estimation.design.families import Family, Indicator, patterns_of
-from awarenet.estimation.design.linearisation import Estimator
+from awarenet.estimation.design.linearisation import Estimator, mean_of
+from awarenet.estimation.indicators.listed_nets import ShareOfNets
 from awarenet.estimation.indicators.nets import net_columns
 from awarenet.estimation.indicators.row_shares import Columns, RatioOfShares, Share, SurveyRows
 from awarenet.reading.survey import Survey
@@ -21,7 +22,7 @@ class Definition:
         name: Its name in every table.
         meaning: Its label, denominator, unit and source.
         needs: What a survey must have for it, from `SurveyRows.available`.
-        formula: Returns a `Share`, a `RatioOfShares`, or an `Estimator` over the columns of `nets.py`.
+        formula: Returns a `Share`, a `RatioOfShares`, a `ShareOfNets`, or an `Estimator` over the columns of `nets.py`.
         is_drawn: Whether the bootstrap draws it, so that advice and the models can use it.
         substitutes_for: An indicator that it is reported as, with its own denominator, in a survey that lacks that one.
     """
@@ -29,23 +30,26 @@ class Definition:
     name: str
     meaning: Meaning
     needs: tuple[str, ...]
-    formula: Callable[[SurveyRows], Share | RatioOfShares | Estimator]
+    formula: Callable[[SurveyRows], Share | RatioOfShares | ShareOfNets | Estimator]
     is_drawn: bool = False
     substitutes_for: str | None = None
 
 
-def registered_families(definitions: Iterable[Definition], survey: Survey) -> tuple[Family, Family]:
-    """The indicators that the survey can give: those over the columns of `nets.py`, and then the shares of rows."""
+def registered_families(definitions: Iterable[Definition], survey: Survey) -> tuple[Family, ...]:
+    """The indicators that the survey can give: those over the columns of `nets.py`, then shares of rows and of nets."""
     rows, by_name = SurveyRows(survey), {definition.name: definition for definition in definitions}
     of_nets: dict[str, Indicator] = {}
     shares: dict[str, Indicator] = {}
     columns: Columns = {}
+    of_listed_nets = []
     for name, definition in by_name.items():
         if not rows.available.issuperset(definition.needs):
             continue
         formula = definition.formula(rows)
         if isinstance(formula, Estimator):
             of_nets[name] = Indicator(definition.meaning, formula)
+        elif isinstance(formula, ShareOfNets):
+            of_listed_nets.append(_family_of_nets(definition, formula, survey))
         elif built := formula.build(name, rows):
             estimator, own_columns = built
             columns |= own_columns
@@ -53,7 +57,14 @@ def registered_families(definitions: Iterable[Definition], survey: Survey) -> tu
             reported_as = by_name[other] if other and other not in {*of_nets, *shares} else definition
             meaning = replace(reported_as.meaning, denominator=definition.meaning.denominator)
             shares[reported_as.name] = Indicator(meaning, estimator)
-    return Family(Topic.NETS, of_nets, *net_columns(survey)), _family_of_shares(shares, columns, rows)
+    return Family(Topic.NETS, of_nets, *net_columns(survey)), _family_of_shares(shares, columns, rows), *of_listed_nets
+
+
+def _family_of_nets(definition: Definition, share: ShareOfNets, survey: Survey) -> Family:
+    name, (pattern, examples) = definition.name, patterns_of(share.numerator, share.among)
+    columns = {name: share.numerator[examples], f"{name}_known": share.among[examples]}
+    indicators = {name: Indicator(definition.meaning, mean_of(name))}
+    return Family(Topic.NETS, indicators, columns, pattern, owners=survey.owners_of_nets)
 
 
 def _family_of_shares(indicators: dict[str, Indicator], columns: Columns, rows: SurveyRows) -> Family:

@@ -1,19 +1,19 @@
 """Put an indicator's `Denominator` into the words that are true of one survey."""
 
+import re
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-import numpy as np
-
 from awarenet.arrays import Array
 from awarenet.estimation.design.families import Family, Indicator
+from awarenet.estimation.indicators.household_counts import lists_nearly_everyone
 from awarenet.estimation.indicators.malaria_tests import tested_under_five
-from awarenet.reading.survey import HOUSEHOLD_SIZE, IS_MEMBER, Survey
+from awarenet.estimation.indicators.questions import ANSWERED
+from awarenet.reading.survey import IS_MEMBER, Survey
 from awarenet.results.import_summary import RowFilter
 from awarenet.results.indicators import Base, Denominator, UnitOfAnalysis
 from awarenet.results.survey_tables import Level
 
-_NEARLY_EVERYONE = 0.9  # A list of members may differ a little from the households' own counts and still be whole.
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,7 @@ class Population:
 
 _RESPONDENTS = Population("respondents")
 _HOUSEHOLDS = Population("households", UnitOfAnalysis.HOUSEHOLDS, "that")
+_NETS = Population("nets", UnitOfAnalysis.NETS, "that")
 _LISTED = Population("people listed in the households")
 _STAYED = Population("people who stayed last night", joiner="and")
 _LISTED_AND_STAYED = Population("listed people who stayed last night", joiner="and")
@@ -39,6 +40,8 @@ class Denominators:
     def levels(self, family: Family, column: str) -> set[Level]:
         """The tables whose rows have a value in this column of the family."""
         people = self._survey.people
+        if family.owners is not None:
+            return {Level.NETS}
         if IS_MEMBER not in people:
             return {Level.HOUSEHOLDS if self._survey.import_summary.rows_are_households else Level.RESPONDENTS}
         is_member = people[IS_MEMBER].to_numpy()[family.of_each(column) > 0]
@@ -50,7 +53,8 @@ class Denominators:
         levels = self.levels(family, column)
         if isinstance(denominator, Denominator):
             base = self._base(denominator.base, levels)
-            narrowed = f"{base.words} {base.joiner} {denominator.who}" if denominator.who else base.words
+            who = "have an answer" if levels == {Level.NETS} and denominator.who == ANSWERED else denominator.who
+            narrowed = f"{base.words} {base.joiner} {who}" if who else base.words
             population = replace(base, words=denominator.wording.format(narrowed))
         else:
             population = Population(denominator)
@@ -62,20 +66,35 @@ class Denominators:
     def _base(self, base: Base, levels: set[Level]) -> Population:
         if base is Base.HOUSEHOLDS:
             return _HOUSEHOLDS
+        if levels == {Level.NETS}:
+            return self._treated_nets if base is Base.TREATED_NETS else _NETS
         if base is Base.TESTED:
             return self._tested
         if levels == {Level.HOUSEHOLDS}:
             return _HOUSEHOLDS if base is Base.ROWS else _STAYED
         if levels == {Level.RESPONDENTS} and not self._only_those_who_stayed:
-            return _RESPONDENTS if base is Base.ROWS else _STAYED
+            return self._of_target(_RESPONDENTS) if base is Base.ROWS else _STAYED
         if Level.HOUSEHOLDS in levels and base is Base.ROWS:
             return replace(self._members, words=f"households and {self._members.words}", unit=UnitOfAnalysis.BOTH)
-        return self._members
+        return self._of_target(self._members) if base is Base.ROWS else self._members
+
+    def _of_target(self, population: Population) -> Population:
+        """Name the target population in place of "respondents" or "people", if the user has said who the rows are."""
+        target = self._survey.import_summary.target_population
+        if not target:
+            return population
+        return replace(population, words=re.sub("respondents|people", lambda _: target, population.words, count=1))
+
+    @property
+    def _treated_nets(self) -> Population:
+        return replace(_NETS, words="treated nets" if "net_treated" in self._survey.asked_of_nets else "listed nets")
 
     def _holds(self, row_filter: RowFilter, family: Family, column: str, levels: set[Level]) -> bool:
         """Whether every row that informs the estimate is known to meet the condition."""
         if row_filter.question is None:
             return not row_filter.of_members or levels == {Level.MEMBERS}
+        if levels == {Level.NETS}:
+            return False
         has_answer: Array = self._survey.people[row_filter.question].to_numpy() >= 0
         return bool(has_answer[family.of_each(column) > 0].all())
 
@@ -83,24 +102,14 @@ class Denominators:
     def _members(self) -> Population:
         if not self._only_those_who_stayed:
             return _LISTED
-        return _STAYED if self._lists_nearly_everyone else _LISTED_AND_STAYED
+        is_filtered = any(each.of_members for each in self._survey.import_summary.filters)
+        return _STAYED if is_filtered or lists_nearly_everyone(self._survey) else _LISTED_AND_STAYED
 
     @cached_property
     def _only_those_who_stayed(self) -> bool:
         """Whether the reader has set aside everyone who did not stay last night."""
         survey = self._survey
         return "stayed" in survey.asked and "stayed" in survey.people and bool((survey.answers("stayed") >= 0).any())
-
-    @property
-    def _lists_nearly_everyone(self) -> bool:
-        """It is false if the households count many more people than have a row, as when only children are listed."""
-        people = self._survey.people
-        is_filtered = any(each.of_members for each in self._survey.import_summary.filters)
-        if is_filtered or IS_MEMBER not in people or HOUSEHOLD_SIZE not in people:
-            return True
-        is_member = people[IS_MEMBER].to_numpy()
-        counted = np.nansum(people[HOUSEHOLD_SIZE].to_numpy(float)[~is_member])
-        return bool(is_member.sum() >= _NEARLY_EVERYONE * counted)
 
     @cached_property
     def _tested(self) -> Population:

@@ -8,6 +8,8 @@ from awarenet.arrays import Array
 from awarenet.questionnaire.questions import unpack_numbers
 from awarenet.reading.survey import HOUSEHOLD_NETS, HOUSEHOLD_SIZE, IS_MEMBER, Survey, chose
 
+_NEARLY_EVERYONE = 0.9  # A list of members may differ a little from the households' own counts and still be whole.
+
 
 @dataclass(frozen=True)
 class Amount:
@@ -40,9 +42,9 @@ def household_counts(survey: Survey) -> HouseholdCounts:
     )
     said_no = chose(people, "has_net", "no")
     said_to_own = np.where(chose(people, "has_net"), ~said_no, np.nan)
-    nets = _with_zeros(stated_nets, said_no, np.ones(len(people), bool)) if "nets" in asked else Amount(unknown)
+    nets = _with_zeros(stated_nets, said_no, np.ones(len(people), bool)) if survey.counts_nets else Amount(unknown)
     # Where everyone was asked for the household's nets, has_net may be about the respondent's own.
-    may_stand_in = nets.was_skipped or "nets" not in asked
+    may_stand_in = nets.was_skipped or not survey.counts_nets
     owns = np.where(np.isnan(nets.values), said_to_own if may_stand_in else np.nan, nets.values > 0)
 
     sleepers = use = Amount(unknown)
@@ -61,3 +63,17 @@ def _with_zeros(values: Array, has_no_net: Array, rows: Array) -> Amount:
     blank = without & np.isnan(values)
     was_skipped = bool(blank.any() and blank.sum() >= without.sum() / 2)
     return Amount(np.where(blank & was_skipped, 0, values), was_skipped)
+
+
+def lists_whole_households(survey: Survey) -> bool:
+    """It is false if `keep` selects among the members, or the households count many more people than have a row."""
+    return not any(each.of_members for each in survey.import_summary.filters) and lists_nearly_everyone(survey)
+
+
+def lists_nearly_everyone(survey: Survey) -> bool:
+    people = survey.people
+    if IS_MEMBER not in people or HOUSEHOLD_SIZE not in people:
+        return True
+    is_member = people[IS_MEMBER].to_numpy()
+    counted = np.nansum(people[HOUSEHOLD_SIZE].to_numpy(float)[~is_member])
+    return bool(is_member.sum() >= _NEARLY_EVERYONE * counted)

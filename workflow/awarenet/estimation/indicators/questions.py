@@ -33,4 +33,4 @@ def question_family(question: Question, answers: Array, counts: Array | None = N
 
 
 def _meaning(label: str, unit: Unit = Unit.SHARE) -> Meaning:
-    return Meaning(label, Denominator(Base.ROWS, who="answered"), Theme.ANSWERS, unit, is_key=False)
+    return Meaning(label, Denominator(Base.ROWS, who=ANSWERED), Theme.ANSWERS, unit, is_key=False)

@@ -6,7 +6,7 @@ here, because the questionnaire declares them.
 """
 
 from awarenet.estimation.design.linearisation import mean_of
-from awarenet.estimation.indicators import households, nets
+from awarenet.estimation.indicators import households, listed_nets, nets
 from awarenet.estimation.indicators.definition import Definition
 from awarenet.estimation.indicators.row_shares import HOUSEHOLD_DATA, Share
 from awarenet.results.indicators import Base, Denominator, Meaning, Theme, Unit
@@ -157,6 +157,25 @@ REGISTRY = (
         ),
         needs=(HOUSEHOLD_DATA,),
         formula=households.use_to_access,
+    ),
+    Definition(
+        "use_gap",
+        Meaning("People who could use a net and do not", PEOPLE, Theme.HOUSEHOLDS, title="Use gap"),
+        needs=(HOUSEHOLD_DATA,),
+        formula=households.use_gap,
+    ),
+    Definition(
+        "use_gap_of_owners",
+        Meaning("People who have a net and do not use it", ROWS, Theme.HOUSEHOLDS),
+        needs=("net_use",),
+        formula=households.owners_not_using,
+        substitutes_for="use_gap",
+    ),
+    Definition(
+        "nets_used",
+        Meaning("Nets that someone slept under last night", Denominator(Base.TREATED_NETS), Theme.HOUSEHOLDS, title="Nets in use"),
+        needs=("net_slept_under",),
+        formula=listed_nets.nets_used,
     ),
     Definition(
         "child_prevalence",

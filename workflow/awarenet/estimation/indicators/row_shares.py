@@ -34,7 +34,8 @@ class SurveyRows:
     @cached_property
     def available(self) -> set[str]:
         """The questions that the files have, with "age" and `HOUSEHOLD_DATA` if the survey has those."""
-        people, found = self.survey.people, set(self.survey.import_summary.fields)
+        people, summary = self.survey.people, self.survey.import_summary
+        found = {*summary.fields, *summary.of_nets}
         if "age" in people:
             found.add("age")
         if IS_MEMBER in people or HOUSEHOLD_NETS in people:

@@ -54,6 +54,8 @@ def _role(described: Described, statistics: Statistics) -> Role:
 
 
 def _level(described: Described, statistics: Statistics) -> Level:
+    if described.family.owners is not None:
+        return Level.NETS
     if IS_MEMBER not in statistics.survey.people:
         return Level.RESPONDENTS
     levels = statistics.denominators.levels(described.family, ANSWERED)

@@ -100,6 +100,8 @@ def _outcome(statistics: Statistics, name: str) -> tuple[Array, Array] | None:
     if name not in statistics.estimates or not (each := statistics.indicators[name].estimator.of_each):
         return None
     family = statistics.families[name]
+    if family.owners is not None:
+        return None  # Its rows are nets.
     value, known = (family.columns[column] for column in each)
     if not (np.isin(known, [0, 1]).all() and np.isin(value[known > 0], [0, 1]).all()):
         return None

@@ -4,7 +4,7 @@
 title: Household survey of nets and malaria
 recognised_by: [hv005, hv021, hml12|hml10_1|hml10_01]
 questions:
-  household: {header: [hv001, hv002]}
+  household: {header: [hhid, hv001, hv002]}
   weight: {header: hv005}
   cluster: {header: hv021}
   stratum: {header: hv022}
@@ -79,4 +79,12 @@ questions:
         - {header: hv105, range: [0, 4], ages: 0 to 4 years}
     ages: 6 to 59 months
     under_five: true
+  net_treated:
+    header: hml10
+    answers: {0: "no", 1: "yes", 8: "no", 9: "no", "no, don't know": "no", "don't know": "no", missing: "no"}
+  net_slept_under:  # Any answer but yes counts as not used.
+    header: hml21
+    answers:
+      {0: "no", 1: "yes", 8: "no", 9: "no", "": "no", not sure: "no", not sure (dk): "no", "don't know": "no", missing: "no"}
+  unused_reason: {header: hml24}
 groups: [residence, wealth]

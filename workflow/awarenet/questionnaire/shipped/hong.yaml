@@ -131,6 +131,9 @@ questions:
     wording: Result of that child's rapid malaria test
     hint: Leave this empty if no child was tested.
   slide_result: {}
+  net_treated: {}
+  net_slept_under: {}
+  unused_reason: {}
 scores:  # The paper has no subscales. This project defined these.
   knowledge: {label: Knowledge subscale, range: [1, 5], questions: [q1, q2, q3, q6, q7, q8, q12]}
   outreach: {label: Outreach subscale, range: [1, 5], questions: [q4, q5, q10]}

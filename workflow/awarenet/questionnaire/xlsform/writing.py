@@ -79,7 +79,7 @@ def _questions_and_choices(
     rows, choice_lists = [], dict(_STANDARD_LISTS)
     wordings = Counter(question.numbered_wording for question in questionnaire.questions.values())
     for column, question in questionnaire.questions.items():
-        if question.of_member and question.only_if_named:
+        if question.of_list and question.only_if_named:
             continue
         list_name = unused_name(names[column], choice_lists)
         if question.kind is not Kind.NUMBER:

@@ -31,7 +31,7 @@ NO_CONSENT = "no consent"
 
 
 def read_table(layout: Layout, config: ReaderConfig, issue_log: IssueLog) -> Table:
-    found, own = layout.matches.columns, config.settings.for_file(layout.sheet.file, layout.sheet.name)
+    found, own = layout.matches.columns, config.settings.for_file(*layout.sheet.names)
     questions = {column: question for column, question in config.questions.items() if column in found}
     personal, verdicts, margin = _personal_columns(layout, questions), _verdict_columns(layout), _margin_columns(layout)
     used = {i for columns in found.values() for i in columns}

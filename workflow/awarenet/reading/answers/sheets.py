@@ -7,7 +7,6 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from awarenet.caveats import Caveat
 from awarenet.questionnaire.vocabulary import UNREADABLE
 from awarenet.reading.answers.columns import read_table
 from awarenet.reading.files.sheet import Sheet, categorical
@@ -22,7 +21,6 @@ from awarenet.reading.table import Table
 from awarenet.text import number
 
 _PLAIN_TAB = re.compile(r"(sheet|feuil(le)?|planilha|folha|data|table)\W*\d*", re.IGNORECASE)
-SUMMARY_TAB = re.compile(r"\b(summar|frequenc|pivot|totals?\b|means\b|medians|stat(istic)?s|r[eé]sum)", re.IGNORECASE)
 
 
 def read_tables(
@@ -32,14 +30,13 @@ def read_tables(
     for layout in layouts:
         has_questions = not {LINK, *config.questions}.isdisjoint(layout.matches.columns)
         table = read_table(layout, config, issue_log) if has_questions else None
-        if table and len(table.rows) and not (len(sheets) > 1 and _is_notes(table)):
+        if table and len(table.rows) and not (len(sheets) > 1 and not layout.parent and _is_notes(table)):
             tables.append(table)
-        else:
+        elif not layout.is_derived:
             issue_log.skip(layout.sheet.name, "no answers under its headers")
     if not tables:
         raise nothing_found(sheets, config, issue_log)
     warn_of_unrecognised(sheets, config, issue_log)
-    tables = _without_summaries(tables, issue_log)
     tables = [_with_site_from_tab(table, tables, config, issue_log) for table in tables]
     check_columns([table.layout for table in tables], config, issue_log)
     return tables
@@ -59,34 +56,15 @@ def _is_notes(table: Table) -> bool:
     return not (coded or np.any(answers >= 0)) and bool((answers == UNREADABLE).any())
 
 
-def _without_summaries(tables: list[Table], issue_log: IssueLog) -> list[Table]:
-    """Skip a sheet with a name such as Summary if its workbook has a longer one. It holds figures, not respondents."""
-    kept = []
-    for table in tables:
-        sheet = table.layout.sheet
-        longer = any(t.layout.sheet.file == sheet.file and len(t.rows) > len(table.rows) for t in tables)
-        if longer and SUMMARY_TAB.search(sheet.tab):
-            issue_log.skip(sheet.name, "a summary, by its name")
-            issue_log.warn(
-                "this sheet was taken for a summary.",
-                "If it holds respondents, rename it.",
-                sheet.name,
-                caveat=Caveat.LEFT_OUT,
-            )
-        else:
-            kept.append(table)
-    return kept
-
-
 def _with_site_from_tab(table: Table, tables: Sequence[Table], config: ReaderConfig, issue_log: IssueLog) -> Table:
     """Where a workbook has several sheets of respondents and no site column, each sheet's name is its site."""
     sheet, matches = table.layout.sheet, table.layout.matches
-    has_neighbours = sum(t.layout.sheet.file == sheet.file and not t.is_roster for t in tables) > 1
+    has_neighbours = sum(t.layout.sheet.file == sheet.file and not t.layout.parent for t in tables) > 1
     has_site = "site" in table.raw or "site" in config.questionnaire.by_name
     if (
         not has_neighbours
         or has_site
-        or table.is_roster
+        or table.layout.parent
         or _PLAIN_TAB.fullmatch(sheet.tab)
         or table.settings.columns.get("site") == [IGNORE]
     ):

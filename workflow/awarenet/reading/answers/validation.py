@@ -132,4 +132,5 @@ def log_cells(table: Table, column: str, positions: Array, problem: str, action:
     """Add a row to issues.csv for each of these cells, with its value unless that could be personal."""
     if len(positions):
         cells = recode(without_unused(table.text(column).iloc[positions]), partial(shown, names=table.names))
-        issue_log.rows(table.name, table.rows[positions], problem, action, table.header(column), cells.to_numpy(object))
+        file, rows = table.source_of(column, positions)
+        issue_log.rows(file, rows, problem, action, table.header(column), cells.to_numpy(object))

@@ -86,7 +86,8 @@ def _describe(problem: InvalidValues) -> tuple[str, str]:
     found = values_found(problem, lambda answers: answers != BLANK)
     lists_all = len(found) <= _LISTED and not is_counted(questions[0], table.layout)
     shown = found if lists_all else values_found(problem, lambda answers: answers == UNREADABLE)
-    return f"{table.name}, {columns}", f"{problem.cause} Values found: {some(map(in_message, shown), _LISTED)}."
+    file, _ = table.source_of(questions[0].column, table.kept[:0])
+    return f"{file}, {columns}", f"{problem.cause} Values found: {some(map(in_message, shown), _LISTED)}."
 
 
 def _problems_in(

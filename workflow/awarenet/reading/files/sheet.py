@@ -17,6 +17,15 @@ MAX_MEMBERS = 20_000  # This limits the number of files in an archive.
 TOP_ROWS = 100
 
 
+@dataclass(frozen=True, eq=False)
+class Origin:
+    """The table that a joined column came from. `rows` gives its row numbers there, by those of the joined table."""
+
+    file: str
+    name: str
+    rows: pd.Series
+
+
 @dataclass(eq=False)
 class Sheet:
     """A table in a file. `top` holds its first rows, which are searched for the header.
@@ -36,6 +45,7 @@ class Sheet:
     declared_missing: dict[int, set[str]] = field(default_factory=dict)  # `load` fills this in for each column.
     hidden_rows: set[int] = field(default_factory=set)
     from_dictionary: set[int] = field(default_factory=set)  # These columns' labels came from a data dictionary.
+    origins: dict[int, Origin] = field(default_factory=dict)  # These columns were joined from other tables.
 
     def __post_init__(self) -> None:
         width = max(map(len, self.top), default=0)
@@ -45,6 +55,12 @@ class Sheet:
     @property
     def name(self) -> str:
         return f"{self.file} [{self.tab}]" if self.tab else self.file
+
+    @property
+    def names(self) -> list[str]:
+        """The names under which the settings may refer to it, including those of the tables that were joined to it."""
+        joined = (name for origin in self.origins.values() for name in (origin.file, origin.name))
+        return list(dict.fromkeys([self.file, self.name, *joined]))
 
 
 def check_columns(place: str, count: int) -> None:

@@ -1,4 +1,4 @@
-"""Link each member to a row of the households' table. If a household is set aside, so are its members."""
+"""Link each member or net to a row of the households' table. If a household is set aside, they go with it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -24,7 +24,6 @@ from awarenet.reading.roles import LINK, TO_FILL_IN
 from awarenet.reading.table import Table
 from awarenet.text import spelling
 
-_NO_HOUSEHOLD = "a member with no household"
 _DID_NOT_STAY = "not known to have stayed last night"
 # Any large survey has this share of unknown answers to `stayed`. They cause no warning, but issues.csv lists each.
 _FEW_UNKNOWN = 0.01
@@ -33,7 +32,7 @@ _NAME_THE_KEY = "If the key has several columns, name them in survey.yaml: colum
 
 @dataclass(frozen=True)
 class Roster:
-    """A list of members.
+    """A list of members or of nets.
 
     `household` gives the position of each member's household among the rows of all the households' tables together.
     It is negative for a member without a household.
@@ -54,27 +53,47 @@ def _reasons(households: Sequence[Table]) -> Array:
 
 
 def linked(members: Sequence[Table], households: Sequence[Table], issue_log: IssueLog) -> list[Roster]:
-    """Link each list of members to its households, and set aside the members who must not be counted."""
+    """Link each list to its households, and set aside the members or nets that must not be counted."""
     parents = [_parent_of(table, households) for table in members]
-    without_a_list = [table for table in households if LINK in table.raw and table not in parents]
     rosters: dict[Table, Roster] = {}
     for table in newest_first(members):
         parent = parents[members.index(table)]
+        if table.layout.is_derived:
+            position = _starts(households)[households.index(parent)] + np.searchsorted(parent.rows, table.rows)
+            rosters[table] = Roster(table, position).following(households)
+            continue
+        without_a_list = [each for each in households if table.layout.parent_key in each.raw and each not in parents]
         household = _households_of(table, [parent, *without_a_list], households)
         _warn_of_orphans(table, household, parent, issue_log)
-        placed = table.setting_aside(household < 0, _NO_HOUSEHOLD)
+        placed = table.setting_aside(household < 0, f"a {_noun(table)} with no household")
         placed = without_repeated_members(Roster(placed, household).following(households).table, household)
-        for newer in rosters.values():
+        # A household may have one list of campaign nets and another of bought nets, each with its own questions.
+        versions = [each for each in rosters.values() if not table.lists_nets or _ask_the_same(each.table, table)]
+        for newer in versions:
             placed = without_those_listed(placed, household, newer.table, newer.household, issue_log)
-        warn_of_lists_entered_twice(placed, parent, issue_log)
+        if not table.lists_nets:
+            warn_of_lists_entered_twice(placed, parent, issue_log)
         rosters[table] = Roster(only_those_who_stayed(placed, issue_log), household)
     return [rosters[table] for table in members]
+
+
+def _noun(table: Table) -> str:
+    return "net" if table.lists_nets else "member"
+
+
+def _ask_the_same(one: Table, other: Table) -> bool:
+    own, theirs = ({texts[0] for texts in table.layout.headers} for table in (one, other))
+    return len(own & theirs) > 0.75 * len(own | theirs)
+
+
+def _starts(households: Sequence[Table]) -> Array:
+    return np.cumsum([0, *(len(table.rows) for table in households)])
 
 
 def _parent_of(members: Table, households: Sequence[Table]) -> Table:
     parent = next((table for table in households if table.layout.sheet is members.layout.parent_sheet), None)
     if parent is None:
-        cause = "it lists members, and the table of their households has no rows."
+        cause = f"it lists {_noun(members)}s, and the table of their households has no rows."
         raise InputError(members.name, cause, "Download the whole survey again.")
     return parent
 
@@ -84,7 +103,7 @@ def _households_of(members: Table, candidates: Sequence[Table], households: Sequ
 
     Households may be spread over several files. If the row found is a duplicate, the search goes on to later tables.
     """
-    starts = np.cumsum([0, *(len(table.rows) for table in households)])
+    starts = _starts(households)
     found, is_open = np.full(len(members.rows), -1), np.ones(len(members.rows), bool)
     for table in candidates:
         positions = _positions(members, table)
@@ -98,25 +117,26 @@ def _households_of(members: Table, candidates: Sequence[Table], households: Sequ
 def _warn_of_orphans(members: Table, household: Array, parent: Table, issue_log: IssueLog) -> None:
     orphans = members.rows[members.counted & (household < 0)]
     if len(orphans) and len(orphans) == len(members.kept):
-        own, theirs = members.header(LINK), parent.header(LINK)
-        cause = f"no member's key in '{own}' is among the households' keys in '{theirs}' of {parent.name}."
+        own, theirs = members.header(LINK), parent.header(members.layout.parent_key)
+        cause = f"no {_noun(members)}'s key in '{own}' is among the households' keys in '{theirs}' of {parent.name}."
         raise InputError(members.name, cause, f"Check that both tables come from the same download. {_NAME_THE_KEY}")
     if len(orphans):
-        problem = f"{plural(len(orphans), 'member')} with no household in {parent.name} (rows {some(orphans, 6)})."
+        problem = f"{plural(len(orphans), _noun(members))} with no household in {parent.name} (rows {some(orphans, 6)})."
         hint = "They count in no estimate. Check their household's key."
         issue_log.warn(problem, hint, members.name, caveat=Caveat.LEFT_OUT)
 
 
 def _positions(members: Table, households: Table) -> Array:
     """Find the household row with each member's key, or -1. If a household was entered twice, take the counted row."""
-    keys = recode(households.raw[LINK], spelling).to_numpy(object)
+    keys = recode(households.raw[members.layout.parent_key], spelling).to_numpy(object)
     rows = pd.DataFrame({"key": keys, "counted": households.counted}).query("key != ''")
     twice = rows[rows["counted"] & rows.duplicated(keep=False)]
     if len(twice):
         places = some(households.rows[twice.index[twice["key"] == twice["key"].iloc[0]]])
-        cause = "these households have the same key and different answers, so their members cannot be told apart."
+        cause = "these households have the same key and different answers, "
+        cause += f"so their {_noun(members)}s cannot be told apart."
         hint = f"If one was entered by mistake, drop it in corrections.csv. {_NAME_THE_KEY}"
-        cells = FaultyCells(households, LINK, twice.index.tolist())
+        cells = FaultyCells(households, members.layout.parent_key, twice.index.tolist())
         raise UndecidedError(f"{households.name}, rows {places}", cause, hint, cells=cells)
     rows = rows.sort_values("counted").drop_duplicates("key", keep="last")
     own = recode(members.raw[LINK], spelling)

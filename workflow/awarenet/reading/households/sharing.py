@@ -14,9 +14,11 @@ from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.roles import HOUSEHOLD, IGNORE
 from awarenet.reading.survey import HOUSEHOLD_NETS, HOUSEHOLD_SIZE, IS_MEMBER
 from awarenet.reading.table import Table
+from awarenet.text import number
 
 _OF_THE_PLACE = ("site", "zone", "region", "area", "enumerator", "date")
 _OF_THE_HOUSEHOLD = (*COUNTS, "has_net")
+_CHILD_UNDER, _ADULT_FROM = 10, 25
 
 
 def member_questions(tables: Sequence[Table], people: pd.DataFrame) -> list[str]:
@@ -46,27 +48,38 @@ def _is_flat_roster(people: pd.DataFrame) -> bool:
 def with_household_values(
     people: pd.DataFrame, of_members: Sequence[str], questionnaire: Questionnaire, issue_log: IssueLog
 ) -> pd.DataFrame:
-    """Copy each household's answers to its members, and add its size and its number of nets to every row."""
+    """Copy each household's answers to its members, and add its size and its number of nets to every row.
+
+    A household's row may already have the number of nets in its list.
+    """
     if IS_MEMBER not in people:
         if HOUSEHOLD in people:
             _check_counts_agree(people, issue_log)
         if of_members:
             people = _with_a_row_for_each_household(people, of_members)
     is_member = people[IS_MEMBER].to_numpy() if IS_MEMBER in people else np.zeros(len(people), bool)
-    listed = people[HOUSEHOLD_SIZE].to_numpy(float) if _lists_everyone(of_members) else np.full(len(people), np.nan)
+    lists_everyone = _lists_everyone(people, is_member, of_members)
+    listed = people[HOUSEHOLD_SIZE].to_numpy(float) if lists_everyone else np.full(len(people), np.nan)
     people = _without_impossible_counts(people, _sizes(people, listed), is_member, issue_log)
     if is_member.any():
-        people = _shared(people, is_member, [column for column in questionnaire.questions if column not in of_members])
-    if "members" not in people and "nets" not in people:
+        of_households = [column for column in questionnaire.questions if column not in of_members]
+        people = _shared(people, is_member, [*of_households, HOUSEHOLD_NETS])
+    if {"members", "nets", HOUSEHOLD_NETS}.isdisjoint(people):
         return people.drop(columns=HOUSEHOLD_SIZE, errors="ignore")
-    if _lists_everyone(of_members):
+    if lists_everyone:
         _warn_of_other_sizes(people[~is_member], listed[~is_member], issue_log)
-    return people.assign(**{HOUSEHOLD_SIZE: _sizes(people, listed), HOUSEHOLD_NETS: _numbers(people, "nets")})
+    nets = people.get(HOUSEHOLD_NETS, _numbers(people, "nets"))
+    return people.assign(**{HOUSEHOLD_SIZE: _sizes(people, listed), HOUSEHOLD_NETS: nets})
 
 
-def _lists_everyone(of_members: Sequence[str]) -> bool:
-    """A list that asks about net use includes every member. A list of tested children does not."""
-    return "net_use" in of_members or ("stayed" in of_members and "test_result" not in of_members)
+def _lists_everyone(people: pd.DataFrame, is_member: Array, of_members: Sequence[str]) -> bool:
+    """A list includes every member if it asks about net use, or has all ages. A list of tested children does not."""
+    if "net_use" in of_members or ("stayed" in of_members and "test_result" not in of_members):
+        return True
+    if "age" not in people or "test_result" in of_members or not is_member.any():
+        return False
+    ages = np.array([number(cell) for cell in people["age"][is_member].unique()], float)
+    return bool((ages < _CHILD_UNDER).any() and (ages >= _ADULT_FROM).any())
 
 
 def _sizes(people: pd.DataFrame, listed: Array) -> Array:

@@ -14,6 +14,7 @@ from awarenet.reading.layout.sheet_layout import Layout
 from awarenet.reading.layout.usual_design import offer_of_substitute
 from awarenet.reading.reader_config import ReaderConfig
 from awarenet.reading.roles import IGNORE
+from awarenet.settings import Holds
 from awarenet.text import tidy
 
 _MISSPELT_SIMILARITY = 0.85  # If two headers are this similar, one is probably a misspelling of the other.
@@ -27,6 +28,8 @@ def check_required_columns(layouts: Sequence[Layout], config: ReaderConfig) -> N
         # Members can use their household's columns, and the reverse. But the design must be in the households' table.
         in_linked_tables = _matched_names(_linked_tables(layout, layouts))
         available = in_linked_tables | layout.matches.how.keys()
+        if layout.holds is Holds.NETS:
+            continue  # Nets take their design and their place from their households.
         _check_named_columns(layout, found_by_settings, available, config)
         for name in design:
             if name not in (available if layout.parent else layout.matches.how):
@@ -37,8 +40,9 @@ def check_required_columns(layouts: Sequence[Layout], config: ReaderConfig) -> N
 def check_missing_questions(layouts: Sequence[Layout], config: ReaderConfig, issue_log: IssueLog) -> None:
     """Report the questions that only some tables have, and then those that no table has."""
     questionnaire, matched = config.questionnaire, _matched_names(layouts)
-    for layout in layouts:
-        _warn_of_questions_in_other_files(layout, layouts, config, issue_log)
+    people = [layout for layout in layouts if layout.holds is not Holds.NETS]
+    for layout in people:
+        _warn_of_questions_in_other_files(layout, people, config, issue_log)
     asked = {question.name for question in questionnaire.questions.values() if question.column in matched}
     for name, entry in questionnaire.file.questions.items():
         if entry.if_absent and name not in asked:
@@ -53,7 +57,8 @@ def _matched_names(layouts: Sequence[Layout]) -> set[str]:
 
 def _linked_tables(layout: Layout, layouts: Sequence[Layout]) -> list[Layout]:
     """Find the lists of members that belong to this table, or the table of households that it belongs to."""
-    return [other for other in layouts if other.parent_sheet is layout.sheet or layout.parent_sheet is other.sheet]
+    people = [other for other in layouts if other.holds is not Holds.NETS]
+    return [other for other in people if other.parent_sheet is layout.sheet or layout.parent_sheet is other.sheet]
 
 
 def _texts(layout: Layout, columns: Sequence[int] | None = None) -> list[str]:

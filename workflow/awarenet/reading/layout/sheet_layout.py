@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from awarenet.errors import InputError
 from awarenet.questionnaire.questions import Kind
-from awarenet.questionnaire.vocabulary import ATTRIBUTES, PLACES, ROUNDS, is_about_last_night
+from awarenet.questionnaire.vocabulary import ATTRIBUTES, PLACES, ROUNDS, SURVEY_NAMES, is_about_last_night
 from awarenet.reading.files.sheet import Sheet
 from awarenet.reading.layout.header_rows import (
     HeaderRows,
@@ -20,7 +20,9 @@ from awarenet.reading.layout.matching import BY_QUESTIONNAIRE, BY_SETTINGS, Matc
 from awarenet.reading.layout.recognising import BY_NAME
 from awarenet.reading.layout.stacked_headers import find_stack
 from awarenet.reading.layout.tools import Tool
-from awarenet.reading.roles import EVENT, KEYS, PLACE, TOOL
+from awarenet.reading.roles import EVENT, KEYS, LINK, PLACE, SURVEY_NAME, TOOL
+from awarenet.results.import_summary import TableRole
+from awarenet.settings import Holds
 from awarenet.text import header_key, key, tidy
 
 NOT_RECOGNISED = "no question was recognised"
@@ -35,7 +37,13 @@ class Layout:
     matches: Matches
     tool: Tool
     is_about_last_night: bool = False  # This describes the sheet's question on net use.
-    parent: "Layout | None" = None  # For a list of members, this is the layout of their households' table.
+    # `decide_tables` fills in the remaining attributes.
+    holds: Holds = Holds.RESPONDENTS
+    evidence: str = ""  # This says why it is taken to hold that.
+    parent: "Layout | None" = None  # For a list of members or nets, this is the layout of their households' table.
+    parent_key: str = LINK  # This is the role of the parent's column that holds the list's key.
+    joined_tables: tuple[TableRole, ...] = ()
+    is_derived: bool = False  # Its rows were made from the rows of another layout of the same sheet.
 
     @property
     def parent_sheet(self) -> Sheet | None:
@@ -75,7 +83,7 @@ def find_layout(sheet: Sheet, matcher: Matcher, named: Named) -> Layout | str:
     if _lists_questions(layout, set(asked), matcher):
         return "a list of questions, not of respondents"
     _check_no_unheaded_choices(layout, asked)
-    return _with_other_roles(layout, matcher)
+    return layout
 
 
 def layout_without_questions(sheet: Sheet, matcher: Matcher, named: Named) -> Layout:
@@ -83,7 +91,12 @@ def layout_without_questions(sheet: Sheet, matcher: Matcher, named: Named) -> La
     first = likeliest_header_row(sheet)
     tool = tool_around(sheet, first)
     rows = header_rows(sheet, first, tool, matcher, lambda _: False)
-    return _with_other_roles(Layout(sheet, rows, matcher.match(rows.texts, named), tool), matcher)
+    return with_columns_matched(sheet, rows, tool, matcher, named)
+
+
+def with_columns_matched(sheet: Sheet, rows: HeaderRows, tool: Tool, matcher: Matcher, named: Named) -> Layout:
+    matches = matcher.match(rows.texts, named)
+    return _with_other_roles(Layout(sheet, rows, matches, tool, _is_about_last_night(rows, matches, matcher)), matcher)
 
 
 def _remove_bookkeeping(matches: Matches, rows: HeaderRows, tool: Tool, matcher: Matcher) -> None:
@@ -110,6 +123,8 @@ def _with_other_roles(layout: Layout, matcher: Matcher) -> Layout:
     index = HeaderIndex(layout.headers)
     for role, usual in ((EVENT, ROUNDS), (PLACE, PLACES)):
         layout.matches.add(role, index.first_found(usual)[:1], BY_NAME)
+    for header in SURVEY_NAMES:
+        layout.matches.add(SURVEY_NAME + header, index.find([header])[:1], BY_NAME)
     return layout
 
 

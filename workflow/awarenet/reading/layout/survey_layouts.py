@@ -9,11 +9,10 @@ from awarenet.paths import SURVEY_FILE
 from awarenet.questionnaire.choices import USUAL_CHOICES
 from awarenet.questionnaire.vocabulary import DESIGN, RECODABLE
 from awarenet.reading.files.sheet import Sheet
-from awarenet.reading.households.pairing import with_rosters
 from awarenet.reading.issue_log import IssueLog
-from awarenet.reading.layout.header_rows import filled, header_rows, likeliest_header_row, tool_around
+from awarenet.reading.layout.header_rows import filled
 from awarenet.reading.layout.matching import BY_SETTINGS
-from awarenet.reading.layout.sheet_layout import NOT_RECOGNISED, Layout, find_layout
+from awarenet.reading.layout.sheet_layout import NOT_RECOGNISED, Layout, find_layout, layout_without_questions
 from awarenet.reading.reader_config import ReaderConfig
 from awarenet.reading.roles import AREA, KEEP, TO_FILL_IN
 from awarenet.text import key, tidy
@@ -25,24 +24,21 @@ _ON_MALARIA = re.compile(r"malaria|palud|rdt|sle+p|dorm", re.IGNORECASE)
 
 
 def find_layouts(sheets: Sequence[Sheet], config: ReaderConfig, issue_log: IssueLog) -> list[Layout]:
+    """Lay out each sheet in which a question is recognised, and log why each other sheet is skipped."""
     layouts = []
     for sheet in sheets:
-        own = config.settings.for_file(sheet.file, sheet.name)
-        named = config.named(own)
-        layout = SKIPPED_BY_SETTINGS if own.skip else find_layout(sheet, config.matcher, named)
+        own = config.settings.for_file(*sheet.names)
+        layout = SKIPPED_BY_SETTINGS if own.skip else find_layout(sheet, config.matcher, config.named(own))
         if isinstance(layout, str):
             issue_log.skip(sheet.name, layout)
         else:
             layouts.append(layout)
-    layouts = with_rosters(layouts, unrecognised(sheets, issue_log), config, issue_log)
-    for layout in layouts:
-        _fill_roles(layout, config, config.named_for(layout.sheet))
     return layouts
 
 
-def _fill_roles(layout: Layout, config: ReaderConfig, named: dict[str, list[str]]) -> None:
+def fill_roles(layout: Layout, config: ReaderConfig) -> None:
     """If the settings give a field's name in place of a header, use that field's column."""
-    matches, questionnaire = layout.matches, config.questionnaire
+    matches, questionnaire, named = layout.matches, config.questionnaire, config.named_for(layout.sheet)
     wanted = {role: headers[0] for role, headers in {**questionnaire.columns, **named}.items()}
     for role, name in (wanted | config.selectors).items():
         if role.startswith((KEEP, AREA)) or role in config.items or (role in DESIGN and name in RECODABLE):
@@ -61,7 +57,7 @@ def warn_of_unrecognised(sheets: Sequence[Sheet], config: ReaderConfig, issue_lo
     least_columns = min(len(config.questions) + 1, _LEAST_COLUMNS_OF_DATA)
     for sheet in unrecognised(sheets, issue_log):
         if sum(filled(row) >= least_columns for row in sheet.top) > _LEAST_ROWS_OF_DATA:
-            hint = "If it holds answers, name its columns in survey.yaml."
+            hint = "If it holds answers, name its columns in survey.yaml, or start a questionnaire with: awarenet draft"
             issue_log.warn(
                 "this table was left out, since no question was recognised in it.",
                 hint,
@@ -76,7 +72,7 @@ def nothing_found(sheets: Sequence[Sheet], config: ReaderConfig, issue_log: Issu
         hint = "Add an export with one row for each respondent."
         return InputError(config.survey, f"there are no answers here.{skipped}", hint)
     sheet = max(unknown, key=lambda each: sum(map(filled, each.top)))
-    headers = _likeliest_first(sheet, config)
+    headers = likeliest_first(layout_without_questions(sheet, config.matcher, {}))
     cause = f"{NOT_RECOGNISED}."
     if named := config.named(config.settings.for_file(sheet.file)):
         cause += f" survey.yaml names {some(header for each in named.values() for header in each)}."
@@ -100,10 +96,9 @@ def _how_to_name_questions(headers: Sequence[str], config: ReaderConfig) -> str:
     return "\n".join(lines)
 
 
-def _likeliest_first(sheet: Sheet, config: ReaderConfig) -> list[str]:
+def likeliest_first(layout: Layout, columns: Sequence[int] | None = None) -> list[str]:
     """List the sheet's headers: first those about nets, then about malaria, then those above familiar answers."""
-    first = likeliest_header_row(sheet)
-    rows = header_rows(sheet, first, tool_around(sheet, first), config.matcher, lambda _: False)
+    sheet, rows = layout.sheet, layout.rows
     known = {word for choices in USUAL_CHOICES.values() for word in choices.by_word if len(word) > 1}
 
     def likelihood(column: int) -> tuple[bool, bool, bool]:
@@ -111,7 +106,7 @@ def _likeliest_first(sheet: Sheet, config: ReaderConfig) -> list[str]:
         cells = [labels.get(row[column], row[column]) for row in sheet.top[rows.first_data :][:20]]
         return bool(_ON_NETS.search(text)), bool(_ON_MALARIA.search(text)), any(key(cell) in known for cell in cells)
 
-    columns = sorted(range(len(rows.texts)), key=likelihood, reverse=True)
+    columns = sorted(range(len(rows.texts)) if columns is None else columns, key=likelihood, reverse=True)
     headers = [_header_for_message(rows.texts[column]) for column in columns]
     return [header for header in headers if header is not None]
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -26,6 +26,7 @@ from awarenet.reading.respondents.design import (
 from awarenet.reading.respondents.keep import only_kept
 from awarenet.reading.respondents.non_respondents import without_non_respondents
 from awarenet.reading.respondents.rounds import check_rounds, with_instruments_joined
+from awarenet.reading.respondents.separate_surveys import check_one_survey, warn_of_distant_dates
 from awarenet.reading.roles import HOUSEHOLD, LINK, VERDICT
 from awarenet.reading.survey import HOUSEHOLD_SIZE, IS_MEMBER
 from awarenet.reading.table import Table
@@ -33,15 +34,39 @@ from awarenet.reading.table import Table
 NO_ANSWERS = "no answers"
 
 
-def count_respondents(
-    tables: Sequence[Table], config: ReaderConfig, issue_log: IssueLog
-) -> tuple[list[Table], SampleDesign]:
-    """Return the design, and the tables: first those of respondents or households, and then any of members."""
-    tables = [with_instruments_joined(without_non_respondents(table, issue_log)) for table in tables]
-    count = sum(not table.is_roster for table in tables)
-    tables = corrected([*_each_once(tables[:count], issue_log), *tables[count:]], config, issue_log)
-    sampled = [table if LINK in table.raw else _without_empty(table) for table in tables[:count]]
-    rosters = linked(tables[count:], sampled, issue_log)
+@dataclass(frozen=True)
+class CountedTables:
+    """The tables, in which each row counts or has its reason for being set aside.
+
+    Attributes:
+        tables: First those of respondents or households, and then any of members.
+        nets: The lists of nets.
+        config: The configuration that they were read with.
+    """
+
+    tables: list[Table]
+    nets: list[Roster]
+    design: SampleDesign
+    config: ReaderConfig
+
+    @property
+    def households(self) -> list[Table]:
+        return [table for table in self.tables if not table.is_roster]
+
+    @property
+    def correctable(self) -> list[Table]:
+        """The tables whose rows a correction can name."""
+        every = [*self.tables, *(roster.table for roster in self.nets)]
+        return [table for table in every if not table.layout.is_derived]
+
+
+def count_respondents(tables: Sequence[Table], config: ReaderConfig, issue_log: IssueLog) -> CountedTables:
+    check_one_survey(tables, config)
+    tables = _cleaned(tables, config, issue_log)
+    sampled = [table if LINK in table.raw else _without_empty(table) for table in tables if not table.layout.parent]
+    count = len(sampled)
+    rosters = linked([table for table in tables if table.is_roster], sampled, issue_log)
+    nets = linked([table for table in tables if table.lists_nets], sampled, issue_log)
     sizes = roster_sizes(rosters, sampled)
 
     stayed = sampled if rosters else [only_those_who_stayed(table, issue_log) for table in sampled]
@@ -52,11 +77,24 @@ def count_respondents(
     if not any(len(table.kept) for table in tables[count:] or kept):
         raise _nobody_left(tables, config)
     check_rounds(kept, config, issue_log)
+    warn_of_distant_dates(kept, issue_log)
     design = read_design(sampled, kept, stayed, issue_log)
     warn_if_clusters_restart(kept, design, issue_log)
     for table in tables:
         _warn_of_hidden_rows(table, issue_log)
-    return tables, _with_members(design, rosters, kept, sizes) if rosters else design
+    design = _with_members(design, rosters, kept, sizes) if rosters else design
+    return CountedTables(tables, [roster.following(kept) for roster in nets], design, config)
+
+
+def _cleaned(tables: Sequence[Table], config: ReaderConfig, issue_log: IssueLog) -> list[Table]:
+    """Set aside totals and duplicates, and apply the corrections."""
+    derived_lists = [table for table in tables if table.layout.is_derived and table.lists_nets]
+    tables = [with_instruments_joined(without_non_respondents(t, issue_log)) for t in tables if t not in derived_lists]
+    households = _each_once([table for table in tables if not table.layout.parent], issue_log)
+    lists = [table for table in tables if table.layout.parent]
+    if any(table.layout.is_derived for table in households):
+        return [*households, *corrected(lists, config, issue_log)]
+    return [*corrected([*households, *lists], config, issue_log), *derived_lists]
 
 
 def _nobody_left(tables: Sequence[Table], config: ReaderConfig) -> InputError:

@@ -14,10 +14,12 @@ from awarenet.reading.layout.survey_layouts import find_layouts
 from awarenet.reading.reader_config import EVERY_STATEMENT, ReaderConfig
 from awarenet.reading.respondents.corrections import read_corrections
 from awarenet.reading.respondents.design import count_units
+from awarenet.reading.summary import skipped_roles
 from awarenet.reading.survey import Survey
 from awarenet.reading.tallies.counts import JOINT_COUNTS, RESPONDENTS, STOPPED, Tally, read_tally, tally_header
 from awarenet.reading.tallies.pseudo_records import pseudo_records
-from awarenet.results.import_summary import FileCount, ImportSummary
+from awarenet.results.import_summary import FileCount, ImportSummary, TableRole
+from awarenet.settings import Holds
 
 
 def is_tally(sheet: Sheet, config: ReaderConfig) -> bool:
@@ -43,6 +45,11 @@ def read_tallies(sheets: Sequence[Sheet], config: ReaderConfig, issue_log: Issue
         skipped=issue_log.skipped,
         test=config.settings.test,
         tally=True,
+        tables=[
+            *(TableRole(tally.file, Holds.RESPONDENTS, tally.respondents, "it is a tally") for tally in tallies),
+            *skipped_roles(issue_log),
+        ],
+        target_population=config.settings.target_population or questionnaire.file.target_population,
     )
     table = pd.DataFrame(lines, columns=["file", "question", "answer", "count"])
     return Survey(questionnaire, people, count_units(people[[]]), issue_log.issues(), import_summary, table)

@@ -1,0 +1,71 @@
+"""Refuse to estimate net use from a column that was only guessed, if that would leave out rows with other answers."""
+
+import json
+from collections.abc import Sequence
+
+import numpy as np
+
+from awarenet.arrays import Array
+from awarenet.errors import InputError
+from awarenet.questionnaire.vocabulary import BLANK
+from awarenet.reading.answers.missing_data import FEW_INVALID
+from awarenet.reading.files.sheet import where
+from awarenet.reading.layout.survey_layouts import likeliest_first
+from awarenet.reading.layout.tools import fits
+from awarenet.reading.reader_config import ReaderConfig
+from awarenet.reading.respondents.counting import NO_ANSWERS
+from awarenet.reading.table import Table
+
+_MOST_BLANK = 0.05  # Any survey has a few unanswered questions.
+_MOST_COLUMNS = 60
+_MOST_NAMED = 8
+
+
+class UnconfirmedError(InputError):
+    """The user resolves this error by describing the questions, or by naming the column of net use."""
+
+
+def check_net_use_was_asked_of_all(tables: Sequence[Table], config: ReaderConfig) -> None:
+    """Without a column that says who has a net, the blanks may be the people who have none."""
+    if config.is_confirmed or any(not {"has_net", "nets"}.isdisjoint(table.answers) for table in tables):
+        return
+    for table in (table for table in tables if "net_use" in table.answers):
+        answered = int((table.counted & (table.answers["net_use"] != BLANK)).sum())
+        left_out = _rows_with_other_answers(table)
+        if len(left_out) > max(FEW_INVALID, _MOST_BLANK * (answered + len(left_out))):
+            header = table.header("net_use").partition(" · ")[0]
+            raise UnconfirmedError(
+                f"{table.name}, column '{header}'",
+                f"this column looks like net use, but it is blank in {len(left_out):,} of {answered + len(left_out):,} "
+                "rows that hold answers. If those people were not asked because they have no net, leaving them out "
+                "would overstate net use.",
+                f"Describe your questions, and say which one records who has a net. To start: {config.draft_command}\n"
+                "If everyone was asked, and the blanks are only missing answers, confirm the column in survey.yaml:\n"
+                f"columns: {{net_use: {json.dumps(header, ensure_ascii=False)}}}",
+            )
+
+
+def _rows_with_other_answers(table: Table) -> Array:
+    """The rows with no net use and some other answer. A row that is blank in every known column is not in the table."""
+    layout = table.layout
+    has_answer = np.any([answers != BLANK for answers in table.answers.values()], axis=0)
+    is_accounted_for = (table.answers["net_use"] != BLANK) | ~(table.counted | (table.reason == NO_ANSWERS))
+    found = table.rows[has_answer & ~is_accounted_for]
+    if unread := _unread_columns(table)[:_MOST_COLUMNS]:
+        cells = layout.sheet.load(unread).iloc[layout.rows.first_data :]
+        filled = cells.index[np.any([where(cells[i], str.strip) for i in unread], axis=0)]
+        found = np.union1d(found, np.setdiff1d(filled, table.rows[is_accounted_for]))
+    return found
+
+
+def _unread_columns(table: Table) -> list[int]:
+    layout, tool = table.layout, table.layout.tool
+    of_the_tool = [*tool.marks, *tool.keys, *tool.set_aside, *tool.bookkeeping]
+    return [i for i in layout.spare_columns() if not any(fits(layout.headers[i][0], each) for each in of_the_tool)]
+
+
+def unread_headers(tables: Sequence[Table], config: ReaderConfig) -> list[str]:
+    """The columns that were passed over, with those about nets and malaria first."""
+    if not config.questionnaire.shipped:
+        return []
+    return likeliest_first(tables[0].layout, _unread_columns(tables[0])[:_MOST_COLUMNS])[:_MOST_NAMED]

@@ -1,0 +1,214 @@
+"""The one step that decides what each table holds.
+
+It goes by `holds` in survey.yaml, and otherwise by evidence. Where the evidence does not decide, it asks.
+"""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+
+from awarenet.caveats import Caveat
+from awarenet.questionnaire.vocabulary import COUNTS, OF_A_PERSON
+from awarenet.reading.issue_log import IssueLog
+from awarenet.reading.layout.recognising import BY_NAME
+from awarenet.reading.layout.sheet_layout import Layout
+from awarenet.reading.reader_config import ReaderConfig
+from awarenet.reading.roles import HOUSEHOLD, IDENTIFIERS, LINK, SECOND_LINK
+from awarenet.reading.structure.asking import what_does_it_hold
+from awarenet.reading.structure.keys import Link
+from awarenet.reading.structure.lists import (
+    LISTS,
+    HouseholdList,
+    as_list,
+    check_stated_list_has_households,
+    chosen_lists,
+)
+from awarenet.reading.structure.merging import Merger
+from awarenet.reading.structure.nets import is_only_of_nets, with_implied_households
+from awarenet.reading.structure.profile import Pair, Profile
+from awarenet.settings import Holds
+
+_SUMMARY_TAB = re.compile(r"\b(summar|frequenc|pivot|totals?\b|means\b|medians|stat(istic)?s|r[eé]sum)", re.IGNORECASE)
+_NO_PARENT = "a repeat group whose main table, with its key, is not here"
+_LONGEST_NOTE = 30
+_STATED = "survey.yaml says so"
+
+
+def decide_tables(
+    layouts: Sequence[Layout], config: ReaderConfig, issue_log: IssueLog, is_drafting: bool = False
+) -> list[Layout]:
+    """Return the tables to read, each with what it holds: respondents or households, then members, then nets.
+
+    A table is read if it has a question, or belongs to one that has. While drafting, the questions are not yet known,
+    so the largest table is read, with those that belong to it.
+    """
+    tables = _without_summaries([_profile(layout, config) for layout in layouts], issue_log)
+    if is_drafting:
+        _want_the_largest(tables)
+    find_list = partial(as_list, awareness=config.questionnaire.awareness)
+    if len(tables) > 1 or any(table.stated is Holds.MORE_QUESTIONS for table in tables):
+        tables = Merger(config, find_list, is_drafting, issue_log).merged(tables)
+    lists = {table: found for table in tables if (table.is_wanted or is_drafting) and (found := find_list(table, tables))}
+    if is_drafting:
+        lists = _want_their_lists(lists)
+    chosen = chosen_lists(lists, is_drafting, issue_log)
+    parents = {link.parent for each in chosen for link in _links_in_use(each) if link.parent not in lists}
+    unlinked = [table for table in tables if table not in lists]
+    mains = [table for table in unlinked if table in parents or _stands_alone(table, unlinked, issue_log)]
+    _check_they_are_one_survey(mains, [each for each in unlinked if is_drafting and each not in mains], parents)
+
+    with_lists = {link.parent for each in lists.values() if each.holds for link in each.links}
+    with_members = {link.parent for each in chosen if each.holds is Holds.MEMBERS for link in _links_in_use(each)}
+    for each in chosen:
+        _give_keys(each, parents, config)
+    decided = {table: _as_main(table, table in with_members, table in with_lists, config) for table in mains}
+    for table in mains:
+        issue_log.take_back_skip(table.name)
+    if mains and not chosen and all(is_only_of_nets(table, config) for table in mains):
+        return with_implied_households(mains, config)
+    return [*decided.values(), *(_as_list(each, decided[each.parent], issue_log) for each in chosen)]
+
+
+def _profile(layout: Layout, config: ReaderConfig) -> Profile:
+    settings = config.settings.for_file(*layout.sheet.names)
+    is_wanted = bool(settings.holds) or not config.questions.keys().isdisjoint(layout.matches.columns)
+    return Profile(layout, settings, config.questions, is_wanted)
+
+
+def _without_summaries(tables: list[Profile], issue_log: IssueLog) -> list[Profile]:
+    """Skip a sheet with a name such as Summary if its workbook has a longer one. It holds figures, not respondents."""
+    kept = []
+    for table in tables:
+        sheet = table.layout.sheet
+        is_named_so = not table.stated and _SUMMARY_TAB.search(sheet.tab)
+        neighbours = (each for each in tables if each.layout.sheet.file == sheet.file)
+        if not is_named_so or not any(len(each.rows) > len(table.rows) for each in neighbours):
+            kept.append(table)
+            continue
+        issue_log.skip(table.name, "a summary, by its name", len(table.rows))
+        if table.is_wanted:
+            hint = "If it holds respondents, give it holds: respondents under `files` in survey.yaml."
+            issue_log.warn("this sheet was taken for a summary.", hint, table.name, caveat=Caveat.LEFT_OUT)
+    return kept
+
+
+def _want_the_largest(tables: Sequence[Profile]) -> None:
+    if len(tables) < 2:
+        for table in tables:
+            table.is_wanted = True
+        return
+    largest = max(tables, key=lambda table: (not table.is_repeat_group, len(table.rows) * len(table.by_header)))
+    for table in tables:
+        shares_most_columns = len(Pair.of(largest, table).shared) > len(table.by_header) / 2
+        table.is_wanted |= table is largest or shares_most_columns or table.is_repeat_group
+
+
+def _want_their_lists(lists: Mapping[Profile, HouseholdList]) -> dict[Profile, HouseholdList]:
+    """Keep the lists that are wanted, and the other lists of the same households."""
+    for each in lists.values():
+        each.parent.is_wanted |= each.table.is_wanted
+    return {table: each for table, each in lists.items() if each.parent.is_wanted}
+
+
+def _links_in_use(each: HouseholdList) -> list[Link]:
+    """A tool's repeat group has one parent. A plain list may cover the households of several files."""
+    best = each.links[0]
+    return [best] if each.table.is_repeat_group else [link for link in each.links if link.columns == best.columns]
+
+
+def _stands_alone(table: Profile, tables: Sequence[Profile], issue_log: IssueLog) -> bool:
+    """Whether a table that has no parent is read, as a table of respondents or households."""
+    if table.is_wanted and table.is_repeat_group and not table.stated:
+        issue_log.skip(table.name, _NO_PARENT)
+        problem = f"this table was left out, since it is {_NO_PARENT}."
+        issue_log.warn(problem, "Add the whole download.", table.name, caveat=Caveat.LEFT_OUT)
+        return False
+    if table.stated in LISTS:
+        check_stated_list_has_households(table, [each for each in tables if each.is_wanted])
+    return table.is_wanted
+
+
+def _check_they_are_one_survey(mains: Sequence[Profile], unused: Sequence[Profile], parents: set[Profile]) -> None:
+    """Tables are stacked as more respondents only if they ask much the same, or if their ids show other people."""
+    possible = (Holds.RESPONDENTS, Holds.MORE_QUESTIONS, *LISTS)
+    asking = [table for table in mains if table.questions]
+    widest = max(asking, key=lambda table: len(table.questions), default=None)
+    for table in asking:
+        if widest is None or _asks_much_the_same(table, widest) or _is_a_note(table) or _have_other_ids(table, widest):
+            continue
+        if table.stated and (widest.stated or table.stated is Holds.RESPONDENTS):
+            continue
+        asked, other = (widest, table) if table.stated or table in parents else (table, widest)
+        if other.stated is not Holds.RESPONDENTS or not asked.stated:
+            evidence = f"it asks other questions than {other.name}, and no key was found that ties the two together"
+            raise what_does_it_hold(asked, evidence, possible)
+    for table in unused:
+        if main := next((main for main in mains if len(main.rows) == len(table.rows) > 1), None):
+            evidence = f"it has as many rows as {main.name}, and no key was found that ties the two together"
+            raise what_does_it_hold(table, evidence, possible[:2])
+
+
+def _asks_much_the_same(table: Profile, widest: Profile) -> bool:
+    """Half of a table that was split by its columns may repeat a few questions, but has others of its own."""
+    shared = len(table.questions & widest.questions)
+    if shared == len(table.questions):
+        return True
+    return shared >= len(table.questions) / 2 or (shared > 0 and Pair.of(table, widest).is_same_form)
+
+
+def _is_a_note(table: Profile) -> bool:
+    return not len(table.rows) or (len(table.by_header) == 1 and len(table.rows) < _LONGEST_NOTE)
+
+
+def _have_other_ids(table: Profile, other: Profile) -> bool:
+    own, theirs = (sorted(each.columns_of(IDENTIFIERS))[:1] for each in (table, other))
+    if not own or not theirs or table.layout.header(own[0]) != other.layout.header(theirs[0]):
+        return False
+    return not Link(table, other, own, theirs).share_linked
+
+
+def _give_keys(each: HouseholdList, parents: set[Profile], config: ReaderConfig) -> None:
+    """Record the household's key in a list and in its tables of households."""
+    _give_key(each.table, each.links[0].columns, LINK, config)
+    for link in _links_in_use(each):
+        if link.parent in parents:
+            _give_key(link.parent, link.parent_columns, _role_of_key(link), config)
+
+
+def _role_of_key(link: Link) -> str:
+    """The members and the nets may be linked to their households by different columns."""
+    known = link.parent.layout.matches.columns.get(LINK, link.parent_columns)
+    return LINK if known == link.parent_columns else SECOND_LINK
+
+
+def _give_key(table: Profile, columns: list[int], role: str, config: ReaderConfig) -> None:
+    layout = table.layout
+    layout.matches.add(role, columns, BY_NAME if role == LINK else _STATED)
+    config.matcher.add_household_fields(layout.headers, layout.matches, config.named_for(layout.sheet))
+
+
+def _as_main(table: Profile, has_members: bool, has_a_list: bool, config: ReaderConfig) -> Layout:
+    layout = table.layout
+    if table.stated:
+        if table.stated is not Holds.RESPONDENTS:
+            config.matcher.add_household_fields(layout.headers, layout.matches, config.named_for(layout.sheet))
+        if table.stated_key:
+            role = HOUSEHOLD if table.stated in LISTS else "id"
+            layout.matches.remove(role)
+            layout.matches.add(role, table.stated_key, "survey.yaml")
+        return replace(layout, holds=Holds.HOUSEHOLDS if has_members else table.stated, evidence=_STATED)
+    is_about_people = table.has(*OF_A_PERSON, "sex", "age", *config.questionnaire.awareness)
+    if has_members or (has_a_list and not is_about_people):
+        return replace(layout, holds=Holds.HOUSEHOLDS, evidence="another table lists what belongs to each of its rows")
+    if table.has(*COUNTS) and not table.has("net_use", "stayed"):
+        return replace(layout, holds=Holds.HOUSEHOLDS, evidence="each row has a household's counts")
+    return layout
+
+
+def _as_list(each: HouseholdList, parent: Layout, issue_log: IssueLog) -> Layout:
+    link = each.links[0]
+    issue_log.take_back_skip(each.table.name)
+    evidence = f"{each.evidence}; {link.header} ties it to {link.parent.name}"
+    holds = each.holds or Holds.MEMBERS
+    return replace(each.table.layout, holds=holds, evidence=evidence, parent=parent, parent_key=_role_of_key(link))

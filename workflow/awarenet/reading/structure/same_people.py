@@ -1,0 +1,178 @@
+"""Decide whether two tables are about the same people, and if so whether one is a copy or adds questions."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+import numpy as np
+
+from awarenet.questionnaire.vocabulary import DESIGN
+from awarenet.reading.roles import AREA, EVENT, HOUSEHOLD, IDENTIFIERS, KEEP, PLACE, STAMP, TOOL
+from awarenet.reading.structure.keys import Link, one_to_one
+from awarenet.reading.structure.profile import Pair, Profile
+from awarenet.reading.structure.repeats import Agreement, agreement, overlap
+
+_MOST_COLUMNS = 40  # No more of the shared columns are compared.
+_LEAST_OVERLAP = 0.2  # Fewer repeated rows than this are left to the search for duplicates.
+_OF_THE_INTERVIEW = ("date", "start", "end", "duration", "enumerator")
+_TELLING_APART = (*IDENTIFIERS, HOUSEHOLD, "site", "zone", "region", "cluster", "stratum", PLACE, EVENT)
+
+
+class Verdict(Enum):
+    COPY = auto()  # The table adds nothing to the other.
+    MORE_QUESTIONS = auto()
+    UNDECIDED = auto()
+    SUSPECT = auto()  # The table is read as more respondents, with a warning.
+
+
+@dataclass(frozen=True)
+class Finding:
+    """What `table` is to `main`. Without a `link`, more questions are joined by the order of the rows."""
+
+    verdict: Verdict
+    table: Profile
+    main: Profile
+    evidence: str
+    link: Link | None = None
+
+    @property
+    def reversed(self) -> "Finding":
+        evidence = self.evidence.replace(self.main.name, self.table.name)
+        return Finding(self.verdict, self.main, self.table, evidence, self.link.reversed if self.link else None)
+
+
+def compare(first: Profile, second: Profile) -> Finding | None:
+    """Return None for tables of different people, and for those whose copies are found row by row, by their ids."""
+    pair = Pair.of(first, second)
+    if not pair.shared or _are_downloads_of_one_form(pair):
+        return None
+    pair.load(list(pair.shared)[:_MOST_COLUMNS])
+    if not len(first.rows) or not len(second.rows):
+        return None
+    pair = max(pair, pair.reversed, key=_extent)
+    link = one_to_one(pair.reversed)
+    columns = _answer_columns(pair, link)
+    if link:
+        in_second, in_first = link.matching_rows
+        agreed = agreement(pair, columns, in_first, in_second)
+        if agreed.is_beyond_chance or (agreed.is_close and not pair.is_same_form):
+            return _by_key(pair, link, agreed)
+        if not columns and not pair.is_same_form:
+            return _by_key_alone(pair, link, agreed)
+    return _without_key(pair, columns)
+
+
+def _are_downloads_of_one_form(pair: Pair) -> bool:
+    tool = pair.first.layout.tool
+    if tool is not pair.second.layout.tool or not (tool.keys or tool.parent_keys):
+        return False
+    # Two repeat groups of one form share the tool's own columns, and are different lists all the same.
+    return bool(tool.parent_keys) or len(pair.shared) >= max(len(pair.first.by_header), len(pair.second.by_header)) / 2
+
+
+def _extent(pair: Pair) -> tuple[int, int]:
+    """The main table is the longer of two of one form, and otherwise the wider."""
+    rows, columns = len(pair.first.rows), len(pair.first.by_header)
+    return (rows, columns) if pair.is_same_form else (columns, rows)
+
+
+def _answer_columns(pair: Pair, link: Link | None) -> list[int]:
+    """The shared columns that describe a person. Serial numbers and the details of an interview do not."""
+    first = pair.first
+    roles = [*IDENTIFIERS, HOUSEHOLD, *_OF_THE_INTERVIEW]
+    roles += [role for role in first.layout.matches.columns if role.startswith(TOOL) and role != PLACE]
+    others = first.columns_of(roles) | set(link.parent_columns if link else [])
+    columns = [i for i in list(pair.shared)[:_MOST_COLUMNS] if i not in others]
+    return [i for i in columns if not first.values(i).is_serial]
+
+
+def _by_key(pair: Pair, link: Link, agreed: Agreement) -> Finding | None:
+    if pair.is_same_form and not pair.is_same_workbook and _have_ids(pair):
+        return None
+    evidence = f"its rows are those of {pair.first.name}, by {link.header}"
+    return _by_what_it_adds(pair, evidence, agreed.is_exact and link.share_linked == 1, link, can_be_joined=True)
+
+
+def _by_key_alone(pair: Pair, link: Link, agreed: Agreement) -> Finding | None:
+    """Serial numbers that run on to different ends may be those of two teams, each with its own form."""
+    both = (link, link.reversed)
+    are_serial = len(link.columns) == 1 and all(_counts_from_one(each) for each in both)
+    if are_serial and len(link.keys) != len(link.parent_keys):
+        evidence = f"it and {pair.first.name} have other questions, and only their serial numbers in common"
+        return Finding(Verdict.UNDECIDED, pair.second, pair.first, evidence, link)
+    return _by_key(pair, link, agreed)
+
+
+def _counts_from_one(link: Link) -> bool:
+    return set(link.keys) == {str(number) for number in range(1, len(link.keys) + 1)}
+
+
+def _have_ids(pair: Pair) -> bool:
+    return any(pair.first.has(role) and pair.second.has(role) for role in (*IDENTIFIERS, HOUSEHOLD, STAMP))
+
+
+def _without_key(pair: Pair, columns: list[int]) -> Finding | None:
+    main, table = pair.first, pair.second
+    in_order = np.arange(min(len(main.rows), len(table.rows)))
+    agreed, is_as_long = agreement(pair, columns, in_order, in_order), len(main.rows) == len(table.rows)
+    found = overlap(pair, columns)
+    is_repeated = agreed.is_beyond_chance or (found.is_beyond_chance and found.share >= _LEAST_OVERLAP)
+    if not is_repeated:
+        return _if_it_could_be_a_working_sheet(pair) if found.is_whole else None
+
+    evidence = f"its rows repeat those of {main.name}"
+    if agreed.is_exact and agreed.is_beyond_chance:
+        is_whole = len(table.rows) <= len(main.rows)
+    else:
+        is_whole = found.is_whole
+        if not agreed.is_beyond_chance and found.share < 1:
+            evidence = f"{round(found.share * len(table.rows)):,} of its {len(table.rows):,} rows repeat rows of {main.name}"
+    if pair.is_same_form and not pair.is_same_workbook:
+        is_saved_twice = is_as_long and found.is_whole and agreed.is_exact and not pair.reversed.only_in_second
+        if _are_told_apart(pair):
+            return Finding(Verdict.SUSPECT, table, main, evidence) if is_whole else None
+        if (is_saved_twice and not _have_ids(pair)) or (_have_ids(pair) and _share_ids(pair, columns)):
+            return None
+    return _by_what_it_adds(pair, evidence, is_whole, None, can_be_joined=is_as_long and agreed.is_beyond_chance)
+
+
+def _are_told_apart(pair: Pair) -> bool:
+    """Whether the two files have different ids, places or rounds."""
+    selectors = [role for role in pair.first.layout.matches.columns if role.startswith((KEEP, AREA))]
+    columns = pair.first.columns_of([*_TELLING_APART, *selectors]) & pair.shared.keys()
+    values = ((pair.first.values(i), pair.second.values(pair.shared[i])) for i in columns)
+    return any(own.counts and other.counts and not other.share_found_in(own) for own, other in values)
+
+
+def _share_ids(pair: Pair, columns: list[int]) -> bool:
+    """Whether the repeated rows have kept their ids, so that they will be found row by row."""
+    role = next(role for role in (*IDENTIFIERS, HOUSEHOLD, STAMP) if pair.first.has(role) and pair.second.has(role))
+    own, theirs = (each.layout.matches.columns[role] for each in (pair.second, pair.first))
+    if role in (HOUSEHOLD, STAMP) or len(own) != len(theirs):
+        return True
+    in_second, in_first = Link(pair.second, pair.first, own, theirs).matching_rows
+    return bool(len(in_second)) and agreement(pair, columns, in_first, in_second).is_close
+
+
+def _if_it_could_be_a_working_sheet(pair: Pair) -> Finding | None:
+    """A few columns of short answers fit within a larger table by chance, so they prove nothing either way."""
+    main, table = pair.first, pair.second
+    has_own_ids = table.has(*IDENTIFIERS) and _are_told_apart(pair)
+    if len(pair.shared) > len(main.by_header) / 2 or has_own_ids or table.questions - main.questions:
+        return None
+    evidence = f"it has a few columns of {main.name}, and each of its rows occurs there"
+    is_likely = pair.is_same_workbook or len(table.rows) == len(main.rows)
+    return Finding(Verdict.UNDECIDED if is_likely else Verdict.SUSPECT, table, main, evidence)
+
+
+def _by_what_it_adds(pair: Pair, evidence: str, is_whole: bool, link: Link | None, can_be_joined: bool) -> Finding:
+    """Judge a table of the same people. With `is_whole`, the main table has all its rows and values."""
+    main, table = pair.first, pair.second
+    is_edited = pair.is_same_form and not is_whole
+    if pair.only_in_second and pair.reversed.only_in_second and can_be_joined and not is_edited:
+        finding = Finding(Verdict.MORE_QUESTIONS, table, main, evidence, link)
+        return finding.reversed if link and len(link.keys) > len(link.parent_keys) else finding
+    adds_something = table.questions - main.questions or (table.has(*DESIGN) and not main.has(*DESIGN))
+    has_other_people = link is not None and link.share_linked < 1
+    if is_edited or adds_something or has_other_people or not (is_whole or can_be_joined):
+        return Finding(Verdict.UNDECIDED, table, main, evidence, link)
+    return Finding(Verdict.COPY, table, main, evidence)
