@@ -32,11 +32,12 @@ class Check:
         self.warnings = [*self.survey.import_summary.warnings, *estimation_warnings(self.statistics)]
 
     def messages(self) -> list[str]:
-        import_summary = self.survey.import_summary
-        return [
-            *(f"Warning: {text}" for text in self.warnings),
-            *(f"Note: {text}" for text in import_summary.notes),
-        ]
+        skipped = self.survey.import_summary.skipped
+        return [*self._warnings_and_notes(), *(f"Skipped {entry.file}: {entry.why}" for entry in skipped)]
+
+    def _warnings_and_notes(self) -> Iterator[str]:
+        yield from (f"Warning: {text}" for text in self.warnings)
+        yield from (f"Note: {text}" for text in self.survey.import_summary.notes)
 
     def as_data(self) -> dict[str, object]:
         estimates, issues = self.statistics.estimates, self.survey.issues
@@ -53,7 +54,7 @@ class Check:
         }
 
     def as_text(self) -> str:
-        parts = (self._tables(), self._files(), self._estimates(), self.messages(), self._single_rows())
+        parts = (self._tables(), self._files(), self._estimates(), self._warnings_and_notes(), self._single_rows())
         return "\n\n".join(filter(None, map("\n".join, parts)))
 
     def _tables(self) -> Iterator[str]:

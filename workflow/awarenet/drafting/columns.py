@@ -10,16 +10,16 @@ import pandas as pd
 from awarenet.questionnaire.building import default_questionnaire
 from awarenet.questionnaire.vocabulary import DONT_KNOW, NO_ANSWER
 from awarenet.reading.files.sheet import Sheet
-from awarenet.reading.layout.footers import footer_rows
+from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.layout.header_rows import HeaderRows, filled, header_rows, likeliest_header_row, tool_around
 from awarenet.reading.layout.matching import Matcher
-from awarenet.reading.layout.tools import Tool, fits
-from awarenet.reading.respondents.non_respondents import SUMMARY_LABEL
-from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.layout.sheet_layout import Layout, with_columns_matched
+from awarenet.reading.layout.tools import Tool, fits
 from awarenet.reading.reader_config import ReaderConfig
+from awarenet.reading.respondents.non_respondents import SUMMARY_LABEL
 from awarenet.reading.structure.deciding import decide_tables
 from awarenet.results.import_summary import Skipped
+from awarenet.settings import SurveySettings
 from awarenet.text import is_error, key, number, spelling, tidy
 
 _FOOTER_ROWS = 5
@@ -80,9 +80,9 @@ class _Table:
     cells: pd.DataFrame
 
 
-def read_columns(sheets: Sequence[Sheet], config: ReaderConfig) -> tuple[list[Column], list[Skipped]]:
+def read_columns(sheets: Sequence[Sheet], settings: SurveySettings) -> tuple[list[Column], list[Skipped]]:
     """Return the columns of the survey's tables, with the main table's first, and why each other sheet is left out."""
-    issue_log, candidates = IssueLog(), []
+    config, issue_log, candidates = ReaderConfig.for_drafting(settings), IssueLog(), []
     for sheet in sheets:
         issue_log.skip(sheet.name, "not about these respondents")
         if layout := _layout(sheet, config):

@@ -52,15 +52,15 @@ def draft_from(contents: Contents, settings: SurveySettings) -> Draft:
         if others := [sheet.name for sheet in sheets if sheet is not recode.sheet]:
             draft.left_out["other tables, since a recode is read by itself"] = others
         return draft
-    columns, other_sheets = read_columns(sheets)
+    columns, other_sheets = read_columns(sheets, settings)
     drafter = Drafter(columns, contents, settings)
     for form in contents.form_sheets():
         drafter.draft.title = drafter.draft.title or form_title(form)
         drafter.draft.sources.append(form.file)
         drafter.add_form(list(read_form(form)))
     drafter.add_other_columns()
-    if other_sheets:
-        drafter.draft.left_out["sheets that are not about these respondents"] = other_sheets
+    for sheet in other_sheets:
+        drafter.draft.left_out["sheets"].append(f"{sheet.file} ({sheet.why})")
     return drafter.finished()
 
 

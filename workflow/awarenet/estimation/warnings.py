@@ -28,7 +28,9 @@ def estimation_warnings(statistics: Statistics) -> list[str]:
 def _if_nothing_is_estimated(statistics: Statistics) -> Iterator[str]:
     """A team's own questionnaire may be about anything, so its questions are estimates enough."""
     survey, topics = statistics.survey, {Topic.NETS, Topic.SCORE}
-    if not survey.questionnaire.shipped or any(statistics.families[name].topic in topics for name in statistics.estimates):
+    if not survey.questionnaire.shipped or any(
+        statistics.families[name].topic in topics for name in statistics.estimates
+    ):
         return
     unread = survey.import_summary.unread_columns
     passed_over = f" Columns such as {some(unread)} were not read." if unread else ""

@@ -145,7 +145,7 @@ def load_processed(folder: Path) -> Survey:
 def _read_nets(folder: Path, layout: ResponsesLayout, people: pd.DataFrame) -> pd.DataFrame:
     nets = _read_rows(folder / NETS, layout.nets_schema(), layout)
     _check_row_count(folder / NETS, len(nets), layout.summary.nets_listed or 0)
-    _check_households_are_listed(folder / NETS, nets, people)
+    _check_households_are_listed(folder / NETS, nets, people, HOUSEHOLDS if IS_MEMBER in people else RESPONSES)
     return nets
 
 
@@ -188,7 +188,7 @@ def _read_people(folder: Path, layout: ResponsesLayout) -> pd.DataFrame:
         return respondents
     households = _read_rows(folder / HOUSEHOLDS, layout.households_schema(), layout)
     if not summary.part_of_larger:  # A member may be in another area than a household whose own area is unknown.
-        _check_households_are_listed(folder / RESPONSES, respondents, households)
+        _check_households_are_listed(folder / RESPONSES, respondents, households, HOUSEHOLDS)
     # Households count among the rows that were kept, unless the raw data had no table of them.
     if len(respondents) != summary.rows_kept:
         _check_row_count(folder / RESPONSES, len(respondents), summary.rows_kept, len(households))
@@ -237,10 +237,11 @@ def _check_row_count(path: Path, found: int, counted: int, households: int = 0) 
         raise InputError(path, cause, REBUILD_HINT)
 
 
-def _check_households_are_listed(path: Path, members: pd.DataFrame, households: pd.DataFrame) -> None:
+def _check_households_are_listed(path: Path, members: pd.DataFrame, households: pd.DataFrame, listing: str) -> None:
     if HOUSEHOLD not in members or HOUSEHOLD not in households:
         return
     unlisted = np.flatnonzero(~members[HOUSEHOLD].isin(households[HOUSEHOLD]))
     if len(unlisted):
         place = f"{path}, row {unlisted[0] + 2}, column '{HOUSEHOLD}'"
-        raise InputError(place, f"{HOUSEHOLDS if path.name == RESPONSES else 'the survey'} has no household {members[HOUSEHOLD].iloc[unlisted[0]]}.", REBUILD_HINT)
+        cause = f"{listing} has no household {members[HOUSEHOLD].iloc[unlisted[0]]}."
+        raise InputError(place, cause, REBUILD_HINT)

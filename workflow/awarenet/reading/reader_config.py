@@ -18,7 +18,7 @@ from awarenet.reading.answers.cells import given_meaning
 from awarenet.reading.files.sheet import Sheet
 from awarenet.reading.layout.matching import Matcher
 from awarenet.reading.roles import AREA, IGNORE, KEEP, TO_FILL_IN
-from awarenet.settings import FileSettings, read_survey_settings
+from awarenet.settings import FileSettings, SurveySettings, read_survey_settings
 from awarenet.text import key
 from awarenet.yamlfile import Location
 
@@ -38,11 +38,17 @@ class ReaderConfig:
         selectors: The headers that the settings `keep` and `split` name, by their roles.
     """
 
-    def __init__(self, survey: Path, recognised: Path | None = None, is_final: bool = True) -> None:
-        """Unless `is_final`, the sheets may still identify a questionnaire, and `in_view_of` checks the settings."""
+    def __init__(
+        self, survey: Path, recognised: Path | None = None, is_final: bool = True, settings: SurveySettings | None = None
+    ) -> None:
+        """Unless `is_final`, the sheets may still identify a questionnaire, and `in_view_of` checks the settings.
+
+        With `settings`, nothing is read from the survey's folder.
+        """
         self.survey = survey
-        beside = settings_file(survey)
+        beside = None if settings else settings_file(survey)
         self.settings, self.document = read_survey_settings(beside)
+        self.settings = settings or self.settings
         self.file = questionnaire_of(beside, self.settings.questionnaire, self.document) or recognised
         headers = self.settings.likert.items
         if len({key(header) for header in headers}) < len(headers):
@@ -64,6 +70,11 @@ class ReaderConfig:
         self._check(FileSettings(columns=self.settings.columns, answers=self.settings.answers), ())
         for pattern, own in self.settings.files.items():
             self._check(own, ("files", pattern))
+
+    @classmethod
+    def for_drafting(cls, settings: SurveySettings) -> "ReaderConfig":
+        """A draft goes by the settings about tables and columns alone, since its questionnaire does not exist yet."""
+        return cls(Path(), is_final=False, settings=SurveySettings(columns=settings.columns, files=settings.files))
 
     def in_view_of(self, sheets: Sequence[Sheet]) -> "ReaderConfig":
         """Switch to another shipped questionnaire, such as dhs, if the sheets have the headers that identify it.

@@ -14,7 +14,9 @@ from awarenet.results.import_summary import AnswerCount, ColumnMatch, FileCount,
 from awarenet.settings import Holds
 
 
-def import_summary(counted: CountedTables, answers: list[AnswerCount], is_flat_roster: bool, issue_log: IssueLog) -> ImportSummary:
+def import_summary(
+    counted: CountedTables, answers: list[AnswerCount], is_flat_roster: bool, issue_log: IssueLog
+) -> ImportSummary:
     """`answers` are those of the people and households. A flat roster has a row for each member, and no other table."""
     config, questionnaire = counted.config, counted.config.questionnaire
     every_table = [*counted.tables, *(roster.table for roster in counted.nets)]

@@ -61,7 +61,9 @@ class Survey:
     @property
     def counts_nets(self) -> bool:
         """Whether the households' nets were counted, by a question or from a list."""
-        return HOUSEHOLD_NETS in self.people and ("nets" in self.asked or bool(self.people[HOUSEHOLD_NETS].notna().any()))
+        return HOUSEHOLD_NETS in self.people and (
+            "nets" in self.asked or bool(self.people[HOUSEHOLD_NETS].notna().any())
+        )
 
     @property
     def respondents(self) -> int:

@@ -63,10 +63,20 @@ class Checked:
 
 def check(path: Path) -> Checked:
     try:
+        return _check(path)
+    except InputError as error:  # A draft may have to ask what a table holds, before any question can be described.
+        return Checked(ErrorSummary.of(error))
+
+
+def _check(path: Path) -> Checked:
+    try:
         found = Check(path)
     except InputError as error:
         is_unknown = isinstance(error, UnsureOfStatementsError | UnconfirmedError) or NOT_RECOGNISED in error.cause
-        return Checked(ErrorSummary.of(error), awaits_a_questionnaire=is_unknown and _may_be_described(path))
+        awaits = is_unknown and _may_be_described(path)
+        if awaits:
+            read_sources(path)
+        return Checked(ErrorSummary.of(error), awaits_a_questionnaire=awaits)
     survey, figures = found.survey, _figures(found.indicators)
     awaits = _may_be_described(path) and _has_unread_questions(path, survey)
     return Checked(None, survey.respondents, survey.import_summary, figures, tuple(found.warnings), awaits)

@@ -33,7 +33,7 @@ def read_sources(survey: Path) -> Sources:
     recognised = recognised_questionnaire(sheet.top[0] for sheet in sheets if sheet.top)
     if recognised and not questionnaire_path(survey).is_file() and _widest(sheets) > _MOST_RECODE_COLUMNS:
         return Sources(recognised=recognised.stem, is_too_wide=True)
-    columns = [] if any(map(tally_header, sheets)) else read_columns(sheets)[0]
+    columns = [] if any(map(tally_header, sheets)) else read_columns(sheets, settings)[0]
     # The result is cached, so the cells are dropped and only their counts are kept.
     only_counts = [replace(column, cells=column.cells.iloc[:0].copy()) for column in columns]
     return Sources(only_counts, draft_from(contents, settings), recognised.stem if recognised else "")

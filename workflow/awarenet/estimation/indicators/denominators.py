@@ -15,7 +15,6 @@ from awarenet.results.indicators import Base, Denominator, UnitOfAnalysis
 from awarenet.results.survey_tables import Level
 
 
-
 @dataclass(frozen=True)
 class Population:
     """Whom an estimate is among. `joiner` is the word that leads on to a further clause."""

@@ -68,7 +68,12 @@ def _reasons(survey: Survey, question: Question, answers: Array) -> Family:
     pattern = np.where(among & (answers < 0), without_a_reason, family.pattern)
     indicators = {
         name: Indicator(
-            Meaning(each.meaning.label.removeprefix(f"{question.wording} · "), denominator, Theme.UNUSED_REASONS, is_key=False),
+            Meaning(
+                each.meaning.label.removeprefix(f"{question.wording} · "),
+                denominator,
+                Theme.UNUSED_REASONS,
+                is_key=False,
+            ),
             each.estimator,
         )
         for name, each in family.indicators.items()

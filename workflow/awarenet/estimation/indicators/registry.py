@@ -173,7 +173,12 @@ REGISTRY = (
     ),
     Definition(
         "nets_used",
-        Meaning("Nets that someone slept under last night", Denominator(Base.TREATED_NETS), Theme.HOUSEHOLDS, title="Nets in use"),
+        Meaning(
+            "Nets that someone slept under last night",
+            Denominator(Base.TREATED_NETS),
+            Theme.HOUSEHOLDS,
+            title="Nets in use",
+        ),
         needs=("net_slept_under",),
         formula=listed_nets.nets_used,
     ),

@@ -121,7 +121,9 @@ def _warn_of_orphans(members: Table, household: Array, parent: Table, issue_log:
         cause = f"no {_noun(members)}'s key in '{own}' is among the households' keys in '{theirs}' of {parent.name}."
         raise InputError(members.name, cause, f"Check that both tables come from the same download. {_NAME_THE_KEY}")
     if len(orphans):
-        problem = f"{plural(len(orphans), _noun(members))} with no household in {parent.name} (rows {some(orphans, 6)})."
+        problem = (
+            f"{plural(len(orphans), _noun(members))} with no household in {parent.name} (rows {some(orphans, 6)})."
+        )
         hint = "They count in no estimate. Check their household's key."
         issue_log.warn(problem, hint, members.name, caveat=Caveat.LEFT_OUT)
 

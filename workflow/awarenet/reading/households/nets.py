@@ -75,7 +75,9 @@ class ListedNets:
     treated: Array | None
 
 
-def listed_nets(counted: CountedTables, people: pd.DataFrame, sheets: Sequence[Sheet], issue_log: IssueLog) -> ListedNets:
+def listed_nets(
+    counted: CountedTables, people: pd.DataFrame, sheets: Sequence[Sheet], issue_log: IssueLog
+) -> ListedNets:
     """`people` starts with a row for each household that counts, and has the household's number."""
     tables, config = [roster.table for roster in counted.nets], counted.config
     check_invalid_values(tables, sheets, SampleDesign(pd.DataFrame(), counted.design.strata), config, issue_log)
@@ -102,7 +104,9 @@ def _treated_nets(
     is_treated = said_yes(question, nets["net_treated"].to_numpy()) if question and is_known else np.ones(len(nets))
     treated = np.bincount(owners, is_treated, households).astype(float)
     if "nets" in people:
-        _compare_with_counts(people[:households], treated, np.bincount(owners, minlength=households), tables[0].name, issue_log)
+        _compare_with_counts(
+            people[:households], treated, np.bincount(owners, minlength=households), tables[0].name, issue_log
+        )
         return None
     if any(table.layout.is_derived for table in counted.households):
         problem = "the survey has only a list of nets, which says nothing of the households that have none."
@@ -134,13 +138,21 @@ def _without_unknown_types(counted: CountedTables, treated: Array, owners: Array
     return treated
 
 
-def _compare_with_counts(households: pd.DataFrame, treated: Array, listed: Array, file: str, issue_log: IssueLog) -> None:
+def _compare_with_counts(
+    households: pd.DataFrame, treated: Array, listed: Array, file: str, issue_log: IssueLog
+) -> None:
     stated = unpack_numbers(households["nets"].to_numpy())
     differing = households[np.isfinite(stated) & (stated != treated)]
     if len(differing):
         problem = "a count of treated nets that is not the number in the list of nets"
-        issue_log.rows(differing["file"].to_numpy(object), differing["row"].to_numpy(), problem, "flagged and kept", "nets")
-        hint = "Ownership and access use the count. To use the list instead, add columns: {nets: ignore} to survey.yaml."
+        issue_log.rows(
+            differing["file"].to_numpy(object), differing["row"].to_numpy(), problem, "flagged and kept", "nets"
+        )
+        hint = (
+            "Ownership and access use the count. To use the list instead, add columns: {nets: ignore} to survey.yaml."
+        )
         if (stated == listed)[np.isfinite(stated)].all():
             hint = f"The count seems to include untreated nets. {hint}"
-        issue_log.warn(f"{plural(len(differing), 'household')} with {problem}; see issues.csv.", hint, file, caveat=Caveat.MISREAD)
+        issue_log.warn(
+            f"{plural(len(differing), 'household')} with {problem}; see issues.csv.", hint, file, caveat=Caveat.MISREAD
+        )

@@ -74,9 +74,7 @@ def find_layout(sheet: Sheet, matcher: Matcher, named: Named) -> Layout | str:
     if tool.not_answers or best is None:
         return tool.not_answers or NOT_RECOGNISED
     rows = header_rows(sheet, best, tool, matcher, _select_all_header_test(matcher))
-    matches = matcher.match(rows.texts, named)
-    _remove_bookkeeping(matches, rows, tool, matcher)
-    layout = Layout(sheet, rows, matches, tool, _is_about_last_night(rows, matches, matcher))
+    layout = with_columns_matched(sheet, rows, tool, matcher, named)
     asked = [i for name, columns in layout.matches.columns.items() if matcher.is_question(name) for i in columns]
     if not asked:
         return NOT_RECOGNISED
@@ -96,6 +94,7 @@ def layout_without_questions(sheet: Sheet, matcher: Matcher, named: Named) -> La
 
 def with_columns_matched(sheet: Sheet, rows: HeaderRows, tool: Tool, matcher: Matcher, named: Named) -> Layout:
     matches = matcher.match(rows.texts, named)
+    _remove_bookkeeping(matches, rows, tool, matcher)
     return _with_other_roles(Layout(sheet, rows, matches, tool, _is_about_last_night(rows, matches, matcher)), matcher)
 
 

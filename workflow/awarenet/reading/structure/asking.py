@@ -36,4 +36,6 @@ def what_does_it_hold(
         lines.append(f"To use it in place of the other table, write {setting_for(instead_of.name, 'skip: true')}")
     lines.append(f"\nfiles:\n  {json.dumps(table.name, ensure_ascii=False)}:\n    holds: {TO_FILL_IN}")
     decision = Decision(f"What does {table.name} hold?", tuple(options))
-    return UndecidedError(table.name, f"it is not clear what this table holds: {evidence}.", "\n".join(lines), [decision])
+    return UndecidedError(
+        table.name, f"it is not clear what this table holds: {evidence}.", "\n".join(lines), [decision]
+    )

@@ -49,7 +49,9 @@ def decide_tables(
     find_list = partial(as_list, awareness=config.questionnaire.awareness)
     if len(tables) > 1 or any(table.stated is Holds.MORE_QUESTIONS for table in tables):
         tables = Merger(config, find_list, is_drafting, issue_log).merged(tables)
-    lists = {table: found for table in tables if (table.is_wanted or is_drafting) and (found := find_list(table, tables))}
+    lists = {
+        table: found for table in tables if (table.is_wanted or is_drafting) and (found := find_list(table, tables))
+    }
     if is_drafting:
         lists = _want_their_lists(lists)
     chosen = chosen_lists(lists, is_drafting, issue_log)

@@ -23,7 +23,9 @@ def paired_rows(table: Profile, main: Profile, link: Link | None) -> pd.Series:
     if link is None:
         if len(table.rows) != len(main.rows):
             cause = f"it has {len(table.rows):,} rows and {main.name} has {len(main.rows):,}, and no key pairs them."
-            raise InputError(table.name, cause, "Give both tables a column of ids, and name it as `key` in survey.yaml.")
+            raise InputError(
+                table.name, cause, "Give both tables a column of ids, and name it as `key` in survey.yaml."
+            )
         return pd.Series(table.rows, main.rows)
     _check_keys_are_unique(link)
     in_main, in_table = link.reversed.matching_rows
@@ -69,7 +71,9 @@ def joined(main: Layout, pair: Pair, rows: pd.Series, key: Sequence[int], config
     depth = max(map(len, texts))
     # A column's variable label stays its last text.
     padded = [[*each[:-1], *[""] * (depth - len(each)), each[-1]] for each in texts]
-    return with_columns_matched(sheet, HeaderRows(padded, main.rows.first_data), main.tool, config.matcher, config.named_for(sheet))
+    return with_columns_matched(
+        sheet, HeaderRows(padded, main.rows.first_data), main.tool, config.matcher, config.named_for(sheet)
+    )
 
 
 def _own_columns(pair: Pair) -> list[int]:
@@ -87,8 +91,10 @@ def _joined_sheet(main: Layout, other: Layout, added: Sequence[int], rows: pd.Se
         sheet.widths = own.widths
         if wanted := {i: source[i] for i in columns if i >= width}:
             more = theirs.load(list(wanted.values()))
-            positions = more.index.get_indexer(rows.reindex(cells.index, fill_value=-1))
-            cells = pd.concat([cells, pd.DataFrame({i: _taken(more[j], positions) for i, j in wanted.items()}, cells.index)], axis=1)
+            positions = more.index.get_indexer(pd.Index(rows.reindex(cells.index, fill_value=-1)))
+            cells = pd.concat(
+                [cells, pd.DataFrame({i: _taken(more[j], positions) for i, j in wanted.items()}, cells.index)], axis=1
+            )
             sheet.declared_missing.update({i: theirs.declared_missing.get(j, set()) for i, j in wanted.items()})
         sheet.declared_missing.update(own.declared_missing)
         return cells[list(columns)]

@@ -195,7 +195,7 @@ def _is_an_answer(link: Link) -> bool:
 def _is_of_households(link: Link) -> bool:
     """A pivot table or a list of villages also has one row for many, and must not be taken for the households."""
     parent = link.parent
-    if link.is_named_as_a_key or parent.has(*DESIGN) and not link.table.has(*DESIGN):
+    if link.is_named_as_a_key or (parent.has(*DESIGN) and not link.table.has(*DESIGN)):
         return True
     if _is_an_answer(link) or len(link.keys) > LARGEST_HOUSEHOLD * link.keys.nunique():
         return False

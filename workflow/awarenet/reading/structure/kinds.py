@@ -1,7 +1,7 @@
 """Tell a list of members from a list of nets, and from any other list that belongs to a household."""
 
 import re
-from os.path import commonprefix
+from itertools import takewhile
 from pathlib import PurePosixPath
 
 from awarenet.questionnaire.vocabulary import OF_A_NET, OF_A_PERSON
@@ -49,7 +49,8 @@ def _own_name(table: Profile, parent: Profile) -> str:
         return words(sheet.tab or PurePosixPath(sheet.file).stem)
 
     own = name_of(table)
-    return " ".join(own[len(commonprefix([own, name_of(parent)])) :])
+    shared_start = list(takewhile(lambda both: both[0] == both[1], zip(own, name_of(parent), strict=False)))
+    return " ".join(own[len(shared_start) :])
 
 
 def _has_rows_as_counted(link: Link, field: str) -> bool:

@@ -147,8 +147,9 @@ def _assumed_members(unknown: Sequence[HouseholdList], is_drafting: bool, issue_
 def _leave_out(each: HouseholdList, why: str, issue_log: IssueLog) -> None:
     issue_log.skip(each.table.name, why, len(each.table.rows))
     problem = "only one list of members can be read, so this one was left out."
+    line = setting_for(each.table.name, "holds: nets")
     hint = (
-        f"If it lists the members or the nets, say so in survey.yaml, as in {setting_for(each.table.name, 'holds: nets')}. "
+        f"If it lists the members or the nets, say so in survey.yaml, as in {line}. "
         "If it has more questions for some members, write holds: more_questions, and name their ids as `key`."
     )
     issue_log.warn(problem, hint, each.table.name, caveat=Caveat.LEFT_OUT)

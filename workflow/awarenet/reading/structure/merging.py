@@ -56,7 +56,9 @@ class Merger:
             return
         lists = {table: self.as_list(table, tables) for table in tables}
         for first, second in combinations(tables, 2):
-            if (first.is_wanted or second.is_wanted) and _could_be_one_level(first, second, lists[first], lists[second]):
+            if (first.is_wanted or second.is_wanted) and _could_be_one_level(
+                first, second, lists[first], lists[second]
+            ):
                 finding = self._compare(first, second)
                 if finding and (finding := self._in_view_of_settings(finding)):
                     yield finding
@@ -104,8 +106,9 @@ class Merger:
         )
 
     def _warn_of_possible_copy(self, finding: Finding) -> None:
-        hint = f"They were counted as other people. If it is a copy, write {setting_for(finding.table.name, 'skip: true')} "
-        self.issue_log.warn(f"{finding.evidence}.", f"{hint}in survey.yaml.", finding.table.name, caveat=Caveat.COUNTED_TWICE)
+        line = setting_for(finding.table.name, "skip: true")
+        hint = f"They were counted as other people. If it is a copy, write {line} in survey.yaml."
+        self.issue_log.warn(f"{finding.evidence}.", hint, finding.table.name, caveat=Caveat.COUNTED_TWICE)
 
     def _with_joins(self, tables: Sequence[Profile], joins: Sequence[Finding]) -> list[Profile]:
         layouts = {each.main: each.main.layout for each in joins}
@@ -114,7 +117,9 @@ class Merger:
             before = layouts[each.main]
             after = joined(before, Pair.of(each.main, each.table), rows, key, self.config)
             role = TableRole(each.table.name, Holds.MORE_QUESTIONS, len(each.table.rows), each.evidence)
-            layouts[each.main] = replace(after, joined_tables=(*before.joined_tables, *each.table.layout.joined_tables, role))
+            layouts[each.main] = replace(
+                after, joined_tables=(*before.joined_tables, *each.table.layout.joined_tables, role)
+            )
         added = dict.fromkeys(each.table for each in joins)
         for table in added:
             self.issue_log.take_back_skip(table.name)
@@ -124,7 +129,9 @@ class Merger:
         return [wider.get(table, table) for table in tables if table not in added]
 
 
-def _could_be_one_level(first: Profile, second: Profile, own: HouseholdList | None, other: HouseholdList | None) -> bool:
+def _could_be_one_level(
+    first: Profile, second: Profile, own: HouseholdList | None, other: HouseholdList | None
+) -> bool:
     """A list is not a copy of its households' table, and a list of nets is not one of members."""
     if own and other:
         return own.holds is other.holds or Holds.NETS not in (own.holds, other.holds)
@@ -137,7 +144,9 @@ def _stated_joins(table: Profile, others: Sequence[Profile]) -> list[Finding]:
     links = [link for link in links if link.share_linked]
     if unique := [link for link in links if not link.parent_keys.duplicated().any()] or links:
         evidence = "survey.yaml says so, and its rows are paired by {}"
-        return [Finding(Verdict.MORE_QUESTIONS, table, each.parent, evidence.format(each.header), each) for each in unique]
+        return [
+            Finding(Verdict.MORE_QUESTIONS, table, each.parent, evidence.format(each.header), each) for each in unique
+        ]
     as_long = [main for main in others if len(main.rows) == len(table.rows)]
     mains = [main for main in as_long if main.is_wanted] or as_long
     if table.stated_key or len(mains) != 1:

@@ -50,14 +50,18 @@ def with_implied_households(tables: Sequence[Profile], config: ReaderConfig) -> 
 def _first_rows(table: Profile, key: Sequence[int]) -> Layout:
     layout = table.layout
     keys = pd.DataFrame({i: table.values(i).codes for i in key})
-    later_rows = table.rows[keys.duplicated().to_numpy()]
+    later_rows = pd.Index(table.rows[keys.duplicated().to_numpy()])
     sheet = replace(layout.sheet, load=lambda columns: layout.sheet.load(columns).drop(index=later_rows))
-    roles = [role for role in layout.matches.columns if role in (*ATTRIBUTES, *DESIGN, LINK) or role.startswith((KEEP, AREA))]
+    roles = [
+        role for role in layout.matches.columns if role in (*ATTRIBUTES, *DESIGN, LINK) or role.startswith((KEEP, AREA))
+    ]
     matches = Matches()
     for role in (role for role in roles if role not in ("id", "sex", "age")):
         matches.add(role, layout.matches.columns[role], layout.matches.how[role])
     evidence = "only the households that have a net in this list are known"
-    return replace(layout, sheet=sheet, matches=matches, tool=Tool(), holds=Holds.HOUSEHOLDS, evidence=evidence, is_derived=True)
+    return replace(
+        layout, sheet=sheet, matches=matches, tool=Tool(), holds=Holds.HOUSEHOLDS, evidence=evidence, is_derived=True
+    )
 
 
 def nets_in_columns(households: Layout, config: ReaderConfig) -> Layout | None:
@@ -69,7 +73,11 @@ def nets_in_columns(households: Layout, config: ReaderConfig) -> Layout | None:
         columns = [] if list(stems) == [IGNORE] else index.numbered(stems)
         return {int(re.findall(r"\d+", households.headers[i][0])[-1]): i for i in columns}
 
-    found = {name: slots for name in sorted(OF_A_NET & config.questions.keys()) if (slots := slots_of(config.questions[name]))}
+    found = {
+        name: slots
+        for name in sorted(OF_A_NET & config.questions.keys())
+        if (slots := slots_of(config.questions[name]))
+    }
     if not found or (found.keys() == {"net_treated"} and "nets" in households.matches.columns):
         return None
     numbers = {number for slots in found.values() for number in slots}
@@ -83,9 +91,15 @@ def nets_in_columns(households: Layout, config: ReaderConfig) -> Layout | None:
 def _long_layout(households: Layout, found: Mapping[str, Slots], named: Mapping[str, object]) -> Layout | None:
     source = households.sheet
     # The households' own columns are loaded too, since each pass over a large file is slow.
-    wanted = {i for columns in [*households.matches.columns.values(), *(each.values() for each in found.values())] for i in columns}
+    wanted = {
+        i
+        for columns in [*households.matches.columns.values(), *(each.values() for each in found.values())]
+        for i in columns
+    }
     cells = source.load(sorted(wanted)).iloc[households.rows.first_data :]
-    found = {name: slots for name, slots in found.items() if any(where(cells[i], str.strip).any() for i in slots.values())}
+    found = {
+        name: slots for name, slots in found.items() if any(where(cells[i], str.strip).any() for i in slots.values())
+    }
     if not found:
         return None
     numbers = sorted({number for slots in found.values() for number in slots})
@@ -95,16 +109,26 @@ def _long_layout(households: Layout, found: Mapping[str, Slots], named: Mapping[
 
     stems = [re.sub(r"[\W_]\d+$", "", households.headers[min(slots.values())][0].strip()) for slots in found.values()]
     labels = {place: own for place, (_, own) in stacked.items()}
-    sheet = Sheet(source.file, long.head().to_numpy(object).tolist(), lambda columns: long[list(columns)], source.tab, labels=labels)
+    sheet = Sheet(
+        source.file,
+        long.head().to_numpy(object).tolist(),
+        lambda columns: long[list(columns)],
+        source.tab,
+        labels=labels,
+    )
     matches = Matches()
     for place, name in enumerate(found):
         matches.add(name, [place], BY_SETTINGS if name in named else BY_QUESTIONNAIRE)
     rows = HeaderRows([[stem, ""] for stem in stems], first_data=0)
-    evidence = f"its numbered columns, such as '{households.headers[min(next(iter(found.values())).values())][0]}', list nets"
+    evidence = (
+        f"its numbered columns, such as '{households.headers[min(next(iter(found.values())).values())][0]}', list nets"
+    )
     return Layout(sheet, rows, matches, Tool(), holds=Holds.NETS, evidence=evidence, parent=households, is_derived=True)
 
 
-def _stacked(source: Sheet, cells: pd.DataFrame, slots: Slots, numbers: Sequence[int]) -> tuple[pd.Categorical, dict[str, str]]:
+def _stacked(
+    source: Sheet, cells: pd.DataFrame, slots: Slots, numbers: Sequence[int]
+) -> tuple[pd.Categorical, dict[str, str]]:
     """Put one question's columns below one another. If their codes mean different things, use the labels instead."""
     labels = {i: source.labels.get(i, {}) for i in slots.values()}
     merged = {code: label for each in labels.values() for code, label in each.items()}
@@ -116,4 +140,6 @@ def _stacked(source: Sheet, cells: pd.DataFrame, slots: Slots, numbers: Sequence
         own = {} if codes_agree else labels[slots[number]]
         return recode(cells[slots[number]], lambda cell: own.get(cell.strip(), cell))
 
-    return categorical(np.concatenate([of_net(number).to_numpy(object) for number in numbers])), merged if codes_agree else {}
+    return categorical(
+        np.concatenate([of_net(number).to_numpy(object) for number in numbers])
+    ), merged if codes_agree else {}

@@ -11,6 +11,7 @@ import pandas as pd
 from awarenet.arrays import Array
 from awarenet.errors import InputError, suggest
 from awarenet.reading.files.sheet import recode, where
+from awarenet.reading.layout.footers import footer_rows
 from awarenet.reading.layout.headers import HeaderIndex
 from awarenet.reading.layout.sheet_layout import Layout
 from awarenet.settings import FileSettings, Holds
@@ -58,7 +59,8 @@ class Profile:
     def by_header(self) -> dict[str, int]:
         """Each column by its header. One whose top cell is blank or repeated goes by all its header rows."""
         tops = [header_key(texts[0]) for texts in self.layout.headers]
-        times_used, found = Counter(tops), {}
+        times_used = Counter(tops)
+        found: dict[str, int] = {}
         for i, top in enumerate(tops):
             name = top if top and times_used[top] == 1 else header_key(self.layout.header(i))
             if name or (i == 0 and any(row[0].strip() for row in self.layout.first_rows)):
@@ -89,7 +91,8 @@ class Profile:
     @cached_property
     def _is_filled(self) -> Array:
         self.load([])
-        return np.any([where(self._loaded[i], str.strip) for i in self._leading], axis=0)
+        columns = [self._loaded[i] for i in self._leading]
+        return np.asarray(np.any([where(column, str.strip) for column in columns], axis=0) & ~footer_rows(columns))
 
     @cached_property
     def rows(self) -> Array:

@@ -125,7 +125,9 @@ def _without_key(pair: Pair, columns: list[int]) -> Finding | None:
     else:
         is_whole = found.is_whole
         if not agreed.is_beyond_chance and found.share < 1:
-            evidence = f"{round(found.share * len(table.rows)):,} of its {len(table.rows):,} rows repeat rows of {main.name}"
+            evidence = (
+                f"{round(found.share * len(table.rows)):,} of its {len(table.rows):,} rows repeat rows of {main.name}"
+            )
     if pair.is_same_form and not pair.is_same_workbook:
         is_saved_twice = is_as_long and found.is_whole and agreed.is_exact and not pair.reversed.only_in_second
         if _are_told_apart(pair):

@@ -43,7 +43,9 @@ def _prefer_named_columns(layouts: Sequence[Layout], config: ReaderConfig, issue
         named = [layout for layout in having if _has_named_header(layout, column, question.headers)]
         for layout in (layout for layout in having if named and layout not in named):
             if not _are_of_one_form(layout, named[0]):
-                problem = f"the column '{layout.header(layout.matches.columns[column][0])}' was not read as {question.name}."
+                problem = (
+                    f"the column '{layout.header(layout.matches.columns[column][0])}' was not read as {question.name}."
+                )
                 issue_log.note(problem, f"The questionnaire names '{question.headers[0]}' for it.", layout.sheet.name)
                 layout.matches.remove(column)
 
