@@ -147,6 +147,7 @@ def odk_with_rows_repeated():
         ),
         ("", {"homes": HOMES, "members": pd.concat([MEMBERS, MEMBERS[:20]]).rename(columns={"line": "id"})}),
         ("", odk_with_rows_repeated()),
+        ("", by_village_and_number()),
         ("columns: {household: [village, hh_no]}", by_village_and_number()),
         (
             "columns: {household: [code, parent]}",
@@ -183,7 +184,7 @@ def test_a_list_of_tested_children_is_not_the_household(tmp_path):
     ("settings", "tables", "says"),
     [
         ("", {"homes": HOMES, **dict(list(MEMBERS.groupby("sex")))}, "join the two into one table"),
-        ("", by_village_and_number(), "have the same key"),
+        ("columns: {household: hh_no}", by_village_and_number(), "have the same key"),
         ("", {"homes": HOMES, "members": MEMBERS.eval("hhid = hhid + 500")}, "no member's key in 'hhid'"),
         ("", {"members": kobo_sheets()[1]}, "whose main table"),
         ("", {"homes": HOMES[:0], "members": MEMBERS}, "has no rows"),

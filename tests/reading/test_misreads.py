@@ -55,16 +55,16 @@ def test_ids_that_lost_their_zeros(tmp_path):
     assert_reads_as(tmp_path, PEOPLE)
 
 
-def test_an_overlap_that_nothing_proves_is_counted_and_warned_of(tmp_path):
+def test_an_earlier_download_without_ids_is_left_out_with_a_warning(tmp_path):
     write_csv(tmp_path / "a.csv", PEOPLE.drop(columns=ITEMS))
     write_csv(tmp_path / "b.csv", PEOPLE.drop(columns=ITEMS)[:25])
-    assert estimates(tmp_path)["respondents"] == 65
-    assert "no id shows them to be the same people" in warnings(tmp_path)
+    assert estimates(tmp_path)["respondents"] == 40
+    assert "its 25 rows are among the 40 of a.csv" in warnings(tmp_path)
 
 
 def test_one_questionnaire_on_two_sheets(tmp_path):
     write_xlsx(tmp_path / "a.xlsx", A=WITH_IDS[["id", *ITEMS]], B=WITH_IDS.drop(columns=ITEMS))
-    assert "different questions for the same people" in validation_error(tmp_path)
+    assert_reads_as(tmp_path, PEOPLE)
 
 
 @pytest.mark.parametrize("name", ["survey.yml", "Survey.yaml", "survey.yaml.txt", "corrections (1).csv"])
@@ -87,7 +87,8 @@ def test_a_question_that_one_file_lacks(tmp_path):
 
 
 def test_blanks_that_may_be_people_with_no_net(tmp_path):
-    assert "b is too high" in warnings(folder_of(tmp_path, PEOPLE.drop(columns="has_net")))
+    table = PEOPLE.drop(columns="has_net")
+    assert "b is too high" in warnings(folder_of(tmp_path, table, "questionnaire: hong"))
 
 
 def test_files_that_are_each_wrong_in_their_own_way(tmp_path):

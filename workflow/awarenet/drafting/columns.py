@@ -11,6 +11,7 @@ from awarenet.questionnaire.building import default_questionnaire
 from awarenet.questionnaire.vocabulary import DONT_KNOW, NO_ANSWER
 from awarenet.reading.files.sheet import Sheet
 from awarenet.reading.issue_log import IssueLog
+from awarenet.reading.layout.footers import footer_rows
 from awarenet.reading.layout.header_rows import HeaderRows, filled, header_rows, likeliest_header_row, tool_around
 from awarenet.reading.layout.matching import Matcher
 from awarenet.reading.layout.sheet_layout import Layout, with_columns_matched
@@ -116,6 +117,7 @@ def _table(layout: Layout) -> _Table:
     """Load the table's data, without any rows of totals."""
     headed = [i for i, texts in enumerate(layout.headers) if any(map(str.strip, texts))]
     cells = layout.sheet.load(headed).iloc[layout.rows.first_data :]
+    cells = cells[~footer_rows([cells[i] for i in headed])]
     first_column = cells[headed[0]]
     totals = [
         row

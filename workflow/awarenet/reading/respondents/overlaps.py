@@ -8,7 +8,6 @@ import pandas as pd
 
 from awarenet.arrays import Array
 from awarenet.caveats import Caveat
-from awarenet.errors import InputError
 from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.respondents.duplicates import (
     ENOUGH_ANSWERS,
@@ -21,6 +20,7 @@ from awarenet.reading.respondents.duplicates import (
     say_which_won,
 )
 from awarenet.reading.roles import EVENT, INSTANCE, STAMP
+from awarenet.reading.structure.repeats import divergence
 from awarenet.reading.table import Table
 from awarenet.text import key
 
@@ -82,7 +82,7 @@ class _Pairs:
             return True
         newer, older, seen = self.newer.shares, self.older.shares, self.exact.mean()
         by_chance = math.prod(min(float((newer[name] * older[name]).sum()), 1) for name in newer.keys() & older.keys())
-        return bool(seen > by_chance and len(self.these) * _divergence(seen, by_chance) > -math.log(_CHANCE))
+        return bool(seen > by_chance and len(self.these) * divergence(seen, by_chance) > -math.log(_CHANCE))
 
 
 def copies_between(newer: FileRows, older: FileRows, still_counted: Array, issue_log: IssueLog) -> Iterator[Copies]:
@@ -91,9 +91,6 @@ def copies_between(newer: FileRows, older: FileRows, still_counted: Array, issue
         yield Copies(other, older.live, copy_of(one.name, other.rows[older.live]))
         return
     pairs = _Pairs(newer, older)
-    if pairs.paired_by and len(pairs.these) > len(older.live) / 2 and one.answers.keys().isdisjoint(other.answers):
-        cause = f"it and {one.name} seem to hold different questions for the same people."
-        raise InputError(other.name, cause, "Join them into one table, with one row a respondent.")
     if not pairs.alike.any():
         return
     same = pairs.are_copies()
@@ -111,9 +108,3 @@ def copies_between(newer: FileRows, older: FileRows, still_counted: Array, issue
     say_which_won(one, other, kept, dropped, issue_log)
     if pairs.paired_by:
         say_what_has_gone(one, other, kept, dropped, issue_log)
-
-
-def _divergence(seen: float, expected: float) -> float:
-    """Chernoff's exponent: n trials reach the share `seen` with a chance below exp(-n times this)."""
-    pairs = ((seen, expected), (1 - seen, 1 - expected))
-    return sum(a * math.log(a / max(b, 1e-300)) for a, b in pairs if a > 0)

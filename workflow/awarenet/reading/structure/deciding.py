@@ -15,7 +15,7 @@ from awarenet.reading.layout.recognising import BY_NAME
 from awarenet.reading.layout.sheet_layout import Layout
 from awarenet.reading.reader_config import ReaderConfig
 from awarenet.reading.roles import HOUSEHOLD, IDENTIFIERS, LINK, SECOND_LINK
-from awarenet.reading.structure.asking import what_does_it_hold
+from awarenet.reading.structure.asking import setting_for, what_does_it_hold
 from awarenet.reading.structure.keys import Link
 from awarenet.reading.structure.lists import (
     LISTS,
@@ -59,6 +59,8 @@ def decide_tables(
     unlinked = [table for table in tables if table not in lists]
     mains = [table for table in unlinked if table in parents or _stands_alone(table, unlinked, issue_log)]
     _check_they_are_one_survey(mains, [each for each in unlinked if is_drafting and each not in mains], parents)
+    if not chosen and not is_drafting:
+        _warn_of_unlinked_counts([each for each in unlinked if each not in mains], mains, issue_log)
 
     with_lists = {link.parent for each in lists.values() if each.holds for link in each.links}
     with_members = {link.parent for each in chosen if each.holds is Holds.MEMBERS for link in _links_in_use(each)}
@@ -149,6 +151,15 @@ def _check_they_are_one_survey(mains: Sequence[Profile], unused: Sequence[Profil
         if main := next((main for main in mains if len(main.rows) == len(table.rows) > 1), None):
             evidence = f"it has as many rows as {main.name}, and no key was found that ties the two together"
             raise what_does_it_hold(table, evidence, possible[:2])
+
+
+def _warn_of_unlinked_counts(unused: Sequence[Profile], mains: Sequence[Profile], issue_log: IssueLog) -> None:
+    people = next((main for main in mains if main.has("net_use")), None)
+    table = next((table for table in unused if "nets" in table.by_header), None)
+    if people and table:
+        line = setting_for(table.name, "holds: households, key: ___")
+        hint = f"If that table lists the members of these households, name the key of each in survey.yaml: {line}"
+        issue_log.warn(f"no key was found that ties it to {people.name}.", hint, table.name, caveat=Caveat.LEFT_OUT)
 
 
 def _asks_much_the_same(table: Profile, widest: Profile) -> bool:

@@ -66,6 +66,8 @@ class Merger:
     def _in_view_of_settings(self, finding: Finding) -> Finding | None:
         """What the user has stated outranks the evidence, and a table that nothing is read from causes no error."""
         table, main = finding.table, finding.main
+        if table.is_repeat_group:
+            return None  # Its tool says what it is.
         if finding.verdict is Verdict.MORE_QUESTIONS:
             if (table.stated and not main.stated) or not (main.is_wanted or self.is_drafting):
                 finding = finding.reversed

@@ -13,6 +13,7 @@ from awarenet.reading.structure.profile import ColumnValues, Pair
 CHANCE = 1e-5  # Evidence must be at least this unlikely between the tables of different people.
 _CHANCE_WITH_MANY_COLUMNS, _MANY_COLUMNS = 0.05, 10  # Two people seldom give the same answers to so many questions.
 _NEARLY_ALL = 0.9
+_DEALS, _UNUSUAL = 200, 0.05
 _MOST_LAGS, _MOST_ROWS = 30, 2000
 
 
@@ -87,11 +88,13 @@ class Overlap:
 
     Attributes:
         is_whole: Whether the first table has every row of the second, with no column in which they differ.
+        is_suggestive: Whether that would be unusual for different people, though it proves nothing.
     """
 
     share: float
     is_beyond_chance: bool
     is_whole: bool
+    is_suggestive: bool = False
 
 
 def overlap(pair: Pair, columns: Sequence[int]) -> Overlap:
@@ -108,7 +111,25 @@ def overlap(pair: Pair, columns: Sequence[int]) -> Overlap:
     has_many_columns = sum(len(own.counts) > 1 for own, _ in comparable) >= _MANY_COLUMNS
     chance = min(_chance_of_pairs(in_first, in_second), _chance_of_equal_counts(in_first, in_second))
     is_beyond_chance = chance < (_CHANCE_WITH_MANY_COLUMNS if has_many_columns else CHANCE)
-    return Overlap(share, is_beyond_chance, share == 1 and len(comparable) == len(values))
+    is_whole = share == 1 and len(comparable) == len(values)
+    is_suggestive = (
+        is_whole and not is_beyond_chance and (_keeps_the_order(first, second) or _seldom_fits(in_first, in_second))
+    )
+    return Overlap(share, is_beyond_chance, is_whole, is_suggestive)
+
+
+def _keeps_the_order(first: Array, second: Array) -> bool:
+    """Whether the second could have been filtered from the first, and is too long to fit in order by chance."""
+    remaining = iter(first.tolist())
+    rows_needed_by_chance = len(second) * len(np.unique(second))
+    return rows_needed_by_chance > 1.5 * len(first) and all(row in remaining for row in second.tolist())
+
+
+def _seldom_fits(in_first: Array, in_second: Array) -> bool:
+    """Deal the rows of both tables at random, and see how often the smaller part then fits within the larger."""
+    together = in_first + in_second
+    dealt = np.random.default_rng(0).multivariate_hypergeometric(together, int(in_second.sum()), _DEALS)
+    return bool((2 * dealt <= together).all(axis=1).mean() < _UNUSUAL)
 
 
 def _row_hashes(columns: Sequence[ColumnValues]) -> Array:

@@ -1,15 +1,18 @@
 """Decide whether two tables are about the same people, and if so whether one is a copy or adds questions."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
 
 import numpy as np
+import pandas as pd
 
 from awarenet.questionnaire.vocabulary import DESIGN
 from awarenet.reading.roles import AREA, EVENT, HOUSEHOLD, IDENTIFIERS, KEEP, PLACE, STAMP, TOOL
 from awarenet.reading.structure.keys import Link, one_to_one
 from awarenet.reading.structure.profile import Pair, Profile
-from awarenet.reading.structure.repeats import Agreement, agreement, overlap
+from awarenet.reading.structure.repeats import Agreement, Overlap, agreement, overlap
+from awarenet.text import number
 
 _MOST_COLUMNS = 40  # No more of the shared columns are compared.
 _LEAST_OVERLAP = 0.2  # Fewer repeated rows than this are left to the search for duplicates.
@@ -49,6 +52,9 @@ def compare(first: Profile, second: Profile) -> Finding | None:
     if not len(first.rows) or not len(second.rows):
         return None
     pair = max(pair, pair.reversed, key=_extent)
+    if _is_a_pivot_table(pair):
+        header = pair.first.layout.header(min(pair.shared))
+        return Finding(Verdict.COPY, pair.second, pair.first, f"it sums up {pair.first.name} by '{header}'")
     link = one_to_one(pair.reversed)
     columns = _answer_columns(pair, link)
     if link:
@@ -73,6 +79,23 @@ def _extent(pair: Pair) -> tuple[int, int]:
     """The main table is the longer of two of one form, and otherwise the wider."""
     rows, columns = len(pair.first.rows), len(pair.first.by_header)
     return (rows, columns) if pair.is_same_form else (columns, rows)
+
+
+def _is_a_pivot_table(pair: Pair) -> bool:
+    """Whether the second table has a row for each answer to a question or two of the first, and otherwise figures."""
+    main, table, figures = pair.first, pair.second, pair.only_in_second[:_MOST_COLUMNS]
+    is_narrow = len(pair.shared) <= min(2, len(main.by_header) / 2) and len(table.rows) <= len(main.rows) / 2
+    if not figures or not is_narrow or table.questions - main.questions or table.has(*IDENTIFIERS, HOUSEHOLD, *DESIGN):
+        return False
+    if min(pair.shared.values()) > min(figures) or _share_unique(table, pair.shared.values()) < 0.9:
+        return False
+    table.load(figures)
+    are_figures = all(number(cell.rstrip("% ")) is not None for j in figures for cell in table.values(j).counts)
+    return are_figures and _share_unique(main, pair.shared) < 0.5
+
+
+def _share_unique(table: Profile, columns: Iterable[int]) -> float:
+    return 1 - float(pd.DataFrame({i: table.values(i).codes for i in columns}).duplicated().mean())
 
 
 def _answer_columns(pair: Pair, link: Link | None) -> list[int]:
@@ -117,7 +140,7 @@ def _without_key(pair: Pair, columns: list[int]) -> Finding | None:
     found = overlap(pair, columns)
     is_repeated = agreed.is_beyond_chance or (found.is_beyond_chance and found.share >= _LEAST_OVERLAP)
     if not is_repeated:
-        return _if_it_could_be_a_working_sheet(pair) if found.is_whole else None
+        return _if_it_could_be_a_working_sheet(pair, found) if found.is_whole else None
 
     evidence = f"its rows repeat those of {main.name}"
     if agreed.is_exact and agreed.is_beyond_chance:
@@ -155,14 +178,14 @@ def _share_ids(pair: Pair, columns: list[int]) -> bool:
     return bool(len(in_second)) and agreement(pair, columns, in_first, in_second).is_close
 
 
-def _if_it_could_be_a_working_sheet(pair: Pair) -> Finding | None:
+def _if_it_could_be_a_working_sheet(pair: Pair, found: Overlap) -> Finding | None:
     """A few columns of short answers fit within a larger table by chance, so they prove nothing either way."""
     main, table = pair.first, pair.second
     has_own_ids = table.has(*IDENTIFIERS) and _are_told_apart(pair)
     if len(pair.shared) > len(main.by_header) / 2 or has_own_ids or table.questions - main.questions:
         return None
     evidence = f"it has a few columns of {main.name}, and each of its rows occurs there"
-    is_likely = pair.is_same_workbook or len(table.rows) == len(main.rows)
+    is_likely = found.is_suggestive or pair.is_same_workbook or len(table.rows) == len(main.rows)
     return Finding(Verdict.UNDECIDED if is_likely else Verdict.SUSPECT, table, main, evidence)
 
 
