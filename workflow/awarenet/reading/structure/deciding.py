@@ -9,7 +9,7 @@ from dataclasses import replace
 from functools import partial
 
 from awarenet.caveats import Caveat
-from awarenet.questionnaire.vocabulary import COUNTS, OF_A_PERSON
+from awarenet.questionnaire.vocabulary import COUNTS, OF_A_NET, OF_A_PERSON
 from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.layout.recognising import BY_NAME
 from awarenet.reading.layout.sheet_layout import Layout
@@ -17,6 +17,7 @@ from awarenet.reading.reader_config import ReaderConfig
 from awarenet.reading.roles import HOUSEHOLD, IDENTIFIERS, LINK, SECOND_LINK
 from awarenet.reading.structure.asking import setting_for, what_does_it_hold
 from awarenet.reading.structure.keys import Link
+from awarenet.reading.structure.kinds import may_list_nets
 from awarenet.reading.structure.lists import (
     LISTS,
     HouseholdList,
@@ -57,7 +58,7 @@ def decide_tables(
     chosen = chosen_lists(lists, is_drafting, issue_log)
     parents = {link.parent for each in chosen for link in _links_in_use(each) if link.parent not in lists}
     unlinked = [table for table in tables if table not in lists]
-    mains = [table for table in unlinked if table in parents or _stands_alone(table, unlinked, issue_log)]
+    mains = [table for table in unlinked if table in parents or _stands_alone(table, unlinked, is_drafting, issue_log)]
     _check_they_are_one_survey(mains, [each for each in unlinked if is_drafting and each not in mains], parents)
     if not chosen and not is_drafting:
         _warn_of_unlinked_counts([each for each in unlinked if each not in mains], mains, issue_log)
@@ -121,13 +122,16 @@ def _links_in_use(each: HouseholdList) -> list[Link]:
     return [best] if each.table.is_repeat_group else [link for link in each.links if link.columns == best.columns]
 
 
-def _stands_alone(table: Profile, tables: Sequence[Profile], issue_log: IssueLog) -> bool:
+def _stands_alone(table: Profile, tables: Sequence[Profile], is_drafting: bool, issue_log: IssueLog) -> bool:
     """Whether a table that has no parent is read, as a table of respondents or households."""
     if table.is_wanted and table.is_repeat_group and not table.stated:
         issue_log.skip(table.name, _NO_PARENT)
         problem = f"this table was left out, since it is {_NO_PARENT}."
         issue_log.warn(problem, "Add the whole download.", table.name, caveat=Caveat.LEFT_OUT)
         return False
+    if is_drafting and table.is_wanted and not table.stated and not table.has(*OF_A_NET) and may_list_nets(table):
+        evidence = "it has several rows for each household, and seems to describe nets"
+        raise what_does_it_hold(table, evidence, (Holds.NETS, Holds.MEMBERS, Holds.RESPONDENTS))
     if table.stated in LISTS:
         check_stated_list_has_households(table, [each for each in tables if each.is_wanted])
     return table.is_wanted
@@ -222,6 +226,6 @@ def _as_main(table: Profile, has_members: bool, has_a_list: bool, config: Reader
 def _as_list(each: HouseholdList, parent: Layout, issue_log: IssueLog) -> Layout:
     link = each.links[0]
     issue_log.take_back_skip(each.table.name)
-    evidence = f"{each.evidence}; {link.header} ties it to {link.parent.name}"
+    evidence = f"{each.evidence}; it is tied by {link.header} to {link.parent.name}"
     holds = each.holds or Holds.MEMBERS
     return replace(each.table.layout, holds=holds, evidence=evidence, parent=parent, parent_key=_role_of_key(link))

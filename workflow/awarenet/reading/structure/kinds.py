@@ -5,6 +5,7 @@ from itertools import takewhile
 from pathlib import PurePosixPath
 
 from awarenet.questionnaire.vocabulary import OF_A_NET, OF_A_PERSON
+from awarenet.reading.roles import HOUSEHOLD
 from awarenet.reading.structure.keys import MOSTLY, Link
 from awarenet.reading.structure.profile import Profile
 from awarenet.settings import Holds
@@ -23,22 +24,38 @@ def kind_of_list(link: Link) -> tuple[Holds | None, str]:
     if table.stated:
         return table.stated, "survey.yaml says so"
     name = _own_name(table, link.parent)
-    headers = [" ".join(words(table.layout.header(i))) for i in table.by_header.values()]
     signs = (
         (table.has(*OF_A_NET), table.has("sex", *OF_A_PERSON - {"net_use"}), "its columns"),
         (bool(_NETS.search(name)) and not table.has("net_use"), bool(_MEMBERS.search(name)), "its name"),
         (_has_rows_as_counted(link, "nets"), _has_rows_as_counted(link, "members"), "the households' counts"),
-        (
-            sum(bool(_OF_NETS.search(header)) for header in headers) >= _LEAST_HEADERS,
-            table.has("net_use") or any(map(_OF_MEMBERS.search, headers)),
-            "its columns",
-        ),
+        (_has_headers_of_nets(table), _has_headers_of_people(table), "its columns"),
         (False, table.has("age"), "its columns"),
     )
     for of_nets, of_members, evidence in signs:
         if of_nets != of_members:
             return Holds.NETS if of_nets else Holds.MEMBERS, f"judged by {evidence}"
     return None, ""
+
+
+def _headers(table: Profile) -> list[str]:
+    return [" ".join(words(table.layout.header(i))) for i in table.by_header.values()]
+
+
+def _has_headers_of_nets(table: Profile) -> bool:
+    return sum(bool(_OF_NETS.search(header)) for header in _headers(table)) >= _LEAST_HEADERS
+
+
+def _has_headers_of_people(table: Profile) -> bool:
+    return table.has("net_use") or any(map(_OF_MEMBERS.search, _headers(table)))
+
+
+def may_list_nets(table: Profile) -> bool:
+    """Whether a table without a parent has several rows for each household, and describes nets and no person."""
+    key = table.layout.matches.columns.get(HOUSEHOLD)
+    if not key or table.has("sex", "age", *OF_A_PERSON) or _has_headers_of_people(table):
+        return False
+    is_about_nets = _NETS.search(" ".join(words(table.name))) or _has_headers_of_nets(table)
+    return bool(is_about_nets) and Link(table, table, key, key).keys.duplicated().mean() > 0.1
 
 
 def _own_name(table: Profile, parent: Profile) -> str:

@@ -129,7 +129,8 @@ def _one_list_of_members(candidates: Sequence[HouseholdList]) -> list[HouseholdL
 
 
 def _are_parts_of_one_list(one: HouseholdList, other: HouseholdList) -> bool:
-    return bool(one.own_questions & other.own_questions) or Pair.of(one.table, other.table).is_same_form
+    shared, every = one.own_questions & other.own_questions, one.own_questions | other.own_questions
+    return len(shared) >= len(every) / 2 > 0 or Pair.of(one.table, other.table).is_same_form
 
 
 def _assumed_members(unknown: Sequence[HouseholdList], is_drafting: bool, issue_log: IssueLog) -> list[HouseholdList]:

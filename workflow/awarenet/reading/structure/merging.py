@@ -56,9 +56,8 @@ class Merger:
             return
         lists = {table: self.as_list(table, tables) for table in tables}
         for first, second in combinations(tables, 2):
-            if (first.is_wanted or second.is_wanted) and _could_be_one_level(
-                first, second, lists[first], lists[second]
-            ):
+            could_matter = first.is_wanted or second.is_wanted or self.is_drafting
+            if could_matter and _could_be_one_level(first, second, lists[first], lists[second]):
                 finding = self._compare(first, second)
                 if finding and (finding := self._in_view_of_settings(finding)):
                     yield finding
@@ -74,7 +73,8 @@ class Merger:
             return finding if not finding.table.stated and self._adds_something(finding) else None
         if table.stated:
             return replace(finding, verdict=Verdict.SUSPECT) if finding.verdict is Verdict.COPY else None
-        if self.is_drafting or (table.is_wanted and main.is_wanted):
+        either, both = table.is_wanted or main.is_wanted, table.is_wanted and main.is_wanted
+        if both or (either and self.is_drafting):
             return finding
         return finding if finding.verdict is Verdict.COPY and main.is_wanted else None
 
@@ -127,7 +127,9 @@ class Merger:
             self.issue_log.take_back_skip(table.name)
             if links := [each.link for each in joins if each.table is table and each.link]:
                 report_unpaired(table, links, self.issue_log)
-        wider = {main: Profile(layout, main.settings, self.config.questions, True) for main, layout in layouts.items()}
+        is_wanted = any(each.table.is_wanted or each.main.is_wanted for each in joins)
+        questions = self.config.questions
+        wider = {main: Profile(layout, main.settings, questions, is_wanted) for main, layout in layouts.items()}
         return [wider.get(table, table) for table in tables if table not in added]
 
 

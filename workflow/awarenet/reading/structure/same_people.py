@@ -7,7 +7,7 @@ from enum import Enum, auto
 import numpy as np
 import pandas as pd
 
-from awarenet.questionnaire.vocabulary import DESIGN
+from awarenet.questionnaire.vocabulary import DESIGN, USUAL_GROUPS
 from awarenet.reading.roles import AREA, EVENT, HOUSEHOLD, IDENTIFIERS, KEEP, PLACE, STAMP, TOOL
 from awarenet.reading.structure.keys import Link, one_to_one
 from awarenet.reading.structure.profile import Pair, Profile
@@ -53,7 +53,7 @@ def compare(first: Profile, second: Profile) -> Finding | None:
         return None
     pair = max(pair, pair.reversed, key=_extent)
     if _is_a_pivot_table(pair):
-        header = pair.first.layout.header(min(pair.shared))
+        header = pair.second.layout.header(0)
         return Finding(Verdict.COPY, pair.second, pair.first, f"it sums up {pair.first.name} by '{header}'")
     link = one_to_one(pair.reversed)
     columns = _answer_columns(pair, link)
@@ -83,15 +83,18 @@ def _extent(pair: Pair) -> tuple[int, int]:
 
 def _is_a_pivot_table(pair: Pair) -> bool:
     """Whether the second table has a row for each answer to a question or two of the first, and otherwise figures."""
-    main, table, figures = pair.first, pair.second, pair.only_in_second[:_MOST_COLUMNS]
-    is_narrow = len(pair.shared) <= min(2, len(main.by_header) / 2) and len(table.rows) <= len(main.rows) / 2
-    if not figures or not is_narrow or table.questions - main.questions or table.has(*IDENTIFIERS, HOUSEHOLD, *DESIGN):
+    main, table = pair.first, pair.second
+    # A column of figures may be headed "No", which is also a usual header for ids.
+    labels = {i: j for i, j in pair.shared.items() if j < 2 and j not in table.columns_of([*IDENTIFIERS, HOUSEHOLD])}
+    figures = [j for j in table.by_header.values() if j not in labels.values()][:_MOST_COLUMNS]
+    if not labels or not figures or min(figures) < max(labels.values()) or len(table.rows) > len(main.rows) / 2:
         return False
-    if min(pair.shared.values()) > min(figures) or _share_unique(table, pair.shared.values()) < 0.9:
+    if table.columns_of([*table.questions, *DESIGN, *USUAL_GROUPS]).intersection(figures):
         return False
     table.load(figures)
     are_figures = all(number(cell.rstrip("% ")) is not None for j in figures for cell in table.values(j).counts)
-    return are_figures and _share_unique(main, pair.shared) < 0.5
+    is_one_row_each = _share_unique(table, labels.values()) >= 0.9 and _share_unique(main, labels) < 0.5
+    return are_figures and is_one_row_each and not pair.is_same_form
 
 
 def _share_unique(table: Profile, columns: Iterable[int]) -> float:
