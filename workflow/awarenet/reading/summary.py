@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from awarenet.caveats import Caveat, caveats_in
 from awarenet.questionnaire.vocabulary import ATTRIBUTES, DESIGN
@@ -62,12 +63,13 @@ def _log_rows_set_aside(counted: CountedTables, issue_log: IssueLog) -> Counter[
 def _roles(tables: Sequence[Table], is_flat_roster: bool) -> Iterator[TableRole]:
     for table in tables:
         layout = table.layout
+        role = TableRole(table.name, layout.holds, len(table.rows), layout.evidence, len(table.kept), layout.tool.name)
         if not len(table.kept) and all(A_DUPLICATE in reason for reason in table.reason):
-            yield TableRole(table.name, None, len(table.rows), "a copy: each of its rows is in another table")
+            yield replace(role, holds=None, reason="a copy: each of its rows is in another table")
         elif is_flat_roster and not table.lists_nets:
-            yield TableRole(table.name, Holds.MEMBERS, len(table.rows), "each household has several rows")
+            yield replace(role, holds=Holds.MEMBERS, reason="each household has several rows")
         else:
-            yield TableRole(table.name, layout.holds, len(table.rows), layout.evidence)
+            yield role
         yield from layout.joined_tables
 
 

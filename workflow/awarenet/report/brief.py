@@ -9,7 +9,6 @@ from dataclasses import astuple, dataclass, field
 from statistics import NormalDist
 
 from awarenet.caveats import Caveat
-from awarenet.errors import plural
 from awarenet.questionnaire.questions import Kind
 from awarenet.report.numbers import fixed, percent, span, style_of
 from awarenet.report.questions import Answered
@@ -98,7 +97,7 @@ def brief_of(
 
 def _standing(survey: SurveyResults, reading: ReadingRecord) -> list[str]:
     nets = survey.indicators.of_topic(Topic.NETS)
-    surveyed = plural(survey.statistics.design.respondents, "household" if reading.rows_are_households else "person")
+    surveyed = reading.respondents_in_words(survey.statistics.design.respondents)
     facts = _facts_on_nets(nets, UnitOfAnalysis.HOUSEHOLDS if reading.rows_are_households else UnitOfAnalysis.PEOPLE)
     said = [f"Among the {surveyed} surveyed, {listed(facts)}." if facts else f"The survey reached {surveyed}."]
     if children := nets.get("child_prevalence"):

@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from awarenet.errors import plural
 from awarenet.report import groups, sentences
 from awarenet.report.content import Report, read_report
 from awarenet.report.html import filled
@@ -48,9 +47,7 @@ def write_report(processed: Path, results: Path, evidence: Path, inputs: ReportI
 
 def _outcome(report: Report) -> Outcome:
     measured = {**report.nets, **report.scores}
-    facts = [
-        plural(report.statistics.design.respondents, "household" if report.reading.rows_are_households else "person")
-    ]
+    facts = [report.reading.respondents_in_words(report.statistics.design.respondents)]
     for name, words in _IN_THE_HEADLINE.items():
         if found := measured.get(name):
             facts.append(f"{words} {style_of(found.unit)(found.estimate)}")

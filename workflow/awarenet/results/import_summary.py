@@ -5,6 +5,7 @@ from functools import cached_property
 
 from pydantic import JsonValue
 
+from awarenet.errors import plural
 from awarenet.questionnaire.file import QuestionnaireFile
 from awarenet.questionnaire.questions import Kind, Questionnaire
 from awarenet.questionnaire.vocabulary import COUNTS
@@ -27,6 +28,8 @@ class TableRole:
     holds: Holds | None
     rows: int | None
     reason: str = ""
+    kept: int | None = None
+    tool: str = ""
 
     @property
     def role(self) -> str:
@@ -103,6 +106,12 @@ class ImportSummary:
     nets_listed: int | None = None  # the nets that count, where there is a list of them
     target_population: str = ""
     unread_columns: list[str] = field(default_factory=list)  # the likeliest, if the user has described no question
+
+    def respondents_in_words(self, count: int) -> str:
+        """A number of respondents with what they are, as in "400 households" or "864 women aged 15–49"."""
+        if self.target_population:
+            return f"{count:,} {self.target_population}"
+        return plural(count, "household" if self.rows_are_households else "person")
 
     @property
     def rows_are_households(self) -> bool:

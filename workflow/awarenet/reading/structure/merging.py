@@ -118,7 +118,7 @@ class Merger:
             rows, key = paired_rows(each.table, each.main, each.link), each.link.columns if each.link else []
             before = layouts[each.main]
             after = joined(before, Pair.of(each.main, each.table), rows, key, self.config)
-            role = TableRole(each.table.name, Holds.MORE_QUESTIONS, len(each.table.rows), each.evidence)
+            role = TableRole(each.table.name, Holds.MORE_QUESTIONS, len(each.table.rows), each.evidence, rows.nunique())
             layouts[each.main] = replace(
                 after, joined_tables=(*before.joined_tables, *each.table.layout.joined_tables, role)
             )

@@ -46,7 +46,7 @@ def read_tallies(sheets: Sequence[Sheet], config: ReaderConfig, issue_log: Issue
         test=config.settings.test,
         tally=True,
         tables=[
-            *(TableRole(tally.file, Holds.RESPONDENTS, tally.respondents, "it is a tally") for tally in tallies),
+            *(TableRole(t.file, Holds.RESPONDENTS, t.respondents, "it is a tally", t.respondents) for t in tallies),
             *skipped_roles(issue_log),
         ],
         target_population=config.settings.target_population or questionnaire.file.target_population,

@@ -14,7 +14,7 @@ from awarenet.report.questions import LabelledEstimate, labelled
 from awarenet.report.results import SurveyResults
 from awarenet.results.indicators import IndicatorEstimate, Theme, Topic, Unit
 
-_MOST_ITEMS = 40
+_MOST_ITEMS, _MOST_REASONS = 40, 25
 _NARROWEST_WITH_A_NUMBER = 0.06
 
 
@@ -32,6 +32,8 @@ def draw_likert_items(survey: SurveyResults) -> None:
 def draw_nets(survey: SurveyResults) -> None:
     nets = survey.indicators.of_topic(Topic.NETS)
     _indicator_bars(survey.figures / "reasons", list(nets.of_theme(Theme.STOP_REASONS).values()))
+    unused = sorted(nets.of_theme(Theme.UNUSED_REASONS).values(), key=lambda each: -each.estimate)
+    _indicator_bars(survey.figures / "unused_reasons", unused[:_MOST_REASONS])
     access, use = nets.get("access"), nets.get("household_use") or nets.use
     if access is None:
         # b is left out, because it counts "sometimes" as half and so is no share of anyone.
@@ -61,11 +63,12 @@ def draw_use_gap(survey: SurveyResults) -> None:
     """Everyone as one bar, split by whether they use a net and, if not, by whether they have one."""
     if survey.indicators.use is None:
         return
-    use, having = survey.indicators.use.estimate, survey.indicators.access_or_ownership
+    use, gap = survey.indicators.use.estimate, survey.indicators.of_topic(Topic.NETS).get("use_gap")
     parts = [("Sleep under a net", use, BLUE)]
-    if having and having.unit_of_analysis is survey.indicators.use.unit_of_analysis:
-        unused = max(having.estimate - use, 0)
-        parts += [("Have one, but do not use it", unused, ORANGE), ("Have none to use", 1 - use - unused, PALE)]
+    # The parts add up only if both are shares of the same people.
+    if gap and gap.denominator == survey.indicators.use.denominator:
+        without = max(1 - use - gap.estimate, 0)
+        parts += [("Have one, but do not use it", gap.estimate, ORANGE), ("Have none to use", without, PALE)]
     else:
         parts.append(("Do not", 1 - use, PALE))
     with drawing(survey.figures / "gap", 0.85) as figure:
