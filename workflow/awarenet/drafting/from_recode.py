@@ -32,7 +32,7 @@ _OF_THE_MOTHER = (
 
 def from_recode(recode: Recode, contents: Contents, settings: SurveySettings) -> Draft:
     sheet, left_out = recode.narrowed()
-    columns, _ = read_columns([sheet])
+    columns, _ = read_columns([sheet], settings)
     filled = {column.texts[0].lower(): column for column in columns if column.counts}
     standard = [entry for entry in _standard_entries(filled, recode) if entry.name not in settings.columns]
     drafted, others = _further_questions(columns, standard, recode)

@@ -39,7 +39,11 @@ class ReaderConfig:
     """
 
     def __init__(
-        self, survey: Path, recognised: Path | None = None, is_final: bool = True, settings: SurveySettings | None = None
+        self,
+        survey: Path,
+        recognised: Path | None = None,
+        is_final: bool = True,
+        settings: SurveySettings | None = None,
     ) -> None:
         """Unless `is_final`, the sheets may still identify a questionnaire, and `in_view_of` checks the settings.
 

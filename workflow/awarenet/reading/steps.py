@@ -13,6 +13,7 @@ from awarenet.reading.answers.unconfirmed import check_net_use_was_asked_of_all
 from awarenet.reading.answers.validation import checked_answers, exemptions_in
 from awarenet.reading.answers.validation_errors import check_invalid_values
 from awarenet.reading.files.contents import Contents, open_survey
+from awarenet.reading.files.sheet import Sheet
 from awarenet.reading.filters import applied_filters, with_ages_as_filtered
 from awarenet.reading.households.nets import listed_nets, with_reasons_found
 from awarenet.reading.households.sharing import member_questions, with_household_values
@@ -37,7 +38,7 @@ def read_survey(path: Path, identify: bool = True) -> Survey:
 
     counted = counted_tables(contents, config, issue_log)
     tables, design, config = counted.tables, counted.design, counted.config
-    questionnaire, sheets = config.questionnaire, [*contents.sheets, *contents.forms]
+    questionnaire, sheets = config.questionnaire, _possible_legends(contents, counted, issue_log)
     check_numbered_statements(tables, config)
     check_invalid_values(tables, sheets, design, config, issue_log)
     check_net_use_was_asked_of_all(tables, config)
@@ -72,6 +73,13 @@ def read_survey(path: Path, identify: bool = True) -> Survey:
     questionnaire = with_ages_as_filtered(questionnaire, tables)
     listed = nets.table if nets else None
     return Survey(questionnaire, people, design.strata, issue_log.issues(), summary, exemptions=exemptions, nets=listed)
+
+
+def _possible_legends(contents: Contents, counted: CountedTables, issue_log: IssueLog) -> list[Sheet]:
+    """The sheets that could explain the codes. The rows of a copy or of a list of nets are answers, not notes."""
+    of_answers = {each.file for each in issue_log.skipped if each.rows is not None}
+    of_answers |= {table.name for table in counted.correctable if table.lists_nets}
+    return [*(sheet for sheet in contents.sheets if sheet.name not in of_answers), *contents.forms]
 
 
 def open_with_config(path: Path, issue_log: IssueLog) -> tuple[Contents, ReaderConfig]:

@@ -66,7 +66,7 @@ def _decoded(
     layout: Layout, questions: Mapping[str, Question], cells: pd.DataFrame, config: ReaderConfig, issue_log: IssueLog
 ) -> tuple[dict[str, pd.Series], dict[str, dict[str, str]], DecodedAnswers]:
     """The text and the value labels of every field, role and question, and the answers before they are validated."""
-    own = config.settings.for_file(layout.sheet.file, layout.sheet.name)
+    own = config.settings.for_file(*layout.sheet.names)
     given = {column: config.given(own, question) for column, question in questions.items()}
     counted = {
         column: _counted(layout, question, cells, given[column], issue_log)

@@ -41,9 +41,10 @@ def unusual_legends(
 
 def _notes(sheets: Sequence[Sheet], tables: Sequence[Table]) -> Iterator[tuple[str, str, bool]]:
     """Every text that could be a legend, with its place and whether it is a note."""
-    header_rows = {id(table.layout.sheet): table.layout.rows.first_data - 1 for table in tables}
+    header_rows = {t.name: t.layout.rows.first_data - 1 for t in tables if not t.layout.is_derived}
+    header_rows |= {joined.file: 0 for table in tables for joined in table.layout.joined_tables}
     for sheet in sheets:
-        yield from ((sheet.name, text, True) for text in _titles(sheet, header_rows.get(id(sheet))))
+        yield from ((sheet.name, text, True) for text in _titles(sheet, header_rows.get(sheet.name)))
     for table in tables:
         yield from ((table.name, text, True) for text in _footnotes(table))
         if len(tables) > 1:

@@ -55,7 +55,7 @@ def check_invalid_values(
 def _vital(table: Table, config: ReaderConfig) -> set[str]:
     """The questions that must be valid. A household's counts are among them only in a household survey."""
     is_of_households = LINK in table.raw or (table.is_a_row_a_household and "sleepers" in table.answers)
-    vital = config.vital | {"stayed"}
+    vital = config.vital | {"stayed", "net_treated", "net_slept_under"}
     if config.questionnaire.shipped:
         vital |= table.disputed
     return vital | set(COUNTS) if is_of_households else vital

@@ -80,6 +80,7 @@ def listed_nets(
 ) -> ListedNets:
     """`people` starts with a row for each household that counts, and has the household's number."""
     tables, config = [roster.table for roster in counted.nets], counted.config
+    sheets = [sheet for sheet in sheets if sheet.name not in {table.name for table in counted.tables}]
     check_invalid_values(tables, sheets, SampleDesign(pd.DataFrame(), counted.design.strata), config, issue_log)
     checked = checked_answers(tables, config.questionnaire, issue_log)
     owners = numbers_in_pool(counted.nets, counted.households)

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array
+from awarenet.questionnaire.building import FIELDS
 from awarenet.questionnaire.vocabulary import DESIGN, OF_A_PERSON, USUAL_GROUPS
 from awarenet.reading.layout.recognising import BY_NAME
 from awarenet.reading.roles import HOUSEHOLD, IDENTIFIERS
@@ -171,7 +172,7 @@ def _possible_links(pair: Pair) -> Iterator[Link]:
     if household:
         yield household
     keys: list[Sequence[int]] = [[i] for i in early]
-    if not pair.is_same_form:
+    if pair.only_in_second or pair.reversed.only_in_second:
         keys += [parts for count in (2, 3) for parts in combinations(early[:_PARTS], count)]
     for columns in keys:
         if _could_be_unique(pair.second, [pair.shared[i] for i in columns]):
@@ -188,8 +189,7 @@ def _is_an_answer(link: Link) -> bool:
     """Columns such as age and sex may happen to tell the rows apart, but they are no key."""
     if link.is_named_as_a_key:
         return False
-    table = link.table
-    return len(link.columns) > 1 or bool(table.columns_of([*table.questions, *USUAL_GROUPS]) & {*link.columns})
+    return len(link.columns) > 1 or link.columns[0] in link.table.columns_of([*FIELDS, *USUAL_GROUPS])
 
 
 def _is_of_households(link: Link) -> bool:
@@ -200,4 +200,4 @@ def _is_of_households(link: Link) -> bool:
     if _is_an_answer(link) or len(link.keys) > LARGEST_HOUSEHOLD * link.keys.nunique():
         return False
     stay_together = (link.keys == link.keys.shift()).sum() > link.keys.duplicated().sum() / 2
-    return bool(parent.questions or stay_together)
+    return bool(stay_together or parent.columns_of(parent.questions) - {*link.parent_columns})

@@ -24,8 +24,11 @@ def kind_of_list(link: Link) -> tuple[Holds | None, str]:
     if table.stated:
         return table.stated, "survey.yaml says so"
     name = _own_name(table, link.parent)
+    # A list of nets may call its own column net_use, and a list of members may describe the net that each one used.
+    has_both_uses = table.has("net_use") and table.has("net_slept_under")
+    is_of_people = has_both_uses or table.has("sex", *OF_A_PERSON - {"net_use"})
     signs = (
-        (table.has(*OF_A_NET), table.has("sex", *OF_A_PERSON - {"net_use"}), "its columns"),
+        (table.has(*OF_A_NET) and not is_of_people, is_of_people, "its columns"),
         (bool(_NETS.search(name)) and not table.has("net_use"), bool(_MEMBERS.search(name)), "its name"),
         (_has_rows_as_counted(link, "nets"), _has_rows_as_counted(link, "members"), "the households' counts"),
         (_has_headers_of_nets(table), _has_headers_of_people(table), "its columns"),

@@ -60,6 +60,8 @@ def _share_agreeing(own: ColumnValues, other: ColumnValues, these: Array, those:
     if table is None:
         return same
     np.add.at(table, (own.codes[these], other.codes[those]), 1)
+    if table.max(axis=0).sum() == table.max(axis=1).sum() == len(these):
+        return 1
     explained = [
         table.max(axis=axis).sum() / len(these)
         for axis in (0, 1)
