@@ -150,6 +150,8 @@ class ReaderConfig:
     def given(self, own: FileSettings, question: Question) -> dict[str, int]:
         """Look up the meanings that the setting `answers` gives to one question's cells, by each cell's `key`."""
         entries = dict(own.answers.get(EVERY_STATEMENT, {})) if question.is_statement else {}
+        if question.column == "net_treated" and "nets" in self.questions and self.questions["nets"].counted_cells:
+            entries |= own.answers.get("nets", {})  # Both are read from the same numbered columns.
         for name, meanings in own.answers.items():
             if self.column(name) == question.column:
                 entries |= meanings

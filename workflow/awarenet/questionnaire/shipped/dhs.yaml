@@ -81,10 +81,12 @@ questions:
     under_five: true
   net_treated:
     header: hml10
-    answers: {0: "no", 1: "yes", 8: "no", 9: "no", "no, don't know": "no", "don't know": "no", missing: "no"}
+    answers: {0: "no", 1: "yes", 8: "no", 9: "no", "no, don't know": "no", "don't know": "no", missing: "no",
+              ITN: "yes", ITN net: "yes", treated: "yes", not ITN: "no", not an ITN: "no", not ITN net: "no",
+              untreated: "no", not treated: "no"}
   net_slept_under:  # Any answer but yes counts as not used.
     header: hml21
-    answers:
-      {0: "no", 1: "yes", 8: "no", 9: "no", "": "no", not sure: "no", not sure (dk): "no", "don't know": "no", missing: "no"}
+    answers: {0: "no", 1: "yes", 8: "no", 9: "no", "": "no", missing: "no",
+              not sure: "no", not sure (dk): "no", "don't know": "no"}
   unused_reason: {header: hml24}
 groups: [residence, wealth]
