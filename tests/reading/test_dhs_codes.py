@@ -218,3 +218,9 @@ def test_a_missing_stratum_gets_the_line_for_its_usual_substitute(tmp_path, stra
     assert line == "columns: {stratum: [hv024, hv025]}"
     (tmp_path / "survey.yaml").write_text(line)
     assert len(read_survey(tmp_path).strata) == 4
+
+
+def test_the_standard_codes_hold_under_labels_in_another_language(tmp_path):
+    labels = {0: "sin mosquitero", 1: "tratado", 2: "ambos", 3: "no tratado"}
+    assert_gives(people(tmp_path, {"hml12": labels}, hml12=ROWS % 4), {"b": 20 / 40})
+    assert "read as the standard ones" in warnings(tmp_path)

@@ -88,3 +88,12 @@ def test_a_question_number_with_a_full_stop_is_not_another_number(tmp_path):
     folder_of(tmp_path, [["Q12"], *[["yes"]] * 10, *[["no"]] * 30], "", "questions: {net_use: {header: Q12}}")
     (tmp_path / "other.csv").write_text("Q1.2,x\n" + "yes,1\n" * 40)
     assert indicators(tmp_path)["b"] == pytest.approx(10 / 40)
+
+
+def test_headings_that_are_merged_downwards_and_grades_without_a_header(tmp_path):
+    header = [
+        ["", "Heard?", "KNOWLEDGE", "", "", "", "ATTITUDES", "", "", ""],
+        ["", "Heard?", "P1", "P2", "Sum", "", "P1", "P2", "Sum", ""],
+    ]
+    rows = [[*row[:4], row[6], "High", *row[7:9], row[6], "Low"] for row in answers()]
+    assert drafted_shares(tmp_path, [*header, *rows]) == pytest.approx([count / PEOPLE for count in (30, 4, 8, 20, 24)])

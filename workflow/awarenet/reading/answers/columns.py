@@ -15,6 +15,7 @@ from awarenet.questionnaire.vocabulary import BLANK, NO_ANSWER
 from awarenet.reading.answers.among import apply_among
 from awarenet.reading.answers.counted_columns import Counted, count_columns, is_counted
 from awarenet.reading.answers.decoding import DecodedAnswers, decode_select_all, decode_single_answers, value_labels
+from awarenet.reading.answers.standard_codes import drop_unknown_labels
 from awarenet.reading.decisions import Decision, UndecidedError, columns_for
 from awarenet.reading.files.sheet import categorical, distinct, recode, where, without_unused
 from awarenet.reading.issue_log import IssueLog
@@ -37,6 +38,7 @@ def read_table(layout: Layout, config: ReaderConfig, issue_log: IssueLog) -> Tab
     used = {i for columns in found.values() for i in columns}
     cells = _filled_rows(layout, sorted(used | personal | margin | verdicts.keys()))
 
+    drop_unknown_labels(layout, config, issue_log)
     raw, labels, decoded = _decoded(layout, questions, cells, config, issue_log)
     answers, among = decoded.validated(), {}
     for column, question in questions.items():

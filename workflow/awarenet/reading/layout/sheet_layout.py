@@ -4,8 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from awarenet.errors import InputError
+from awarenet.questionnaire.choices import YES_NO
 from awarenet.questionnaire.questions import Kind
-from awarenet.questionnaire.vocabulary import ATTRIBUTES, PLACES, ROUNDS, SURVEY_NAMES, is_about_last_night
+from awarenet.questionnaire.vocabulary import ATTRIBUTES, PLACES, ROUNDS, SURVEY_NAMES, TICKS, is_about_last_night
 from awarenet.reading.files.sheet import Sheet
 from awarenet.reading.layout.header_rows import (
     HeaderRows,
@@ -28,6 +29,7 @@ from awarenet.text import header_key, key, tidy
 NOT_RECOGNISED = "no question was recognised"
 _SURELY_THE_HEADER = 5
 _MOST_TITLE_ROWS = 5
+_TICK_WORDS = TICKS.keys() | YES_NO.by_word.keys()
 
 
 @dataclass(frozen=True, eq=False)
@@ -194,7 +196,14 @@ def _lists_questions(layout: Layout, columns: set[int], matcher: Matcher) -> boo
 def _check_no_unheaded_choices(layout: Layout, asked: list[int]) -> None:
     """If a merged header covers one column for each choice, only the first choice would be read."""
     unheaded = [i + 1 for i in asked if i + 1 < len(layout.headers) and not layout.header(i + 1)]
-    spread = [i - 1 for i in unheaded if any(row[i].strip() for row in layout.first_rows)]
+
+    def could_be_a_choice(i: int) -> bool:
+        """A column of words that is filled only beside an answer is a remark on it, such as its grade."""
+        rows = [row for row in layout.first_rows if row[i].strip()]
+        is_a_remark = all(row[i - 1].strip() for row in rows) and not all(key(row[i]) in _TICK_WORDS for row in rows)
+        return bool(rows) and not is_a_remark
+
+    spread = [i - 1 for i in unheaded if could_be_a_choice(i)]
     if len(spread) > 1:
         cause = f"the answers to '{layout.header(spread[0])}' seem to be spread over columns without headers."
         raise InputError(layout.sheet.name, cause, "Give each question one column that holds the answer itself.")
