@@ -143,7 +143,7 @@ def _without_key(pair: Pair, columns: list[int]) -> Finding | None:
     found = overlap(pair, columns)
     is_repeated = agreed.is_beyond_chance or (found.is_beyond_chance and found.share >= _LEAST_OVERLAP)
     if not is_repeated:
-        return _if_it_could_be_a_working_sheet(pair, found) if found.is_whole else None
+        return _if_it_could_be_a_working_sheet(pair, found)
 
     evidence = f"its rows repeat those of {main.name}"
     if agreed.is_exact and agreed.is_beyond_chance:
@@ -187,6 +187,10 @@ def _if_it_could_be_a_working_sheet(pair: Pair, found: Overlap) -> Finding | Non
     has_own_ids = table.has(*IDENTIFIERS) and _are_told_apart(pair)
     if len(pair.shared) > len(main.by_header) / 2 or has_own_ids or table.questions - main.questions:
         return None
+    if not found.is_whole:
+        # The sheets of one workbook seldom hold different forms. This is more likely a codebook or a calculation.
+        evidence = f"it has only a few of the columns of {main.name}"
+        return Finding(Verdict.UNDECIDED, table, main, evidence) if pair.is_same_workbook and table.is_wanted else None
     evidence = f"it has a few columns of {main.name}, and each of its rows occurs there"
     is_likely = found.is_suggestive or pair.is_same_workbook or len(table.rows) == len(main.rows)
     return Finding(Verdict.UNDECIDED if is_likely else Verdict.SUSPECT, table, main, evidence)
