@@ -26,7 +26,9 @@ def test_the_tables_are_those_that_the_release_wrote():
     survey = awarenet.load_survey(STORED / "study/data/raw/district")
     for name, index in (("indicators", "indicator"), ("parameters", "parameter")):
         expected = pd.read_csv(STORED / f"results/{name}.csv", index_col=index)
-        pd.testing.assert_frame_equal(getattr(survey, name)[list(expected)], expected, rtol=1e-9)
+        found = getattr(survey, name)
+        found = found[found.index.isin(expected.index)]  # A later version may add rows and columns.
+        pd.testing.assert_frame_equal(found[list(expected)], expected, rtol=1e-9)
     expected = (STORED / "processed/responses.csv").read_text(encoding="utf-8")
     assert survey.responses.to_csv(index=False, float_format="%.12g", lineterminator="\n") == expected
     assert survey.issues.dropna(subset="row")["row"].tolist() == [5, 6, 9, 32, 101]

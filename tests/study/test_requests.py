@@ -180,6 +180,7 @@ def test_a_stored_questionnaire_with_households_still_opens():
     shutil.copytree(stored / "study", ".", dirs_exist_ok=True)
     assert run("villages", "read", "estimate", "options") == [None] * 3
     expected = pd.read_csv(stored / "indicators.csv", index_col="indicator")["estimate"].to_dict()
+    del expected["stayed=Yes"], expected["stayed=No"]  # They were 100% and 0%, since only those who stayed count.
     for folder in (stored / "processed", PROCESSED / "villages"):
         estimates = Statistics(load_processed(folder)).estimates
         assert {name: estimates[name].estimate for name in expected} == pytest.approx(expected)

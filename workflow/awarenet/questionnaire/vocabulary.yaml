@@ -27,7 +27,7 @@ scales:
   yes_no:
     choices:
       yes: [Yes, y, true, oui, vrai, sim, verdadeiro, yes I do, yes I did, yes I have]
-      no: [No, n, false, non, faux, não, falso, no I don't, no I do not, no I didn't, no I did not]
+      no: [No, n, false, non, faux, não, falso, no I don't, no I do not, no I didn't, no I did not, "no, don't know"]
     codes: {1: yes, 0: no}
   frequency:
     choices:
@@ -80,11 +80,13 @@ scales:
 no_answer:
   blank: [NA, "#N/A", not applicable, nan, "null", "#NULL!", ., "-", "--", "–", "—", skipped, blank, missing,
           not tested, not done, sans objet, non applicable, não se aplica, não aplicável]
-  dont_know: [don't know, do not know, I don't know, I do not know, DK, DNK, unknown, not sure, unsure, no idea,
+  dont_know: [don't know, do not know, I don't know, I do not know, DK, DNK, NK, unknown, not known, not sure,
+              unsure, no idea, unknown/did not answer,
               no opinion, can't say, cannot say, can't remember, don't remember, ne sait pas, ne sais pas,
               je ne sais pas, NSP, sans opinion, sans avis, não sei, não sabe, sem opinião]
   refused: [refused, refuse, refusal, refused to answer, declined, declined to answer, prefer not to say,
-            prefer not to answer, no answer, no response, not answered, don't know/refused, DK/refused, invalid,
+            prefer not to answer, no answer, no response, not answered, did not answer,
+            don't know/refused, DK/refused, invalid,
             indeterminate, inconclusive, refus, refusé, refuse de répondre, sans réponse, pas de réponse, recusou,
             recusa, recusou-se, não respondeu, sem resposta, prefiro não responder, prefiro não dizer]
   codes: [77, 88, 97, 98, 99, 777, 888, 997, 998, 999, 9999, -7, -8, -9, -66, -77, -88, -97, -98, -99, -777, -888,

@@ -160,13 +160,13 @@ REGISTRY = (
     ),
     Definition(
         "use_gap",
-        Meaning("People who could use a net and do not", PEOPLE, Theme.HOUSEHOLDS, title="Use gap"),
+        Meaning("People who could use a net and do not", PEOPLE, Theme.USE, title="Use gap"),
         needs=(HOUSEHOLD_DATA,),
         formula=households.use_gap,
     ),
     Definition(
         "use_gap_of_owners",
-        Meaning("People who have a net and do not use it", ROWS, Theme.HOUSEHOLDS),
+        Meaning("People who have a net and do not use it", ROWS, Theme.USE),
         needs=("net_use",),
         formula=households.owners_not_using,
         substitutes_for="use_gap",

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
+from awarenet.reading.answers.labelled_codes import NUMBER_WORDS
 from awarenet.text import number, tidy
 
 _PER_YEAR = {
@@ -76,7 +77,13 @@ def names_a_month(text: str) -> bool:
 def _plain(text: str) -> str:
     letters = unicodedata.normalize("NFKD", tidy(text).casefold())
     bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
-    return re.sub(r"^aged? | (?:old|of age)\b", "", bare)
+    named_band = re.fullmatch(r"[^\d()]+\((.+)\)", bare)  # As in "adult (18 or older)".
+    return in_digits(re.sub(r"^aged? | (?:old|of age)\b", "", named_band[1] if named_band else bare))
+
+
+def in_digits(text: str) -> str:
+    """Write "under five" as "under 5"."""
+    return re.sub(r"[^\W\d]+", lambda word: str(NUMBER_WORDS.get(word[0].lower(), word[0])), text)
 
 
 def _per_year(unit: str | None) -> float:

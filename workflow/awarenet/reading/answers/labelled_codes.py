@@ -15,7 +15,8 @@ _NO_ANSWER = re.compile(
     r"|recorded|reported|available|applicable|eligible|selected|collected|taken|mesure|sab\w+)|sai[st] pas"
     r"|no (answer|response|data|result|sample|consent|measurement))\b"
 )
-_NUMBER_WORDS = words("zero one two three four five six seven eight nine ten eleven twelve")
+_SPELT_OUT = words("zero one two three four five six seven eight nine ten eleven twelve")
+NUMBER_WORDS = {word: value for value, word in enumerate(_SPELT_OUT)}
 _TOPS_OF_RATINGS = (3, 4, 5, 6, 7, 10, 100)
 
 
@@ -43,7 +44,7 @@ def names_its_amount(value: float, label: str) -> bool:
         return False
     said = words(without_code(label))
     named = {float(digits) for digits in re.findall(r"\d+", " ".join(said))}
-    named |= {float(_NUMBER_WORDS.index(word)) for word in said if word in _NUMBER_WORDS}
+    named |= {float(NUMBER_WORDS[word]) for word in said if word in NUMBER_WORDS}
     step = -1 if {"more", "over", "above"} & set(said) else 1 if {"less", "under", "below"} & set(said) else 0
     return value in (0, number(without_code(label))) or bool({value, value + step} & named)
 

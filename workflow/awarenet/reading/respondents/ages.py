@@ -7,7 +7,7 @@ from awarenet.arrays import Array
 from awarenet.caveats import Caveat
 from awarenet.errors import plural, some
 from awarenet.questionnaire.vocabulary import BLANK, DECLINED, MISSING_CODE, NO_ANSWER
-from awarenet.reading.answers.age_texts import age_in_years, age_span, names_a_month
+from awarenet.reading.answers.age_texts import age_in_years, age_span, in_digits, names_a_month
 from awarenet.reading.answers.labelled_codes import names_its_amount, says_no_answer, split_numbered, without_code
 from awarenet.reading.answers.labels import from_distinct
 from awarenet.reading.answers.schema import invalid_values
@@ -96,4 +96,4 @@ def _decoded(text: str) -> Age:
     """Years, or None for no answer. Any other text stays as it is, since it may be a band."""
     if (years := age_in_years(text)) is not None:
         return years
-    return None if NO_ANSWER.get(key(text)) in (BLANK, DECLINED) else text
+    return None if NO_ANSWER.get(key(text)) in (BLANK, DECLINED) else in_digits(text)

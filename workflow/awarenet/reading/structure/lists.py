@@ -148,11 +148,11 @@ def _assumed_members(unknown: Sequence[HouseholdList], is_drafting: bool, issue_
 def _leave_out(each: HouseholdList, why: str, issue_log: IssueLog) -> None:
     issue_log.skip(each.table.name, why, len(each.table.rows))
     problem = "only one list of members can be read, so this one was left out."
-    line = setting_for(each.table.name, "holds: nets")
+    line = setting_for(each.table.name, "holds: more_questions, key: [___, ___]")
     hint = (
-        f"If it lists the members or the nets, say so in survey.yaml, as in {line}. "
-        "If it has more questions for some members, write holds: more_questions, and name their ids as `key`."
+        f"If it has more questions for some members, name the columns that identify a member in survey.yaml: {line}. "
     )
+    hint += "To read it in place of the other list, write holds: members. If it lists nets, write holds: nets."
     issue_log.warn(problem, hint, each.table.name, caveat=Caveat.LEFT_OUT)
 
 
