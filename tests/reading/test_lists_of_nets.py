@@ -199,3 +199,39 @@ def test_a_net_can_be_corrected(tmp_path):
     corrections = [["id", "field", "old", "new", "reason"], [f"c.csv:{row}", "net_slept_under", "yes", "no", ""]]
     write_csv(plain(tmp_path, settings="") / "corrections.csv", corrections)
     assert indicators(tmp_path)["nets_used"] == pytest.approx((totals()["used"].sum() - 1) / len(TREATED))
+
+
+def test_a_list_that_the_households_contradict_gives_no_count(tmp_path):
+    homes = HOMES.assign(has_net=np.where(totals()["treated"] > 0, "yes", "no"))
+    plain(tmp_path, homes=homes, nets=NETS.query("hhid % 2 == 0"))
+    assert_gives(tmp_path, {"household_ownership": by_hand()["household_ownership"], "access": None})
+    assert "that the list of nets contradicts" in warnings(tmp_path)
+
+
+def test_a_list_that_stops_before_the_last_households_is_warned_of(tmp_path):
+    assert "no net for any of the last" in warnings(plain(tmp_path, nets=NETS.query("hhid < 50")))
+    assert warnings(plain(tmp_path)).count("no net for any") == 0
+
+
+def test_a_list_with_one_net_for_each_household_is_still_a_list(tmp_path):
+    nets = TREATED.drop_duplicates("hhid")
+    found = Check(plain(tmp_path, nets=nets, settings=""))
+    assert found.survey.respondents == len(MEMBERS)
+    assert found.indicators["nets_used"].estimate == pytest.approx((nets["net_slept_under"] == "yes").mean())
+
+
+def test_one_table_of_members_can_have_a_list_of_nets(tmp_path):
+    (plain(tmp_path, homes=MEMBERS.merge(HOMES)) / "b.csv").unlink()
+    assert_gives(tmp_path, by_hand())
+
+
+def test_a_draft_keeps_numbered_columns_as_a_list(tmp_path):
+    numbered_columns(folder_of(tmp_path, [], WEIGHTED))
+    write_draft(tmp_path)
+    assert_gives(tmp_path, by_hand())
+
+
+def test_a_question_of_ones_own_may_have_the_name_of_a_nets_field(tmp_path):
+    questionnaire = "questions: {net_slept_under: {kind: one, answers: [Yes, No]}}"
+    folder_of(tmp_path, [["net_slept_under"], ["Yes"], ["No"]], questionnaire=questionnaire)
+    assert_gives(tmp_path, {"net_slept_under=Yes": 0.5, "nets_used": None})

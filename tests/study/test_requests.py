@@ -125,13 +125,13 @@ def test_a_national_file_is_split_into_domains():
 def test_an_area_has_its_own_child_prevalence_and_never_the_nations():
     people = respondents(240, extra=["site"])
     folder_of(RAW / "a", people, "child_prevalence: {microscopy: 0.4}\nsplit: {by: site, areas: areas.csv}")
-    write_csv(RAW / "a/areas.csv", [["site", "child_prevalence", "incidence"], ["Munga", "12%", "310"]])
+    write_csv(RAW / "a/areas.csv", [["site", "child_prevalence", "incidence"], ["Munga", "12%", "1,310"]])
     assert run("a-Munga", "read", "estimate", "options") == [None] * 3
     about = read_json(Path("results/surveys/a-Munga/options.json"))
     assert (about["prevalence_used"], about["child_prevalence"]["test"], about["incidence"]) == (
         0.12,
         "microscopy",
-        310,
+        1310,
     )
     assert Study().entries["a-Kala-a"].settings.child_prevalence is None
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from support import ROOT, folder_of, indicators, validation_error, warnings
+from support import ROOT, folder_of, indicators, validation_error, warnings, write_csv
 
 HEADERS = ["Who cooks?", "Is a net hanging here?", "How often do you use the net?"]
 USERS, NON_USERS = [["I do", "Yes", "Always"]] * 30, [["I do", "Yes", "Never"]] * 10
@@ -10,7 +10,7 @@ USERS, NON_USERS = [["I do", "Yes", "Always"]] * 30, [["I do", "Yes", "Never"]] 
 
 def test_it_stops_and_its_last_line_confirms_the_reading(tmp_path):
     message = validation_error(folder_of(tmp_path, [HEADERS, *USERS, *NON_USERS, *[["I do", "No", ""]] * 20]))
-    assert "blank in 20 of 60 rows" in message
+    assert "no answer in 20 of 60 rows" in message
     assert "awarenet draft" in message
     (tmp_path / "survey.yaml").write_text(message.splitlines()[-1])
     assert indicators(tmp_path)["b"] == pytest.approx(30 / 40)
@@ -37,3 +37,15 @@ def test_a_survey_that_estimates_nothing_says_so(tmp_path):
     folder_of(tmp_path, [["hhid", "pregnant", "NETLN"], [1, "no", 1], [2, "yes", 0]])
     assert "was estimated. Columns such as NETLN were not read" in warnings(tmp_path)
     assert "awarenet draft" in warnings(tmp_path)
+
+
+def test_a_code_for_no_answer_counts_as_a_blank(tmp_path):
+    assert "20 of 50 rows" in validation_error(folder_of(tmp_path, [HEADERS, *USERS, *[["I do", "No", "99"]] * 20]))
+
+
+def test_those_without_a_net_may_be_in_a_table_of_their_own(tmp_path):
+    write_csv(folder_of(tmp_path, [HEADERS, *USERS]) / "others.csv", [HEADERS[:2], *[["I do", "No"]] * 20])
+    message = validation_error(tmp_path)
+    assert "others.csv: its 20 rows have the columns of answers.csv, but none on net use" in message
+    (tmp_path / "survey.yaml").write_text(message.splitlines()[-1])
+    assert indicators(tmp_path)["b"] == 1

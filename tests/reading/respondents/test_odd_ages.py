@@ -85,3 +85,11 @@ def test_labelled_ages(tmp_path):
     pyreadstat.write_dta(table, tmp_path / "people.dta", variable_value_labels={"age": labels})
     assert indicators(tmp_path)["age"] == pytest.approx((0 + 95 + 8 * 20) / 10)
     assert read_survey(tmp_path).issues.query("column == 'age'")["row"].tolist() == [2, 4]
+
+
+def test_a_band_may_be_written_in_words(tmp_path):
+    ages = ["under five", "5 to 17", "adult (18 or older)", "NK"]
+    rows = [[age, "yes" if age == "under five" else "no"] for age in ages * 10]
+    found = Check(folder_of(tmp_path, [["age", "net_use"], *rows]))
+    assert found.indicators["use_under_5"].estimate == 1
+    assert "cannot be read" not in " ".join(found.warnings)

@@ -51,6 +51,8 @@ def test_a_joined_cell_is_logged_where_it_stands(tmp_path):
 
 def test_a_row_that_finds_no_partner_is_logged_and_warned_of(tmp_path):
     files(tmp_path, one=AWARENESS, two=NETS.replace({"id": {5: 500}}))
+    assert "1 of them have no row there" in validation_error(tmp_path)
+    files(tmp_path, "files: {two.csv: {holds: more_questions}}")
     assert "two.csv: 1 row with no row of the same key in one.csv (rows 6)" in warnings(tmp_path)
 
 
@@ -207,3 +209,71 @@ def test_two_dhs_surveys_stop_until_their_pooling_is_confirmed(tmp_path):
 
 def test_one_dhs_survey_may_run_into_the_next_year(tmp_path):
     assert Check(files(tmp_path, a=recode("XA7", [2018, 2019], [1, 2, 3, 4]))).survey.respondents == 40
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda table: table.assign(q1=table["q1"].replace(dict(zip("12345", "54321", strict=True)))),
+        lambda table: table.assign(age=table["age"] // 10 * 10),
+    ],
+    ids=["reversed", "rounded"],
+)
+def test_a_sorted_copy_with_one_changed_column_is_not_counted_again(tmp_path, change):
+    table = PEOPLE.drop(columns=["id", *ITEMS[6:]]).assign(age=[*range(10, 70, 2)] * 2).sample(frac=1, random_state=1)
+    write_xlsx(tmp_path / "a.xlsx", Data=table, Sorted=change(table).sort_values("q2"))
+    assert "a.xlsx [Sorted]: it is not clear what this table holds" in validation_error(tmp_path)
+
+
+def test_a_few_repeated_rows_without_ids_are_warned_of(tmp_path):
+    table = respondents(100)
+    assert "8 of its 54 rows repeat rows of a.csv" in warnings(files(tmp_path, a=table[:54], b=table[46:]))
+
+
+def test_sheets_that_overlap_in_part_count_each_id_once(tmp_path):
+    write_xlsx(tmp_path / "a.xlsx", week1=PEOPLE[:40], week2=PEOPLE[20:])
+    assert_reads_as(tmp_path, PEOPLE)
+
+
+def test_a_file_that_pools_the_villages_files_replaces_them(tmp_path):
+    both = PEOPLE.assign(id=[*range(1, 31)] * 2)
+    assert_reads_as(files(tmp_path, north=both[:30], south=both[30:], pooled=both), PEOPLE)
+
+
+def test_the_same_form_in_two_languages_is_not_joined_by_its_serial_numbers(tmp_path):
+    english = PEOPLE[["id", "has_net", "had_net", "q1"]][:30]
+    french = PEOPLE[["id", "has_net", "had_net", "q1"]][30:].set_axis(["id", "possède", "avait", "avis"], axis=1)
+    with pytest.raises(InputError, match="only their serial numbers in common"):
+        write_draft(files(tmp_path, a=english, b=french.assign(id=range(1, 31))))
+
+
+def test_a_join_by_serial_numbers_alone_is_warned_of_until_it_is_confirmed(tmp_path):
+    assert "only their serial numbers pair them" in warnings(files(tmp_path, a=AWARENESS, b=NETS))
+    assert "serial" not in warnings(files(tmp_path, "files: {b.csv: {holds: more_questions}}"))
+
+
+def test_a_longer_sample_list_adds_no_respondent(tmp_path):
+    sample = pd.DataFrame({"id": rng.permutation(80) * 3 + 1, "sex": ["female", "male"] * 40})
+    files(tmp_path, interviews=PEOPLE.assign(id=sample["id"][:60].to_numpy()), sample=sample)
+    assert_reads_as(tmp_path, PEOPLE)
+
+
+def test_a_correction_may_name_a_row_of_a_joined_table(tmp_path):
+    corrections = [["id", "field", "old", "new", "reason"], ["two.csv:2", "drop", "", "", ""]]
+    assert_reads_as(files(tmp_path, one=AWARENESS, two=NETS[::-1], corrections=corrections), PEOPLE[:59])
+
+
+def test_a_sheet_that_lists_the_possible_answers_is_asked_about(tmp_path):
+    codebook = [["has_net", "net_use"], ["yes", "always"], ["no", "sometimes"], ["", "never"]]
+    write_xlsx(tmp_path / "a.xlsx", Data=PEOPLE, Lists=codebook)
+    assert "it seems to list the possible answers" in validation_error(tmp_path)
+
+
+def test_two_repeat_groups_that_go_through_the_same_members_are_joined(tmp_path):
+    parents = np.repeat(range(1, 21), [2, 3, 4, 3] * 5)
+    keys = {"_index": range(60), "_parent_index": parents}
+    ages, use = np.arange(60) % 20, np.where(np.arange(60) % 20 < 2, "yes", "no")
+    homes = pd.DataFrame({"nets": 1, "_id": range(20), "_uuid": "u", "_index": range(1, 21)})
+    groups = {"one": pd.DataFrame({"age": ages, **keys}), "two": pd.DataFrame({"net_use": use, **keys})}
+    write_xlsx(tmp_path / "a.xlsx", form=homes, **groups)
+    assert indicators(tmp_path)["use_under_5"] == pytest.approx(2 / 5)

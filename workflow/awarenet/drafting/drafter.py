@@ -35,6 +35,7 @@ from awarenet.drafting.tick_groups import TickGroup, tick_groups
 from awarenet.drafting.typed_text import is_typed_text
 from awarenet.questionnaire.building import FIELDS
 from awarenet.questionnaire.questions import MOST_TICKS, Kind
+from awarenet.questionnaire.vocabulary import OF_A_NET
 from awarenet.questionnaire.xlsform.names import CONSENT_HEADERS
 from awarenet.questionnaire.xlsform.reading import FormQuestion, plain_label
 from awarenet.reading.files.contents import Contents
@@ -153,6 +154,7 @@ class Drafter:
 
     def add_other_columns(self) -> None:
         """Add the columns that neither a form nor survey.yaml describes."""
+        self._add_numbered_net_fields()
         remaining = [column for column in self.columns if column not in self.resolved]
         groups = self._tick_groups_in(remaining)
         for group in groups.values():
@@ -163,6 +165,14 @@ class Drafter:
             elif column not in self.resolved and (reason := self._add_column(column)):
                 self.draft.left_out[reason].append(_header_or(column.header, column.texts[0])[:60])
         self.entries |= {entry.name: entry for entry in with_shared_scales(self.from_values)}
+
+    def _add_numbered_net_fields(self) -> None:
+        """Columns such as net_slept_under_1 and net_slept_under_2 are one field of a list of nets."""
+        index = HeaderIndex([column.texts for column in self.columns])
+        for name in sorted(OF_A_NET - self.reserved - self.entries.keys()):
+            if numbered := index.numbered([name]):
+                self.entries[name] = Entry(name, None, name)
+                self.resolved.update(self.columns[i] for i in numbered)
 
     def _tick_groups_in(self, columns: Sequence[Column]) -> dict[Column, TickGroup]:
         """Return the select-all questions among these columns, each under its first column."""

@@ -49,6 +49,10 @@ class UndecidedError(InputError):
         self.decisions, self.cells = tuple(decisions), cells
 
 
+class UnconfirmedError(InputError):
+    """A result would rest on a guess. The user resolves this error by describing the questions."""
+
+
 def option(label: str, keys: Sequence[str], value: str | list[str]) -> Option:
     return Option(label, (Setting(tuple(keys), value),))
 

@@ -10,8 +10,7 @@ from awarenet.paths import QUESTIONNAIRE_FILE, SURVEY_FILE
 from awarenet.questionnaire.building import default_questionnaire
 from awarenet.questionnaire.vocabulary import ATTRIBUTES, DESIGN
 from awarenet.reading.answers.guessing import UnsureOfStatementsError
-from awarenet.reading.answers.unconfirmed import UnconfirmedError
-from awarenet.reading.decisions import Decision, UndecidedError
+from awarenet.reading.decisions import Decision, UnconfirmedError, UndecidedError
 from awarenet.reading.layout.sheet_layout import NOT_RECOGNISED
 from awarenet.reading.survey import Survey
 from awarenet.report.numbers import span, style_of

@@ -44,7 +44,7 @@ def household_counts(survey: Survey) -> HouseholdCounts:
     said_to_own = np.where(chose(people, "has_net"), ~said_no, np.nan)
     nets = _with_zeros(stated_nets, said_no, np.ones(len(people), bool)) if survey.counts_nets else Amount(unknown)
     # Where everyone was asked for the household's nets, has_net may be about the respondent's own.
-    may_stand_in = nets.was_skipped or not survey.counts_nets
+    may_stand_in = nets.was_skipped or "nets" not in asked
     owns = np.where(np.isnan(nets.values), said_to_own if may_stand_in else np.nan, nets.values > 0)
 
     sleepers = use = Amount(unknown)

@@ -15,6 +15,7 @@ from awarenet.estimation.indicators.groups import ages_in_years
 from awarenet.estimation.indicators.household_counts import Amount, HouseholdCounts, household_counts
 from awarenet.estimation.indicators.malaria_tests import tested_under_five
 from awarenet.estimation.indicators.nets import among
+from awarenet.questionnaire.vocabulary import OF_A_NET
 from awarenet.reading.survey import HOUSEHOLD_NETS, IS_MEMBER, Survey, chose
 
 Columns = dict[str, Array]
@@ -35,7 +36,7 @@ class SurveyRows:
     def available(self) -> set[str]:
         """The questions that the files have, with "age" and `HOUSEHOLD_DATA` if the survey has those."""
         people, summary = self.survey.people, self.survey.import_summary
-        found = {*summary.fields, *summary.of_nets}
+        found = (set(summary.fields) - OF_A_NET) | set(summary.of_nets)
         if "age" in people:
             found.add("age")
         if IS_MEMBER in people or HOUSEHOLD_NETS in people:

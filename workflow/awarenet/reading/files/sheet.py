@@ -56,6 +56,13 @@ class Sheet:
     def name(self) -> str:
         return f"{self.file} [{self.tab}]" if self.tab else self.file
 
+    def rows_called(self, table: str, row: int) -> list[int]:
+        """Its rows that are this row of the named table, which may be one that was joined to it."""
+        if table == self.name:
+            return [row]
+        origin = next((origin for origin in self.origins.values() if origin.name == table), None)
+        return origin.rows.index[origin.rows == row].tolist() if origin else []
+
     @property
     def names(self) -> list[str]:
         """The names under which the settings may refer to it, including those of the tables that were joined to it."""

@@ -49,14 +49,16 @@ def without_those_listed(
     theirs = pd.Series(_fingerprints(newer, members)).groupby(newers_household).sum()
     in_both = np.unique(household[listed])
     differing = int((mine[in_both] != theirs[in_both]).sum())
-    problem = f"this file and {newer.name} list the members of {plural(differing, 'household')} differently"
+    problem = (
+        f"this file and {newer.name} list the {members.layout.holds} of {plural(differing, 'household')} differently"
+    )
     if differing > len(in_both) / 2:
-        hint = "If they are different people, join the two into one table. If one is out of date, remove it."
+        hint = "If they are different ones, join the two into one table. If one is a copy or out of date, skip it."
         raise InputError(members.name, f"{problem}.", hint)
     if differing:
         hint = f"If {newer.name} is the older file, remove it."
         issue_log.warn(f"{problem}, and the list in {newer.name} was used.", hint, members.name)
-    return members.setting_aside(listed, f"{A_DUPLICATE}the household's members in {newer.name}")
+    return members.setting_aside(listed, f"{A_DUPLICATE}the household's {members.layout.holds} in {newer.name}")
 
 
 def warn_of_lists_entered_twice(members: Table, households: Table, issue_log: IssueLog) -> None:

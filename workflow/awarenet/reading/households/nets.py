@@ -1,4 +1,4 @@
-"""Turn the lists of nets into one table, and count each household's treated nets from it."""
+"""Turn the lists of nets into one table of validated answers."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -8,16 +8,14 @@ import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array
-from awarenet.caveats import Caveat
-from awarenet.errors import plural, some
 from awarenet.questionnaire.overlay import with_answers
-from awarenet.questionnaire.questions import unpack_numbers
-from awarenet.questionnaire.vocabulary import NO_ANSWER, UNREADABLE
+from awarenet.questionnaire.vocabulary import NO_ANSWER
 from awarenet.reading.answers.cells import split_code
 from awarenet.reading.answers.validation import checked_answers
 from awarenet.reading.answers.validation_errors import check_invalid_values
 from awarenet.reading.files.sheet import Sheet
 from awarenet.reading.households.members import numbers_in_pool
+from awarenet.reading.households.net_counts import treated_nets
 from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.layout.sheet_layout import Layout
 from awarenet.reading.privacy import WITHHELD, shown
@@ -25,7 +23,6 @@ from awarenet.reading.reader_config import ReaderConfig
 from awarenet.reading.respondents.counting import CountedTables
 from awarenet.reading.respondents.design import SampleDesign
 from awarenet.reading.roles import HOUSEHOLD
-from awarenet.reading.survey import said_yes
 from awarenet.results.import_summary import AnswerCount
 from awarenet.text import key, spelling, tidy
 
@@ -89,71 +86,7 @@ def listed_nets(
         "row": np.concatenate([table.rows[table.kept] for table in tables]),
     }
     table = pd.DataFrame({HOUSEHOLD: people[HOUSEHOLD].to_numpy()[owners], **checked.answers, **sources})
-    treated = _treated_nets(counted, table, owners, people, issue_log)
+    treated = treated_nets(counted, table, owners, people, issue_log)
     if any(each.layout.is_derived for each in tables):  # The rows of a household's members may each repeat its nets.
         table = table[~people[HOUSEHOLD].duplicated().to_numpy()[owners]].reset_index(drop=True)
     return ListedNets(table, checked.counts, treated)
-
-
-def _treated_nets(
-    counted: CountedTables, nets: pd.DataFrame, owners: Array, people: pd.DataFrame, issue_log: IssueLog
-) -> Array | None:
-    """A household's own count of nets outranks the list, which may not have them all."""
-    tables, question = [roster.table for roster in counted.nets], counted.config.questions.get("net_treated")
-    households = sum(len(table.kept) for table in counted.households)
-    is_known = question is not None and "net_treated" in nets
-    is_treated = said_yes(question, nets["net_treated"].to_numpy()) if question and is_known else np.ones(len(nets))
-    treated = np.bincount(owners, is_treated, households).astype(float)
-    if "nets" in people:
-        _compare_with_counts(
-            people[:households], treated, np.bincount(owners, minlength=households), tables[0].name, issue_log
-        )
-        return None
-    if any(table.layout.is_derived for table in counted.households):
-        problem = "the survey has only a list of nets, which says nothing of the households that have none."
-        issue_log.warn(problem, "Add the table of households for ownership and access.", tables[0].name)
-        return None
-    forms = {tuple(sorted(table.answers)) for table in tables}
-    if len(forms) > 1 and not all(table.settings.holds for table in tables):
-        problem = f"{some(table.name for table in tables)} list nets, and some of those may be lost or given away."
-        hint = "So they were not counted towards ownership. To count them, give each holds: nets in survey.yaml."
-        issue_log.warn(problem, hint)
-        return None
-    if not is_known:
-        problem = "nothing says which of these nets are treated, so all count as treated."
-        hint = "If a column says so, name it as net_treated in survey.yaml."
-        issue_log.warn(problem, hint, tables[0].name, caveat=Caveat.USE_OVERSTATED)
-        return treated
-    return _without_unknown_types(counted, treated, owners, issue_log)
-
-
-def _without_unknown_types(counted: CountedTables, treated: Array, owners: Array, issue_log: IssueLog) -> Array:
-    """A type that nobody knew is not counted as treated, as in the DHS. One that could not be read is unknown."""
-    tables = [roster.table for roster in counted.nets]
-    question = counted.config.questions["net_treated"]
-    answers = np.concatenate([t.answers.get("net_treated", question.blanks(len(t.rows)))[t.kept] for t in tables])
-    if unknown := int(((answers < 0) & (answers != UNREADABLE)).sum()):
-        problem = f"for {plural(unknown, 'net')}, it is not known whether they are treated."
-        issue_log.warn(problem, "They do not count as treated nets.", tables[0].name, caveat=Caveat.LEFT_OUT)
-    treated[owners[answers == UNREADABLE]] = np.nan
-    return treated
-
-
-def _compare_with_counts(
-    households: pd.DataFrame, treated: Array, listed: Array, file: str, issue_log: IssueLog
-) -> None:
-    stated = unpack_numbers(households["nets"].to_numpy())
-    differing = households[np.isfinite(stated) & (stated != treated)]
-    if len(differing):
-        problem = "a count of treated nets that is not the number in the list of nets"
-        issue_log.rows(
-            differing["file"].to_numpy(object), differing["row"].to_numpy(), problem, "flagged and kept", "nets"
-        )
-        hint = (
-            "Ownership and access use the count. To use the list instead, add columns: {nets: ignore} to survey.yaml."
-        )
-        if (stated == listed)[np.isfinite(stated)].all():
-            hint = f"The count seems to include untreated nets. {hint}"
-        issue_log.warn(
-            f"{plural(len(differing), 'household')} with {problem}; see issues.csv.", hint, file, caveat=Caveat.MISREAD
-        )

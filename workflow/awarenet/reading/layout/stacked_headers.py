@@ -55,8 +55,8 @@ def find_stack(sheet: Sheet) -> Stack | None:
     top = [[tidy(cell) for cell in row] for row in sheet.top]
     start = next((i for i, row in enumerate(top[:_LAST_START]) if any(row) and not _is_title(row)), len(top))
     stop = start + 1
-    for row in top[stop : start + _MOST_ROWS]:  # A heading that is merged downwards fills each of its rows.
-        row[:] = ["" if cell == heading else cell for cell, heading in zip(row, top[start], strict=True)]
+    for lower in top[stop : start + _MOST_ROWS]:  # A heading that is merged downwards fills each of its rows.
+        lower[:] = ["" if cell == heading else cell for cell, heading in zip(lower, top[start], strict=True)]
     for row in range(start + 1, min(start + _MOST_ROWS, len(top) - _LEAST_ROWS_BELOW)):
         if not _holds_names(top[row], top[start:row], top[row + 1 :]):
             break

@@ -58,7 +58,7 @@ def _areas(groups: Sequence[pd.Series]) -> pd.Series:
 
 def _sources(tables: Sequence[Table]) -> dict[str, pd.Series]:
     numbers = np.repeat(np.arange(len(tables)), [len(table.kept) for table in tables])
-    files = pd.Categorical.from_codes(numbers, pd.Index([table.name for table in tables]))
+    files = categorical([table.name for table in tables]).take(numbers)
     return {"file": pd.Series(files), "row": pd.Series(np.concatenate([table.rows[table.kept] for table in tables]))}
 
 

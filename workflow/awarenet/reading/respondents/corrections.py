@@ -121,8 +121,9 @@ def _index(tables: Sequence[Table], wanted: set[str]) -> dict[str, set[tuple[int
                     found[cells.iloc[position]].add((i, position))
         for name in wanted:
             file, _, row = name.rpartition(":")
-            if file.strip() == table.name and row.strip().isdecimal():
-                found[name] |= {(i, p) for p in np.flatnonzero((table.rows == int(row)) & counted).tolist()}
+            if row.strip().isdecimal():
+                is_named = np.isin(table.rows, table.layout.sheet.rows_called(file.strip(), int(row)))
+                found[name] |= {(i, p) for p in np.flatnonzero(is_named & counted).tolist()}
     return found
 
 

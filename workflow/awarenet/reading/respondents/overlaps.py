@@ -36,7 +36,7 @@ class FileRows:
         self.who = {
             name: np.array([key(cell) for cell in text.cat.categories.tolist()], object)[text.cat.codes.to_numpy()]
             for name in ("site", "sex", "enumerator", "cluster", EVENT, INSTANCE, "age")
-            if name in table.raw and len(text := table.text(name))
+            if name in table.layout.matches.columns and len(text := table.text(name))
         }
         self.label = next((name for name in ("id", STAMP) if name in table.raw), None)
         ids = pd.Series(self.live, comparable_texts(table, self.label or "")[self.live]).drop("", errors="ignore")

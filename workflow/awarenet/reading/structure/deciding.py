@@ -9,12 +9,12 @@ from dataclasses import replace
 from functools import partial
 
 from awarenet.caveats import Caveat
-from awarenet.questionnaire.vocabulary import COUNTS, OF_A_NET, OF_A_PERSON
+from awarenet.questionnaire.vocabulary import COUNTS, OF_A_PERSON
 from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.layout.recognising import BY_NAME
 from awarenet.reading.layout.sheet_layout import Layout
 from awarenet.reading.reader_config import ReaderConfig
-from awarenet.reading.roles import HOUSEHOLD, IDENTIFIERS, LINK, SECOND_LINK
+from awarenet.reading.roles import HOUSEHOLD, LINK, SECOND_LINK
 from awarenet.reading.structure.asking import setting_for, what_does_it_hold
 from awarenet.reading.structure.keys import Link
 from awarenet.reading.structure.kinds import may_list_nets
@@ -26,13 +26,17 @@ from awarenet.reading.structure.lists import (
     chosen_lists,
 )
 from awarenet.reading.structure.merging import Merger
-from awarenet.reading.structure.nets import is_only_of_nets, with_implied_households
+from awarenet.reading.structure.nets import as_households_and_members, is_only_of_nets, with_implied_households
 from awarenet.reading.structure.profile import Pair, Profile
+from awarenet.reading.structure.unrelated import (
+    check_nobody_is_passed_over,
+    check_they_are_one_survey,
+    warn_of_unlinked_counts,
+)
 from awarenet.settings import Holds
 
 _SUMMARY_TAB = re.compile(r"\b(summar|frequenc|pivot|totals?\b|means\b|medians|stat(istic)?s|r[eé]sum)", re.IGNORECASE)
 _NO_PARENT = "a repeat group whose main table, with its key, is not here"
-_LONGEST_NOTE = 30
 _STATED = "survey.yaml says so"
 
 
@@ -58,21 +62,43 @@ def decide_tables(
     chosen = chosen_lists(lists, is_drafting, issue_log)
     parents = {link.parent for each in chosen for link in _links_in_use(each) if link.parent not in lists}
     unlinked = [table for table in tables if table not in lists]
-    mains = [table for table in unlinked if table in parents or _stands_alone(table, unlinked, is_drafting, issue_log)]
-    _check_they_are_one_survey(mains, [each for each in unlinked if is_drafting and each not in mains], parents)
-    if not chosen and not is_drafting:
-        _warn_of_unlinked_counts([each for each in unlinked if each not in mains], mains, issue_log)
-
-    with_lists = {link.parent for each in lists.values() if each.holds for link in each.links}
-    with_members = {link.parent for each in chosen if each.holds is Holds.MEMBERS for link in _links_in_use(each)}
-    for each in chosen:
-        _give_keys(each, parents, config)
-    decided = {table: _as_main(table, table in with_members, table in with_lists, config) for table in mains}
+    mains = [
+        table
+        for table in unlinked
+        if table in parents or _stands_alone(table, unlinked, config, is_drafting, issue_log)
+    ]
+    unused = [table for table in unlinked if table not in mains]
+    check_they_are_one_survey(mains, unused if is_drafting else [], parents)
+    if not is_drafting:
+        check_nobody_is_passed_over(unused, mains, config, issue_log)
+        warn_of_unlinked_counts([] if chosen else unused, mains, issue_log)
     for table in mains:
         issue_log.take_back_skip(table.name)
     if mains and not chosen and all(is_only_of_nets(table, config) for table in mains):
         return with_implied_households(mains, config)
-    return [*decided.values(), *(_as_list(each, decided[each.parent], issue_log) for each in chosen)]
+    for each in chosen:
+        _give_keys(each, parents, config)
+    with_lists = {link.parent for each in lists.values() if each.holds for link in each.links}
+    return _with_roles(mains, chosen, with_lists, config, issue_log)
+
+
+def _with_roles(
+    mains: Sequence[Profile],
+    chosen: Sequence[HouseholdList],
+    with_lists: set[Profile],
+    config: ReaderConfig,
+    issue_log: IssueLog,
+) -> list[Layout]:
+    """`with_lists` has the tables that some list belongs to, whether or not that list is read."""
+    with_members = {link.parent for each in chosen if each.holds is Holds.MEMBERS for link in _links_in_use(each)}
+    households = {table: _as_main(table, table in with_members, table in with_lists, config) for table in mains}
+    rosters = []
+    for link in (link for each in chosen if each.holds is Holds.NETS for link in _links_in_use(each)):
+        if link.parent_is_a_roster and link.parent not in with_members:
+            with_members.add(link.parent)
+            households[link.parent], roster = as_households_and_members(link.parent, link.parent_columns)
+            rosters.append(roster)
+    return [*households.values(), *rosters, *(_as_list(each, households[each.parent], issue_log) for each in chosen)]
 
 
 def _profile(layout: Layout, config: ReaderConfig) -> Profile:
@@ -117,72 +143,30 @@ def _want_their_lists(lists: Mapping[Profile, HouseholdList]) -> dict[Profile, H
 
 
 def _links_in_use(each: HouseholdList) -> list[Link]:
-    """A tool's repeat group has one parent. A plain list may cover the households of several files."""
+    """A list may cover the households of several files, unless its key is a row number that restarts in each."""
     best = each.links[0]
-    return [best] if each.table.is_repeat_group else [link for link in each.links if link.columns == best.columns]
+    is_by_row_number = each.table.is_repeat_group and best.parent.values(best.parent_columns[0]).counts.get("1")
+    return [best] if is_by_row_number else [link for link in each.links if link.columns == best.columns]
 
 
-def _stands_alone(table: Profile, tables: Sequence[Profile], is_drafting: bool, issue_log: IssueLog) -> bool:
+def _stands_alone(
+    table: Profile, tables: Sequence[Profile], config: ReaderConfig, is_drafting: bool, issue_log: IssueLog
+) -> bool:
     """Whether a table that has no parent is read, as a table of respondents or households."""
     if table.is_wanted and table.is_repeat_group and not table.stated:
         issue_log.skip(table.name, _NO_PARENT)
         problem = f"this table was left out, since it is {_NO_PARENT}."
         issue_log.warn(problem, "Add the whole download.", table.name, caveat=Caveat.LEFT_OUT)
         return False
-    if is_drafting and table.is_wanted and not table.stated and not table.has(*OF_A_NET) and may_list_nets(table):
+    if table.is_wanted and not table.stated and not is_only_of_nets(table, config) and may_list_nets(table):
         evidence = "it has several rows for each household, and seems to describe nets"
-        raise what_does_it_hold(table, evidence, (Holds.NETS, Holds.MEMBERS, Holds.RESPONDENTS))
+        if is_drafting:
+            raise what_does_it_hold(table, evidence, (Holds.NETS, Holds.MEMBERS, Holds.RESPONDENTS))
+        hint = f"Its rows were counted as people. If they are nets, write {setting_for(table.name, 'holds: nets')}."
+        issue_log.warn(f"{evidence}.", hint, table.name, caveat=Caveat.MISREAD)
     if table.stated in LISTS:
         check_stated_list_has_households(table, [each for each in tables if each.is_wanted])
     return table.is_wanted
-
-
-def _check_they_are_one_survey(mains: Sequence[Profile], unused: Sequence[Profile], parents: set[Profile]) -> None:
-    """Tables are stacked as more respondents only if they ask much the same, or if their ids show other people."""
-    possible = (Holds.RESPONDENTS, Holds.MORE_QUESTIONS, *LISTS)
-    asking = [table for table in mains if table.questions]
-    widest = max(asking, key=lambda table: len(table.questions), default=None)
-    for table in asking:
-        if widest is None or _asks_much_the_same(table, widest) or _is_a_note(table) or _have_other_ids(table, widest):
-            continue
-        if table.stated and (widest.stated or table.stated is Holds.RESPONDENTS):
-            continue
-        asked, other = (widest, table) if table.stated or table in parents else (table, widest)
-        if other.stated is not Holds.RESPONDENTS or not asked.stated:
-            evidence = f"it asks other questions than {other.name}, and no key was found that ties the two together"
-            raise what_does_it_hold(asked, evidence, possible)
-    for table in unused:
-        if main := next((main for main in mains if len(main.rows) == len(table.rows) > 1), None):
-            evidence = f"it has as many rows as {main.name}, and no key was found that ties the two together"
-            raise what_does_it_hold(table, evidence, possible[:2])
-
-
-def _warn_of_unlinked_counts(unused: Sequence[Profile], mains: Sequence[Profile], issue_log: IssueLog) -> None:
-    people = next((main for main in mains if main.has("net_use")), None)
-    table = next((table for table in unused if "nets" in table.by_header), None)
-    if people and table:
-        line = setting_for(table.name, "holds: households, key: ___")
-        hint = f"If that table lists the members of these households, name the key of each in survey.yaml: {line}"
-        issue_log.warn(f"no key was found that ties it to {people.name}.", hint, table.name, caveat=Caveat.LEFT_OUT)
-
-
-def _asks_much_the_same(table: Profile, widest: Profile) -> bool:
-    """Half of a table that was split by its columns may repeat a few questions, but has others of its own."""
-    shared = len(table.questions & widest.questions)
-    if shared == len(table.questions):
-        return True
-    return shared >= len(table.questions) / 2 or (shared > 0 and Pair.of(table, widest).is_same_form)
-
-
-def _is_a_note(table: Profile) -> bool:
-    return not len(table.rows) or (len(table.by_header) == 1 and len(table.rows) < _LONGEST_NOTE)
-
-
-def _have_other_ids(table: Profile, other: Profile) -> bool:
-    own, theirs = (sorted(each.columns_of(IDENTIFIERS))[:1] for each in (table, other))
-    if not own or not theirs or table.layout.header(own[0]) != other.layout.header(theirs[0]):
-        return False
-    return not Link(table, other, own, theirs).share_linked
 
 
 def _give_keys(each: HouseholdList, parents: set[Profile], config: ReaderConfig) -> None:

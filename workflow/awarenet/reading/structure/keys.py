@@ -71,6 +71,11 @@ class Link:
         return not last_words or (len(last_words) <= 3 and any(map(_ID_WORD.fullmatch, last_words)))
 
     @property
+    def parent_is_a_roster(self) -> bool:
+        """Whether the parent has a row for each member, and so repeats the key."""
+        return not self.table.is_repeat_group and _share_repeated(self.parent_keys) >= 1 - MOSTLY
+
+    @property
     def is_one_to_many(self) -> bool:
         if len(self.parent_keys) < 2 or not len(self.keys) or _share_repeated(self.parent_keys) >= 1 - MOSTLY:
             return False

@@ -4,7 +4,7 @@ import re
 from itertools import takewhile
 from pathlib import PurePosixPath
 
-from awarenet.questionnaire.vocabulary import OF_A_NET, OF_A_PERSON
+from awarenet.questionnaire.vocabulary import COUNTS, OF_A_NET, OF_A_PERSON
 from awarenet.reading.roles import HOUSEHOLD
 from awarenet.reading.structure.keys import MOSTLY, Link
 from awarenet.reading.structure.profile import Profile
@@ -24,11 +24,8 @@ def kind_of_list(link: Link) -> tuple[Holds | None, str]:
     if table.stated:
         return table.stated, "survey.yaml says so"
     name = _own_name(table, link.parent)
-    # A list of nets may call its own column net_use, and a list of members may describe the net that each one used.
-    has_both_uses = table.has("net_use") and table.has("net_slept_under")
-    is_of_people = has_both_uses or table.has("sex", *OF_A_PERSON - {"net_use"})
     signs = (
-        (table.has(*OF_A_NET) and not is_of_people, is_of_people, "its columns"),
+        (has_fields_of_a_net(table), _has_fields_of_a_person(table), "its columns"),
         (bool(_NETS.search(name)) and not table.has("net_use"), bool(_MEMBERS.search(name)), "its name"),
         (_has_rows_as_counted(link, "nets"), _has_rows_as_counted(link, "members"), "the households' counts"),
         (_has_headers_of_nets(table), _has_headers_of_people(table), "its columns"),
@@ -38,6 +35,17 @@ def kind_of_list(link: Link) -> tuple[Holds | None, str]:
         if of_nets != of_members:
             return Holds.NETS if of_nets else Holds.MEMBERS, f"judged by {evidence}"
     return None, ""
+
+
+def has_fields_of_a_net(table: Profile) -> bool:
+    """A list of members may also describe the net that each one used."""
+    return table.has(*OF_A_NET) and not _has_fields_of_a_person(table) and not table.has("has_net", *COUNTS)
+
+
+def _has_fields_of_a_person(table: Profile) -> bool:
+    """A list of nets may call its own column net_use, so that name alone proves nothing."""
+    has_both_uses = table.has("net_use") and table.has("net_slept_under")
+    return has_both_uses or table.has("sex", *OF_A_PERSON - {"net_use"})
 
 
 def _headers(table: Profile) -> list[str]:

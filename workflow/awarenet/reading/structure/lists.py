@@ -15,8 +15,9 @@ from awarenet.reading.structure.keys import (
     by_the_stated_key,
     by_the_tools_key,
     one_to_many,
+    one_to_one,
 )
-from awarenet.reading.structure.kinds import kind_of_list
+from awarenet.reading.structure.kinds import has_fields_of_a_net, kind_of_list
 from awarenet.reading.structure.profile import Pair, Profile
 from awarenet.reading.structure.repeats import agreement
 from awarenet.settings import Holds
@@ -56,17 +57,33 @@ def as_list(table: Profile, tables: Sequence[Profile], awareness: Sequence[str])
     """Return None unless the table belongs to the households of another."""
     if table.stated and table.stated not in LISTS:
         return None
-    parents = [each for each in tables if each is not table and not each.is_repeat_group and each.stated not in LISTS]
+    parents = [
+        each for each in tables if each is not table and not each.is_repeat_group and _may_be_parent(each, table)
+    ]
     links = [link for parent in parents if (link := _link(table, parent, awareness))]
     if len(links) > 1:  # Ranking reads whole columns, so it is done only if there is a choice.
+        links = [link for link in links if not link.parent_is_a_roster] or links
         links.sort(key=_likelihood, reverse=True)
     return HouseholdList(links, *kind_of_list(links[0])) if links else None
+
+
+def _may_be_parent(parent: Profile, table: Profile) -> bool:
+    """One table of members, without a table of households, may still have a list of nets beside it."""
+    return _lists_nets(table) if parent.stated is Holds.MEMBERS else not _lists_nets(parent)
+
+
+def _lists_nets(table: Profile) -> bool:
+    return table.stated is Holds.NETS or (not table.stated and has_fields_of_a_net(table))
 
 
 def _link(table: Profile, parent: Profile, awareness: Sequence[str]) -> Link | None:
     if table.is_repeat_group and not table.stated_key:
         return by_the_tools_key(table, parent)
     pair = Pair.of(table, parent)
+    if _lists_nets(table) and not table.stated:
+        # It is a list even if no household has more than one net.
+        link = by_the_stated_key(pair) or one_to_many(pair) or by_the_household_key(pair) or one_to_one(pair)
+        return link if link and link.share_linked else None
     if table.stated or (parent.stated is Holds.HOUSEHOLDS and not pair.is_same_form):
         return by_the_stated_key(pair) or one_to_many(pair) or by_the_household_key(pair)
     if pair.is_same_form and not pair.reversed.only_in_second:

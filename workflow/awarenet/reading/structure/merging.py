@@ -58,25 +58,43 @@ class Merger:
         for first, second in combinations(tables, 2):
             could_matter = first.is_wanted or second.is_wanted or self.is_drafting
             if could_matter and _could_be_one_level(first, second, lists[first], lists[second]):
-                finding = self._compare(first, second)
+                finding = self._compare(first, second, bool(lists[first] and lists[second]))
                 if finding and (finding := self._in_view_of_settings(finding)):
                     yield finding
 
     def _in_view_of_settings(self, finding: Finding) -> Finding | None:
         """What the user has stated outranks the evidence, and a table that nothing is read from causes no error."""
         table, main = finding.table, finding.main
-        if table.is_repeat_group:
+        if table.is_repeat_group and not main.is_repeat_group:
             return None  # Its tool says what it is.
         if finding.verdict is Verdict.MORE_QUESTIONS:
-            if (table.stated and not main.stated) or not (main.is_wanted or self.is_drafting):
-                finding = finding.reversed
-            return finding if not finding.table.stated and self._adds_something(finding) else None
+            return self._as_join(finding)
         if table.stated:
             return replace(finding, verdict=Verdict.SUSPECT) if finding.verdict is Verdict.COPY else None
         either, both = table.is_wanted or main.is_wanted, table.is_wanted and main.is_wanted
         if both or (either and self.is_drafting):
             return finding
         return finding if finding.verdict is Verdict.COPY and main.is_wanted else None
+
+    def _as_join(self, finding: Finding) -> Finding | None:
+        """The main table's rows are the respondents, so it is the one with the questions that matter."""
+
+        def rank(table: Profile) -> tuple[bool, bool, bool]:
+            return bool(table.stated), bool(table.questions & self.config.vital), table.is_wanted or self.is_drafting
+
+        if rank(finding.table) > rank(finding.main):
+            finding = finding.reversed
+        table, link = finding.table, finding.link
+        are_one_list = table.is_repeat_group and table.stated is finding.main.stated
+        if (table.stated and not are_one_list) or not self._adds_something(finding):
+            return None
+        unpaired = len(table.rows) - len(link.matching_rows[0]) if link else 0
+        if unpaired and table.questions & self.config.vital:
+            evidence = (
+                f"{finding.evidence}, but {unpaired:,} of them have no row there, and joining would leave those out"
+            )
+            return replace(finding, verdict=Verdict.UNDECIDED, evidence=evidence)
+        return finding
 
     def _adds_something(self, finding: Finding) -> bool:
         table, main = finding.table, finding.main
@@ -112,10 +130,18 @@ class Merger:
         hint = f"They were counted as other people. If it is a copy, write {line} in survey.yaml."
         self.issue_log.warn(f"{finding.evidence}.", hint, finding.table.name, caveat=Caveat.COUNTED_TWICE)
 
+    def _warn_of_serial_numbers(self, join: Finding) -> None:
+        problem = f"its rows were joined to those of {join.main.name}, though only their serial numbers pair them."
+        line = setting_for(join.table.name, "holds: more_questions")
+        hint = f"To confirm that, write {line} in survey.yaml. If they are other people, write holds: respondents."
+        self.issue_log.warn(problem, hint, join.table.name, caveat=Caveat.MISREAD)
+
     def _with_joins(self, tables: Sequence[Profile], joins: Sequence[Finding]) -> list[Profile]:
         layouts = {each.main: each.main.layout for each in joins}
         for each in joins:
             rows, key = paired_rows(each.table, each.main, each.link), each.link.columns if each.link else []
+            if not each.is_proven:
+                self._warn_of_serial_numbers(each)
             before = layouts[each.main]
             after = joined(before, Pair.of(each.main, each.table), rows, key, self.config)
             role = TableRole(each.table.name, Holds.MORE_QUESTIONS, len(each.table.rows), each.evidence, rows.nunique())
@@ -138,7 +164,7 @@ def _could_be_one_level(
 ) -> bool:
     """A list is not a copy of its households' table, and a list of nets is not one of members."""
     if own and other:
-        return own.holds is other.holds or Holds.NETS not in (own.holds, other.holds)
+        return {own.holds, other.holds} != {Holds.MEMBERS, Holds.NETS}
     found = own or other
     return found is None or not any(link.parent in (first, second) for link in found.links)
 

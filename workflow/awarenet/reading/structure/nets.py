@@ -1,4 +1,4 @@
-"""Lists of nets that are not a table beside their households': numbered columns, or the only table of a survey."""
+"""Lists of nets that lack a table of their own or a table of households, and are given one."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -9,7 +9,7 @@ import pandas as pd
 
 from awarenet.errors import InputError
 from awarenet.questionnaire.questions import Kind, Question
-from awarenet.questionnaire.vocabulary import ATTRIBUTES, DESIGN, OF_A_NET
+from awarenet.questionnaire.vocabulary import ATTRIBUTES, COUNTS, DESIGN, OF_A_NET
 from awarenet.reading.files.sheet import Sheet, categorical, recode, where
 from awarenet.reading.layout.header_rows import HeaderRows
 from awarenet.reading.layout.headers import HeaderIndex
@@ -42,23 +42,35 @@ def with_implied_households(tables: Sequence[Profile], config: ReaderConfig) -> 
             hint = f"Name that column in survey.yaml: {setting_for(table.name, 'holds: nets, key: ___')}"
             raise InputError(table.name, "it lists nets, and no column was found for the household of each.", hint)
         layout.matches.add(LINK, key, BY_NAME)
-        households.append(_first_rows(table, key))
+        households.append(_first_rows(table, key, [], "only the households that have a net in this list are known"))
         nets.append(replace(layout, holds=Holds.NETS, evidence="its questions are about nets", parent=households[-1]))
     return [*households, *nets]
 
 
-def _first_rows(table: Profile, key: Sequence[int]) -> Layout:
+def as_households_and_members(table: Profile, key: Sequence[int]) -> tuple[Layout, Layout]:
+    """A household's first member stands for the household, to which its nets can then belong."""
+    layout, of_households = table.layout, [*COUNTS, "has_net"]
+    households = _first_rows(table, key, of_households, "the rows of its members give its households")
+    for name in of_households:
+        layout.matches.remove(name)
+    return households, replace(
+        layout, holds=Holds.MEMBERS, evidence="each household has several rows", parent=households
+    )
+
+
+def _first_rows(table: Profile, key: Sequence[int], questions: Sequence[str], evidence: str) -> Layout:
     layout = table.layout
     keys = pd.DataFrame({i: table.values(i).codes for i in key})
     later_rows = pd.Index(table.rows[keys.duplicated().to_numpy()])
     sheet = replace(layout.sheet, load=lambda columns: layout.sheet.load(columns).drop(index=later_rows))
     roles = [
-        role for role in layout.matches.columns if role in (*ATTRIBUTES, *DESIGN, LINK) or role.startswith((KEEP, AREA))
+        role
+        for role in layout.matches.columns
+        if role in (*ATTRIBUTES, *DESIGN, *questions, LINK) or role.startswith((KEEP, AREA))
     ]
     matches = Matches()
     for role in (role for role in roles if role not in ("id", "sex", "age")):
         matches.add(role, layout.matches.columns[role], layout.matches.how[role])
-    evidence = "only the households that have a net in this list are known"
     return replace(
         layout, sheet=sheet, matches=matches, tool=Tool(), holds=Holds.HOUSEHOLDS, evidence=evidence, is_derived=True
     )

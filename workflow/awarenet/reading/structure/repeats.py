@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import bdtrc, gammaln
@@ -13,6 +13,7 @@ from awarenet.reading.structure.profile import ColumnValues, Pair
 CHANCE = 1e-5  # Evidence must be at least this unlikely between the tables of different people.
 _CHANCE_WITH_MANY_COLUMNS, _MANY_COLUMNS = 0.05, 10  # Two people seldom give the same answers to so many questions.
 _NEARLY_ALL = 0.9
+_SAMPLE, _MOST_ROWS_SEARCHED, _UNCHANGED = 40, 50_000, 0.8
 _DEALS, _UNUSUAL = 200, 0.05
 _MOST_LAGS, _MOST_ROWS = 30, 2000
 
@@ -106,18 +107,39 @@ def overlap(pair: Pair, columns: Sequence[int]) -> Overlap:
     comparable = [(own, other) for own, other in values if other.share_found_in(own) >= _NEARLY_ALL]
     if not comparable:
         return Overlap(0, False, False)
-    first, second = (_row_hashes(side) for side in zip(*comparable, strict=True))
+    has_many_columns = sum(len(own.counts) > 1 for own, _ in comparable) >= _MANY_COLUMNS
+    found = _overlap_in(comparable, _CHANCE_WITH_MANY_COLUMNS if has_many_columns else CHANCE)
+    if found.share < _NEARLY_ALL and 0 < len(unchanged := _unchanged_columns(comparable)) < len(comparable):
+        in_those = _overlap_in(unchanged, CHANCE)
+        if in_those.is_beyond_chance and in_those.share > found.share:
+            return replace(in_those, is_whole=False)
+    return replace(found, is_whole=found.is_whole and len(comparable) == len(values))
+
+
+def _overlap_in(columns: Sequence[tuple[ColumnValues, ColumnValues]], least_chance: float) -> Overlap:
+    first, second = (_row_hashes(side) for side in zip(*columns, strict=True))
     _, pattern = np.unique(np.concatenate([first, second]), return_inverse=True)
     in_first, in_second = (np.bincount(each, minlength=pattern.max() + 1) for each in np.split(pattern, [len(first)]))
     share = float(np.minimum(in_first, in_second).sum() / len(second))
-    has_many_columns = sum(len(own.counts) > 1 for own, _ in comparable) >= _MANY_COLUMNS
     chance = min(_chance_of_pairs(in_first, in_second), _chance_of_equal_counts(in_first, in_second))
-    is_beyond_chance = chance < (_CHANCE_WITH_MANY_COLUMNS if has_many_columns else CHANCE)
-    is_whole = share == 1 and len(comparable) == len(values)
-    is_suggestive = (
-        is_whole and not is_beyond_chance and (_keeps_the_order(first, second) or _seldom_fits(in_first, in_second))
-    )
-    return Overlap(share, is_beyond_chance, is_whole, is_suggestive)
+    if chance < least_chance or share < 1:
+        return Overlap(share, chance < least_chance, share == 1)
+    return Overlap(share, False, True, _keeps_the_order(first, second) or _seldom_fits(in_first, in_second))
+
+
+def _unchanged_columns(columns: Sequence[tuple[ColumnValues, ColumnValues]]) -> list[tuple[ColumnValues, ColumnValues]]:
+    """Pair some rows with their likest in the first table, and keep the columns in which those nearly always agree.
+
+    A copy may have reversed a scale or rounded the ages, and its values then still look like the first table's.
+    """
+    count = len(columns[0][1].codes)
+    sample = np.unique(np.linspace(0, count - 1, _SAMPLE).astype(int))
+    if len(columns[0][0].codes) > _MOST_ROWS_SEARCHED:
+        return list(columns)
+    agree = [other.hashes[sample, None] == own.hashes for own, other in columns]
+    likest = np.sum(agree, axis=0, dtype=np.int8).argmax(axis=1)
+    shares = (each[np.arange(len(sample)), likest].mean() for each in agree)
+    return [column for column, share in zip(columns, shares, strict=True) if share >= _UNCHANGED]
 
 
 def _keeps_the_order(first: Array, second: Array) -> bool:
