@@ -277,3 +277,21 @@ def test_two_repeat_groups_that_go_through_the_same_members_are_joined(tmp_path)
     groups = {"one": pd.DataFrame({"age": ages, **keys}), "two": pd.DataFrame({"net_use": use, **keys})}
     write_xlsx(tmp_path / "a.xlsx", form=homes, **groups)
     assert indicators(tmp_path)["use_under_5"] == pytest.approx(2 / 5)
+
+
+def test_other_questions_under_other_ids_are_other_people_only_if_the_numbers_differ_too(tmp_path):
+    assert Check(files(tmp_path, a=AWARENESS, b=NETS[:40].eval("id = id + 100"))).survey.respondents == 100
+    results = NETS[:40].assign(id=[f"L{number:03}" for number in range(1, 41)])
+    assert "not clear what this table holds" in validation_error(files(tmp_path, b=results))
+
+
+def test_a_table_of_weights_is_pointed_out(tmp_path):
+    weights = pd.DataFrame({"id": PEOPLE["id"], "sampling_weight": rng.uniform(0.5, 1.5, 60)})
+    assert "unweighted" in warnings(files(tmp_path, a=PEOPLE, b=weights))
+
+
+def test_households_without_counts_may_be_in_several_files(tmp_path):
+    homes = pd.DataFrame({"hhid": HOMES["compound"], "has_net": ["yes", "no", "no"] * 10})
+    members = pd.DataFrame({"hhid": EPISODES["compound"], "net_use": ["yes", "no", "no"] * 30})
+    found = Check(files(tmp_path, north=homes[:15], south=homes[15:], people=members))
+    assert (found.survey.respondents, found.indicators["household_ownership"].estimate) == (90, pytest.approx(1 / 3))

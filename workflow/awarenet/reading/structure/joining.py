@@ -45,7 +45,8 @@ def _check_keys_are_unique(link: Link) -> None:
         if len(differing):
             places = some(profile.rows[differing.index[differing == differing.iloc[0]]])
             cause = f"these rows have the same value in {each.header}, so they cannot be joined to {each.parent.name}."
-            hint = "Name more columns as `key` in survey.yaml, or correct the id in a copy of the file."
+            hint = "Name more columns as `key` in survey.yaml, or correct the id in a copy of the file. "
+            hint += "If the table lists members or nets, say so with `holds`."
             raise InputError(f"{profile.name}, rows {places}", cause, hint)
 
 

@@ -79,7 +79,9 @@ class Link:
     def is_one_to_many(self) -> bool:
         if len(self.parent_keys) < 2 or not len(self.keys) or _share_repeated(self.parent_keys) >= 1 - MOSTLY:
             return False
-        return _share_repeated(self.keys) > 0.1 and self.share_linked >= MOSTLY
+        # The parent may be one of several files of households, and then links only some of the rows.
+        is_linked = self.share_linked >= MOSTLY or (self.is_named_as_a_key and self.reversed.share_linked >= MOSTLY)
+        return _share_repeated(self.keys) > 0.1 and is_linked
 
     @property
     def is_one_to_one(self) -> bool:

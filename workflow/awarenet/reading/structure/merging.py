@@ -21,6 +21,7 @@ from awarenet.reading.structure.profile import Pair, Profile
 from awarenet.reading.structure.same_people import Finding, Verdict, compare
 from awarenet.results.import_summary import TableRole
 from awarenet.settings import Holds
+from awarenet.text import header_key
 
 ListFinder = Callable[[Profile, Sequence[Profile]], HouseholdList | None]
 
@@ -100,7 +101,9 @@ class Merger:
         table, main = finding.table, finding.main
         roles = table.layout.matches.columns.keys() - main.layout.matches.columns.keys()
         is_read = any(role in (*DESIGN, *USUAL_GROUPS) or role.startswith((KEEP, AREA, AMONG)) for role in roles)
-        return self.is_drafting or table.is_wanted or is_read
+        # A likely weight is not read until the user names it, but once joined it is pointed out.
+        may_have_design = any(header_key(header) in table.by_header for usual in DESIGN.values() for header in usual)
+        return self.is_drafting or table.is_wanted or is_read or may_have_design
 
     def _without_copies(self, tables: Sequence[Profile], copies: Sequence[Finding]) -> list[Profile]:
         kept = list(tables)

@@ -76,7 +76,8 @@ def _keep_questions_to_their_level(layouts: Sequence[Layout], config: ReaderConf
     for layout in lists_of_nets:
         for role in layout.matches.columns.keys() - {*config.questions, LINK, *KEYS, "id"}:
             layout.matches.remove(role)
-        hint = "It was taken for a question about people or households. If it is about nets, give it another name."
+        hint = "It was taken for a question about people or households. If it is about nets, give it another name, "
+        hint += "such as net_slept_under."
         _remove(layout, of_people & config.questions.keys(), hint, config, issue_log)
 
 

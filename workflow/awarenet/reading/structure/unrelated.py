@@ -61,7 +61,12 @@ def _have_other_ids(table: Profile, other: Profile) -> bool:
     own, theirs = (sorted(each.columns_of(IDENTIFIERS))[:1] for each in (table, other))
     if not own or not theirs or table.layout.header(own[0]) != other.layout.header(theirs[0]):
         return False
-    return not Link(table, other, own, theirs).share_linked
+    # A laboratory may write the same number as L007.
+    link = Link(table, other, own, theirs)
+    numbers, other_numbers = (
+        keys.str.extract(r"(\d+)$")[0].dropna().str.lstrip("0") for keys in (link.keys, link.parent_keys)
+    )
+    return not link.share_linked and not numbers.isin(other_numbers).any() and len(table.rows) != len(other.rows)
 
 
 def check_nobody_is_passed_over(
