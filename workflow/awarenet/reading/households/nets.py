@@ -10,7 +10,7 @@ import pandas as pd
 from awarenet.arrays import Array
 from awarenet.questionnaire.overlay import with_answers
 from awarenet.questionnaire.vocabulary import NO_ANSWER
-from awarenet.reading.answers.cells import split_code
+from awarenet.reading.answers.labelled_codes import without_code
 from awarenet.reading.answers.validation import checked_answers
 from awarenet.reading.answers.validation_errors import check_invalid_values
 from awarenet.reading.files.sheet import Sheet
@@ -36,17 +36,7 @@ def with_reasons_found(layouts: Sequence[Layout], config: ReaderConfig) -> Reade
     having = [layout for layout in layouts if _REASON in layout.matches.columns]
     if question is None or question.choices.labels or not having:
         return config
-    counts: Counter[str] = Counter()
-    labelled = set()
-    for layout in having:
-        column = layout.matches.columns[_REASON][0]
-        labels = layout.sheet.labels.get(column, {})
-        for cell, count in layout.sheet.load([column])[column].iloc[layout.rows.first_data :].value_counts().items():
-            label = labels.get(str(cell).strip())
-            text = tidy(split_code(label)[1] or label) if label else tidy(str(cell))
-            if count and key(text) not in NO_ANSWER:
-                counts[text] += count
-                labelled |= {text} if label else set()
+    counts, labelled = _reasons_given(having)
     by_spelling = {spelling(text): text for text, _ in reversed(counts.most_common())}
     is_typed = len(by_spelling) > _MOST_REASONS
     reasons = [
@@ -56,6 +46,24 @@ def with_reasons_found(layouts: Sequence[Layout], config: ReaderConfig) -> Reade
     ]
     unlisted = None if reasons and len(reasons) == len(by_spelling) else _OTHER
     return config.with_questionnaire(with_answers(config.questionnaire, _REASON, reasons or [_OTHER], unlisted))
+
+
+def _reasons_given(layouts: Sequence[Layout]) -> tuple[Counter[str], set[str]]:
+    """How often each reason is given, and which reasons are value labels and so not typed text."""
+    counts: Counter[str] = Counter()
+    labelled = set()
+    for layout in layouts:
+        column = layout.matches.columns[_REASON][0]
+        labels = layout.sheet.labels.get(column, {})
+        cells = layout.sheet.load([column])[column].iloc[layout.rows.first_data :]
+        for cell, count in cells.value_counts().items():
+            label = labels.get(str(cell).strip())
+            text = tidy(without_code(label or str(cell)))
+            if count and key(text) not in NO_ANSWER:
+                counts[text] += count
+                if label:
+                    labelled.add(text)
+    return counts, labelled
 
 
 @dataclass(frozen=True)

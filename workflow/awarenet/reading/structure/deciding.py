@@ -4,7 +4,7 @@ It goes by `holds` in survey.yaml, and otherwise by evidence. Where the evidence
 """
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -25,11 +25,12 @@ from awarenet.reading.structure.lists import (
     check_stated_list_has_households,
     chosen_lists,
 )
-from awarenet.reading.structure.merging import Merger
+from awarenet.reading.structure.merging import ListFinder, Merger
 from awarenet.reading.structure.nets import as_households_and_members, is_only_of_nets, with_implied_households
 from awarenet.reading.structure.profile import Pair, Profile
 from awarenet.reading.structure.unrelated import (
     check_nobody_is_passed_over,
+    check_none_is_as_long,
     check_they_are_one_survey,
     warn_of_unlinked_counts,
 )
@@ -52,34 +53,46 @@ def decide_tables(
     if is_drafting:
         _want_the_largest(tables)
     find_list = partial(as_list, awareness=config.questionnaire.awareness)
-    if len(tables) > 1 or any(table.stated is Holds.MORE_QUESTIONS for table in tables):
-        tables = Merger(config, find_list, is_drafting, issue_log).merged(tables)
-    lists = {
-        table: found for table in tables if (table.is_wanted or is_drafting) and (found := find_list(table, tables))
-    }
-    if is_drafting:
-        lists = _want_their_lists(lists)
+    tables = Merger(config, find_list, is_drafting, issue_log).merged(tables)
+    lists = _lists_among(tables, find_list, is_drafting)
     chosen = chosen_lists(lists, is_drafting, issue_log)
     parents = {link.parent for each in chosen for link in _links_in_use(each) if link.parent not in lists}
-    unlinked = [table for table in tables if table not in lists]
-    mains = [
-        table
-        for table in unlinked
-        if table in parents or _stands_alone(table, unlinked, config, is_drafting, issue_log)
-    ]
-    unused = [table for table in unlinked if table not in mains]
-    check_they_are_one_survey(mains, unused if is_drafting else [], parents)
-    if not is_drafting:
-        check_nobody_is_passed_over(unused, mains, config, issue_log)
-        warn_of_unlinked_counts([] if chosen else unused, mains, issue_log)
-    for table in mains:
-        issue_log.take_back_skip(table.name)
+    mains = _main_tables([table for table in tables if table not in lists], parents, config, is_drafting, issue_log)
     if mains and not chosen and all(is_only_of_nets(table, config) for table in mains):
         return with_implied_households(mains, config)
     for each in chosen:
         _give_keys(each, parents, config)
     with_lists = {link.parent for each in lists.values() if each.holds for link in each.links}
     return _with_roles(mains, chosen, with_lists, config, issue_log)
+
+
+def _lists_among(tables: Sequence[Profile], find_list: ListFinder, is_drafting: bool) -> dict[Profile, HouseholdList]:
+    """A draft takes the lists that are wanted, and also the other lists of the same households."""
+    candidates = (table for table in tables if table.is_wanted or is_drafting)
+    lists = {table: found for table in candidates if (found := find_list(table, tables))}
+    if not is_drafting:
+        return lists
+    for each in lists.values():
+        each.parent.is_wanted |= each.table.is_wanted
+    return {table: each for table, each in lists.items() if each.parent.is_wanted}
+
+
+def _main_tables(
+    tables: Sequence[Profile], parents: set[Profile], config: ReaderConfig, is_drafting: bool, issue_log: IssueLog
+) -> list[Profile]:
+    """Of the tables that are not lists, choose those of respondents or households, and account for the rest."""
+    mains = [each for each in tables if each in parents or _stands_alone(each, tables, config, is_drafting, issue_log)]
+    unused = [table for table in tables if table not in mains]
+    check_they_are_one_survey(mains, parents)
+    if is_drafting:
+        check_none_is_as_long(unused, mains)
+    else:
+        check_nobody_is_passed_over(unused, mains, config, issue_log)
+    if not is_drafting and not parents:
+        warn_of_unlinked_counts(unused, mains, issue_log)
+    for table in mains:
+        issue_log.take_back_skip(table.name)
+    return mains
 
 
 def _with_roles(
@@ -133,13 +146,6 @@ def _want_the_largest(tables: Sequence[Profile]) -> None:
     for table in tables:
         shares_most_columns = len(Pair.of(largest, table).shared) > len(table.by_header) / 2
         table.is_wanted |= table is largest or shares_most_columns or table.is_repeat_group
-
-
-def _want_their_lists(lists: Mapping[Profile, HouseholdList]) -> dict[Profile, HouseholdList]:
-    """Keep the lists that are wanted, and the other lists of the same households."""
-    for each in lists.values():
-        each.parent.is_wanted |= each.table.is_wanted
-    return {table: each for table, each in lists.items() if each.parent.is_wanted}
 
 
 def _links_in_use(each: HouseholdList) -> list[Link]:

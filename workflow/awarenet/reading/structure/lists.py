@@ -86,6 +86,11 @@ def _link(table: Profile, parent: Profile, awareness: Sequence[str]) -> Link | N
         return link if link and link.share_linked else None
     if table.stated or (parent.stated is Holds.HOUSEHOLDS and not pair.is_same_form):
         return by_the_stated_key(pair) or one_to_many(pair) or by_the_household_key(pair)
+    return _link_by_evidence(pair, awareness)
+
+
+def _link_by_evidence(pair: Pair, awareness: Sequence[str]) -> Link | None:
+    table, parent = pair.first, pair.second
     if pair.is_same_form and not pair.reversed.only_in_second:
         return None
     # Two tables that both ask about net use or awareness are parts of one survey of people.

@@ -11,6 +11,7 @@ from awarenet.caveats import Caveat
 from awarenet.errors import InputError
 from awarenet.questionnaire.vocabulary import DESIGN, USUAL_GROUPS
 from awarenet.reading.issue_log import IssueLog
+from awarenet.reading.layout.weight_columns import weight_likelihood
 from awarenet.reading.reader_config import ReaderConfig
 from awarenet.reading.roles import AMONG, AREA, KEEP
 from awarenet.reading.structure.asking import setting_for, what_does_it_hold
@@ -21,7 +22,6 @@ from awarenet.reading.structure.profile import Pair, Profile
 from awarenet.reading.structure.same_people import Finding, Verdict, compare
 from awarenet.results.import_summary import TableRole
 from awarenet.settings import Holds
-from awarenet.text import header_key
 
 ListFinder = Callable[[Profile, Sequence[Profile]], HouseholdList | None]
 
@@ -54,6 +54,8 @@ class Merger:
         others = [table for table in tables if table not in stated]
         if stated:
             yield from _stated_joins(stated[0], others)
+            return
+        if len(tables) < 2:
             return
         lists = {table: self.as_list(table, tables) for table in tables}
         for first, second in combinations(tables, 2):
@@ -102,8 +104,11 @@ class Merger:
         roles = table.layout.matches.columns.keys() - main.layout.matches.columns.keys()
         is_read = any(role in (*DESIGN, *USUAL_GROUPS) or role.startswith((KEEP, AREA, AMONG)) for role in roles)
         # A likely weight is not read until the user names it, but once joined it is pointed out.
-        may_have_design = any(header_key(header) in table.by_header for usual in DESIGN.values() for header in usual)
-        return self.is_drafting or table.is_wanted or is_read or may_have_design
+        layout = table.layout
+        has_likely_weight = any(
+            weight_likelihood(layout.headers[i], (row[i] for row in layout.first_rows)) for i in layout.spare_columns()
+        )
+        return self.is_drafting or table.is_wanted or is_read or has_likely_weight
 
     def _without_copies(self, tables: Sequence[Profile], copies: Sequence[Finding]) -> list[Profile]:
         kept = list(tables)

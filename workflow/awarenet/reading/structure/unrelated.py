@@ -16,7 +16,7 @@ from awarenet.settings import Holds
 _LONGEST_NOTE = 30
 
 
-def check_they_are_one_survey(mains: Sequence[Profile], unused: Sequence[Profile], parents: set[Profile]) -> None:
+def check_they_are_one_survey(mains: Sequence[Profile], parents: set[Profile]) -> None:
     """Tables are stacked as more respondents only if they ask much the same, or if their ids show other people."""
     possible = (Holds.RESPONDENTS, Holds.MORE_QUESTIONS, *LISTS)
     asking = [table for table in mains if table.questions]
@@ -30,10 +30,14 @@ def check_they_are_one_survey(mains: Sequence[Profile], unused: Sequence[Profile
         if other.stated is not Holds.RESPONDENTS or not asked.stated:
             evidence = f"it asks other questions than {other.name}, and no key was found that ties the two together"
             raise what_does_it_hold(asked, evidence, possible)
+
+
+def check_none_is_as_long(unused: Sequence[Profile], mains: Sequence[Profile]) -> None:
+    """A draft must not leave out a table that could be the other half of one that was split by its columns."""
     for table in unused:
         if main := next((main for main in mains if len(main.rows) == len(table.rows) > 1), None):
             evidence = f"it has as many rows as {main.name}, and no key was found that ties the two together"
-            raise what_does_it_hold(table, evidence, possible[:2])
+            raise what_does_it_hold(table, evidence, (Holds.RESPONDENTS, Holds.MORE_QUESTIONS))
 
 
 def warn_of_unlinked_counts(unused: Sequence[Profile], mains: Sequence[Profile], issue_log: IssueLog) -> None:
