@@ -24,6 +24,7 @@ from awarenet.estimation.tables.score_tables import (
     write_respondent_scores,
 )
 from awarenet.estimation.tables.subgroups import subgroup_table
+from awarenet.estimation.use_only_among import use_only_among
 from awarenet.estimation.warnings import estimation_warnings
 from awarenet.reading.survey import IS_MEMBER
 from awarenet.results.indicators import (
@@ -77,6 +78,7 @@ def save_statistics(
         explained=_save_associations(statistics, spec, results),
         prevalence=tests_taken(statistics.survey),
         draws_not_from_bootstrap=_save_draws(statistics, indicators, results, draws, seed),
+        use_only_among=use_only_among(statistics),
     )
     STATISTICS.write(results, summary)
 

@@ -1,6 +1,7 @@
 """What `statistics.json` holds: the findings about a survey that are not rows of a table."""
 
 from dataclasses import dataclass
+from enum import StrEnum
 
 from awarenet.results.json_file import JsonFile, NotAvailable
 
@@ -101,6 +102,14 @@ class TestsTaken:
         return f"by {'rapid test' if self.test == 'rapid' else self.test}, at ages {self.ages}"
 
 
+class OnlyAmong(StrEnum):
+    """Whom net use was measured among. Each value can follow "only" in a sentence."""
+
+    CHILDREN = "children"
+    WOMEN = "women"
+    WOMEN_AND_GIRLS = "women and girls"
+
+
 @dataclass(frozen=True)
 class SurveyStatistics:
     design: DesignSummary
@@ -114,6 +123,7 @@ class SurveyStatistics:
     explained: ExplainedOutcome | NotAvailable
     prevalence: TestsTaken | None
     draws_not_from_bootstrap: dict[str, int]
+    use_only_among: OnlyAmong | None = None
 
     @property
     def drawn(self) -> list[str]:
