@@ -27,6 +27,7 @@ rule estimate:
         multiext("results/surveys/{survey}/", "indicators.csv", "subgroups.csv", "associations.csv", "statistics.json"),
         multiext("results/surveys/{survey}/", "questions.csv", "histograms.csv", "reliability.csv"),
         multiext("results/surveys/{survey}/", "items.csv", "likert.csv", "bootstrap.csv", "draws.csv"),
+        multiext("results/surveys/{survey}/", "non_user_reasons.csv", "non_user_beliefs.csv"),
         "data/processed/{survey}/scores.csv",
     log:
         "logs/surveys/{survey}/estimate.log",

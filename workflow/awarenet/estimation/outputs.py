@@ -9,6 +9,9 @@ from awarenet.caveats import caveats_in
 from awarenet.estimation.design.bootstrap import widened
 from awarenet.estimation.indicators.malaria_tests import tests_taken
 from awarenet.estimation.indicators.transitions import markov_rates
+from awarenet.estimation.non_users.beliefs import compare_beliefs
+from awarenet.estimation.non_users.groups import NonUsers
+from awarenet.estimation.non_users.reasons import non_user_reasons
 from awarenet.estimation.planning import next_survey
 from awarenet.estimation.statistics import Statistics
 from awarenet.estimation.tables.associations import associations
@@ -38,6 +41,7 @@ from awarenet.results.indicators import (
     Topic,
 )
 from awarenet.results.json_file import NotAvailable
+from awarenet.results.non_users import NON_USER_BELIEFS, NON_USER_REASONS
 from awarenet.results.statistics import STATISTICS, DesignSummary, ExplainedOutcome, SurveyStatistics
 from awarenet.results.survey_tables import ASSOCIATIONS, HISTOGRAMS, ITEMS, LIKERT, QUESTIONS, RELIABILITY, SUBGROUPS
 
@@ -79,6 +83,7 @@ def save_statistics(
         prevalence=tests_taken(statistics.survey),
         draws_not_from_bootstrap=_save_draws(statistics, indicators, results, draws, seed),
         use_only_among=use_only_among(statistics),
+        beliefs_not_compared=_save_non_users(statistics, results),
     )
     STATISTICS.write(results, summary)
 
@@ -93,6 +98,15 @@ def _save_draws(statistics: Statistics, indicators: Indicators, results: Path, c
     BOOTSTRAP.write(results, bootstrap, indicators)
     DRAWS.write(results, pd.DataFrame(stretched, index=bootstrap.index), indicators)
     return not_from_bootstrap
+
+
+def _save_non_users(statistics: Statistics, results: Path) -> str | None:
+    """Returns why some beliefs were not compared, if any were not."""
+    non_users = NonUsers(statistics)
+    beliefs = compare_beliefs(non_users)
+    NON_USER_REASONS.write(results, non_user_reasons(non_users))
+    NON_USER_BELIEFS.write(results, beliefs.rows)
+    return beliefs.why_not
 
 
 def _save_associations(

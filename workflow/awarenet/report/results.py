@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from awarenet.results import advice, model_records, model_tables, survey_tables
+from awarenet.results import advice, model_records, model_tables, non_users, survey_tables
 from awarenet.results.indicators import INDICATORS, SURVEY_PARAMETERS, Indicators, ParameterEstimate
 from awarenet.results.json_file import NotAvailable
 from awarenet.results.statistics import STATISTICS, SurveyStatistics
@@ -76,6 +76,14 @@ class SurveyResults(ResultsFolder):
     @cached_property
     def associations(self) -> list[survey_tables.Association]:
         return self.rows(survey_tables.ASSOCIATIONS)
+
+    @cached_property
+    def non_user_reasons(self) -> list[non_users.NonUserReason]:
+        return self.rows(non_users.NON_USER_REASONS)
+
+    @cached_property
+    def non_user_beliefs(self) -> list[non_users.BeliefComparison]:
+        return self.rows(non_users.NON_USER_BELIEFS)
 
     @cached_property
     def options(self) -> dict[str, advice.OptionResult]:

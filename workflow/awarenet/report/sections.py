@@ -3,11 +3,12 @@
 This one list drives the HTML page, the Word file, the workbook and the drawing of the figures.
 """
 
-from awarenet.report import workbook
+from awarenet.report import non_users, workbook
 from awarenet.report.figures import associations, groups, model, questions, survey
 from awarenet.report.section import Chapter, Part, Section
 from awarenet.report.workbook import model_sheets, survey_sheets
 from awarenet.results import advice, indicators, model_tables, survey_tables
+from awarenet.results.non_users import NON_USER_BELIEFS, NON_USER_REASONS
 from awarenet.results.statistics import ExplainedOutcome
 
 SECTIONS = (
@@ -22,6 +23,14 @@ SECTIONS = (
     Section("what-if", None, Part.FRONT, None, is_shown=lambda report: report.survey.what_if and report.brief.choices),
     Section("sample", "Who was surveyed", Part.SURVEY, Chapter.SURVEY, draw=questions.draw_characteristics),
     Section("nets", "Nets", Part.SURVEY, Chapter.SURVEY, is_shown=lambda report: report.nets, draw=survey.draw_nets),
+    Section(
+        "non-users",
+        "Those who could use a net and do not",
+        Part.SURVEY,
+        Chapter.SURVEY,
+        is_shown=lambda report: non_users.has_section(report.survey),
+        sheets=[survey_sheets(NON_USER_REASONS, NON_USER_BELIEFS)],
+    ),
     Section(
         "scores",
         None,

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from awarenet.report import groups, sentences
+from awarenet.report import groups, non_users, sentences
 from awarenet.report.content import Report, read_report
 from awarenet.report.html import filled
 from awarenet.report.numbers import style_of
@@ -35,7 +35,7 @@ def draw_model_figures(results: Path) -> None:
 def write_report(processed: Path, results: Path, evidence: Path, inputs: ReportInputs) -> None:
     report = read_report(processed, results, evidence, inputs)
     shown = [section for section in SECTIONS if section.is_shown(report)]
-    helpers = {"sentences": sentences, "groups": groups}
+    helpers = {"sentences": sentences, "groups": groups, "non_users": non_users}
     page = filled(results / "report.html", "report.html", parts=Part, sections=shown, **helpers, **vars(report))
 
     sheets = {name: table for section in SECTIONS for each in section.sheets for name, table in each(report).items()}

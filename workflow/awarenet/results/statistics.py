@@ -124,6 +124,7 @@ class SurveyStatistics:
     prevalence: TestsTaken | None
     draws_not_from_bootstrap: dict[str, int]
     use_only_among: OnlyAmong | None = None
+    beliefs_not_compared: str | None = None  # why a question on knowledge or belief has no row in non_user_beliefs.csv
 
     @property
     def drawn(self) -> list[str]:
