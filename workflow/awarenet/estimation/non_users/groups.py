@@ -56,10 +56,11 @@ class NonUsers:
 
     def __init__(self, statistics: Statistics) -> None:
         self.statistics, self._survey, self._rows = statistics, statistics.survey, SurveyRows(statistics.survey)
+        self._asked = statistics.survey.asked
 
     def own_questions(self) -> list[Described]:
         """The questions that people or households answered, without the groups and bands that are derived from them."""
-        asked = set(self._survey.asked.values())
+        asked = set(self._asked.values())
         return [
             each for each in self.statistics.described if each.question in asked and each.family.topic is Topic.QUESTION
         ]
@@ -69,7 +70,7 @@ class NonUsers:
         if self._survey.tally is not None:
             return _TALLY
         of_members = self._survey.import_summary.of_members
-        if "net_use" in self._survey.asked and (column in of_members) == ("net_use" in of_members):
+        if "net_use" in self._asked and (column in of_members) == ("net_use" in of_members):
             return self._by_own_use
         return _OF_MEMBERS if column in of_members else self._by_household
 
@@ -114,7 +115,7 @@ class NonUsers:
     def _by_household(self) -> Groups | str:
         gaps = self.household_gaps
         if not np.isfinite(gaps).any():
-            return _OF_HOUSEHOLDS if {"net_use", "sleepers"} & set(self._survey.asked) else _NO_USE
+            return _OF_HOUSEHOLDS if {"net_use", "sleepers"} & set(self._asked) else _NO_USE
         rows = np.flatnonzero(
             (self._has_enough_nets == 1) & np.isfinite(gaps) & ((gaps > 0) | ~self._lacks_an_answer())
         )
