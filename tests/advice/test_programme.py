@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from awarenet.advice.effects import CYCLE_DAYS, fitted, ratios
+from awarenet.advice.effects import CYCLE_DAYS, fitted, ratios_at_use
 from awarenet.advice.evidence import save_evidence
 from awarenet.tables import read_table
 
@@ -39,7 +39,7 @@ def test_up_to_75_per_cent_more_use_never_raises_cases(model):
     use = np.append(rng.random(count - 4), [0, 0, 0.95, 0.95])
     today = fitted(programme, programme.values(drawn | {"use": use}), prevalence)
     from_today_to_all = np.linspace(use, 1, 9).T.ravel()
-    found = ratios(programme, today, np.repeat(range(count), 9), from_today_to_all, np.array([CYCLE_DAYS]))
+    found = ratios_at_use(programme, today, np.repeat(range(count), 9), from_today_to_all, np.array([CYCLE_DAYS]))
     assert (np.diff(found.cases.reshape(count, 9), axis=1) < 0).all()
 
 

@@ -1,6 +1,6 @@
 """The settings of a study (`config/config.yaml`) and of one survey (`survey.yaml`)."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from enum import StrEnum
 from fnmatch import fnmatchcase
 from pathlib import Path
@@ -8,11 +8,13 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, NonNegativeFloat, PositiveFloat, model_validator
 
+from awarenet.errors import InputError
 from awarenet.paths import PACKAGE, STUDY_FILE, SURVEY_FILE
 from awarenet.yamlfile import Bands, Document, Names, Strict, read_own_yaml, read_yaml
 
 Scenarios = dict[str, dict[str, str]]
 Share = Annotated[float, Field(ge=0, le=1)]
+_OVERRIDES = "--config or --configfile"
 
 
 def fits_file(pattern: str, *names: str) -> bool:
@@ -65,11 +67,35 @@ class ChildPrevalence(Strict):
         return data
 
 
-class Options(Strict):
-    """Prices are in US dollars. docs/advice.md gives the sources."""
+class NetType(StrEnum):
+    """The least effective first."""
 
-    target_access: Share = 0.8
-    net_price: NonNegativeFloat = 2.02
+    PYRETHROID = "pyrethroid"
+    PBO = "pbo"
+    CHLORFENAPYR = "chlorfenapyr"
+
+    @property
+    def label(self) -> str:
+        return {NetType.PYRETHROID: "pyrethroid-only", NetType.PBO: "PBO"}.get(self, self.value)
+
+    def is_better_than(self, other: "NetType") -> bool:
+        return list(NetType).index(self) > list(NetType).index(other)
+
+
+_AnyCaseNetType = Annotated[NetType, BeforeValidator(lambda name: name.lower() if isinstance(name, str) else name)]
+
+
+class Options(Strict):
+    """Prices are in US dollars. A setting that is None follows from the others, or from the survey.
+
+    A study and a survey may each give some of these, so they are checked against each other only in `under`.
+    """
+
+    target_access: Share | None = None
+    net_type: _AnyCaseNetType | None = None
+    better_net: _AnyCaseNetType = NetType.CHLORFENAPYR
+    net_price: NonNegativeFloat | None = None
+    better_net_price: NonNegativeFloat | None = None
     net_delivery: NonNegativeFloat = 1.5
     campaign_effect: Share = 0.05
     campaign_range: tuple[Share, Share] | None = None
@@ -78,17 +104,39 @@ class Options(Strict):
     household_size: PositiveFloat = 5
 
     @model_validator(mode="after")
-    def _is_consistent(self) -> Self:
-        if self.campaign_range and not self.campaign_range[0] <= self.campaign_effect <= self.campaign_range[1]:
-            raise ValueError(f"Give a campaign_range that holds the campaign_effect, {self.campaign_effect:g}")
-        if not self.net_price + self.net_delivery:
-            raise ValueError("Give nets a price above zero")
+    def _has_no_conflict_of_its_own(self) -> Self:
+        """If one file gives both sides of a conflict, no other file is needed to find it."""
+        for conflict in self._conflicts():
+            if self.model_fields_set.issuperset(conflict.keys):
+                raise ValueError(conflict.hint)
         return self
 
+    def _conflicts(self) -> Iterator["OptionsConflictError"]:
+        if not self._range_holds_effect():
+            hint = f"Give a campaign_range, lowest first, that holds the campaign_effect, {self.campaign_effect:g}."
+            yield OptionsConflictError(("campaign_range", "campaign_effect"), hint)
+        if self.net_price == 0 and self.net_delivery == 0:
+            yield OptionsConflictError(("net_price", "net_delivery"), "Give nets a price above zero.")
+
+    def _range_holds_effect(self) -> bool:
+        return not self.campaign_range or self.campaign_range[0] <= self.campaign_effect <= self.campaign_range[1]
+
     def under(self, own: "Options") -> "Options":
-        """These settings, with those that a survey gives in their place."""
-        given = own.model_dump(exclude_unset=True)
-        return self.model_copy(update={"campaign_range": None} | given if "campaign_effect" in given else given)
+        """The study's settings, with those that a survey gives in their place. Raises `OptionsConflictError`."""
+        given = {name: getattr(own, name) for name in own.model_fields_set}
+        merged = self.model_copy(update=given)
+        # The study's range was meant for the study's effect, so it yields to a survey's effect that lies outside it.
+        if "campaign_effect" in given and "campaign_range" not in given and not merged._range_holds_effect():
+            merged = merged.model_copy(update={"campaign_range": None})
+        if conflict := next(merged._conflicts(), None):
+            raise conflict
+        return merged
+
+
+class OptionsConflictError(ValueError):
+    def __init__(self, keys: tuple[str, str], hint: str) -> None:
+        super().__init__(keys, hint)
+        self.keys, self.hint = keys, hint
 
 
 class SurveySettings(Strict):
@@ -160,10 +208,24 @@ def read_study_settings(overrides: Mapping[str, Any] | None = None) -> StudySett
     # Each source is checked by itself, so that an error names the one at fault.
     kept = defaults | {key: value for key, value in given.items() if key not in (overrides or {})}
     Document(own.name, kept, own.lines).parse(StudySettings)
-    return Document("--config or --configfile", kept | dict(overrides or {}), {}).parse(StudySettings)
+    return Document(_OVERRIDES, kept | dict(overrides or {}), {}).parse(StudySettings)
 
 
 def read_survey_settings(path: Path | None) -> tuple[SurveySettings, Document]:
     """A survey without the file has the default settings."""
     document = read_yaml(path) if path and path.is_file() else Document(str(path or SURVEY_FILE), {}, {})
     return document.parse(SurveySettings), document
+
+
+def check_merged_options(study: Options, survey: Options, survey_file: Document) -> None:
+    """The error names the survey's line if the survey gives one side of the conflict, and otherwise the study's."""
+    try:
+        study.under(survey)
+    except OptionsConflictError as conflict:
+        if own := [key for key in conflict.keys if key in survey.model_fields_set]:
+            cause = f"'options.{own[0]}' does not agree with the study's options or their defaults."
+            raise survey_file.error(("options", own[0]), cause, conflict.hint) from None
+        location = ("options", conflict.keys[0])
+        study_file = read_yaml(STUDY_FILE) if STUDY_FILE.is_file() else None
+        place = study_file.place(*location) if study_file and location in study_file.lines else _OVERRIDES
+        raise InputError(place, f"'options.{conflict.keys[0]}' cannot be used.", conflict.hint) from None

@@ -18,12 +18,12 @@ rule options:
 
 
 rule evidence:
-    """Compare the models with five trials of nets, and with MINTe."""
+    """Compare the models with trials of nets, and with MINTe."""
     input:
         request=request("evidence"),
     output:
         report("results/evidence/report.html", category="Evidence", labels={"page": "report"}),
-        multiext("results/evidence/", "predictions.csv", "errors.csv"),
+        multiext("results/evidence/", "predictions.csv", "errors.csv", "modern_trials.csv"),
         directory("results/evidence/figures"),
     log:
         "logs/evidence.log",

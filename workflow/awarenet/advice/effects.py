@@ -1,4 +1,4 @@
-"""What a lasting change in net use does to a model that was at its steady state."""
+"""What a lasting change in net use, or in the type of net, does to a model that was at its steady state."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -43,17 +43,26 @@ def use_row(model: Model) -> int:
     return list(model.baseline).index(next(name for name, p in model.spec.parameters.items() if p.survey == "b"))
 
 
-def ratios(model: Model, today: Solutions, draws: Array, use: Array, days: Array) -> Ratios:
-    """For each entry of `draws`, that draw of `today` with its net use set to the same entry of `use`."""
+def with_use(model: Model, values: Array, use: Array) -> Array:
+    changed = values.copy()
+    changed[use_row(model)] = use
+    return changed
+
+
+def ratios(model: Model, today: Solutions, draws: Array, after: Array, days: Array) -> Ratios:
+    """For each entry of `draws`, that draw of `today` with its values changed to the same column of `after`."""
     system, before, states = model.system, today.values[:, draws], today.states[:, draws]
     prevalence_today, cases_a_day = system.every_output(np.vstack([states, np.zeros(len(draws))]), before)[:2]
-    after = before.copy()
-    after[use_row(model)] = use
-    # An unchanged draw stays at its steady state, so it is spared the solver and its rounding.
-    changed = np.flatnonzero(use != before[use_row(model)])
     cases = np.where(np.isfinite(states).all(axis=0), 1.0, np.nan)
     prevalence = np.repeat(cases[:, None], len(days), axis=1)
+    # An unchanged draw stays at its steady state, so it is spared the solver and its rounding.
+    changed = np.flatnonzero((after != before).any(axis=0))
     reached, counted = model.integrator.solve_and_count(after[:, changed], states[:, changed], days)
     prevalence[changed] = reached / prevalence_today[changed, None]
     cases[changed] = counted[:, -1] / (cases_a_day[changed] * days[-1])
     return Ratios(prevalence, cases)
+
+
+def ratios_at_use(model: Model, today: Solutions, draws: Array, use: Array, days: Array) -> Ratios:
+    """The ratios when only net use changes."""
+    return ratios(model, today, draws, with_use(model, today.values[:, draws], use), days)

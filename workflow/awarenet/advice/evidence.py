@@ -6,12 +6,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from awarenet.advice.effects import CYCLE_DAYS, PREVALENCE_DAY, fitted, ratios, use_row
+from awarenet.advice.effects import CYCLE_DAYS, PREVALENCE_DAY, fitted, ratios_at_use, use_row
+from awarenet.advice.modern_trials import modern_trial_results
 from awarenet.arrays import Array
 from awarenet.model.catalog import ADVISER
 from awarenet.model.definition.units import DAYS
 from awarenet.model.model import Model
-from awarenet.results.advice import PREDICTION_ERRORS, PREDICTIONS, Benchmark
+from awarenet.results.advice import MODERN_TRIALS, PREDICTION_ERRORS, PREDICTIONS, Benchmark
 from awarenet.yamlfile import Strict, read_yaml
 
 LEFT_OUT, NO_FACTOR, IMPERIAL = f"{ADVISER}, trial left out", f"{ADVISER}, field = 1", "Imperial"
@@ -56,6 +57,7 @@ def save_evidence(adviser: Model, other: Model, folder: Path) -> None:
     table = predictions(adviser, other, read_evidence())
     table["error"] = table["predicted"] - table["observed"]
     errors = table.assign(size=table["error"].abs()).groupby(["model", "against"], sort=False)["size"]
+    MODERN_TRIALS.write(folder, modern_trial_results(adviser))
     PREDICTIONS.write(folder, table)
     PREDICTION_ERRORS.write(folder, errors.agg(mean_error="mean", predicted="count", of="size").reset_index())
 
@@ -100,7 +102,7 @@ def trial_ratios(model: Model, trials: Sequence[Trial], factors: Array) -> Array
     )
     today = fitted(model, _values(model, before, resistance, np.repeat(factors, len(trials))), prevalence)
     months = np.unique([month for trial in trials for month in trial.months])
-    found = ratios(model, today, np.arange(len(after)), after, months * DAYS["month"]).prevalence
+    found = ratios_at_use(model, today, np.arange(len(after)), after, months * DAYS["month"]).prevalence
     by_trial = found.reshape(len(factors), len(trials), -1)
     return np.column_stack([_geometric_mean(by_trial[:, i, np.isin(months, t.months)]) for i, t in enumerate(trials)])
 
@@ -109,7 +111,8 @@ def _against_minte(model: Model, cells: Sequence[Cell], name: str, factor: float
     table = pd.DataFrame([cell.model_dump() for cell in cells]).assign(model=name, field=factor, case="MINTe")
     values = _values(model, np.zeros(len(table)), table["resistance"].to_numpy(), table["field"].to_numpy())
     today = fitted(model, values, table["prevalence"].to_numpy())
-    found = ratios(model, today, np.arange(len(table)), table["use"].to_numpy(), np.array([PREVALENCE_DAY, CYCLE_DAYS]))
+    days = np.array([PREVALENCE_DAY, CYCLE_DAYS])
+    found = ratios_at_use(model, today, np.arange(len(table)), table["use"].to_numpy(), days)
     return [
         table.assign(
             against=Benchmark.MINTE_PREVALENCE, observed=table["prevalence_ratio"], predicted=found.prevalence[:, 0]

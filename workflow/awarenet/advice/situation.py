@@ -1,4 +1,4 @@
-"""A site's access to nets and its malaria prevalence in children, each with its source.
+"""A site's nets and its malaria prevalence in children, each with its source.
 
 Every array holds the central value, followed by the draws.
 """
@@ -11,7 +11,7 @@ import numpy as np
 from awarenet.analysis.sampling import latin_hypercube
 from awarenet.arrays import Array
 from awarenet.results.advice import AccessSource
-from awarenet.results.indicators import Source, SurveyEstimates
+from awarenet.results.indicators import IndicatorEstimate, Source, SurveyEstimates
 from awarenet.settings import ChildPrevalence
 
 USUAL_USE_OF_ACCESS = 0.88  # Nigeria's, from mrc-ide/netz
@@ -25,9 +25,19 @@ _probit, _share_at = np.vectorize(NormalDist().inv_cdf), np.vectorize(NormalDist
 
 
 @dataclass(frozen=True)
-class Access:
-    share: Array
-    source: AccessSource
+class NetsToday:
+    """Shares of people. `gap` is those who could use a net and do not, whom alone a campaign can reach."""
+
+    use: Array
+    access: Array
+    access_source: AccessSource
+    gap: Array
+    is_gap_measured: bool
+
+    @property
+    def use_of_access(self) -> Array:
+        usual = np.full(len(self.use), USUAL_USE_OF_ACCESS)
+        return np.divide(self.use, self.access, out=usual, where=self.access > 0)
 
 
 @dataclass(frozen=True)
@@ -39,10 +49,15 @@ class Prevalence:
     children: int | None = None
 
 
-def access_of(survey: SurveyEstimates, use: Array) -> Access:
-    if measured := survey.indicators.access_or_ownership:
-        return Access(survey.with_draws(measured), AccessSource(measured.indicator))
-    return Access(np.minimum(use / USUAL_USE_OF_ACCESS, 1), AccessSource.ASSUMED)
+def nets_today(survey: SurveyEstimates, net_use: IndicatorEstimate) -> NetsToday:
+    use, having, gap = survey.with_draws(net_use), survey.indicators.access_or_ownership, survey.indicators.use_gap
+    if having is None:
+        access, source = np.minimum(use / USUAL_USE_OF_ACCESS, 1), AccessSource.ASSUMED
+    else:
+        access = survey.with_draws(having)
+        source = AccessSource.ACCESS if having.indicator == "access" else AccessSource.OWNERSHIP
+    not_using = survey.with_draws(gap) if gap else np.maximum(access - use, 0)
+    return NetsToday(use, access, source, not_using, is_gap_measured=gap is not None)
 
 
 def child_prevalence(given: ChildPrevalence | None, survey: SurveyEstimates, test: str, seed: int) -> Prevalence:

@@ -10,7 +10,7 @@ from awarenet.report.figures.areas import draw_ranking
 from awarenet.report.html import write_page
 from awarenet.report.questions import batched, labelled
 from awarenet.report.results import SurveyResults
-from awarenet.results.indicators import IndicatorEstimate, Indicators, Theme, Topic, UnitOfAnalysis
+from awarenet.results.indicators import IndicatorEstimate, Indicators, Theme, Topic
 from awarenet.results.provenance import PROVENANCE
 from awarenet.results.study_tables import ALL_SURVEYS, COMPARISONS, Comparison, SurveyIndicator
 
@@ -30,9 +30,7 @@ class SurveyRow:
 
     @property
     def access(self) -> IndicatorEstimate | None:
-        """A share of households says nothing certain about the people who lack a net, so it is not used."""
-        found = self.indicators.access_or_ownership
-        return found if found and found.unit_of_analysis is UnitOfAnalysis.PEOPLE else None
+        return self.indicators.access_or_ownership
 
     @property
     def access_gap(self) -> float | None:
@@ -40,8 +38,8 @@ class SurveyRow:
 
     @property
     def use_gap(self) -> float | None:
-        use = self.indicators.use
-        return max(self.access.estimate - use.estimate, 0) if self.access and use else None
+        gap = self.indicators.use_gap
+        return gap.estimate if gap else None
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from enum import StrEnum
 from awarenet.results.indicators import Source
 from awarenet.results.json_file import JsonFile, NotAvailable
 from awarenet.results.table import Count, NonNegative, Proportion, Table
+from awarenet.settings import NetType
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,7 +35,11 @@ class OptionResult:
     cost_per_case_lower: NonNegative | None
     cost_per_case_upper: NonNegative | None
     cases_averted: float | None
-    no_room: str  # why the option cannot change net use here, if it cannot
+    no_room: str  # why the option can change nothing here, if it cannot
+    cost_per_user: NonNegative | None  # dollars for each extra user
+    cost_per_user_lower: NonNegative | None
+    cost_per_user_upper: NonNegative | None
+    assumes: str  # what the row rests on that neither the survey nor its settings gave
 
 
 @dataclass(frozen=True)
@@ -50,6 +55,21 @@ class AccessSource(StrEnum):
     ACCESS = "access"
     OWNERSHIP = "ownership"
     ASSUMED = "assumed"
+
+
+class Verdict(StrEnum):
+    NETS = "nets"
+    CAMPAIGN = "campaign"
+    UNCLEAR = "unclear"
+
+
+@dataclass(frozen=True)
+class MoreUse:
+    """The change in cases if net use rose by ten points, or to everyone, by whatever means."""
+
+    use: float
+    cases_change: float
+    interval: tuple[float, float]
 
 
 @dataclass(frozen=True)
@@ -74,16 +94,29 @@ class SampledValue:
 
 @dataclass(frozen=True)
 class OptionSettings:
-    """The settings under `options` as they were used, with the campaign's range filled in."""
+    """The settings under `options` as they were used, with every default filled in."""
 
     target_access: float
+    is_target_given: bool
+    net_type: NetType
+    is_net_type_given: bool
+    better_net: NetType
     net_price: float
+    better_net_price: float
     net_delivery: float
     campaign_effect: float
     campaign_range: tuple[float, float]
     visits: float
     visit_cost: float
     household_size: float
+
+    @property
+    def delivered_net_price(self) -> float:
+        return self.net_price + self.net_delivery
+
+    @property
+    def campaign_cost_a_head(self) -> float:
+        return self.visits * self.visit_cost / self.household_size
 
 
 @dataclass(frozen=True)
@@ -95,14 +128,23 @@ class OptionsBasis:
     access: float
     access_source: AccessSource
     use_of_access: float
+    use_gap: float | None  # None if the survey did not measure it
+    is_target_reached: bool
     child_prevalence: ChildPrevalenceUsed
     prevalence_used: float
-    nets_buy_more: float | None  # the share of draws in which nets avert more cases per dollar than a campaign
+    verdict: Verdict | None
+    nets_buy_more: float | None  # the share of draws in which nets add a user for less than a campaign does
+    break_even_points: float | None
+    ten_more_points: MoreUse | None
     settings: OptionSettings
     incidence: float | None
     sampled: dict[str, SampledValue]
     draws: int
     draws_failed: int
+
+    @property
+    def is_access_assumed(self) -> bool:
+        return self.access_source is AccessSource.ASSUMED
 
 
 OPTIONS = Table("options.csv", OptionResult, key="option")
@@ -151,5 +193,23 @@ class TrialDescription:
     note: str
 
 
+@dataclass(frozen=True, kw_only=True)
+class ModernTrialResult:
+    """Ratios of prevalence, with the newer net over a pyrethroid-only net: observed, and under each protocol."""
+
+    trial: str
+    net: NetType
+    country: str
+    ages: str
+    test: str
+    observed: NonNegative
+    from_control_mean: NonNegative
+    from_control_mean_without_types: NonNegative
+    from_baselines: NonNegative
+    from_baselines_without_types: NonNegative
+    imperial: NonNegative
+
+
+MODERN_TRIALS = Table("modern_trials.csv", ModernTrialResult)
 PREDICTIONS = Table("predictions.csv", Prediction)
 PREDICTION_ERRORS = Table("errors.csv", PredictionError)

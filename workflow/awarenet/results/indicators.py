@@ -183,10 +183,23 @@ class Indicators(Mapping[str, IndicatorEstimate]):
     def use(self) -> IndicatorEstimate | None:
         return self._registered("b")
 
+    def _first_among_people(self, *names: str) -> IndicatorEstimate | None:
+        """A share of households never stands for a share of people."""
+        found = filter(None, map(self._registered, names))
+        return next((each for each in found if each.unit_of_analysis is UnitOfAnalysis.PEOPLE), None)
+
+    @property
+    def use_by_people(self) -> IndicatorEstimate | None:
+        return self._first_among_people("b", "household_use")
+
     @property
     def access_or_ownership(self) -> IndicatorEstimate | None:
-        """The best measure of who has a net to use. Its `indicator` says which of the two it is."""
-        return self._registered("access") or self._registered("ownership")
+        """The best measure of the share of people who have a net to use. Its `indicator` says which one it is."""
+        return self._first_among_people("access", "ownership", "lives_with_net")
+
+    @property
+    def use_gap(self) -> IndicatorEstimate | None:
+        return self._first_among_people("use_gap")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,7 +9,7 @@ from awarenet.errors import InputError
 from awarenet.model.catalog import ADVISER, model_file
 from awarenet.paths import NOT_TABLES, RAW, is_clutter, settings_file
 from awarenet.questionnaire.catalog import questionnaire_of
-from awarenet.settings import StudySettings, SurveySettings, read_survey_settings
+from awarenet.settings import StudySettings, SurveySettings, check_merged_options, read_survey_settings
 from awarenet.yamlfile import Document
 
 MODEL_NAME = r"(?!figures\b)[\w][\w .'-]*"
@@ -56,6 +56,7 @@ def _entry(name: str, paths: list[Path], study: StudySettings) -> Entry:
             cause = f"this and {paths[1].name} would both be the survey '{name}'."
             raise InputError(paths[0], cause, "Rename one, or put both in one folder to pool them.")
         settings, document = read_survey_settings(settings_file(paths[0]))
+        check_merged_options(study.options, settings.options, document)
         questionnaire = questionnaire_of(settings_file(paths[0]), settings.questionnaire, document)
         models = _models(paths[0], settings, document, study)
     except InputError as error:

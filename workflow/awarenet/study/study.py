@@ -9,12 +9,12 @@ from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 
-from pydantic import BaseModel, JsonValue
+from pydantic import JsonValue
 
 from awarenet.errors import InputError
 from awarenet.model.catalog import ADVISER
 from awarenet.paths import STATE, SURVEY_FILE, SURVEYS
-from awarenet.settings import read_study_settings
+from awarenet.settings import StudySettings, SurveySettings, read_study_settings
 from awarenet.study.areas import area_entries
 from awarenet.study.entries import Entry, list_entries
 from awarenet.study.fingerprints import as_json, code_digest, digest, file_digest, raw_digests
@@ -134,8 +134,10 @@ class Study:
         )
 
 
-def _values(settings: BaseModel, names: tuple[str, ...]) -> dict[str, JsonValue]:
+def _values(settings: StudySettings | SurveySettings, names: tuple[str, ...]) -> dict[str, JsonValue]:
     values = settings.model_dump(mode="json", include=set(names))
+    # The study's options are merged with the survey's later, which needs to know which keys each one gave.
+    values["options"] = settings.options.model_dump(mode="json", exclude_unset=True)
     return {name: values[name] for name in names}
 
 
@@ -149,10 +151,7 @@ def _survey_settings(stage: Stage, entry: Entry, model: str | None) -> dict[str,
             "child_prevalence": settings.child_prevalence if model == ADVISER else None,
         }
         settings = settings.model_copy(update=own)
-    values = _values(settings, stage.survey_settings)
-    if "options" in values:  # Only the options that the survey sets take the place of the study's.
-        values["options"] = settings.options.model_dump(mode="json", exclude_unset=True)
-    return values
+    return _values(settings, stage.survey_settings)
 
 
 def _file_digests(files: Files, entry: Entry) -> dict[str, str]:

@@ -29,6 +29,16 @@ def access(rows: SurveyRows) -> Share:
     return Share(replace(rows.nets, values=share_with_access), among=~rows.is_household & (size > 0))
 
 
+def living_with_a_net(rows: SurveyRows) -> Share:
+    """Ownership as a share of people. It is given only where households were asked and their nets were not counted."""
+    summary = rows.survey.import_summary
+    asked_of_households = "has_net" not in summary.of_members and (summary.of_members or summary.rows_are_households)
+    is_needed = bool(asked_of_households) and not access(rows).known_rows.any()
+    if rows.lists_everyone:
+        return Share(rows.owns_net, among=~rows.is_household & is_needed)
+    return Share(rows.owns_net, among=rows.household_size * rows.is_household * is_needed)
+
+
 def use_by_count(rows: SurveyRows) -> Share:
     return Share(rows.sleepers, among=rows.household_size * rows.is_household)
 

@@ -110,6 +110,13 @@ REGISTRY = (
         formula=lambda rows: Share(rows.owns_net, among=rows.is_household),
     ),
     Definition(
+        "lives_with_net",
+        Meaning("People whose household has a net", PEOPLE, Theme.HOUSEHOLDS),
+        needs=("has_net",),
+        formula=households.living_with_a_net,
+        is_drawn=True,
+    ),
+    Definition(
         "household_enough_nets",
         Meaning(
             "Households with a net for every two people",
@@ -136,6 +143,7 @@ REGISTRY = (
         ),
         needs=(HOUSEHOLD_DATA,),
         formula=households.use_by_count,
+        is_drawn=True,
         substitutes_for="b",
     ),
     Definition(
@@ -163,6 +171,7 @@ REGISTRY = (
         Meaning("People who could use a net and do not", PEOPLE, Theme.USE, title="Use gap"),
         needs=(HOUSEHOLD_DATA,),
         formula=households.use_gap,
+        is_drawn=True,
     ),
     Definition(
         "use_gap_of_owners",

@@ -30,6 +30,8 @@ parameters:
     source: Fitted by us to five trials; the range spans the fits to each
   resistance: {value: 0.6, bounds: [0, 1], range: [0.3, 0.9], meaning: Share of mosquitoes that survive a bioassay, source: assumed}
   treated: {value: 0.4, bounds: [0, 1], range: [0.2, 0.6], meaning: Share of cases that are cured promptly, source: assumed}
+  kill_ratio: {value: 1, fixed: true, meaning: Killing by the nets in use over killing by pyrethroid-only nets, source: 1 for pyrethroid-only nets}
+  repel_ratio: {value: 1, fixed: true, meaning: Repelling by the nets in use over repelling by pyrethroid-only nets, source: 1 for pyrethroid-only nets}
 
   emergence: {value: 1400, fixed: true, unit: mosquitoes per day, meaning: Recruitment of mosquitoes, source: set by a fit}
   Q0: {value: 0.92, fixed: true, bounds: [0, 1], meaning: Share of blood meals taken from people, source: Imperial}
@@ -55,8 +57,8 @@ parameters:
 
 definitions:
   # Our curves through the values for pyrethroid nets in Sherrard-Smith and others (2022), averaged over three years.
-  kill: 0.271*(1 - resistance)^0.36
-  repel: 0.228 + 0.218*(1 - resistance)^0.1
+  kill: kill_ratio*0.271*(1 - resistance)^0.36
+  repel: repel_ratio*(0.228 + 0.218*(1 - resistance)^0.1)
   # Le Menach's feeding cycle. `met` is the chance that an attempt to feed meets a net.
   met: Q0*in_bed*use*field
   fed: 1 - met*(repel + kill)
