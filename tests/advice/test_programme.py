@@ -1,10 +1,12 @@
 """The model behind the advice, against separate code and against the evidence."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from awarenet.advice.effects import CYCLE_DAYS, fitted, ratios_at_use
 from awarenet.advice.evidence import save_evidence
+from awarenet.advice.modern_trials import modern_trial_results
 from awarenet.tables import read_table
 
 # From separate code, good to 1e-3: prevalence, use today, new use and resistance; then mosquitoes a person,
@@ -54,3 +56,20 @@ def test_the_errors_against_the_evidence(model, tmp_path):
     others = trials.loc[["hong", "Imperial", "programme, field = 1"], "mean_error"]
     assert others.tolist() == pytest.approx([0.16, 0.09, 0.30], abs=0.005)
     assert trials.loc["hong", "predicted"] == 4
+
+
+def test_the_trials_of_newer_nets_agree_with_separate_code(model):
+    expected = {
+        "observed": [0.67, 0.80, 0.77, 0.60, 0.64],
+        "from_control_mean": [0.98, 0.80, 0.95, 0.87, 0.80],
+        "from_baselines": [0.86, 0.81, 0.86, 0.79, 0.73],
+        "imperial": [0.77, 0.69, 0.80, 0.74, 0.42],
+    }
+    found = pd.DataFrame(modern_trial_results(model("programme")))
+    for column, ratios in expected.items():
+        assert found[column].tolist() == pytest.approx(ratios, abs=0.01), column
+    errors = found.loc[:, "from_control_mean":].sub(found["observed"], axis=0).abs().mean()
+    assert errors.tolist() == pytest.approx([0.185, 0.311, 0.114, 0.228, 0.117], abs=0.001)
+    # The evidence page says both of these in words.
+    assert (found[["from_control_mean", "from_baselines"]].mean() > found["observed"].mean()).all()
+    assert errors[["from_control_mean", "from_baselines"]].min() > 0.079

@@ -1,12 +1,10 @@
 """The brief's sentences, from invented surveys taken through the stages before it."""
 
-from types import SimpleNamespace
-
 import pytest
 from scipy.stats import norm
 
 from awarenet.paths import PROCESSED, RAW, SURVEYS
-from awarenet.report.brief import brief_of, verdict
+from awarenet.report.brief import brief_of
 from awarenet.report.results import SurveyResults
 from awarenet.results.import_summary import READING
 from awarenet.study import job
@@ -30,30 +28,10 @@ def brief(folder):
     return brief_of(results_of(folder), READING.read(PROCESSED / folder.name), [], "A title", True)
 
 
-@pytest.mark.parametrize(
-    ("nets_buy_more", "sentence"),
-    [
-        (0.8, "More nets are the better buy: they prevent more cases per dollar in 80%"),
-        (0.79, "Neither is clearly the better buy: nets prevent more cases per dollar in 79%"),
-        (0.21, "Neither is clearly the better buy: nets prevent more cases per dollar in 21%"),
-        (0.2, "A campaign is the better buy: it prevents more cases per dollar in 80%"),
-    ],
-)
-def test_a_verdict_needs_four_draws_in_five(nets_buy_more, sentence):
-    options = dict.fromkeys(["more_nets", "awareness"], SimpleNamespace(no_room=""))
-    assert verdict(options, nets_buy_more) == [f"{sentence} of the model's runs."]
-
-
-@pytest.mark.parametrize(("full", "better"), [("more_nets", "A campaign is"), ("awareness", "More nets are")])
-def test_an_option_with_no_room_is_not_the_better_buy(full, better):
-    options = {name: SimpleNamespace(no_room="No room." if name == full else "") for name in ("more_nets", "awareness")}
-    assert verdict(options, 0.5)[-1] == f"{better} the better buy."
-
-
 def test_cases_prevented_agree_with_separate_code(folder):
     """At these values, separate code gives 1.5107 times the cases without nets, and 0.5107 / 1.5107 is 34%."""
     folder_of(folder, [["net_use"], *[["always"], ["never"]] * 50], "child_prevalence: {microscopy: 0.25}")
-    assert brief(folder).prevented.startswith("Today's nets prevent about 34% of the malaria cases")
+    assert brief(folder).advice.effects[0].startswith("Today's nets prevent about 34% of the malaria cases")
 
 
 @pytest.mark.parametrize(
@@ -70,5 +48,20 @@ def test_a_share_of_households_is_not_called_a_share_of_people(folder):
     members = [[home, owns] for home, owns in homes for _ in range(7 if owns == "yes" else 1)]
     write_csv(folder / "households.csv", [["household", "has_net"], *homes])
     write_csv(folder / "members.csv", [["household", "net_use"], *members])
-    expected = "Among the 28 people surveyed, 30% of households have a net and 75% of people sleep under one."
+    expected = "Among the 28 people surveyed, 75% live in a household with a net and 75% sleep under one."
     assert brief(folder).standing[0] == expected
+    assert results_of(folder).options_basis.access == pytest.approx(21 / 28)
+
+
+def test_use_that_was_asked_of_households_gives_no_advice(folder):
+    homes = [[f"H{i}", "yes", "yes" if i < 30 else "no"] for i in range(40)]
+    folder_of(folder, [["household", "has_net", "net_use"], *homes], "files: {'*': {holds: households}}")
+    advice = brief(folder).advice
+    assert "Net use was asked of households" in advice.headline
+    assert (advice.effects, advice.choices, results_of(folder).options_basis.verdict) == ([], [], None)
+
+
+@pytest.mark.parametrize(("sex", "age", "group"), [("female", 30, "women"), ("male", 3, "children")])
+def test_the_brief_says_when_only_women_or_children_were_asked(folder, sex, age, group):
+    folder_of(folder, [["sex", "age", "net_use"], *[[sex, age, "yes"], [sex, age + 1, "no"]] * 20])
+    assert f"It was measured only among {group}, but stands for everyone here." in brief(folder).trust

@@ -2,7 +2,6 @@
 
 import json
 import math
-import re
 
 import numpy as np
 import pandas as pd
@@ -33,7 +32,8 @@ def test_the_brief_names_nets_where_they_gain_a_user_for_less(studies):
     by_campaign = 2 * 2.3 / 5 / 0.05
     assert by_nets < by_campaign / 2
     brief = brief_of(studies / HONG / "report.html")
-    assert int(re.search(r"More nets are the better buy: .* in (\d+)%", brief)[1]) >= 80
+    costs = f"${by_nets:.0f} by nets and ${by_campaign:.0f} by a campaign"
+    assert f"more nets are the better buy. Each extra user costs {costs}" in brief
 
 
 def test_the_brief_names_the_campaign_where_it_gains_a_user_for_less(studies, interviews):
@@ -43,7 +43,7 @@ def test_the_brief_names_the_campaign_where_it_gains_a_user_for_less(studies, in
     by_campaign = 3 * 0.1 / 6 / 0.06
     assert by_campaign < cost_per_user_of_nets(use, access, target=0.85, price=2.4 + 1.2) / 2
     brief = brief_of(studies / DISTRICT / "report.html")
-    assert int(re.search(r"A campaign is the better buy: .* in (\d+)%", brief)[1]) >= 80
+    assert "a campaign is the better buy" in brief
 
 
 def test_cases_prevented_are_a_share_of_the_cases_without_nets(studies, model):

@@ -1,5 +1,6 @@
 """A job reruns exactly when its request changes."""
 
+import re
 import shutil
 from pathlib import Path
 
@@ -196,3 +197,25 @@ def test_a_stored_study_with_its_own_questionnaire_and_options_still_opens():
         # A later version may add rows and columns. The first column is each table's key.
         found = found[found.iloc[:, 0].isin(expected.iloc[:, 0])].reset_index(drop=True)
         pd.testing.assert_frame_equal(found[list(expected)], expected, rtol=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("study", "survey", "expected"),
+    [
+        ("campaign_effect: 0.2", "campaign_range: [0.1, 0.3]", [0.1, 0.3]),
+        ("campaign_range: [0.1, 0.3]", "campaign_effect: 0.2", [0.1, 0.3]),
+        ("campaign_range: [0, 0.1]", "campaign_effect: 0.2", [0, 0.56]),
+        ("campaign_effect: 0.2", "campaign_range: [0, 0.1]", "survey.yaml, line 1.*holds the campaign_effect, 0.2"),
+        ("campaign_range: [0.1, 0.3]", "visits: 1", "config.yaml, line 1.*holds the campaign_effect, 0.05"),
+        ("visits: 1", "campaign_range: [0.1, 0]", "survey.yaml, line 1.*lowest first"),
+        ("net_price: 0", "net_delivery: 0", "survey.yaml, line 1.*a price above zero"),
+    ],
+)
+def test_options_are_checked_once_the_surveys_and_the_studys_are_merged(study, survey, expected):
+    folder_of(RAW / "a", respondents(60), f"options: {{{survey}}}")
+    Path("config/config.yaml").write_text(f"options: {{{study}}}")
+    if isinstance(expected, str):
+        assert re.search(expected, run("a", "read")[0], re.DOTALL)
+    else:
+        assert run("a", "read", "estimate", "options") == [None] * 3
+        assert read_json(SURVEYS / "a/options.json")["settings"]["campaign_range"] == pytest.approx(expected)

@@ -239,13 +239,14 @@ def test_the_contents_stay_in_view(done, browser, width):
 @pytest.mark.parametrize("name", ["example-field", "households"])
 def test_the_sliders_agree_with_the_options_and_work_from_the_keyboard(done, browser, name):
     page = opened(browser, done.surveys / name / "report.html")
-    options = pd.read_csv(done.surveys / name / "options.csv", index_col="option")["cases_change"]
+    table = pd.read_csv(done.surveys / name / "options.csv", index_col="option")
+    options = table["cases_change"]
 
     def change():
         return float(page.locator("output").get_attribute("data-change"))
 
     assert "no change in cases" in page.locator("output").inner_text()
-    page.locator("#slider-access").fill("80")
+    page.locator("#slider-access").fill(f"{100 * table.loc['more_nets', 'access']:.10g}")
     assert change() == pytest.approx(options["more_nets"], abs=1e-6)
     for option in ("awareness", "both"):
         page.locator(f"[data-option={option}]").press("Enter")
@@ -255,6 +256,16 @@ def test_the_sliders_agree_with_the_options_and_work_from_the_keyboard(done, bro
     page.get_by_role("button", name="Today").click()
     page.locator("#slider-access").press("Home")
     assert change() == pytest.approx(options["no_nets"], abs=1e-6)
+
+
+def test_the_reader_can_change_the_prices(done, browser):
+    page = opened(browser, done.surveys / "example-field/report.html")
+    by_nets = pd.read_csv(done.surveys / "example-field/options.csv", index_col="option")["cost_per_user"]["more_nets"]
+    assert f"${by_nets:.2f} by nets and $18.40 by the campaign" in page.locator("#cost-per-user").inner_text()
+    for name, value in {"net": "7.04", "campaign": "0.3", "effect": "10"}.items():
+        page.locator(f"#slider-{name}").fill(value)
+    assert f"${2 * by_nets:.2f} by nets and $3.00 by the campaign" in page.locator("#cost-per-user").inner_text()
+    assert f"must add {30 / (2 * by_nets):.2g} points" in page.locator("#break-even").inner_text()
 
 
 def test_without_javascript_the_report_is_whole(done, browser):

@@ -4,40 +4,28 @@ Each sentence is built from a record, and is left out if the survey cannot suppo
 """
 
 import textwrap
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import astuple, dataclass, field
 from statistics import NormalDist
 
 from awarenet.caveats import Caveat
 from awarenet.questionnaire.questions import Kind
+from awarenet.report.advice import Advice, advice_of, to_measure_next
 from awarenet.report.numbers import fixed, percent, span, style_of
 from awarenet.report.questions import Answered
 from awarenet.report.results import SurveyResults
 from awarenet.report.sentences import listed
-from awarenet.results.advice import AccessSource, OptionResult, OptionsBasis
+from awarenet.results.advice import AccessSource, OptionsBasis
 from awarenet.results.import_summary import ReadingRecord
 from awarenet.results.indicators import IndicatorEstimate, Indicators, Theme, Topic, UnitOfAnalysis
+from awarenet.results.statistics import OnlyAmong
 from awarenet.results.survey_tables import LikertItem, SubgroupEstimate
 
 MOST_WORDS = 350
-_WORDS_OF_THE_FRAME = 62  # headings, the table's head, the figure's text and the link, which the template holds
+# The template holds the headings, the figure's text, the link to the evidence and the table's head.
+_WORDS_OF_THE_FRAME, _WORDS_OF_THE_TABLE_HEAD = 52, 17
 _INVENTED = "These data are invented, and describe no real place."
 _MOSTLY_RIGHT = 0.8
-_FEW_CHILDREN = 50
-_WIDE_INTERVAL = 0.2  # a confidence interval of net use that a larger survey should narrow
-_CLEAR_MAJORITY = 0.8
-
-
-@dataclass(frozen=True)
-class Choice:
-    """A row of the brief's table."""
-
-    label: str
-    use: str
-    fewer_cases: str
-    range: str | None
-    cost: str
-    averted: str | None
 
 
 @dataclass
@@ -45,17 +33,32 @@ class Brief:
     title: str
     invented: str | None = None
     standing: list[str] = field(default_factory=list)
-    prevented: str | None = None
-    choices: list[Choice] = field(default_factory=list)
-    advice: list[str] = field(default_factory=list)
+    advice: Advice = field(default_factory=Advice)
     focus: list[str] = field(default_factory=list)
     trust: list[str] = field(default_factory=list)
     caveats: list[str] = field(default_factory=list)
-    measure_next: str | None = None
+    measure_next: list[str] = field(default_factory=list)
 
     @property
     def words(self) -> int:
-        return _WORDS_OF_THE_FRAME + _count_words(astuple(self))
+        table_head = _WORDS_OF_THE_TABLE_HEAD if self.advice.choices else 0
+        return _WORDS_OF_THE_FRAME + table_head + _count_words(astuple(self))
+
+    def fit_to_one_page(self) -> None:
+        """Leave out the least needed parts first. The report below has them, and no caveat is ever left out."""
+        for parts, fewest in (
+            (self.focus, 2),
+            (self.measure_next, 1),
+            (self.standing, 2),
+            (self.focus, 0),
+            (self.standing, 1),
+            (self.advice.choices, 2),
+            (self.advice.effects, 0),
+            (self.advice.choices, 0),
+            (self.advice.reasons, 0),
+        ):
+            while self.words > MOST_WORDS and len(parts) > fewest:
+                parts.pop()
 
 
 def _count_words(part: object) -> int:
@@ -73,25 +76,17 @@ def brief_of(
         title=_shortened(title, 110),
         invented=_INVENTED if invented else None,
         standing=_standing(survey, reading),
+        advice=advice_of(survey.options, basis),
         focus=[
             *_lowest_use(use, survey.subgroups),
             *_wrong_answers(questions),
             *_wrong_beliefs(survey.likert_items, reading),
         ],
-        trust=_trust(use, basis),
+        trust=_trust(use, basis, survey.statistics.use_only_among),
         caveats=[caveat.value for caveat in Caveat if caveat.name in raised],
-        measure_next=_measure_next(use, basis),
+        measure_next=to_measure_next(survey.options, basis),
     )
-    if basis and basis.why_not:
-        brief.advice = ["So many children are infected that the model cannot say what more nets would do."]
-    elif basis and survey.options["no_nets"].cases_change is not None:
-        brief.prevented = cases_prevented(survey.options["no_nets"])
-        brief.choices = [_choice(survey.options[name]) for name in ("more_nets", "awareness", "both")]
-        brief.advice = verdict(survey.options, basis.nets_buy_more)
-    while brief.words > MOST_WORDS and brief.focus:
-        brief.focus.pop()
-    while brief.words > MOST_WORDS and len(brief.standing) > 1:
-        brief.standing.pop()
+    brief.fit_to_one_page()
     return brief
 
 
@@ -116,11 +111,12 @@ def _standing(survey: SurveyResults, reading: ReadingRecord) -> list[str]:
 def _facts_on_nets(nets: Indicators, surveyed: UnitOfAnalysis) -> list[str]:
     """Clauses of one sentence. A share names its unit wherever that is not the one last spoken of."""
     facts, last_named = [], surveyed
-    if having := nets.access_or_ownership or nets.get("household_ownership"):
+    if having := nets.access_or_ownership or nets.get("ownership") or nets.get("household_ownership"):
         if having.indicator == "access":
             facts.append(f"{_share_in_words(having)} have access to a net")
         else:
-            facts.append(f"{_share_in_words(having, last_named)} have a net")
+            verb = "live in a household with" if having.indicator == "lives_with_net" else "have"
+            facts.append(f"{_share_in_words(having, last_named)} {verb} a net")
         last_named = having.unit_of_analysis
     if nets.use:
         sometimes = nets.get("sometimes")
@@ -140,62 +136,6 @@ def _spoken(name: str, width: int = 30) -> str:
 
 def _shortened(text: str, width: int) -> str:
     return "".join(textwrap.wrap(text, width, max_lines=1, placeholder="…"))
-
-
-def cases_prevented(no_nets: OptionResult) -> str | None:
-    """Without nets there would be 1 + change times today's cases. Today's nets prevent the difference."""
-    if no_nets.no_room:
-        return None
-
-    def prevented(change: float | None) -> float | None:
-        return None if change is None else 1 - 1 / (1 + change)
-
-    interval = span(prevented(no_nets.cases_change_lower), prevented(no_nets.cases_change_upper), percent)
-    return (
-        f"Today's nets prevent about {percent(prevented(no_nets.cases_change))} of the malaria cases "
-        f"that there would be without them ({interval})."
-    )
-
-
-def _choice(option: OptionResult) -> Choice:
-    def fall(change: float | None) -> float | None:
-        return None if change is None else 0.0 - change
-
-    interval = span(fall(option.cases_change_upper), fall(option.cases_change_lower), percent)
-    averted = option.cases_averted_per_1000
-    return Choice(
-        label=option.label,
-        use=percent(option.use),
-        fewer_cases="none" if option.no_room else percent(fall(option.cases_change)),
-        range=None if option.no_room else interval,
-        cost=f"${fixed(round(option.cost_per_1000, -1), 0)}",
-        averted=None if averted is None else fixed(averted, 0),
-    )
-
-
-def verdict(options: Mapping[str, OptionResult], nets_buy_more: float | None) -> list[str]:
-    """`nets_buy_more` is the share of the draws in which nets avert more cases per dollar."""
-    nets, campaign = options["more_nets"], options["awareness"]
-    said = []
-    if nets.no_room:
-        said.append(f"{nets.no_room} So more nets would add nothing.")
-    if campaign.no_room:
-        said.append(f"{campaign.no_room} So a campaign alone would add nothing.")
-    if len(said) == 1:
-        said.append("A campaign is the better buy." if nets.no_room else "More nets are the better buy.")
-    elif nets_buy_more is not None:
-        said.append(_better_buy(nets_buy_more))
-    return said
-
-
-def _better_buy(share_for_nets: float) -> str:
-    if share_for_nets >= _CLEAR_MAJORITY:
-        claim, share = "More nets are the better buy: they prevent", share_for_nets
-    elif 1 - share_for_nets >= _CLEAR_MAJORITY:
-        claim, share = "A campaign is the better buy: it prevents", 1 - share_for_nets
-    else:
-        claim, share = "Neither is clearly the better buy: nets prevent", share_for_nets
-    return f"{claim} more cases per dollar in {percent(share)} of the model's runs."
 
 
 def _lowest_use(overall: IndicatorEstimate | None, subgroups: Sequence[SubgroupEstimate]) -> list[str]:
@@ -244,33 +184,19 @@ def _wrong_beliefs(items: Sequence[LikertItem], reading: ReadingRecord) -> list[
     return said
 
 
-def _trust(use: IndicatorEstimate | None, basis: OptionsBasis | None) -> list[str]:
+def _trust(use: IndicatorEstimate | None, basis: OptionsBasis | None, only_among: OnlyAmong | None) -> list[str]:
     if use is None:
         return ["Answers are self-reported."]
+    has_effects = basis is not None and not basis.why_not
     said = [f"Net use is probably {span(use.lower, use.upper, percent)}, but people tend to overstate it."]
-    if basis is None or basis.why_not:
+    if only_among:
+        said.append(f"It was measured only among {only_among}{', but stands for everyone here' * has_effects}.")
+    if basis is None or not has_effects:
         return said
     if basis.child_prevalence.is_assumed:
-        said.append("Malaria in children is not known here, so the ranges span 10% to 60% infected.")
+        said.append("Malaria in children is unknown, so the ranges span 10% to 60% infected.")
     elif basis.child_prevalence.by_microscopy < basis.prevalence_used:
         said.append("Almost no child had malaria, which is below the model's range.")
-    if basis.access_source is AccessSource.ASSUMED:
-        said.append("Access to nets was assumed, and so was the room for each option.")
-    elif basis.access_source is AccessSource.OWNERSHIP:
-        said.append("Owning a net stands in for access, which flatters a campaign.")
-    return said
-
-
-def _measure_next(use: IndicatorEstimate | None, basis: OptionsBasis | None) -> str:
-    if use is None or basis is None:
-        return "who slept under a net last night."
-    children = basis.child_prevalence.children
-    if basis.access_source is AccessSource.ASSUMED:
-        return "the nets and the people in each household."
-    if basis.child_prevalence.is_assumed or (children is not None and children < _FEW_CHILDREN):
-        return "malaria in children under five."
-    if use.upper is not None and use.lower is not None and use.upper - use.lower > _WIDE_INTERVAL:
-        return "net use, in a larger survey."
     if basis.access_source is AccessSource.OWNERSHIP:
-        return "the nets and the people in each household."
-    return "whether local mosquitoes survive the nets' insecticide."
+        said.append("Ownership stands in for access, which flatters a campaign.")
+    return said

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from awarenet.report.advice import Advice, advice_of
 from awarenet.report.brief import Brief, brief_of
 from awarenet.report.questions import Answered, PlannedFigure, plan_figures, questions_of
 from awarenet.report.results import EvidenceResults, ModelResults, SurveyResults
@@ -31,6 +32,7 @@ class Report:
     questions: list[Answered]  # each question and group, with the shares of its answers
     question_figures: list[PlannedFigure]  # which figure shows which questions
     basis: OptionsBasis | None  # what the advice rests on, if there is any
+    advice: Advice  # the advice in sentences
     models: list[ModelResults]  # empty if the report leaves the models out
     evidence: EvidenceResults  # the advice model against the trials
     warnings: list[str]
@@ -59,6 +61,7 @@ def read_report(processed: Path, results: Path, evidence: Path, provenance: Repo
         questions=questions,
         question_figures=plan_figures(questions, survey.likert_items),
         basis=survey.options_basis,
+        advice=advice_of(survey.options, survey.options_basis),
         models=models,
         evidence=EvidenceResults(evidence),
         warnings=warnings,

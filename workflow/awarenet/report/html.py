@@ -97,7 +97,7 @@ def _environment() -> Environment:
         lstrip_blocks=True,
     )
     helpers: tuple[str, ...] = ("figure", "fixed", "percent", "change", "beside_one", "amount", "p_value")
-    helpers += ("span", "stated", "style_of", "known")
+    helpers += ("span", "stated", "style_of", "known", "dollars", "price", "points")
     environment.globals |= {name: getattr(numbers, name) for name in helpers}
     environment.globals |= {"input_name": input_name, "symbol": symbol, "with_symbols": with_symbols}
     environment.tests["unavailable"] = lambda value: isinstance(value, NotAvailable)

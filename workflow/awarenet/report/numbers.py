@@ -83,3 +83,21 @@ def stated(found: IndicatorEstimate) -> str:
     style = style_of(found.unit)
     unit = " per day" if found.unit is Unit.PER_DAY else ""
     return f"{style(found.estimate)}{unit} (95% CI {span(found.lower, found.upper, style)})"
+
+
+def dollars(value: Number, digits: int = 2) -> str:
+    """A modelled cost, to so many significant digits: $0.92, $5.40, $6, $18 or $670."""
+    if value is None or not known(value):
+        return "no limit" if value == math.inf else NONE
+    return price(float(f"{value:.{digits}g}"))
+
+
+def price(value: float) -> str:
+    """A price as it was given, to the cent."""
+    return "<$0.01" if 0 < value < 0.005 else f"${fixed(value, 2).removesuffix('.00')}"
+
+
+def points(share: float) -> str:
+    """A difference of two shares, in percentage points."""
+    text = f"{float(f'{100 * share:.2g}'):,g}"
+    return f"{text} point" if text == "1" else f"{text} points"

@@ -148,6 +148,10 @@ class EvidenceResults(ResultsFolder):
         return self.rows(advice.PREDICTIONS)
 
     @cached_property
+    def modern_trials(self) -> list[advice.ModernTrialResult]:
+        return self.rows(advice.MODERN_TRIALS)
+
+    @cached_property
     def errors(self) -> dict[str, dict[advice.Benchmark, advice.PredictionError]]:
         """By model, and then by what the model was compared with."""
         found: dict[str, dict[advice.Benchmark, advice.PredictionError]] = {}

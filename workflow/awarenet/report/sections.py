@@ -20,7 +20,7 @@ SECTIONS = (
         sheets=[survey_sheets(indicators.SURVEY_PARAMETERS, indicators.INDICATORS)],
         draw=survey.draw_use_gap,
     ),
-    Section("what-if", None, Part.FRONT, None, is_shown=lambda report: report.survey.what_if and report.brief.choices),
+    Section("what-if", None, Part.FRONT, None, is_shown=lambda report: report.survey.what_if),
     Section("sample", "Who was surveyed", Part.SURVEY, Chapter.SURVEY, draw=questions.draw_characteristics),
     Section("nets", "Nets", Part.SURVEY, Chapter.SURVEY, is_shown=lambda report: report.nets, draw=survey.draw_nets),
     Section(
