@@ -9,6 +9,7 @@ from awarenet.report.results import SurveyResults
 from awarenet.results.import_summary import READING
 from awarenet.study import job
 from awarenet.study.study import Study
+from non_user_surveys import folder_of_people, invented_people
 from support import folder_of, write_csv
 
 
@@ -65,3 +66,9 @@ def test_use_that_was_asked_of_households_gives_no_advice(folder):
 def test_the_brief_says_when_only_women_or_children_were_asked(folder, sex, age, group):
     folder_of(folder, [["sex", "age", "net_use"], *[[sex, age, "yes"], [sex, age + 1, "no"]] * 20])
     assert f"It was measured only among {group}, but stands for everyone here." in brief(folder).trust
+
+
+def test_the_brief_gives_the_reasons_and_beliefs_of_non_users_first(folder):
+    reason, belief, *_ = brief(folder_of_people(folder, invented_people())).focus
+    assert "“Too hot”" in reason
+    assert belief.endswith("This may not be the cause.")

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pytest
 
 from awarenet.paths import PROCESSED, RAW, SURVEYS
-from awarenet.report.non_users import MOST_WORDS, as_a_count, for_the_brief, has_section, use_gap
+from awarenet.report.non_users import MOST_WORDS, NOT_A_CAUSE, as_a_count, for_the_brief, has_section, use_gap
 from awarenet.report.results import SurveyResults
 from awarenet.results.import_summary import READING
 from awarenet.results.non_users import Measure, NonUse
@@ -32,7 +32,7 @@ def test_the_brief_has_the_leading_reason_and_the_commoner_wrong_answer(folder):
     assert for_the_brief(results_of(folder_of_people(folder, invented_people()))) == [
         "Of owners not always using nets who gave a reason, 47% (40% to 53%) said “Too hot”.",
         "Owners not always using nets less often answer “What causes malaria?” correctly than full users "
-        "(by 16 to 36 points).",
+        "(by 16 to 36 points). This may not be the cause.",
     ]
 
 
@@ -50,7 +50,7 @@ def test_no_sentence_passes_the_limit_of_words(folder):
             for measure in Measure:
                 survey.non_user_reasons = [replace(reason, answer=text, non_use=non_use)]
                 survey.non_user_beliefs = [replace(belief, wording=text, non_use=non_use, measure=measure)]
-                said = for_the_brief(survey)
+                said = [each.removesuffix(NOT_A_CAUSE) for each in for_the_brief(survey)]
                 assert [len(each.split()) <= MOST_WORDS and (text in each or "…”" in each) for each in said] == [
                     True
                 ] * 2

@@ -52,11 +52,12 @@ def advice_of(options: Mapping[str, OptionResult], basis: OptionsBasis | None) -
     if basis.verdict is None:
         return Advice(effects, headline=_NO_VERDICT, better_nets=better_nets)
     nets, campaign = options["more_nets"], options["awareness"]
+    reasons = [*_what_more_nets_means(nets, basis), *_what_a_campaign_must_add(campaign, basis)]
     return Advice(
         effects=effects,
         choices=[_choice(option) for option in (nets, campaign, options["both"])],
         headline=_headline(basis.verdict, nets, campaign),
-        reasons=[*_what_more_nets_means(nets, basis), *_what_a_campaign_must_add(campaign, basis)],
+        reasons=list(dict.fromkeys(reasons)),  # Both options may lack room for the same reason.
         better_nets=better_nets,
     )
 
@@ -101,7 +102,7 @@ def _choice(option: OptionResult) -> Choice:
         use=percent(option.use),
         fewer_cases="none" if option.no_room else _fall(option.cases_change),
         range=None if option.no_room else span(option.cases_change_upper, option.cases_change_lower, _fall),
-        cost=dollars(option.cost_per_1000, digits=2 if option.cost_per_1000 < 1000 else 3),
+        cost=dollars(option.cost_per_1000),
         averted=None if averted is None else fixed(averted, 0),
     )
 
@@ -132,7 +133,7 @@ def _what_more_nets_means(nets: OptionResult, basis: OptionsBasis) -> list[str]:
 
 def _what_a_campaign_must_add(campaign: OptionResult, basis: OptionsBasis) -> list[str]:
     if campaign.no_room:
-        return [] if campaign.no_room == "Everyone surveyed already uses a net." else [campaign.no_room]
+        return [campaign.no_room]
     at_its_price = f"At {price(basis.settings.campaign_cost_a_head)} a person"
     said = []
     if basis.break_even_points is not None and basis.break_even_points > 100:

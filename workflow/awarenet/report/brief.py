@@ -10,6 +10,7 @@ from statistics import NormalDist
 
 from awarenet.caveats import Caveat
 from awarenet.questionnaire.questions import Kind
+from awarenet.report import non_users
 from awarenet.report.advice import Advice, advice_of, to_measure_next
 from awarenet.report.numbers import fixed, percent, span, style_of
 from awarenet.report.questions import Answered
@@ -78,6 +79,7 @@ def brief_of(
         standing=_standing(survey, reading),
         advice=advice_of(survey.options, basis),
         focus=[
+            *non_users.for_the_brief(survey),
             *_lowest_use(use, survey.subgroups),
             *_wrong_answers(questions),
             *_wrong_beliefs(survey.likert_items, reading),

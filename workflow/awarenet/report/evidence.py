@@ -1,6 +1,6 @@
 """The page that compares the models with the trials."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -24,8 +24,8 @@ def write_evidence(folder: Path, trials: Sequence[TrialDescription]) -> None:
 class _NewerNets:
     """How the predictions for newer nets fare. Both mappings are by the column of the predictions."""
 
-    mean_error: dict[str, float]
-    mean_ratio: dict[str, float]
+    mean_error: dict[Hashable, float]
+    mean_ratio: dict[Hashable, float]
     error_of_other_trials: float  # of taking the other trials' mean for the prediction
 
 

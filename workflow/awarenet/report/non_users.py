@@ -14,7 +14,8 @@ from awarenet.results.provenance import ReportInputs
 from awarenet.results.statistics import OnlyAmong
 from awarenet.results.survey_tables import ONE_CLUSTER
 
-MOST_WORDS = 20
+MOST_WORDS = 20  # in one sentence
+NOT_A_CAUSE = "This may not be the cause."
 _COMMON_REASON = 0.1  # A reason is worth the brief's space if its whole interval is above this share.
 
 
@@ -90,7 +91,7 @@ def _commoner_belief(beliefs: Sequence[BeliefComparison]) -> str | None:
         return None
     top = rows[0]
     names, predicate = GROUP_WORDS[top.non_use], _PREDICATES[top.measure]
-    lower, upper = points(top.difference_lower), points(top.difference_upper)
+    lower, upper = in_points(top.difference_lower), in_points(top.difference_upper)
     users = "users" if top.non_use is NonUse.NO_USE else "full users"
     frames = [
         f"{names.subject} {predicate} than {users} (by {lower} to {upper} points).",
@@ -98,7 +99,7 @@ def _commoner_belief(beliefs: Sequence[BeliefComparison]) -> str | None:
         f"{names.subject} {predicate} (by {lower}–{upper} points).",
         f"{names.short_subject} {predicate} (by {lower}–{upper} points).",
     ]
-    return _fitted(frames, top.wording)
+    return f"{_fitted(frames, top.wording)} {NOT_A_CAUSE}"
 
 
 def _fitted(frames: Sequence[str], quoted: str) -> str:
@@ -117,7 +118,7 @@ def commoner(beliefs: Iterable[BeliefComparison]) -> list[BeliefComparison]:
     return sorted((row for row in beliefs if row.is_commoner), key=lambda row: -(row.difference_lower or 0))
 
 
-def points(share: Number) -> str:
+def in_points(share: Number) -> str:
     """In percentage points. A small value keeps a decimal, so that an interval shows which side of zero it ends on."""
     if share is None:
         return fixed(None)

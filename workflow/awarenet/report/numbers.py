@@ -86,10 +86,10 @@ def stated(found: IndicatorEstimate) -> str:
 
 
 def dollars(value: Number, digits: int = 2) -> str:
-    """A modelled cost, to so many significant digits: $0.92, $5.40, $6, $18 or $670."""
+    """A modelled cost, to so many significant digits and one more from $1,000: $0.92, $5.40, $18, $670 or $1,590."""
     if value is None or not known(value):
         return "no limit" if value == math.inf else NONE
-    return price(float(f"{value:.{digits}g}"))
+    return price(float(f"{value:.{digits + (value >= 1000)}g}"))
 
 
 def price(value: float) -> str:
