@@ -31,7 +31,7 @@ STAGES = (
     Stage(
         "options",
         Scope.SURVEY,
-        "awarenet.study.jobs.models:options",
+        "awarenet.study.jobs.options:options",
         after=("estimate",),
         study_settings=("seed", "options"),
         survey_settings=("options", "population", "incidence", "child_prevalence", "test", "parameters", "ranges"),

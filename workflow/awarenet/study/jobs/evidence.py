@@ -6,7 +6,7 @@ from awarenet.papers.page import write_papers
 from awarenet.paths import EVIDENCE, PAPERS
 from awarenet.report.evidence import write_evidence
 from awarenet.results.advice import TrialDescription
-from awarenet.study.jobs.models import compiled_model
+from awarenet.study.jobs.loading import compiled_model
 from awarenet.study.request import Job
 
 

@@ -1,35 +1,17 @@
 """The stages that run a model on a survey's estimates."""
 
-from functools import lru_cache
 from pathlib import Path
 
-from awarenet.advice.outputs import Assumptions, save_options
 from awarenet.advice.situation import child_prevalence
 from awarenet.analysis.calibration import SiteCalibration
 from awarenet.analysis.scenarios import save_scenarios
 from awarenet.analysis.sensitivity import save_sensitivity
 from awarenet.analysis.uncertainty import save_model
 from awarenet.errors import InputError
-from awarenet.model.catalog import ADVISER, model_file, published_models
-from awarenet.model.model import Model
+from awarenet.model.catalog import ADVISER, published_models
 from awarenet.results.indicators import Source, SurveyEstimates
-from awarenet.settings import read_survey_settings
+from awarenet.study.jobs.loading import check_parameters, compiled_model
 from awarenet.study.request import Job
-
-
-def options(job: Job) -> None:
-    adviser, settings = compiled_model(ADVISER), job.survey
-    _check_parameters(adviser, job)
-    assumed = Assumptions(
-        options=job.study.options.under(settings.options),
-        child_prevalence=settings.child_prevalence,
-        test=settings.test,
-        incidence=settings.incidence,
-        population=settings.population,
-        parameters=settings.parameters.get(ADVISER, {}),
-        ranges=settings.ranges.get(ADVISER, {}),
-    )
-    save_options(adviser, SurveyEstimates.read(job.survey_results), assumed, job.results, job.study.seed)
 
 
 def model(job: Job) -> None:
@@ -46,24 +28,13 @@ def scenarios(job: Job) -> None:
     save_scenarios(calibrated(job), job.results, chosen, job.study.years)
 
 
-def compiled_model(name_or_file: str) -> Model:
-    """A worker compiles a model once, for all the surveys that it serves."""
-    file = model_file(name_or_file)
-    return _compiled(file, file.read_bytes())
-
-
-@lru_cache(maxsize=8)
-def _compiled(file: Path, _content: bytes) -> Model:
-    return Model(file)
-
-
 def calibrated(job: Job) -> SiteCalibration:
     """The job's model with the survey's estimates and settings, fitted to its prevalence if it has one."""
     if job.model_name not in job.model_files:
         raise InputError(job.model_name, "this survey has no such model.", "Add it to 'models' in survey.yaml.")
     file, settings = job.model_files[job.model_name], job.survey
     loaded, survey = compiled_model(file), SurveyEstimates.read(job.survey_results)
-    _check_parameters(loaded, job)
+    check_parameters(loaded, job)
     estimates = {name: found.estimate for name, found in survey.indicators.items()}
     draws, prevalence = survey.draws, settings.prevalence
 
@@ -81,16 +52,3 @@ def calibrated(job: Job) -> SiteCalibration:
     if is_fitted_to_children and has_all_age_prevalence and site.prevalence is None:
         site.warnings.append(f"The model {ADVISER} is fitted only to children under five: give 'child_prevalence'.")
     return site
-
-
-def _check_parameters(loaded: Model, job: Job) -> None:
-    """An error in the model's `parameters` or `ranges` names its line of survey.yaml."""
-    for section, by_model in (("parameters", job.survey.parameters), ("ranges", job.survey.ranges)):
-        for name, value in by_model.get(loaded.name, {}).items():
-            try:
-                checked = loaded.values({name: value})[loaded.system.parameters.index(name)]
-                if checked[0] > checked[-1]:
-                    raise InputError("", f"the range of {name} runs backwards.", "Write it as [lowest, highest].")
-            except InputError as error:
-                document = read_survey_settings(job.settings_file)[1]
-                raise document.error((section, loaded.name, name), error.cause, error.hint) from None
