@@ -78,3 +78,9 @@ def test_the_cost_of_a_user_has_no_jump_as_access_passes_the_target(seed):
     target = rng.uniform(0.6, 0.95)
     below, above = (cost_by_nets(target + step, ratio, target_access=target, **prices) for step in (-1e-4, 1e-4))
     assert 1 - 1e-6 < above / below < 1.23
+
+
+def test_where_nobody_has_a_net_no_draw_divides_by_its_own_tiny_access():
+    survey = measured(2, b=0, access=0)
+    survey.draws[:] = [[0.00001, 0.004], [0.002, 0.001]]
+    assert nets_today(survey, survey.indicators.use).use_of_access.tolist() == [0.88] * 3

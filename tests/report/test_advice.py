@@ -61,7 +61,7 @@ def test_every_sentence_agrees_with_the_table(advised, seed):
     if by_nets and by_campaign:
         break_even = campaign.cost_per_1000 / 10 / by_nets
         assert number("must add {} point", text) == (to_two_digits(break_even) if break_even <= 100 else None)
-        assert number("Here, <?{}%", text) == pytest.approx(100 * gap, abs=1)
+        assert number("reach only the <?{}%", text) == pytest.approx(100 * gap, abs=1)
     if by_nets:
         assert number("% to >?{}%, at", text) == pytest.approx(100 * nets.access, abs=1)
         assert ("is already met" in text) == (access >= (target or 0.95))
@@ -75,9 +75,9 @@ def test_the_advice_for_hong(advised):
     """Separate code gives $6 and $18 a user, 15 points to break even, and 27% fewer cases for $311."""
     text, _, _ = advised(measured(b=181.5 / 357, ownership=234 / 357, use_gap=52.5 / 357))
     assert "At these prices, more nets are the better buy. Each extra user costs $6 by nets and $18 by a" in text
-    assert "must add 15 points of use to break even" in text
+    assert "it must add 15 points of use to break even" in text
     assert re.search(r"If today's nets are pyrethroid-only, chlorfenapyr .* about 27% .* \$310 more per 1,000", text)
-    assert "Below $0.30 a person, this campaign would add users for less." in text
+    assert "This campaign would beat nets only below $0.30 a person." in text
 
 
 def test_a_given_type_of_net_is_no_assumption(advised):

@@ -54,9 +54,31 @@ def test_a_share_of_households_is_not_called_a_share_of_people(folder):
     assert results_of(folder).options_basis.access == pytest.approx(21 / 28)
 
 
-def test_use_that_was_asked_of_households_gives_no_advice(folder):
+def test_ownership_and_the_gap_count_the_people_in_each_household(folder):
+    homes = [["yes", 8, 5], ["yes", 4, 4], ["no", 3, ""], ["no", 1, ""]] * 10
+    basis = results_of(folder_of(folder, [["has_net", "members", "sleepers"], *homes])).options_basis
+    assert (basis.access, basis.use, basis.use_gap) == pytest.approx((12 / 16, 9 / 16, 3 / 16))
+
+
+def test_the_brief_gives_the_households_count_where_it_differs_from_the_respondents_use(folder):
+    homes = [[6, 2, 2, "yes"], [4, 1, 1, "yes"], [2, 1, 0, "no"]] * 10
+    folder_of(folder, [["members", "nets", "sleepers", "net_use"], *homes])
+    assert "By the households' own counts, it is 25% of people." in brief(folder).trust
+
+
+def test_a_selection_of_owners_is_not_taken_for_everyone(folder):
+    folder_of(
+        folder, [["has_net", "net_use"], *[["yes", "yes"], ["yes", "no"], ["no", ""]] * 20], "keep: {has_net: yes}"
+    )
+    found = brief(folder)
+    assert "If only owners were asked, others may need nets." in found.advice.reasons[0]
+    assert "select only some" in found.trust[0]
+
+
+@pytest.mark.parametrize("settings", ["files: {'*': {holds: households}}", "target_population: households"])
+def test_use_that_was_asked_of_households_gives_no_advice(folder, settings):
     homes = [[f"H{i}", "yes", "yes" if i < 30 else "no"] for i in range(40)]
-    folder_of(folder, [["household", "has_net", "net_use"], *homes], "files: {'*': {holds: households}}")
+    folder_of(folder, [["household", "has_net", "net_use"], *homes], settings)
     advice = brief(folder).advice
     assert "Net use was asked of households" in advice.headline
     assert (advice.effects, advice.choices, results_of(folder).options_basis.verdict) == ([], [], None)
@@ -65,10 +87,12 @@ def test_use_that_was_asked_of_households_gives_no_advice(folder):
 @pytest.mark.parametrize(("sex", "age", "group"), [("female", 30, "women"), ("male", 3, "children")])
 def test_the_brief_says_when_only_women_or_children_were_asked(folder, sex, age, group):
     folder_of(folder, [["sex", "age", "net_use"], *[[sex, age, "yes"], [sex, age + 1, "no"]] * 20])
-    assert f"It was measured only among {group}, but stands for everyone here." in brief(folder).trust
+    assert f"It was measured only among {group}, and may not hold for others." in brief(folder).trust
 
 
 def test_the_brief_gives_the_reasons_and_beliefs_of_non_users_first(folder):
-    reason, belief, *_ = brief(folder_of_people(folder, invented_people())).focus
+    with (folder_of_people(folder, invented_people()) / "survey.yaml").open("a") as settings:
+        settings.write("\nchild_prevalence: {microscopy: 0.2}")
+    reason, belief, *_ = brief(folder).focus
     assert "“Too hot”" in reason
     assert belief.endswith("This may not be the cause.")

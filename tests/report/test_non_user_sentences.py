@@ -6,10 +6,10 @@ from types import SimpleNamespace
 import pytest
 
 from awarenet.paths import PROCESSED, RAW, SURVEYS
-from awarenet.report.non_users import MOST_WORDS, NOT_A_CAUSE, as_a_count, for_the_brief, has_section, use_gap
+from awarenet.report.non_users import as_a_count, for_the_brief, has_section, use_gap
 from awarenet.report.results import SurveyResults
 from awarenet.results.import_summary import READING
-from awarenet.results.non_users import Measure, NonUse
+from awarenet.results.non_users import Measure
 from awarenet.study import job
 from awarenet.study.study import Study
 from non_user_surveys import folder_of_households, folder_of_people, invented_households, invented_people
@@ -30,30 +30,25 @@ def results_of(folder):
 
 def test_the_brief_has_the_leading_reason_and_the_commoner_wrong_answer(folder):
     assert for_the_brief(results_of(folder_of_people(folder, invented_people()))) == [
-        "Of owners not always using nets who gave a reason, 47% (40% to 53%) said “Too hot”.",
-        "Owners not always using nets less often answer “What causes malaria?” correctly than full users "
-        "(by 16 to 36 points). This may not be the cause.",
+        "Among owners who do not always use their net, 47% (40% to 53%) of those who gave a reason said “Too hot”.",
+        "Not knowing the answer to “What causes malaria?” is commoner among owners who do not always use their net "
+        "than among those who do, by 16 to 36 points. This may not be the cause.",
     ]
 
 
 def test_households_and_nets_are_named_as_such(folder):
     reason, belief = for_the_brief(results_of(folder_of_households(folder, *invented_households())))
     assert "58% (49% to 67%) of unused nets" in reason
-    assert belief.startswith("Households")
+    assert "among households with enough nets and a non-user" in belief
 
 
-def test_no_sentence_passes_the_limit_of_words(folder):
+def test_a_statement_is_quoted_whole_or_not_at_all(folder):
     survey = results_of(folder_of_people(folder, invented_people()))
-    reason, belief = survey.non_user_reasons[0], survey.non_user_beliefs[0]
-    for text in (" ".join(["{word}"] * count) for count in range(1, 25)):
-        for non_use in NonUse:
-            for measure in Measure:
-                survey.non_user_reasons = [replace(reason, answer=text, non_use=non_use)]
-                survey.non_user_beliefs = [replace(belief, wording=text, non_use=non_use, measure=measure)]
-                said = [each.removesuffix(NOT_A_CAUSE) for each in for_the_brief(survey)]
-                assert [len(each.split()) <= MOST_WORDS and (text in each or "…”" in each) for each in said] == [
-                    True
-                ] * 2
+    belief, survey.non_user_reasons = survey.non_user_beliefs[0], []
+    for words, sentences in ((15, 1), (60, 0)):
+        statement = "a net " * (words // 2) + "is not safe"
+        survey.non_user_beliefs = [replace(belief, wording=statement, measure=Measure.AGREED_WITH_FALSE)]
+        assert [statement in each for each in for_the_brief(survey)] == [True] * sentences
 
 
 def test_a_small_survey_gives_no_sentence(folder):

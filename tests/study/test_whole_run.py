@@ -162,7 +162,7 @@ def test_the_brief_says_what_the_data_show(done):
 
     assert "So few people took part" in brief(SMALL)
     assert "“Can malaria pass from one person to another by touch?”, 54% did not give" in brief("example-kap")
-    assert "Everyone with a net already uses it" in brief("households")
+    assert "The survey found nobody who could use a net and does not" in brief("households")
     assert "Net use is lowest, at 0%, in the group “ঢাকা” (site)" in brief("households")
 
 
@@ -178,7 +178,7 @@ def test_the_word_file_has_the_pages_tables_and_figures_and_keeps_text_as_text(d
     assert len(manuscript.inline_shapes) == len(page.findall(".//figure"))
     assert len(manuscript.tables) == len(page.findall(".//table")) - 1  # all but the digests
     captions = [p for p in manuscript.paragraphs if p.style.name == "Caption"]
-    assert len(captions) == len(manuscript.tables) + len(manuscript.inline_shapes) - 2  # the brief's have none
+    assert len(captions) == len(manuscript.tables) + len(manuscript.inline_shapes) - 1  # the brief's figure has none
     cells = {cell.text for table in manuscript.tables for row in table.rows for cell in row.cells}
     assert {*HOSTILE, "33%\n" + page.find(".//tr[@class='leading']//small").text} <= cells
 

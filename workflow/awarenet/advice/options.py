@@ -126,7 +126,7 @@ def _more_nets(today: NetsToday, new_access: Array, settings: OptionSettings) ->
 
 _FULL = {
     AccessSource.ACCESS: "Everyone surveyed already has access to a net.",
-    AccessSource.OWNERSHIP: "Everyone surveyed already has a net at home.",
+    AccessSource.OWNERSHIP: "Everyone surveyed has a net at home. If only owners were asked, others may need nets.",
     AccessSource.ASSUMED: "The assumed access leaves no room for more nets.",
 }
 
@@ -167,7 +167,7 @@ def _better_nets(today: NetsToday, settings: OptionSettings) -> Option:
     unchanged = Option("better_nets", "Better nets", today.use, today.access, np.zeros(len(today.use)))
     if not settings.better_net.is_better_than(settings.net_type):
         same = settings.better_net is settings.net_type
-        relation = "already" if same else f"{settings.net_type.label} nets, which kill more than"
+        relation = "already" if same else f"{settings.net_type.label} nets, which kill more mosquitoes than"
         return replace(unchanged, no_room=f"Today's nets are {relation} {settings.better_net.label} nets.")
     cost = _nets_per_1000(today.access) * max(settings.better_net_price - settings.net_price, 0)
     if today.use[0] == 0:

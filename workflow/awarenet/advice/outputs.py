@@ -81,10 +81,8 @@ def save_options(model: Model, survey: SurveyEstimates, assumed: Assumptions, fo
     comparison = compared(today, choices) if can_compare else Comparison()
     per_user = _costs_per_user(today, choices) if can_compare else {}
 
-    results = [
-        _result(option, effects, per_user.get(option.name), _assumptions_of(option, today, settings), assumed)
-        for option in rows
-    ]
+    assumes = {option.name: _assumptions_of(option, survey, today, settings) for option in rows}
+    results = [_result(option, effects, per_user.get(option.name), assumes[option.name], assumed) for option in rows]
     basis = OptionsBasis(
         why_not=why_not,
         use=today.use[0],
@@ -124,8 +122,10 @@ def _costs_per_user(today: NetsToday, choices: Choices) -> dict[str, Array]:
     return {name: cost for name, cost in costs.items() if np.isfinite(cost[0])}
 
 
-def _assumptions_of(option: Option, today: NetsToday, settings: OptionSettings) -> str:
+def _assumptions_of(option: Option, survey: SurveyEstimates, today: NetsToday, settings: OptionSettings) -> str:
     said = []
+    if survey.indicators.use_by_people is None:
+        said.append("Net use is a share of households, and not of people.")
     if today.access_source is AccessSource.ASSUMED and option.name != "no_nets":
         said.append("Access was not measured, and is assumed from net use.")
     if option.name == "better_nets" and not settings.is_net_type_given:

@@ -37,7 +37,7 @@ class NetsToday:
     @property
     def use_of_access(self) -> Array:
         usual = np.full(len(self.use), USUAL_USE_OF_ACCESS)
-        return np.divide(self.use, self.access, out=usual, where=self.access > 0)
+        return np.divide(self.use, self.access, out=usual, where=(self.access > 0) & (self.access[0] > 0))
 
 
 @dataclass(frozen=True)

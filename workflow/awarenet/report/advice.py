@@ -17,6 +17,7 @@ _CLAIMS = {
 }
 _NO_VERDICT = "This survey cannot choose between nets and a campaign: it does not show how many people have a net."
 _FEW_CHILDREN = 50
+_SMALL_GAP = 0.02
 
 
 @dataclass(frozen=True)
@@ -75,7 +76,11 @@ def _cases_prevented(no_nets: OptionResult) -> list[str]:
         return ["With so much malaria, the model cannot say how many cases today's nets prevent."]
     interval = span(prevented(no_nets.cases_change_lower), prevented(no_nets.cases_change_upper), percent)
     without = "the malaria cases that there would be without them"
-    return [f"Today's nets prevent about {percent(share)} of {without} ({interval})."]
+    return [f"Today's nets prevent {_about(share)} of {without} ({interval})."]
+
+
+def _about(share: float) -> str:
+    return "less than 1%" if percent(share) == "<1%" else f"about {percent(share)}"
 
 
 def _fall(change: float | None) -> str:
@@ -85,7 +90,7 @@ def _fall(change: float | None) -> str:
 def _cut(change: float | None, lower: float | None, upper: float | None) -> str:
     if change is None or change >= 0:
         return "would not cut cases"
-    return f"would cut cases by about {_fall(change)} ({span(upper, lower, _fall)})"
+    return f"would cut cases by {_about(-change)} ({span(upper, lower, _fall)})"
 
 
 def _more_use(more: MoreUse | None, use_today: float) -> list[str]:
@@ -96,12 +101,12 @@ def _more_use(more: MoreUse | None, use_today: float) -> list[str]:
 
 
 def _choice(option: OptionResult) -> Choice:
-    averted = option.cases_averted_per_1000
+    averted, does_nothing = option.cases_averted_per_1000, option.cases_change_lower == option.cases_change_upper == 0
     return Choice(
         label=option.label,
         use=percent(option.use),
-        fewer_cases="none" if option.no_room else _fall(option.cases_change),
-        range=None if option.no_room else span(option.cases_change_upper, option.cases_change_lower, _fall),
+        fewer_cases="none" if does_nothing else _fall(option.cases_change),
+        range=None if does_nothing else span(option.cases_change_upper, option.cases_change_lower, _fall),
         cost=dollars(option.cost_per_1000),
         averted=None if averted is None else fixed(averted, 0),
     )
@@ -115,7 +120,8 @@ def _headline(verdict: Verdict, nets: OptionResult, campaign: OptionResult) -> s
     # Two costs that differ are given enough digits to show it.
     digits = next((n for n in (2, 3, 4) if len({dollars(cost, n) for cost in costs.values()}) == len(costs)), 2)
     stated = listed([f"{dollars(cost, digits)} by {means}" for means, cost in costs.items()])
-    return f"At these prices, {_CLAIMS[verdict]}. Each extra user costs {stated}."
+    doubt = ", but the ranges of these costs overlap" if verdict is Verdict.UNCLEAR and len(costs) > 1 else ""
+    return f"At these prices, {_CLAIMS[verdict]}. Each extra user costs {stated}{doubt}."
 
 
 def _what_more_nets_means(nets: OptionResult, basis: OptionsBasis) -> list[str]:
@@ -126,6 +132,8 @@ def _what_more_nets_means(nets: OptionResult, basis: OptionsBasis) -> list[str]:
     rise = f"from {percent(basis.access, places)} to {percent(nets.access, places)}"
     each = price(basis.settings.delivered_net_price)
     meaning = f"“More nets” means raising {what} {rise}, at {each} a net delivered."
+    if basis.access == 0:
+        return [meaning, f"We assume {percent(basis.use_of_access)} of new owners would use them, as in Nigeria."]
     if basis.is_target_reached:
         return [f"The target of {percent(basis.settings.target_access)} is already met.", meaning]
     return [meaning]
@@ -134,17 +142,16 @@ def _what_more_nets_means(nets: OptionResult, basis: OptionsBasis) -> list[str]:
 def _what_a_campaign_must_add(campaign: OptionResult, basis: OptionsBasis) -> list[str]:
     if campaign.no_room:
         return [campaign.no_room]
-    at_its_price = f"At {price(basis.settings.campaign_cost_a_head)} a person"
-    said = []
-    if basis.break_even_points is not None and basis.break_even_points > 100:
-        said.append(f"{at_its_price}, no campaign could break even.")
-    elif basis.break_even_points is not None:
-        needed = points(basis.break_even_points / 100)
-        said.append(f"{at_its_price}, a campaign must add {needed} of use to break even.")
-    said.append("Trials of home visits added 0 to 14 points.")
+    said, subject = [], "a campaign"
     if basis.use_gap is not None:
-        said.append(f"Here, {percent(basis.use_gap)} could use a net and do not.")
-    return said
+        gap = percent(basis.use_gap, places=1 if basis.use_gap < _SMALL_GAP else 0)
+        said, subject = [f"A campaign can reach only the {gap} who could use a net and do not."], "it"
+    if (break_even := basis.break_even_points) is not None:
+        needs = f"must add {points(break_even / 100)} of use to" if break_even <= 100 else "cannot"
+        a_head = price(basis.settings.campaign_cost_a_head)
+        said.append(f"At {a_head} a person, {subject} {needs} break even with nets.")
+    assumed = points(campaign.use - basis.use)
+    return [*said, f"We assume {'it' if said else subject} adds {assumed}; trials of home visits found 0 to 14."]
 
 
 def _better_nets(option: OptionResult, basis: OptionsBasis) -> str:
@@ -161,7 +168,7 @@ def _better_nets(option: OptionResult, basis: OptionsBasis) -> str:
     else:
         cost = f"for {dollars(option.cost_per_1000)} more per 1,000 people"
     effect = _cut(option.cases_change, option.cases_change_lower, option.cases_change_upper)
-    return f"{start}, {new} nets at the next mass campaign {effect}, {cost}."
+    return f"{start}, {new} nets at the next mass distribution {effect}, {cost}."
 
 
 def to_measure_next(options: Mapping[str, OptionResult], basis: OptionsBasis | None) -> list[str]:
@@ -179,14 +186,14 @@ def _could_change_the_verdict(options: Mapping[str, OptionResult], basis: Option
     count_them = "each household's nets, people and net users"
     if basis.verdict is None:
         is_only_too_high = basis.child_prevalence.by_microscopy > basis.prevalence_used and not basis.is_access_assumed
-        return "malaria in children under five, by microscopy." if is_only_too_high else f"{count_them}."
+        return "malaria in children under five, to confirm this level." if is_only_too_high else f"{count_them}."
     by_nets, by_campaign = options["more_nets"].cost_per_user, options["awareness"].cost_per_user
     # Access is lower than ownership, so counting nets can only move the verdict towards more nets.
     if basis.access_source is AccessSource.OWNERSHIP and basis.verdict is not Verdict.NETS:
         return f"{count_them}, which could change the verdict."
-    if by_nets is None or by_campaign is None:
-        return "access and use in another season, which could change the verdict."
-    if basis.verdict is Verdict.NETS:
+    if options["more_nets"].no_room or options["awareness"].no_room:
+        return "access and use again, after the next distribution of nets."
+    if basis.verdict is Verdict.NETS and by_nets and by_campaign:
         matching_price = basis.settings.campaign_cost_a_head * by_nets / by_campaign
-        return f"local prices. Below {dollars(matching_price)} a person, this campaign would add users for less."
-    return "how much use a campaign adds here, which could change the verdict."
+        return f"local prices. This campaign would beat nets only below {price(max(matching_price, 0.01))} a person."
+    return "how much use a campaign really adds here. That decides which is the better buy."

@@ -16,17 +16,17 @@ from awarenet.report.numbers import fixed, percent, span, style_of
 from awarenet.report.questions import Answered
 from awarenet.report.results import SurveyResults
 from awarenet.report.sentences import listed
-from awarenet.results.advice import AccessSource, OptionsBasis
+from awarenet.results.advice import AccessSource
 from awarenet.results.import_summary import ReadingRecord
 from awarenet.results.indicators import IndicatorEstimate, Indicators, Theme, Topic, UnitOfAnalysis
-from awarenet.results.statistics import OnlyAmong
 from awarenet.results.survey_tables import LikertItem, SubgroupEstimate
 
 MOST_WORDS = 350
-# The template holds the headings, the figure's text, the link to the evidence and the table's head.
-_WORDS_OF_THE_FRAME, _WORDS_OF_THE_TABLE_HEAD = 52, 17
+# The template holds the headings, the link to the evidence and the table's head.
+_WORDS_OF_THE_FRAME, _WORDS_OF_THE_TABLE_HEAD = 46, 18
 _INVENTED = "These data are invented, and describe no real place."
 _MOSTLY_RIGHT = 0.8
+_NOTABLE_DIFFERENCE = 0.05
 
 
 @dataclass
@@ -50,10 +50,9 @@ class Brief:
         for parts, fewest in (
             (self.focus, 2),
             (self.measure_next, 1),
-            (self.standing, 2),
-            (self.focus, 0),
-            (self.standing, 1),
             (self.advice.choices, 2),
+            (self.standing, 1),
+            (self.focus, 0),
             (self.advice.effects, 0),
             (self.advice.choices, 0),
             (self.advice.reasons, 0),
@@ -84,7 +83,7 @@ def brief_of(
             *_wrong_answers(questions),
             *_wrong_beliefs(survey.likert_items, reading),
         ],
-        trust=_trust(use, basis, survey.statistics.use_only_among),
+        trust=_trust(survey, reading),
         caveats=[caveat.value for caveat in Caveat if caveat.name in raised],
         measure_next=to_measure_next(survey.options, basis),
     )
@@ -97,6 +96,9 @@ def _standing(survey: SurveyResults, reading: ReadingRecord) -> list[str]:
     surveyed = reading.respondents_in_words(survey.statistics.design.respondents)
     facts = _facts_on_nets(nets, UnitOfAnalysis.HOUSEHOLDS if reading.rows_are_households else UnitOfAnalysis.PEOPLE)
     said = [f"Among the {surveyed} surveyed, {listed(facts)}." if facts else f"The survey reached {surveyed}."]
+    use, access = nets.use, nets.get("access")
+    if use and access and use.denominator == access.denominator and round(use.estimate, 2) > round(access.estimate, 2):
+        said[0] += " Access allows two people to a net, but more can share."
     if children := nets.get("child_prevalence"):
         said.append(f"Of the children under five tested, {percent(children.estimate)} had malaria.")
     elif tested := nets.get("prevalence"):
@@ -186,19 +188,24 @@ def _wrong_beliefs(items: Sequence[LikertItem], reading: ReadingRecord) -> list[
     return said
 
 
-def _trust(use: IndicatorEstimate | None, basis: OptionsBasis | None, only_among: OnlyAmong | None) -> list[str]:
+def _trust(survey: SurveyResults, reading: ReadingRecord) -> list[str]:
+    use, basis = survey.indicators.use, survey.options_basis
+    is_selected = any(each.question is None for each in reading.filters)
+    said = ["The survey's settings select only some of those who answered."] if is_selected else []
     if use is None:
-        return ["Answers are self-reported."]
-    has_effects = basis is not None and not basis.why_not
-    said = [f"Net use is probably {span(use.lower, use.upper, percent)}, but people tend to overstate it."]
-    if only_among:
-        said.append(f"It was measured only among {only_among}{', but stands for everyone here' * has_effects}.")
-    if basis is None or not has_effects:
+        return [*said, "Answers are self-reported."]
+    said.append(f"Net use is probably {span(use.lower, use.upper, percent)}, but people tend to overstate it.")
+    if only_among := survey.statistics.use_only_among:
+        said.append(f"It was measured only among {only_among}, and may not hold for others.")
+    by_count = survey.indicators.of_topic(Topic.NETS).get("household_use")
+    if by_count and abs(by_count.estimate - use.estimate) > _NOTABLE_DIFFERENCE:
+        said.append(f"By the households' own counts, it is {percent(by_count.estimate)} of people.")
+    if basis is None or basis.why_not:
         return said
     if basis.child_prevalence.is_assumed:
-        said.append("Malaria in children is unknown, so the ranges span 10% to 60% infected.")
+        said.append("Malaria in children is unknown, so the model tries 10% to 60% infected.")
     elif basis.child_prevalence.by_microscopy < basis.prevalence_used:
         said.append("Almost no child had malaria, which is below the model's range.")
     if basis.access_source is AccessSource.OWNERSHIP:
-        said.append("Ownership stands in for access, which flatters a campaign.")
+        said.append("Some owners may have too few nets, so a campaign may do less.")
     return said

@@ -14,38 +14,37 @@ from awarenet.results.provenance import ReportInputs
 from awarenet.results.statistics import OnlyAmong
 from awarenet.results.survey_tables import ONE_CLUSTER
 
-MOST_WORDS = 20  # in one sentence
-NOT_A_CAUSE = "This may not be the cause."
+_MOST_WORDS = 55  # A longer one is left out, because a quotation that is cut short can lose its “not”.
 _COMMON_REASON = 0.1  # A reason is worth the brief's space if its whole interval is above this share.
 
 
 class GroupWords(NamedTuple):
-    """The section defines the two groups. The brief names the non-users in full, or briefly where space is short."""
+    """The section defines the two groups, and the brief names each in a few words."""
 
     non_users: str
     users: str
-    subject: str
-    short_subject: str
+    non_users_in_brief: str
+    users_in_brief: str
 
 
 GROUP_WORDS = {
-    NonUse.NO_USE: GroupWords("do not use a net", "use one", "non-users with a net", "non-users with nets"),
+    NonUse.NO_USE: GroupWords("do not use a net", "use one", "non-users who have a net", "users"),
     NonUse.NOT_ALWAYS: GroupWords(
-        "use a net sometimes or never", "always use one", "owners not always using nets", "owners underusing nets"
+        "use a net sometimes or never", "always use one", "owners who do not always use their net", "those who do"
     ),
     NonUse.SOMEONE: GroupWords(
         "had someone who did not sleep under a net",
         "had everyone under one",
-        "households underusing their nets",
-        "households underusing nets",
+        "households with enough nets and a non-user",
+        "those with no non-user",
     ),
 }
-_PREDICATES = {
-    Measure.NOT_RIGHT: "less often answer “{}” correctly",
-    Measure.MISSED: "less often answer “{}” fully",
-    Measure.CHOSE_WRONG: "more often answer “{}” wrongly",
-    Measure.AGREED_WITH_FALSE: "more often agree “{}”",
-    Measure.AGREED_WITH_REVERSED: "more often agree “{}”",
+_BELIEFS = {
+    Measure.NOT_RIGHT: "Not knowing the answer to",
+    Measure.MISSED: "Missing a right answer to",
+    Measure.CHOSE_WRONG: "A wrong answer to",
+    Measure.AGREED_WITH_FALSE: "Agreeing with",
+    Measure.AGREED_WITH_REVERSED: "Agreeing with",
 }
 
 
@@ -57,7 +56,7 @@ def for_the_brief(survey: SurveyResults) -> list[str]:
         reasons = [row for row in reasons if row.non_use in (None, NonUse.SOMEONE)]
         beliefs = [row for row in beliefs if row.non_use is NonUse.SOMEONE]
     said = _leading_reason(reasons), _commoner_belief(beliefs)
-    return [sentence for sentence in said if sentence]
+    return [sentence for sentence in said if sentence and len(sentence.split()) <= _MOST_WORDS]
 
 
 def _leading_reason(reasons: Sequence[NonUserReason]) -> str | None:
@@ -75,13 +74,10 @@ def _leading_reason(reasons: Sequence[NonUserReason]) -> str | None:
         return None
     share = f"{percent(top.estimate)} ({span(top.lower, top.upper, percent)})"
     if top.non_use is None:
-        return _fitted([f"In households underusing nets, {share} of unused nets had the reason “{{}}”."], top.answer)
-    names = GROUP_WORDS[top.non_use]
-    frames = [
-        f"Of {names.subject} who gave a reason, {share} said “{{}}”.",
-        f"Of {names.short_subject} giving reasons, {share} said “{{}}”.",
-    ]
-    return _fitted(frames, top.answer)
+        return f"In households with a non-user, {share} of unused nets had the reason “{top.answer}”."
+    return (
+        f"Among {GROUP_WORDS[top.non_use].non_users_in_brief}, {share} of those who gave a reason said “{top.answer}”."
+    )
 
 
 def _commoner_belief(beliefs: Sequence[BeliefComparison]) -> str | None:
@@ -90,27 +86,11 @@ def _commoner_belief(beliefs: Sequence[BeliefComparison]) -> str | None:
     if not rows:
         return None
     top = rows[0]
-    names, predicate = GROUP_WORDS[top.non_use], _PREDICATES[top.measure]
-    lower, upper = in_points(top.difference_lower), in_points(top.difference_upper)
-    users = "users" if top.non_use is NonUse.NO_USE else "full users"
-    frames = [
-        f"{names.subject} {predicate} than {users} (by {lower} to {upper} points).",
-        f"{names.subject} {predicate} than {users} (by {lower}–{upper} points).",
-        f"{names.subject} {predicate} (by {lower}–{upper} points).",
-        f"{names.short_subject} {predicate} (by {lower}–{upper} points).",
-    ]
-    return f"{_fitted(frames, top.wording)} {NOT_A_CAUSE}"
-
-
-def _fitted(frames: Sequence[str], quoted: str) -> str:
-    """The first frame that has room for the whole quotation, or else the last with as much of it as fits."""
-    words = quoted.rstrip(".").split()
-    for frame in frames:
-        room = MOST_WORDS - len(frame.split()) + 1
-        if len(words) <= room:
-            break
-    sentence = frame.format(" ".join(words[:room]) + ("…" if len(words) > room else ""))
-    return sentence[0].upper() + sentence[1:]
+    names, by = GROUP_WORDS[top.non_use], span(top.difference_lower, top.difference_upper, in_points)
+    return (
+        f"{_BELIEFS[top.measure]} “{top.wording.rstrip('.')}” is commoner among {names.non_users_in_brief} "
+        f"than among {names.users_in_brief}, by {by} points. This may not be the cause."
+    )
 
 
 def commoner(beliefs: Iterable[BeliefComparison]) -> list[BeliefComparison]:

@@ -1,5 +1,6 @@
 """What was read and how, as `reading.json` holds it."""
 
+import re
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -116,6 +117,8 @@ class ImportSummary:
     @property
     def rows_are_households(self) -> bool:
         """Whether each respondent is a household, so that no row is about one person."""
+        if re.match(r"((all|rural|urban) )?households\b", self.target_population.lower()) and not self.lists_members:
+            return True
         if roles := {table.holds for table in self.tables}:
             return Holds.HOUSEHOLDS in roles and not roles & {Holds.RESPONDENTS, Holds.MEMBERS}
         has_counts = not set(COUNTS).isdisjoint(self.fields)

@@ -36,7 +36,8 @@ def living_with_a_net(rows: SurveyRows) -> Share:
     is_needed = bool(asked_of_households) and not access(rows).known_rows.any()
     if rows.lists_everyone:
         return Share(rows.owns_net, among=~rows.is_household & is_needed)
-    return Share(rows.owns_net, among=rows.household_size * rows.is_household * is_needed)
+    size = rows.household_size
+    return Share(Amount(rows.owns_net.values * size), among=size * rows.is_household * is_needed)
 
 
 def use_by_count(rows: SurveyRows) -> Share:
@@ -54,6 +55,8 @@ def use_gap(rows: SurveyRows) -> Share:
     """The people in each household who could have slept under one of its nets, and did not."""
     size, users = rows.household_size, _users_in_each_household(rows)
     people_with_access = np.minimum(PEOPLE_PER_NET * rows.nets.values, size)
+    if np.isnan(rows.nets.values).all() and use_by_count(rows).known_rows.any():
+        people_with_access = rows.owns_net.values * size  # Ownership stands in for access.
     # A household without a net has no gap, whether or not it was asked who slept under one.
     gap = np.where(people_with_access == 0, 0, np.maximum(people_with_access - users, 0))
     is_measured = (np.isfinite(users) & np.isfinite(people_with_access) & rows.is_household).any()

@@ -36,8 +36,13 @@
     return values;
   }
 
+  function useAt(access, ratio, form) {
+    const newAccess = Math.max(access - form.elements.access.defaultValue / 100, 0);
+    return Math.min((access - newAccess) * ratio + newAccess * Math.min(ratio, 1), 1);
+  }
+
   function showCases(form) {
-    const { access, ratio, prevalence, use = Math.min(access * ratio, 1) } = read(form);
+    const { access, ratio, prevalence, use = useAt(access, ratio, form) } = read(form);
     const change = changeInCases(prevalence, use);
     let effect = `${percent(Math.abs(change))} ${change < 0 ? "fewer" : "more"} cases`;
     if (Math.abs(change) < 0.005) effect = "no change in cases";
