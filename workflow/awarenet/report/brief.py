@@ -23,7 +23,7 @@ from awarenet.results.survey_tables import LikertItem, SubgroupEstimate
 
 MOST_WORDS = 350
 # The template holds the headings, the link to the evidence and the table's head.
-_WORDS_OF_THE_FRAME, _WORDS_OF_THE_TABLE_HEAD = 46, 18
+_WORDS_OF_THE_FRAME, _WORDS_OF_THE_TABLE_HEAD = 49, 18
 _INVENTED = "These data are invented, and describe no real place."
 _MOSTLY_RIGHT = 0.8
 _NOTABLE_DIFFERENCE = 0.05

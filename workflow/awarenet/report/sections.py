@@ -25,7 +25,7 @@ SECTIONS = (
     Section("nets", "Nets", Part.SURVEY, Chapter.SURVEY, is_shown=lambda report: report.nets, draw=survey.draw_nets),
     Section(
         "non-users",
-        "Those who could use a net and do not",
+        "Non-users",
         Part.SURVEY,
         Chapter.SURVEY,
         is_shown=lambda report: non_users.has_section(report.survey),
