@@ -30,7 +30,7 @@ def results_of(folder):
 
 def test_the_brief_has_the_leading_reason_and_the_commoner_wrong_answer(folder):
     assert for_the_brief(results_of(folder_of_people(folder, invented_people()))) == [
-        "Among owners who do not always use their net, 47% (40% to 53%) of those who gave a reason said “Too hot”.",
+        "Of owners giving a reason for non-use, 47% (40% to 53%) said “Too hot”.",
         "Not knowing the answer to “What causes malaria?” is commoner among owners who do not always use their net "
         "than among those who do, by 16 to 36 points. This may not be the cause.",
     ]

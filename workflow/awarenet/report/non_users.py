@@ -75,9 +75,8 @@ def _leading_reason(reasons: Sequence[NonUserReason]) -> str | None:
     share = f"{percent(top.estimate)} ({span(top.lower, top.upper, percent)})"
     if top.non_use is None:
         return f"In households with a non-user, {share} of unused nets had the reason “{top.answer}”."
-    return (
-        f"Among {GROUP_WORDS[top.non_use].non_users_in_brief}, {share} of those who gave a reason said “{top.answer}”."
-    )
+    who = "households" if top.non_use is NonUse.SOMEONE else "owners"
+    return f"Of {who} giving a reason for non-use, {share} said “{top.answer}”."
 
 
 def _commoner_belief(beliefs: Sequence[BeliefComparison]) -> str | None:
