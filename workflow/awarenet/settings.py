@@ -1,5 +1,6 @@
 """The settings of a study (`config/config.yaml`) and of one survey (`survey.yaml`)."""
 
+import json
 from collections.abc import Iterator, Mapping
 from enum import StrEnum
 from fnmatch import fnmatchcase
@@ -19,6 +20,16 @@ _OVERRIDES = "--config or --configfile"
 
 def fits_file(pattern: str, *names: str) -> bool:
     return any(name == pattern or fnmatchcase(name, pattern) for name in names)
+
+
+def file_setting(file: str, entry: str) -> str:
+    """A line of survey.yaml about one file or sheet, for a message to propose."""
+    return f"files: {{{json.dumps(file, ensure_ascii=False)}: {{{entry}}}}}"
+
+
+def column_setting(name: str, header: str) -> str:
+    """The line of survey.yaml that names a field's column."""
+    return f"columns: {{{name}: {json.dumps(header, ensure_ascii=False)}}}"
 
 
 class Likert(Strict):

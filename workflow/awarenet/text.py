@@ -41,8 +41,11 @@ def words(text: str) -> list[str]:
     text = _MARKUP.sub(" ", tidy(text)).casefold()
     for sign, meaning in _SIGNS.items():
         text = text.replace(sign, meaning)
-    bare = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
-    return re.findall(r"[^\W_]+", bare)
+    return re.findall(r"[^\W_]+", without_accents(text))
+
+
+def without_accents(text: str) -> str:
+    return "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
 
 
 def _joined_words(text: str) -> str:

@@ -97,6 +97,10 @@ class ReaderConfig:
         return changed
 
     @property
+    def target_population(self) -> str:
+        return self.settings.target_population or self.questionnaire.file.target_population
+
+    @property
     def is_confirmed(self) -> bool:
         """Whether the survey has a questionnaire, or its settings name a question's column."""
         settings = self.settings

@@ -41,7 +41,7 @@ def import_summary(
         skipped=issue_log.skipped,
         test=config.settings.test,
         tables=[*_roles(every_table, is_flat_roster), *skipped_roles(issue_log)],
-        target_population=config.settings.target_population or questionnaire.file.target_population,
+        target_population=config.target_population,
         unread_columns=unread_headers(counted.tables, config),
     )
 

@@ -70,6 +70,10 @@ class Table:
         columns = self.layout.matches.columns.get(name)
         return self.layout.header(columns[0]) if columns else name
 
+    def short_header(self, name: str) -> str:
+        columns = self.layout.matches.columns.get(name)
+        return self.layout.short_header(columns[0]) if columns else name
+
     def source_of(self, name: str, positions: Array) -> tuple[str, Array]:
         """The table and the row numbers of a field's cells. A joined column keeps those of the table it came from."""
         columns, rows = self.layout.matches.columns.get(name), self.rows[positions]

@@ -2,11 +2,10 @@
 
 import math
 import re
-import unicodedata
 from typing import NamedTuple
 
 from awarenet.reading.answers.labelled_codes import NUMBER_WORDS
-from awarenet.text import number, tidy
+from awarenet.text import number, tidy, without_accents
 
 _PER_YEAR = {
     r"years?|yrs?|y/?o|y|ans?|anos?": 1,
@@ -75,8 +74,7 @@ def names_a_month(text: str) -> bool:
 
 
 def _plain(text: str) -> str:
-    letters = unicodedata.normalize("NFKD", tidy(text).casefold())
-    bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    bare = without_accents(tidy(text).casefold())
     named_band = re.fullmatch(r"[^\d()]+\((.+)\)", bare)  # As in "adult (18 or older)".
     return in_digits(re.sub(r"^aged? | (?:old|of age)\b", "", named_band[1] if named_band else bare))
 

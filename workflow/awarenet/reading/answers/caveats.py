@@ -92,7 +92,7 @@ def _say_if_a_dictionary_runs_backwards(table: Table, questionnaire: Questionnai
         meanings = {code: choices.find(label) for code, label in labels.items() if code in choices.usual_codes}
         is_unusual = any(meaning not in (None, choices.usual_codes[code]) for code, meaning in meanings.items())
         if is_unusual and table.layout.matches.columns[column][0] in table.layout.sheet.from_dictionary:
-            backwards.append(table.header(column).partition(" · ")[0])
+            backwards.append(table.short_header(column))
     if backwards:
         issue_log.warn(
             f"the data dictionary runs the codes of {some(backwards, 6)} backwards from the usual, and was followed.",

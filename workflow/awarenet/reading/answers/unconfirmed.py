@@ -1,6 +1,5 @@
 """Refuse to estimate net use from a column that was only guessed, if that would leave out rows with other answers."""
 
-import json
 from collections.abc import Sequence
 
 import numpy as np
@@ -15,6 +14,7 @@ from awarenet.reading.layout.tools import fits
 from awarenet.reading.reader_config import ReaderConfig
 from awarenet.reading.respondents.counting import NO_ANSWERS
 from awarenet.reading.table import Table
+from awarenet.settings import column_setting
 
 _MOST_BLANK = 0.05  # Any survey has a few unanswered questions.
 _MOST_COLUMNS = 60
@@ -29,7 +29,7 @@ def check_net_use_was_asked_of_all(tables: Sequence[Table], config: ReaderConfig
         answered = int((table.counted & _was_asked(table)).sum())
         left_out = _rows_with_other_answers(table)
         if len(left_out) > max(FEW_INVALID, _MOST_BLANK * (answered + len(left_out))):
-            header = table.header("net_use").partition(" · ")[0]
+            header = table.short_header("net_use")
             raise UnconfirmedError(
                 f"{table.name}, column '{header}'",
                 f"this column looks like net use, but it has no answer in {len(left_out):,} of "
@@ -37,7 +37,7 @@ def check_net_use_was_asked_of_all(tables: Sequence[Table], config: ReaderConfig
                 "they have no net, leaving them out would overstate net use.",
                 f"Describe your questions, and say which one records who has a net. To start: {config.draft_command}\n"
                 "If everyone was asked, and the blanks are only missing answers, confirm the column in survey.yaml:\n"
-                f"columns: {{net_use: {json.dumps(header, ensure_ascii=False)}}}",
+                f"{column_setting('net_use', header)}",
             )
 
 

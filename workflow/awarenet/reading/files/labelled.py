@@ -2,7 +2,6 @@
 
 import codecs
 import io
-import json
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -12,6 +11,7 @@ import pandas as pd
 
 from awarenet.errors import InputError
 from awarenet.reading.files.sheet import TOP_ROWS, Sheet, as_text, categorical, check_columns
+from awarenet.settings import file_setting
 
 
 def is_spss(content: bytes) -> bool:
@@ -82,7 +82,7 @@ def _unopened_error(name: str, failure: Exception, encoding: str | None) -> Inpu
         "If the file is damaged, export it again. If its text has another encoding, add this line to survey.yaml, "
         "with the name of that encoding, such as cp850, cp1251 or cp1256:"
     )
-    line = f"files: {{{json.dumps(name, ensure_ascii=False)}: {{encoding: cp850}}}}"
+    line = file_setting(name, "encoding: cp850")
     return InputError(name, f"the file cannot be opened{tried} ({failure}).", f"{hint}\n\n{line}")
 
 

@@ -62,6 +62,10 @@ class Layout:
     def header(self, column: int) -> str:
         return " · ".join(dict.fromkeys(tidy(text) for text in self.headers[column] if text.strip()))
 
+    def short_header(self, column: int) -> str:
+        """The header by which the settings can name a column. It lacks the variable label."""
+        return self.header(column).partition(" · ")[0]
+
     def spare_columns(self) -> list[int]:
         used = {i for columns in self.matches.columns.values() for i in columns}
         return [i for i in range(len(self.headers)) if i not in used and self.header(i)]

@@ -1,6 +1,5 @@
 """Report the columns that were expected and not found, or found and not used."""
 
-import json
 from collections.abc import Sequence
 
 from awarenet.caveats import Caveat
@@ -16,6 +15,7 @@ from awarenet.reading.layout.sheet_layout import Layout
 from awarenet.reading.layout.weight_columns import Likelihood, has_body_measures, usual_rank, weight_likelihood
 from awarenet.reading.reader_config import ReaderConfig
 from awarenet.reading.roles import IGNORE
+from awarenet.settings import column_setting
 from awarenet.text import key
 
 
@@ -72,8 +72,8 @@ def _warn_of_unused_design(layout: Layout, spare: list[int], config: ReaderConfi
         usual = set(map(key, DESIGN[name]))
         seen = [i for i in spare if without_group[i] & usual]
         if seen and not _is_decided(name, layout, config):
-            header = _name_of(layout, seen[0])
-            hint = f"If it is the sampling {name}, add to survey.yaml: {_setting(name, header)}"
+            header = layout.short_header(seen[0])
+            hint = f"If it is the sampling {name}, add to survey.yaml: {column_setting(name, header)}"
             issue_log.warn(f"the column '{header}' was seen and not used.", hint, layout.sheet.name, header)
 
 
@@ -90,7 +90,7 @@ def _warn_of_unused_weights(layouts: Sequence[Layout], config: ReaderConfig, iss
         if others:
             problem += f" Other columns that may be weights: {some(others, 4)}."
         hint = (
-            f"If it is the sampling weight, add to survey.yaml: {_setting('weight', best)}. "
+            f"If it is the sampling weight, add to survey.yaml: {column_setting('weight', best)}. "
             f"If the survey needs no weight, add: columns: {{weight: {IGNORE}}}"
         )
         caveat = Caveat.UNWEIGHTED if weights[best] is Likelihood.LIKELY else None
@@ -110,21 +110,12 @@ def _likely_weights(layout: Layout) -> dict[str, Likelihood]:
             likelihood = weight_likelihood(filled, (row[i] for row in rows), beside_body_measures)
             # A question of the user's own may be called weight. One that is called hhweight is still a weight.
             if likelihood >= (Likelihood.POSSIBLE if i in spare else Likelihood.LIKELY):
-                found[_name_of(layout, i)] = likelihood
+                found[layout.short_header(i)] = likelihood
     return dict(sorted(found.items(), key=lambda each: (-each[1], usual_rank(each[0]))))
 
 
 def _is_decided(name: str, layout: Layout, config: ReaderConfig) -> bool:
     return name in layout.matches.columns or config.named_for(layout.sheet).get(name) == [IGNORE]
-
-
-def _name_of(layout: Layout, column: int) -> str:
-    """The header by which the settings can name a column. It lacks the variable label."""
-    return layout.header(column).partition(" · ")[0]
-
-
-def _setting(name: str, header: str) -> str:
-    return f"columns: {{{name}: {json.dumps(header, ensure_ascii=False)}}}"
 
 
 def _warn_of_members_in_wide_format(layouts: Sequence[Layout], issue_log: IssueLog) -> None:

@@ -157,7 +157,7 @@ def warn_if_clusters_restart(tables: Sequence[Table], design: SampleDesign, issu
 
 
 def _quoted_header(table: Table, name: str) -> str:
-    return json.dumps(table.header(name).partition(" · ")[0], ensure_ascii=False)
+    return json.dumps(table.short_header(name), ensure_ascii=False)
 
 
 def _holds_names(table: Table, name: str) -> bool:
@@ -191,7 +191,7 @@ def _place(table: Table, name: str, position: int) -> str:
 def _missing_unit_error(table: Table, name: str, positions: Array) -> InputError:
     if len(positions) == len(table.kept):
         hint = f"Name another in survey.yaml, as in columns: {{{name}: {TO_FILL_IN}}}, or write {IGNORE} for none."
-        hint = offer_of_substitute(table.layout, name, table.header(name).partition(" · ")[0]) or hint
+        hint = offer_of_substitute(table.layout, name, table.short_header(name)) or hint
         return InputError(f"{table.name}, column '{table.header(name)}'", f"the {name} is missing in every row.", hint)
     return UndecidedError(
         _place(table, name, positions[0]),

@@ -99,7 +99,7 @@ def _rows_in_several_rounds(rows: pd.DataFrame, role: str, tables: Sequence[Tabl
 def _say_how_to_part_them(
     table: Table, role: str, rows: pd.DataFrame, config: ReaderConfig, issue_log: IssueLog
 ) -> None:
-    header, columns = table.header(role).partition(" · ")[0], table.layout.matches.columns
+    header, columns = table.short_header(role), table.layout.matches.columns
     cause = f"{plural(rows['id'].nunique(), 'person')} answered in more than one round, by the column '{header}'."
     if any(name.startswith((KEEP, AREA)) and columns[name] == columns[role] for name in columns):
         hint = "Figures that pool the rounds count them each time, so those intervals are too narrow."

@@ -41,7 +41,7 @@ def check_one_survey(tables: Sequence[Table], config: ReaderConfig) -> None:
         else:
             differ = len(every) > 1
         if differ:
-            header = next(iter(having)).header(role).partition(" · ")[0]
+            header = next(iter(having)).short_header(role)
             raise InputError(
                 some(dict.fromkeys(table.name for table in having), 4),
                 f"the column {header} shows more than one survey ({some(name.upper() for name in every)}). "

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from awarenet.reading.decisions import Decision, UndecidedError, leaving_out, option
 from awarenet.reading.roles import TO_FILL_IN
 from awarenet.reading.structure.profile import Profile
-from awarenet.settings import Holds
+from awarenet.settings import Holds, file_setting
 
 _MEANINGS = {
     Holds.RESPONDENTS: "other people, who are counted as more respondents",
@@ -15,11 +15,6 @@ _MEANINGS = {
     Holds.NETS: "a row for each net",
     Holds.MORE_QUESTIONS: "more questions for the same people, paired by `key` or else by the order of the rows",
 }
-
-
-def setting_for(table: str, entry: str) -> str:
-    """A line of survey.yaml about one table."""
-    return f"files: {{{json.dumps(table, ensure_ascii=False)}: {{{entry}}}}}"
 
 
 def what_does_it_hold(
@@ -33,7 +28,7 @@ def what_does_it_hold(
         lines.append("  Beside members or nets, `key` names the column that identifies the household.")
     lines.append("If it is a copy or a working sheet, write skip: true in place of `holds`.")
     if instead_of:
-        lines.append(f"To use it in place of the other table, write {setting_for(instead_of.name, 'skip: true')}")
+        lines.append(f"To use it in place of the other table, write {file_setting(instead_of.name, 'skip: true')}")
     lines.append(f"\nfiles:\n  {json.dumps(table.name, ensure_ascii=False)}:\n    holds: {TO_FILL_IN}")
     decision = Decision(f"What does {table.name} hold?", tuple(options))
     return UndecidedError(

@@ -15,7 +15,7 @@ from awarenet.reading.layout.recognising import BY_NAME
 from awarenet.reading.layout.sheet_layout import Layout
 from awarenet.reading.reader_config import ReaderConfig
 from awarenet.reading.roles import HOUSEHOLD, LINK, SECOND_LINK
-from awarenet.reading.structure.asking import setting_for, what_does_it_hold
+from awarenet.reading.structure.asking import what_does_it_hold
 from awarenet.reading.structure.keys import Link
 from awarenet.reading.structure.kinds import may_list_nets
 from awarenet.reading.structure.lists import (
@@ -34,7 +34,7 @@ from awarenet.reading.structure.unrelated import (
     check_they_are_one_survey,
     warn_of_unlinked_counts,
 )
-from awarenet.settings import Holds
+from awarenet.settings import Holds, file_setting
 
 _SUMMARY_TAB = re.compile(r"\b(summar|frequenc|pivot|totals?\b|means\b|medians|stat(istic)?s|r[eé]sum)", re.IGNORECASE)
 _NO_PARENT = "a repeat group whose main table, with its key, is not here"
@@ -168,7 +168,7 @@ def _stands_alone(
         evidence = "it has several rows for each household, and seems to describe nets"
         if is_drafting:
             raise what_does_it_hold(table, evidence, (Holds.NETS, Holds.MEMBERS, Holds.RESPONDENTS))
-        hint = f"Its rows were counted as people. If they are nets, write {setting_for(table.name, 'holds: nets')}."
+        hint = f"Its rows were counted as people. If they are nets, write {file_setting(table.name, 'holds: nets')}."
         issue_log.warn(f"{evidence}.", hint, table.name, caveat=Caveat.MISREAD)
     if table.stated in LISTS:
         check_stated_list_has_households(table, [each for each in tables if each.is_wanted])

@@ -54,7 +54,7 @@ class Link:
 
     @property
     def header(self) -> str:
-        headers = (self.table.layout.header(i).partition(" · ")[0] for i in self.columns)
+        headers = (self.table.layout.short_header(i) for i in self.columns)
         return " and ".join(f"'{header}'" if header else "the first column" for header in headers)
 
     @property
@@ -67,7 +67,7 @@ class Link:
         table = self.table
         if table.stated_key or self.parent.stated_key or table.columns_of([HOUSEHOLD, *IDENTIFIERS]) & {*self.columns}:
             return True
-        last_words = words(table.layout.header(self.columns[-1]).partition(" · ")[0])
+        last_words = words(table.layout.short_header(self.columns[-1]))
         return not last_words or (len(last_words) <= 3 and any(map(_ID_WORD.fullmatch, last_words)))
 
     @property

@@ -7,7 +7,7 @@ from difflib import SequenceMatcher
 from awarenet.caveats import Caveat
 from awarenet.errors import InputError
 from awarenet.reading.issue_log import IssueLog
-from awarenet.reading.structure.asking import setting_for, what_does_it_hold
+from awarenet.reading.structure.asking import what_does_it_hold
 from awarenet.reading.structure.keys import (
     MOSTLY,
     Link,
@@ -20,7 +20,7 @@ from awarenet.reading.structure.keys import (
 from awarenet.reading.structure.kinds import has_fields_of_a_net, kind_of_list
 from awarenet.reading.structure.profile import Pair, Profile
 from awarenet.reading.structure.repeats import agreement
-from awarenet.settings import Holds
+from awarenet.settings import Holds, file_setting
 
 LISTS = (Holds.MEMBERS, Holds.NETS)
 _MOST_COMPARED = 30
@@ -161,7 +161,9 @@ def _assumed_members(unknown: Sequence[HouseholdList], is_drafting: bool, issue_
         evidence = f"it has several rows for each row of {each.parent.name}, and nothing shows what they are"
         if is_drafting or not _are_parts_of_one_list(each, unknown[0]):
             raise what_does_it_hold(each.table, evidence, LISTS)
-        hint = f"They were counted as members. To confirm that, write {setting_for(each.table.name, 'holds: members')} "
+        hint = (
+            f"They were counted as members. To confirm that, write {file_setting(each.table.name, 'holds: members')} "
+        )
         hint += "in survey.yaml. If they are nets, write holds: nets."
         issue_log.warn(f"{evidence}.", hint, each.table.name, caveat=Caveat.MISREAD)
     return [HouseholdList(each.links, Holds.MEMBERS, "as an assumption") for each in unknown]
@@ -170,7 +172,7 @@ def _assumed_members(unknown: Sequence[HouseholdList], is_drafting: bool, issue_
 def _leave_out(each: HouseholdList, why: str, issue_log: IssueLog) -> None:
     issue_log.skip(each.table.name, why, len(each.table.rows))
     problem = "only one list of members can be read, so this one was left out."
-    line = setting_for(each.table.name, "holds: more_questions, key: [___, ___]")
+    line = file_setting(each.table.name, "holds: more_questions, key: [___, ___]")
     hint = (
         f"If it has more questions for some members, name the columns that identify a member in survey.yaml: {line}. "
     )

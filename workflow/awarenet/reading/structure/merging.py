@@ -14,14 +14,14 @@ from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.layout.weight_columns import weight_likelihood
 from awarenet.reading.reader_config import ReaderConfig
 from awarenet.reading.roles import AMONG, AREA, KEEP
-from awarenet.reading.structure.asking import setting_for, what_does_it_hold
+from awarenet.reading.structure.asking import what_does_it_hold
 from awarenet.reading.structure.joining import joined, paired_rows, report_unpaired
 from awarenet.reading.structure.keys import by_the_stated_key, one_to_one
 from awarenet.reading.structure.lists import HouseholdList
 from awarenet.reading.structure.profile import Pair, Profile
 from awarenet.reading.structure.same_people import Finding, Verdict, compare
 from awarenet.results.import_summary import TableRole
-from awarenet.settings import Holds
+from awarenet.settings import Holds, file_setting
 
 ListFinder = Callable[[Profile, Sequence[Profile]], HouseholdList | None]
 
@@ -103,12 +103,13 @@ class Merger:
         table, main = finding.table, finding.main
         roles = table.layout.matches.columns.keys() - main.layout.matches.columns.keys()
         is_read = any(role in (*DESIGN, *USUAL_GROUPS) or role.startswith((KEEP, AREA, AMONG)) for role in roles)
+        if self.is_drafting or table.is_wanted or is_read:
+            return True
         # A likely weight is not read until the user names it, but once joined it is pointed out.
         layout = table.layout
-        has_likely_weight = any(
+        return any(
             weight_likelihood(layout.headers[i], (row[i] for row in layout.first_rows)) for i in layout.spare_columns()
         )
-        return self.is_drafting or table.is_wanted or is_read or has_likely_weight
 
     def _without_copies(self, tables: Sequence[Profile], copies: Sequence[Finding]) -> list[Profile]:
         kept = list(tables)
@@ -128,19 +129,19 @@ class Merger:
         self.issue_log.warn(
             f"this table was left out, since its {len(copy.table.rows):,} rows are among the "
             f"{len(copy.main.rows):,} of {copy.main.name}.",
-            f"If it is the cleaned version and should be used, write {setting_for(copy.main.name, 'skip: true')} "
+            f"If it is the cleaned version and should be used, write {file_setting(copy.main.name, 'skip: true')} "
             "in survey.yaml.",
             copy.table.name,
         )
 
     def _warn_of_possible_copy(self, finding: Finding) -> None:
-        line = setting_for(finding.table.name, "skip: true")
+        line = file_setting(finding.table.name, "skip: true")
         hint = f"They were counted as other people. If it is a copy, write {line} in survey.yaml."
         self.issue_log.warn(f"{finding.evidence}.", hint, finding.table.name, caveat=Caveat.COUNTED_TWICE)
 
     def _warn_of_serial_numbers(self, join: Finding) -> None:
         problem = f"its rows were joined to those of {join.main.name}, though only their serial numbers pair them."
-        line = setting_for(join.table.name, "holds: more_questions")
+        line = file_setting(join.table.name, "holds: more_questions")
         hint = f"To confirm that, write {line} in survey.yaml. If they are other people, write holds: respondents."
         self.issue_log.warn(problem, hint, join.table.name, caveat=Caveat.MISREAD)
 

@@ -19,9 +19,8 @@ from awarenet.reading.layout.sheet_layout import Layout
 from awarenet.reading.layout.tools import Tool
 from awarenet.reading.reader_config import ReaderConfig
 from awarenet.reading.roles import AREA, HOUSEHOLD, IGNORE, KEEP, LINK
-from awarenet.reading.structure.asking import setting_for
 from awarenet.reading.structure.profile import Profile
-from awarenet.settings import Holds
+from awarenet.settings import Holds, file_setting
 
 Slots = Mapping[int, int]  # This maps a net's number to its column.
 
@@ -39,7 +38,7 @@ def with_implied_households(tables: Sequence[Profile], config: ReaderConfig) -> 
         layout = table.layout
         key = table.stated_key or layout.matches.columns.get(HOUSEHOLD)
         if not key:
-            hint = f"Name that column in survey.yaml: {setting_for(table.name, 'holds: nets, key: ___')}"
+            hint = f"Name that column in survey.yaml: {file_setting(table.name, 'holds: nets, key: ___')}"
             raise InputError(table.name, "it lists nets, and no column was found for the household of each.", hint)
         layout.matches.add(LINK, key, BY_NAME)
         households.append(_first_rows(table, key, [], "only the households that have a net in this list are known"))

@@ -56,10 +56,10 @@ def _share_agreeing(own: ColumnValues, other: ColumnValues, these: Array, those:
     is_recoded = min(own.share_found_in(other), other.share_found_in(own)) < _NEARLY_ALL
     if same == 1 or not is_recoded or max(len(own.counts), len(other.counts)) > len(these) / 4:
         return same
-    # Either column may merge some answers of the other, as when a score replaces "wrong" and "don't know" by 0.
-    table = np.zeros((own.codes.max() + 1, other.codes.max() + 1)) if len(own.counts) < _MOST_ROWS else None
-    if table is None:
+    if len(own.counts) >= _MOST_ROWS:
         return same
+    # Either column may merge some answers of the other, as when a score replaces "wrong" and "don't know" by 0.
+    table = np.zeros((own.codes.max() + 1, other.codes.max() + 1))
     np.add.at(table, (own.codes[these], other.codes[those]), 1)
     if table.max(axis=0).sum() == table.max(axis=1).sum() == len(these):
         return 1

@@ -133,7 +133,7 @@ def _answer_columns(pair: Pair, link: Link | None) -> list[int]:
 
 
 def _by_key(pair: Pair, link: Link, agreed: Agreement) -> Finding | None:
-    if pair.is_same_form and _have_ids(pair) and (not pair.is_same_workbook or link.share_linked < 1):
+    if pair.is_same_form and _shared_id(pair) and (not pair.is_same_workbook or link.share_linked < 1):
         return None
     evidence = f"its rows are those of {pair.first.name}, by {link.header}"
     return _by_what_it_adds(pair, evidence, agreed.is_exact and link.share_linked == 1, link, can_be_joined=True)
@@ -167,8 +167,10 @@ def _counts_from_one(link: Link) -> bool:
     return set(link.keys) == {str(number) for number in range(1, len(link.keys) + 1)}
 
 
-def _have_ids(pair: Pair) -> bool:
-    return any(pair.first.has(role) and pair.second.has(role) for role in (*IDENTIFIERS, HOUSEHOLD, STAMP))
+def _shared_id(pair: Pair) -> str | None:
+    """The first role of an identifier that both tables have."""
+    roles = (*IDENTIFIERS, HOUSEHOLD, STAMP)
+    return next((role for role in roles if pair.first.has(role) and pair.second.has(role)), None)
 
 
 def _without_key(pair: Pair, columns: list[int]) -> Finding | None:
@@ -197,11 +199,12 @@ def _will_be_found_row_by_row(pair: Pair, columns: list[int], agreed: Agreement,
 
     Within a workbook it is trusted only with sheets that overlap in part, since another sheet may be a cleaned copy.
     """
-    if not _have_ids(pair):
+    role = _shared_id(pair)
+    if role is None:
         is_identical = len(pair.first.rows) == len(pair.second.rows) and found.is_whole and agreed.is_exact
         return is_identical and not pair.is_same_workbook and not pair.reversed.only_in_second
     overlaps_in_part = found.share < 1 and not agreed.is_close and not one_to_one(pair)
-    return (overlaps_in_part or not pair.is_same_workbook) and _share_ids(pair, columns)
+    return (overlaps_in_part or not pair.is_same_workbook) and _share_ids(pair, role, columns)
 
 
 def _are_told_apart(pair: Pair) -> bool:
@@ -212,9 +215,8 @@ def _are_told_apart(pair: Pair) -> bool:
     return any(own.counts and other.counts and not other.share_found_in(own) for own, other in values)
 
 
-def _share_ids(pair: Pair, columns: list[int]) -> bool:
+def _share_ids(pair: Pair, role: str, columns: list[int]) -> bool:
     """Whether the repeated rows have kept their ids, so that they will be found row by row."""
-    role = next(role for role in (*IDENTIFIERS, HOUSEHOLD, STAMP) if pair.first.has(role) and pair.second.has(role))
     own, theirs = (each.layout.matches.columns[role] for each in (pair.second, pair.first))
     if role in (HOUSEHOLD, STAMP) or len(own) != len(theirs):
         return True

@@ -7,11 +7,11 @@ from awarenet.reading.decisions import UnconfirmedError
 from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.reader_config import ReaderConfig
 from awarenet.reading.roles import IDENTIFIERS
-from awarenet.reading.structure.asking import setting_for, what_does_it_hold
+from awarenet.reading.structure.asking import what_does_it_hold
 from awarenet.reading.structure.keys import Link
 from awarenet.reading.structure.lists import LISTS
 from awarenet.reading.structure.profile import Pair, Profile
-from awarenet.settings import Holds
+from awarenet.settings import Holds, file_setting
 
 _LONGEST_NOTE = 30
 
@@ -44,7 +44,7 @@ def warn_of_unlinked_counts(unused: Sequence[Profile], mains: Sequence[Profile],
     people = next((main for main in mains if main.has("net_use")), None)
     table = next((table for table in unused if "nets" in table.by_header), None)
     if people and table:
-        line = setting_for(table.name, "holds: households, key: ___")
+        line = file_setting(table.name, "holds: households, key: ___")
         hint = f"If that table lists the members of these households, name the key of each in survey.yaml: {line}"
         issue_log.warn(f"no key was found that ties it to {people.name}.", hint, table.name, caveat=Caveat.LEFT_OUT)
 
@@ -91,7 +91,7 @@ def check_nobody_is_passed_over(
         return
     hint = (
         f"Describe your questions, and say which one records who has a net. To start: {config.draft_command}\n"
-        f"If these rows should not count, confirm it in survey.yaml:\n{setting_for(table.name, 'skip: true')}"
+        f"If these rows should not count, confirm it in survey.yaml:\n{file_setting(table.name, 'skip: true')}"
     )
     raise UnconfirmedError(table.name, f"{problem} {risk}", hint)
 

@@ -49,7 +49,7 @@ def read_tallies(sheets: Sequence[Sheet], config: ReaderConfig, issue_log: Issue
             *(TableRole(t.file, Holds.RESPONDENTS, t.respondents, "it is a tally", t.respondents) for t in tallies),
             *skipped_roles(issue_log),
         ],
-        target_population=config.settings.target_population or questionnaire.file.target_population,
+        target_population=config.target_population,
     )
     table = pd.DataFrame(lines, columns=["file", "question", "answer", "count"])
     return Survey(questionnaire, people, count_units(people[[]]), issue_log.issues(), import_summary, table)
