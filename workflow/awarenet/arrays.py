@@ -1,6 +1,7 @@
-"""Array types and random streams that every stage shares."""
+"""Array types, intervals and random streams that every stage shares."""
 
 import hashlib
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -24,7 +25,7 @@ def interval(draws: Array) -> tuple[float, float]:
 
 
 class Ranged(NamedTuple):
-    """A central value with its 95% uncertainty interval."""
+    """A central value with its 95% confidence or uncertainty interval."""
 
     central: float
     lower: float
@@ -34,3 +35,13 @@ class Ranged(NamedTuple):
     def of(cls, values: Array) -> "Ranged":
         """`values` holds the central value, followed by the draws."""
         return cls(float(values[0]), *interval(values[1:]))
+
+
+def margins_of_difference(first: Ranged, second: Ranged) -> tuple[float, float]:
+    """How far the interval of first minus second reaches down and up, by Zou and Donner's MOVER.
+
+    It is built from the two intervals, so it keeps its width at 0% and 100%. For two shares it is Newcombe's method.
+    """
+    down = math.hypot(first.central - first.lower, second.upper - second.central)
+    up = math.hypot(first.upper - first.central, second.central - second.lower)
+    return down, up

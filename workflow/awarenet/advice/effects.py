@@ -66,3 +66,8 @@ def ratios(model: Model, today: Solutions, draws: Array, after: Array, days: Arr
 def ratios_at_use(model: Model, today: Solutions, draws: Array, use: Array, days: Array) -> Ratios:
     """The ratios when only net use changes."""
     return ratios(model, today, draws, with_use(model, today.values[:, draws], use), days)
+
+
+def mean_over_surveys(values: Array) -> Array:
+    """The geometric mean along the last axis, which holds a trial's surveys."""
+    return np.exp(np.log(values).mean(axis=-1))

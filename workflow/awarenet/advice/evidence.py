@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from awarenet.advice.effects import CYCLE_DAYS, PREVALENCE_DAY, fitted, ratios_at_use, use_row
+from awarenet.advice.effects import CYCLE_DAYS, PREVALENCE_DAY, fitted, mean_over_surveys, ratios_at_use, use_row
 from awarenet.advice.modern_trials import modern_trial_results
 from awarenet.arrays import Array
 from awarenet.model.catalog import ADVISER
@@ -33,7 +33,7 @@ class Trial(Strict):
 
     @property
     def observed(self) -> float:
-        return float(_geometric_mean(np.divide(self.nets, self.control)))
+        return float(mean_over_surveys(np.divide(self.nets, self.control)))
 
 
 class Cell(Strict):
@@ -88,7 +88,7 @@ def predictions(adviser: Model, other: Model, evidence: Evidence) -> pd.DataFram
         *_against_minte(adviser, cells, NO_FACTOR, 1.0),
         of_trials.assign(model=other.name, predicted=trial_ratios(other, trials, np.array([np.nan]))[0]),
         *_against_minte(other, cells, other.name, np.nan),
-        of_trials.assign(model=IMPERIAL, predicted=[float(_geometric_mean(np.array(t.imperial))) for t in trials]),
+        of_trials.assign(model=IMPERIAL, predicted=[float(mean_over_surveys(np.array(t.imperial))) for t in trials]),
     ]
     columns = ["model", "against", "case", "prevalence", "use", "resistance", "field", "observed", "predicted"]
     return pd.concat(parts, ignore_index=True)[columns]
@@ -104,7 +104,7 @@ def trial_ratios(model: Model, trials: Sequence[Trial], factors: Array) -> Array
     months = np.unique([month for trial in trials for month in trial.months])
     found = ratios_at_use(model, today, np.arange(len(after)), after, months * DAYS["month"]).prevalence
     by_trial = found.reshape(len(factors), len(trials), -1)
-    return np.column_stack([_geometric_mean(by_trial[:, i, np.isin(months, t.months)]) for i, t in enumerate(trials)])
+    return np.column_stack([mean_over_surveys(by_trial[:, i, np.isin(months, t.months)]) for i, t in enumerate(trials)])
 
 
 def _against_minte(model: Model, cells: Sequence[Cell], name: str, factor: float) -> list[pd.DataFrame]:
@@ -125,7 +125,3 @@ def _values(model: Model, use: Array, resistance: Array, factor: Array) -> Array
     """A model that knows no resistance, or no field factor, goes without."""
     given = {"resistance": resistance, "field": factor, model.system.parameters[use_row(model)]: use}
     return model.values({name: value for name, value in given.items() if name in model.baseline})
-
-
-def _geometric_mean(ratios: Array) -> Array:
-    return np.exp(np.log(ratios).mean(axis=-1))

@@ -5,7 +5,7 @@ from statistics import fmean, geometric_mean
 
 import numpy as np
 
-from awarenet.advice.effects import fitted, ratios, with_use
+from awarenet.advice.effects import fitted, mean_over_surveys, ratios, with_use
 from awarenet.advice.net_types import ALL_PYRETHROID, NetMix, with_nets
 from awarenet.arrays import Array
 from awarenet.model.definition.units import DAYS
@@ -89,4 +89,4 @@ def _mean_prevalence(model: Model, trial: ModernTrial, runs: list[tuple[Situatio
     new_nets = np.hstack([with_nets(model, before.values[:, [i]], mix) for i, (_, _, mix) in enumerate(runs)])
     after = with_use(model, new_nets, np.array([fmean(arm.use) for _, arm, _ in runs]))
     found = ratios(model, before, np.arange(len(runs)), after, np.array(trial.months) * DAYS["month"])
-    return prevalence * np.exp(np.log(found.prevalence).mean(axis=1))
+    return prevalence * mean_over_surveys(found.prevalence)

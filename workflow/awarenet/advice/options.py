@@ -18,6 +18,8 @@ _BEST_CAMPAIGN = 14 / 5  # trials of home visits span from no effect to this man
 _USUAL_TARGET, _HIGHEST_TARGET = 0.8, 0.95
 _TEN_POINTS = 0.1
 _ROUNDING = 1e-9
+_NOBODY_USES = "The survey found nobody who uses a net."
+_EVERYONE_USES = "Everyone surveyed already uses a net."
 
 
 @dataclass(frozen=True)
@@ -78,7 +80,7 @@ def settings_as_used(given: Options, today: NetsToday) -> OptionSettings:
 def choices_at(today: NetsToday, settings: OptionSettings, seed: int) -> Choices:
     """An option with no room at the central values has none in any draw."""
     nothing = np.zeros(len(today.use))
-    no_use = "The survey found nobody who uses a net." if today.use[0] == 0 else ""
+    no_use = _NOBODY_USES if today.use[0] == 0 else ""
     target = _target(today.access, settings.target_access if settings.is_target_given else None)
     is_reached = today.access >= target - _ROUNDING
     next_step = np.where(is_reached | is_reached[0], np.minimum(today.access + _TEN_POINTS, 1), target)
@@ -113,10 +115,10 @@ def _more_nets(today: NetsToday, new_access: Array, settings: OptionSettings) ->
     unchanged = Option("more_nets", "More nets", today.use, today.access, np.zeros(len(today.use)))
     if today.access[0] >= 1 - _ROUNDING:
         return replace(unchanged, no_room=_FULL[today.access_source])
-    cost = (_nets_per_1000(new_access) - _nets_per_1000(today.access)) * (settings.net_price + settings.net_delivery)
+    cost = (_nets_per_1000(new_access) - _nets_per_1000(today.access)) * settings.delivered_net_price
     bought = replace(unchanged, access=new_access, cost_per_1000=cost)
     if today.use[0] >= 1 - _ROUNDING:
-        return replace(bought, no_room="Everyone surveyed already uses a net.")
+        return replace(bought, no_room=_EVERYONE_USES)
     if today.use_of_access[0] == 0:
         return replace(bought, no_room="Nobody surveyed uses the nets that they have.")
     # Use can pass access where three share a net, but that is no reason to expect it of the new nets.
@@ -139,10 +141,10 @@ def _campaign(today: NetsToday, effect: Array, settings: OptionSettings) -> Opti
 
 
 def _why_a_campaign_has_no_room(today: NetsToday) -> str:
-    if today.gap[0] > _ROUNDING and today.use[0] < 1 - _ROUNDING:
-        return ""
     if today.use[0] >= 1 - _ROUNDING:
-        return "Everyone surveyed already uses a net."
+        return _EVERYONE_USES
+    if today.gap[0] > _ROUNDING:
+        return ""
     if today.access_source is AccessSource.ASSUMED:
         return "The assumed access leaves no room for a campaign."
     if today.access[0] == 0:
@@ -171,5 +173,5 @@ def _better_nets(today: NetsToday, settings: OptionSettings) -> Option:
         return replace(unchanged, no_room=f"Today's nets are {relation} {settings.better_net.label} nets.")
     cost = _nets_per_1000(today.access) * max(settings.better_net_price - settings.net_price, 0)
     if today.use[0] == 0:
-        return replace(unchanged, cost_per_1000=cost, no_room="The survey found nobody who uses a net.")
+        return replace(unchanged, cost_per_1000=cost, no_room=_NOBODY_USES)
     return replace(unchanged, cost_per_1000=cost, net_type=settings.better_net)

@@ -17,7 +17,7 @@ from awarenet.results.survey_tables import Level
 from awarenet.text import key
 
 _ADULT, _YOUNGEST_WOMAN = 18, 15  # Surveys of women start at 15.
-_STRAYS, _BLANKS = 0.02, 0.1
+_MOST_EXCEPTIONS, _MOST_UNKNOWN = 0.02, 0.1
 _NAMED = re.compile(
     r"(?:(?:all|adult|young|pregnant|married|ever-married|rural|urban|primary|school|school-aged?) )*"
     r"(?:(?P<women>women|mothers)|children|schoolchildren|infants)"
@@ -44,7 +44,7 @@ def use_only_among(statistics: Statistics) -> OnlyAmong | None:
     }
     named = _named(survey.import_summary.target_population)
     only = next((group for group, holds in found.items() if holds or (holds is None and group is named)), None)
-    if only is OnlyAmong.WOMEN and (end <= _YOUNGEST_WOMAN)[rows].mean() > _STRAYS:
+    if only is OnlyAmong.WOMEN and (end <= _YOUNGEST_WOMAN)[rows].mean() > _MOST_EXCEPTIONS:
         return OnlyAmong.WOMEN_AND_GIRLS
     return only
 
@@ -88,9 +88,9 @@ def _sexes(survey: Survey) -> tuple[Array, Array]:
 def _nearly_all(inside: Array, outside: Array) -> bool | None:
     """None if too many rows are not known to be either."""
     known = inside | outside
-    if outside.sum() > _STRAYS * known.sum():
+    if outside.sum() > _MOST_EXCEPTIONS * known.sum():
         return False
-    return True if (~known).mean() <= _BLANKS else None
+    return True if (~known).mean() <= _MOST_UNKNOWN else None
 
 
 def _named(target_population: str) -> OnlyAmong | None:

@@ -87,8 +87,8 @@ class QuestionBuilder:
             raise self._error(name, "range", "the range runs backwards.", "Write it as [lowest, highest].")
         if entry.not_counted and not entry.count:
             raise self._error(name, "not_counted", f"'{name}' has no 'count'.", "List the values to count there.")
-        if stray := sorted(entry.among_instead.keys() - entry.among.keys()):
-            cause = f"'{stray[0]}' is not a header under 'among'."
+        if unknown := sorted(entry.among_instead.keys() - entry.among.keys()):
+            cause = f"'{unknown[0]}' is not a header under 'among'."
             raise self._error(name, "among_instead", cause, "Name the header whose condition these replace.")
 
     def _claim_number(self, name: str, number: int) -> None:

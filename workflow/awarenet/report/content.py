@@ -32,7 +32,7 @@ class Report:
     questions: list[Answered]  # each question and group, with the shares of its answers
     question_figures: list[PlannedFigure]  # which figure shows which questions
     basis: OptionsBasis | None  # what the advice rests on, if there is any
-    advice: Advice  # the advice in sentences
+    advice: Advice  # the advice in full; the brief has a copy of its own, which it may shorten
     models: list[ModelResults]  # empty if the report leaves the models out
     evidence: EvidenceResults  # the advice model against the trials
     warnings: list[str]

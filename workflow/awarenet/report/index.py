@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import quote
 
+from awarenet.arrays import Ranged, margins_of_difference
 from awarenet.report.figures.areas import draw_ranking
 from awarenet.report.html import write_page
 from awarenet.report.questions import batched, labelled
@@ -102,13 +103,13 @@ def _rounds(before: str, after: str, folders: dict[str, SurveyResults]) -> Round
 
 
 def compared(before: str, after: str, old: IndicatorEstimate, new: IndicatorEstimate) -> Comparison | None:
-    """The difference between independent samples. Returns None if either has no confidence interval.
-
-    The interval is built from the two intervals (Zou and Donner's MOVER), so it keeps its width at 0% and 100%.
-    """
+    """The difference between independent samples. Returns None if either has no confidence interval."""
     if old.lower is None or old.upper is None or new.lower is None or new.upper is None:
         return None
     difference = new.estimate - old.estimate
+    down, up = margins_of_difference(
+        Ranged(new.estimate, new.lower, new.upper), Ranged(old.estimate, old.lower, old.upper)
+    )
     return Comparison(
         before=before,
         after=after,
@@ -118,8 +119,8 @@ def compared(before: str, after: str, old: IndicatorEstimate, new: IndicatorEsti
         estimate_after=new.estimate,
         difference=difference,
         se=math.hypot(old.se, new.se),
-        lower=difference - math.hypot(new.estimate - new.lower, old.upper - old.estimate),
-        upper=difference + math.hypot(new.upper - new.estimate, old.estimate - old.lower),
+        lower=difference - down,
+        upper=difference + up,
     )
 
 

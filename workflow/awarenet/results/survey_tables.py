@@ -14,6 +14,14 @@ MARKED_BELOW = 50  # A group with fewer respondents is marked as small.
 SUPPRESSED, SMALL, ONE_CLUSTER = "suppressed", "small", "one cluster"
 
 
+def group_flag(n: int, is_one_cluster: bool) -> str:
+    """The column `flag` for an estimate from a group of this size."""
+    if n < SUPPRESSED_BELOW:
+        return SUPPRESSED
+    flags = [SMALL] if n < MARKED_BELOW else []
+    return ", ".join([*flags, ONE_CLUSTER] if is_one_cluster else flags)
+
+
 @dataclass(frozen=True, kw_only=True)
 class SubgroupEstimate:
     by: str

@@ -14,9 +14,15 @@ from awarenet.reading.roles import HOUSEHOLD
 PEOPLE_PER_NET = 2
 
 
+def has_enough_nets(rows: SurveyRows) -> Amount:
+    """Whether each row's household has a net for every two people. It is not known where nobody stayed."""
+    size = rows.household_size
+    return rows.nets.at_least(np.where(size > 0, size, np.nan) / PEOPLE_PER_NET)
+
+
 def enough_nets(rows: SurveyRows) -> Share:
     is_occupied = rows.is_household & (rows.household_size > 0)
-    return Share(rows.nets.at_least(rows.household_size / PEOPLE_PER_NET), among=is_occupied)
+    return Share(has_enough_nets(rows), among=is_occupied)
 
 
 def access(rows: SurveyRows) -> Share:

@@ -9,7 +9,7 @@ from awarenet.estimation.non_users.groups import Groups, NonUsers
 from awarenet.questionnaire.questions import Kind, Question
 from awarenet.questionnaire.vocabulary import is_catch_all
 from awarenet.results.non_users import BeliefComparison, Measure
-from awarenet.results.survey_tables import MARKED_BELOW, ONE_CLUSTER, SMALL, SUPPRESSED, SUPPRESSED_BELOW
+from awarenet.results.survey_tables import SUPPRESSED, SUPPRESSED_BELOW, group_flag
 
 _LEVEL = 0.05
 _AGREEING = (3, 4)  # positions on the five-point scale
@@ -84,14 +84,15 @@ def _compare(question: Question, measure: Measure, answers: Array, groups: Group
     if min(non_users_n, users_n) < SUPPRESSED_BELOW:
         return row
     non_users, users = shares(cells)
-    flags = [SMALL] if min(non_users_n, users_n) < MARKED_BELOW else []
+    is_one_cluster = non_users.ignores_clusters or users.ignores_clusters
+    row = replace(row, flag=group_flag(min(non_users_n, users_n), is_one_cluster))
     row = replace(row, non_users=non_users.estimate, non_users_lower=non_users.lower, non_users_upper=non_users.upper)
     row = replace(row, users=users.estimate, users_lower=users.lower, users_upper=users.upper)
-    if non_users.ignores_clusters or users.ignores_clusters:
-        return replace(row, flag=", ".join([*flags, ONE_CLUSTER]))
+    if is_one_cluster:
+        return row
     found = difference(cells, non_users, users)
     row = replace(row, difference=found.estimate, difference_lower=found.lower, difference_upper=found.upper)
-    return replace(row, se=found.se, p_value=found.p_value, flag=", ".join(flags))
+    return replace(row, se=found.se, p_value=found.p_value)
 
 
 def _corrected(rows: list[BeliefComparison]) -> Iterator[BeliefComparison]:

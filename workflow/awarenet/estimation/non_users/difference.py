@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import hypot
 
 import numpy as np
 from scipy.special import stdtr, stdtrit
 
-from awarenet.arrays import Array
+from awarenet.arrays import Array, Ranged, margins_of_difference
 from awarenet.estimation.design.linearisation import Estimate, Estimator, estimate, mean_of
 from awarenet.estimation.design.sample_design import Cells
 
@@ -63,9 +62,8 @@ def difference(cells: Cells, first: Estimate, second: Estimate) -> Difference:
     df = max(min(found.df, *(_units(cells, domain) - 1 for domain in domains)), 1)
     down = up = stdtrit(df, 0.975) * found.se
     if np.bincount(cells.pattern, cells.count, 5)[1:].min() < _SPARSE:
-        # Newcombe's method builds the interval from those of the two shares, which hold even at 0% and 100%.
-        down = max(down, hypot(first.estimate - first.lower, second.upper - second.estimate))
-        up = max(up, hypot(first.upper - first.estimate, second.estimate - second.lower))
+        margins = margins_of_difference(*(Ranged(each.estimate, each.lower, each.upper) for each in (first, second)))
+        down, up = max(down, margins[0]), max(up, margins[1])
     # A small group that happens to agree has almost no variance of its own, and would pass any test that trusted it.
     se = max(found.se, _pooled_se(cells, domains))
     p_value = 2 * stdtr(df, -abs(found.estimate) / se) if se else 1.0

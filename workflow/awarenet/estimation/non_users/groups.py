@@ -90,8 +90,7 @@ class NonUsers:
     @cached_property
     def _has_enough_nets(self) -> Array:
         """1, 0 or NaN. With fewer nets, nobody can tell which of a household's people had a place under one."""
-        size = self._rows.household_size
-        return self._rows.nets.at_least(np.where(size > 0, size, np.nan) / households.PEOPLE_PER_NET).values
+        return households.has_enough_nets(self._rows).values
 
     @cached_property
     def _by_own_use(self) -> Groups | str:

@@ -13,11 +13,11 @@ from awarenet.estimation.statistics import Described
 from awarenet.questionnaire.questions import Kind, Question
 from awarenet.results.indicators import UnitOfAnalysis
 from awarenet.results.non_users import NonUse, NonUserReason
-from awarenet.results.survey_tables import MARKED_BELOW, ONE_CLUSTER, SMALL, SUPPRESSED, SUPPRESSED_BELOW
+from awarenet.results.survey_tables import SUPPRESSED, SUPPRESSED_BELOW, group_flag
 from awarenet.text import words
 
 _WHY = ("why", "reason", "reasons", "pourquoi", "raison", "raisons", "porque", "por que", "razao", "razoes", "motivo")
-_STRAYS = 0.05  # Users may answer a question for non-users this often, relative to how often non-users do.
+_MOST_FROM_USERS = 0.05  # Users may answer a question for non-users this often, relative to how often non-users do.
 _ENOUGH_USERS = 10  # to tell that a question was not put to them
 _NON_USE = {
     NonUse.NO_USE: "do not use one",
@@ -90,10 +90,8 @@ def _shares(non_users: NonUsers, described: Described, rows: Array, template: No
         return
     for answer, indicator in zip(described.question.choices.labels, family.indicators.values(), strict=True):
         found = estimate(indicator.estimator, family.columns, cells) if n >= SUPPRESSED_BELOW else None
-        flags = [SUPPRESSED] if found is None else [SMALL] if n < MARKED_BELOW else []
-        if found and found.ignores_clusters:
-            flags.append(ONE_CLUSTER)
-        yield replace(template, answer=answer, flag=", ".join(flags), **(found.figures() if found else Figures(n=n)))
+        flag = group_flag(n, found.ignores_clusters) if found else SUPPRESSED
+        yield replace(template, answer=answer, flag=flag, **(found.figures() if found else Figures(n=n)))
 
 
 def _may_be_for_non_users(question: Question) -> bool:
@@ -111,11 +109,11 @@ def _skips_users(question: Question, questions: Mapping[str, Question]) -> bool:
     if question.column == "stop_reason":
         return True  # It is about non-use, even in a survey that declares no skip logic.
     for rule in question.skip_rules:
-        leading = questions[rule.filter_question]
-        if leading.is_field and leading.column == "net_use":
-            if (leading.choices.names.index("always") in rule.positions) != rule.asks:
+        filter_question = questions[rule.filter_question]
+        if filter_question.is_field and filter_question.column == "net_use":
+            if (filter_question.choices.names.index("always") in rule.positions) != rule.asks:
                 return True
-        elif rule.asks and _skips_users(leading, questions):
+        elif rule.asks and _skips_users(filter_question, questions):
             return True
     return False
 
@@ -124,4 +122,4 @@ def _only_non_users_answered(answered: Array, groups: Groups) -> bool:
     of_users, of_non_users = answered[~groups.is_non_user], answered[groups.is_non_user]
     if len(of_users) < _ENOUGH_USERS or not of_non_users.any():
         return False
-    return bool(of_users.mean() <= _STRAYS * of_non_users.mean())
+    return bool(of_users.mean() <= _MOST_FROM_USERS * of_non_users.mean())

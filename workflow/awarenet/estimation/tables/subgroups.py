@@ -12,13 +12,10 @@ from awarenet.estimation.indicators.groups import Grouping
 from awarenet.estimation.statistics import Statistics
 from awarenet.results.indicators import Topic
 from awarenet.results.survey_tables import (
-    MARKED_BELOW,
-    ONE_CLUSTER,
-    SMALL,
     SUBGROUPS,
-    SUPPRESSED,
     SUPPRESSED_BELOW,
     SubgroupEstimate,
+    group_flag,
 )
 
 _MOST_GROUPS_FOR_QUESTIONS = 50
@@ -48,12 +45,7 @@ def _by_group(grouping: Grouping, statistics: Statistics) -> Iterator[SubgroupEs
 def _in_group(by: str, group: str, family: Family, cells: Cells) -> Iterator[SubgroupEstimate]:
     for name, indicator in family.indicators.items():
         n = int(cells.count @ (family.columns[indicator.estimator.base][cells.pattern] > 0))
-        if n < SUPPRESSED_BELOW:
-            yield SubgroupEstimate(by=by, group=group, indicator=name, n=n, flag=SUPPRESSED)
-            continue
-        found = estimate(indicator.estimator, family.columns, cells)
-        flags = [SMALL] if n < MARKED_BELOW else []
-        if found and found.ignores_clusters:
-            flags.append(ONE_CLUSTER)
+        found = estimate(indicator.estimator, family.columns, cells) if n >= SUPPRESSED_BELOW else None
+        flag = group_flag(n, bool(found and found.ignores_clusters))
         figures = found.figures() if found else Figures(n=n)
-        yield SubgroupEstimate(by=by, group=group, indicator=name, **figures, flag=", ".join(flags))
+        yield SubgroupEstimate(by=by, group=group, indicator=name, **figures, flag=flag)
