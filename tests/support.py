@@ -110,3 +110,8 @@ def paste_lines(folder, *fillings):
         validation_error(folder)
         lines = lines.replace("___", filling, 1)
     (folder / "survey.yaml").write_text(lines, encoding="utf-8")
+
+
+def assert_gives(folder, expected):
+    found = indicators(folder)
+    assert {name: found.get(name) for name in expected} == pytest.approx(expected)

@@ -8,7 +8,7 @@ import pytest
 from awarenet.check import Check
 from awarenet.reading.processed import load_processed, save_survey
 from awarenet.reading.steps import read_survey
-from support import folder_of, indicators, paste_lines, validation_error, warnings, write_csv
+from support import assert_gives, folder_of, indicators, paste_lines, validation_error, warnings, write_csv
 
 ROWS = np.arange(40)
 DESIGN = {"hv001": ROWS // 4, "hv002": ROWS % 4, "hv005": 10**6, "hv021": ROWS // 4, "hv022": 1}
@@ -44,11 +44,6 @@ def people(folder, labels=None, settings="", **columns):
 
 def spelt(cells, no, yes):
     return pd.Series(cells).map({0: no, 1: yes})
-
-
-def assert_gives(folder, expected):
-    found = indicators(folder)
-    assert {name: found.get(name) for name in expected} == pytest.approx(expected)
 
 
 @pytest.mark.parametrize(

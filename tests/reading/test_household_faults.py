@@ -8,7 +8,7 @@ import pytest
 from awarenet.check import Check
 from awarenet.drafting.draft import write_draft
 from awarenet.reading.steps import read_survey
-from support import indicators, validation_error, warnings, write_csv, write_xlsx
+from support import assert_gives, indicators, validation_error, warnings, write_csv, write_xlsx
 
 rng = np.random.default_rng(8)
 HOMES = pd.DataFrame({"hhid": range(101, 161), "village": np.repeat([*"ABCDEF"], 10), "nets": rng.integers(0, 4, 60)})
@@ -43,11 +43,6 @@ def files(folder, settings="", **tables):
 
 def changed(table, column, rows, value):
     return table.assign(**{column: table[column].astype(object).mask(rows, value)})
-
-
-def assert_gives(folder, expected):
-    found = indicators(folder)
-    assert {name: found.get(name) for name in expected} == pytest.approx(expected)
 
 
 def kobo_sheets(homes=HOMES, members=MEMBERS):

@@ -13,7 +13,7 @@ from awarenet.estimation.tables.subgroups import subgroup_table
 from awarenet.reading.areas import split
 from awarenet.reading.processed import load_processed, save_survey
 from awarenet.reading.steps import read_survey
-from support import folder_of, indicators, validation_error, warnings, write_csv, write_xlsx
+from support import assert_gives, folder_of, indicators, validation_error, warnings, write_csv, write_xlsx
 
 rng = np.random.default_rng(3)
 HOMES = pd.DataFrame(
@@ -45,11 +45,6 @@ def by_hand(homes=HOMES):
         "use_under_5": use(people.query("age < 5")),
         "use_pregnant": use(people.query("pregnant == 'yes'")),
     }
-
-
-def assert_gives(folder, expected):
-    found = indicators(folder)
-    assert {name: found.get(name) for name in expected} == pytest.approx(expected)
 
 
 def kobo(folder, homes=HOMES, name="a.xlsx", members=MEMBERS):

@@ -12,7 +12,7 @@ from awarenet.estimation.tables.subgroups import subgroup_table
 from awarenet.reading.areas import split
 from awarenet.reading.processed import load_processed, save_survey
 from awarenet.reading.steps import read_survey
-from support import folder_of, indicators, validation_error, warnings, write_csv, write_xlsx
+from support import assert_gives, folder_of, indicators, validation_error, warnings, write_csv, write_xlsx
 
 rng = np.random.default_rng(5)
 HOMES = pd.DataFrame({"hhid": range(1, 81), "village": ["A", "B"] * 40, "w": rng.integers(1, 4, 80)})
@@ -50,11 +50,6 @@ def by_hand(homes=HOMES):
         "nets_used": t["used"] @ t["w"] / (t["treated"] @ t["w"]),
         "unused_reason=Too hot": t["too_hot"] @ t["w"] / ((t["treated"] - t["used"]) @ t["w"]),
     }
-
-
-def assert_gives(folder, expected):
-    found = indicators(folder)
-    assert {name: found.get(name) for name in expected} == pytest.approx(expected)
 
 
 def plain(folder, homes=HOMES, nets=NETS, settings=WEIGHTED):

@@ -3,7 +3,7 @@
 import pytest
 from scipy.stats import norm
 
-from awarenet.paths import PROCESSED, RAW, SURVEYS
+from awarenet.paths import PROCESSED, SURVEYS
 from awarenet.report.brief import brief_of
 from awarenet.report.results import SurveyResults
 from awarenet.results.import_summary import READING
@@ -11,12 +11,6 @@ from awarenet.study import job
 from awarenet.study.study import Study
 from non_user_surveys import folder_of_people, invented_people
 from support import folder_of, write_csv
-
-
-@pytest.fixture
-def folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    return RAW / tmp_path.name  # A name of its own, since a process keeps each folder's digest.
 
 
 def results_of(folder):

@@ -5,7 +5,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from awarenet.paths import PROCESSED, RAW, SURVEYS
+from awarenet.paths import PROCESSED, SURVEYS
 from awarenet.report.non_users import as_a_count, for_the_brief, has_section, use_gap
 from awarenet.report.results import SurveyResults
 from awarenet.results.import_summary import READING
@@ -14,12 +14,6 @@ from awarenet.study import job
 from awarenet.study.study import Study
 from non_user_surveys import folder_of_households, folder_of_people, invented_households, invented_people
 from support import folder_of
-
-
-@pytest.fixture
-def folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    return RAW / tmp_path.name
 
 
 def results_of(folder):
