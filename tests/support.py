@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 from pathlib import Path
 from textwrap import dedent
 
@@ -115,3 +116,21 @@ def paste_lines(folder, *fillings):
 def assert_gives(folder, expected):
     found = indicators(folder)
     assert {name: found.get(name) for name in expected} == pytest.approx(expected)
+
+
+def with_corrected_labels(released):
+    """The release put our own wording into these labels, which the stored survey never asked."""
+    corrections = {
+        "Households with a treated net": "Households with a net",
+        "Do you own an insecticide-treated net today?": "Has a net",
+        "How often do you sleep under it?": "Use of a net",
+        "How many people stayed in this household last night?": "People in the household",
+        "How many treated nets does this household have?": "Nets in the household",
+        "How many of the people who stayed slept under a treated net?": "People in the household who slept under a net",
+        "Age in whole years of one child under five who is tested for malaria": "Age of the tested child, in years",
+    }
+    if "label" not in released:
+        return released
+    return released.assign(
+        label=released["label"].replace({re.escape(k): v for k, v in corrections.items()}, regex=True)
+    )

@@ -25,7 +25,7 @@ def test_the_documented_columns_are_those_of_the_schemas():
     tables = {value for module in modules for value in vars(module).values() if isinstance(value, Table)}
     documented = [
         (file, re.sub(r"(\w+)±", r"\1, \1_lower, \1_upper", columns).split(", "))
-        for file, columns in re.findall(r"^\| `(?:\w+/)?(\w+\.csv)` \| `([^`]+)` \|", OUTPUTS, re.MULTILINE)
+        for file, columns in re.findall(r"^\| `(?:[\w<>]+/)?(\w+\.csv)` \| `([^`]+)` \|", OUTPUTS, re.MULTILINE)
     ]
     assert sorted(documented) == sorted((table.file, list(table.schema.columns)) for table in tables)
 

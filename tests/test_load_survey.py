@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import awarenet
-from support import ROOT, by_hand, folder_of, respondents
+from support import ROOT, by_hand, folder_of, respondents, with_corrected_labels
 
 STORED = ROOT / "tests/stored/format-1-options"
 
@@ -28,7 +28,7 @@ def test_the_tables_are_those_that_the_release_wrote():
         expected = pd.read_csv(STORED / f"results/{name}.csv", index_col=index)
         found = getattr(survey, name)
         found = found[found.index.isin(expected.index)]  # A later version may add rows and columns.
-        pd.testing.assert_frame_equal(found[list(expected)], expected, rtol=1e-9)
+        pd.testing.assert_frame_equal(found[list(expected)], with_corrected_labels(expected), rtol=1e-9)
     expected = (STORED / "processed/responses.csv").read_text(encoding="utf-8")
     assert survey.responses.to_csv(index=False, float_format="%.12g", lineterminator="\n") == expected
     assert survey.issues.dropna(subset="row")["row"].tolist() == [5, 6, 9, 32, 101]

@@ -4,7 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import awarenet
 from awarenet.analysis.calibration import SiteCalibration
+from awarenet.analysis.levers import levers
 from awarenet.analysis.scenarios import save_scenarios
 from awarenet.analysis.sensitivity import save_sensitivity
 from awarenet.analysis.targets import smallest_that_ends
@@ -58,3 +60,15 @@ def test_trajectories_start_at_the_places_own_scale(tmp_path, model):
     assert starts[["S_u", "S_a", "H_i", "R"]].sum(axis=1).tolist() == pytest.approx([226_100] * 4)
     assert starts[["S_v", "V_i"]].sum(axis=1).tolist() == pytest.approx([site.point["Lambda_v"] / 0.01999] * 4)
     assert "mosquitoes live 50 days" in read_json(tmp_path / "summary.json")["warnings"][0]
+
+
+def test_what_lowers_r0_from_the_fitted_state_follows_the_formula_of_r0():
+    """In the Hong model, R0 is proportional to the square root of the mosquitoes born."""
+    site = SiteCalibration(awarenet.load_model("hong"), *SURVEY, prevalence=0.2)
+    found = {lever.parameter: lever for lever in levers(site, site.derive(site.inputs(DRAWS, 1))[0])}
+    assert found["Lambda_v"].r0_fall == pytest.approx(1 - 0.8**0.5)
+    assert (found["b"].value, found["b"].changed_to) == pytest.approx((0.5, 0.6))
+    r0 = [site.model.r0(site.point | {"b": use}) for use in (0.5, 0.6)]
+    assert found["b"].r0_fall == pytest.approx(1 - r0[1] / r0[0])
+    assert 0 < found["b"].r0_fall_lower < found["b"].r0_fall < found["b"].r0_fall_upper
+    assert found.keys().isdisjoint({"mu_h", "delta", "Lambda_h", "sigma"})

@@ -1,6 +1,7 @@
 """Odds ratios and tests, against closed forms and statsmodels, and the notes where there are none."""
 
 import json
+import re
 
 import numpy as np
 import pandas as pd
@@ -37,7 +38,7 @@ PEOPLE["net_use"] = 1 * (rng.logistic(size=600) < 0.2 * PEOPLE["k"] - (PEOPLE["s
 
 def explained(folder, **explain):
     statistics = Check(folder).statistics
-    spec = what_to_explain(statistics, Explain(**explain) if explain else None, Document("", {}, {}))
+    (spec,) = what_to_explain(statistics, [Explain(**explain)] if explain else [], Document("", {}, {}))
     return ASSOCIATIONS.frame(associations(spec, statistics.design).rows).set_index(["factor", "level"]).sort_index()
 
 
@@ -141,7 +142,7 @@ def test_rs_figures_for_the_dhs_model_data():
     for name, expected in json.loads((SHARED / "reference/dhs-recodes.json").read_text()).items():
         assert {key: found[name][key] for key in expected} == pytest.approx(expected, rel=1e-6)
     expected = pd.read_csv(SHARED / "reference/dhs-associations.csv").set_index(["factor", "level"]).sort_index()
-    table = explained(folder, by=["wealth", "residence"]).drop(columns="note")
+    table = explained(folder, by=["wealth", "residence"]).drop(columns=["note", "outcome", "with_outcome"])
     pd.testing.assert_frame_equal(table, expected, rtol=1e-5, atol=0)
 
 
@@ -163,3 +164,31 @@ def test_a_large_number_is_taken_in_steps_that_can_be_read(tmp_path):
 def test_an_outcome_that_everyone_has_leaves_nothing_to_explain(tmp_path):
     found = explained(folder_of(tmp_path, PEOPLE.assign(net_use="yes"), "", QUESTIONNAIRE))
     assert found["note"].str.contains("nothing to explain").all()
+
+
+def test_a_first_group_that_is_too_small_does_not_cost_the_others_their_odds_ratios(tmp_path):
+    people = PEOPLE.drop(PEOPLE.index[PEOPLE["school"] == "None"][10:])
+    table = explained(folder_of(tmp_path, people, "", QUESTIONNAIRE), by=["school"]).loc["school"]
+    users = people.groupby("school")["net_use"].agg(["sum", "mean"])
+    odds = users["mean"] / (1 - users["mean"])
+    assert table["odds_ratio"].dropna().to_dict() == pytest.approx({"Primary": 1, "Higher": odds.Higher / odds.Primary})
+    assert table["with_outcome"].dropna().to_dict() == users["sum"].drop("None").to_dict()
+
+
+def test_a_band_of_a_score_is_not_explained_by_a_score_with_the_same_questions(tmp_path):
+    questionnaire = QUESTIONNAIRE + "awareness: [knowledge]\nbands: {knowledge: {poor: 0, good: 50%}}"
+    table = explained(folder_of(tmp_path, PEOPLE, "", questionnaire), outcome="knowledge=good")
+    assert set(table.index.get_level_values("factor")) == {"school", "sex"}
+
+
+@pytest.mark.parametrize(
+    ("settings", "expected"),
+    [
+        ("explain:\n- b\n- {outcome: any_use, by: [shcool]}", "line 3.*Did you mean 'school'"),
+        ("explain: {outcome: [b, any_us]}", "line 1.*Did you mean 'any_use'"),
+        ("explain:\n  outcome: b\n  bye: [sex]", "line 3.*Did you mean 'by'"),
+        ("explain:\n- b\n- b", "line 3.*listed twice"),
+    ],
+)
+def test_a_mistake_in_a_list_of_outcomes_names_its_line(tmp_path, settings, expected):
+    assert re.search(expected, validation_error(folder_of(tmp_path, PEOPLE, settings, QUESTIONNAIRE)), re.DOTALL)

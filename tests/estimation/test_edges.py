@@ -16,7 +16,7 @@ from awarenet.estimation.tables.likert import likert_tables
 from awarenet.estimation.tables.subgroups import subgroup_table
 from awarenet.estimation.warnings import estimation_warnings
 from awarenet.reading.steps import read_survey
-from awarenet.report.index import compared
+from awarenet.report.rounds.changes import difference_of
 from records import estimate
 from support import estimates, folder_of, respondents
 
@@ -128,8 +128,7 @@ def test_sample_sizes():
 
 def test_the_difference_of_symmetric_intervals_is_the_usual_one():
     old, new = (estimate("b", e, se=s, lower=e - 2 * s, upper=e + 2 * s) for e, s in ((10, 3), (30, 4)))
-    change = compared("first", "second", old, new)
-    assert (change.difference, change.se, change.lower, change.upper) == (20, 5, 10, 30)
+    assert difference_of(old, new) == (20, 10, 30)
 
 
 def test_a_domain_keeps_the_clusters_that_hold_none_of_it():

@@ -88,7 +88,7 @@ def test_a_question_that_one_file_lacks(tmp_path):
 
 def test_blanks_that_may_be_people_with_no_net(tmp_path):
     table = PEOPLE.drop(columns="has_net")
-    assert "b is too high" in warnings(folder_of(tmp_path, table, "questionnaire: hong"))
+    assert "net use is too high" in warnings(folder_of(tmp_path, table, "questionnaire: hong"))
 
 
 def test_files_that_are_each_wrong_in_their_own_way(tmp_path):

@@ -43,7 +43,7 @@ def test_a_share_of_households_is_not_called_a_share_of_people(folder):
     members = [[home, owns] for home, owns in homes for _ in range(7 if owns == "yes" else 1)]
     write_csv(folder / "households.csv", [["household", "has_net"], *homes])
     write_csv(folder / "members.csv", [["household", "net_use"], *members])
-    expected = "Among the 28 people surveyed, 75% live in a household with a net and 75% sleep under one."
+    expected = "Among 28 people listed in the households, 75% live in a household with a net and 75% use one."
     assert brief(folder).standing[0] == expected
     assert results_of(folder).options_basis.access == pytest.approx(21 / 28)
 
@@ -90,3 +90,42 @@ def test_the_brief_gives_the_reasons_and_beliefs_of_non_users_first(folder):
     reason, belief, *_ = brief(folder).focus
     assert "“Too hot”" in reason
     assert belief.endswith("This may not be the cause.")
+
+
+def sites(**uses_and_prevalences):
+    """Two hundred people at each site, with these percentages using a net and testing positive."""
+    return [["site", "net_use", "test_result"]] + [
+        [site, "yes" if i < 2 * use else "no", "positive" if (i * 37) % 200 < 2 * prevalence else "negative"]
+        for site, (use, prevalence) in uses_and_prevalences.items()
+        for i in range(200)
+    ]
+
+
+def test_the_focus_weighs_malaria_as_well_as_use(folder):
+    folder_of(folder, sites(Hill=(15, 2), Lake=(35, 60), Plain=(60, 25), Town=(60, 20)))
+    assert brief(folder).focus == [
+        "Weighing malaria and net use, need is greatest in the group “Lake” (Site): "
+        "60% of those tested were positive, and net use is 35%."
+    ]
+
+
+def test_low_use_where_there_is_little_malaria_is_no_focus(folder):
+    folder_of(folder, sites(Hill=(15, 10), Lake=(60, 25), Plain=(60, 25), Town=(60, 25)))
+    assert brief(folder).focus == []
+
+
+def test_a_score_names_its_own_denominator(folder):
+    homes = [[f"H{i}", "Agree"] for i in range(30)]
+    write_csv(folder / "households.csv", [["household", "q1"], *homes])
+    write_csv(folder / "members.csv", [["household", "net_use"], *([home, "yes"] for home, _ in homes * 3)])
+    assert brief(folder).standing == [
+        "Among 90 people listed in the households, 100% use a net.",
+        "Among 30 households, the mean awareness score is 4.00 on a scale of 1 to 5.",
+    ]
+
+
+def test_statements_on_another_subject_are_not_called_awareness_and_get_no_advice(folder):
+    folder_of(folder, [["Antibiotics are safe"], *[["Agree"]] * 30], "likert: {items: [Antibiotics are safe]}")
+    found = brief(folder)
+    assert found.standing == ["Among 30 respondents, the mean score of the statements is 4.00 on a scale of 1 to 5."]
+    assert (found.measure_next, found.advice.headline) == ([], "")

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pytest
 
 from awarenet.paths import PROCESSED, SURVEYS
-from awarenet.report.non_users import as_a_count, for_the_brief, has_section, use_gap
+from awarenet.report.non_users import as_a_count, for_the_brief, has_section
 from awarenet.report.results import SurveyResults
 from awarenet.results.import_summary import READING
 from awarenet.results.non_users import Measure
@@ -62,5 +62,5 @@ def test_a_count_of_people_needs_a_sample_of_everyone(folder, sexes, settings, i
     rows = [[site, sex, *each] for site in "ab" for sex in sexes for each in answers]
     survey = results_of(folder_of(folder, [["site", "sex", "has_net", "net_use"], *rows], settings))
     said = as_a_count(survey, READING.read(PROCESSED / folder.name), SimpleNamespace(settings={"population": 1e5}))
-    assert use_gap(survey).estimate == pytest.approx(1 / 3)
+    assert survey.indicators["use_gap"].estimate == pytest.approx(1 / 3)
     assert "about 33,000 people" in said if is_counted else said is None

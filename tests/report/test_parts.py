@@ -6,7 +6,7 @@ from PIL import Image
 
 from awarenet.report.figures import fonts
 from awarenet.report.figures.style import drawing
-from awarenet.report.symbols import parts_of, with_symbols
+from awarenet.report.symbols import parts_of
 
 
 @pytest.mark.parametrize(
@@ -15,10 +15,6 @@ from awarenet.report.symbols import parts_of, with_symbols
 )
 def test_symbols(name, parts):
     assert parts_of(name) == parts
-
-
-def test_a_label_keeps_its_own_markup_as_text():
-    assert with_symbols("<b> (b)") == '&lt;b&gt; <span class="whole">(<math><mi>b</mi></math>)</span>'
 
 
 @pytest.fixture

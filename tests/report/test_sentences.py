@@ -17,7 +17,10 @@ def summary(r0, fitted, endemic=(), why="no prevalence"):
 @pytest.mark.parametrize(
     ("state", "says"),
     [
-        (summary(1.001, True), "R0 is 1.001 (0.500 to 2.00), above the threshold of 1, and malaria persists"),
+        (
+            summary(1.001, True),
+            "R0 is 1.001 (95% uncertainty interval 0.500 to 2.00), above the threshold of 1, and malaria persists",
+        ),
         (summary(0.999, True), "persists although that is below 1"),
         (summary(1.2, False, [1]), "is above 1, but it is only illustrative: no prevalence was measured"),
         (summary(0.8, False), "is below 1, but it is only illustrative"),

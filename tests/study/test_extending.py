@@ -57,7 +57,7 @@ def checkout(tmp_path_factory):
     (library / "report/templates/sections/precision.html").write_text(template, encoding="utf-8")
     sheet = 'lambda report: {"precision": report.survey.frame(indicators.INDICATORS)[["title", "se"]]}'
     with_sheet = section.rstrip("),\n") + f", sheets=[{sheet}]),"
-    insert(library / "report/sections.py", with_sheet, before='Section("parameters"')
+    insert(library / "report/sections.py", with_sheet, before='Section("analyst"')
 
     function, row, rule = blocks_under("Add a stage")
     (library / "study/jobs/counts.py").write_text(function, encoding="utf-8")
@@ -94,7 +94,8 @@ def test_the_indicator_appears_in_every_output(checkout):
     for section in ("nets", "groups"):
         assert LABEL in page.find(f".//div[@data-section='{section}']").text_content()
     assert "aged 50" in (folder / "figures/subgroups.svg").read_text(encoding="utf-8")
-    assert any(f"{LABEL}: 25%" in text for _, text in word_text(checkout))
+    rows = [row.cells for table in docx.Document(folder / "report.docx").tables for row in table.rows]
+    assert [cells[3].text[:3] for cells in rows if cells[0].text == LABEL] == ["25%"]
     assert LABEL in [cell.value for cell in openpyxl.load_workbook(folder / "tables.xlsx")["indicators"]["B"]]
     assert LABEL in (checkout / "results/index.html").read_text(encoding="utf-8")
 
@@ -111,7 +112,7 @@ def test_the_section_appears_in_the_page_the_word_file_and_the_workbook(checkout
     assert page.find(".//nav/a[@href='#precision']").text == "Precision"
     assert "The precision of each key indicator" in page.find(".//section[@id='survey']").text_content()
     headings = [text for style, text in word_text(checkout) if style in ("Heading 1", "Heading 2")]
-    assert headings[headings.index("Results of the models") - 1] == "Precision"
+    assert headings.index("Results") < headings.index("Precision") < headings.index("Limitations")
     assert "precision" in openpyxl.load_workbook(checkout / RESULTS / "tables.xlsx").sheetnames
 
 

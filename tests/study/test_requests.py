@@ -18,7 +18,8 @@ from awarenet.study.host import Host
 from awarenet.study.run import Run
 from awarenet.study.study import Study
 from awarenet.tables import read_json, write_text
-from support import ROOT, folder_of, respondents, write_csv
+from golden_files import FEW_DRAWS
+from support import ROOT, folder_of, respondents, with_corrected_labels, write_csv
 
 MODEL_STAGES = {"model", "sensitivity", "scenarios", "model_figures"}
 EVERYTHING = {"read", "estimate", "options", "survey_figures", *MODEL_STAGES, "report"}
@@ -196,7 +197,7 @@ def test_a_stored_study_with_its_own_questionnaire_and_options_still_opens():
         expected, found = (pd.read_csv(folder / name) for folder in (stored / "results", SURVEYS / "district"))
         # A later version may add rows and columns. The first column is each table's key.
         found = found[found.iloc[:, 0].isin(expected.iloc[:, 0])].reset_index(drop=True)
-        pd.testing.assert_frame_equal(found[list(expected)], expected, rtol=1e-5)
+        pd.testing.assert_frame_equal(found[list(expected)], with_corrected_labels(expected), rtol=1e-5)
 
 
 @pytest.mark.parametrize(
@@ -219,3 +220,26 @@ def test_options_are_checked_once_the_surveys_and_the_studys_are_merged(study, s
     else:
         assert run("a", "read", "estimate", "options") == [None] * 3
         assert read_json(SURVEYS / "a/options.json")["settings"]["campaign_range"] == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("in_survey", "in_study", "expected"),
+    [
+        ("scenarios: {x: {b: 0.9, mu_vv: 0.1}}", "", "survey.yaml, line 1.*'mu_vv'.*Did you mean 'mu_v'"),
+        ("", "scenarios:\n  x: {hong.gama: 0.1}", "config.yaml, line 2.*Did you mean 'hong.gamma'"),
+        ("", "scenarios: {x: {hogn.gamma: 0.1}}", "Did you mean 'hong.gamma'"),
+        ("", "scenarios: {x: {B: 0.9}}", "Did you mean 'b'"),
+    ],
+)
+def test_a_misspelt_parameter_in_a_scenario_is_an_error(in_survey, in_study, expected):
+    folder_of(RAW / "a", respondents(60), in_survey)
+    Path("config/config.yaml").write_text(in_study)
+    assert re.search(expected, run("a", "read", "estimate", "scenarios")[-1], re.DOTALL)
+
+
+def test_a_change_for_another_surveys_model_is_no_error_and_is_not_listed():
+    folder_of(RAW / "a", respondents(60))
+    folder_of(RAW / "other", respondents(60), "models: [ojo]")
+    Path("config/config.yaml").write_text(FEW_DRAWS + "scenarios: {x: {b: 0.9, p: 0.5, gambo.b: 0.1}}")
+    assert run("a", "read", "estimate", "model", "scenarios") == [None] * 4
+    assert pd.read_csv(SURVEYS / "a/hong/scenarios.csv")["changes"].tolist() == ["b = 0.9"]

@@ -16,11 +16,13 @@ from awarenet.report.html import filled
 from awarenet.report.questions import questions_of
 from awarenet.report.results import EvidenceResults, SurveyResults
 from awarenet.results.import_summary import READING
+from pages import assert_word_has_the_page, text_of, word_text
 from support import ROOT, folder_of, respondents, write_csv
 
 pytestmark = pytest.mark.xdist_group("whole run")
 HOSTILE = ["=1+1", "<img src=x onerror=console.error(1)>", r"$\frac{$"]
 SMALL = "c{x} <final> it's"
+PAIR = "comparisons/hong-2025_to_example-field/report.html"
 REPORTS = ["hong-2025", "example-field", "example-kap", SMALL, "only-b", "no-parameters", "households"]
 
 
@@ -46,10 +48,6 @@ def done(new_study):
     return study
 
 
-def text_of(page, part="main"):
-    return " ".join(html.parse(page.open("rb")).find(f".//{part}").text_content().split())
-
-
 def test_hong(done):
     folder = done.surveys / "hong-2025"
     table = pd.read_csv(folder / "parameters.csv", index_col="parameter")
@@ -63,7 +61,7 @@ def test_hong(done):
     assert pd.read_csv(folder / "hong/sensitivity.csv").loc[0, "parameter"] == "beta_max"
     page = text_of(folder / "report.html")
     assert all(text in page for text in ("0.642", "only illustrative", "R0 stays at 1.35", "live 100 days"))
-    assert "the model hong missed their effect on prevalence by 16 percentage points" in page
+    assert "the model “hong” missed their effect on prevalence by 16 percentage points" in page
 
 
 def test_the_example_is_fitted_and_says_that_it_is_invented(done):
@@ -79,7 +77,12 @@ def test_what_a_survey_lacks_keeps_its_literature_value(done):
     assert table.loc["M", ["estimate", "source"]].tolist() == [3.33, "literature"]
     page = (done.surveys / "only-b/report.html").read_text(encoding="utf-8")
     assert all(
-        text in page for text in ("cannot give M, omega_u, omega_a", "could not be fitted", "mine was not tested")
+        text in page
+        for text in (
+            "cannot give: awareness score, unaware-to-aware rate and",
+            "could not be fitted",
+            "“mine” was not tested",
+        )
     )
 
 
@@ -97,8 +100,7 @@ def test_a_survey_with_none_of_the_parameters_has_its_tables_and_a_report_withou
     folder = done.surveys / "no-parameters"
     assert pd.read_csv(folder / "questions.csv")["count"].tolist() == [10, 10, 10]
     page = text_of(folder / "report.html")
-    assert "leaves out the malaria models" in page
-    assert "R0" not in page
+    assert not re.search(r"R0|malaria|\bnets?\b", page.partition("Provenance")[0], re.IGNORECASE)
 
 
 def test_a_broken_survey_stops_no_other(done):
@@ -130,7 +132,7 @@ def test_every_figure_is_saved_twice_and_every_report_is_small(done):
     from PIL import Image
 
     figures = list(done.surveys.glob("example-field/**/*.svg"))
-    assert len(figures) == 18
+    assert len(figures) == 20
     for figure in figures:
         with Image.open(figure.with_suffix(".png")) as image:
             assert round(image.info["dpi"][0]) == 300
@@ -161,9 +163,11 @@ def test_the_brief_says_what_the_data_show(done):
         return text_of(done.surveys / name / "report.html", "section[@id='brief']")
 
     assert "So few people took part" in brief(SMALL)
-    assert "“Can malaria pass from one person to another by touch?”, 54% did not give" in brief("example-kap")
+    assert "“Can malaria pass from one person to another by touch?”, 54% of 360 respondents did not" in brief(
+        "example-kap"
+    )
     assert "The survey found nobody who could use a net and does not" in brief("households")
-    assert "Net use is lowest, at 0%, in the group “ঢাকা” (site)" in brief("households")
+    assert "Net use is lowest, at 0%, in the group “ঢাকা” (Site)" in brief("households")
 
 
 def test_the_word_file_has_the_pages_tables_and_figures_and_keeps_text_as_text(done):
@@ -172,15 +176,80 @@ def test_the_word_file_has_the_pages_tables_and_figures_and_keeps_text_as_text(d
     folder = done.surveys / "only-b"
     page, manuscript = html.parse((folder / "report.html").open("rb")), docx.Document(folder / "report.docx")
     headings = [p.text for p in manuscript.paragraphs if p.style.name == "Heading 1"]
-    assert headings[:3] == ["Methods", "Results of the survey", "Results of the models"]
-    assert "References" in headings
+    assert headings == [
+        *("Methods", "Results", "Limitations", "References"),
+        *("Appendix: the transmission model", "Appendix: data quality and notes for the analyst"),
+    ]
     assert manuscript.paragraphs[1].text == "<b>$x$</b>"
     assert len(manuscript.inline_shapes) == len(page.findall(".//figure"))
-    assert len(manuscript.tables) == len(page.findall(".//table")) - 1  # all but the digests
-    captions = [p for p in manuscript.paragraphs if p.style.name == "Caption"]
-    assert len(captions) == len(manuscript.tables) + len(manuscript.inline_shapes) - 1  # the brief's figure has none
+    assert len(manuscript.tables) == len(page.findall(".//table"))
+    captions = [p.text for p in manuscript.paragraphs if p.style.name == "Caption"]
+    assert len(captions) == len(page.findall(".//caption")) + len(page.findall(".//figcaption"))
     cells = {cell.text for table in manuscript.tables for row in table.rows for cell in row.cells}
-    assert {*HOSTILE, "33%\n" + page.find(".//tr[@class='leading']//small").text} <= cells
+    assert {*HOSTILE, "33% " + page.find(".//tr[@class='leading']//small").text} <= cells
+    text = word_text(folder / "report.docx")
+    assert text.index("Theparametersofthetransmissionmodel") < text.index("Appendix:") < text.index("Thebasicrepro")
+
+
+@pytest.mark.parametrize("name", REPORTS)
+def test_word_has_every_section_and_warning_of_the_page(done, name):
+    page = done.surveys / name / "report.html"
+    assert_word_has_the_page(page)
+    warnings = json.loads(page.with_name("provenance.json").read_text(encoding="utf-8"))["outcome"]["warnings"]
+    assert len(html.parse(page.open("rb")).xpath("//*[@data-section='analyst']/*/li")) == warnings
+
+
+@pytest.mark.parametrize("name", ["example-kap", "example-field", "only-b"])
+def test_word_numbers_its_tables_and_figures_as_the_text_cites_them(done, name):
+    text = word_text(done.surveys / name / "report.docx")
+    for kind in ("Table", "Figure"):
+        numbers = [int(number) for number in re.findall(rf"{kind}(\d+)\.[A-Z]", text)]
+        assert numbers == list(range(1, len(numbers) + 1))
+
+
+@pytest.mark.parametrize("name", ["example-kap", "example-field", "hong-2025", "households"])
+def test_no_machine_name_reaches_a_reader(done, name):
+    page = html.parse((done.surveys / name / "report.html").open("rb"))
+    for_the_analyst = ("analyst", "provenance", "data-quality")
+    sections = [
+        each for each in page.findall(".//div[@data-section]") if each.get("data-section") not in for_the_analyst
+    ]
+    words = [text for each in sections for text in each.xpath(".//text()[not(ancestor::script or ancestor::math)]")]
+    for figure in (done.surveys / name).rglob("*.svg"):
+        words += re.findall(r">([^<]+)</text>", figure.read_text(encoding="utf-8"))
+    assert re.findall(r"\w+_\w+|\(M\)|\(b\)", " ".join(words)) == []
+
+
+def test_the_report_quotes_the_survey_and_prints_table_1_as_journals_do(done):
+    export = pd.read_csv(done.raw / "example-kap/export.csv", sep=";")
+    women, age = (export["Sex"] == "Female").sum(), export["Age"]
+    page = text_of(done.surveys / "example-kap/report.html").replace(" ", "")
+    expected = [
+        f"Female {women} ({women / 360:.0%})",
+        f"Mean (SD) {age.mean():.1f} ({age.std():.1f})",
+        f"Median (IQR) {age.median():g} ({age.quantile(0.25):g} to {age.quantile(0.75):g})",
+        "from 2 March 2026 to 21 March 2026",
+        "How often do you sleep under one? (260 respondents) Every night 133 (51%)",
+        "the crude odds ratio of using a net at all was 1.38 (95% CI 1.00 to 1.91)",
+    ]
+    assert [text for text in expected if text.replace(" ", "") not in page] == []
+    assert "weightedlogistic" not in page
+    assert page.index("WhatwouldlowerR0") < page.index("SourcesofuncertaintyinR0")
+
+
+def test_the_workbook_opens_on_its_contents_and_has_groups_side_by_side(done):
+    import openpyxl
+
+    book = openpyxl.load_workbook(done.surveys / "example-kap/tables.xlsx")
+    assert book.sheetnames[:2] == ["Contents", "Key results"]
+    assert [cell.value for cell in book["Contents"]["A"] if cell.hyperlink] == book.sheetnames[1:]
+    rows = {row[0].value: row for row in book["By sex"].iter_rows()}
+    assert [cell.value for cell in rows["Indicator or answer"][2:5]] == ["All", "Female", "Male"]
+    export = pd.read_csv(done.raw / "example-kap/export.csv", sep=";")
+    owns = export["Is there a treated net in your home?"] == "Yes"
+    cells = rows["Net ownership"][2:5]
+    assert [cell.value for cell in cells] == pytest.approx([owns.mean(), *owns.groupby(export["Sex"]).mean()])
+    assert {cell.number_format for cell in cells} == {"0.0%"}
 
 
 @pytest.fixture(scope="module")
@@ -216,7 +285,7 @@ def test_pages_in_a_browser(done, browser, width):
     assert faults == []
 
 
-@pytest.mark.parametrize("file", ["index.html", "evidence/report.html", "surveys/example-kap/report.html"])
+@pytest.mark.parametrize("file", ["index.html", "evidence/report.html", "surveys/example-kap/report.html", PAIR])
 def test_nothing_serious_bars_access(done, browser, file):
     from axe_playwright_python.sync_playwright import Axe
 

@@ -15,7 +15,7 @@ def codes(*counts):
 def test_codes_that_could_run_either_way_and_undoing_the_answer(visitor, raw):
     folder = folder_of(raw / "a", codes(5, 3, 2), "title: Ours  # kept\n")
     resolved = visitor.get(SURVEY).choose("change", "Never", "Sometimes", "Always").press(SAVE)
-    assert "Net use (b)35%" in resolved.text
+    assert "Net use35%" in resolved.text
     assert "could run either way" in resolved.press("Undo answers net_use").text
     assert (folder / "survey.yaml").read_text() == "title: Ours  # kept\n"
 
@@ -91,7 +91,7 @@ def test_numbered_columns_are_ours_only_once_the_user_says_so(visitor, raw):
 def test_a_file_that_cannot_be_read_is_left_out_and_stays(visitor, raw):
     folder = folder_of(raw / "a", [["net_use"], ["always"], ["never"]])
     (folder / "b.xlsx").write_bytes(bytes(range(8)) * 99)
-    assert "Net use (b)50%" in visitor.get(SURVEY).press("Leave out b.xlsx").text
+    assert "Net use50%" in visitor.get(SURVEY).press("Leave out b.xlsx").text
     assert (folder / "b.xlsx").is_file()
 
 

@@ -16,7 +16,7 @@ class Caveat(Enum):
     UNWEIGHTED = "The survey seems to have sampling weights that were not used, so the figures may be biased."
     FEW_PLACES = "The answers come from very few places, and may not hold elsewhere."
     TOO_SURE = "The ranges may be too narrow, as neighbours tend to answer alike."
-    SCORING = "The scores may not measure awareness well."
+    SCORING = "The scores may not measure what they are meant to."
 
     def warning(self, text: str) -> "WarningWithCaveat":
         warning = WarningWithCaveat(text)

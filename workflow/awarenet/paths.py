@@ -5,7 +5,7 @@ from pathlib import Path
 PACKAGE = Path(__file__).resolve().parent
 RAW, PROCESSED, RESULTS = Path("data/raw"), Path("data/processed"), Path("results")
 SURVEYS, INDEX, LOGS = RESULTS / "surveys", RESULTS / "index.html", Path("logs")
-EVIDENCE, PAPERS = RESULTS / "evidence", RESULTS / "papers"
+EVIDENCE, PAPERS, PAIRS = RESULTS / "evidence", RESULTS / "papers", RESULTS / "comparisons"
 STATE = Path(".snakemake/awarenet")
 STUDY_FILE = Path("config/config.yaml")
 SETTINGS_SUFFIXES = {".yaml", ".yml"}

@@ -13,6 +13,7 @@ from awarenet.errors import InputError
 from awarenet.paths import PACKAGE, STUDY_FILE, SURVEY_FILE
 from awarenet.yamlfile import Bands, Document, Names, Strict, read_own_yaml, read_yaml
 
+SURVEY_QUANTITIES = ("b", "M", "omega_u", "omega_a", "ownership")  # what models and scenarios may take from a survey
 Scenarios = dict[str, dict[str, str]]
 Share = Annotated[float, Field(ge=0, le=1)]
 _OVERRIDES = "--config or --configfile"
@@ -64,6 +65,17 @@ class Split(Strict):
 class Explain(Strict):
     outcome: str = "any_use"
     by: Names | None = None
+
+
+def _as_outcomes(value: Any) -> Any:
+    """Accept one entry or a list of them. An entry may be a bare outcome, or give several outcomes one `by`."""
+    if isinstance(value, list):
+        return [{"outcome": entry} if isinstance(entry, str) else entry for entry in value]
+    if isinstance(value, dict):
+        outcomes = value.get("outcome")
+        entries = [value | {"outcome": each} for each in outcomes] if isinstance(outcomes, list) else [value]
+        return [Explain.model_validate(entry) for entry in entries]  # An error then has the key's own place.
+    return [{"outcome": value}] if isinstance(value, str) else value
 
 
 class ChildPrevalence(Strict):
@@ -155,6 +167,7 @@ class SurveySettings(Strict):
     title: str = ""
     invented: bool = False
     target_population: str = ""
+    fieldwork: str = ""
     population: Annotated[float, Field(gt=0, le=1e10)] | None = None
     prevalence: Share | None = None
     child_prevalence: ChildPrevalence | None = None
@@ -166,7 +179,7 @@ class SurveySettings(Strict):
     likert: Likert = Likert()
     test: Literal["rapid", "microscopy"] = "rapid"
     bands: Bands = {}
-    explain: Explain | None = None
+    explain: Annotated[list[Explain], BeforeValidator(_as_outcomes)] = []
     keep: dict[str, Names] = {}
     files: dict[str, FileSettings] = {}
     split: Split | None = None
@@ -185,8 +198,27 @@ class SurveySettings(Strict):
         return FileSettings(**merged)
 
 
+class Rounds(Strict):
+    """Two surveys to compare. `control` names one grouping, and those of its groups that had no intervention."""
+
+    before: str
+    after: str
+    control: Annotated[dict[str, Names], Field(max_length=1)] = {}
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_a_pair(cls, data: Any) -> Any:
+        if not isinstance(data, list | tuple):
+            return data
+        if len(data) != 2:
+            raise ValueError("Give two surveys, as in [before, after]")
+        return dict(zip(("before", "after"), data, strict=True))
+
+
 def _as_pairs(value: Any) -> Any:
-    return [value] if isinstance(value, list) and value and not isinstance(value[0], list | tuple) else value
+    """One pair may be given without a list around it."""
+    is_one_pair = isinstance(value, list | tuple) and value and not isinstance(value[0], list | tuple | dict | Rounds)
+    return [value] if is_one_pair or isinstance(value, dict) else value
 
 
 class StudySettings(Strict):
@@ -200,7 +232,7 @@ class StudySettings(Strict):
     models: Names
     scenarios: Scenarios
     options: Options = Options()
-    compare: Annotated[list[tuple[str, str]], BeforeValidator(_as_pairs)] = []
+    compare: Annotated[list[Rounds], BeforeValidator(_as_pairs)] = []
     papers: bool = False
 
 
@@ -228,6 +260,12 @@ def read_survey_settings(path: Path | None) -> tuple[SurveySettings, Document]:
     return document.parse(SurveySettings), document
 
 
+def place_of_study_setting(*location: str | int) -> str:
+    """Its line in the study's file, for an error. A setting that is not there came from the command line."""
+    study_file = read_yaml(STUDY_FILE) if STUDY_FILE.is_file() else None
+    return study_file.place(*location) if study_file and location in study_file.lines else _OVERRIDES
+
+
 def check_merged_options(study: Options, survey: Options, survey_file: Document) -> None:
     """The error names the survey's line if the survey gives one side of the conflict, and otherwise the study's."""
     try:
@@ -236,7 +274,5 @@ def check_merged_options(study: Options, survey: Options, survey_file: Document)
         if own := [key for key in conflict.keys if key in survey.model_fields_set]:
             cause = f"'options.{own[0]}' does not agree with the study's options or their defaults."
             raise survey_file.error(("options", own[0]), cause, conflict.hint) from None
-        location = ("options", conflict.keys[0])
-        study_file = read_yaml(STUDY_FILE) if STUDY_FILE.is_file() else None
-        place = study_file.place(*location) if study_file and location in study_file.lines else _OVERRIDES
+        place = place_of_study_setting("options", conflict.keys[0])
         raise InputError(place, f"'options.{conflict.keys[0]}' cannot be used.", conflict.hint) from None

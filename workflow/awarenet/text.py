@@ -9,6 +9,8 @@ _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d{1,3})?", re.IGNORECAS
 _ERROR = re.compile(r"#(?!NULL!)[A-Z][A-Z/0_ ]+[!?]|Err:5\d\d")
 _SIGNS = {"<": " less than ", ">": " more than ", "+ve": "positive", "−": "-", "_x000d_": " "}
 _MARKUP = re.compile(r"</?(?:span|b|i|u|p|div|br|strong|em|font)\b[^<>]*>|&nbsp;", re.IGNORECASE)
+_PLACEHOLDER = re.compile(r"\$\{[^{}]*\}")  # An XLSForm puts an earlier answer here.
+_OF_A_NAME = re.compile("name|nom", re.IGNORECASE)
 _BETWEEN_NUMBERS = re.compile(r"(?<=\d) (?=\d)")
 _THOUSANDS = re.compile(r"(?<=\d)[,.' ](?=\d{3}(?!\d))")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\xad\0"))
@@ -97,3 +99,23 @@ def unused_name(name: str, taken: Container[str]) -> str:
         suffix += 1
         candidate = f"{name}_{suffix}"
     return candidate
+
+
+def is_a_name(text: str) -> bool:
+    """Whether a text is a column's short name, such as v025 or goes_away, and not a word or a phrase."""
+    return bool(re.fullmatch(r"[!-~]*[\d_][!-~]*", text))
+
+
+def readable(text: str) -> str:
+    """A wording as a reader should see it: without markup, a form's placeholders, or the underscores of a name."""
+    text = _PLACEHOLDER.sub(lambda found: "[name]" if _OF_A_NAME.search(found[0]) else "[...]", text)
+    text = tidy(_MARKUP.sub(" ", text))
+    if not is_a_name(text):
+        return text
+    without_group = re.sub(r"^(\w*[^\W\d]\w*/)+(?=[^\W\d])", "", text)
+    return tidy(without_group.replace("_", " ")) or text
+
+
+def capitalised(text: str) -> str:
+    """Unlike `str.capitalize`, this leaves the other letters as they are."""
+    return text[:1].upper() + text[1:]

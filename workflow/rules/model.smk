@@ -27,7 +27,7 @@ rule sensitivity:
         outputs_before("sensitivity"),
         request=request("sensitivity"),
     output:
-        multiext("results/surveys/{survey}/{model}/", "sensitivity.csv", "sensitivity.json"),
+        multiext("results/surveys/{survey}/{model}/", "levers.csv", "sensitivity.csv", "sensitivity.json"),
         multiext("results/surveys/{survey}/{model}/", "sobol.csv", "sensitivity_over_time.csv"),
     log:
         "logs/surveys/{survey}/{model}/sensitivity.log",

@@ -58,12 +58,13 @@ rule report:
 
 
 rule index:
-    """Put every survey side by side."""
+    """Put every survey side by side, and compare the rounds that the settings pair."""
     input:
         outputs_before("index"),
         request=request("index"),
     output:
         multiext("results/", "index.html", "surveys.csv", "comparisons.csv"),
+        [directory("results/comparisons")] if STUDY.settings.compare else [],
     log:
         "logs/index.log",
     localrule: True

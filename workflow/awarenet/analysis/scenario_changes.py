@@ -11,6 +11,13 @@ from awarenet.errors import InputError
 from awarenet.model.definition.expressions import WITH_ABS, parse
 from awarenet.model.definition.kernel import evaluate
 from awarenet.model.definition.system import SURVEY_SYMBOLS
+from awarenet.model.model import Model
+
+_NOT_MEASURED = {
+    "ownership": "it needs to know which people own a net, and the survey did not ask each person that",
+    "b": "the survey did not measure net use",
+    "M": "the survey did not measure awareness",
+}
 
 
 class _NotMeasuredError(Exception):
@@ -28,7 +35,7 @@ def apply(
     try:
         new_quantities, new_parameters = _new_values(site, values, survey, f"scenario '{name}'", changes)
     except _NotMeasuredError as lacking:
-        return f"the survey did not measure {lacking}"
+        return _NOT_MEASURED.get(str(lacking), f"the survey did not measure {lacking}")
     changed = site.changed(values, survey, new_quantities)
     if changed is None and not new_parameters:
         if new_quantities:
@@ -39,6 +46,21 @@ def apply(
     for parameter, new in new_parameters.items():
         changed[list(site.model.baseline).index(parameter)] = new
     return changed
+
+
+def changes_that_apply(site: SiteCalibration, changes: Mapping[str, str]) -> dict[str, str]:
+    """A scenario may also hold changes for other models, and for quantities that this model does not use."""
+    used = {symbol.name for feed in site.model.system.feeds.values() for symbol in feed.free_symbols}
+    return {
+        target: text
+        for target, text in changes.items()
+        if target in used or (target not in SURVEY_SYMBOLS and _is_own_parameter(target, site.model))
+    }
+
+
+def _is_own_parameter(target: str, model: Model) -> bool:
+    prefix, _, name = target.rpartition(".")
+    return name in model.baseline and prefix in ("", model.name)
 
 
 def _new_values(
@@ -54,7 +76,7 @@ def _new_values(
         if not prefix and name in SURVEY_SYMBOLS:
             bounds = (1, 5) if name == "M" else (0, 1)
             new_quantities[name] = _evaluated(text, quantities, [*SURVEY_SYMBOLS], name, bounds, place)
-        elif name in parameters and prefix in ("", model.name):
+        elif _is_own_parameter(target, model):
             known, bounds_of_model = {**quantities, **parameters}, model.spec.parameters[name].bounds
             new_parameters[name] = _evaluated(text, known, [*SURVEY_SYMBOLS, *parameters], name, bounds_of_model, place)
     return new_quantities, new_parameters

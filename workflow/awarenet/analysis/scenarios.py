@@ -12,7 +12,7 @@ import pandas as pd
 
 from awarenet.analysis.calibration import SiteCalibration
 from awarenet.analysis.dynamics import band, introduction, persists, trajectory
-from awarenet.analysis.scenario_changes import apply
+from awarenet.analysis.scenario_changes import apply, changes_that_apply
 from awarenet.analysis.targets import r0_map, smallest_that_ends
 from awarenet.analysis.uncertainty import load_draws, months
 from awarenet.arrays import Array, Ranged
@@ -54,7 +54,7 @@ def save_scenarios(site: SiteCalibration, folder: Path, scenarios: Scenarios, ye
             skipped[name] = changed
         else:
             run = solved(changed)
-            results.append(_compared(site, name, changes, run, today))
+            results.append(_compared(site, name, changes_that_apply(site, changes), run, today))
             bands.append(band_of(name, run))
 
     summary = ScenariosRun(

@@ -1,4 +1,4 @@
-"""The sensitivity stage: which inputs drive R0 and infections, and which is most worth measuring."""
+"""The sensitivity stage: what would lower R0, and which inputs make it and the infections uncertain."""
 
 from pathlib import Path
 
@@ -7,6 +7,7 @@ import pandas as pd
 
 from awarenet.analysis.calibration import SiteCalibration
 from awarenet.analysis.dynamics import introduction, trajectory
+from awarenet.analysis.levers import levers
 from awarenet.analysis.prcc import prcc
 from awarenet.analysis.sobol import Indices, sobol
 from awarenet.analysis.uncertainty import load_draws
@@ -15,6 +16,7 @@ from awarenet.model.description.summary import elasticities
 from awarenet.model.equilibria.fitting import Solutions
 from awarenet.results.model_records import SENSITIVITY_RUN, SensitivityRun
 from awarenet.results.model_tables import (
+    LEVERS,
     PREVALENCE,
     R0,
     SENSITIVITY,
@@ -41,6 +43,7 @@ def save_sensitivity(site: SiteCalibration, folder: Path, samples: int, years: i
     by_name = indices.table.set_index("parameter")
     for order in ("first", "total"):
         table[f"sobol_{order}"] = table["parameter"].map(by_name[order])
+    LEVERS.write(folder, levers(site, values))
     SENSITIVITY.write(folder, table)
     SOBOL.write(folder, indices.table.sort_values("first", ascending=False, kind="stable"))
 

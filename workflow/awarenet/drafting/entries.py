@@ -22,6 +22,7 @@ class Entry:
     ask_if: dict[str, list[str]] = field(default_factory=dict)
     skip_if: dict[str, list[str]] | None = None  # an empty dict turns off a built-in field's default skip logic
     among: dict[str, tuple[float, float]] = field(default_factory=dict)
+    among_label: str = ""
     more_headers: tuple[str, ...] = ()  # the other columns of a key that is made of several
     remarks: tuple[str, ...] = ()  # written as comments under the entry
 

@@ -10,7 +10,7 @@ from awarenet.drafting.columns import Column, read_columns
 from awarenet.drafting.drafter import Drafter
 from awarenet.drafting.entries import Draft, Entry, Reason
 from awarenet.drafting.from_values import from_column
-from awarenet.drafting.recode_population import Columns, children_in, women_in
+from awarenet.drafting.recode_population import Columns, Population, children_in, women_in
 from awarenet.drafting.recodes import OTHER_SUBJECTS, STANDARD, Recode, is_drafted
 from awarenet.questionnaire.choices import MISSING
 from awarenet.questionnaire.questions import Kind
@@ -47,11 +47,15 @@ def from_recode(recode: Recode, contents: Contents, settings: SurveySettings) ->
     return replace(
         draft,
         sources=[sheet.name],
-        entries=[replace(entry, among=population.among) if entry.is_question else entry for entry in draft.entries],
+        entries=[_among(population, entry) if entry.is_question else entry for entry in draft.entries],
         target_population=population.wording,
         groups=[entry.name for entry in standard if entry.name in STANDARD["groups"]],
         notes=[*_notes(recode, filled, names, population.wording), *population.notes],
     )
+
+
+def _among(population: Population, entry: Entry) -> Entry:
+    return replace(entry, among=population.among, among_label=population.among_label)
 
 
 def _further_questions(

@@ -80,11 +80,11 @@ def as_field(entry: Entry, name: str) -> Entry | None:
     )
     if question.kind is Kind.NUMBER:
         are_numbers = all(number(cell) is not None or key(cell) in NO_ANSWER for cell in entry.answers.values())
-        return Entry(name, None, entry.header, remarks=(remark,)) if are_numbers else None
+        return Entry(name, None, entry.header, entry.wording, remarks=(remark,)) if are_numbers else None
     if not _answers_fit(entry, question.choices):
         return None
     codes = _codes_to_explain(entry, question.choices)
-    return replace(entry, name=name, kind=None, wording="", answers=codes, unlisted="", remarks=(remark,))
+    return replace(entry, name=name, kind=None, answers=codes, unlisted="", remarks=(remark,))
 
 
 def _answers_fit(entry: Entry, choices: Choices) -> bool:

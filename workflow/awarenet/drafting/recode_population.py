@@ -16,6 +16,7 @@ from awarenet.text import number
 
 _SAMPLING_SLACK = 3  # years by which a small sample may fall short of the ages that were eligible
 _LEAST_CODE = 96  # An age in years from this up is a code for no answer.
+_LIVING = "those who are alive"
 Columns = Mapping[str, Column]
 
 
@@ -24,6 +25,7 @@ class Population:
     wording: str
     among: dict[str, tuple[float, float]] = field(default_factory=dict)  # the rows that belong to it
     notes: tuple[str, ...] = ()
+    among_label: str = ""
 
 
 def women_in(columns: Columns) -> Population:
@@ -45,19 +47,21 @@ def children_in(columns: Columns) -> Population:
     column, per_year, ages = _ages(columns)
     is_known = np.isfinite(ages) & is_alive
     if not is_known.any():
-        return Population("children", among, _note_on_deaths(among))
+        return Population("children", among, _note_on_deaths(among), _LIVING)
     use = columns.get(STANDARD["children"]["net_use"])
     was_asked = is_known & where(use.cells, str.strip) if use else is_known
     oldest = max(int(ages[was_asked if was_asked.any() else is_known].max() // per_year), 0)
     limit = (oldest + 1) * per_year - 1
     if column and per_year == 1 and not among and not is_known.all():  # A child who has died has no age in years.
         among = {column.header: (0, limit)}
-    notes = _note_on_deaths(among)
+    notes, label = _note_on_deaths(among), _LIVING
     if (ages[is_known] > limit).any():
         if column is None:
-            return Population("children", among, notes)
+            return Population("children", among, notes, label)
+        label = _LIVING if among else "those of that age"
         among = among | {column.header: (0, limit)}
-    return Population("children under five" if oldest == 4 else f"children under {oldest + 1}", among, notes)
+    wording = "children under five" if oldest == 4 else f"children under {oldest + 1}"
+    return Population(wording, among, notes, label)
 
 
 def _note_on_deaths(among: Mapping[str, object]) -> tuple[str]:

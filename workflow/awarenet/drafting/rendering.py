@@ -106,6 +106,8 @@ def _entry_body(entry: Entry) -> Iterator[str]:
     if entry.among:
         ranges = (f"{_scalar(header)}: [{low:g}, {high:g}]" for header, (low, high) in entry.among.items())
         yield f"    among: {{{', '.join(ranges)}}}"
+    if entry.among and entry.among_label:
+        yield f"    among_label: {_scalar(entry.among_label)}"
     if entry.ask_if:
         yield f"    ask_if: {_skip_rules(entry.ask_if)}"
     if entry.skip_if:

@@ -1,11 +1,19 @@
 """Write a survey's estimates as the tables that advice, the models and the report read."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
 
 from awarenet.caveats import caveats_in
+from awarenet.estimation.as_asked import (
+    counts_only_treated_nets,
+    has_own_wording,
+    is_unworded,
+    mentions_malaria,
+    use_measure,
+)
 from awarenet.estimation.design.bootstrap import widened
 from awarenet.estimation.indicators.malaria_tests import tests_taken
 from awarenet.estimation.indicators.transitions import markov_rates
@@ -13,6 +21,7 @@ from awarenet.estimation.non_users.beliefs import compare_beliefs
 from awarenet.estimation.non_users.groups import NonUsers
 from awarenet.estimation.non_users.reasons import non_user_reasons
 from awarenet.estimation.planning import next_survey
+from awarenet.estimation.record_dates import record_dates
 from awarenet.estimation.statistics import Statistics
 from awarenet.estimation.tables.associations import associations
 from awarenet.estimation.tables.awareness_link import awareness_and_use
@@ -42,13 +51,22 @@ from awarenet.results.indicators import (
 )
 from awarenet.results.json_file import NotAvailable
 from awarenet.results.non_users import NON_USER_BELIEFS, NON_USER_REASONS
-from awarenet.results.statistics import STATISTICS, DesignSummary, ExplainedOutcome, SurveyStatistics
-from awarenet.results.survey_tables import ASSOCIATIONS, HISTOGRAMS, ITEMS, LIKERT, QUESTIONS, RELIABILITY, SUBGROUPS
+from awarenet.results.statistics import STATISTICS, DesignSummary, ExplainedOutcome, SurveyStatistics, UseMeasure
+from awarenet.results.survey_tables import (
+    ASSOCIATIONS,
+    HISTOGRAMS,
+    ITEMS,
+    LIKERT,
+    QUESTIONS,
+    RELIABILITY,
+    SUBGROUPS,
+    Association,
+)
 
 
 def save_statistics(
     statistics: Statistics,
-    spec: RegressionSpec | str,
+    specs: Sequence[RegressionSpec] | str,
     processed: Path,
     results: Path,
     *,
@@ -56,7 +74,7 @@ def save_statistics(
     seed: int,
     margin: float,
 ) -> None:
-    """`spec` is what to explain, or a sentence that says why nothing is explained."""
+    """`specs` say what to explain, or are a sentence that says why nothing is explained."""
     indicators, alphas = statistics.records(), reliabilities(statistics)
     items, frequencies = likert_tables(statistics, alphas.get("M"))
     INDICATORS.write(results, indicators.values())
@@ -70,6 +88,11 @@ def save_statistics(
 
     ours = {name: statistics.estimates[name] for name in indicators.of_topic(Topic.NETS, Topic.SCORE)}
     link, warnings = awareness_and_use(statistics), estimation_warnings(statistics)
+    why_not = specs if isinstance(specs, str) else "The survey has no group or score to compare."
+    with_factors = [] if isinstance(specs, str) else [spec for spec in specs if spec.factors]
+    outcomes = _save_associations(statistics, indicators, with_factors, results)
+    survey = statistics.survey
+    asked = [*survey.asked.values(), *survey.asked_of_nets.values()]
     summary = SurveyStatistics(
         design=describe_design(statistics),
         warnings=warnings,
@@ -79,11 +102,19 @@ def save_statistics(
         association=NotAvailable(link) if isinstance(link, str) else link,
         transitions=markov_rates(ours),
         next_survey=next_survey(statistics, margin),
-        explained=_save_associations(statistics, spec, results),
-        prevalence=tests_taken(statistics.survey),
+        explained=outcomes[0] if outcomes else NotAvailable(why_not),
+        prevalence=tests_taken(survey),
         draws_not_from_bootstrap=_save_draws(statistics, indicators, results, draws, seed),
         use_only_among=use_only_among(statistics),
         beliefs_not_compared=_save_non_users(statistics, results),
+        outcomes=outcomes,
+        use_measure=use_measure(survey),
+        only_treated_nets=counts_only_treated_nets(survey),
+        mentions_malaria=mentions_malaria(asked) or ("M" in indicators and statistics.awareness_is_of_malaria),
+        awareness_is_of_malaria=statistics.awareness_is_of_malaria,
+        dates=record_dates(survey.people),
+        own_wording=[question.name for question in asked if has_own_wording(question)],
+        unworded=[question.name for question in asked if is_unworded(question)],
     )
     STATISTICS.write(results, summary)
 
@@ -110,15 +141,21 @@ def _save_non_users(statistics: Statistics, results: Path) -> str | None:
 
 
 def _save_associations(
-    statistics: Statistics, spec: RegressionSpec | str, results: Path
-) -> ExplainedOutcome | NotAvailable:
-    if isinstance(spec, str) or not spec.factors:
-        ASSOCIATIONS.write(results, [])
-        return NotAvailable(spec if isinstance(spec, str) else "The survey has no group or score to compare.")
-    found = associations(spec, statistics.design)
-    ASSOCIATIONS.write(results, found.rows)
-    label = statistics.indicators[spec.outcome].meaning.label
-    return ExplainedOutcome(spec.outcome, label, found.adjusted_for, found.adjusted_n)
+    statistics: Statistics, indicators: Indicators, specs: Sequence[RegressionSpec], results: Path
+) -> list[ExplainedOutcome]:
+    rows: list[Association] = []
+    outcomes = []
+    for spec in specs:
+        found, outcome = associations(spec, statistics.design), indicators[spec.outcome]
+        rows += [replace(row, outcome=spec.outcome) for row in found.rows]
+        label = outcome.title
+        if spec.outcome in ("b", "any_use", "always") and use_measure(statistics.survey) is not UseMeasure.FREQUENCY:
+            label = indicators["b"].title
+        outcomes.append(
+            ExplainedOutcome(spec.outcome, label, found.adjusted_for, found.adjusted_n, outcome.denominator)
+        )
+    ASSOCIATIONS.write(results, rows)
+    return outcomes
 
 
 def parameter_estimates(statistics: Statistics, literature: Mapping[str, float]) -> list[ParameterEstimate]:

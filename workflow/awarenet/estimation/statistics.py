@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
+from awarenet.estimation.as_asked import as_asked, counts_only_treated_nets, mentions_malaria
 from awarenet.estimation.design.bootstrap import joint_draws
 from awarenet.estimation.design.families import Family, Indicator
 from awarenet.estimation.design.linearisation import Estimate, estimate
@@ -23,7 +25,7 @@ from awarenet.questionnaire.questions import Question, Score
 from awarenet.reading.reader_config import EVERY_STATEMENT
 from awarenet.reading.survey import Survey
 from awarenet.reading.tallies.counts import JOINT_COUNTS
-from awarenet.results.indicators import PARAMETERS, IndicatorEstimate, Indicators, Topic
+from awarenet.results.indicators import PARAMETERS, IndicatorEstimate, Indicators, Theme, Topic
 
 # Model files and scenarios use these names even where the survey cannot give them.
 _ALWAYS_RESERVED = (*PARAMETERS, "ownership", "prevalence")
@@ -42,6 +44,7 @@ class Statistics:
     """`estimates` holds only what the survey can give. With `parameters_only`, single questions are left out."""
 
     def __init__(self, survey: Survey, parameters_only: bool = False) -> None:
+        survey = as_asked(survey)
         self.survey, self.design = survey, Design.of(survey.people, survey.strata)
         self.groupings, self.denominators = groupings(survey), Denominators(survey)
         self.indicators: dict[str, Indicator] = {}
@@ -88,9 +91,10 @@ class Statistics:
     def _record(self, name: str, found: Estimate) -> IndicatorEstimate:
         indicator, family = self.indicators[name], self.families[name]
         meaning, population = indicator.meaning, self.denominators.of(indicator, family)
+        label, title = self._label_and_title(name)
         return IndicatorEstimate(
             indicator=name,
-            label=meaning.label,
+            label=label,
             estimate=found.estimate,
             se=found.se,
             lower=found.lower,
@@ -104,10 +108,43 @@ class Statistics:
             denominator=population.words,
             unit_of_analysis=population.unit,
             source=meaning.source,
-            title=meaning.title or meaning.label,
+            title=title,
             theme=meaning.theme,
             is_key=meaning.is_key,
+            n_counts=self.denominators.unit_counted(indicator, family),
         )
+
+    def _label_and_title(self, name: str) -> tuple[str, str]:
+        meaning, topic = self.indicators[name].meaning, self.families[name].topic
+        label, title = meaning.label, meaning.title or meaning.label
+        if meaning.theme is Theme.STOP_REASONS:
+            question = self.survey.questionnaire.questions["stop_reason"]
+            return label, question.answers_as_asked[question.choices.names.index(name)]
+        if name == AWARENESS.name and not self.awareness_is_of_malaria and self._has_undeclared_statements:
+            return label, "Score of the statements"
+        if topic is Topic.NETS and meaning.theme is not Theme.UNUSED_REASONS:
+            return label.format_map(self._words_in_titles), title.format_map(self._words_in_titles)
+        return label, title
+
+    @cached_property
+    def _words_in_titles(self) -> dict[str, str]:
+        return {
+            "net": "treated net" if counts_only_treated_nets(self.survey) else "net",
+            "test": "rapid test" if self.survey.import_summary.test == "rapid" else "microscopy",
+        }
+
+    @cached_property
+    def awareness_is_of_malaria(self) -> bool:
+        """The models take M for awareness of malaria, but a questionnaire may be about anything."""
+        questionnaire = self.survey.questionnaire
+        questions = [questionnaire.questions[column] for column in questionnaire.awareness]
+        return (questionnaire.shipped and not self._has_undeclared_statements) or mentions_malaria(questions)
+
+    @property
+    def _has_undeclared_statements(self) -> bool:
+        """Whether M is made of the statements under `likert` in survey.yaml, which nobody has called awareness."""
+        questionnaire = self.survey.questionnaire
+        return questionnaire.shipped and any(not questionnaire.questions[q].number for q in questionnaire.awareness)
 
     def _unused_name(self, name: str, topic: Topic) -> str:
         """A team's question or score gets another name if one of our indicators has its own."""

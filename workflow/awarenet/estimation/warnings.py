@@ -12,6 +12,7 @@ from awarenet.questionnaire.questions import Kind
 from awarenet.questionnaire.vocabulary import is_catch_all
 from awarenet.results.indicators import PARAMETERS, Topic
 from awarenet.results.survey_tables import MARKED_BELOW
+from awarenet.text import number
 
 FEW_DF = 8
 _OFTEN = 0.1
@@ -66,8 +67,15 @@ def _of_the_design(statistics: Statistics) -> Iterator[str]:
         yield Caveat.FEW_PLACES.warning(
             f"There are only {len(design.stratum)} clusters, so the intervals are themselves uncertain."
         )
+    sexes = next((grouping.labels for grouping in statistics.groupings if grouping.name == "sex"), ())
+    if codes := [label for label in sexes if number(label) is not None]:
+        meanings = ", ".join(f"{code}: ___" for code in codes)
+        yield (
+            f"The files do not say what the codes for sex mean ({some(codes)}). "
+            f"Give their meanings in survey.yaml, as in answers: {{sex: {{{meanings}}}}}."
+        )
     if "omega_u" in estimates and "net_use" not in people:
-        yield "Nobody was asked about net use, so omega_u treats all who said when they began as users."
+        yield "Nobody was asked about net use, so all who said when they began to use a net are taken for users."
 
 
 def _against_the_rest(statistics: Statistics) -> Iterator[str]:

@@ -1,6 +1,7 @@
 # The built-in fields, which are the questions that the estimators know by name. To use one, a questionnaire lists it
 # without a `kind`. A field has the same keys as any question, and these too:
 #
+# label       What a report calls it if the survey's own wording is not known. `wording` is what our forms ask.
 # scale       The name of its answer scale in vocabulary.yaml.
 # names       Other headers that its column may have.
 # plain_name  Its name is an everyday word. A shipped questionnaire therefore reads it only if the settings name its
@@ -9,6 +10,7 @@
 #
 # The first entry under `also` is the wording of Christopher, Gayus and Bala (2025).
 has_net:
+  label: Has a net
   scale: yes_no
   wording: Do you own an insecticide-treated net today?
   also: ["Do you have ITN now?", "Does your household own a net?", "Do you have a net?", "Do you own a net?",
@@ -17,6 +19,7 @@ has_net:
   names: [has_itn, have_net, have_itn, owns_net, own_net, owns_itn, own_itn, net_ownership, itn_ownership, has_bednet]
   subject: [net, owner]
 net_use:
+  label: Use of a net
   scale: frequency
   wording: How often do you sleep under it?
   also: ["If answer to 17 is yes, how often do you use it?", "How often do you use it?",
@@ -27,6 +30,7 @@ net_use:
   subject: [often, frequen, use, usage, usa, utili, sleep, slept, dorm]
   skip_if: {has_net: [no]}
 started:
+  label: When use of a net began
   scale: recency
   wording: Within the past two years, when did you begin using it?
   also: ["When did you start using it in the last two years?", "When did you start using it?",
@@ -35,6 +39,7 @@ started:
   subject: [start, began, begin, when, commenc, comec]
   skip_if: {has_net: [no], net_use: [never]}
 had_net:
+  label: Had a net before
   scale: yes_no
   wording: Have you had a treated net at any time in the past two years?
   also: ["Did you have in the last two years?", "Did you have a net in the last two years?",
@@ -43,6 +48,7 @@ had_net:
   names: [had_itn, had_bednet]
   subject: [net]
 stop_reason:
+  label: Reason for stopping
   scale: reason
   kind: several
   unlisted: other
@@ -53,32 +59,38 @@ stop_reason:
   subject: [stop, reason, why, pourquoi, cesse, arret, deix, parou]
   skip_if: {had_net: [no], net_use: [always, sometimes]}
 test_result:
+  label: Malaria test result
   scale: test
   optional: true
   wording: Malaria test result
   names: [rdt_result, malaria_rdt_result]
 slide_result:
+  label: Malaria by microscopy
   scale: test
   optional: true
   plain_name: true
   of_list: true
   wording: Malaria by microscopy
 members:
+  label: People in the household
   kind: number
   range: [0, 90]
   plain_name: true
   wording: How many people stayed in this household last night?
 nets:
+  label: Nets in the household
   kind: number
   range: [0, 60]
   plain_name: true
   wording: How many treated nets does this household have?
 sleepers:
+  label: People in the household who slept under a net
   kind: number
   range: [0, 90]
   plain_name: true
   wording: How many of the people who stayed slept under a treated net?
 child_age:
+  label: Age of the tested child, in years
   kind: number
   range: [0, 4]
   plain_name: true
@@ -86,30 +98,35 @@ child_age:
   wording: Age in whole years of one child under five who is tested for malaria
   hint: Test only with a parent's consent, and refer a child who is positive. Leave this empty if no child is tested.
 stayed:
+  label: Stayed last night
   scale: yes_no
   plain_name: true
   of_list: true
   optional: true
   wording: Did this person stay here last night?
 pregnant:
+  label: Pregnant
   scale: yes_no
   plain_name: true
   of_list: true
   optional: true
   wording: Is this person pregnant?
 net_treated:
+  label: The net is treated
   scale: yes_no
   plain_name: true
   of_list: true
   optional: true
   wording: Is this net treated with insecticide?
 net_slept_under:
+  label: Someone slept under the net
   scale: yes_no
   plain_name: true
   of_list: true
   optional: true
   wording: Did anyone sleep under this net last night?
 unused_reason:  # It has no scale. Its answers are those that the questionnaire lists, or else those in the files.
+  label: Reason why the net was not used
   plain_name: true
   of_list: true
   optional: true

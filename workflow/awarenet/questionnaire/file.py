@@ -55,6 +55,7 @@ class QuestionEntry(Strict):
     not_counted: Names | None = None
     among: dict[str, tuple[float, float]] = {}
     among_instead: dict[str, list[Condition]] = {}
+    among_label: str = ""
     microscopy_header: Names | None = None
     ages: str = ""
     under_five: bool = False
@@ -65,6 +66,7 @@ class FieldEntry(QuestionEntry):
     """An entry of `fields.yaml`."""
 
     scale: str | None = None
+    label: str = ""
     names: list[str] = []
     plain_name: bool = False
     of_list: bool = False

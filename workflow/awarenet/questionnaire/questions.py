@@ -71,6 +71,9 @@ class Question:
     skip_rules: tuple[SkipRule, ...] = ()
     optional: bool = False
     hint: str = ""
+    # `estimation/as_asked.py` puts the survey's own words into `wording`, and fills in these two.
+    listed_wording: str = ""  # The questionnaire's wording, which is the same in every round.
+    own_answers: tuple[str, ...] = ()
     # The remaining attributes say how the question's column is found and read.
     headers: tuple[str, ...] = ()
     number: int | None = None
@@ -85,6 +88,10 @@ class Question:
     # The question applies only to rows that meet each header's condition, or else the first substitute after it that
     # a table can apply.
     among: Mapping[str, tuple[Condition, ...]] = field(default_factory=dict)
+
+    @property
+    def answers_as_asked(self) -> tuple[str, ...]:
+        return self.own_answers or self.choices.labels
 
     @property
     def is_statement(self) -> bool:

@@ -9,13 +9,16 @@ from awarenet.caveats import Caveat
 from awarenet.errors import plural, some
 from awarenet.questionnaire.file import Condition
 from awarenet.questionnaire.questions import Question, Questionnaire
+from awarenet.reading.answers.labelled_codes import without_code
 from awarenet.reading.answers.validation import log_cells
+from awarenet.reading.as_written import header_in_words
 from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.reader_config import ReaderConfig
 from awarenet.reading.respondents.keep import tables_to_narrow
 from awarenet.reading.roles import AMONG, KEEP
 from awarenet.reading.table import Table
 from awarenet.results.import_summary import RowFilter
+from awarenet.text import key, readable
 
 _MOST_VALUES_NAMED = 3
 
@@ -52,14 +55,39 @@ def _from_keep(tables: Sequence[Table], config: ReaderConfig) -> Iterator[RowFil
         narrowed = tables_to_narrow(tables, KEEP + header)
         of_members = all(table.is_roster for table in narrowed)
         if narrowed and all(table in narrowed for table in tables if table.is_roster == of_members):
-            yield RowFilter(f"{header} = {some(values, _MOST_VALUES_NAMED)}", of_members=of_members)
+            kept = some((_value_label(narrowed[0], KEEP + header, value) for value in values), _MOST_VALUES_NAMED)
+            yield RowFilter(f"{_column_label(narrowed[0], KEEP + header, header)} = {kept}", of_members=of_members)
 
 
 def _from_among(tables: Sequence[Table], questionnaire: Questionnaire) -> Iterator[RowFilter]:
     for question, selection in _selections(tables, questionnaire):
-        words = f"ages {selection.ages}" if selection.ages else "; ".join(map(_in_words, selection.conditions))
+        label, table = questionnaire.file.questions[question.name].among_label, _asking(tables, question)[0]
+        if label and selection.conditions == [wanted for wanted, *_ in question.among.values()]:
+            words = label
+        elif selection.ages:
+            words = f"ages {selection.ages}"
+        else:
+            words = "; ".join(_in_plain_words(table, condition) for condition in selection.conditions)
         if words:
             yield RowFilter(words, question=question.column)
+
+
+def _column_label(table: Table, role: str, header: str) -> str:
+    return readable(header_in_words(table, role) or header)
+
+
+def _value_label(table: Table, role: str, value: str) -> str:
+    label = table.labels.get(role, {}).get(key(value))
+    return without_code(label) if label else value
+
+
+def _in_plain_words(table: Table, condition: Condition) -> str:
+    """With the labels that the file has for the column and its code."""
+    role, (low, high) = AMONG + condition.header, condition.range
+    column = _column_label(table, role, condition.header)
+    return (
+        f"{column} = {_value_label(table, role, f'{low:g}')}" if low == high else f"{column} from {low:g} to {high:g}"
+    )
 
 
 def _asking(tables: Sequence[Table], question: Question) -> list[Table]:

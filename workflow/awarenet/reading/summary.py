@@ -7,6 +7,7 @@ from dataclasses import replace
 from awarenet.caveats import Caveat, caveats_in
 from awarenet.questionnaire.vocabulary import ATTRIBUTES, DESIGN
 from awarenet.reading.answers.unconfirmed import unread_headers
+from awarenet.reading.as_written import as_written
 from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.respondents.counting import NO_ANSWERS, CountedTables, kind_of
 from awarenet.reading.respondents.duplicates import A_DUPLICATE
@@ -43,6 +44,7 @@ def import_summary(
         tables=[*_roles(every_table, is_flat_roster), *skipped_roles(issue_log)],
         target_population=config.target_population,
         unread_columns=unread_headers(counted.tables, config),
+        as_written=as_written(every_table, questionnaire),
     )
 
 

@@ -1,22 +1,24 @@
 """Which key indicators the figures and tables by group show together."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from awarenet.report.indicators import reported_with_scores
 from awarenet.report.questions import batched
 from awarenet.report.results import SurveyResults
+from awarenet.report.sentences import listed
 from awarenet.results.indicators import IndicatorEstimate, Theme
 from awarenet.results.survey_tables import SubgroupEstimate
 
 MOST_GROUPS_DRAWN = 30
-_MOST_SIDE_BY_SIDE = 4
+_MOST_SIDE_BY_SIDE = 3
 # Each figure's file name and title, and the themes whose key indicators it shows.
 _FIGURES = (
-    ("subgroups", "The main estimates", (Theme.USE, Theme.AWARENESS)),
-    ("subgroup_rates", None, (Theme.TRANSITIONS, Theme.TESTS, Theme.STOP_REASONS)),
-    ("subgroup_households", "Ownership, access and use", (Theme.HOUSEHOLDS,)),
-    ("subgroup_scores", "Scores", (Theme.SCORES,)),
+    ("subgroups", "Having and using nets", (Theme.USE,)),
+    ("subgroup_rates", None, (Theme.TESTS, Theme.TRANSITIONS, Theme.STOP_REASONS)),
+    ("subgroup_households", "Nets in households", (Theme.HOUSEHOLDS,)),
+    ("subgroup_scores", "Scores", (Theme.AWARENESS, Theme.SCORES)),
 )
 _TITLES = {Theme.TRANSITIONS: "awareness-transition rates", Theme.TESTS: "test results", Theme.STOP_REASONS: "reasons"}
 
@@ -25,19 +27,9 @@ _TITLES = {Theme.TRANSITIONS: "awareness-transition rates", Theme.TESTS: "test r
 class GroupRow:
     by: str
     group: str
+    heading: str  # what a reader calls the grouping
+    label: str  # and the group
     estimates: dict[str, SubgroupEstimate]  # by indicator
-
-    @property
-    def name(self) -> str:
-        return self.by.replace("_", " ").capitalize()
-
-    @property
-    def n(self) -> int:
-        return max(estimate.n for estimate in self.estimates.values())
-
-    @property
-    def has_estimate(self) -> bool:
-        return any(estimate.estimate is not None for estimate in self.estimates.values())
 
 
 @dataclass(frozen=True)
@@ -49,16 +41,36 @@ class Panels:
     indicators: Sequence[IndicatorEstimate]
     rows: list[GroupRow]
 
+    @property
+    def cells(self) -> list[SubgroupEstimate]:
+        return [estimate for row in self.rows for estimate in row.estimates.values()]
+
+    @property
+    def rows_drawn(self) -> list[GroupRow]:
+        sizes = Counter(row.by for row in self.rows)
+        return [row for row in self.rows if sizes[row.by] <= MOST_GROUPS_DRAWN]
+
+    @property
+    def denominators(self) -> str:
+        """A sentence for a caption."""
+        titles: dict[str, list[str]] = defaultdict(list)
+        for indicator in self.indicators:
+            titles[indicator.population].append(f"“{indicator.title}”")
+        if len(titles) == 1:
+            return f"The denominator in each group is {next(iter(titles))}."
+        each = "; ".join(f"{denominator} for {listed(own)}" for denominator, own in titles.items())
+        return f"The denominators in each group are {each}."
+
 
 def panels_of(survey: SurveyResults) -> list[Panels]:
     estimated = {row.indicator for row in survey.subgroups if row.estimate is not None}
-    found = []
+    found, key_indicators = [], reported_with_scores(survey)
     for name, title, themes in _FIGURES:
-        key_indicators = survey.indicators.key_indicators().of_theme(*themes).values()
-        shown = [indicator for indicator in key_indicators if indicator.indicator in estimated]
+        shown = [each for each in key_indicators.of_theme(*themes).values() if each.indicator in estimated]
         for number, batch in enumerate(batched(shown, _MOST_SIDE_BY_SIDE), 1):
             file = name if number == 1 else f"{name}_{number}"
-            found.append(Panels(file, title or _title_from_themes(batch), batch, _rows(survey.subgroups, batch)))
+            if rows := group_rows(survey, batch):
+                found.append(Panels(file, title or _title_from_themes(batch), batch, rows))
     return found
 
 
@@ -66,11 +78,28 @@ def _title_from_themes(indicators: Sequence[IndicatorEstimate]) -> str:
     return " and ".join(dict.fromkeys(_TITLES[indicator.theme] for indicator in indicators)).capitalize()
 
 
-def _rows(subgroups: Sequence[SubgroupEstimate], indicators: Sequence[IndicatorEstimate]) -> list[GroupRow]:
-    names = {indicator.indicator for indicator in indicators}
+def group_rows(survey: SurveyResults, indicators: Sequence[IndicatorEstimate]) -> list[GroupRow]:
+    """The groups that have an estimate of any of these indicators."""
+    by_name = {indicator.indicator: indicator for indicator in indicators}
     by_group: dict[tuple[str, str], dict[str, SubgroupEstimate]] = defaultdict(dict)
-    for row in subgroups:
-        if row.indicator in names:
+    for row in survey.subgroups:
+        if row.indicator in by_name and row.n and not restates_denominator(row.by, by_name[row.indicator]):
             by_group[row.by, row.group][row.indicator] = row
-    rows = (GroupRow(by, group, estimates) for (by, group), estimates in by_group.items())
-    return [row for row in rows if row.n]
+    return [
+        GroupRow(by, group, survey.label_of(by), survey.label_of_answer(by, group), estimates)
+        for (by, group), estimates in by_group.items()
+        if any(each.estimate is not None for each in estimates.values())
+    ]
+
+
+def restates_denominator(by: str, indicator: IndicatorEstimate) -> bool:
+    """Children under five are one age group, and pregnant women one sex."""
+    return (by == "age" and indicator.denominator.startswith("children under five")) or (
+        by == "sex" and indicator.indicator == "use_pregnant"
+    )
+
+
+def withheld_groups(survey: SurveyResults) -> int:
+    """How many groups are too small for any estimate."""
+    with_rows = {(row.by, row.group) for row in survey.subgroups if row.n}
+    return len(with_rows - {(row.by, row.group) for row in survey.subgroups if row.estimate is not None})

@@ -13,10 +13,13 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from awarenet.report import numbers
+from awarenet.report.questions import numbered_wording
 from awarenet.report.results import input_name
-from awarenet.report.symbols import symbol, with_symbols
+from awarenet.report.sentences import in_a_sentence, listed
+from awarenet.report.symbols import symbol
 from awarenet.results.json_file import NotAvailable
 from awarenet.tables import write_text
+from awarenet.text import capitalised
 from awarenet.yamlfile import read_own_yaml
 
 LACKING_FONTS = ".lacks-fonts"  # the suffix of a note beside a figure whose text no installed font could draw
@@ -54,6 +57,10 @@ class Page:
     def number(self, kind: str) -> str:
         self._numbers[kind] += 1
         return f"{kind} {self._numbers[kind]}."
+
+    def next_number(self, kind: str) -> str:
+        """For a sentence that refers to the next table or figure."""
+        return f"{kind} {self._numbers[kind] + 1}"
 
     def heading(self, level: int, name: str, text: str) -> Markup:
         self.headings.append(Heading(level, name, text))
@@ -96,10 +103,12 @@ def _environment() -> Environment:
         undefined=StrictUndefined,
         lstrip_blocks=True,
     )
-    helpers: tuple[str, ...] = ("figure", "fixed", "percent", "change", "beside_one", "amount", "p_value")
+    helpers: tuple[str, ...] = ("figure", "fixed", "percent", "beside_one", "amount", "p_value")
     helpers += ("span", "stated", "style_of", "known", "dollars", "price", "points")
+    helpers += ("fall_or_rise", "fewer_or_more", "odds", "as_given")
     environment.globals |= {name: getattr(numbers, name) for name in helpers}
-    environment.globals |= {"input_name": input_name, "symbol": symbol, "with_symbols": with_symbols}
+    environment.globals |= {"input_name": input_name, "symbol": symbol, "numbered_wording": numbered_wording}
+    environment.filters |= {"listed": listed, "in_a_sentence": in_a_sentence, "capitalised": capitalised}
     environment.tests["unavailable"] = lambda value: isinstance(value, NotAvailable)
     environment.filters["yaml"] = partial(yaml.safe_dump, default_flow_style=None, sort_keys=False, allow_unicode=True)
     return environment

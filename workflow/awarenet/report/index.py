@@ -1,19 +1,19 @@
 """Every survey side by side, and the change between rounds."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import quote
 
-from awarenet.arrays import Ranged, margins_of_difference
 from awarenet.report.figures.areas import draw_ranking
 from awarenet.report.html import write_page
 from awarenet.report.questions import batched, labelled
 from awarenet.report.results import SurveyResults
+from awarenet.report.rounds import wording
+from awarenet.report.rounds.changes import Pair
 from awarenet.results.indicators import IndicatorEstimate, Indicators, Theme, Topic
 from awarenet.results.provenance import PROVENANCE
-from awarenet.results.study_tables import ALL_SURVEYS, COMPARISONS, Comparison, SurveyIndicator
+from awarenet.results.study_tables import ALL_SURVEYS, COMPARISONS, SurveyIndicator
 
 _FEWEST_TO_RANK = 5
 _MOST_COLUMNS = 4
@@ -43,23 +43,8 @@ class SurveyRow:
         return gap.estimate if gap else None
 
 
-@dataclass(frozen=True)
-class Change:
-    comparison: Comparison
-    before: IndicatorEstimate
-    after: IndicatorEstimate
-
-
-@dataclass(frozen=True)
-class Rounds:
-    before: str
-    after: str
-    changes: list[Change]
-    is_scored_differently: bool = False
-
-
 def write_index(
-    results: Path, names: Sequence[str], failed: Sequence[str], compare: Sequence[tuple[str, str]], papers: bool
+    results: Path, names: Sequence[str], failed: Sequence[str], pairs: Sequence[Pair], papers: bool
 ) -> None:
     """R0 is left out on purpose: places must not be ranked by it."""
     folders = {name: SurveyResults(results / "surveys" / name) for name in names}
@@ -68,9 +53,8 @@ def write_index(
         for name, folder in folders.items()
         for each in folder.indicators.values()
     ]
-    rounds = [_rounds(before, after, folders) for before, after in compare]
     ALL_SURVEYS.write(results, estimates)
-    COMPARISONS.write(results, [change.comparison for pair in rounds for change in pair.changes])
+    COMPARISONS.write(results, [change.comparison for pair in pairs for change in pair.changes.values()])
 
     surveys = [_survey_row(name, folder) for name, folder in folders.items()]
     _draw_ranking(results / "figures" / "ranking", surveys)
@@ -82,45 +66,9 @@ def write_index(
         surveys=surveys,
         other_indicators=_other_indicators(surveys),
         failed=failed,
-        rounds=rounds,
+        pairs=pairs,
+        wording=wording,
         papers=papers or (results / "papers" / "report.html").is_file(),
-    )
-
-
-def _rounds(before: str, after: str, folders: dict[str, SurveyResults]) -> Rounds:
-    if before not in folders or after not in folders:
-        return Rounds(before, after, [])
-    old, new = folders[before], folders[after]
-    changes = []
-    for name, earlier in old.indicators.items():
-        later = new.indicators.get(name)
-        # One name can stand for different questions in two questionnaires.
-        if later and later.label == earlier.label and (comparison := compared(before, after, earlier, later)):
-            changes.append(Change(comparison, earlier, later))
-    old_scores, new_scores = old.statistics.scores, new.statistics.scores
-    differ = any(old_scores[name].scoring != new_scores[name].scoring for name in old_scores.keys() & new_scores.keys())
-    return Rounds(before, after, changes, differ)
-
-
-def compared(before: str, after: str, old: IndicatorEstimate, new: IndicatorEstimate) -> Comparison | None:
-    """The difference between independent samples. Returns None if either has no confidence interval."""
-    if old.lower is None or old.upper is None or new.lower is None or new.upper is None:
-        return None
-    difference = new.estimate - old.estimate
-    down, up = margins_of_difference(
-        Ranged(new.estimate, new.lower, new.upper), Ranged(old.estimate, old.lower, old.upper)
-    )
-    return Comparison(
-        before=before,
-        after=after,
-        indicator=old.indicator,
-        label=old.label,
-        estimate_before=old.estimate,
-        estimate_after=new.estimate,
-        difference=difference,
-        se=math.hypot(old.se, new.se),
-        lower=difference - down,
-        upper=difference + up,
     )
 
 

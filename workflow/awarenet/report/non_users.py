@@ -8,7 +8,7 @@ from awarenet.questionnaire.vocabulary import is_catch_all
 from awarenet.report.numbers import Number, fixed, percent, span
 from awarenet.report.results import SurveyResults
 from awarenet.results.import_summary import ReadingRecord
-from awarenet.results.indicators import IndicatorEstimate, Topic, UnitOfAnalysis
+from awarenet.results.indicators import Topic
 from awarenet.results.non_users import BeliefComparison, Measure, NonUse, NonUserReason
 from awarenet.results.provenance import ReportInputs
 from awarenet.results.statistics import OnlyAmong
@@ -104,20 +104,16 @@ def in_points(share: Number) -> str:
     return fixed(100 * share, 1 if 0 < abs(share) < 0.01 else 0)
 
 
-def use_gap(survey: SurveyResults) -> IndicatorEstimate | None:
-    return survey.indicators.of_topic(Topic.NETS).get("use_gap")
-
-
 def has_section(survey: SurveyResults) -> bool:
-    if use_gap(survey) or survey.non_user_reasons or survey.non_user_beliefs:
+    if "use_gap" in survey.indicators.of_topic(Topic.NETS) or survey.non_user_reasons or survey.non_user_beliefs:
         return True
     return bool(survey.indicators.use and survey.statistics.beliefs_not_compared)
 
 
 def as_a_count(survey: SurveyResults, reading: ReadingRecord, inputs: ReportInputs) -> str | None:
     """The use gap in the whole population, unless it was measured in only a part of it."""
-    gap, population = use_gap(survey), inputs.settings.get("population")
-    if gap is None or gap.unit_of_analysis is not UnitOfAnalysis.PEOPLE or not isinstance(population, int | float):
+    gap, population = survey.indicators.use_gap, inputs.settings.get("population")
+    if gap is None or not isinstance(population, int | float):
         return None
     is_targeted = reading.target_population and not reading.rows_are_households
     is_filtered = any(each.condition in gap.denominator for each in reading.filters)
@@ -134,8 +130,8 @@ def as_a_count(survey: SurveyResults, reading: ReadingRecord, inputs: ReportInpu
 
 
 def by_question(reasons: Iterable[NonUserReason]) -> list[list[NonUserReason]]:
-    """Each question's answers, with the commonest first."""
-    questions = groupby(reasons, lambda row: (row.question, row.unit_of_analysis))
+    """Each question's answers that somebody gave, with the commonest first."""
+    questions = groupby((row for row in reasons if row.estimate != 0), lambda row: (row.question, row.unit_of_analysis))
     return [sorted(rows, key=lambda row: -(row.estimate or 0)) for _, rows in questions]
 
 

@@ -2,13 +2,20 @@
 
 import math
 from collections.abc import Callable
-from functools import partial
+from typing import NamedTuple
 
 from awarenet.results.indicators import IndicatorEstimate, Unit
 
 NONE = "–"
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_NO_CHANGE = 1e-9
 Number = float | None
+Style = Callable[[Number], str]
+
+
+class Stated(NamedTuple):
+    value: str
+    interval: str = ""
 
 
 def known(value: Number) -> bool:
@@ -47,15 +54,41 @@ def percent(share: Number, places: int = 0) -> str:
     return f"{text}%"
 
 
-def change(share: Number) -> str:
-    """A relative change, with its sign."""
-    text = NONE if share is None else fixed(100 * share, 0)
-    if text == NONE:
-        return text
-    return f"{text}%" if text[0] in "−0" else f"+{text}%"
+def fall_or_rise(change: Number, lower: Number, upper: Number, less: str = "fewer", more: str = "more") -> Stated:
+    """A relative change in words, as in "40% fewer" with "21% to 56%". A fall has a positive interval."""
+    return _in_words(change, lower, upper, percent, less, more)
 
 
-def span(lower: Number, upper: Number, style: Callable[[Number], str] = figure) -> str:
+def fewer_or_more(change: Number, lower: Number, upper: Number) -> Stated:
+    """The same for a change in a count per 1,000 people."""
+    return _in_words(change, lower, upper, amount, "fewer", "more")
+
+
+def _in_words(change: Number, lower: Number, upper: Number, style: Style, less: str, more: str) -> Stated:
+    if change is None or not known(change):
+        return Stated(NONE)
+
+    def worded(value: float) -> str:
+        return f"{style(abs(value))} {less if value < 0 else more}" if abs(value) > _NO_CHANGE else "no change"
+
+    if lower is None or upper is None or not known(lower) or upper - lower < _NO_CHANGE:
+        return Stated(worded(change))
+    if abs(change) > _NO_CHANGE and (upper < _NO_CHANGE if change < 0 else lower > -_NO_CHANGE):
+        return Stated(worded(change), span(min(abs(lower), abs(upper)), max(abs(lower), abs(upper)), style))
+    return Stated(worded(change), f"{worded(lower)} to {worded(upper)}")
+
+
+def odds(ratio: Number) -> str:
+    """An odds ratio, to two decimals as journals print it."""
+    return fixed(ratio) if ratio is None or 0.095 <= ratio < 100 else figure(ratio, 2)
+
+
+def as_given(value: Number) -> str:
+    """A median or a quartile, which is often a whole number."""
+    return fixed(value, 0) if value is not None and float(value).is_integer() else figure(value)
+
+
+def span(lower: Number, upper: Number, style: Style = figure) -> str:
     return f"{style(lower)} to {style(upper)}" if known(lower) or known(upper) else NONE
 
 
@@ -63,11 +96,11 @@ def p_value(value: Number) -> str:
     return "< 0.001" if value is not None and value < 0.001 else fixed(value, 3)
 
 
-def style_of(unit: Unit) -> Callable[[Number], str]:
+def style_of(unit: Unit) -> Style:
     """How to write an indicator of this unit."""
-    styles: dict[Unit, Callable[[Number], str]] = {
+    styles: dict[Unit, Style] = {
         Unit.POINTS: fixed,
-        Unit.PER_DAY: partial(figure, digits=2),
+        Unit.PER_DAY: figure,
         Unit.NUMBER: figure,
     }
     return styles.get(unit, percent)

@@ -1,6 +1,7 @@
 """The questions of `questions.csv`, and which figure shows each."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,6 +11,7 @@ from typing import TypeVar
 from awarenet.questionnaire.questions import Kind
 from awarenet.report.results import SurveyResults
 from awarenet.results.indicators import IndicatorEstimate
+from awarenet.results.statistics import Spread
 from awarenet.results.survey_tables import AnswerEstimate, LikertItem, Role
 
 _MOST_ROWS = 32  # of one figure, which then fits a page
@@ -18,6 +20,7 @@ _MOST_STACKED, _MOST_POINTS = 5, 11
 _MOST_GROUPS = 12
 _HISTOGRAMS = 6
 _MOST_FIGURES = 30  # of one kind
+_WHO_ANSWERED = re.compile(r" (who|that|and) (answered|have an answer)")
 
 Item = TypeVar("Item")
 
@@ -47,6 +50,21 @@ class Answered:
     n: int
     mean: LabelledEstimate | None
     answers: list[LabelledEstimate]
+    spread: Spread | None = None
+
+    @property
+    def given(self) -> list[LabelledEstimate]:
+        """The answers that somebody gave."""
+        return [answer for answer in self.answers if answer.count]
+
+    @property
+    def among(self) -> str:
+        """The number and the kind of those who answered, as in "360 households"."""
+        return f"{self.n:,} {_WHO_ANSWERED.sub('', self.denominator or 'answers')}"
+
+    @property
+    def with_n(self) -> str:
+        return with_n(self.wording, self.n)
 
     @property
     def is_group(self) -> bool:
@@ -64,34 +82,62 @@ class PlannedFigure:
     questions: Sequence[Answered]
 
     @property
+    def denominator(self) -> str:
+        """Questions with different denominators share a figure only if each names its own there."""
+        return self.questions[0].denominator or ""
+
+    @property
     def has_ticks(self) -> bool:
         return self.kind != "right" and any(question.has_right_answers for question in self.questions)
 
 
 def questions_of(survey: SurveyResults) -> list[Answered]:
-    """The groups come first."""
+    """The groups come first. A question that nobody answered is left out."""
     by_question = groupby(survey.answers, lambda row: (row.question, row.role, row.kind))
     found = [_answered(list(rows), survey) for _, rows in by_question]
-    return sorted(found, key=lambda question: not question.is_group)
+    return sorted((question for question in found if question.n), key=lambda question: not question.is_group)
 
 
 def _answered(rows: list[AnswerEstimate], survey: SurveyResults) -> Answered:
     first = rows[0]
     shares = [
-        LabelledEstimate(row.answer, row.estimate, row.lower, row.upper, row.count, bool(row.right)) for row in rows
+        LabelledEstimate(row.answer_as_asked, row.estimate, row.lower, row.upper, row.count, bool(row.right))
+        for row in rows
     ]
     mean = None if first.answer else shares.pop(0)
     estimate = survey.indicators.get(first.indicator)
     denominator = estimate.denominator if estimate else None
+    spread = None
+    if first.median is not None and first.lower_quartile is not None and first.upper_quartile is not None:
+        spread = Spread(first.sd, first.median, first.lower_quartile, first.upper_quartile)
     return Answered(
-        first.question, first.wording, first.kind, first.role, denominator, first.reversed, first.n, mean, shares
+        name=first.question,
+        wording=first.wording,
+        kind=first.kind,
+        role=first.role,
+        denominator=denominator,
+        reversed=first.reversed,
+        n=first.n,
+        mean=mean,
+        answers=shares,
+        spread=spread,
     )
+
+
+def with_n(wording: str, n: int) -> str:
+    return f"{wording} (n\u00a0=\u00a0{n:,})"
+
+
+def numbered_wording(item: LikertItem) -> str:
+    """A statement of the Hong paper's questionnaire starts with its number there, unless its header has one."""
+    number = re.fullmatch(r"q(\d+)", item.item)
+    return f"{number[1]}. {item.wording}" if number and not re.match(r"\w?\d", item.wording) else item.wording
 
 
 def plan_figures(questions: Sequence[Answered], likert_items: Sequence[LikertItem]) -> list[PlannedFigure]:
     """Our fields and the statements of M are left out, because they have figures of their own."""
     statements = {item.item for item in likert_items}
-    answered = [question for question in questions if question.n and question.name not in statements]
+    answered = [question for question in questions if question.name not in statements]
     asked = [question for question in answered if question.role is Role.QUESTION]
     groups = [question for question in answered if question.is_group]
     scales, stacked = _with_the_same_answers(asked)
@@ -115,9 +161,11 @@ def _with_the_same_answers(questions: Sequence[Answered]) -> tuple[list[list[Ans
     """The sets of questions that can share a figure: scales, and single-choice questions with few answers."""
     by_answers = defaultdict(list)
     for question in questions:
-        by_answers[question.kind, tuple(answer.label for answer in question.answers)].append(question)
+        by_answers[question.kind, tuple(answer.label for answer in question.answers), question.denominator].append(
+            question
+        )
     scales, stacked = [], []
-    for (kind, labels), alike in by_answers.items():
+    for (kind, labels, _), alike in by_answers.items():
         if kind is Kind.SCALE and len(labels) <= _MOST_POINTS:
             scales.append(alike)
         elif kind is Kind.ONE and len(labels) <= _MOST_STACKED and len(alike) > 2:
@@ -126,12 +174,14 @@ def _with_the_same_answers(questions: Sequence[Answered]) -> tuple[list[list[Ans
 
 
 def _as_bars(questions: Sequence[Answered], most_answers: int, drawn: set[str]) -> list[Sequence[Answered]]:
-    return _by_rows([each for each in questions if 0 < len(each.answers) <= most_answers and each.name not in drawn])
+    return _by_rows([each for each in questions if 0 < len(each.given) <= most_answers and each.name not in drawn])
 
 
 def _with_right_answers(questions: Sequence[Answered]) -> list[Sequence[Answered]]:
     marked = [question for question in questions if question.has_right_answers]
-    return _in_half_pages([marked]) if len(marked) > 1 else []
+    denominators = dict.fromkeys(question.denominator for question in marked)
+    sets = ([question for question in marked if question.denominator == each] for each in denominators)
+    return _in_half_pages([alike for alike in sets if len(alike) > 1])
 
 
 def _in_half_pages(sets: list[list[Answered]]) -> list[Sequence[Answered]]:
@@ -148,7 +198,7 @@ def batched(items: Sequence[Item], size: int) -> list[Sequence[Item]]:
 def _by_rows(questions: Sequence[Answered]) -> list[Sequence[Answered]]:
     batches: list[list[Answered]] = []
     for question in questions:
-        if not batches or sum(len(each.answers) + 2 for each in [*batches[-1], question]) > _MOST_ROWS:
+        if not batches or sum(len(each.given) + 2 for each in [*batches[-1], question]) > _MOST_ROWS:
             batches.append([])
         batches[-1].append(question)
     return list(batches)

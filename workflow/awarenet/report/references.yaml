@@ -35,3 +35,6 @@ saltelli2010:
 wang2008:
   - Wang and Zhao
   - Wang W, Zhao X-Q (2008). Threshold dynamics for compartmental epidemic models in periodic environments. Journal of Dynamics and Differential Equations 20:699–717.
+zou2008:
+  - Zou and Donner
+  - "Zou GY, Donner A (2008). Construction of confidence limits about effect measures: a general approach. Statistics in Medicine 27:1693–1702."

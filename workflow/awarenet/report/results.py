@@ -9,10 +9,11 @@ from typing import Any
 import pandas as pd
 
 from awarenet.results import advice, model_records, model_tables, non_users, survey_tables
-from awarenet.results.indicators import INDICATORS, SURVEY_PARAMETERS, Indicators, ParameterEstimate
+from awarenet.results.indicators import INDICATORS, SURVEY_PARAMETERS, Indicators, ParameterEstimate, Topic
 from awarenet.results.json_file import NotAvailable
 from awarenet.results.statistics import STATISTICS, SurveyStatistics
 from awarenet.results.table import Row, Table
+from awarenet.text import capitalised, readable
 
 _INPUT_NAMES = {model_tables.SURVEY_GROUP: "The survey's estimates", model_tables.PREVALENCE: "Prevalence"}
 
@@ -56,6 +57,23 @@ class SurveyResults(ResultsFolder):
     @cached_property
     def answers(self) -> list[survey_tables.AnswerEstimate]:
         return self.rows(survey_tables.QUESTIONS)
+
+    @cached_property
+    def _wordings(self) -> dict[str, str]:
+        scores = {name: each.title for name, each in self.indicators.of_topic(Topic.SCORE).items()}
+        return scores | {row.question: row.wording for row in reversed(self.answers)}
+
+    @cached_property
+    def _answers_as_asked(self) -> dict[tuple[str, str], str]:
+        return {(row.question, row.answer): row.answer_as_asked for row in self.answers}
+
+    def label_of(self, name: str) -> str:
+        """What a reader calls a question, a grouping or a score."""
+        return self._wordings.get(name) or capitalised(readable(name))
+
+    def label_of_answer(self, question: str, answer: str) -> str:
+        """The same for an answer, or for a group."""
+        return self._answers_as_asked.get((question, answer)) or answer
 
     @cached_property
     def histograms(self) -> list[survey_tables.HistogramBar]:
@@ -120,6 +138,14 @@ class ModelResults(ResultsFolder):
     @cached_property
     def meanings(self) -> dict[str, str]:
         return {parameter.parameter: parameter.meaning for parameter in self.parameters}
+
+    @property
+    def net_use_parameters(self) -> list[str]:
+        return [parameter.parameter for parameter in self.parameters if parameter.from_survey == "b"]
+
+    @cached_property
+    def levers(self) -> list[model_tables.Lever]:
+        return self.rows(model_tables.LEVERS)
 
     @cached_property
     def sensitivity(self) -> dict[str, model_tables.ParameterSensitivity]:

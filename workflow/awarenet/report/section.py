@@ -29,11 +29,11 @@ class Chapter(Enum):
 
     BRIEF = None
     METHODS = "Methods"
-    SURVEY = "Results of the survey"
-    MODELS = "Results of the models"
+    SURVEY = "Results"
     LIMITATIONS = "Limitations"
     REFERENCES = "References"
-    APPENDIX = "Appendix"
+    MODELS = "Appendix: the transmission model"
+    APPENDIX = "Appendix: data quality and notes for the analyst"
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class Section:
         name: Its anchor in the page, and the name of its template in `templates/sections/`.
         title: Its heading. None if it has none, or if its template writes its own.
         part: Where it stands in the HTML page.
-        chapter: Where it stands in the Word file. None leaves it out of that file.
+        chapter: Where it stands in the Word file.
         is_shown: Whether a report has it.
         sheets: Its sheets of the workbook. They are written even where the section is not shown.
         draw: Draws its figures into `survey.figures`.
@@ -54,7 +54,7 @@ class Section:
     name: str
     title: str | None
     part: Part
-    chapter: Chapter | None
+    chapter: Chapter
     is_shown: Callable[[Report], object] = lambda _: True
     sheets: Sequence[Sheets] = ()
     draw: Callable[[SurveyResults], None] | None = None

@@ -3,13 +3,13 @@
 This one list drives the HTML page, the Word file, the workbook and the drawing of the figures.
 """
 
-from awarenet.report import non_users, workbook
+from awarenet.report import non_users
 from awarenet.report.figures import associations, groups, model, questions, survey
 from awarenet.report.section import Chapter, Part, Section
-from awarenet.report.workbook import model_sheets, survey_sheets
+from awarenet.report.workbook import full_tables
+from awarenet.report.workbook.full_tables import model_sheets, survey_sheets
 from awarenet.results import advice, indicators, model_tables, survey_tables
 from awarenet.results.non_users import NON_USER_BELIEFS, NON_USER_REASONS
-from awarenet.results.statistics import ExplainedOutcome
 
 SECTIONS = (
     Section(
@@ -20,9 +20,16 @@ SECTIONS = (
         sheets=[survey_sheets(indicators.SURVEY_PARAMETERS, indicators.INDICATORS)],
         draw=survey.draw_use_gap,
     ),
-    Section("what-if", None, Part.FRONT, None, is_shown=lambda report: report.survey.what_if),
+    Section("what-if", None, Part.FRONT, Chapter.SURVEY, is_shown=lambda report: report.survey.what_if),
     Section("sample", "Who was surveyed", Part.SURVEY, Chapter.SURVEY, draw=questions.draw_characteristics),
-    Section("nets", "Nets", Part.SURVEY, Chapter.SURVEY, is_shown=lambda report: report.nets, draw=survey.draw_nets),
+    Section(
+        "nets",
+        None,
+        Part.SURVEY,
+        Chapter.SURVEY,
+        is_shown=lambda report: report.nets,
+        draw=survey.draw_nets,
+    ),
     Section(
         "non-users",
         "Non-users",
@@ -63,16 +70,22 @@ SECTIONS = (
         "Associations",
         Part.SURVEY,
         Chapter.SURVEY,
-        is_shown=lambda report: isinstance(report.statistics.explained, ExplainedOutcome),
+        is_shown=lambda report: report.explained,
         sheets=[survey_sheets(survey_tables.ASSOCIATIONS)],
         draw=associations.draw_odds_ratios,
     ),
-    Section("parameters", None, Part.MODELS, Chapter.MODELS),
+    Section(
+        "parameters",
+        "Model parameters",
+        Part.MODELS,
+        Chapter.SURVEY,
+        is_shown=lambda report: report.models or report.statistics.mentions_malaria,
+    ),
     Section(
         "options",
         "Nets or awareness",
         Part.MODELS,
-        Chapter.MODELS,
+        Chapter.SURVEY,
         is_shown=lambda report: report.basis,
         sheets=[survey_sheets(advice.OPTIONS)],
     ),
@@ -83,7 +96,7 @@ SECTIONS = (
         Chapter.MODELS,
         is_shown=lambda report: report.models,
         sheets=[
-            workbook.model_summaries,
+            full_tables.model_summaries,
             model_sheets(model_tables.MODEL_PARAMETERS, model_tables.BIFURCATION),
             model_sheets(model_tables.BANDS, model_tables.TRAJECTORIES),
         ],
@@ -95,7 +108,10 @@ SECTIONS = (
         Part.MODELS,
         Chapter.MODELS,
         is_shown=lambda report: report.models,
-        sheets=[model_sheets(model_tables.SENSITIVITY, model_tables.SOBOL, model_tables.SENSITIVITY_OVER_TIME)],
+        sheets=[
+            model_sheets(model_tables.LEVERS, model_tables.SENSITIVITY),
+            model_sheets(model_tables.SOBOL, model_tables.SENSITIVITY_OVER_TIME),
+        ],
         draw_for_model=model.draw_sensitivity,
     ),
     Section(
@@ -107,11 +123,14 @@ SECTIONS = (
         sheets=[model_sheets(model_tables.SCENARIOS, model_tables.SCENARIO_BANDS, model_tables.R0_MAP)],
         draw_for_model=model.draw_scenarios,
     ),
-    Section("analyst", "For the analyst", Part.DATA, None, sheets=[workbook.statistics_sheet]),
-    Section("data-quality", "Data quality", Part.DATA, Chapter.APPENDIX, sheets=[workbook.reading_sheets]),
+    Section(
+        "model-methods", "The model's methods and limits", Part.MODELS, Chapter.MODELS, lambda report: report.models
+    ),
+    Section("analyst", "For the analyst", Part.DATA, Chapter.APPENDIX, sheets=[full_tables.statistics_sheet]),
+    Section("data-quality", "Data quality", Part.DATA, Chapter.APPENDIX, sheets=[full_tables.reading_sheets]),
     Section("methods", "Methods", Part.DATA, Chapter.METHODS),
     Section("limits", "Limitations", Part.DATA, Chapter.LIMITATIONS),
     # This lists what the sections above it have cited.
     Section("references", "References", Part.DATA, Chapter.REFERENCES),
-    Section("provenance", "Provenance", Part.DATA, None),
+    Section("provenance", "Provenance", Part.DATA, Chapter.APPENDIX),
 )

@@ -1,14 +1,15 @@
 """What a model says, in sentences: the effect of nets, its verdict, what it would take, and what to measure."""
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from awarenet.report.numbers import beside_one, fixed, known, percent, span
+from awarenet.report.numbers import beside_one, figure, fixed, known, percent, span
 from awarenet.report.results import ModelResults, input_name
 from awarenet.results.advice import Benchmark, PredictionError
 from awarenet.results.model_records import EliminationTarget, ModelSummary, RelativeR0, ScenariosRun
-from awarenet.results.model_tables import SURVEY_GROUP, ParameterSource, SobolIndex
+from awarenet.results.model_tables import SURVEY_GROUP, Lever, ParameterSource, SobolIndex
 
 
 class _Unfitted(NamedTuple):
@@ -16,6 +17,14 @@ class _Unfitted(NamedTuple):
     hint: str
 
 
+MOST_LEVERS = 12
+PARAMETER_NAMES = {
+    "b": "Net use",
+    "M": "Awareness score",
+    "omega_u": "Unaware-to-aware rate",
+    "omega_a": "Aware-to-unaware rate",
+}
+_NAME = re.compile(r"(?<![\w.])(?P<model>[^\W\d]\w*\.)?(?P<name>[^\W\d]\w*)")
 _WORTH_A_LARGER_SURVEY = 0.1
 _NET_USE = {ParameterSource.SURVEY: "today's net use", ParameterSource.USER: "the net use set in survey.yaml"}
 _UNFITTED = {
@@ -79,7 +88,9 @@ def verdict(summary: ModelSummary) -> str:
             return f"The model was not fitted: {unfitted.reason}. {summary.reasons['r0']}"
         return f"The model was fitted to a prevalence of {prevalence}. {summary.reasons['r0']}"
     r0, (lower, upper) = summary.r0, summary.r0_interval
-    value = f"{beside_one(r0)} ({span(lower, upper, beside_one)})" if known(lower) else beside_one(r0)
+    value = beside_one(r0)
+    if known(lower):
+        value += f" (95% uncertainty interval {span(lower, upper, beside_one)})"
     if unfitted is None:
         fit = f"Fitted to a prevalence of {prevalence}, R0 is {value}"
         if r0 >= 1:
@@ -127,7 +138,7 @@ def measure_next(sobol: Sequence[SobolIndex], meanings: Mapping[str, str]) -> st
         return None
     best = max(shares, key=lambda name: shares[name])
     meaning = meanings.get(best)
-    name = f"the {meaning[0].lower()}{meaning[1:]} ({best})" if meaning else input_name(best).lower()
+    name = f"the {in_a_sentence(meaning)}" if meaning else input_name(best).lower()
     said = f"Knowing {name} exactly would remove about {percent(min(shares[best], 1))} of the variance of R0."
     if SURVEY_GROUP not in shares:
         return f"{said} The model takes nothing from this survey, so a larger one would not help."
@@ -135,17 +146,42 @@ def measure_next(sobol: Sequence[SobolIndex], meanings: Mapping[str, str]) -> st
     return f"{said} A larger survey {helps}: its sampling error makes up {percent(min(shares[SURVEY_GROUP], 1))}."
 
 
+def lever_in_words(lever: Lever, meanings: Mapping[str, str]) -> str:
+    name = meanings.get(lever.parameter) or lever.parameter
+    if list(meanings.values()).count(name) > 1:
+        name += f" ({lever.parameter})"
+    style = percent if name.lower() == "net use" else figure
+    verb = "raised" if lever.changed_to > lever.value else "lowered"
+    return f"{name} {verb} from {style(lever.value)} to {style(lever.changed_to)}"
+
+
+def changes_in_words(changes: str, meanings: Mapping[str, str]) -> str:
+    """A scenario's formulas with each name spelt out, as in "net use = max(net use, 0.8)"."""
+    names = {**meanings, **PARAMETER_NAMES}
+
+    def spelt_out(found: re.Match[str]) -> str:
+        model, name = found["model"], found["name"]
+        return in_a_sentence((meanings if model else names).get(name) or "") or found[0]
+
+    return _NAME.sub(spelt_out, changes)
+
+
 def listed(parts: Sequence[str]) -> str:
-    return parts[0] if len(parts) == 1 else f"{', '.join(parts[:-1])} and {parts[-1]}"
+    return "".join(parts) if len(parts) < 2 else f"{', '.join(parts[:-1])} and {parts[-1]}"
+
+
+def in_a_sentence(title: str) -> str:
+    """A title without its capital, unless it starts with an abbreviation."""
+    return title if title[1:2].isupper() else title[:1].lower() + title[1:]
 
 
 def how_it_fared(name: str, errors: Mapping[Benchmark, PredictionError] | None) -> str:
     """`errors` is None for a model that is not on the evidence page."""
     if errors is None:
-        return f"The model {name} was not tested against field evidence."
+        return f"The model “{name}” was not tested against field evidence."
     trials = errors[Benchmark.TRIALS]
     reach = "" if trials.predicted == trials.of else f" in the {trials.predicted} that it can reach"
     return (
-        f"Compared with {trials.of} trials of nets, the model {name} missed their effect on prevalence by "
+        f"Compared with {trials.of} trials of nets, the model “{name}” missed their effect on prevalence by "
         f"{fixed(100 * trials.mean_error, 0)} percentage points on average{reach}."
     )

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from awarenet.report import groups, non_users, sentences
+from awarenet.report import focus, groups, non_users, sample, sentences, what_if
 from awarenet.report.content import Report, read_report
 from awarenet.report.html import filled
 from awarenet.report.numbers import style_of
@@ -10,10 +10,13 @@ from awarenet.report.results import ModelResults, SurveyResults
 from awarenet.report.section import Part
 from awarenet.report.sections import SECTIONS
 from awarenet.report.word.manuscript import write_manuscript
-from awarenet.report.workbook import write_workbook
+from awarenet.report.workbook.full_tables import full_sheets
+from awarenet.report.workbook.readable import readable_sheets
+from awarenet.report.workbook.writing import write_workbook
 from awarenet.results.provenance import PROVENANCE, Outcome, Provenance, ReportInputs
 from awarenet.tables import write_text
 
+_USED_BY_TEMPLATES = (focus, groups, non_users, sample, sentences, what_if)
 _IN_THE_HEADLINE = {"b": "net use", "access": "access", "M": "awareness", "prevalence": "prevalence"}
 
 
@@ -35,11 +38,11 @@ def draw_model_figures(results: Path) -> None:
 def write_report(processed: Path, results: Path, evidence: Path, inputs: ReportInputs) -> None:
     report = read_report(processed, results, evidence, inputs)
     shown = [section for section in SECTIONS if section.is_shown(report)]
-    helpers = {"sentences": sentences, "groups": groups, "non_users": non_users}
+    helpers = {module.__name__.rpartition(".")[2]: module for module in _USED_BY_TEMPLATES}
     page = filled(results / "report.html", "report.html", parts=Part, sections=shown, **helpers, **vars(report))
 
-    sheets = {name: table for section in SECTIONS for each in section.sheets for name, table in each(report).items()}
-    write_workbook(results / "tables.xlsx", sheets)
+    tables = {name: table for section in SECTIONS for each in section.sheets for name, table in each(report).items()}
+    write_workbook(results / "tables.xlsx", report.title, [*readable_sheets(report), *full_sheets(report, tables)])
     write_manuscript(results / "report.docx", page, shown)
     PROVENANCE.write(results, Provenance(**vars(inputs), outcome=_outcome(report)))
     write_text(results / "report.html", page)  # This goes last, since it marks the survey as done.
@@ -48,7 +51,8 @@ def write_report(processed: Path, results: Path, evidence: Path, inputs: ReportI
 def _outcome(report: Report) -> Outcome:
     measured = {**report.nets, **report.scores}
     facts = [report.reading.respondents_in_words(report.statistics.design.respondents)]
-    for name, words in _IN_THE_HEADLINE.items():
+    in_words = _IN_THE_HEADLINE | ({} if report.statistics.awareness_is_of_malaria else {"M": "mean score"})
+    for name, words in in_words.items():
         if found := measured.get(name):
             facts.append(f"{words} {style_of(found.unit)(found.estimate)}")
     use = report.nets.use

@@ -3,10 +3,9 @@
 import re
 import unicodedata
 
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 _NAME = re.compile(r"([A-Za-z]+?)(\d*)((?:_\w*)?)")
-_IN_LABELS = re.compile(r"\((omega_[ua]|b|M)\)")
 
 
 def parts_of(name: str) -> tuple[str, str]:
@@ -28,17 +27,3 @@ def symbol(name: str) -> Markup:
     if not below:
         return Markup("<math><mi>{}</mi></math>").format(letter)
     return Markup("<math><msub><mi>{}</mi><mi>{}</mi></msub></math>").format(letter, below)
-
-
-def with_symbols(label: str) -> Markup:
-    """One of our own labels, with the survey's four parameters set as mathematics."""
-
-    def as_maths(found: re.Match[str]) -> str:
-        return f'<span class="whole">({symbol(found[1])})</span>'
-
-    return Markup(_IN_LABELS.sub(as_maths, str(escape(label))))
-
-
-def without_symbols(label: str) -> str:
-    """The label for a figure, whose text is plain and may have a unit in brackets after it."""
-    return _IN_LABELS.sub("", label).strip()

@@ -66,6 +66,19 @@ class ColumnMatch:
 
 
 @dataclass(frozen=True)
+class AsWritten:
+    """A question in the words of the files.
+
+    Attributes:
+        header: Its header or variable label. It is empty if that is only a short name.
+        answers: For a built-in field, the usual spellings of each choice, by the choice's name.
+    """
+
+    header: str = ""
+    answers: dict[str, list[str]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
 class RowFilter:
     """A condition that rows had to meet in order to count.
 
@@ -107,6 +120,7 @@ class ImportSummary:
     nets_listed: int | None = None  # the nets that count, where there is a list of them
     target_population: str = ""
     unread_columns: list[str] = field(default_factory=list)  # the likeliest, if the user has described no question
+    as_written: dict[str, AsWritten] = field(default_factory=dict)  # by column
 
     def respondents_in_words(self, count: int) -> str:
         """A number of respondents with what they are, as in "400 households" or "864 women aged 15–49"."""

@@ -16,6 +16,7 @@ from awarenet.results.statistics import STATISTICS
 from awarenet.results.table import ROUNDING, ColumnType, Count, Limits, NonNegative, Table
 
 PARAMETERS = ("b", "M", "omega_u", "omega_a")  # What the transmission models take from a survey.
+OF_ANSWERS = "answers from {}"  # the denominator of a score, which pools its questions
 
 
 class Unit(StrEnum):
@@ -91,11 +92,12 @@ class Meaning:
     """What an indicator measures. It is saved beside the estimate, so no later stage has to know the indicator.
 
     Attributes:
-        label: Its full name. Rounds are compared only where their labels agree, so a released label stays.
+        label: Its full name. Two rounds' questions are compared only where their labels agree.
         denominator: Whom it is among. A group of people may be given in plain words, such as "pregnant women".
         theme: Which figure shows it.
         unit: How its numbers are written.
-        title: What reports call it, if that is not the label.
+        title: What reports call it, if that is not the label. In both, `{net}` becomes "treated net" or "net",
+            and `{test}` the malaria test, as is true of the survey.
         source: Whether the survey measured it.
         is_key: A key indicator is stated in the report, shown by group, and shown for all surveys together.
             The others are in the CSV files and the workbook, and in their theme's bar chart if it has one.
@@ -132,6 +134,18 @@ class IndicatorEstimate:
     title: str
     theme: Theme
     is_key: bool
+    n_counts: UnitOfAnalysis = UnitOfAnalysis.PEOPLE  # A share of people may come from the households' counts.
+
+    @property
+    def population(self) -> str:
+        return self.denominator.removeprefix(OF_ANSWERS.format(""))
+
+    @property
+    def among(self) -> str:
+        """The denominator for a sentence, as in "471 respondents". It has no number if `n` counts something else."""
+        is_a_ratio = self.topic is Topic.NETS and self.unit is Unit.NUMBER
+        is_counted = self.n_counts is self.unit_of_analysis and not is_a_ratio
+        return f"{self.n:,} {self.population}" if is_counted else self.population
 
 
 def _shares_lie_between_0_and_1(table: pd.DataFrame) -> pd.Series:

@@ -11,6 +11,7 @@ from awarenet.results.table import ColumnType, Count, NonNegative, Proportion, T
 # What is not a parameter has its name in brackets, so that no parameter of a user's model can share the name.
 R0, PREVALENCE, SURVEY_GROUP = "(r0)", "(prevalence)", "(survey)"
 DRAWS_FILE = "draws.csv"
+LEVER_STEP = 0.2  # Each parameter moves by this share of its value, as far as its bounds allow.
 
 
 class ParameterSource(StrEnum):
@@ -98,6 +99,18 @@ class PrccOnDay(Prcc):
 
 
 @dataclass(frozen=True)
+class Lever:
+    """The share by which R0 falls if one parameter goes from `value` to `changed_to`, and all else stays."""
+
+    parameter: str
+    value: float
+    changed_to: float
+    r0_fall: float
+    r0_fall_lower: float | None
+    r0_fall_upper: float | None
+
+
+@dataclass(frozen=True)
 class SobolIndex:
     parameter: str
     first: float | None
@@ -147,6 +160,7 @@ BIFURCATION = Table("bifurcation.csv", BifurcationPoint)
 TRAJECTORIES = Table("trajectories.csv", TrajectoryPoint)
 BANDS = Table("bands.csv", BandPoint)
 SENSITIVITY = Table("sensitivity.csv", ParameterSensitivity, key="parameter")
+LEVERS = Table("levers.csv", Lever, key="parameter")
 SOBOL = Table("sobol.csv", SobolIndex, key="parameter")
 SENSITIVITY_OVER_TIME = Table("sensitivity_over_time.csv", PrccOnDay)
 SCENARIOS = Table("scenarios.csv", ScenarioResult)

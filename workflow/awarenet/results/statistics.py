@@ -1,6 +1,7 @@
 """What `statistics.json` holds: the findings about a survey that are not rows of a table."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from datetime import date
 from enum import StrEnum
 
 from awarenet.results.json_file import JsonFile, NotAvailable
@@ -39,6 +40,16 @@ class NoAwarenessAlpha(NotAvailable):
 
 
 @dataclass(frozen=True)
+class Spread:
+    """The weighted standard deviation and quartiles. One answer alone has no standard deviation."""
+
+    sd: float | None
+    median: float
+    lower_quartile: float
+    upper_quartile: float
+
+
+@dataclass(frozen=True)
 class ScoreDescription:
     range: tuple[float, float]
     questions: list[str]
@@ -46,6 +57,7 @@ class ScoreDescription:
     # Each question's wording, answers, right answers and direction. Two surveys' scores compare only if these agree.
     scoring: list[tuple[str, tuple[str, ...], tuple[int, ...], bool]]
     reliability: Alpha | NotAvailable
+    spread: Spread | None = None  # of the respondents' own scores, which a tally does not give
 
 
 @dataclass(frozen=True)
@@ -90,6 +102,7 @@ class ExplainedOutcome:
     label: str
     adjusted_for: list[str]
     adjusted_n: int
+    denominator: str = ""
 
 
 @dataclass(frozen=True)
@@ -99,7 +112,28 @@ class TestsTaken:
     only_children: bool
 
     def __str__(self) -> str:
-        return f"by {'rapid test' if self.test == 'rapid' else self.test}, at ages {self.ages}"
+        return f"by {self.test_in_words}, at ages {self.ages}"
+
+    @property
+    def test_in_words(self) -> str:
+        return "rapid test" if self.test == "rapid" else self.test
+
+
+class UseMeasure(StrEnum):
+    """How each person's net use was asked."""
+
+    LAST_NIGHT = "last night"
+    FREQUENCY = "frequency"
+    YES_OR_NO = "yes or no"  # The files do not say which night or period the question is about.
+
+
+@dataclass(frozen=True)
+class RecordDates:
+    """The first and the last date of the records, without those that lie far from all the others."""
+
+    first: date
+    last: date
+    far_off: int
 
 
 class OnlyAmong(StrEnum):
@@ -120,11 +154,19 @@ class SurveyStatistics:
     association: OddsRatio | NotAvailable  # of net use with the awareness score
     transitions: list[Transition]
     next_survey: NextSurvey
-    explained: ExplainedOutcome | NotAvailable
+    explained: ExplainedOutcome | NotAvailable  # the first of `outcomes`
     prevalence: TestsTaken | None
     draws_not_from_bootstrap: dict[str, int]
     use_only_among: OnlyAmong | None = None
     beliefs_not_compared: str | None = None  # why a question on knowledge or belief has no row in non_user_beliefs.csv
+    outcomes: list[ExplainedOutcome] = field(default_factory=list)
+    use_measure: UseMeasure | None = None
+    only_treated_nets: bool = False  # whether the survey says that the nets it counts are treated
+    mentions_malaria: bool = True  # whether any question is about malaria or nets
+    awareness_is_of_malaria: bool = True  # whether any question of M is
+    dates: RecordDates | None = None
+    own_wording: list[str] = field(default_factory=list)  # the built-in fields whose wording is the survey's own
+    unworded: list[str] = field(default_factory=list)  # the questions that have only the short name of their column
 
     @property
     def drawn(self) -> list[str]:

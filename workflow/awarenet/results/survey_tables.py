@@ -77,6 +77,11 @@ class AnswerEstimate:
     se: NonNegative | None = None
     lower: float | None = None
     upper: float | None = None
+    answer_as_asked: str = ""  # `answer` is the name of the choice, which for a built-in field is ours.
+    sd: NonNegative | None = None
+    median: float | None = None
+    lower_quartile: float | None = None
+    upper_quartile: float | None = None
 
 
 @dataclass(frozen=True)
@@ -155,6 +160,8 @@ class Association:
     adjusted_lower: NonNegative | None = None
     adjusted_upper: NonNegative | None = None
     note: str = ""
+    outcome: str = ""
+    with_outcome: Count | None = None  # unweighted
 
 
 SUBGROUPS = Table("subgroups.csv", SubgroupEstimate)

@@ -38,6 +38,7 @@ class Request:
     settings_error: list[str] | None = None  # the place, cause and hint of an error in survey.yaml
     file_digests: dict[str, str] = field(default_factory=dict)
     model_files: dict[str, str] = field(default_factory=dict)
+    other_model_files: dict[str, str] = field(default_factory=dict)  # those that its scenarios are also run with
 
 
 class Job(Request):

@@ -96,7 +96,7 @@ STAGES = (
         "awarenet.study.jobs.pages:index",
         after=("report",),
         study_settings=("compare", "papers"),
-        code=("report",),
+        code=("report", "reading", "estimation"),
     ),
     Stage(
         "papers",

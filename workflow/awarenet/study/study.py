@@ -14,7 +14,7 @@ from pydantic import JsonValue
 from awarenet.errors import InputError
 from awarenet.model.catalog import ADVISER
 from awarenet.paths import STATE, SURVEY_FILE, SURVEYS
-from awarenet.settings import StudySettings, SurveySettings, read_study_settings
+from awarenet.settings import SURVEY_QUANTITIES, StudySettings, SurveySettings, read_study_settings
 from awarenet.study.areas import area_entries
 from awarenet.study.entries import Entry, list_entries
 from awarenet.study.fingerprints import as_json, code_digest, digest, file_digest, raw_digests
@@ -131,7 +131,17 @@ class Study:
             settings_error=list(entry.error.args) if entry.error else None,
             file_digests=_file_digests(stage.files, entry),
             model_files={name: str(file) for name, file in models.items()},
+            other_model_files=self._models_sharing_scenarios(entry) if model and "scenarios" in study_settings else {},
         )
+
+    def _models_sharing_scenarios(self, entry: Entry) -> dict[str, str]:
+        """They matter only if a scenario changes a model's own parameter. Otherwise a new model reruns no other."""
+        own = entry.settings.scenarios
+        scenarios = self.settings.scenarios if own is None else own
+        if all(target in SURVEY_QUANTITIES for changes in scenarios.values() for target in changes):
+            return {}
+        sharing = [entry] if own is not None else self.entries.values()
+        return {name: str(file) for each in sharing for name, file in each.models.items()}
 
 
 def _values(settings: StudySettings | SurveySettings, names: tuple[str, ...]) -> dict[str, JsonValue]:

@@ -122,6 +122,10 @@ class Cells:
         people = int(self.count.sum())
         return replace(self, unit=None, stratum=np.zeros_like(self.pattern), sizes=np.array([people]), df=people - 1)
 
+    def units(self, which: Array) -> int:
+        """How many sampling units these cells lie in."""
+        return int(self.count[which].sum() if self.unit is None else np.count_nonzero(np.bincount(self.unit[which])))
+
     def is_one_unit(self, which: Array) -> bool:
         return bool(self.count[which].sum() == 1 if self.unit is None else np.ptp(self.unit[which]) == 0)
 

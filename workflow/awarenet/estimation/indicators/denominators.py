@@ -30,6 +30,12 @@ _NETS = Population("nets", UnitOfAnalysis.NETS, "that")
 _LISTED = Population("people listed in the households")
 _STAYED = Population("people who stayed last night", joiner="and")
 _LISTED_AND_STAYED = Population("listed people who stayed last night", joiner="and")
+_UNITS = {
+    Level.RESPONDENTS: UnitOfAnalysis.PEOPLE,
+    Level.MEMBERS: UnitOfAnalysis.PEOPLE,
+    Level.HOUSEHOLDS: UnitOfAnalysis.HOUSEHOLDS,
+    Level.NETS: UnitOfAnalysis.NETS,
+}
 
 
 class Denominators:
@@ -46,6 +52,11 @@ class Denominators:
         is_member = people[IS_MEMBER].to_numpy()[family.of_each(column) > 0]
         found = {Level.MEMBERS: is_member.any(), Level.HOUSEHOLDS: not is_member.all()}
         return {level for level, has_rows in found.items() if has_rows}
+
+    def unit_counted(self, indicator: Indicator, family: Family) -> UnitOfAnalysis:
+        """What the estimate's `n` counts."""
+        units = {_UNITS[level] for level in self.levels(family, indicator.estimator.base)}
+        return UnitOfAnalysis.BOTH if len(units) > 1 else next(iter(units), UnitOfAnalysis.PEOPLE)
 
     def of(self, indicator: Indicator, family: Family) -> Population:
         denominator, column = indicator.meaning.denominator, indicator.estimator.base

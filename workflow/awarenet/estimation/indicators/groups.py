@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from awarenet.arrays import Array
+from awarenet.estimation.as_asked import sexes_as_asked
 from awarenet.estimation.design.families import Family
 from awarenet.estimation.indicators.ages import Ages
 from awarenet.estimation.indicators.questions import question_family
@@ -17,7 +18,7 @@ from awarenet.questionnaire.vocabulary import BLANK, USUAL_GROUPS
 from awarenet.reading.answers.age_texts import age_span
 from awarenet.reading.survey import IS_MEMBER, Survey
 from awarenet.results.indicators import Topic
-from awarenet.text import number
+from awarenet.text import capitalised, number, readable
 
 AGE_BANDS = {"under 5": 5, "5–14": 15, "15–24": 25, "25–34": 35, "35–49": 50, "50 and over": np.inf}
 MOST_WITH_SHARES = 500  # groups in one grouping
@@ -84,7 +85,9 @@ def band_groupings(survey: Survey, scores: Mapping[str, Score], shared: bool = F
 
 def band_questions(survey: Survey, scores: Mapping[str, Score]) -> Iterator[tuple[Question, Family]]:
     for grouping in band_groupings(survey, scores):
-        question = replace(_as_question(grouping.name, Kind.ONE, grouping.labels), wording=scores[grouping.name].label)
+        label = scores[grouping.name].label
+        question = _as_question(grouping.name, Kind.ONE, grouping.labels)
+        question = replace(question, wording=label.removesuffix(" (M)"), listed_wording=label)
         yield question, question_family(question, grouping.positions)
 
 
@@ -101,7 +104,7 @@ def _in_one_table(survey: Survey, grouping: Grouping) -> Array:
 def group_questions(survey: Survey, found: list[Grouping]) -> Iterator[tuple[Question, Family]]:
     """The shares of each group that is no question, and the mean age, as if they had been asked."""
     asked = [
-        (_as_question(grouping.name, Kind.ONE, grouping.labels), _in_one_table(survey, grouping))
+        (_attribute_as_question(grouping, survey), _in_one_table(survey, grouping))
         for grouping in found
         if not grouping.is_question and len(grouping.labels) <= MOST_WITH_SHARES
     ]
@@ -109,9 +112,23 @@ def group_questions(survey: Survey, found: list[Grouping]) -> Iterator[tuple[Que
         has_age = _in_one_table(survey, Grouping("age", (), np.where(np.isfinite(years), 0, BLANK))) >= 0
         packed = np.where(has_age, pack_numbers(years), BLANK)
         wording = "Age, of those who gave it in years" if Ages(survey).is_band.any() else "Age"
-        asked.append((replace(_as_question("age", Kind.NUMBER, ()), limits=(0, np.inf), wording=wording), packed))
+        question = replace(_as_question("age", Kind.NUMBER, ()), limits=(0, np.inf), listed_wording=wording)
+        asked.append((replace(question, wording="Age in years" if wording == "Age" else wording), packed))
     for question, answers in asked:
         yield question, replace(question_family(question, answers), topic=Topic.GROUP)
+
+
+def _attribute_as_question(grouping: Grouping, survey: Survey) -> Question:
+    question = _as_question(grouping.name, Kind.ONE, grouping.labels)
+    entry = survey.questionnaire.file.questions.get(grouping.name)
+    own_wording = entry.wording if entry and grouping.name != "age" else ""
+    usual_wording = "Age group" if grouping.name == "age" else grouping.name
+    return replace(
+        question,
+        wording=capitalised(readable(own_wording or usual_wording)),
+        listed_wording=question.wording,
+        own_answers=sexes_as_asked(grouping.labels) if grouping.name == "sex" else (),
+    )
 
 
 def _as_question(name: str, kind: Kind, labels: tuple[str, ...]) -> Question:

@@ -67,15 +67,9 @@ def _reasons(survey: Survey, question: Question, answers: Array) -> Family:
     columns = {name: np.append(column, name == ANSWERED) for name, column in family.columns.items()}
     pattern = np.where(among & (answers < 0), without_a_reason, family.pattern)
     indicators = {
-        name: Indicator(
-            Meaning(
-                each.meaning.label.removeprefix(f"{question.wording} · "),
-                denominator,
-                Theme.UNUSED_REASONS,
-                is_key=False,
-            ),
-            each.estimator,
+        name: Indicator(Meaning(label, denominator, Theme.UNUSED_REASONS, title=title, is_key=False), each.estimator)
+        for (name, each), label, title in zip(
+            family.indicators.items(), question.choices.labels, question.answers_as_asked, strict=True
         )
-        for name, each in family.indicators.items()
     }
     return replace(family, topic=Topic.NETS, indicators=indicators, columns=columns, pattern=pattern)

@@ -21,16 +21,21 @@ def question_family(question: Question, answers: Array, counts: Array | None = N
     if question.kind is Kind.NUMBER:
         columns[VALUE] = np.nan_to_num(unpack_numbers(given))
         mean = replace(mean_of(VALUE, ANSWERED, *question.limits), is_proportion=False)
-        indicators[question.name] = Indicator(_meaning(question.wording, Unit.NUMBER), mean)
+        indicators[question.name] = Indicator(_meaning(question, unit=Unit.NUMBER), mean)
     elif question.is_scored:
         columns[VALUE] = question.score(given, missing=0)
-        indicators[question.name] = Indicator(_meaning(question.wording), mean_of(VALUE, ANSWERED))
+        indicators[question.name] = Indicator(_meaning(question), mean_of(VALUE, ANSWERED))
     for position, label in enumerate(question.choices.labels):
         name = f"{question.name}={label}"
         columns[name] = question.chose(given, [position])
-        indicators[name] = Indicator(_meaning(f"{question.wording} · {label}"), mean_of(name, ANSWERED))
+        indicators[name] = Indicator(_meaning(question, position), mean_of(name, ANSWERED))
     return Family(Topic.QUESTION, indicators, columns, pattern, counts, question.name)
 
 
-def _meaning(label: str, unit: Unit = Unit.SHARE) -> Meaning:
-    return Meaning(label, Denominator(Base.ROWS, who=ANSWERED), Theme.ANSWERS, unit, is_key=False)
+def _meaning(question: Question, position: int | None = None, unit: Unit = Unit.SHARE) -> Meaning:
+    """The label is the same in every round of a questionnaire, and the title has this survey's own words."""
+    label, title = question.listed_wording or question.wording, question.wording
+    if position is not None:
+        label += f" · {question.choices.labels[position]}"
+        title += f" · {question.answers_as_asked[position]}"
+    return Meaning(label, Denominator(Base.ROWS, who=ANSWERED), Theme.ANSWERS, unit, title, is_key=False)

@@ -9,7 +9,7 @@ from awarenet.estimation.design.families import Family, Indicator, patterns_of
 from awarenet.estimation.design.linearisation import mean_of
 from awarenet.questionnaire.questions import Score
 from awarenet.reading.survey import Survey
-from awarenet.results.indicators import Base, Denominator, Meaning, Theme, Topic, Unit
+from awarenet.results.indicators import OF_ANSWERS, Base, Denominator, Meaning, Theme, Topic, Unit
 
 AWARENESS = Score("M", "Awareness score (M)", (), low=1, high=5)
 REVERSED = "M_reversed"
@@ -23,7 +23,7 @@ def scores_of(survey: Survey) -> tuple[list[Score], list[Score]]:
         q for column, q in asked.items() if column in questionnaire.awareness and q.compare_reversed and not q.reverse
     ]
     if to_compare:
-        label = f"Awareness with statement {', '.join(str(q.number or q.name) for q in to_compare)} reversed"
+        label = f"Awareness with statement {', '.join(str(q.number or f'“{q.wording}”') for q in to_compare)} reversed"
         variants.append(
             replace(variants[0], name=REVERSED, label=label, also_reversed=tuple(q.column for q in to_compare))
         )
@@ -38,8 +38,9 @@ def scores_of(survey: Survey) -> tuple[list[Score], list[Score]]:
 def score_indicator(score: Score) -> Indicator:
     unit = Unit.SHARE if (score.low, score.high) == (0, 1) else Unit.POINTS
     theme = Theme.AWARENESS if score.name in (AWARENESS.name, REVERSED) else Theme.SCORES
-    denominator = Denominator(Base.ROWS, wording="answers from {}")
-    meaning = Meaning(score.label, denominator, theme, unit, is_key=score.name != REVERSED)
+    denominator = Denominator(Base.ROWS, wording=OF_ANSWERS)
+    title = score.label.removesuffix(" (M)").replace("_", " ")
+    meaning = Meaning(score.label, denominator, theme, unit, title, is_key=score.name != REVERSED)
     return Indicator(meaning, mean_of("points", "answered", score.low, score.high))
 
 

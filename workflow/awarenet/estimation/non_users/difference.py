@@ -59,7 +59,7 @@ def difference(cells: Cells, first: Estimate, second: Estimate) -> Difference:
     found = estimate(_DIFFERENCE, _COLUMNS, cells)
     assert found
     domains = _of(cells, "first_known"), _of(cells, "second_known")
-    df = max(min(found.df, *(_units(cells, domain) - 1 for domain in domains)), 1)
+    df = max(min(found.df, *(cells.units(domain) - 1 for domain in domains)), 1)
     down = up = stdtrit(df, 0.975) * found.se
     if np.bincount(cells.pattern, cells.count, 5)[1:].min() < _SPARSE:
         margins = margins_of_difference(*(Ranged(each.estimate, each.lower, each.upper) for each in (first, second)))
@@ -78,10 +78,6 @@ def holm(p_values: Sequence[float]) -> Array:
 
 def _of(cells: Cells, column: str) -> Array:
     return _COLUMNS[column][cells.pattern] > 0
-
-
-def _units(cells: Cells, domain: Array) -> int:
-    return int(cells.count[domain].sum() if cells.unit is None else np.count_nonzero(np.bincount(cells.unit[domain])))
 
 
 def _pooled_se(cells: Cells, domains: Sequence[Array]) -> float:

@@ -88,7 +88,7 @@ def _shares(non_users: NonUsers, described: Described, rows: Array, template: No
     n = int(cells.count @ family.columns[ANSWERED][cells.pattern])
     if not n:
         return
-    for answer, indicator in zip(described.question.choices.labels, family.indicators.values(), strict=True):
+    for answer, indicator in zip(described.question.answers_as_asked, family.indicators.values(), strict=True):
         found = estimate(indicator.estimator, family.columns, cells) if n >= SUPPRESSED_BELOW else None
         flag = group_flag(n, found.ignores_clusters) if found else SUPPRESSED
         yield replace(template, answer=answer, flag=flag, **(found.figures() if found else Figures(n=n)))

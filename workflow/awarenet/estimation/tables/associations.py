@@ -1,7 +1,7 @@
 """The table of what goes with an outcome: shares by group, tests, and crude and adjusted odds ratios."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from awarenet.results.statistics import OddsRatio
 from awarenet.results.survey_tables import SUPPRESSED_BELOW, Association
 
 _MOST_LEVELS = 40
-_SMALL = f"Withheld, since fewer than {SUPPRESSED_BELOW} people are in this group or in the reference."
+_SMALL = f"Withheld, since fewer than {SUPPRESSED_BELOW} are in this group."
 _ALL_ALIKE = "Everyone in this group or in the reference has the same outcome, so there is no finite odds ratio."
 _NO_DIFFERENCE = "Everyone has the same outcome, so there is nothing to explain."
 _NOBODY = "Nobody is in this group."
@@ -80,16 +80,22 @@ def _fit(factors: Sequence[Factor], spec: RegressionSpec, design: Design) -> _Fi
         faults = _faults_by_level(factor, rows, spec, design)
         if len(faults) < 2:
             return _Fit(failure=_ONE_LEVEL)
-        reference = min(faults)
+        reference = _reference(factor, spec) if _reference(factor, spec) in faults else min(faults)
         if faults[reference]:
             return _Fit(failure=faults[reference])
         usable = [level for level, fault in faults.items() if fault is None]
         fit.references.add((factor.name, reference))
         fit.notes |= {(factor.name, level): fault for level, fault in faults.items() if fault}
-        terms |= {(factor.name, level): factor.values == level for level in usable[1:]}
+        terms |= {(factor.name, level): factor.values == level for level in usable if level != reference}
         rows = rows[np.isin(factor.values[rows], usable)]
     terms |= {(factor.name, 0): factor.values for factor in factors if not factor.levels}
     return _with_odds_ratios(fit, terms, rows, spec, design)
+
+
+def _reference(factor: Factor, spec: RegressionSpec) -> int:
+    """The first group that is large enough to be shown, or else the first that anyone is in."""
+    counts = np.bincount(factor.values[spec.known & factor.known], minlength=1)
+    return int(np.argmax(counts >= SUPPRESSED_BELOW if counts.max() >= SUPPRESSED_BELOW else counts > 0))
 
 
 def _with_odds_ratios(fit: _Fit, terms: dict[Term, Array], rows: Array, spec: RegressionSpec, design: Design) -> _Fit:
@@ -162,12 +168,10 @@ def _rows_of(
     if not factor.levels:
         yield row(0, f"per {factor.step}", len(rows))
         return
-    counts = np.bincount(factor.values[rows], minlength=len(factor.levels))
-    reference_is_small = counts[counts > 0][0] < SUPPRESSED_BELOW
     for position, level in enumerate(factor.levels):
         members = rows[factor.values[rows] == position]
         if len(members) < SUPPRESSED_BELOW:
             yield row(position, level, len(members), withheld=_SMALL if len(members) else _NOBODY)
         else:
             share = np.average(spec.happened[members], weights=design.weight[members])
-            yield row(position, level, len(members), share, withheld=_SMALL if reference_is_small else None)
+            yield replace(row(position, level, len(members), share), with_outcome=int(spec.happened[members].sum()))

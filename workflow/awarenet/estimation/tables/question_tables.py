@@ -6,11 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from awarenet.estimation.design.linearisation import Figures
+from awarenet.estimation.design.spread import spread_of
 from awarenet.estimation.indicators.questions import ANSWERED, VALUE
 from awarenet.estimation.statistics import Described, Statistics
 from awarenet.questionnaire.questions import Kind
 from awarenet.reading.survey import IS_MEMBER
 from awarenet.results.indicators import Topic
+from awarenet.results.statistics import Spread
 from awarenet.results.survey_tables import AnswerEstimate, HistogramBar, Level, Role
 
 _MOST_BARS = 20
@@ -39,11 +41,21 @@ def _rows_of(described: Described, statistics: Statistics) -> Iterator[AnswerEst
 
     names = list(family.indicators)
     if VALUE in family.columns:
-        yield row(names.pop(0))
+        mean, spread = row(names.pop(0)), _spread(described)
+        yield replace(mean, **vars(spread)) if spread else mean
     for position, (name, answer) in enumerate(zip(names, question.choices.labels, strict=True)):
         chose_it = family.columns[family.indicators[name].estimator.uses[0]][cells.pattern]
         is_right = position in question.right if question.right else None
-        yield replace(row(name), answer=answer, right=is_right, count=int(cells.count @ chose_it))
+        count, as_asked = int(cells.count @ chose_it), question.answers_as_asked[position]
+        yield replace(row(name), answer=answer, answer_as_asked=as_asked, right=is_right, count=count)
+
+
+def _spread(described: Described) -> Spread | None:
+    if described.question.kind is not Kind.NUMBER:
+        return None
+    columns, cells = described.family.columns, described.cells
+    answered = columns[ANSWERED][cells.pattern]
+    return spread_of(columns[VALUE][cells.pattern][answered], cells.weight[answered], int(cells.count[answered].sum()))
 
 
 def _role(described: Described, statistics: Statistics) -> Role:

@@ -1,5 +1,6 @@
 """What `explain` in survey.yaml asks for: a yes-or-no outcome, and the factors to set against it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,7 +12,7 @@ from awarenet.estimation.indicators.scores import REVERSED, score_of_each
 from awarenet.estimation.statistics import Statistics
 from awarenet.questionnaire.questions import Kind, unpack_numbers
 from awarenet.settings import Explain
-from awarenet.yamlfile import Document
+from awarenet.yamlfile import Document, Location
 
 _WIDE_SPREAD = 100
 
@@ -39,50 +40,62 @@ class RegressionSpec:
     factors: list[Factor]
 
 
-def what_to_explain(statistics: Statistics, explain: Explain | None, settings: Document) -> RegressionSpec | str:
+def what_to_explain(statistics: Statistics, asked: Sequence[Explain], settings: Document) -> list[RegressionSpec] | str:
     """Returns a sentence that says why, if the settings ask for nothing and the survey cannot give the default."""
     if statistics.survey.tally is not None:
         reason = "Counts do not say which answers went together."
-        if explain:
+        if asked:
             raise settings.error(("explain",), reason, "Remove 'explain', or supply a row for each respondent.")
         return reason
-    asked = explain or Explain()
-    outcome = _outcome(statistics, asked.outcome)
-    if outcome is None and explain:
-        raise _not_an_outcome(statistics, asked.outcome, settings)
-    if outcome is None:
+    if not asked and _outcome(statistics, Explain().outcome) is None:
         return "The survey does not say who uses a net. Name another outcome under 'explain' in survey.yaml."
+    specs: dict[str, RegressionSpec] = {}
+    for i, explain in enumerate(asked or [Explain()]):
+        location: Location = ("explain", i) if ("explain", i) in settings.lines else ("explain",)
+        if explain.outcome in specs:
+            cause = f"the outcome '{explain.outcome}' is listed twice."
+            raise settings.error(location, cause, "List it once, with all its factors under 'by'.")
+        specs[explain.outcome] = _spec(statistics, explain, settings, location)
+    return list(specs.values())
+
+
+def _spec(statistics: Statistics, explain: Explain, settings: Document, location: Location) -> RegressionSpec:
+    outcome = _outcome(statistics, explain.outcome)
+    if outcome is None:
+        raise _not_an_outcome(statistics, explain.outcome, settings, location)
     happened, known = outcome
-    if asked.by:
-        factors = _named_factors(statistics, asked.by, settings)
+    if explain.by:
+        factors = _named_factors(statistics, explain.by, settings, location)
     else:
-        factors = _default_factors(statistics, asked.outcome, known)
-    return RegressionSpec(asked.outcome, happened, known, factors)
+        factors = _default_factors(statistics, explain.outcome, known)
+    return RegressionSpec(explain.outcome, happened, known, factors)
 
 
-def _not_an_outcome(statistics: Statistics, name: str, settings: Document) -> InputError:
+def _not_an_outcome(statistics: Statistics, name: str, settings: Document, location: Location) -> InputError:
     cause = f"'{name}' is not an indicator that is yes or no for each person."
     if name not in statistics.estimates:
         cause = f"this survey does not give '{name}', so it cannot be the outcome."
     possible = [other for other in statistics.indicators if _outcome(statistics, other)]
-    return settings.error(("explain", "outcome"), cause, suggest(name, possible))
+    return settings.error((*location, "outcome"), cause, suggest(name, possible))
 
 
-def _named_factors(statistics: Statistics, names: list[str], settings: Document) -> list[Factor]:
+def _named_factors(statistics: Statistics, names: list[str], settings: Document, location: Location) -> list[Factor]:
     known = _question_factors(statistics) | _group_and_score_factors(statistics)
     for i, name in enumerate(names):
         if name not in known:
             cause = f"'{name}' is no group, score or question."
-            raise settings.error(("explain", "by", i), cause, suggest(name, known))
+            raise settings.error((*location, "by", i), cause, suggest(name, known))
     return [replace(known[name], is_adjusted=True) for name in dict.fromkeys(names)]
 
 
 def _default_factors(statistics: Statistics, outcome: str, outcome_is_known: Array) -> list[Factor]:
     """Every group and score, except those that the outcome is part of and so goes with by construction."""
     questions, source = statistics.survey.questionnaire.questions, statistics.families[outcome].name
+    score_of_outcome = statistics.scores.get(source)  # The outcome may be a band of a score.
+    made_of = {source, *(questions[column].name for column in (score_of_outcome.questions if score_of_outcome else ()))}
     circular = {source}
     for name, score in statistics.scores.items():
-        if any(questions[column].name == source for column in score.questions):
+        if any(questions[column].name in made_of for column in score.questions):
             circular.add(name)
     factors = _group_and_score_factors(statistics).values()
     return [factor for factor in factors if factor.name not in circular and (factor.known & outcome_is_known).any()]

@@ -3,13 +3,17 @@
 from collections.abc import Mapping
 from pathlib import Path
 
+import numpy as np
+
+from awarenet.estimation.design.spread import spread_of
 from awarenet.estimation.indicators.reliability import Reliability, reliability
 from awarenet.estimation.indicators.scores import REVERSED, question_scores, score_of_each
 from awarenet.estimation.statistics import Statistics
+from awarenet.questionnaire.questions import Score
 from awarenet.results.checked_csv import write_checked
 from awarenet.results.indicators import Topic
 from awarenet.results.json_file import NotAvailable
-from awarenet.results.statistics import Alpha, AwarenessAlpha, NoAwarenessAlpha, ScoreDescription
+from awarenet.results.statistics import Alpha, AwarenessAlpha, NoAwarenessAlpha, ScoreDescription, Spread
 from awarenet.results.survey_tables import SCORES_FILE, ItemReliability, scores_schema
 
 Reliabilities = Mapping[str, Reliability | str]  # By score. A sentence says why there is no alpha.
@@ -55,10 +59,19 @@ def describe_scores(statistics: Statistics, alphas: Reliabilities) -> dict[str, 
             range=(score.low, score.high),
             questions=[question.name for question in questions],
             only_statements=all(question.is_statement for question in questions),
-            scoring=[(q.wording, q.choices.labels, q.right, q.reverse) for q in questions],
+            scoring=[(q.listed_wording, q.choices.labels, q.right, q.reverse) for q in questions],
             reliability=_alpha(alphas[name]),
+            spread=_spread(statistics, score),
         )
     return descriptions
+
+
+def _spread(statistics: Statistics, score: Score) -> Spread | None:
+    if statistics.survey.tally is not None:
+        return None
+    scores = score_of_each(statistics.survey, score)
+    has_score = np.isfinite(scores)
+    return spread_of(scores[has_score], statistics.design.weight[has_score], int(has_score.sum()))
 
 
 def _alpha(found: Reliability | str) -> Alpha | NotAvailable:

@@ -13,9 +13,10 @@ from awarenet.model.definition.kernel import Kernel, needed_by
 from awarenet.model.definition.notation import LONGEST_WRITTEN_OUT
 from awarenet.model.definition.spec import Spec, check_all_used
 from awarenet.model.definition.units import DAYS, converts
+from awarenet.settings import SURVEY_QUANTITIES
 from awarenet.yamlfile import Document
 
-SURVEY_SYMBOLS = {name: sympy.Symbol(name) for name in ("b", "M", "omega_u", "omega_a", "ownership")}
+SURVEY_SYMBOLS = {name: sympy.Symbol(name) for name in SURVEY_QUANTITIES}
 SURVEY_RATES = ("omega_u", "omega_a")
 _CELLS_A_BLOCK = 150_000  # flows × states × draws; the derivatives of a block then fit in the processor's cache
 

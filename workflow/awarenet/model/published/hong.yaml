@@ -16,8 +16,8 @@ recruitment: {people: Lambda_h, mosquitoes: Lambda_v}
 parameters:
   Lambda_h: {value: 90, unit: people per day, meaning: Recruitment of people, source: "Table 6, assumed"}
   Lambda_v: {value: 1000, unit: mosquitoes per day, meaning: Recruitment of mosquitoes, source: Table 6}
-  omega_a: {value: 0.001186, unit: per day, meaning: Rate of giving up nets, source: Table 6, survey: omega_a}
-  omega_u: {value: 0.00043, unit: per day, meaning: Rate of taking up nets, source: Table 6, survey: omega_u}
+  omega_a: {value: 0.001186, unit: per day, meaning: Aware-to-unaware rate, source: Table 6, survey: omega_a}
+  omega_u: {value: 0.00043, unit: per day, meaning: Unaware-to-aware rate, source: Table 6, survey: omega_u}
   q1: {value: 0.01, bounds: [0, 1], meaning: Chance that a bite infects a person, source: Table 6}
   q2: {value: 0.83, bounds: [0, 1], meaning: Chance that a bite infects a mosquito, source: Table 6}
   mu_h: {value: 4.63e-5, unit: per day, meaning: Natural death rate of people, source: Table 6}

@@ -23,15 +23,17 @@ questions:
     answers: {1: poorest, 2: poorer, 3: middle, 4: richer, 5: richest,
               lowest: poorest, second: poorer, fourth: richer, highest: richest, poor: poorer, rich: richer,
               le plus pauvre: poorest, pauvre: poorer, moyen: middle, riche: richer, le plus riche: richest}
-  members: {header: hv013}
+  members: {header: hv013, wording: People who stayed in the household last night}
   nets:
     header: hml10
+    wording: Treated nets in the household
     count: [1, "yes", ITN, ITN net, treated]
     not_counted: [0, 8, 9, "no", not ITN, not an ITN, not ITN net, untreated, not treated]
     if_absent: The household recode (HR) would add ownership, access and use among those with access.
   stayed: {header: hv103, answers: {0: "no", 1: "yes", 9: missing}}
   pregnant:
     header: hml18
+    wording: Pregnant, of the women who were asked
     answers: {0: "no", 1: "yes", 9: missing, "not pregnant, don't know": "no", not pregnant: "no",
               "not pregnant or don't know": "no", "not pregnant, DK": "no", "no, don't know": "no", no or unsure: "no",
               pregnant: "yes", currently pregnant: "yes"}
@@ -86,6 +88,7 @@ questions:
               untreated: "no", not treated: "no"}
   net_slept_under:  # Any answer but yes counts as not used.
     header: hml21
+    wording: Someone slept under the net last night
     answers: {0: "no", 1: "yes", 8: "no", 9: "no", "": "no", missing: "no",
               not sure: "no", not sure (dk): "no", "don't know": "no"}
   unused_reason: {header: hml24}

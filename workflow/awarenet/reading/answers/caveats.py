@@ -112,7 +112,7 @@ def _say_if_part_of_the_scale_is_unused(table: Table, questionnaire: Questionnai
     if seen.sum() and (len(lacking) == 2 or (lacking and seen.sum() >= _ENOUGH_TO_SEE_THE_SCALE)):
         issue_log.warn(
             f"nobody answered {' or '.join(lacking)}, so the answers cover only part of the five-point scale.",
-            "They are scored as usual, and M may not compare with that of other surveys.",
+            "They are scored as usual, and the mean score may not compare with that of other surveys.",
             table.name,
             caveat=Caveat.SCORING,
         )
@@ -226,7 +226,7 @@ def _say_if_awareness_lacks_questions(found: set[str], questionnaire: Questionna
         kind = "statements" if len(questionnaire.statements) == len(wanted) else "questions of M"
         issue_log.warn(
             f"Only {len(wanted) - len(absent)} of the {len(wanted)} {kind} were found (not {some(absent, 8)}).",
-            "M is the mean of those, and may not compare with that of other surveys.",
+            "The awareness score is the mean of those, and may not compare with that of other surveys.",
             caveat=Caveat.SCORING,
         )
 
@@ -246,7 +246,7 @@ def _often_unanswered(
 def _say_if_nonresponse_is_high(questions: Sequence[Question], found: set[str], issue_log: IssueLog) -> None:
     if any(question.column == "net_use" for question in questions) and "has_net" not in found:
         issue_log.warn(
-            "No column says who has a net, and many left net use blank. If those have no net, b is too high.",
+            "No column says who has a net, and many left net use blank. If those have no net, net use is too high.",
             "Name the column as has_net under 'columns' in survey.yaml.",
             caveat=Caveat.USE_OVERSTATED,
         )

@@ -10,6 +10,7 @@ from matplotlib.ticker import PercentFormatter
 
 from awarenet.report.figures.charts import bifurcation, tornado, trajectories
 from awarenet.report.figures.diagram import draw_flows
+from awarenet.report.figures.rows import Row, Rows
 from awarenet.report.figures.style import (
     BLUE,
     DASHES,
@@ -23,6 +24,7 @@ from awarenet.report.figures.style import (
     wrapped,
 )
 from awarenet.report.results import ModelResults, input_name
+from awarenet.report.sentences import MOST_LEVERS, lever_in_words
 from awarenet.results.model_records import ModelDescription
 from awarenet.results.model_tables import (
     BANDS,
@@ -33,6 +35,7 @@ from awarenet.results.model_tables import (
     SENSITIVITY_OVER_TIME,
     SOBOL,
     TRAJECTORIES,
+    Lever,
 )
 
 _MOST_BARS, _MOST_LINES = 30, 6
@@ -59,6 +62,8 @@ def draw_structure(
 
 def draw_sensitivity(model: ModelResults) -> None:
     folder, labels = model.figures, _labels(model)
+    if levers := model.levers[:MOST_LEVERS]:
+        _levers(folder / "levers", levers, model)
     if len(ranked := model.frame(SENSITIVITY).dropna(subset="prcc").head(_MOST_BARS)):
         names = [labels.get(name, name) for name in ranked["parameter"]]
         tornado(folder / "tornado", names, list(ranked["prcc"]), "Partial rank correlation with R₀", ranked)
@@ -83,6 +88,18 @@ def _labels(model: ModelResults) -> dict[str, str]:
         name: wrapped(meaning if meaning and uses[meaning] == 1 else f"{name} {meaning}".strip(), 44, 1)
         for name, meaning in model.meanings.items()
     }
+
+
+def _levers(path: Path, levers: Sequence[Lever], model: ModelResults) -> None:
+    rows = Rows((Row(lever_in_words(lever, model.meanings)) for lever in levers), 44, fewest_lines=1.5)
+    falls, lower, upper = np.array([(each.r0_fall, each.r0_fall_lower, each.r0_fall_upper) for each in levers], float).T
+    with drawing(path, 0.6 + rows.inches) as figure:
+        axes = figure.subplots()
+        axes.barh(rows.centres, falls, 1.2, color=SKY)
+        axes.hlines(rows.centres, lower, upper, INK, linewidth=1.2)
+        rows.label(axes)
+        axes.set_xlabel("Fall in R₀")
+        axes.xaxis.set_major_formatter(lambda share, _: f"{100 * share:.3g}%")
 
 
 def _infections_over_time(path: Path, bands: pd.DataFrame) -> None:

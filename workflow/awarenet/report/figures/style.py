@@ -27,7 +27,7 @@ SERIES = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY)
 DASHES = ("-", "--", "-.", ":")
 WIDTH = 6.3  # inches: the width of the text on an A4 page
 _DPI = 300
-_JOINERS = "\u200c\u200d"  # unprintable, but part of the spelling in several scripts
+_JOINERS = "\u200c\u200d\u00a0"  # These are unprintable, but hold the letters of some scripts, or words, together.
 _STYLE: dict[Any, Any] = {
     "font.family": [USUAL, "sans-serif"],
     "font.size": 9.5,

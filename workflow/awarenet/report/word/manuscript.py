@@ -1,4 +1,4 @@
-"""Lay a report's page out as a manuscript: the brief, methods, results, limits and references."""
+"""Lay a report's page out as a manuscript: the brief, methods, results, limitations, references and appendices."""
 
 import io
 import re
@@ -12,7 +12,7 @@ from docx.enum.style import WD_STYLE_TYPE
 from docx.shared import Mm, Pt, RGBColor
 from lxml import html
 
-from awarenet.report.section import Chapter, Section
+from awarenet.report.section import Chapter, Part, Section
 from awarenet.report.word.runs import Element, Look, add, write_equation, write_run, write_runs
 from awarenet.report.word.tables import write_table
 from awarenet.tables import atomic_write
@@ -20,25 +20,34 @@ from awarenet.tables import atomic_write
 _WIDTH, _TALLEST = Mm(160), Mm(215)
 _NUMBERED = re.compile(r"(Figure|Table) (\d+)\.")
 _BLOCKS = {"section", "div", "details"}
+_ON_A_NEW_PAGE = {Chapter.METHODS, Chapter.MODELS, Chapter.APPENDIX}
 _FIXED_DATE = datetime(2000, 1, 1, tzinfo=UTC)  # so that equal reports give equal bytes
 
 
 def write_manuscript(path: Path, page: str, sections: Sequence[Section]) -> None:
     """`sections` are those that the page shows."""
-    source = html.fromstring(re.sub(r' src="data:[^"]*"', "", page))
+    source = _parsed(page)
     manuscript = _Manuscript(path.parent, source.findtext(".//title"))
+    # The page has the sliders at its front. In a manuscript their table follows the other results.
+    in_order = sorted(sections, key=lambda section: section.part is Part.FRONT)
     for chapter in Chapter:
-        manuscript.add_chapter_heading(chapter)
-        for section in sections:
-            if section.chapter is chapter:
-                manuscript.add_section(section, source.find(f".//div[@data-section='{section.name}']"))
-    saved = io.BytesIO()
-    manuscript.document.save(saved)
-    with atomic_write(path) as partial, zipfile.ZipFile(saved) as dated, zipfile.ZipFile(partial, "w") as undated:
-        for part in dated.infolist():
-            # The images are compressed already.
-            method = zipfile.ZIP_STORED if part.filename.endswith(".png") else zipfile.ZIP_DEFLATED
-            undated.writestr(zipfile.ZipInfo(part.filename, _FIXED_DATE.timetuple()[:6]), dated.read(part), method)
+        if own := [section for section in in_order if section.chapter is chapter]:
+            manuscript.add_chapter_heading(chapter)
+        for section in own:
+            manuscript.add_section(section, source.find(f".//div[@data-section='{section.name}']"))
+    manuscript.save(path)
+
+
+def write_document(path: Path, page: str) -> None:
+    """A whole page, in its own order."""
+    source = _parsed(page)
+    manuscript = _Manuscript(path.parent, source.findtext(".//title"))
+    manuscript.add_blocks(list(source.find(".//main")), top_level=1)
+    manuscript.save(path)
+
+
+def _parsed(page: str) -> Element:
+    return html.fromstring(re.sub(r' src="data:[^"]*"', "", page))
 
 
 class _Manuscript:
@@ -78,20 +87,29 @@ class _Manuscript:
             add(properties, f"w:{flag}")
         return paragraph
 
+    def save(self, path: Path) -> None:
+        saved = io.BytesIO()
+        self.document.save(saved)
+        with atomic_write(path) as partial, zipfile.ZipFile(saved) as dated, zipfile.ZipFile(partial, "w") as undated:
+            for part in dated.infolist():
+                # The images are compressed already.
+                method = zipfile.ZIP_STORED if part.filename.endswith(".png") else zipfile.ZIP_DEFLATED
+                undated.writestr(zipfile.ZipInfo(part.filename, _FIXED_DATE.timetuple()[:6]), dated.read(part), method)
+
     def add_chapter_heading(self, chapter: Chapter) -> None:
         if chapter.value:
-            flags = ["pageBreakBefore"] if chapter is Chapter.METHODS else []
+            flags = ["pageBreakBefore"] if chapter in _ON_A_NEW_PAGE else []
             write_run(self._paragraph("Heading1", *flags), chapter.value, Look())
 
     def add_section(self, section: Section, element: Element) -> None:
         """A section whose title is that of its chapter does not repeat it."""
         blocks = list(element)
-        if section.chapter is Chapter.BRIEF:
-            self._levels_up = 0
-        elif section.chapter and section.title == section.chapter.value:
-            self._levels_up, blocks = 2, blocks[1:]
-        else:
-            self._levels_up = 1
+        self.add_blocks(blocks[1:] if section.title and section.title == section.chapter.value else blocks, top_level=2)
+
+    def add_blocks(self, blocks: Sequence[Element], top_level: int) -> None:
+        """The highest of their headings, apart from a title, becomes a heading of `top_level`."""
+        levels = [int(heading.tag[1]) for block in blocks for heading in block.iter("h2", "h3", "h4", "h5")]
+        self._levels_up = min(levels, default=top_level) - top_level
         for block in blocks:
             self._add_block(block)
 
@@ -117,6 +135,9 @@ class _Manuscript:
                 self._add_caption(caption, "keepNext")
             self._end.addprevious(write_table(self.document.element.body, block, _WIDTH.twips))
             self._paragraph("TableText")
+        elif block.tag == "pre":
+            for line in block.text_content().splitlines():
+                write_run(self._paragraph("TableText"), line, Look(small=True))
         elif block.tag == "math":
             write_equation(self._paragraph(), block)
         elif block.text_content().strip():

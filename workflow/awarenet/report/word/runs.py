@@ -30,7 +30,7 @@ class Look:
 _LOOKS: dict[str, dict[str, Any]] = {
     **{tag: {"bold": True} for tag in ("b", "strong", "th")},
     **{tag: {"italic": True} for tag in ("i", "em", "var", "mi")},
-    "small": {"small": True},
+    "small": {"small": True, "bold": False},
     "sub": {"shift": "subscript"},
     "sup": {"shift": "superscript"},
 }
@@ -60,8 +60,7 @@ def write_runs(paragraph: Element, source: Element) -> None:
 def _pieces(element: Element, look: Look) -> Iterator[tuple[str | None, Look]]:
     """The element's text, piece by piece, with its look. None stands for a line break."""
     look = replace(look, **_LOOKS.get(element.tag, {}))
-    in_a_cell = element.tag == "small" and element.getparent().tag in ("td", "th")
-    if element.tag == "br" or (in_a_cell and element.text_content().strip()):
+    if element.tag == "br" or (element.tag == "small" and _starts_a_line(element)):
         yield None, look
     if element.text:
         yield element.text, look
@@ -70,6 +69,12 @@ def _pieces(element: Element, look: Look) -> Iterator[tuple[str | None, Look]]:
             yield from _pieces(child, replace(look, shift="subscript") if element.tag == "msub" and position else look)
         if child.tail:
             yield child.tail, look
+
+
+def _starts_a_line(small: Element) -> bool:
+    """A remark in a cell has a line of its own, unless the cell is a heading across the table."""
+    cell = small.getparent()
+    return cell.tag in ("td", "th") and cell.get("scope") != "rowgroup" and bool(small.text_content().strip())
 
 
 def write_run(paragraph: Element, text: str, look: Look) -> None:

@@ -10,7 +10,7 @@ from awarenet.analysis.uncertainty import save_model
 from awarenet.errors import InputError
 from awarenet.model.catalog import ADVISER, published_models
 from awarenet.results.indicators import Source, SurveyEstimates
-from awarenet.study.jobs.loading import check_parameters, compiled_model
+from awarenet.study.jobs.loading import check_parameters, check_scenarios, compiled_model
 from awarenet.study.request import Job
 
 
@@ -25,7 +25,9 @@ def sensitivity(job: Job) -> None:
 
 def scenarios(job: Job) -> None:
     chosen = job.study.scenarios if job.survey.scenarios is None else job.survey.scenarios
-    save_scenarios(calibrated(job), job.results, chosen, job.study.years)
+    site = calibrated(job)
+    check_scenarios(chosen, job)
+    save_scenarios(site, job.results, chosen, job.study.years)
 
 
 def calibrated(job: Job) -> SiteCalibration:

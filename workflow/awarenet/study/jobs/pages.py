@@ -3,13 +3,14 @@
 import shutil
 from collections.abc import Sequence
 
-from awarenet.errors import InputError, suggest
-from awarenet.paths import EVIDENCE, RAW, RESULTS, STUDY_FILE
+from awarenet.errors import InputError
+from awarenet.paths import EVIDENCE, PAIRS, RAW, RESULTS
 from awarenet.report.index import write_index
 from awarenet.report.survey_report import draw_model_figures, draw_survey_figures, write_report
 from awarenet.results.model_records import MODEL_DESCRIPTION
 from awarenet.results.provenance import ReportInputs
 from awarenet.study.fingerprints import digest, versions
+from awarenet.study.jobs.rounds import check_names, pairs_of, write_comparison
 from awarenet.study.request import Job
 
 
@@ -42,8 +43,12 @@ def index(job: Job, failed: Sequence[str] = ()) -> None:
     if not job.surveys:
         raise InputError(RAW.as_posix(), "there is no survey here.", "Put each survey's export in a folder there.")
     done = [name for name in job.surveys if name not in failed]
-    write_index(RESULTS, done, failed, job.study.compare, job.study.papers)
-    unknown = [name for pair in job.study.compare for name in pair if name not in job.surveys]
-    if unknown and not failed:
-        cause = f"'compare' names no survey '{unknown[0]}'."
-        raise InputError(STUDY_FILE.as_posix(), cause, suggest(unknown[0], job.surveys))
+    pairs = pairs_of(job.study.compare, done)
+    shutil.rmtree(PAIRS, ignore_errors=True)
+    try:
+        for rounds, pair in pairs:
+            write_comparison(rounds, pair)
+    finally:  # A mistake in one comparison does not cost the index.
+        write_index(RESULTS, done, failed, [pair for _, pair in pairs], job.study.papers)
+    if not failed:
+        check_names(job.study.compare, job.surveys)

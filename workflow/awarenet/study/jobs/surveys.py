@@ -45,10 +45,10 @@ def read(job: Job) -> None:
 def estimate(job: Job) -> None:
     statistics, explain = Statistics(load_processed(job.processed)), job.survey.explain
     settings_document = read_survey_settings(job.settings_file if explain else None)[1]
-    spec = what_to_explain(statistics, explain, settings_document)
+    specs = what_to_explain(statistics, explain, settings_document)
     study = job.study
     save_statistics(
-        statistics, spec, job.processed, job.results, draws=study.draws, seed=study.seed, margin=study.margin
+        statistics, specs, job.processed, job.results, draws=study.draws, seed=study.seed, margin=study.margin
     )
     literature = literature_values([Path(file) for file in job.model_files.values()])
     SURVEY_PARAMETERS.write(job.results, parameter_estimates(statistics, literature))
