@@ -49,6 +49,8 @@ def _on_nets(survey: SurveyResults) -> Iterator[str]:
     if use := nets.use:
         net = "one" if having and having.denominator == use.denominator else "a net"
         facts.append(_Fact(use, f"{percent(use.estimate)} {_using(survey, use).format(net)}"))
+    elif used := nets.get("nets_used"):
+        facts.append(_Fact(used, f"{percent(used.estimate)} were slept under last night"))
     yield from _by_denominator(facts)
     access = nets.get("access")
     if use and access and use.denominator == access.denominator and round(use.estimate, 2) > round(access.estimate, 2):

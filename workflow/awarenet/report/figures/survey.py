@@ -68,7 +68,7 @@ def draw_use_gap(survey: SurveyResults) -> None:
     # The parts add up only if both are shares of the same people.
     if gap and gap.denominator == survey.indicators.use.denominator:
         without = max(1 - use - gap.estimate, 0)
-        parts += [("Could use one, but do not", gap.estimate, ORANGE), ("Have none to use", without, PALE)]
+        parts += [("Could, but do not", gap.estimate, ORANGE), ("Non-users with no net to use", without, PALE)]
     else:
         parts.append(("Do not", 1 - use, PALE))
     with drawing(survey.figures / "gap", 0.95) as figure:

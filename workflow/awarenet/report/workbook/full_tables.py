@@ -119,4 +119,5 @@ def full_sheets(report: Report, tables: Mapping[str, pd.DataFrame]) -> Iterator[
         about = _ABOUT.get(name, "A full table")
         if short_name in models and of_model:
             about = f"The model “{models[short_name].name}”: {_ABOUT_A_MODEL.get(of_model, of_model)}"
+        about += ". It has no rows for this survey." if table.empty else ""
         yield Sheet(name, about, [list(table.columns)], cells_of(table), is_full_table=True)
