@@ -20,7 +20,7 @@ _ENOUGH_FOR_A_CORRELATION = 50_000
 
 
 def estimation_warnings(statistics: Statistics) -> list[str]:
-    said = [*_if_nothing_is_estimated(statistics), *_of_the_design(statistics)]
+    said = [*_if_nothing_is_estimated(statistics), *_of_the_design(statistics), *_codes_for_sex(statistics)]
     if statistics.survey.tally is None:
         said += [*_against_the_rest(statistics), *_every_box_ticked(statistics), *household_warnings(statistics.survey)]
     return said
@@ -67,6 +67,11 @@ def _of_the_design(statistics: Statistics) -> Iterator[str]:
         yield Caveat.FEW_PLACES.warning(
             f"There are only {len(design.stratum)} clusters, so the intervals are themselves uncertain."
         )
+    if "omega_u" in estimates and "net_use" not in people:
+        yield "Nobody was asked about net use, so all who said when they began to use a net are taken for users."
+
+
+def _codes_for_sex(statistics: Statistics) -> Iterator[str]:
     sexes = next((grouping.labels for grouping in statistics.groupings if grouping.name == "sex"), ())
     if codes := [label for label in sexes if number(label) is not None]:
         meanings = ", ".join(f"{code}: ___" for code in codes)
@@ -74,8 +79,6 @@ def _of_the_design(statistics: Statistics) -> Iterator[str]:
             f"The files do not say what the codes for sex mean ({some(codes)}). "
             f"Give their meanings in survey.yaml, as in answers: {{sex: {{{meanings}}}}}."
         )
-    if "omega_u" in estimates and "net_use" not in people:
-        yield "Nobody was asked about net use, so all who said when they began to use a net are taken for users."
 
 
 def _against_the_rest(statistics: Statistics) -> Iterator[str]:
