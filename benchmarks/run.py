@@ -7,6 +7,7 @@ import sys
 # One core for every contender. This must come before NumPy is imported.
 os.environ |= {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 
+import national
 import numerics
 import surveys
 from coverage_study import coverage
@@ -30,6 +31,7 @@ BENCHMARKS = {
     "survey": surveys.one_survey,
     "options": surveys.options_stage,
     "areas": surveys.areas,
+    "maps": national.districts_and_maps,
     "load": numerics.large_model,
     "many": surveys.many_surveys,
 }

@@ -18,7 +18,7 @@ def word_text(file):
 def assert_word_has_the_page(page):
     """Each heading, paragraph, list item, caption and table row must be there. Only links and controls need not."""
     main, in_word = html.parse(page.open("rb")).find(".//main"), word_text(page.with_suffix(".docx"))
-    for element in main.xpath(".//form | .//script | .//p[contains(@class, 'screen')] | ./section/h2"):
+    for element in main.xpath(".//form | .//script | .//*[contains(@class, 'screen')] | ./section/h2"):
         element.drop_tree()
     blocks = list(main.iter("h1", "h2", "h3", "h4", "h5", "p", "li", "caption", "figcaption", "tr"))
     texts = ["".join(block.text_content().split()) for block in blocks]

@@ -9,7 +9,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from awarenet.check import Check
-from awarenet.estimation.as_asked import counts_only_treated_nets, use_measure
+from awarenet.estimation.as_asked import (
+    asked_only_if,
+    counts_only_treated_nets,
+    mentions_malaria,
+    use_is_of_someone_else,
+    use_measure,
+)
 from awarenet.estimation.design.spread import spread_of
 from awarenet.estimation.record_dates import record_dates
 from awarenet.report.figures.rows import Row, Rows
@@ -44,13 +50,48 @@ def test_net_use_has_the_surveys_wording_and_answers(tmp_path, header, answers, 
 
 @pytest.mark.parametrize(
     ("header", "is_treated"),
-    [("anynet", False), ("Do you have a net", False), ("has_itn", True), ("Any net treated or not", False)],
+    [
+        ("anynet", False),
+        ("Do you have a net", False),
+        ("has_itn", True),
+        ("Any net treated or not", False),
+        ("Number of non-treated nets", False),
+        ("Moustiquaires non impregnees", False),
+    ],
 )
 def test_a_net_is_called_treated_only_if_the_survey_says_so(tmp_path, header, is_treated):
     rows = [["members", header], *[[4, 1], [3, 0]] * 10]
     folder = folder_of(tmp_path, rows, "", f"questions: {{members: {{}}, nets: {{header: {header}}}}}")
     assert counts_only_treated_nets(Check(folder).statistics.survey) == is_treated
     assert ("treated" in titles(folder)["household_ownership"]) == is_treated
+
+
+def survey_asking(path, name, wording):
+    folder = folder_of(path, [[name], *[["yes"], ["no"]] * 10], "", f"questions: {{{name}: {{{wording}}}}}")
+    return Check(folder).statistics.survey
+
+
+@pytest.mark.parametrize(
+    ("wording", "expected"),
+    [("Did your youngest child sleep under a net?", True), ("Did you sleep under a net?", False)],
+)
+def test_an_answer_about_another_person_is_recognised(tmp_path, wording, expected):
+    assert use_is_of_someone_else(survey_asking(tmp_path, "net_use", f"wording: '{wording}'")) == expected
+
+
+@pytest.mark.parametrize(
+    ("wording", "expected"), [("Do you live in Palu?", False), ("Avez-vous eu le paludisme ?", True)]
+)
+def test_a_survey_is_about_malaria_only_if_a_question_is(tmp_path, wording, expected):
+    survey = survey_asking(tmp_path, "item", f"kind: one, answers: ['yes', 'no'], wording: '{wording}'")
+    assert mentions_malaria(list(survey.asked.values())) == expected
+
+
+def test_skip_logic_is_named_with_the_denominator(tmp_path):
+    rows = [["has_net", "net_use"], *[["yes", "always"], ["yes", "never"], ["no", ""]] * 10]
+    survey = Check(folder_of(tmp_path, rows)).statistics.survey
+    assert asked_only_if(survey.asked["net_use"], survey) == "“Has a net” was “Yes”"
+    assert asked_only_if(survey.asked["has_net"], survey) == ""
 
 
 def test_a_statement_is_quoted_as_the_file_words_it_and_keeps_its_label_for_other_rounds(tmp_path):

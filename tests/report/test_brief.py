@@ -15,7 +15,8 @@ from support import folder_of, write_csv
 
 def results_of(folder):
     study = Study({"draws": 200})
-    assert [job.run(study.request(stage, folder.name)) for stage in ("read", "estimate", "options")] == [None] * 3
+    stages = ("read", "estimate", "options", "areas")
+    assert [job.run(study.request(stage, folder.name)) for stage in stages] == [None] * 4
     return SurveyResults(SURVEYS / folder.name)
 
 

@@ -95,7 +95,7 @@ def test_the_indicator_appears_in_every_output(checkout):
         assert LABEL in page.find(f".//div[@data-section='{section}']").text_content()
     assert "aged 50" in (folder / "figures/subgroups.svg").read_text(encoding="utf-8")
     rows = [row.cells for table in docx.Document(folder / "report.docx").tables for row in table.rows]
-    assert [cells[3].text[:3] for cells in rows if cells[0].text == LABEL] == ["25%"]
+    assert [cells[3].text[:3] for cells in rows if cells[0].text == LABEL and cells[3:]] == ["25%"]
     assert LABEL in [cell.value for cell in openpyxl.load_workbook(folder / "tables.xlsx")["indicators"]["B"]]
     assert LABEL in (checkout / "results/index.html").read_text(encoding="utf-8")
 

@@ -22,8 +22,9 @@ from golden_files import FEW_DRAWS
 from support import ROOT, folder_of, respondents, with_corrected_labels, write_csv
 
 MODEL_STAGES = {"model", "sensitivity", "scenarios", "model_figures"}
-EVERYTHING = {"read", "estimate", "options", "survey_figures", *MODEL_STAGES, "report"}
+EVERYTHING = {"read", "estimate", "options", "areas", "survey_figures", *MODEL_STAGES, "report"}
 FROM_THE_MODEL = {*MODEL_STAGES, "report"}
+FROM_THE_AREAS = {"areas", "survey_figures", "report"}
 
 
 def requests(survey="a"):
@@ -56,9 +57,9 @@ def in_a_study(tmp_path, monkeypatch):
         ("data/raw/b.csv", "q1\n3", set()),
         ("data/raw/a/survey.yaml", "likert: {reverse: [q12]}", EVERYTHING),
         ("data/raw/a/questionnaire.yaml", "questions: {net_use: {}}", EVERYTHING),
-        ("data/raw/a/survey.yaml", "population: 5000", {"options", *FROM_THE_MODEL}),
-        ("data/raw/a/survey.yaml", "child_prevalence: {rapid: 0.3}", {"options", "report"}),
-        ("config/config.yaml", "options: {net_price: 3}", {"options", "report"}),
+        ("data/raw/a/survey.yaml", "population: 5000", {"options", *FROM_THE_AREAS, *FROM_THE_MODEL}),
+        ("data/raw/a/survey.yaml", "child_prevalence: {rapid: 0.3}", {"options", *FROM_THE_AREAS}),
+        ("config/config.yaml", "options: {net_price: 3}", {"options", *FROM_THE_AREAS}),
         ("data/raw/a/survey.yaml", "title: New", {"report"}),
         ("config/config.yaml", "seed: 2", EVERYTHING - {"read"}),
         ("config/config.yaml", "scenarios: {}", {"scenarios", "model_figures", "report"}),
@@ -78,12 +79,22 @@ def test_a_change_to_a_shared_questionnaire_reruns_everything():
     assert changed(before) == EVERYTHING
 
 
+@pytest.mark.parametrize(("path", "stages"), [("map.geojson", EVERYTHING), ("../shared.geojson", FROM_THE_AREAS)])
+def test_a_change_to_a_map_runs_the_survey_again(path, stages):
+    (RAW / "a/survey.yaml").write_text(f"areas: {{map: {path}}}")
+    (RAW / "a" / path).write_text("{}")
+    before = requests()
+    (RAW / "a" / path).write_text("{ }")
+    assert changed(before) == stages
+    assert list(Study().entries) == ["a"]
+
+
 def test_results_follow_the_code_and_the_packages(tmp_path, monkeypatch):
     monkeypatch.setattr(fingerprints, "PACKAGE", shutil.copytree(PACKAGE, tmp_path / "library"))
     before = requests()
     with (tmp_path / "library/model/solvers/ode.py").open("a") as module:
         module.write("\n")
-    assert changed(before) == {"options", *FROM_THE_MODEL}
+    assert changed(before) == {"options", *FROM_THE_AREAS, *FROM_THE_MODEL}
     monkeypatch.setattr(fingerprints.metadata, "version", lambda name: "99")
     assert changed(before) == EVERYTHING
 

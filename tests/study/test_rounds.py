@@ -92,3 +92,5 @@ def test_a_deleted_comparison_is_made_again_and_a_mistaken_one_is_an_error(done,
     config = later.path / "config/config.yaml"
     config.write_text(config.read_text().replace("arm: none", "arm: nome"))
     assert re.search(r"config.yaml, line \d+.*Did you mean 'none'", later.run(succeeds=False), re.DOTALL)
+    assert (later.path / "results/comparisons/before_to_other/report.html").is_file()
+    assert (later.path / "results/index.html").is_file()

@@ -132,7 +132,7 @@ def test_every_figure_is_saved_twice_and_every_report_is_small(done):
     from PIL import Image
 
     figures = list(done.surveys.glob("example-field/**/*.svg"))
-    assert len(figures) == 20
+    assert len(figures) == 25
     for figure in figures:
         with Image.open(figure.with_suffix(".png")) as image:
             assert round(image.info["dpi"][0]) == 300
@@ -229,7 +229,8 @@ def test_the_report_quotes_the_survey_and_prints_table_1_as_journals_do(done):
         f"Mean (SD) {age.mean():.1f} ({age.std():.1f})",
         f"Median (IQR) {age.median():g} ({age.quantile(0.25):g} to {age.quantile(0.75):g})",
         "from 2 March 2026 to 21 March 2026",
-        "How often do you sleep under one? (260 respondents) Every night 133 (51%)",
+        "How often do you sleep under one? (260 respondents, asked only if",
+        "“Is there a treated net in your home?” was “Yes”) Every night 133 (51%)",
         "the crude odds ratio of using a net at all was 1.38 (95% CI 1.00 to 1.91)",
     ]
     assert [text for text in expected if text.replace(" ", "") not in page] == []

@@ -29,7 +29,8 @@ DOCUMENT_SUFFIXES = {
     ".log",
 }
 MEDIA_SUFFIXES = {".jpg", ".jpeg", ".png", ".gif", ".mp3", ".m4a", ".amr", ".wav", ".mp4", ".3gp"}
-NOT_TABLES = SETTINGS_SUFFIXES | DOCUMENT_SUFFIXES | MEDIA_SUFFIXES
+MAP_SUFFIX = ".geojson"
+NOT_TABLES = SETTINGS_SUFFIXES | DOCUMENT_SUFFIXES | MEDIA_SUFFIXES | {MAP_SUFFIX}
 SURVEY_FILE, QUESTIONNAIRE_FILE, CORRECTIONS_FILE = "survey.yaml", "questionnaire.yaml", "corrections.csv"
 _CLUTTER = {"thumbs.db", "desktop.ini", "__macosx", "icon\r"}
 

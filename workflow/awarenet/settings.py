@@ -62,6 +62,16 @@ class Split(Strict):
     areas: str | None = None
 
 
+class Areas(Strict):
+    """`names` pairs an area of the survey with its name in the map, and `property` says where the map has names."""
+
+    by: Names | None = None
+    table: str | None = None
+    map: str | None = None
+    property: Names | None = None
+    names: dict[str, str] = {}
+
+
 class Explain(Strict):
     outcome: str = "any_use"
     by: Names | None = None
@@ -183,10 +193,33 @@ class SurveySettings(Strict):
     keep: dict[str, Names] = {}
     files: dict[str, FileSettings] = {}
     split: Split | None = None
+    areas: Areas = Areas()
     models: Names | None = None
     parameters: dict[str, dict[str, float]] = {}
     ranges: dict[str, dict[str, tuple[float, float]]] = {}
     scenarios: Scenarios | None = None
+
+    @property
+    def areas_by(self) -> list[str]:
+        """The columns that name the rows of the table of areas."""
+        return self.areas.by or (self.split.by if self.split else ["region"])
+
+    @property
+    def area_columns(self) -> list[str]:
+        """Every column that must be there because `split` or `areas` needs it."""
+        return [*(self.split.by if self.split else []), *(self.areas_by if self.areas != Areas() else [])]
+
+    @property
+    def table_of_areas(self) -> str | None:
+        """The file of the areas' own figures. That of `split` serves only if it is about the same areas."""
+        return self.areas.table or (self.split.areas if self.split and self.split.by == self.areas_by else None)
+
+    @property
+    def test_in_areas(self) -> str:
+        """The children in a table of areas were tested as the survey's were, or else as the nation's were."""
+        if self.child_prevalence and "test" not in self.model_fields_set:
+            return "rapid" if self.child_prevalence.microscopy is None else "microscopy"
+        return self.test
 
     def for_file(self, *names: str) -> FileSettings:
         """The survey's settings, overlaid with every entry of `files` that fits a file or sheet."""

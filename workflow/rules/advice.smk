@@ -17,6 +17,26 @@ rule options:
         "{params.python:q} -m awarenet.study.job options {input.request:q}"
 
 
+rule areas:
+    """Estimate and advise area by area, and pair the areas with their map."""
+    input:
+        outputs_before("areas"),
+        request=request("areas"),
+    output:
+        multiext("results/surveys/{survey}/", "by_area.csv", "areas.json"),
+    log:
+        "logs/surveys/{survey}/areas.log",
+    priority: 1
+    group:
+        "survey"
+    conda:
+        environment
+    params:
+        python=python,
+    shell:
+        "{params.python:q} -m awarenet.study.job areas {input.request:q}"
+
+
 rule evidence:
     """Compare the models with trials of nets, and with MINTe."""
     input:

@@ -72,3 +72,23 @@ def effects_of(
 def _axis_through(regular: Array, named: Sequence[float]) -> Array:
     """The sliders then give exactly the table's figures at today's values and at each option."""
     return np.union1d(regular[~np.isclose(regular[:, None], named).any(axis=1)], named)
+
+
+def central_cases_changes(
+    options: Sequence[Sequence[Option]], site: SiteCalibration, use: Array, prevalence: Array, net_type: NetType
+) -> Array:
+    """The relative change in cases, with a row for each place and a column for each of its options.
+
+    `use` and `prevalence` hold each place's central value. All the places are fitted and solved as one batch.
+    """
+    model = site.model
+    with_pyrethroid = with_use(model, np.repeat(site.values, len(use), axis=1), use)
+    today = fitted(model, with_nets(model, with_pyrethroid, {net_type: 1}), prevalence)
+    every_option = [option for of_place in options for option in of_place]
+    places = np.repeat(np.arange(len(use)), len(options[0]))
+    after = with_use(model, today.values[:, places], np.array([option.use[0] for option in every_option]))
+    for better in {option.net_type for option in every_option if option.net_type}:
+        has_it = np.array([option.net_type is better for option in every_option])
+        after[:, has_it] = with_nets(model, after[:, has_it], {better: 1}, old={net_type: 1})
+    found = ratios(model, today, places, after, np.array([PREVALENCE_DAY, CYCLE_DAYS]))
+    return found.cases.reshape(len(use), -1) - 1

@@ -68,7 +68,7 @@ def save_options(model: Model, survey: SurveyEstimates, assumed: Assumptions, fo
     choices = choices_at(today, settings, seed)
     prevalence = child_prevalence(assumed.child_prevalence, shortened, assumed.test, seed)
     within_reach = np.clip(prevalence.by_microscopy, LOWEST_PREVALENCE, HIGHEST_PREVALENCE)
-    site, why_not = _calibration(model, assumed), _why_no_advice(survey, prevalence)
+    site, why_not = calibration(model, assumed), why_no_advice(survey, prevalence)
 
     is_access_assumed = today.access_source is AccessSource.ASSUMED
     rows = [choices.no_nets, choices.more_nets, choices.awareness, choices.both, choices.better_nets]
@@ -79,7 +79,7 @@ def save_options(model: Model, survey: SurveyEstimates, assumed: Assumptions, fo
         effects = effects_of(solved, site, today.use, within_reach, settings.net_type, seed)
     can_compare = not why_not and not is_access_assumed
     comparison = compared(today, choices) if can_compare else Comparison()
-    per_user = _costs_per_user(today, choices) if can_compare else {}
+    per_user = costs_per_user(today, choices) if can_compare else {}
 
     assumes = {option.name: _assumptions_of(option, survey, today, settings) for option in rows}
     results = [_result(option, effects, per_user.get(option.name), assumes[option.name], assumed) for option in rows]
@@ -108,7 +108,7 @@ def save_options(model: Model, survey: SurveyEstimates, assumed: Assumptions, fo
     OPTIONS_BASIS.write(folder, basis)
 
 
-def _why_no_advice(survey: SurveyEstimates, prevalence: Prevalence) -> str:
+def why_no_advice(survey: SurveyEstimates, prevalence: Prevalence) -> str:
     if survey.indicators.use_by_people is None:
         return "Net use was asked of households, and the model needs the share of people who use a net."
     if prevalence.by_microscopy[0] > HIGHEST_PREVALENCE:
@@ -116,7 +116,7 @@ def _why_no_advice(survey: SurveyEstimates, prevalence: Prevalence) -> str:
     return ""
 
 
-def _costs_per_user(today: NetsToday, choices: Choices) -> dict[str, Array]:
+def costs_per_user(today: NetsToday, choices: Choices) -> dict[str, Array]:
     compared_options = (choices.nets_to_compare, choices.awareness, choices.both)
     costs = {option.name: option.cost_per_user(today) for option in compared_options}
     return {name: cost for name, cost in costs.items() if np.isfinite(cost[0])}
@@ -147,7 +147,7 @@ def _summarised(prevalence: Prevalence) -> ChildPrevalenceUsed:
     )
 
 
-def _calibration(model: Model, assumed: Assumptions) -> SiteCalibration:
+def calibration(model: Model, assumed: Assumptions) -> SiteCalibration:
     """The model's values and ranges here. Net use and the mosquitoes always come from the survey and the fit."""
     not_settable = {"use", *model.spec.recruitment.mosquitoes}
     overrides = {name: value for name, value in assumed.parameters.items() if name not in not_settable}
@@ -155,15 +155,21 @@ def _calibration(model: Model, assumed: Assumptions) -> SiteCalibration:
     return SiteCalibration(model, {"b": 0.0}, pd.DataFrame(), overrides=overrides, given_ranges=ranges)
 
 
+def cases_averted(cases_change: Array, cost_per_1000: Array, incidence: float | None) -> tuple[Array, Array]:
+    """The cases averted per 1,000 people over three years, and the cost of each. They need an incidence."""
+    averted = cost_per_case = np.full(len(cases_change), np.nan)
+    if incidence:
+        averted = 0.0 - cases_change * incidence * CYCLE_DAYS / 365
+    if averted[0] > 0:
+        cost_per_case = cost_per_1000 / np.maximum(averted, 1e-9)
+    return averted, cost_per_case
+
+
 def _result(
     option: Option, effects: Effects, cost_per_user: Array | None, assumes: str, assumed: Assumptions
 ) -> OptionResult:
     cases_change, prevalence_change = effects.cases[option.name], effects.prevalence[option.name]
-    averted = cost_per_case = np.full(len(cases_change), np.nan)
-    if assumed.incidence:
-        averted = 0.0 - cases_change * assumed.incidence * CYCLE_DAYS / 365
-    if averted[0] > 0:
-        cost_per_case = option.cost_per_1000 / np.maximum(averted, 1e-9)
+    averted, cost_per_case = cases_averted(cases_change, option.cost_per_1000, assumed.incidence)
     cases, prevalence, use = _ranged(cases_change), _ranged(prevalence_change), _ranged(option.use)
     cost, per_1000, per_case = _ranged(option.cost_per_1000), _ranged(averted), _ranged_cost(cost_per_case)
     per_user = _ranged_cost(np.full(len(averted), np.nan) if cost_per_user is None else cost_per_user)

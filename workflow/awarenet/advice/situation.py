@@ -21,7 +21,7 @@ _ASSUMED_PREVALENCE, _ASSUMED_RANGE = 0.25, (0.10, 0.60)
 LOWEST_PREVALENCE, HIGHEST_PREVALENCE = 0.01, 0.75
 FEWEST_CHILDREN = 10
 
-_probit, _share_at = np.vectorize(NormalDist().inv_cdf), np.vectorize(NormalDist().cdf)
+_probit, _share_at = (np.vectorize(function, [float]) for function in (NormalDist().inv_cdf, NormalDist().cdf))
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from awarenet.questionnaire.building import FIELDS
 from awarenet.questionnaire.choices import YES_NO
-from awarenet.questionnaire.questions import Question, Questionnaire
+from awarenet.questionnaire.questions import Kind, Question, Questionnaire, SkipRule
 from awarenet.questionnaire.vocabulary import is_about_last_night
 from awarenet.reading.survey import Survey, chose
 from awarenet.results.import_summary import AsWritten
@@ -13,8 +13,17 @@ from awarenet.results.statistics import UseMeasure
 from awarenet.text import capitalised, is_a_name, key, number, readable, words
 
 _TREATED = re.compile(r"\b(treated|insecticid\w*|itns?|llins?|impregn\w*|milda|mii|tratad\w*)\b")
-_OR_NOT_TREATED = re.compile(r"\b(any (kind|type)|untreated|or not|not treated|ou non|ou nao)\b")
-_MALARIA = re.compile(r"\b(malaria\w*|palu\w*|(bed|mosquito) ?nets?|itns?|llins?|moustiquaires?|mosquiteir\w+)\b")
+_OR_NOT_TREATED = re.compile(
+    r"\b(any (kind|type)|or (not|other\w*)|ou (non|nao|pas)"
+    r"|(not|non|nao|un) ?(treat|impregn|trait|tratad|itn|llin)\w*)\b"
+)
+_MALARIA = re.compile(
+    r"\b(malaria\w*|paludi\w+|palustres?|(bed|mosquito|treated|under an?) ?nets?|itns?|llins?|moustiquaires?"
+    r"|mosquiteir\w+|redes? (tratad|impregnad)\w+)\b"
+)
+_SOMEONE_ELSE = re.compile(
+    r"\b(child|children|baby|any ?one|anybody|some ?one|every ?one|enfants?|criancas?|filh[oa]s?)\b"
+)
 _LAST_NIGHT, _USES_A_NET = "Used a net last night", "Uses a net"
 _SHORTEST_ANSWER = 3  # Anything shorter, such as Y or SD, is a code.
 _FEWEST_WORDS_OF_A_STATEMENT = 4
@@ -143,3 +152,35 @@ def has_own_wording(question: Question) -> bool:
 def is_unworded(question: Question) -> bool:
     """Whether all that is known of a question is the short name of its column."""
     return is_a_name(question.listed_wording) and key(question.wording) == key(readable(question.listed_wording))
+
+
+def use_is_of_someone_else(survey: Survey) -> bool:
+    """Whether the question on net use is about others, as in "Did your youngest child sleep under a net?"."""
+    question, summary = survey.asked.get("net_use"), survey.import_summary
+    if question is None or summary.lists_members or summary.target_population:
+        return False
+    said = " ".join(words(question.wording))
+    return bool(_SOMEONE_ELSE.search(said)) and not re.search(r"\b(this|the|l|cet|esta) (child|enfant|crianca)", said)
+
+
+def asked_only_if(question: Question, survey: Survey) -> str:
+    """The skip logic that narrowed a question's denominator, in words. A rule that the answers break is left out."""
+    if not question.skip_rules or question.column not in survey.asked:
+        return ""
+    has_answer, conditions = survey.people[question.column].to_numpy() >= 0, []
+    for rule in question.skip_rules:
+        if (filter_question := survey.asked.get(rule.filter_question)) and rule.filter_question in survey.people:
+            given = survey.people[rule.filter_question].to_numpy()
+            is_excluded = (given >= 0) & (filter_question.chose(given, rule.positions) != rule.asks)
+            if is_excluded.any() and not (is_excluded & has_answer).any():
+                conditions.append(_condition_in_words(filter_question, rule))
+    return " and ".join(conditions)
+
+
+def _condition_in_words(filter_question: Question, rule: SkipRule) -> str:
+    labels = filter_question.answers_as_asked
+    others = [label for i, label in enumerate(labels) if i not in rule.positions]
+    if not rule.asks and len(others) == 1 and filter_question.kind is not Kind.SEVERAL:
+        return f"“{filter_question.wording}” was “{others[0]}”"
+    answers = " or ".join(f"“{labels[i]}”" for i in rule.positions)
+    return f"“{filter_question.wording}” was {'' if rule.asks else 'not '}{answers}"

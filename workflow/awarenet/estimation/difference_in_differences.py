@@ -43,6 +43,7 @@ class _Gap:
 def arms_of(rounds: dict[str, Statistics], by: str, control: Sequence[str], place: str) -> Arms:
     """`rounds` is keyed by the surveys' names, and `place` is where the settings name the control group."""
     wanted, found, others = set(map(spelling, control)), dict[str, str](), dict[str, str]()
+    of_each_round = []
     for name, statistics in rounds.items():
         grouping = _grouping(statistics, by)
         if grouping is None:
@@ -57,12 +58,15 @@ def arms_of(rounds: dict[str, Statistics], by: str, control: Sequence[str], plac
         if len(controls) == len(labels):
             cause = f"everyone in '{name}' is in the control group."
             raise InputError(place, cause, "Name only the groups that had no intervention.")
+        of_each_round.append(set(map(spelling, labels)))
         found |= controls
         others |= {spelling(label): label for label in labels if spelling(label) not in wanted}
     if unknown := [label for label in control if spelling(label) not in found]:
         cause = f"neither survey has the group '{unknown[0]}'."
         raise InputError(place, cause, suggest(unknown[0], [*found.values(), *others.values()]))
-    return Arms(by, list(found.values()), list(others.values()))
+    in_both = set.intersection(*of_each_round)
+    in_one_round = [label for spelt, label in (found | others).items() if spelt not in in_both]
+    return Arms(by, list(found.values()), list(others.values()), in_one_round)
 
 
 def _grouping(statistics: Statistics, by: str) -> Grouping | None:

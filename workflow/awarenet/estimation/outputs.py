@@ -12,6 +12,7 @@ from awarenet.estimation.as_asked import (
     has_own_wording,
     is_unworded,
     mentions_malaria,
+    use_is_of_someone_else,
     use_measure,
 )
 from awarenet.estimation.design.bootstrap import widened
@@ -109,6 +110,7 @@ def save_statistics(
         beliefs_not_compared=_save_non_users(statistics, results),
         outcomes=outcomes,
         use_measure=use_measure(survey),
+        use_is_of_someone_else=use_is_of_someone_else(survey),
         only_treated_nets=counts_only_treated_nets(survey),
         mentions_malaria=mentions_malaria(asked) or ("M" in indicators and statistics.awareness_is_of_malaria),
         awareness_is_of_malaria=statistics.awareness_is_of_malaria,

@@ -25,6 +25,14 @@ SITES = {
     "Pella": "south",
 }
 CLUSTERS_PER_SITE = 4
+DISTRICTS = {
+    "Munga": "Upper Hills",
+    "Kwarhi": "Upper Hills",
+    "Mijili": "Lakeside",
+    "Hong town": "River Plain",
+    "Kala'a": "River Plain",
+    "Pella": "Market Town",
+}
 
 
 def invent(count: int, seed: int) -> pd.DataFrame:
@@ -76,6 +84,7 @@ def invent(count: int, seed: int) -> pd.DataFrame:
 def example() -> pd.DataFrame:
     """Return 400 respondents, with their answers in words, and the mistakes that the example's README lists."""
     table = invent(400, seed=2025)
+    table.insert(1, "district", table["site"].map(DISTRICTS))
     table[ITEMS] = table[ITEMS].replace(dict(zip(AGREEMENT.names, AGREEMENT.labels, strict=True)))
     table.loc[11, "q3"] = "Agre"
     table.loc[57, "q9"] = "7"

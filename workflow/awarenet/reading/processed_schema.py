@@ -10,14 +10,14 @@ import pandera.pandas as pa
 from awarenet.questionnaire.questions import Kind, Question, Questionnaire
 from awarenet.questionnaire.vocabulary import DESIGN, USUAL_GROUPS
 from awarenet.reading.answers.schema import in_range, is_number, is_whole, one_of, survey_schema
-from awarenet.reading.roles import HOUSEHOLD
+from awarenet.reading.roles import HOUSEHOLD, LISTED_AREA
 from awarenet.reading.survey import HOUSEHOLD_NETS, HOUSEHOLD_SIZE
 from awarenet.results.import_summary import Exemptions, ImportSummary
 
 # The columns that stand before the questions, and those that stand after them.
 FIRST_COLUMNS = (
     *("id", "site", "zone", "region", "sex", "age", "date", "enumerator"),
-    *("weight", "stratum", "cluster", HOUSEHOLD, "area"),
+    *("weight", "stratum", "cluster", HOUSEHOLD, "area", LISTED_AREA),
 )
 LAST_COLUMNS = (HOUSEHOLD_SIZE, HOUSEHOLD_NETS, "file", "row")
 TEXT_COLUMNS = (*(name for name in FIRST_COLUMNS if name not in ("weight", HOUSEHOLD)), "file")

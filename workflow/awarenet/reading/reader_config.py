@@ -35,7 +35,7 @@ class ReaderConfig:
         chosen: That questionnaire, with any built-in fields added that the setting `columns` names.
         questionnaire: `chosen`, after the settings `likert`, `test` and `bands` are applied too.
         items: The header of each statement that `likert: items` lists, by the statement's column.
-        selectors: The headers that the settings `keep` and `split` name, by their roles.
+        selectors: The headers that the settings `keep`, `split` and `areas` name, by their roles.
     """
 
     def __init__(
@@ -65,8 +65,7 @@ class ReaderConfig:
         self.questionnaire = self._with_scoring_and_test(self.questionnaire)
         self.questions = self.questionnaire.questions
         self.selectors = {KEEP + header: header for header in self.settings.keep}
-        if self.settings.split:
-            self.selectors |= {AREA + header: header for header in self.settings.split.by}
+        self.selectors |= {AREA + header: header for header in self.settings.area_columns}
         if is_final:
             self._check_settings()
 
@@ -198,7 +197,7 @@ class ReaderConfig:
     def _check(self, own: FileSettings, within: Location) -> None:
         """Check `columns` and `answers`, either of the whole survey or of one entry under `files`."""
         self._check_names(own.columns, (*within, "columns"), [*ATTRIBUTES, *DESIGN])
-        self._check_names(own.answers, (*within, "answers"), [EVERY_STATEMENT, *RECODABLE])
+        self._check_names(own.answers, (*within, "answers"), [EVERY_STATEMENT, *RECODABLE, *self.settings.area_columns])
         for name, headers in own.columns.items():
             if TO_FILL_IN in headers:
                 cause = f"the column of {name} is still to be filled in."

@@ -5,6 +5,7 @@ Each is a key of `Table.raw`, and is spelt so that no question would share it.
 
 KEEP, AREA, AMONG, TOOL = "keep:", "area:", "among:", "tool:"
 HOUSEHOLD = "household"
+LISTED_AREA = "area (by)"  # the area under `areas: by`, where that is not the one that `split` gives a report
 LINK = f"{TOOL}link"  # The key that a table of members shares with its table of households.
 SECOND_LINK = f"{TOOL}link2"  # The households' key for their list of nets, where it is not the members' key.
 SURVEY_NAME = f"{TOOL}survey:"  # With a header added, this is a column that says which survey a row belongs to.

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import groupby
 
 from awarenet.report.numbers import odds, span
@@ -62,7 +63,7 @@ def _findings(factor: Factor) -> Iterator[str]:
         if row.adjusted_lower is None or row.adjusted_upper is None or row.adjusted_lower <= 1 <= row.adjusted_upper:
             continue
         level = f"“{factor.level_of(row)}” against “{factor.level_of(reference)}”" if reference else row.level
-        interval = span(row.adjusted_lower, row.adjusted_upper, odds)
+        interval = span(row.adjusted_lower, row.adjusted_upper, partial(odds, shows_side=True))
         yield f"{factor.label} ({level}): {odds(row.adjusted)} (95% CI {interval})."
 
 

@@ -11,6 +11,7 @@ from awarenet.caveats import Caveat
 from awarenet.questionnaire.questions import Kind
 from awarenet.report import non_users
 from awarenet.report.advice import Advice, advice_of, to_measure_next
+from awarenet.report.areas import priorities
 from awarenet.report.focus import where_to_focus
 from awarenet.report.numbers import percent, span
 from awarenet.report.questions import Answered
@@ -76,7 +77,7 @@ def brief_of(
 ) -> Brief:
     basis = survey.options_basis
     raised = {*reading.doubts, *survey.statistics.doubts}
-    leading_focus = [*non_users.for_the_brief(survey), *where_to_focus(survey)]
+    leading_focus = [*non_users.for_the_brief(survey), *(priorities(survey.by_area) or where_to_focus(survey))]
     brief = Brief(
         title="".join(textwrap.wrap(title, _LONGEST_TITLE, max_lines=1, placeholder="…")),
         invented=_INVENTED if invented else None,
@@ -129,6 +130,8 @@ def _trust(survey: SurveyResults, reading: ReadingRecord) -> list[str]:
     said.append(f"Net use is probably {span(use.lower, use.upper, percent)}, but people tend to overstate it.")
     if only_among := survey.statistics.use_only_among:
         said.append(f"It was measured only among {only_among}, and may not hold for others.")
+    elif survey.statistics.use_is_of_someone_else:
+        said.append("People answered for others, so it may not hold for everyone.")
     by_count = survey.indicators.of_topic(Topic.NETS).get("household_use")
     if by_count and abs(by_count.estimate - use.estimate) > _NOTABLE_DIFFERENCE:
         said.append(f"By the households' own counts, it is {percent(by_count.estimate)} of people.")

@@ -49,6 +49,7 @@ def read_report(processed: Path, results: Path, evidence: Path, provenance: Repo
     survey, reading = SurveyResults(results), READING.read(processed)
     measured = survey.indicators.of_topic(Topic.NETS, Topic.SCORE)
     warnings = reading.warnings + survey.statistics.warnings + _without_wording(survey)
+    warnings += survey.areas.warnings if survey.areas else []
     models = []
     # With nothing from the survey or its settings, a model would only repeat its paper.
     inputs = _USED_BY_MODELS if survey.statistics.awareness_is_of_malaria else _USED_BY_MODELS - {"M"}

@@ -39,7 +39,7 @@ class _Group:
 def main_prevalence(survey: SurveyResults) -> IndicatorEstimate | None:
     """That of children, on which the advice rests, unless very few were tested."""
     nets = survey.indicators.of_topic(Topic.NETS)
-    children = nets.get("child_prevalence")
+    children = nets.child_prevalence
     return children if children and children.n >= SUPPRESSED_BELOW else nets.get("prevalence") or children
 
 

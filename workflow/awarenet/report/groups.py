@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from awarenet.report.indicators import reported_with_scores
 from awarenet.report.questions import batched
 from awarenet.report.results import SurveyResults
-from awarenet.report.sentences import listed
+from awarenet.report.sentences import denominators_in_words
 from awarenet.results.indicators import IndicatorEstimate, Theme
 from awarenet.results.survey_tables import SubgroupEstimate
 
@@ -53,18 +53,18 @@ class Panels:
     @property
     def denominators(self) -> str:
         """A sentence for a caption."""
-        titles: dict[str, list[str]] = defaultdict(list)
-        for indicator in self.indicators:
-            titles[indicator.population].append(f"“{indicator.title}”")
-        if len(titles) == 1:
-            return f"The denominator in each group is {next(iter(titles))}."
-        each = "; ".join(f"{denominator} for {listed(own)}" for denominator, own in titles.items())
-        return f"The denominators in each group are {each}."
+        return denominators_in_words({each.title: each.population for each in self.indicators}, "group")
 
 
 def panels_of(survey: SurveyResults) -> list[Panels]:
-    estimated = {row.indicator for row in survey.subgroups if row.estimate is not None}
     found, key_indicators = [], reported_with_scores(survey)
+    estimated = {
+        row.indicator
+        for row in survey.subgroups
+        if row.estimate is not None
+        and row.indicator in key_indicators
+        and not restates_denominator(row.by, key_indicators[row.indicator])
+    }
     for name, title, themes in _FIGURES:
         shown = [each for each in key_indicators.of_theme(*themes).values() if each.indicator in estimated]
         for number, batch in enumerate(batched(shown, _MOST_SIDE_BY_SIDE), 1):

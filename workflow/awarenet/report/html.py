@@ -12,11 +12,13 @@ import yaml
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
+from awarenet.errors import plural, some
 from awarenet.report import numbers
 from awarenet.report.questions import numbered_wording
 from awarenet.report.results import input_name
 from awarenet.report.sentences import in_a_sentence, listed
 from awarenet.report.symbols import symbol
+from awarenet.results.areas import FEWEST_CLUSTERS
 from awarenet.results.json_file import NotAvailable
 from awarenet.tables import write_text
 from awarenet.text import capitalised
@@ -74,17 +76,17 @@ class Page:
     def references(self) -> list[str]:
         return sorted((_references()[key][1] for key in self._cited), key=str.casefold)
 
-    def picture(self, file: Path) -> Picture | None:
-        """Embed a figure. Returns None if it was not drawn."""
+    def picture(self, file: Path, is_map: bool = False) -> Picture | None:
+        """Embed a figure. Returns None if it was not drawn. Maps have a limit of their own, on their points."""
         if not file.with_suffix(".svg").is_file():
             return None
         svg = file.with_suffix(".svg").read_text(encoding="utf-8")
         svg = re.sub(r' d="[^"]*"', lambda d: " ".join(["", *re.sub(r"(\.\d\d)\d+", r"\1", d[0]).split()]), svg)
         source = "data:image/svg+xml;base64," + base64.b64encode(re.sub(r">\s+<", "><", svg).encode()).decode()
-        self._embedded += len(source)
+        self._embedded += 0 if is_map else len(source)
         note = file.with_suffix(LACKING_FONTS)
         return Picture(
-            source if self._embedded < _MOST_BYTES else None,
+            source if is_map or self._embedded < _MOST_BYTES else None,
             file.relative_to(self.path.parent).as_posix(),
             note.read_text(encoding="utf-8") if note.is_file() else "",
         )
@@ -105,9 +107,10 @@ def _environment() -> Environment:
     )
     helpers: tuple[str, ...] = ("figure", "fixed", "percent", "beside_one", "amount", "p_value")
     helpers += ("span", "stated", "style_of", "known", "dollars", "price", "points")
-    helpers += ("fall_or_rise", "fewer_or_more", "odds", "as_given")
+    helpers += ("fall_or_rise", "fewer_or_more", "odds", "as_given", "year")
     environment.globals |= {name: getattr(numbers, name) for name in helpers}
     environment.globals |= {"input_name": input_name, "symbol": symbol, "numbered_wording": numbered_wording}
+    environment.globals |= {"plural": plural, "some": some, "FEWEST_CLUSTERS": FEWEST_CLUSTERS}
     environment.filters |= {"listed": listed, "in_a_sentence": in_a_sentence, "capitalised": capitalised}
     environment.tests["unavailable"] = lambda value: isinstance(value, NotAvailable)
     environment.filters["yaml"] = partial(yaml.safe_dump, default_flow_style=None, sort_keys=False, allow_unicode=True)

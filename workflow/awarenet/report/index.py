@@ -11,6 +11,7 @@ from awarenet.report.questions import batched, labelled
 from awarenet.report.results import SurveyResults
 from awarenet.report.rounds import wording
 from awarenet.report.rounds.changes import Pair
+from awarenet.report.rounds.differences import differences_between
 from awarenet.results.indicators import IndicatorEstimate, Indicators, Theme, Topic
 from awarenet.results.provenance import PROVENANCE
 from awarenet.results.study_tables import ALL_SURVEYS, COMPARISONS, SurveyIndicator
@@ -32,6 +33,11 @@ class SurveyRow:
     @property
     def access(self) -> IndicatorEstimate | None:
         return self.indicators.access_or_ownership
+
+    def like(self, example: IndicatorEstimate) -> IndicatorEstimate | None:
+        """The title says which test or which nets, so an estimate with another title belongs in another column."""
+        found = self.indicators.get(example.indicator)
+        return found if found and found.title == example.title else None
 
     @property
     def access_gap(self) -> float | None:
@@ -68,6 +74,7 @@ def write_index(
         failed=failed,
         pairs=pairs,
         wording=wording,
+        differences_between=differences_between,
         papers=papers or (results / "papers" / "report.html").is_file(),
     )
 
@@ -87,11 +94,11 @@ def _survey_row(name: str, folder: SurveyResults) -> SurveyRow:
 
 def _other_indicators(surveys: Sequence[SurveyRow]) -> list[Sequence[IndicatorEstimate]]:
     """The key indicators that the first table lacks, a few to a table. A team's own scores do not compare."""
-    examples: dict[str, IndicatorEstimate] = {}
+    examples: dict[tuple[str, str], IndicatorEstimate] = {}
     for survey in surveys:
         for name, estimate in survey.indicators.key_indicators().items():
             if estimate.theme is not Theme.SCORES and estimate not in (survey.indicators.use, survey.access):
-                examples.setdefault(name, estimate)
+                examples.setdefault((name, estimate.title), estimate)
     return batched(sorted(examples.values(), key=lambda each: list(Theme).index(each.theme)), _MOST_COLUMNS)
 
 

@@ -25,7 +25,8 @@ def known(value: Number) -> bool:
 def fixed(value: Number, places: int = 2) -> str:
     if value is None or not known(value):
         return NONE
-    return f"{round(value, places) + 0.0:,.{places}f}".replace("-", "−")
+    # Without the first rounding, a rise and the matching fall could land on different sides of a half.
+    return f"{round(round(value, places + 9), places) + 0.0:,.{places}f}".replace("-", "−")
 
 
 def figure(value: Number, digits: int = 3) -> str:
@@ -78,9 +79,15 @@ def _in_words(change: Number, lower: Number, upper: Number, style: Style, less: 
     return Stated(worded(change), f"{worded(lower)} to {worded(upper)}")
 
 
-def odds(ratio: Number) -> str:
-    """An odds ratio, to two decimals as journals print it."""
+def odds(ratio: Number, shows_side: bool = False) -> str:
+    """An odds ratio, to two decimals as journals print it. With `shows_side`, one near 1 gets a third."""
+    if shows_side and ratio is not None and round(ratio, 2) == 1:
+        return fixed(ratio, 3)
     return fixed(ratio) if ratio is None or 0.095 <= ratio < 100 else figure(ratio, 2)
+
+
+def year(value: Number) -> str:
+    return fixed(value, 1).replace(",", "").removesuffix(".0")
 
 
 def as_given(value: Number) -> str:

@@ -51,6 +51,7 @@ class Answered:
     mean: LabelledEstimate | None
     answers: list[LabelledEstimate]
     spread: Spread | None = None
+    asked_if: str = ""
 
     @property
     def given(self) -> list[LabelledEstimate]:
@@ -61,6 +62,15 @@ class Answered:
     def among(self) -> str:
         """The number and the kind of those who answered, as in "360 households"."""
         return f"{self.n:,} {_WHO_ANSWERED.sub('', self.denominator or 'answers')}"
+
+    @property
+    def among_in_full(self) -> str:
+        return f"{self.among}, asked only if {self.asked_if}" if self.asked_if else self.among
+
+    @property
+    def is_a_year(self) -> bool:
+        """A year is written without a thousands separator."""
+        return self.spread is not None and 1900 <= self.spread.lower_quartile <= self.spread.upper_quartile <= 2100
 
     @property
     def with_n(self) -> str:
@@ -84,7 +94,8 @@ class PlannedFigure:
     @property
     def denominator(self) -> str:
         """Questions with different denominators share a figure only if each names its own there."""
-        return self.questions[0].denominator or ""
+        first = self.questions[0]
+        return f"{first.denominator}, asked only if {first.asked_if}" if first.asked_if else first.denominator or ""
 
     @property
     def has_ticks(self) -> bool:
@@ -121,6 +132,7 @@ def _answered(rows: list[AnswerEstimate], survey: SurveyResults) -> Answered:
         mean=mean,
         answers=shares,
         spread=spread,
+        asked_if=first.asked_if,
     )
 
 
@@ -161,11 +173,11 @@ def _with_the_same_answers(questions: Sequence[Answered]) -> tuple[list[list[Ans
     """The sets of questions that can share a figure: scales, and single-choice questions with few answers."""
     by_answers = defaultdict(list)
     for question in questions:
-        by_answers[question.kind, tuple(answer.label for answer in question.answers), question.denominator].append(
-            question
-        )
+        by_answers[
+            question.kind, tuple(answer.label for answer in question.answers), question.denominator, question.asked_if
+        ].append(question)
     scales, stacked = [], []
-    for (kind, labels, _), alike in by_answers.items():
+    for (kind, labels, *_), alike in by_answers.items():
         if kind is Kind.SCALE and len(labels) <= _MOST_POINTS:
             scales.append(alike)
         elif kind is Kind.ONE and len(labels) <= _MOST_STACKED and len(alike) > 2:
@@ -179,8 +191,10 @@ def _as_bars(questions: Sequence[Answered], most_answers: int, drawn: set[str]) 
 
 def _with_right_answers(questions: Sequence[Answered]) -> list[Sequence[Answered]]:
     marked = [question for question in questions if question.has_right_answers]
-    denominators = dict.fromkeys(question.denominator for question in marked)
-    sets = ([question for question in marked if question.denominator == each] for each in denominators)
+    denominators = dict.fromkeys((question.denominator, question.asked_if) for question in marked)
+    sets = (
+        [question for question in marked if (question.denominator, question.asked_if) == each] for each in denominators
+    )
     return _in_half_pages([alike for alike in sets if len(alike) > 1])
 
 

@@ -1,4 +1,7 @@
 # How each work is cited in the text, and its entry in the list of references.
+benjamini1995:
+  - Benjamini and Hochberg
+  - "Benjamini Y, Hochberg Y (1995). Controlling the false discovery rate: a practical and powerful approach to multiple testing. Journal of the Royal Statistical Society B 57:289–300."
 christopher2025:
   - Christopher, Gayus and Bala
   - Christopher V, Gayus HB, Bala SI (2025). Modelling the impacts of bed-nets and awareness campaign on malaria transmission dynamics in Hong Local Government Area, Adamawa State Nigeria. doi:10.51244/IJRSI.2025.12030052

@@ -8,7 +8,8 @@ from typing import Any
 
 import pandas as pd
 
-from awarenet.results import advice, model_records, model_tables, non_users, survey_tables
+from awarenet.results import advice, areas, model_records, model_tables, non_users, survey_tables
+from awarenet.results.areas import AreaResult, AreasRecord
 from awarenet.results.indicators import INDICATORS, SURVEY_PARAMETERS, Indicators, ParameterEstimate, Topic
 from awarenet.results.json_file import NotAvailable
 from awarenet.results.statistics import STATISTICS, SurveyStatistics
@@ -112,6 +113,15 @@ class SurveyResults(ResultsFolder):
         """None if the survey does not give net use, and so has no options."""
         basis = advice.OPTIONS_BASIS.read(self.path)
         return None if isinstance(basis, NotAvailable) else basis
+
+    @cached_property
+    def by_area(self) -> list[AreaResult]:
+        return self.rows(areas.BY_AREA)
+
+    @cached_property
+    def areas(self) -> AreasRecord | None:
+        found = areas.AREAS.read(self.path)
+        return None if isinstance(found, NotAvailable) else found
 
     @cached_property
     def what_if(self) -> list[advice.WhatIfPoint]:

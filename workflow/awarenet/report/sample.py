@@ -5,6 +5,7 @@ from datetime import date
 
 from awarenet.errors import plural
 from awarenet.report.questions import Answered
+from awarenet.results.import_summary import ImportSummary
 from awarenet.results.provenance import ReportInputs
 from awarenet.results.statistics import RecordDates
 
@@ -36,3 +37,8 @@ def fieldwork(dates: RecordDates | None, inputs: ReportInputs) -> str | None:
 def _day(day: date) -> str:
     """In English, whatever the computer's language."""
     return f"{day.day} {_MONTHS.split()[day.month - 1]} {day.year}"
+
+
+def has_missing(reading: ImportSummary, question: str) -> bool:
+    """Whether anyone who should have answered this question did not."""
+    return any(each.blank or each.declined or each.unreadable for each in reading.answers if each.question == question)

@@ -4,11 +4,13 @@ This one list drives the HTML page, the Word file, the workbook and the drawing 
 """
 
 from awarenet.report import non_users
-from awarenet.report.figures import associations, groups, model, questions, survey
+from awarenet.report.areas import measures_of
+from awarenet.report.figures import associations, groups, maps, model, questions, survey
 from awarenet.report.section import Chapter, Part, Section
 from awarenet.report.workbook import full_tables
 from awarenet.report.workbook.full_tables import model_sheets, survey_sheets
 from awarenet.results import advice, indicators, model_tables, survey_tables
+from awarenet.results.areas import BY_AREA
 from awarenet.results.non_users import NON_USER_BELIEFS, NON_USER_REASONS
 
 SECTIONS = (
@@ -88,6 +90,15 @@ SECTIONS = (
         Chapter.SURVEY,
         is_shown=lambda report: report.basis,
         sheets=[survey_sheets(advice.OPTIONS)],
+    ),
+    Section(
+        "areas",
+        "Areas",
+        Part.MODELS,
+        Chapter.SURVEY,
+        is_shown=lambda report: measures_of(report.survey),
+        sheets=[survey_sheets(BY_AREA)],
+        draw=maps.draw_maps,
     ),
     Section(
         "the-model",

@@ -166,6 +166,17 @@ def changes_in_words(changes: str, meanings: Mapping[str, str]) -> str:
     return _NAME.sub(spelt_out, changes)
 
 
+def denominators_in_words(by_title: Mapping[str, str], row: str) -> str:
+    """A caption's sentence for a table with a column for each title, and a row for each group or area."""
+    titles: dict[str, list[str]] = {}
+    for title, denominator in by_title.items():
+        titles.setdefault(denominator, []).append(f"“{title}”")
+    if len(titles) < 2:
+        return "".join(f"The denominator in each {row} is {denominator}." for denominator in titles)
+    each = "; ".join(f"{denominator} for {listed(own)}" for denominator, own in titles.items())
+    return f"The denominators in each {row} are {each}."
+
+
 def listed(parts: Sequence[str]) -> str:
     return "".join(parts) if len(parts) < 2 else f"{', '.join(parts[:-1])} and {parts[-1]}"
 

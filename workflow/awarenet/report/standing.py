@@ -46,7 +46,9 @@ def _on_nets(survey: SurveyResults) -> Iterator[str]:
     nets, facts = survey.indicators.of_topic(Topic.NETS), []
     if having := nets.access_or_ownership or nets.get("ownership") or nets.get("household_ownership"):
         facts.append(_Fact(having, f"{percent(having.estimate)} {_HAVING.get(having.indicator, 'have a net')}"))
-    if use := nets.use:
+    if (use := nets.use) and survey.statistics.use_is_of_someone_else:
+        facts.append(_Fact(use, f"net use by “{survey.label_of('net_use')}” is {percent(use.estimate)}"))
+    elif use:
         net = "one" if having and having.denominator == use.denominator else "a net"
         facts.append(_Fact(use, f"{percent(use.estimate)} {_using(survey, use).format(net)}"))
     elif used := nets.get("nets_used"):

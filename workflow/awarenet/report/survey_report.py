@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from awarenet.report import focus, groups, non_users, sample, sentences, what_if
+from awarenet.report import areas, focus, groups, non_users, sample, sentences, what_if
 from awarenet.report.content import Report, read_report
 from awarenet.report.html import filled
 from awarenet.report.numbers import style_of
@@ -10,13 +10,13 @@ from awarenet.report.results import ModelResults, SurveyResults
 from awarenet.report.section import Part
 from awarenet.report.sections import SECTIONS
 from awarenet.report.word.manuscript import write_manuscript
-from awarenet.report.workbook.full_tables import full_sheets
+from awarenet.report.workbook.full_tables import full_sheets, without_malaria
 from awarenet.report.workbook.readable import readable_sheets
 from awarenet.report.workbook.writing import write_workbook
 from awarenet.results.provenance import PROVENANCE, Outcome, Provenance, ReportInputs
 from awarenet.tables import write_text
 
-_USED_BY_TEMPLATES = (focus, groups, non_users, sample, sentences, what_if)
+_USED_BY_TEMPLATES = (areas, focus, groups, non_users, sample, sentences, what_if)
 _IN_THE_HEADLINE = {"b": "net use", "access": "access", "M": "awareness", "prevalence": "prevalence"}
 
 
@@ -42,6 +42,8 @@ def write_report(processed: Path, results: Path, evidence: Path, inputs: ReportI
     page = filled(results / "report.html", "report.html", parts=Part, sections=shown, **helpers, **vars(report))
 
     tables = {name: table for section in SECTIONS for each in section.sheets for name, table in each(report).items()}
+    if not (report.models or report.statistics.mentions_malaria):
+        tables = without_malaria(report, tables)
     write_workbook(results / "tables.xlsx", report.title, [*readable_sheets(report), *full_sheets(report, tables)])
     write_manuscript(results / "report.docx", page, shown)
     PROVENANCE.write(results, Provenance(**vars(inputs), outcome=_outcome(report)))

@@ -212,6 +212,11 @@ class Indicators(Mapping[str, IndicatorEstimate]):
         return self._first_among_people("access", "ownership", "lives_with_net")
 
     @property
+    def child_prevalence(self) -> IndicatorEstimate | None:
+        """By the survey's main test, or by microscopy if that is its only one."""
+        return self._registered("child_prevalence") or self._registered("child_microscopy")
+
+    @property
     def use_gap(self) -> IndicatorEstimate | None:
         return self._first_among_people("use_gap")
 

@@ -58,6 +58,7 @@ class ScoreDescription:
     scoring: list[tuple[str, tuple[str, ...], tuple[int, ...], bool]]
     reliability: Alpha | NotAvailable
     spread: Spread | None = None  # of the respondents' own scores, which a tally does not give
+    bands: dict[str, float] = field(default_factory=dict)  # where each starts, as a share of the score's range
 
 
 @dataclass(frozen=True)
@@ -161,6 +162,7 @@ class SurveyStatistics:
     beliefs_not_compared: str | None = None  # why a question on knowledge or belief has no row in non_user_beliefs.csv
     outcomes: list[ExplainedOutcome] = field(default_factory=list)
     use_measure: UseMeasure | None = None
+    use_is_of_someone_else: bool = False  # whether respondents were asked about a child, say, and not themselves
     only_treated_nets: bool = False  # whether the survey says that the nets it counts are treated
     mentions_malaria: bool = True  # whether any question is about malaria or nets
     awareness_is_of_malaria: bool = True  # whether any question of M is

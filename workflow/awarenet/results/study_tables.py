@@ -81,6 +81,7 @@ class Arms:
     by: str
     control: list[str]
     intervention: list[str]
+    in_one_round: list[str]
 
 
 ALL_SURVEYS = Table("surveys.csv", SurveyIndicator)

@@ -82,6 +82,7 @@ class AnswerEstimate:
     median: float | None = None
     lower_quartile: float | None = None
     upper_quartile: float | None = None
+    asked_if: str = ""  # the skip logic that narrowed its denominator, in words
 
 
 @dataclass(frozen=True)

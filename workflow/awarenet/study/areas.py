@@ -34,24 +34,22 @@ def area_entries(entry: Entry, reading_digest: str, taken_names: Iterable[str]) 
 
 
 def _settings_of_area(national: SurveySettings, title: str, figures: Mapping[str, float]) -> SurveySettings:
-    """An area inherits no figure. Its children were tested as the survey's were, or else as the nation's were."""
-    test: str = national.test
-    if national.child_prevalence and "test" not in national.model_fields_set:
-        test = "rapid" if national.child_prevalence.microscopy is None else "microscopy"
+    """An area inherits no figure."""
     share = figures.get("child_prevalence")
     own = {
         "title": title,
         "population": figures.get("population"),
         "prevalence": figures.get("prevalence"),
         "incidence": figures.get("incidence"),
-        "child_prevalence": None if share is None else ChildPrevalence(**{test: share}),
+        "child_prevalence": None if share is None else ChildPrevalence(**{national.test_in_areas: share}),
     }
     return national.model_copy(update=own)
 
 
 def _split(entry: Entry, folder: Path) -> None:
     # These are imported late, so that a study with nothing to split starts quickly.
-    from awarenet.reading.areas import read_area_table, split
+    from awarenet.reading.area_table import AreaTable, read_area_table
+    from awarenet.reading.areas import split
     from awarenet.reading.processed import save_survey
     from awarenet.reading.steps import read_survey
 
@@ -60,5 +58,9 @@ def _split(entry: Entry, folder: Path) -> None:
     for i, (area, survey) in enumerate(split(read_survey(entry.path))):
         save_survey(survey, folder / str(i))
         areas.append(area)
-    figures = read_area_table(entry.path, entry.settings, areas)
+    asked = entry.settings.split
+    figures = {}
+    if asked and asked.areas:
+        table = AreaTable(entry.path, asked.areas, asked.by, "split: areas")
+        figures = read_area_table(table, entry.settings, areas).by_area
     write_json(folder / "areas.json", {area: figures.get(area, {}) for area in areas})

@@ -28,7 +28,11 @@ class Entry:
     @property
     def named_files(self) -> list[Path]:
         """The files that the settings name, which may lie outside the survey's folder."""
-        return [*self.models.values(), *filter(None, [self.questionnaire])]
+        return [*self.models.values(), *filter(None, [self.questionnaire]), *self.files_of_areas]
+
+    @property
+    def files_of_areas(self) -> list[Path]:
+        return [self.path / name for name in (self.settings.areas.table, self.settings.areas.map) if name]
 
 
 def loose_documents() -> list[Path]:

@@ -10,7 +10,7 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from awarenet.errors import InputError, unwritable
-from awarenet.paths import PACKAGE, PROCESSED, RESULTS, STATE, SURVEYS, project_root
+from awarenet.paths import INDEX, PACKAGE, PROCESSED, RESULTS, STATE, SURVEYS, project_root
 from awarenet.study.host import Host
 from awarenet.study.launch import SUMMARY_MARK
 from awarenet.study.request import Job
@@ -68,13 +68,16 @@ class Run:
     def after_failure(self) -> None:
         """The index job waits for every report, so an index of those that exist is written here."""
         failed = tuple(name for name in self.study.entries if not self.study.is_current(name))
-        if failed and not self.turned_away:
+        # Snakemake removes the outputs of a job that fails, as the index's does for a mistake in one comparison.
+        lacks_comparisons = self.study.settings.compare and not INDEX.exists()
+        if (failed or lacks_comparisons) and not self.turned_away:
             from awarenet.study.jobs.pages import index  # Only a failed run pays for these imports.
 
             try:
                 index(Job(**read_json(Path(self.study.request("index")))), failed)
             except InputError as error:
-                print(error, file=sys.stderr)
+                if failed:  # Otherwise the index's own job has reported it.
+                    print(error, file=sys.stderr)
             except OSError as error:
                 print(unwritable(error), file=sys.stderr)
 

@@ -19,7 +19,8 @@ class Files(Flag):
     ANSWERS = auto()  # the raw files and the questionnaire
     MODELS = auto()
     SETTINGS = auto()  # the text of survey.yaml
-    ALL = ANSWERS | MODELS | SETTINGS
+    AREAS = auto()  # the table and the map under `areas`
+    ALL = ANSWERS | MODELS | SETTINGS | AREAS
 
 
 @dataclass(frozen=True)

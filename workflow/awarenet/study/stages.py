@@ -7,6 +7,8 @@ from awarenet.study.stage import Files, Scope, Stage
 
 _MODEL_CODE = ("model", "analysis", "advice")
 _CALIBRATION = ("population", "prevalence", "child_prevalence", "test", "parameters", "ranges")
+_READING = ("questionnaire", "columns", "answers", "likert", "test", "bands", "keep", "files")
+_ADVICE = ("options", "population", "incidence", "child_prevalence", "test", "parameters", "ranges")
 _NOT_IN_A_REPORT = ("format", "compare", "papers", "models")
 
 STAGES = (
@@ -15,7 +17,7 @@ STAGES = (
         Scope.SURVEY,
         "awarenet.study.jobs.surveys:read",
         files=Files.ANSWERS,
-        survey_settings=("questionnaire", "columns", "answers", "likert", "test", "bands", "keep", "files", "split"),
+        survey_settings=(*_READING, "split", "areas"),
         code=("reading",),
     ),
     Stage(
@@ -34,9 +36,20 @@ STAGES = (
         "awarenet.study.jobs.options:options",
         after=("estimate",),
         study_settings=("seed", "options"),
-        survey_settings=("options", "population", "incidence", "child_prevalence", "test", "parameters", "ranges"),
+        survey_settings=_ADVICE,
         model=ADVISER,
         code=_MODEL_CODE,
+    ),
+    Stage(
+        "areas",
+        Scope.SURVEY,
+        "awarenet.study.jobs.areas:areas",
+        after=("read",),
+        files=Files.AREAS,
+        study_settings=("seed", "draws", "options"),
+        survey_settings=(*_ADVICE, "prevalence", "split", "areas"),
+        model=ADVISER,
+        code=(*_MODEL_CODE, "reading", "estimation", "maps"),
     ),
     Stage(
         "model",
@@ -69,7 +82,7 @@ STAGES = (
         "survey_figures",
         Scope.SURVEY,
         "awarenet.study.jobs.pages:survey_figures",
-        after=("estimate",),
+        after=("estimate", "areas"),
         code=("report",),
     ),
     Stage(

@@ -176,6 +176,8 @@ def _file_digests(files: Files, entry: Entry) -> dict[str, str]:
     # These may lie outside the survey's folder.
     if Files.MODELS in files:
         digests |= {file.name: file_digest(file) for file in entry.models.values()}
+    if Files.AREAS in files:
+        digests |= {file.name: file_digest(file) for file in entry.files_of_areas}
     if Files.ANSWERS in files and entry.questionnaire:
         digests[entry.questionnaire.name] = file_digest(entry.questionnaire)
     return digests

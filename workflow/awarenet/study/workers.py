@@ -5,6 +5,7 @@ They meet over a socket in a private folder, or a named pipe, and must know the 
 """
 
 import atexit
+import gc
 import json
 import os
 import secrets
@@ -20,6 +21,7 @@ from awarenet.study import job
 from awarenet.study.handover import VARIABLE, setting_of
 
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000  # With Python's default of 700, collecting takes a tenth of a worker's time.
 Worker = subprocess.Popen[str]
 
 
@@ -74,6 +76,7 @@ def _stop_if_abandoned(client: Connection, worker: Worker, answered: threading.E
 
 
 def _work() -> None:
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "w")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # so that nothing a library prints passes for an answer
     requests: SimpleQueue[str] = SimpleQueue()

@@ -10,7 +10,7 @@ from awarenet.estimation.design.families import Family
 from awarenet.estimation.design.linearisation import Estimate, Estimator
 from awarenet.estimation.design.sample_design import Design
 
-_CELLS_AT_ONCE = 2_000_000
+_CELLS_AT_ONCE = 200_000
 
 
 def replicate_totals(design: Design, columns: list[Array], count: int, rng: np.random.Generator) -> Array:
@@ -24,15 +24,27 @@ def replicate_totals(design: Design, columns: list[Array], count: int, rng: np.r
     totals = np.column_stack([design.unit_totals(column) for column in columns])[order]
     totals *= np.repeat(sizes / (sizes - 1), present)[:, None]
 
-    def times_drawn() -> Array:
-        # Draws that fall on units outside this domain add nothing, so only their number is drawn.
-        inside = rng.binomial(sizes - 1, present / sizes)
-        picks = (rng.random(inside.sum()) * np.repeat(present, inside)).astype(np.intp) + np.repeat(starts, inside)
-        return np.bincount(picks, minlength=len(totals))
+    # NumPy is far quicker with one number than with an array of one, and draws the same values.
+    trials, chance = (
+        (int(sizes[0]) - 1, float(present[0] / sizes[0])) if len(sizes) == 1 else (sizes - 1, present / sizes)
+    )
+
+    def times_drawn(replicates: int) -> Array:
+        """A row for each replicate, and a column for each unit."""
+        inside, uniform = np.empty((replicates, len(sizes)), np.intp), []
+        for row in inside:
+            # Draws that fall on units outside this domain add nothing, so only their number is drawn.
+            drawn = row[:] = rng.binomial(trials, chance)
+            uniform.append(rng.random(drawn if isinstance(drawn, int) else drawn.sum()))
+        first_of_stratum = np.arange(replicates)[:, None] * len(totals) + starts
+        choices, first = (
+            np.repeat(each.ravel(), inside.ravel()) for each in np.broadcast_arrays(present, first_of_stratum)
+        )
+        picks = (np.concatenate(uniform) * choices).astype(np.intp) + first
+        return np.bincount(picks, minlength=replicates * len(totals)).reshape(replicates, -1).astype(float)
 
     batch = max(_CELLS_AT_ONCE // len(totals), 1)
-    batches = (range(done, min(done + batch, count)) for done in range(0, count, batch))
-    return np.vstack([np.array([times_drawn() for _ in each], float) @ totals for each in batches])
+    return np.vstack([times_drawn(min(batch, count - done)) @ totals for done in range(0, count, batch)])
 
 
 def joint_draws(
@@ -59,7 +71,8 @@ def joint_draws(
                 {each: totals[:, used.index((families[name], each))] for each in estimator.uses}
             )
         lacking = np.isnan(values)
-        values[lacking] = _jeffreys(estimator, found, stream(seed, f"alone {name}"), count)[lacking]
+        if lacking.any():
+            values[lacking] = _jeffreys(estimator, found, stream(seed, f"alone {name}"), count)[lacking]
         draws[name], filled[name] = np.clip(values, estimator.low, estimator.high), int(lacking.sum())
     return pd.DataFrame(draws, index=pd.RangeIndex(count)), filled
 

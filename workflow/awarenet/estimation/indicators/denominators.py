@@ -75,13 +75,13 @@ class Denominators:
 
     def _base(self, base: Base, levels: set[Level]) -> Population:
         if base is Base.HOUSEHOLDS:
-            return _HOUSEHOLDS
+            return self._households
         if levels == {Level.NETS}:
             return self._treated_nets if base is Base.TREATED_NETS else _NETS
         if base is Base.TESTED:
             return self._tested
         if levels == {Level.HOUSEHOLDS}:
-            return _HOUSEHOLDS if base is Base.ROWS else _STAYED
+            return self._households if base is Base.ROWS else _STAYED
         if levels == {Level.RESPONDENTS} and not self._only_those_who_stayed:
             return self._of_target(_RESPONDENTS) if base is Base.ROWS else _STAYED
         if Level.HOUSEHOLDS in levels and base is Base.ROWS:
@@ -94,6 +94,12 @@ class Denominators:
         if not target:
             return population
         return replace(population, words=re.sub("respondents|people", lambda _: target, population.words, count=1))
+
+    @property
+    def _households(self) -> Population:
+        summary = self._survey.import_summary
+        is_named = summary.rows_are_households and "households" in summary.target_population.lower()
+        return replace(_HOUSEHOLDS, words=summary.target_population) if is_named else _HOUSEHOLDS
 
     @property
     def _treated_nets(self) -> Population:

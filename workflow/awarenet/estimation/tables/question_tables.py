@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from awarenet.estimation.as_asked import asked_only_if
 from awarenet.estimation.design.linearisation import Figures
 from awarenet.estimation.design.spread import spread_of
 from awarenet.estimation.indicators.questions import ANSWERED, VALUE
@@ -25,6 +26,7 @@ def answer_estimates(statistics: Statistics) -> list[AnswerEstimate]:
 def _rows_of(described: Described, statistics: Statistics) -> Iterator[AnswerEstimate]:
     question, family, cells = described.question, described.family, described.cells
     role, level = _role(described, statistics), _level(described, statistics)
+    asked_if = asked_only_if(question, statistics.survey)
 
     def row(indicator: str) -> AnswerEstimate:
         found = statistics.estimates.get(indicator)
@@ -36,6 +38,7 @@ def _rows_of(described: Described, statistics: Statistics) -> Iterator[AnswerEst
             among=level,
             reversed=question.reverse,
             indicator=indicator,
+            asked_if=asked_if,
             **(found.figures() if found else Figures(n=0)),
         )
 

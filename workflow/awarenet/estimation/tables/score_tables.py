@@ -62,6 +62,7 @@ def describe_scores(statistics: Statistics, alphas: Reliabilities) -> dict[str, 
             scoring=[(q.listed_wording, q.choices.labels, q.right, q.reverse) for q in questions],
             reliability=_alpha(alphas[name]),
             spread=_spread(statistics, score),
+            bands=dict(statistics.survey.questionnaire.bands.get(name.removesuffix(f" ({Topic.SCORE})"), {})),
         )
     return descriptions
 

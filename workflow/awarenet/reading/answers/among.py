@@ -20,15 +20,17 @@ _FLAGS = {word: YES_NO.names[i] == "yes" for word, i in YES_NO.by_word.items()} 
 
 @dataclass(frozen=True)
 class AppliedAmong:
-    """What became of one question's `among` in one table. Both mappings are keyed by the headers under `among`.
+    """What became of one question's `among` in one table. The mappings are keyed by the headers under `among`.
 
     Attributes:
         used: The condition that was applied, which may be a substitute. A header without an entry was not applied.
         unread: The rows whose answer was left out because their cell of the condition's column cannot be read.
+        outside: The rows that do not meet the condition, and so were not to be asked.
     """
 
     used: dict[str, Condition] = field(default_factory=dict)
     unread: dict[str, Array] = field(default_factory=dict)
+    outside: dict[str, Array] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -56,7 +58,8 @@ def apply_among(
             continue
         column = next((each for each in filled if each.is_known[has_answer].any()), filled[0])
         low, high = column.condition.range
-        answers = np.where((low <= column.values) & (column.values <= high), answers, BLANK)
+        is_inside = (low <= column.values) & (column.values <= high)
+        answers, applied.outside[header] = np.where(is_inside, answers, BLANK), ~is_inside & ~column.is_unread
         applied.used[header], applied.unread[header] = column.condition, column.is_unread & has_answer
     return answers.astype(question.dtype, copy=False), applied
 

@@ -86,9 +86,17 @@ def _asked_anyway(tables: Sequence[Table]) -> dict[str, Array]:
 
 
 def _could_be_asked(tables: Sequence[Table], question: Question) -> Array:
-    """Members are not asked a question that only households have, and the reverse."""
+    """Members are not asked a question that only households have, and the reverse. Nor is anyone outside `among`."""
     levels = {table.is_roster for table in tables if question.column in table.answers}
-    return np.repeat([table.is_roster in levels for table in tables], [len(table.kept) for table in tables])
+
+    def in_table(table: Table) -> Array:
+        asked = np.full(len(table.kept), table.is_roster in levels)
+        if applied := table.among.get(question.column):
+            for is_outside in applied.outside.values():
+                asked &= ~is_outside[table.kept]
+        return asked
+
+    return np.concatenate([in_table(table) for table in tables])
 
 
 def _count(question: Question, answers: Array, skip_violation_count: int) -> AnswerCount:

@@ -12,7 +12,15 @@ from pathlib import Path, PurePosixPath
 from xml.etree.ElementTree import ParseError
 
 from awarenet.errors import InputError
-from awarenet.paths import CORRECTIONS_FILE, MEDIA_SUFFIXES, NOT_TABLES, SETTINGS_SUFFIXES, files_of, is_clutter
+from awarenet.paths import (
+    CORRECTIONS_FILE,
+    MAP_SUFFIX,
+    MEDIA_SUFFIXES,
+    NOT_TABLES,
+    SETTINGS_SUFFIXES,
+    files_of,
+    is_clutter,
+)
 from awarenet.reading.files.cell_marks import scan_xls, scan_zipped_workbook
 from awarenet.reading.files.delimited import read_delimited
 from awarenet.reading.files.encoding import is_text, to_utf8
@@ -23,6 +31,7 @@ from awarenet.settings import SurveySettings
 
 _TABLES = {".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".sav", ".zsav", ".dta", ".zip"}
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_A_MAP = "a map; to draw it, name it under 'areas: map' in survey.yaml"
 _SLOW_BYTES = 20_000_000
 _MAX_NESTING = 3
 _MAX_RATIO = 500  # This limits an archive's compression ratio. Real tables compress about 10 to 50 times.
@@ -43,11 +52,10 @@ class Opener:
                 yield from self.file(file, name)
 
     def _supporting_tables(self) -> set[str]:
-        """Name the tables in a survey's folder that other steps read: the corrections, and the figures by area."""
-        names = {CORRECTIONS_FILE}
-        if self.settings.split and self.settings.split.areas:
-            names.add(self.settings.split.areas)
-        return names
+        """Name the files that other steps read: the corrections, and the areas' figures and map."""
+        split, areas = self.settings.split, self.settings.areas
+        named = filter(None, [split.areas if split else None, areas.table, areas.map])
+        return {CORRECTIONS_FILE, *(PurePosixPath(name).as_posix() for name in named)}
 
     def file(self, file: Path, name: str) -> Iterator[Sheet]:
         def read() -> bytes:
@@ -73,7 +81,8 @@ class Opener:
     def _sheets(self, name: str, read: Callable[[], bytes], depth: int) -> Iterator[Sheet]:
         suffix, own = PurePosixPath(name).suffix.lower(), self.settings.for_file(name)
         if own.skip or suffix in NOT_TABLES:
-            self.skip(name, "survey.yaml says to skip it" if own.skip else "not a table")
+            why = _A_MAP if suffix == MAP_SUFFIX else "not a table"
+            self.skip(name, "survey.yaml says to skip it" if own.skip else why)
             return
         content = read()
         sheets: list[Sheet] = []
@@ -85,6 +94,8 @@ class Opener:
             sheets = [read_labelled(name, content, is_spss(content), own.encoding)]
         elif re.match(rb"\W*<.{0,1000}/xforms", content, re.DOTALL):
             self.skip(name, "a form, not its answers")
+        elif re.match(rb'\W*\{.{0,5000}"(FeatureCollection|Topology)"', content, re.DOTALL):
+            self.skip(name, _A_MAP)
         elif is_text(content):
             sheets = [read_delimited(name, to_utf8(content, name, own.encoding))]
         elif suffix in _TABLES:

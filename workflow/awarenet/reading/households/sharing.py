@@ -11,12 +11,12 @@ from awarenet.errors import InputError, plural
 from awarenet.questionnaire.questions import Questionnaire, unpack_numbers
 from awarenet.questionnaire.vocabulary import BLANK, COUNTS, OF_A_PERSON
 from awarenet.reading.issue_log import IssueLog
-from awarenet.reading.roles import HOUSEHOLD, IGNORE
+from awarenet.reading.roles import HOUSEHOLD, IGNORE, LISTED_AREA
 from awarenet.reading.survey import HOUSEHOLD_NETS, HOUSEHOLD_SIZE, IS_MEMBER
 from awarenet.reading.table import Table
 from awarenet.text import number
 
-_OF_THE_PLACE = ("site", "zone", "region", "area", "enumerator", "date")
+_OF_THE_PLACE = ("site", "zone", "region", "area", LISTED_AREA, "enumerator", "date")
 _OF_THE_HOUSEHOLD = (*COUNTS, "has_net")
 _CHILD_UNDER, _ADULT_FROM = 10, 25
 

@@ -13,7 +13,7 @@ from awarenet.reading.layout.matching import BY_SETTINGS
 from awarenet.reading.layout.sheet_layout import Layout
 from awarenet.reading.layout.usual_design import offer_of_substitute
 from awarenet.reading.reader_config import ReaderConfig
-from awarenet.reading.roles import IGNORE
+from awarenet.reading.roles import AREA, IGNORE
 from awarenet.settings import Holds
 from awarenet.text import tidy
 
@@ -76,6 +76,9 @@ def _check_named_columns(
             raise InputError(layout.sheet.name, cause, suggest(headers[0], _texts(layout)))
     for role, header in config.selectors.items():
         if role not in available:
+            if role.startswith(AREA) and not (config.settings.split or config.settings.areas.by):
+                cause = "there is no column 'region', and survey.yaml names no other column of areas."
+                raise InputError(layout.sheet.name, cause, "Add its header as 'by', as in areas: {by: district}.")
             cause = f"there is no column '{header}', which survey.yaml names."
             raise InputError(layout.sheet.name, cause, suggest(header, _texts(layout)))
 

@@ -16,7 +16,7 @@ from awarenet.reading.issue_log import IssueLog
 from awarenet.reading.privacy import PERSONAL_HEADER, WITHHELD, is_contact, shown
 from awarenet.reading.reader_config import ReaderConfig
 from awarenet.reading.respondents.ages import checked_ages
-from awarenet.reading.roles import AREA, IDENTIFIERS, STAMP
+from awarenet.reading.roles import AREA, IDENTIFIERS, LISTED_AREA, STAMP
 from awarenet.reading.table import Table
 from awarenet.text import is_error, key, spelling, tidy, words
 
@@ -44,13 +44,16 @@ def describe_people(tables: Sequence[Table], config: ReaderConfig, identify: boo
         columns["id"] = pool(identifiers)
     if identify and not present.isdisjoint(_DATES):
         columns["date"] = pool(dates)
-    if config.settings.split:
-        columns["area"] = _areas([groups(AREA + by) for by in config.settings.split.by])
+    split, listed_by = config.settings.split, config.settings.areas_by if config.settings.area_columns else None
+    if by := split.by if split else listed_by:
+        columns["area"] = _areas([groups(AREA + header) for header in by])
+    if listed_by and listed_by != by:
+        columns[LISTED_AREA] = _areas([groups(AREA + header) for header in listed_by])
     return pd.DataFrame(columns | _sources(tables), copy=False)
 
 
 def _areas(groups: Sequence[pd.Series]) -> pd.Series:
-    """Each row's area, named by all the columns of `split`. It is empty if any of them is."""
+    """Each row's area, named by all of these columns. It is empty if any of them is."""
     parts = [column.astype(str) for column in groups]
     area = reduce(lambda left, right: left + ", " + right, parts)
     return area.where(np.all([part != "" for part in parts], axis=0), "").astype("category")

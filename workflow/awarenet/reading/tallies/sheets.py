@@ -88,8 +88,8 @@ def _pseudo_respondents(tallies: Sequence[Tally], fields: Sequence[str]) -> pd.D
 def _check_no_respondents(tally: Sheet, others: Sequence[Sheet], config: ReaderConfig, issue_log: IssueLog) -> None:
     """A tally cannot be combined with tables of respondents, or with settings that apply to single respondents."""
     settings = config.settings
-    if settings.keep or settings.split or settings.columns.keys() & DESIGN or read_corrections(config.survey):
-        cause = "a tally has no respondents to keep, split, weight or correct."
+    if settings.keep or settings.area_columns or settings.columns.keys() & DESIGN or read_corrections(config.survey):
+        cause = "a tally has no respondents to keep, split, weight or correct, or to count by area."
         raise InputError(tally.name, cause, "Remove those settings, or supply one row for each respondent.")
     if layouts := find_layouts(others, config, issue_log):
         cause = f"it holds respondents, and {tally.name} is a tally, so people might count twice."

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.colors import LinearSegmentedColormap, to_rgb
+from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 from matplotlib.typing import ColorType
 
@@ -25,6 +25,7 @@ from awarenet.report.figures.style import (
     SKY,
     VERMILION,
     drawing,
+    ink_on,
     short_ticks,
     wrapped,
 )
@@ -36,7 +37,6 @@ from awarenet.results.survey_tables import HISTOGRAMS
 _LOW_TO_HIGH = LinearSegmentedColormap.from_list("low to high", [VERMILION, ORANGE, PALE, SKY, BLUE], 1001)
 _UNORDERED = (SKY, ORANGE, PALE, PURPLE, GREEN)
 _WORDING_WIDTH, _AXIS_WIDTH, _LEGEND_WIDTH, _CHARACTERS_ACROSS_BARS = 41, 48, 80, 42
-_BRIGHTNESS = (0.299, 0.587, 0.114)  # of red, green and blue
 
 
 def draw_characteristics(survey: SurveyResults) -> None:
@@ -91,7 +91,7 @@ def share_bars(path: Path, shares: Sequence[LabelledEstimate], label: str, width
 
 def _answer_bars(path: Path, questions: Sequence[Answered]) -> None:
     rows = [
-        Row(f"✓ {answer.label}" if answer.right else answer.label, f"{question.wording} ({question.among})")
+        Row(f"✓ {answer.label}" if answer.right else answer.label, f"{question.wording} ({question.among_in_full})")
         for question in questions
         for answer in question.given
     ]
@@ -141,7 +141,7 @@ def _print_shares(
         tick = "✓" if is_right is not None and is_right[row, i] else ""
         text = f"{tick} {percent(shares[row, i]).removesuffix('%')}".strip()
         if text := text if len(text) <= characters[row, i] else tick:
-            ink = "white" if np.dot(to_rgb(colours[i]), _BRIGHTNESS) < 0.5 else INK
+            ink = ink_on(colours[i])
             middle = lefts[row, i] + shares[row, i] / 2
             axes.text(middle, centres[row], text, ha="center", va="center", fontsize=7.5, color=ink, in_layout=False)
 
@@ -163,7 +163,7 @@ def _stacked_bars(path: Path, questions: Sequence[Answered]) -> None:
 def _histograms(path: Path, questions: Sequence[Answered], table: pd.DataFrame) -> None:
     columns = min(len(questions), 2)
     rows = math.ceil(len(questions) / columns)
-    titles = [wrapped(f"{question.wording} ({question.among})", 76 // columns, 12) for question in questions]
+    titles = [wrapped(f"{question.wording} ({question.among_in_full})", 76 // columns, 12) for question in questions]
     title_lines = max(len(title.splitlines()) for title in titles)
     with drawing(path, 0.2 + (1.6 + 0.14 * title_lines) * rows) as figure:
         for i, question in enumerate(questions):
@@ -183,5 +183,6 @@ def _histograms(path: Path, questions: Sequence[Answered], table: pd.DataFrame) 
             axes.set_title(titles[i], fontsize=8.5)
             axes.yaxis.set_major_formatter(PercentFormatter(1, 0))
             axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
-            short_ticks(axes.xaxis)
+            if not question.is_a_year:
+                short_ticks(axes.xaxis)
             axes.xaxis.set_major_locator(MaxNLocator(5, integer=whole_steps, steps=[1, 2, 5, 10]))

@@ -16,7 +16,7 @@ from awarenet.results.indicators import Unit
 
 def draw_before_and_after(path: Path, changes: Sequence[Change]) -> None:
     """Each share in both rounds, and beside it the change."""
-    rows = Rows((Row(change.after.title) for change in changes), 28, fewest_lines=2)
+    rows = Rows((Row(change.title) for change in changes), 28, fewest_lines=2)
     with drawing(path, 1 + rows.inches) as figure:
         levels, differences = figure.subplots(1, 2, sharey=True, width_ratios=[3, 2])
         rounds = (

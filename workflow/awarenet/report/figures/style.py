@@ -11,9 +11,11 @@ import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.typing import ColorType
 from PIL import Image
 
 from awarenet.report.figures.fonts import USUAL, fit_fonts
@@ -27,6 +29,7 @@ SERIES = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY)
 DASHES = ("-", "--", "-.", ":")
 WIDTH = 6.3  # inches: the width of the text on an A4 page
 _DPI = 300
+_BRIGHTNESS = (0.299, 0.587, 0.114)  # of red, green and blue
 _JOINERS = "\u200c\u200d\u00a0"  # These are unprintable, but hold the letters of some scripts, or words, together.
 _STYLE: dict[Any, Any] = {
     "font.family": [USUAL, "sans-serif"],
@@ -44,19 +47,24 @@ _STYLE: dict[Any, Any] = {
     "legend.fontsize": 9,
     "lines.linewidth": 1.7,
     "text.parse_math": False,  # a site called $x$ is a name
+    "hatch.linewidth": 0.35,
     "svg.fonttype": "none",
     "svg.hashsalt": "awarenet",
 }
 
 
 @contextmanager
-def drawing(path: Path, height: float, width: float = WIDTH) -> Iterator[Figure]:
-    """Yield an empty figure, then save it as SVG and as PNG at 300 dpi."""
+def drawing(path: Path, height: float, width: float = WIDTH, is_flat: bool = False) -> Iterator[Figure]:
+    """Yield an empty figure, then save it as SVG and as PNG at 300 dpi.
+
+    A figure that `is_flat` has a few plain colours, so its PNG can have a palette and be much smaller.
+    """
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings(record=True) as caught:
         warnings.filterwarnings("always", "Glyph .* missing")
         figure = Figure(figsize=(width, height), dpi=_DPI, layout="constrained")
         canvas = FigureCanvasAgg(figure)
         yield figure
+        _pin_empty_labels(figure)
         _draw(figure, canvas)
         if any("Glyph" in str(warning.message) for warning in caught):
             if lacking := fit_fonts(figure):
@@ -65,9 +73,25 @@ def drawing(path: Path, height: float, width: float = WIDTH) -> Iterator[Figure]
         with atomic_write(path.with_suffix(".png")) as partial:
             # `savefig` would draw the figure a second time, and compress it more slowly.
             pixels = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
-            pixels.save(partial, "PNG", dpi=(_DPI, _DPI), compress_level=1)
+            if is_flat:
+                pixels = _with_a_palette(pixels)
+            pixels.save(partial, "PNG", dpi=(_DPI, _DPI), compress_level=6 if is_flat else 1)
         with atomic_write(path.with_suffix(".svg")) as partial:
             figure.savefig(partial, format="svg", metadata={"Date": None, "Creator": None})
+
+
+def _pin_empty_labels(figure: Figure) -> None:
+    """To place an axis's label, Matplotlib measures every tick label again at each drawing, even if it has no text."""
+    for axis in (axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)):
+        if not axis.get_label_text():
+            axis.set_label_coords(0.5, 0.5)
+
+
+def _with_a_palette(pixels: Image.Image) -> Image.Image:
+    """Each colour of the palette is a mean, which would turn white into a very pale grey."""
+    reduced = pixels.quantize(method=Image.Quantize.FASTOCTREE)
+    reduced.putpalette([255 if level > 252 else level for level in reduced.getpalette() or []])
+    return reduced
 
 
 def _draw(figure: Figure, canvas: FigureCanvasAgg) -> None:
@@ -99,3 +123,8 @@ def name_rows(axes: Axes, labels: list[str]) -> None:
     axes.tick_params(axis="y", length=0)
     axes.spines["left"].set_visible(False)
     axes.grid(axis="x")
+
+
+def ink_on(colour: ColorType) -> str:
+    """White on a dark colour, and dark on a light one."""
+    return "white" if np.dot(to_rgb(colour), _BRIGHTNESS) < 0.5 else INK

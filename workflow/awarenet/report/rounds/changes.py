@@ -1,7 +1,7 @@
 """The change in each indicator between two rounds, overall and by group. The two samples count as independent."""
 
 import math
-from collections.abc import Iterator
+from collections import defaultdict
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -13,9 +13,8 @@ from awarenet.report.results import SurveyResults
 from awarenet.results.indicators import IndicatorEstimate, Theme, Topic
 from awarenet.results.provenance import PROVENANCE, Provenance
 from awarenet.results.study_tables import Comparison, GroupChange
-from awarenet.results.survey_tables import Role, SubgroupEstimate, group_flag
-
-_MAY_NOT_BE_REAL = "That change may not be real."
+from awarenet.results.survey_tables import AnswerEstimate, Role, SubgroupEstimate, group_flag
+from awarenet.text import words
 
 
 class Round(SurveyResults):
@@ -35,18 +34,14 @@ class Change:
     after: IndicatorEstimate
 
     @property
+    def title(self) -> str:
+        """If only one round says that its nets are treated, the title does not."""
+        return min(self.after.title, self.before.title, key=len)
+
+    @property
     def denominator(self) -> str:
         old, new = self.before.population, self.after.population
         return old if old == new else f"{old} before, but {new} after"
-
-
-@dataclass(frozen=True)
-class QuestionChanges:
-    """The change in each answer to one question, by the answer's label."""
-
-    wording: str
-    is_group: bool
-    changes: dict[str, Change]
 
 
 @dataclass(frozen=True)
@@ -62,7 +57,8 @@ class Pair:
         found = {}
         for name, old in self.before.indicators.items():
             new = self.after.indicators.get(name)
-            if new and _is_the_same(old, new) and (comparison := self._compared(old, new)):
+            is_alike = new and _is_the_same(old, new) and name not in self._unlike_answers
+            if new and is_alike and (comparison := self._compared(old, new)):
                 found[name] = Change(comparison, old, new)
         return found
 
@@ -89,67 +85,67 @@ class Pair:
         return [self.changes[name] for name in stated if name in self.changes]
 
     @cached_property
-    def questions(self) -> list[QuestionChanges]:
-        found: dict[tuple[str, Role, Kind], QuestionChanges] = {}
-        for row in self.after.answers:
-            change = self.changes.get(row.indicator)
-            is_a_mean = not row.answer and row.kind is not Kind.ONE  # That would repeat the share of its right answer.
-            is_given = change is not None and bool(change.before.estimate or change.after.estimate)
-            if change and (is_a_mean or (row.answer and is_given)):
-                empty = QuestionChanges(row.wording, row.role is Role.GROUP, {})
-                label = row.answer_as_asked or ("Mean" if row.kind is Kind.NUMBER else "Mean score, from 0 to 100%")
-                found.setdefault((row.question, row.role, row.kind), empty).changes[label] = change
-        return list(found.values())
-
-    @cached_property
     def by_group(self) -> list[GroupChange]:
         """For the key indicators, in each group that both rounds have."""
-        names = {change.before.indicator for change in self.key_changes}
         earlier = {(row.by, row.group, row.indicator): row for row in self.before.subgroups}
         pairs = ((earlier.get((new.by, new.group, new.indicator)), new) for new in self.after.subgroups)
-        return [_in_a_group(old, new) for old, new in pairs if old and old.n and new.n and new.indicator in names]
+        return [_in_a_group(old, new) for old, new in pairs if old and old.n and new.n and self._applies(new)]
 
-    @property
-    def not_compared(self) -> list[str]:
-        """The key indicators and the questions that have no counterpart in the other round."""
-        names = []
-        for each in (self.before, self.after):
-            names += [found.title for name, found in reported_with_scores(each).items() if name not in self.changes]
-            compared = {row.question for row in each.answers if row.indicator in self.changes}
-            names += [row.wording for row in each.answers if row.n and row.question not in compared]
-        return list(dict.fromkeys(names))
+    def _applies(self, row: SubgroupEstimate) -> bool:
+        """The sex and age of a household's respondent are not those of its members."""
+        change = self.changes.get(row.indicator)
+        if change is None or change not in self.key_changes:
+            return False
+        return row.by not in ("sex", "age") or change.before.n_counts is change.after.n_counts
 
-    @property
-    def warnings(self) -> list[str]:
-        return [*self._measured_differently(), *self._designed_differently()]
+    @cached_property
+    def _unlike_answers(self) -> set[str]:
+        """The indicators of the questions that the two rounds worded or scored differently."""
+        earlier = {row.indicator: row for row in self.before.answers}
+        differently_scored = self._differently_scored()
+        return {
+            new.indicator
+            for new in self.after.answers
+            if (old := earlier.get(new.indicator))
+            and (self.is_worded_differently(old, new) or (new.question, bool(new.answer)) in differently_scored)
+        }
 
-    def _measured_differently(self) -> Iterator[str]:
-        old, new = self.before.statistics, self.after.statistics
-        for change in self.key_changes:
-            name, title = change.after.indicator, change.after.title
-            if change.after.topic is Topic.SCORE and old.scores[name].scoring != new.scores[name].scoring:
-                yield f"The two do not score the same questions in the same way for “{title}”. {_MAY_NOT_BE_REAL}"
-            elif change.before.title != title:
-                yield f"The first round has “{change.before.title}” and the second “{title}”. {_MAY_NOT_BE_REAL}"
-        if "b" in self.changes and old.use_measure != new.use_measure:
-            yield f"The two rounds did not ask about net use in the same way. {_MAY_NOT_BE_REAL}"
-        if old.prevalence and new.prevalence and old.prevalence.only_children != new.prevalence.only_children:
-            yield f"The ages of those tested were {old.prevalence.ages} before, but {new.prevalence.ages} after."
-        if any(change.before.denominator != change.after.denominator for change in self.key_changes):
-            yield "Some indicators have different denominators in the two rounds, as the table shows."
+    def is_worded_differently(self, old: AnswerEstimate, new: AnswerEstimate) -> bool:
+        """For a built-in field, whose label is the same whatever was asked."""
+        earlier, later = self.before.statistics, self.after.statistics
+        if new.role is not Role.FIELD:
+            return False
+        both_are_worded = new.question in earlier.own_wording and new.question in later.own_wording
+        is_another_measure = new.question == "net_use" and earlier.use_measure != later.use_measure
+        return is_another_measure or (both_are_worded and words(old.wording) != words(new.wording))
 
-    def _designed_differently(self) -> Iterator[str]:
-        if self.before.statistics.design.weighted != self.after.statistics.design.weighted:
-            yield "Only one of the two rounds is weighted, which by itself can make a difference."
-        old, new = self.before.statistics.dates, self.after.statistics.dates
-        if old and new and new.last < old.first:
-            yield "The second round's records are dated before the first's. Check the order under “compare”."
+    def _differently_scored(self) -> set[tuple[str, bool]]:
+        """Questions, each with True if its answers do not compare, as for bands, or with False if its mean does not."""
+        old, new = self.before.statistics.scores, self.after.statistics.scores
+        shared = old.keys() & new.keys()
+        found = {
+            (name, True)
+            for name in shared
+            if (old[name].bands, old[name].scoring) != (new[name].bands, new[name].scoring)
+        }
+        earlier, later = (_scoring_of(each) for each in (self.before, self.after))
+        return found | {(name, False) for name in earlier.keys() & later.keys() if earlier[name] != later[name]}
+
+
+def _scoring_of(survey: Round) -> dict[str, list[tuple[str, bool]]]:
+    """For each question, the answers that earn its score, and whether it is reversed."""
+    scoring = defaultdict(list)
+    for row in survey.answers:
+        if row.right or (row.kind is Kind.SCALE and row.answer):
+            scoring[row.question].append((row.answer, row.reversed))
+    return scoring
 
 
 def _is_the_same(old: IndicatorEstimate, new: IndicatorEstimate) -> bool:
-    """One name can stand for different questions in two questionnaires, but not for different built-in indicators."""
-    are_built_in = old.topic is new.topic is Topic.NETS and old.theme is not Theme.UNUSED_REASONS
-    return are_built_in or old.label == new.label
+    """One name can stand for different questions in two questionnaires, or for the results of different tests."""
+    if old.topic is new.topic is Topic.NETS and old.theme is not Theme.UNUSED_REASONS:
+        return old.theme is not Theme.TESTS or old.title == new.title
+    return old.label == new.label
 
 
 def difference_of(

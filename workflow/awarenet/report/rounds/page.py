@@ -11,8 +11,9 @@ from awarenet.report.figures.rounds import draw_before_and_after, draw_differenc
 from awarenet.report.figures.rows import Row
 from awarenet.report.groups import MOST_GROUPS_DRAWN, restates_denominator
 from awarenet.report.html import filled
-from awarenet.report.rounds import wording
+from awarenet.report.rounds import answers, wording
 from awarenet.report.rounds.changes import Change, Pair
+from awarenet.report.rounds.differences import differences_between
 from awarenet.report.word.manuscript import write_document
 from awarenet.results.import_summary import ReadingRecord
 from awarenet.results.indicators import Theme, Unit
@@ -62,6 +63,9 @@ def write_pair(pair: Pair, readings: Sequence[ReadingRecord], controlled: Contro
         title=f"Before and after: {pair.before.provenance.title} and {pair.after.provenance.title}",
         pair=pair,
         rounds=rounds,
+        warnings=differences_between(pair),
+        questions=answers.questions_of(pair),
+        not_compared=answers.not_compared(pair),
         headlines=headlines,
         by_group=by_group,
         controlled=controlled,
@@ -96,11 +100,11 @@ def _draw(pair: Pair, by_group: Sequence[tuple[Change, Sequence[GroupChange]]], 
     for change, rows in by_group[:1]:
         labels = [Row(later.label_of_answer(row.by, row.group), later.label_of(row.by)) for row in rows]
         ranges = [_ranged(row.difference, row.lower, row.upper) for row in rows]
-        draw_differences(figures / "by_group", labels, ranges, change.after.unit, f"{change.after.title}: change")
+        draw_differences(figures / "by_group", labels, ranges, change.after.unit, f"{change.title}: change")
     if controlled:
         found = [(each, row) for each in shares if (row := controlled.rows.get(each.after.indicator)) and row.se]
         if found:
-            labels = [Row(change.after.title) for change, _ in found]
+            labels = [Row(change.title) for change, _ in found]
             ranges = [_ranged(row.estimate, row.lower, row.upper) for _, row in found]
             draw_differences(figures / "controlled", labels, ranges, Unit.SHARE, "Difference in differences")
 

@@ -33,7 +33,7 @@ def signed(unit: Unit) -> Style:
 def change_in_words(change: Change) -> str:
     unit, found = change.after.unit, change.comparison
     old, new = level(unit)(found.estimate_before), level(unit)(found.estimate_after)
-    start = f"{change.after.title}, among {change.denominator}, was {old} before and {new} after"
+    start = f"{change.title}, among {change.denominator}, was {old} before and {new} after"
     if found.lower <= 0 <= found.upper:
         interval = span(found.lower, found.upper, signed(unit))
         return f"{start}, a difference of {signed(unit)(found.difference)}{_UNITS[unit]} (95% CI {interval})."
@@ -45,6 +45,6 @@ def change_in_words(change: Change) -> str:
 def difference_in_words(row: DifferenceInDifferences, change: Change) -> str:
     unit = change.after.unit
     if row.estimate is None or row.lower is None or row.upper is None:
-        return f"For “{change.after.title}”, the difference in differences cannot be judged. {row.note}"
+        return f"For “{change.title}”, the difference in differences cannot be judged. {row.note}"
     stated = f"{signed(unit)(row.estimate)}{_UNITS[unit]} (95% CI {span(row.lower, row.upper, signed(unit))})"
-    return f"For “{change.after.title}”, the difference in differences was {stated}."
+    return f"For “{change.title}”, the difference in differences was {stated}."

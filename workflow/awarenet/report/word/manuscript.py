@@ -4,12 +4,14 @@ import io
 import re
 import zipfile
 from collections.abc import Sequence
+from copy import deepcopy
 from datetime import UTC, datetime
 from pathlib import Path
 
 import docx
+from docx.enum.section import WD_ORIENT
 from docx.enum.style import WD_STYLE_TYPE
-from docx.shared import Mm, Pt, RGBColor
+from docx.shared import Length, Mm, Pt, RGBColor
 from lxml import html
 
 from awarenet.report.section import Chapter, Part, Section
@@ -17,7 +19,7 @@ from awarenet.report.word.runs import Element, Look, add, write_equation, write_
 from awarenet.report.word.tables import write_table
 from awarenet.tables import atomic_write
 
-_WIDTH, _TALLEST = Mm(160), Mm(215)
+_WIDTH, _LANDSCAPE_WIDTH, _TALLEST = Mm(160), Mm(247), Mm(215)
 _NUMBERED = re.compile(r"(Figure|Table) (\d+)\.")
 _BLOCKS = {"section", "div", "details"}
 _ON_A_NEW_PAGE = {Chapter.METHODS, Chapter.MODELS, Chapter.APPENDIX}
@@ -116,7 +118,9 @@ class _Manuscript:
     def _add_block(self, block: Element) -> None:
         if "screen" in block.classes or block.tag in ("summary", "script"):
             return
-        if block.tag in _BLOCKS:
+        if "wide" in block.classes:
+            self._add_on_landscape_pages(block.find("table"))
+        elif block.tag in _BLOCKS:
             for child in block:
                 self._add_block(child)
         elif re.fullmatch(r"h\d", block.tag):
@@ -131,10 +135,7 @@ class _Manuscript:
         elif block.tag == "figure":
             self._add_figure(block)
         elif block.tag == "table":
-            if (caption := block.find("caption")) is not None:
-                self._add_caption(caption, "keepNext")
-            self._end.addprevious(write_table(self.document.element.body, block, _WIDTH.twips))
-            self._paragraph("TableText")
+            self._add_table(block, _WIDTH)
         elif block.tag == "pre":
             for line in block.text_content().splitlines():
                 write_run(self._paragraph("TableText"), line, Look(small=True))
@@ -142,6 +143,21 @@ class _Manuscript:
             write_equation(self._paragraph(), block)
         elif block.text_content().strip():
             write_runs(self._paragraph(), block)
+
+    def _add_table(self, table: Element, width: Length) -> None:
+        if (caption := table.find("caption")) is not None:
+            self._add_caption(caption, "keepNext")
+        self._end.addprevious(write_table(self.document.element.body, table, width.twips))
+        self._paragraph("TableText")
+
+    def _add_on_landscape_pages(self, table: Element) -> None:
+        """In Word, a paragraph that holds a page layout ends the part of the document that has that layout."""
+        self._paragraph("TableText")[0].append(deepcopy(self._end))
+        self._add_table(table, _LANDSCAPE_WIDTH)
+        landscape = deepcopy(self._end)
+        landscape.page_width, landscape.page_height = landscape.page_height, landscape.page_width
+        landscape.orientation = WD_ORIENT.LANDSCAPE
+        self._end.getprevious()[0].append(landscape)
 
     def _add_figure(self, figure: Element) -> None:
         self._paragraph("Normal", "keepNext")

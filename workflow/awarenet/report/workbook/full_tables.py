@@ -31,6 +31,7 @@ _ABOUT = {
     "subgroups": "Every estimate in every group",
     "associations": "Crude and adjusted odds ratios",
     "options": "What more nets, better nets and a campaign would do",
+    "by_area": "The estimates and the advice for each area",
     "statistics": "The design, the scores and other single results",
     "files": "The files that were read",
     "columns": "Which column became which question",
@@ -121,3 +122,10 @@ def full_sheets(report: Report, tables: Mapping[str, pd.DataFrame]) -> Iterator[
             about = f"The model “{models[short_name].name}”: {_ABOUT_A_MODEL.get(of_model, of_model)}"
         about += ". It has no rows for this survey." if table.empty else ""
         yield Sheet(name, about, [list(table.columns)], cells_of(table), is_full_table=True)
+
+
+def without_malaria(report: Report, tables: Mapping[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
+    """For a survey on another subject: its own tables, without the models' and without those that have no rows."""
+    of_models = tuple(f"{name} " for name in models_by_short_name(report))
+    own = {name: table for name, table in tables.items() if name != "parameters" and not name.startswith(of_models)}
+    return {name: table for name, table in own.items() if len(table)}

@@ -5,19 +5,27 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Protocol
 
 from awarenet.questionnaire.questions import Kind
+from awarenet.report.areas import VERDICTS, denominators, measures_of
 from awarenet.report.associations import Explained
 from awarenet.report.content import Report
 from awarenet.report.indicators import reported_with_scores
 from awarenet.report.questions import Answered
 from awarenet.report.sentences import in_a_sentence
 from awarenet.report.workbook.writing import Formatted, Heading, Sheet
-from awarenet.results.indicators import Unit
+from awarenet.results.areas import AreaFlag, AreaResult
+from awarenet.results.indicators import Source, Unit
 from awarenet.results.survey_tables import SUPPRESSED_BELOW, SubgroupEstimate
 
 Cells = Sequence[object]
 _PATTERNS = {Unit.SHARE: "0.0%", Unit.POINTS: "0.00", Unit.PER_DAY: "0.00000", Unit.NUMBER: "#,##0.00"}
 _WITH_CI = ("Estimate", "95% CI, from", "95% CI, to")
 _MOST_SIDE_BY_SIDE = 50
+_DOLLARS = '"$"#,##0.00'
+_FLAGS = {
+    AreaFlag.SUPPRESSED: "Withheld, because n is under 25.",
+    AreaFlag.IMPRECISE: "Imprecise, because it has few clusters.",
+    AreaFlag.SMALL: "n is under 50.",
+}
 
 
 class _Estimated(Protocol):
@@ -46,6 +54,7 @@ def readable_sheets(report: Report) -> Iterator[Sheet]:
             rows = [row for question in questions for row in _answer_rows(question)]
             yield Sheet(name, about, [["Question and answers", "Denominator", "Count", *_WITH_CI]], rows, note)
     yield from _by_group(report)
+    yield from _by_area(report)
     if report.explained:
         ratios = [header for kind in ("Crude", "Adjusted") for header in (f"{kind} odds ratio", *_WITH_CI[1:])]
         rows = [row for explained in report.explained for row in _odds_ratio_rows(explained)]
@@ -62,7 +71,7 @@ def _with_ci(found: _Estimated, unit: Unit) -> Cells:
 
 
 def _answer_rows(question: Answered) -> Iterator[Cells]:
-    yield [Heading(question.wording), question.denominator, _count(question.n)]
+    yield [Heading(question.wording), question.among_in_full.partition(" ")[2], _count(question.n)]
     if question.mean and (spread := question.spread):
         yield ["Mean", None, None, *_with_ci(question.mean, Unit.NUMBER)]
         statistics = {
@@ -116,6 +125,46 @@ def _side_by_side(report: Report, groups: Sequence[Mapping[str, SubgroupEstimate
 
 def _or_withheld(estimate: float | None, n: int, unit: Unit) -> object:
     return "withheld" if estimate is None and n < SUPPRESSED_BELOW else Formatted(estimate, _PATTERNS[unit])
+
+
+def _by_area(report: Report) -> Iterator[Sheet]:
+    if not (measures := measures_of(report.survey)):
+        return
+    advice = {
+        "Change in cases with more nets": ("more_nets_cases_change", "0%"),
+        "Change in cases with a campaign": ("awareness_cases_change", "0%"),
+        "Change in cases with better nets": ("better_nets_cases_change", "0%"),
+        "Cost per extra user, nets": ("more_nets_cost_per_user", _DOLLARS),
+        "Cost per extra user, campaign": ("awareness_cost_per_user", _DOLLARS),
+        "Cost per case averted, more nets": ("more_nets_cost_per_case", _DOLLARS),
+        "Cost per case averted, campaign": ("awareness_cost_per_case", _DOLLARS),
+        "Cost per case averted, better nets": ("better_nets_cost_per_case", _DOLLARS),
+    }
+    areas = report.survey.by_area
+    advice = {title: each for title, each in advice.items() if any(getattr(row, each[0]) is not None for row in areas)}
+    rows: list[Cells] = [
+        [
+            row.area,
+            _count(row.n),
+            *(Formatted(each.of(row, end), "0.0%") for each in measures for end in ("", "_lower", "_upper")),
+            *(Formatted(getattr(row, column), pattern) for column, pattern in advice.values()),
+            VERDICTS[row.verdict] if row.verdict else None,
+            " ".join(_remarks_on(row)),
+        ]
+        for row in areas
+    ]
+    estimates = [header for each in measures for header in (each.title, *_WITH_CI[1:])]
+    headers = ["Area", "n", *estimates, *advice, "Better buy", "Note"]
+    yield Sheet("Each area", "The estimates and the advice for each area", [headers], rows, denominators(measures))
+
+
+def _remarks_on(row: AreaResult) -> Iterator[str]:
+    if row.flag:
+        yield _FLAGS[row.flag]
+    if row.prevalence_source is Source.ASSUMED:
+        yield "The model assumes the prevalence."
+    if row.note:
+        yield row.note
 
 
 def _odds_ratio_rows(explained: Explained) -> Iterator[Cells]:

@@ -8,9 +8,14 @@ from awarenet.study.request import Job
 
 
 def options(job: Job) -> None:
-    adviser, settings = compiled_model(ADVISER), job.survey
+    adviser = compiled_model(ADVISER)
     check_parameters(adviser, job)
-    assumed = Assumptions(
+    save_options(adviser, SurveyEstimates.read(job.survey_results), assumptions_of(job), job.results, job.study.seed)
+
+
+def assumptions_of(job: Job) -> Assumptions:
+    settings = job.survey
+    return Assumptions(
         options=job.study.options.under(settings.options),
         child_prevalence=settings.child_prevalence,
         test=settings.test,
@@ -19,4 +24,3 @@ def options(job: Job) -> None:
         parameters=settings.parameters.get(ADVISER, {}),
         ranges=settings.ranges.get(ADVISER, {}),
     )
-    save_options(adviser, SurveyEstimates.read(job.survey_results), assumed, job.results, job.study.seed)

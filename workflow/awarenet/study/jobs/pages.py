@@ -9,8 +9,9 @@ from awarenet.report.index import write_index
 from awarenet.report.survey_report import draw_model_figures, draw_survey_figures, write_report
 from awarenet.results.model_records import MODEL_DESCRIPTION
 from awarenet.results.provenance import ReportInputs
+from awarenet.results.study_tables import COMPARISONS
 from awarenet.study.fingerprints import digest, versions
-from awarenet.study.jobs.rounds import check_names, pairs_of, write_comparison
+from awarenet.study.jobs.rounds import pairs_of, unknown_surveys, write_comparison
 from awarenet.study.request import Job
 
 
@@ -45,10 +46,15 @@ def index(job: Job, failed: Sequence[str] = ()) -> None:
     done = [name for name in job.surveys if name not in failed]
     pairs = pairs_of(job.study.compare, done)
     shutil.rmtree(PAIRS, ignore_errors=True)
-    try:
-        for rounds, pair in pairs:
+    errors = []
+    for rounds, pair in pairs:
+        try:
             write_comparison(rounds, pair)
-    finally:  # A mistake in one comparison does not cost the index.
-        write_index(RESULTS, done, failed, [pair for _, pair in pairs], job.study.papers)
-    if not failed:
-        check_names(job.study.compare, job.surveys)
+        except InputError as error:  # A mistake in one comparison costs neither the others nor the index.
+            errors.append(error)
+    errors += unknown_surveys(job.study.compare, job.surveys)
+    write_index(RESULTS, done, failed, [pair for _, pair in pairs], job.study.papers)
+    if errors:
+        # Without this output, the next run tries again and repeats the error.
+        (RESULTS / COMPARISONS.file).unlink()
+        raise errors[0]

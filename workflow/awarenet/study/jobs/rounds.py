@@ -27,10 +27,12 @@ def pairs_of(compare: Sequence[Rounds], done: Container[str]) -> list[tuple[Roun
     return found
 
 
-def check_names(compare: Sequence[Rounds], surveys: Sequence[str]) -> None:
-    if unknown := [name for rounds in compare for name in (rounds.before, rounds.after) if name not in surveys]:
-        cause = f"'compare' names no survey '{unknown[0]}'."
-        raise InputError(place_of_study_setting("compare"), cause, suggest(unknown[0], surveys))
+def unknown_surveys(compare: Sequence[Rounds], surveys: Sequence[str]) -> list[InputError]:
+    unknown = [name for rounds in compare for name in (rounds.before, rounds.after) if name not in surveys]
+    return [
+        InputError(place_of_study_setting("compare"), f"'compare' names no survey '{name}'.", suggest(name, surveys))
+        for name in unknown
+    ]
 
 
 def write_comparison(rounds: Rounds, pair: Pair) -> None:
