@@ -138,7 +138,9 @@ def _trust(survey: SurveyResults, reading: ReadingRecord) -> list[str]:
     if basis is None or basis.why_not:
         return said
     if basis.child_prevalence.is_assumed:
-        said.append("Malaria in children is unknown, so the model tries 10% to 60% infected.")
+        is_known_in_areas = any(row.child_prevalence is not None for row in survey.by_area)
+        unknown = "unknown overall" if is_known_in_areas else "unknown"
+        said.append(f"Malaria in children is {unknown}, so the model tries 10% to 60% infected.")
     elif basis.child_prevalence.by_microscopy < basis.prevalence_used:
         said.append("Almost no child had malaria, which is below the model's range.")
     if basis.access_source is AccessSource.OWNERSHIP:
