@@ -39,6 +39,6 @@ def map_warnings(found: AreaMap, file: str, by: Sequence[str]) -> Iterator[str]:
     outcome = "" if found.outlines else " So no map is drawn."
     yield (
         f"{plural(len(names), 'area')} could not be paired with the map {file}: {some(names, 8)}.{outcome} "
-        f"Pair them in survey.yaml, as in areas: {{names: {example}}}, "
+        f"“{first.area}” {first.why}. Pair them in survey.yaml, as in areas: {{names: {example}}}, "
         "or name the property that holds the map's names under 'areas: property'."
     )
