@@ -12,7 +12,7 @@ from awarenet.settings import SurveySettings
 
 _FALSE_DISCOVERY_RATE = 0.05
 _NOTABLY_HIGHER = 0.05  # for a figure from the table of areas, whose error is not known
-_MOST_AREAS = 0.8  # The mean of a table with fewer of the areas does not stand for the whole survey.
+_ENOUGH_COVERAGE = 0.8  # of the areas, for a table's mean to stand for the whole survey
 _Z = NormalDist().inv_cdf(0.975)
 
 
@@ -57,7 +57,7 @@ def _usual_in_table(
     if stated is not None:
         return stated
     given = [row for row in rows if getattr(row, column) is not None and getattr(row, f"{column}_lower") is None]
-    if len(given) >= _MOST_AREAS * len(rows):
+    if len(given) >= _ENOUGH_COVERAGE * len(rows):
         populations = [row.population for row in given if row.population]
         weights = populations if len(populations) == len(given) else None
         return float(np.average([getattr(row, column) for row in given], weights=weights))

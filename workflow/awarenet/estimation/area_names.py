@@ -17,9 +17,10 @@ from awarenet.text import key
 
 def area_of_each(survey: Survey) -> pd.Series | None:
     """Each row's area, which is empty if it has none. Returns None if the survey has no column of areas."""
-    return next(
-        (found for name in (LISTED_AREA, "area", "region") if (found := _places(survey, name)) is not None), None
-    )
+    for name in (LISTED_AREA, "area", "region"):
+        if (places := _places(survey, name)) is not None:
+            return places
+    return None
 
 
 def _places(survey: Survey, name: str) -> pd.Series | None:

@@ -10,7 +10,7 @@ from awarenet.results.areas import Ring
 
 SIZE = 2000  # The longer side of the map runs from 0 to this, which is about its width in pixels at 300 dpi.
 MOST_POINTS = 20_000
-_FINEST, _COARSEST = 0.7, 40.0  # how far a simplified boundary may stray, in those units
+_FINEST, _COARSEST = 0.7, 40.0  # the tolerance of a simplified boundary, in those units
 
 
 def simplified_rings(features: Sequence[Feature]) -> list[list[Ring]]:
