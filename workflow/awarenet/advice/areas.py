@@ -5,12 +5,18 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from awarenet.advice.option_effects import central_cases_changes
 from awarenet.advice.options import Choices, Option, choices_at, settings_as_used
 from awarenet.advice.outputs import MOST_DRAWS, Assumptions, calibration, cases_averted, costs_per_user, why_no_advice
-from awarenet.advice.situation import HIGHEST_PREVALENCE, LOWEST_PREVALENCE, NetsToday, child_prevalence, nets_today
+from awarenet.advice.situation import (
+    HIGHEST_PREVALENCE,
+    LOWEST_PREVALENCE,
+    NetsToday,
+    child_prevalence,
+    nets_today,
+    source_of_access,
+)
 from awarenet.advice.verdict import compared
 from awarenet.arrays import Array
 from awarenet.model.model import Model
@@ -84,13 +90,11 @@ def _measured(area: AreaEstimates, overall: Indicators, figures: Figures) -> Are
     indicators = area.survey.indicators
     if area.flag is AreaFlag.SUPPRESSED:
         indicators = indicators.named([])
-    use, access = _ends(indicators.use_by_people or indicators.use), _ends(indicators.access_or_ownership)
+    having = indicators.access_or_ownership
+    use, access = _ends(indicators.use_by_people or indicators.use), _ends(having)
     gap, everyone = _ends(indicators.get("use_gap")), _ends(indicators.get("prevalence"), figures.get("prevalence"))
     by_one_test = indicators.get(overall.child_prevalence.indicator) if overall.child_prevalence else None
     children = _ends(by_one_test, figures.get("child_prevalence"))
-    source = None
-    if having := indicators.access_or_ownership:
-        source = AccessSource.ACCESS if having.indicator == "access" else AccessSource.OWNERSHIP
     return AreaResult(
         area=area.name,
         n=area.n,
@@ -102,7 +106,7 @@ def _measured(area: AreaEstimates, overall: Indicators, figures: Figures) -> Are
         access=access[0],
         access_lower=access[1],
         access_upper=access[2],
-        access_source=source,
+        access_source=source_of_access(having) if having else None,
         use_gap=gap[0],
         use_gap_lower=gap[1],
         use_gap_upper=gap[2],
@@ -123,7 +127,7 @@ def _plan(area: AreaEstimates, row: AreaResult, assumed: Assumptions, seed: int)
     use = indicators.use_by_people or indicators.use
     if use is None or area.flag is AreaFlag.SUPPRESSED:
         return row
-    central_only = SurveyEstimates(indicators, pd.DataFrame(np.empty((0, len(indicators))), columns=list(indicators)))
+    central_only = SurveyEstimates.without_draws(indicators)
     prevalence = child_prevalence(assumed.child_prevalence, central_only, assumed.test, seed)
     if why_not := why_no_advice(area.survey, prevalence):
         return replace(row, note=why_not)

@@ -6,7 +6,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from awarenet.results.areas import AreaFlag, AreaResult, main_prevalence
+from awarenet.results.areas import AreaFlag, AreaResult, main_prevalence_column
 from awarenet.results.indicators import IndicatorEstimate, Indicators
 from awarenet.settings import SurveySettings
 
@@ -20,7 +20,7 @@ def with_priorities(
     rows: Sequence[AreaResult], overall: Indicators, settings: SurveySettings, test_in_table: str
 ) -> list[AreaResult]:
     """An area's P value is the larger of its two. Benjamini and Hochberg's rule then allows for the number of areas."""
-    use, column = overall.use_by_people or overall.use, main_prevalence(rows)
+    use, column = overall.use_by_people or overall.use, main_prevalence_column(rows)
     measured = overall.child_prevalence if column == "child_prevalence" else overall.get(column)
     usual_in_table = _usual_in_table(rows, column, measured, settings, test_in_table)
 

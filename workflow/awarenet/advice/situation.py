@@ -55,9 +55,13 @@ def nets_today(survey: SurveyEstimates, net_use: IndicatorEstimate) -> NetsToday
         access, source = np.minimum(use / USUAL_USE_OF_ACCESS, 1), AccessSource.ASSUMED
     else:
         access = survey.with_draws(having)
-        source = AccessSource.ACCESS if having.indicator == "access" else AccessSource.OWNERSHIP
+        source = source_of_access(having)
     not_using = survey.with_draws(gap) if gap else np.maximum(access - use, 0)
     return NetsToday(use, access, source, not_using, is_gap_measured=gap is not None)
+
+
+def source_of_access(having: IndicatorEstimate) -> AccessSource:
+    return AccessSource.ACCESS if having.indicator == "access" else AccessSource.OWNERSHIP
 
 
 def child_prevalence(given: ChildPrevalence | None, survey: SurveyEstimates, test: str, seed: int) -> Prevalence:

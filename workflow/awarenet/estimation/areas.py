@@ -12,6 +12,7 @@ from awarenet.estimation.design.bootstrap import joint_draws, widened
 from awarenet.estimation.design.linearisation import Estimate, estimate
 from awarenet.estimation.design.sample_design import Design
 from awarenet.estimation.statistics import Statistics
+from awarenet.reading.areas import positions_by_area
 from awarenet.reading.survey import Survey, chose
 from awarenet.results.areas import FEWEST_CLUSTERS, AreaEstimates, AreaFlag
 from awarenet.results.indicators import IndicatorEstimate, Indicators, SurveyEstimates, Topic
@@ -32,9 +33,9 @@ class AreaEstimator:
 
     def by_area(self, areas: pd.Series) -> Iterator[AreaEstimates]:
         """In the order of their names."""
-        rows_by_area = pd.Series(np.arange(len(areas))).groupby(areas.to_numpy(object)).indices
-        for name in sorted(str(name) for name in rows_by_area if name):
-            yield self._area(name, np.asarray(rows_by_area[name]))
+        rows_by_area = positions_by_area(areas.to_numpy(object))
+        for name in sorted(rows_by_area.keys() - {""}):
+            yield self._area(name, rows_by_area[name])
 
     def _area(self, name: str, rows: Array) -> AreaEstimates:
         domain = self._statistics.design.subset(rows)
@@ -47,9 +48,8 @@ class AreaEstimator:
         flag = _flag(n, units)
         needed = [each.indicator for each in (use, indicators.access_or_ownership, indicators.use_gap) if each]
         if flag in (AreaFlag.SUPPRESSED, AreaFlag.IMPRECISE) or not needed:
-            draws = pd.DataFrame(np.empty((0, len(indicators))), columns=list(indicators))
-        else:
-            draws = self._joint_draws({key: estimates[key] for key in needed}, domain, rows)
+            return AreaEstimates(name, n, units, flag, SurveyEstimates.without_draws(indicators))
+        draws = self._joint_draws({key: estimates[key] for key in needed}, domain, rows)
         return AreaEstimates(name, n, units, flag, SurveyEstimates(indicators, draws))
 
     def _estimates(self, domain: Design, rows: Array) -> tuple[dict[str, Estimate], dict[str, int]]:

@@ -30,12 +30,15 @@ _FEWEST_WORDS_OF_A_STATEMENT = 4
 
 
 def as_asked(survey: Survey) -> Survey:
-    questionnaire = survey.questionnaire
-    reworded = {column: _reworded(question, survey) for column, question in questionnaire.questions.items()}
-    survey = replace(survey, questionnaire=replace(questionnaire, questions=reworded))
+    reworded = {column: _reworded(question, survey) for column, question in survey.questionnaire.questions.items()}
+    survey = _with_questions(survey, reworded)
     if (measure := use_measure(survey)) in (UseMeasure.LAST_NIGHT, UseMeasure.YES_OR_NO):
-        reworded["net_use"] = _as_yes_or_no(reworded["net_use"], measure)
+        return _with_questions(survey, reworded | {"net_use": _as_yes_or_no(reworded["net_use"], measure)})
     return survey
+
+
+def _with_questions(survey: Survey, questions: dict[str, Question]) -> Survey:
+    return replace(survey, questionnaire=replace(survey.questionnaire, questions=questions))
 
 
 def _reworded(question: Question, survey: Survey) -> Question:

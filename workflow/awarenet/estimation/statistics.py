@@ -26,6 +26,7 @@ from awarenet.reading.reader_config import EVERY_STATEMENT
 from awarenet.reading.survey import Survey
 from awarenet.reading.tallies.counts import JOINT_COUNTS
 from awarenet.results.indicators import PARAMETERS, IndicatorEstimate, Indicators, Theme, Topic
+from awarenet.results.statistics import name_of_test
 
 # Model files and scenarios use these names even where the survey cannot give them.
 _ALWAYS_RESERVED = (*PARAMETERS, "ownership", "prevalence")
@@ -130,7 +131,7 @@ class Statistics:
     def _words_in_titles(self) -> dict[str, str]:
         return {
             "net": "treated net" if counts_only_treated_nets(self.survey) else "net",
-            "test": "rapid test" if self.survey.import_summary.test == "rapid" else "microscopy",
+            "test": name_of_test(self.survey.import_summary.test),
         }
 
     @cached_property

@@ -140,7 +140,7 @@ def _features_called(name: str, features: Sequence[Feature], pairing: Pairing, d
     if not found:
         hint = suggest(name, dict.fromkeys(map(pairing.name_of, features)))
         raise document.error(("areas", "names"), f"the map has no area '{name}'.", hint)
-    codes = _codes_of(found, features)
+    codes = _codes_of(found, features) if len(found) > 1 else []
     if len(codes) > 1 and not _are_one_area(found, features) and not _names_a_higher_level(features, pairing):
         hint = f"Give a value that only one of them has: {', '.join(codes)}."
         raise document.error(("areas", "names"), f"{len(found)} areas of the map are called '{name}'.", hint)

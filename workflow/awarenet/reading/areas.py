@@ -15,12 +15,12 @@ MOST_AREAS = 5000
 
 def split(survey: Survey) -> Iterator[tuple[str, Survey]]:
     people, issues = survey.people, survey.issues
-    rows_by_area = _positions_by_area(people["area"].to_numpy(object))
+    rows_by_area = positions_by_area(people["area"].to_numpy(object))
     if len(rows_by_area) > MOST_AREAS:
         cause = f"'split' gives {len(rows_by_area):,} areas, and the limit is {MOST_AREAS:,}."
         raise InputError("survey.yaml", cause, "Split by the column that names the area.")
-    issues_by_area = _positions_by_area(_areas_of_issues(people, issues))
-    nets_by_area = _positions_by_area(people["area"].to_numpy(object)[survey.owners_of_nets])
+    issues_by_area = positions_by_area(_areas_of_issues(people, issues))
+    nets_by_area = positions_by_area(people["area"].to_numpy(object)[survey.owners_of_nets])
     general_issues = np.flatnonzero(issues["row"].isna())
     for area in sorted(rows_by_area.keys() - {""}):
         rows = rows_by_area[area]
@@ -35,7 +35,7 @@ def split(survey: Survey) -> Iterator[tuple[str, Survey]]:
         yield area, replace(survey, people=own_people, issues=own_issues, import_summary=summary, nets=own_nets)
 
 
-def _positions_by_area(areas: Array) -> dict[str, Array]:
+def positions_by_area(areas: Array) -> dict[str, Array]:
     groups = pd.Series(np.arange(len(areas))).groupby(areas).indices
     return {str(area): np.asarray(positions) for area, positions in groups.items()}
 

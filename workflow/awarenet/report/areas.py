@@ -8,8 +8,9 @@ from awarenet.errors import plural
 from awarenet.report.results import SurveyResults
 from awarenet.report.sentences import denominators_in_words, listed
 from awarenet.results.advice import Verdict
-from awarenet.results.areas import PREVALENCES, AreaResult, main_prevalence
+from awarenet.results.areas import PREVALENCES, AreaResult, main_prevalence_column
 from awarenet.results.indicators import IndicatorEstimate, Topic
+from awarenet.results.statistics import name_of_test
 
 VERDICTS = {Verdict.NETS: "More nets", Verdict.CAMPAIGN: "A campaign", Verdict.UNCLEAR: "Unclear"}
 _MOST_NAMED = 5
@@ -43,7 +44,7 @@ def measures_of(survey: SurveyResults) -> list[Measure]:
         ("use_gap", "map_use_gap"): nets.get("use_gap"),
     }
     measures = [Measure(*names, found.title, found.population) for names, found in of_nets.items() if found]
-    main = main_prevalence(rows)
+    main = main_prevalence_column(rows)
     for name, measured in zip(PREVALENCES, (nets.child_prevalence, nets.get("prevalence")), strict=True):
         measure = _prevalence(name, measured, survey)
         if name == main or measure.is_ever_given(rows):
@@ -57,7 +58,7 @@ def _prevalence(name: str, measured: IndicatorEstimate | None, survey: SurveyRes
         return replace(measure, title=measured.title, denominator=measured.population)
     if name == "prevalence":
         return measure
-    test = "rapid test" if survey.areas and survey.areas.test_in_table == "rapid" else "microscopy"
+    test = name_of_test(survey.areas.test_in_table if survey.areas else "microscopy")
     title = f"Child prevalence by {test}"
     is_one_test = measured is None or measured.title == title
     return replace(measure, title=title if is_one_test else "Child prevalence", denominator="children under five")
@@ -77,7 +78,7 @@ def priorities(rows: Sequence[AreaResult], most: int = _MOST_NAMED) -> list[str]
     def need(row: AreaResult) -> float:
         return float(getattr(row, column) * (1 - (row.b or 0)))
 
-    column = main_prevalence(rows)
+    column = main_prevalence_column(rows)
     named = sorted((row for row in rows if row.is_priority), key=need, reverse=True)
     names = [row.area for row in named]
     if not names:

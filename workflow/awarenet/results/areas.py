@@ -74,7 +74,7 @@ class AreaResult:
     note: str = ""
 
 
-def main_prevalence(rows: Sequence[AreaResult]) -> str:
+def main_prevalence_column(rows: Sequence[AreaResult]) -> str:
     """The column of prevalence that more areas have. That of children comes first."""
     counts = {name: sum(getattr(row, name) is not None for row in rows) for name in PREVALENCES}
     return max(counts, key=lambda name: counts[name])

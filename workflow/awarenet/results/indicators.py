@@ -279,6 +279,11 @@ class SurveyEstimates:
         drawn = indicators.named(names)
         return cls(drawn, DRAWS.read(folder, drawn))
 
+    @classmethod
+    def without_draws(cls, indicators: Indicators) -> "SurveyEstimates":
+        """For work that needs only the central values."""
+        return cls(indicators, pd.DataFrame(columns=list(indicators), dtype=float))
+
     def with_draws(self, estimate: IndicatorEstimate) -> Array:
         """The point estimate, followed by its draws."""
         return np.append(estimate.estimate, self.draws[estimate.indicator])

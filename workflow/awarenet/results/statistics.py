@@ -106,6 +106,11 @@ class ExplainedOutcome:
     denominator: str = ""
 
 
+def name_of_test(test: str) -> str:
+    """A value of the setting `test`, as a sentence has it."""
+    return "rapid test" if test == "rapid" else test
+
+
 @dataclass(frozen=True)
 class TestsTaken:
     test: str
@@ -117,7 +122,7 @@ class TestsTaken:
 
     @property
     def test_in_words(self) -> str:
-        return "rapid test" if self.test == "rapid" else self.test
+        return name_of_test(self.test)
 
 
 class UseMeasure(StrEnum):
