@@ -9,7 +9,7 @@ import pandas as pd
 from awarenet.check import Check
 from awarenet.errors import InputError
 from awarenet.estimation.outputs import parameter_estimates
-from awarenet.model.catalog import literature_values, model_file
+from awarenet.model.catalog import default_estimates, model_file
 from awarenet.reading.processed import responses_table
 from awarenet.results.indicators import INDICATORS, SURVEY_PARAMETERS
 from awarenet.settings import study_defaults
@@ -25,7 +25,8 @@ class SurveyData:
         indicators: Every estimate with its 95% confidence interval and denominator, as in `indicators.csv`,
             indexed by the indicator's name.
         parameters: `b`, `M`, `omega_u` and `omega_a`, as in `parameters.csv`, indexed by name. One that the survey
-            cannot give has "literature" as its `source`, and the value from the survey's first model that uses it.
+            cannot give has the value from the survey's first model that uses it. Its `source` is then "literature",
+            or "assumed" if the model's file gives no source.
         issues: Each problem with its file, row and column, and what was done about it, as in `issues.csv`.
         warnings: What a reader of the estimates must know, as sentences.
     """
@@ -43,11 +44,11 @@ class SurveyData:
 
 def read_survey_data(path: Path) -> SurveyData:
     check = Check(path, identify=True)
-    literature = literature_values(_model_files(path, check.settings.models or study_defaults()["models"]))
+    defaults = default_estimates(_model_files(path, check.settings.models or study_defaults()["models"]))
     return SurveyData(
         responses=responses_table(check.survey),
         indicators=INDICATORS.frame(check.indicators.values()).set_index("indicator"),
-        parameters=SURVEY_PARAMETERS.frame(parameter_estimates(check.statistics, literature)).set_index("parameter"),
+        parameters=SURVEY_PARAMETERS.frame(parameter_estimates(check.statistics, *defaults)).set_index("parameter"),
         issues=check.survey.issues,
         warnings=[str(warning) for warning in check.warnings],
     )

@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from awarenet.analysis.effort import affordable_draws
 from awarenet.analysis.sampling import latin_hypercube, usual_range
 from awarenet.arrays import Array
 from awarenet.errors import InputError
@@ -44,8 +45,12 @@ class SiteCalibration:
     def __post_init__(self) -> None:
         model = self.model
         self.warnings: list[str] = []
+        self.survey_draws = self.survey_draws.head(affordable_draws(model, len(self.survey_draws)))
         fed = self._fed(self.estimates)
-        self.sources = dict.fromkeys(model.baseline, ParameterSource.LITERATURE)
+        self.sources = {
+            name: ParameterSource.ASSUMED if parameter.is_assumed else ParameterSource.LITERATURE
+            for name, parameter in model.spec.parameters.items()
+        }
         self.sources |= dict.fromkeys(fed, ParameterSource.SURVEY) | dict.fromkeys(self.overrides, ParameterSource.USER)
         self.given = model.values({**fed, **self.overrides})
 
@@ -100,8 +105,8 @@ class SiteCalibration:
     def _is_sampled(self, name: str) -> bool:
         # In a fit, the recruitment of people only sets the scale.
         scale_only = self.fit is not None and name in self.model.spec.recruitment.people
-        is_assumed = self.sources[name] in (ParameterSource.LITERATURE, ParameterSource.USER)
-        return is_assumed and not scale_only and name not in self.model.structure.balanced
+        is_given = self.sources[name].is_of_the_file or self.sources[name] is ParameterSource.USER
+        return is_given and not scale_only and name not in self.model.cannot_vary_alone
 
     def _fit(self, prevalence: float) -> None:
         model, recruiters = self.model, self.model.spec.recruitment.mosquitoes
@@ -141,7 +146,7 @@ class SiteCalibration:
         ranges = {}
         for name, parameter in self.model.spec.parameters.items():
             if self._is_sampled(name):
-                own = parameter.range if self.sources[name] == ParameterSource.LITERATURE else None
+                own = parameter.range if self.sources[name].is_of_the_file else None
                 usual = (0, 0) if parameter.fixed else usual_range(self.point[name], parameter.bounds)
                 ranges[name] = self.given_ranges.get(name) or own or usual
         return {name: (low, high) for name, (low, high) in ranges.items() if high > low}
@@ -172,7 +177,7 @@ class SiteCalibration:
         return with_population(self.model, values, self.recruited) if self.recruited else values, None
 
     def quantities(self, values: Array, survey: Mapping[str, float | Array]) -> dict[str, float | Array]:
-        """The survey's quantities as these values have them, which may be the user's or the literature's."""
+        """The survey's quantities as these values have them, which may be the user's or the model file's."""
         names = list(self.model.baseline)
         factors = {name: feed.as_coeff_Mul() for name, feed in self.model.system.feeds.items()}
         same = {

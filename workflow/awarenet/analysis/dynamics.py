@@ -39,6 +39,11 @@ def persists(model: Model, values: Array) -> Array:
     return verdict
 
 
+def plotted_days(last: float) -> Array:
+    """Every five days, or more often in less than a year, and with no more than 300 steps."""
+    return np.linspace(0, last, int(np.clip(last // 5, 73, 300)) + 1)
+
+
 def band(days: Array, draws: Array, central: Array) -> pd.DataFrame:
     """The trajectory at the central values, with the 95% band of the draws that were solved."""
     solved = draws[np.isfinite(draws).all(axis=1)]

@@ -7,6 +7,7 @@ import pandas as pd
 
 from awarenet.analysis.calibration import SiteCalibration
 from awarenet.analysis.dynamics import introduction, trajectory
+from awarenet.analysis.effort import affordable_sobol_samples
 from awarenet.analysis.levers import levers
 from awarenet.analysis.prcc import prcc
 from awarenet.analysis.sobol import Indices, sobol
@@ -25,9 +26,6 @@ from awarenet.results.model_tables import (
     SURVEY_GROUP,
     ParameterSource,
 )
-
-# A large or periodic model gets fewer Sobol samples, so that it takes minutes and not hours.
-_ORDINARY_COST, _COST_OF_A_PERIOD = 4000, 200
 
 
 def save_sensitivity(site: SiteCalibration, folder: Path, samples: int, years: int, seed: int) -> None:
@@ -70,9 +68,7 @@ def sobol_of_r0(site: SiteCalibration, samples: int, seed: int) -> Indices:
     # A fit lets every parameter reach R0, through the recruitment that it needs.
     influential = site.ranges if site.fit or system.timed else site.model.structure.parameters_behind_r0()
     ranges = {name: span for name, span in site.ranges.items() if name in influential}
-    cost = len(system.x) ** 2 * (len(ranges) + 3) * (_COST_OF_A_PERIOD if system.period else 1)
-    if cost > _ORDINARY_COST:
-        samples = max(samples * _ORDINARY_COST // cost, 1)
+    samples = affordable_sobol_samples(site.model, len(ranges), samples)
     survey = site.survey_inputs
     # Ordered by their R0, the draws make a smooth input, on which a Sobol sequence converges quickly.
     order = np.argsort(r0(site.derive(survey)[0]), kind="stable")

@@ -10,7 +10,8 @@ import pandas as pd
 import pandera.pandas as pa
 
 from awarenet.analysis.calibration import SiteCalibration
-from awarenet.analysis.dynamics import band, bifurcation_table, introduction, ode_and_sde, starts_at, trajectory
+from awarenet.analysis.dynamics import plotted_days, band, bifurcation_table, introduction, ode_and_sde, starts_at, trajectory
+from awarenet.analysis.effort import affordable_draws
 from awarenet.arrays import Array, interval
 from awarenet.errors import InputError
 from awarenet.model.description.describe import as_latex, describe
@@ -39,17 +40,19 @@ from awarenet.results.model_tables import (
 from awarenet.tables import write_text
 
 _MOST_FAILED = 0.05
-_TRAJECTORY_DAYS = np.linspace(0, 365, 74)
 
 
-def save_model(site: SiteCalibration, folder: Path, draws: int, paths: int, years: int, seed: int) -> None:
-    model = site.model
+def save_model(
+    site: SiteCalibration, folder: Path, draws: int, paths: int, years: int, seed: int, days: float = 365
+) -> None:
+    """`years` is the length of the bands of uncertainty, and `days` that of the trajectories."""
+    model, asked_for, draws = site.model, draws, affordable_draws(site.model, draws)
     values, r0 = _save_draws(site, folder, draws, seed)
     analysis, description = model.summary(site.point), describe(model, site.point)
     is_unusable = np.isnan(values).any(axis=0) if analysis["r0"] is None else np.isnan(r0)
     failed = int(is_unusable.sum())
     from_survey = site.derive(site.survey_inputs)[0] if site.survey_inputs else None
-    trajectory_warnings = _save_trajectories(site, folder, paths, seed)
+    trajectory_warnings = _save_trajectories(site, folder, days, paths, seed)
     is_unsolved = _save_bands(site, folder, values, years)
 
     _scale_counts(site, analysis)
@@ -72,10 +75,13 @@ def save_model(site: SiteCalibration, folder: Path, draws: int, paths: int, year
         population=site.population,
         population_scales_counts_only=bool(site.population and not site.recruited),
         draws=draws,
+        draws_asked_for=asked_for,
         draws_failed=failed,
         solutions_failed=int((is_unsolved & ~is_unusable).sum()),
         noise=model.default_noise(),
         own_starts=bool(model.spec.starts),
+        counted_states=_counted(site),
+        share_states=_in_shares(site),
     )
     MODEL_DESCRIPTION.write(folder, description)
     write_text(folder / "equations.tex", as_latex(model, site.point))
@@ -115,7 +121,7 @@ def _save_bands(site: SiteCalibration, folder: Path, values: Array, years: int) 
     return np.asarray(np.isnan(infected[1:]).any(axis=1))
 
 
-def _save_trajectories(site: SiteCalibration, folder: Path, paths: int, seed: int) -> list[str]:
+def _save_trajectories(site: SiteCalibration, folder: Path, days: float, paths: int, seed: int) -> list[str]:
     """Write the ODE beside the SDE, in the site's own counts. Returns a warning if there are no trajectories."""
     model = site.model
 
@@ -127,7 +133,7 @@ def _save_trajectories(site: SiteCalibration, folder: Path, paths: int, seed: in
         return without_rows("it has no disease-free state to start from.")
     starts = starts_at(model, site.values, site.state)
     try:
-        table = ode_and_sde(model, site.point, starts, _TRAJECTORY_DAYS, paths, seed)
+        table = ode_and_sde(model, site.point, starts, plotted_days(days), paths, seed)
     except InputError as error:
         return without_rows(error.cause)
     counts = ["ode", "median", "lower", "upper", "mean", "mean_error"]
@@ -139,6 +145,13 @@ def _save_trajectories(site: SiteCalibration, folder: Path, paths: int, seed: in
 
 def _counted(site: SiteCalibration) -> list[str]:
     return [site.model.states[i] for i in site.model.structure.counted(site.state)]
+
+
+def _in_shares(site: SiteCalibration) -> list[str]:
+    model, state = site.model, site.state
+    people_are_shares = np.isclose(site.count_scale * state[model.system.people].sum(), 1, rtol=1e-7)
+    people = model.spec.people if people_are_shares else []
+    return people + (model.spec.mosquitoes if model.structure.mosquitoes_are_shares(state) else [])
 
 
 def _scale_counts(site: SiteCalibration, summary: dict[str, Any]) -> None:
@@ -200,7 +213,7 @@ def _parameters(site: SiteCalibration, values: Array) -> Iterator[ModelParameter
             details.append(parameter.source)
         if source is ParameterSource.SURVEY:
             details.append(parameter.assumption)
-        if name in site.given_ranges and source in (ParameterSource.LITERATURE, ParameterSource.USER):
+        if name in site.given_ranges and name in site.ranges:
             details.append("the user's range")
         yield ModelParameter(
             parameter=name,
@@ -213,5 +226,5 @@ def _parameters(site: SiteCalibration, values: Array) -> Iterator[ModelParameter
             detail="; ".join(detail for detail in details if detail),
             published_value=parameter.value,
             from_survey=parameter.survey or "",
-            doubt=parameter.doubt if source is ParameterSource.LITERATURE else "",
+            doubt=parameter.doubt if source.is_of_the_file else "",
         )

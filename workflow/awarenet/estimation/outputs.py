@@ -160,13 +160,16 @@ def _save_associations(
     return outcomes
 
 
-def parameter_estimates(statistics: Statistics, literature: Mapping[str, float]) -> list[ParameterEstimate]:
-    """A parameter that the survey cannot give keeps its literature value, and its source says so."""
+def parameter_estimates(
+    statistics: Statistics, defaults: Mapping[str, float], assumed: set[str]
+) -> list[ParameterEstimate]:
+    """A parameter that the survey cannot give keeps its default, which is from the literature unless `assumed`."""
 
     def parameter(name: str) -> ParameterEstimate:
         found = statistics.estimates.get(name)
         if found is None:
-            return ParameterEstimate(parameter=name, estimate=literature.get(name), source=Source.LITERATURE)
+            source = Source.ASSUMED if name in assumed else Source.LITERATURE
+            return ParameterEstimate(parameter=name, estimate=defaults.get(name), source=source)
         return ParameterEstimate(parameter=name, **found.figures(), source=Source.SURVEY)
 
     return [parameter(name) for name in PARAMETERS]

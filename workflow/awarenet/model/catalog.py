@@ -3,7 +3,7 @@
 from contextlib import suppress
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from awarenet.errors import InputError, suggest
 from awarenet.yamlfile import read_own_yaml, read_yaml
@@ -35,15 +35,30 @@ def _read_unvalidated(file: Path) -> Any:
     return read_own_yaml(file) if file.parent == _PUBLISHED else read_yaml(file).data
 
 
-def literature_values(files: list[Path]) -> dict[str, float]:
-    """For each survey estimate, return the baseline of the parameter that it supplies in the first model that uses it.
+def has_no_source(source: str) -> bool:
+    """Whether the `source` of a parameter is empty, or only says that the value is assumed."""
+    return source.strip(" .").lower() in ("", "assumed", "assumption", "invented")
+
+
+class DefaultEstimates(NamedTuple):
+    """What the models use for an estimate that a survey lacks, and which of those values have no source."""
+
+    values: dict[str, float]
+    assumed: set[str]
+
+
+def default_estimates(files: list[Path]) -> DefaultEstimates:
+    """For each survey estimate, take the baseline of the parameter that it supplies in the first model that uses it.
 
     The files are not validated, which avoids the slow import of sympy. The model stage reports any error in them.
     """
-    found: dict[str, float] = {}
+    found = DefaultEstimates({}, set())
     for file in files:
         with suppress(InputError, AttributeError, KeyError, TypeError, ValueError):
             for parameter in _read_unvalidated(file)["parameters"].values():
-                if isinstance(parameter, dict) and "survey" in parameter:
-                    found.setdefault(parameter["survey"].strip(), float(parameter["value"]))
+                estimate = parameter.get("survey", "").strip() if isinstance(parameter, dict) else ""
+                if estimate and estimate not in found.values:
+                    found.values[estimate] = float(parameter["value"])
+                    if has_no_source(parameter.get("source") or ""):
+                        found.assumed.add(estimate)
     return found

@@ -101,8 +101,9 @@ class Model(ModelCore):
     def r0(self, parameters: Values | None = None) -> float | Array:
         """Compute the basic reproduction number, R0.
 
-        R0 is the spectral radius of the next-generation matrix. One bite counts as one generation, so the
-        Ross-Macdonald number is its square. A model with a `period` gets the R0 of the periodic system.
+        R0 is the spectral radius of the next-generation matrix. Where mosquitoes carry the infection, one bite counts
+        as one generation, so the Ross-Macdonald number is its square. A model with a `period` gets the R0 of the
+        periodic system. Every R0 is checked against the stability of the disease-free state.
 
         Args:
             parameters: Numbers or equally long arrays, by name. The default is the baseline.
@@ -112,7 +113,8 @@ class Model(ModelCore):
 
         Raises:
             InputError: A parameter is unknown or invalid, or R0 is undefined for any set. It is undefined if infection
-                is imported, if no unique disease-free state exists, or if the rates vary in time and do not repeat.
+                is imported, if no unique disease-free state exists, if the rates vary in time and do not repeat, or if
+                it fails that check.
 
         Examples:
             >>> model = awarenet.load_model("hong")
@@ -169,9 +171,13 @@ class Model(ModelCore):
             - `bifurcation`: "forward" or "backward", the direction in which the endemic branch leaves R0 = 1.
             - `folds`: a list of R0 at each fold (turning point) of that branch.
             - `disease_free`: the size of each state without infection; for a periodic model, as each period starts.
-            - `disease_free_stable`: whether that state is locally stable.
+            - `disease_free_stable`: whether a small disturbance of that state stays small.
+            - `disease_free_stability`: "stable" if it also fades, "neutral" if it neither fades nor grows, or "unstable".
             - `endemic`: a list of the endemic equilibria, by rising infection. Each is a dict of `state` (sizes by
-              name), `stable` (a bool) and `prevalence` (a proportion).
+              name), `stable` (a bool), `prevalence` (a proportion) and `stability`.
+            - `cycles`: a list of the lasting oscillations that were found around unstable equilibria. Each is a dict of
+              `lowest_prevalence`, `highest_prevalence` and `period_days`.
+            - `burns_out`: whether every outbreak must end, because nobody who can be infected is ever replaced.
             - `elasticities`: for each parameter, the per cent change in R0 for a 1% rise. They are NaN if R0 is 0.
             - `reasons`: for each key whose entry is None or NaN, a sentence that says why.
             - `warnings`: a list of sentences about the model file or the analysis.

@@ -8,6 +8,7 @@ from awarenet.report.advice import Advice, advice_of
 from awarenet.report.associations import Explained, explained_outcomes
 from awarenet.report.brief import Brief, brief_of
 from awarenet.report.indicators import reported
+from awarenet.report.numbers import known
 from awarenet.report.questions import Answered, PlannedFigure, plan_figures, questions_of
 from awarenet.report.results import EvidenceResults, ModelResults, SurveyResults
 from awarenet.report.sentences import PARAMETER_NAMES, in_a_sentence, listed
@@ -96,9 +97,10 @@ def _not_measured(survey: SurveyResults, lead: ModelResults) -> list[str]:
         said.append(
             "The model has no ages, so it was fitted as if the prevalence among the tested children were everyone's."
         )
-    if lacking := [row.parameter for row in survey.parameters if row.source is not Source.SURVEY]:
-        names = listed([in_a_sentence(PARAMETER_NAMES[name]) for name in lacking])
-        said.append(f"The models use values from the literature for what this survey cannot give: {names}.")
+    for source, values in ((Source.LITERATURE, "values from the literature"), (Source.ASSUMED, "assumed values")):
+        if lacking := [row.parameter for row in survey.parameters if row.source is source and known(row.estimate)]:
+            names = listed([in_a_sentence(PARAMETER_NAMES[name]) for name in lacking])
+            said.append(f"The models use {values} for what this survey cannot give: {names}.")
     if chosen := [row.parameter for row in lead.parameters if row.from_survey and row.source is ParameterSource.USER]:
         said.append(f"survey.yaml sets {', '.join(chosen)} of the model, in place of the survey's estimate.")
     return said

@@ -223,7 +223,7 @@ class Indicators(Mapping[str, IndicatorEstimate]):
 
 @dataclass(frozen=True, kw_only=True)
 class ParameterEstimate:
-    """A row of `parameters.csv`. A parameter that the survey cannot give has its literature value, if any."""
+    """A row of `parameters.csv`. A parameter that the survey cannot give has the model file's value, if any."""
 
     parameter: str
     estimate: float | None

@@ -15,6 +15,7 @@ class Flow:
     origin: Annotated[str | None, Field(validation_alias="from")]
     to: str | None
     infection: bool
+    declared_rate: str  # as the model's file has it, before its groups were written out
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,9 @@ class ModelDescription:
     declared_as: dict[str, str]  # each state's name in the model's file, before its groups were written out
     people: list[str]
     mosquitoes: list[str]
-    infected_states: list[str]
+    infected_states: list[str]  # those of the next-generation matrix
+    every_infected_state: list[str]
+    counts_bites: bool  # whether a generation of R0 is one bite
     flows: list[Flow]
     equations_mathml: list[str]
     outputs: dict[str, str]
@@ -52,6 +55,14 @@ class Equilibrium:
     state: dict[str, float | None]
     stable: bool
     prevalence: float | None
+    stability: str
+
+
+@dataclass(frozen=True)
+class Cycle:
+    lowest_prevalence: float
+    highest_prevalence: float
+    period_days: float
 
 
 @dataclass(frozen=True)
@@ -85,7 +96,10 @@ class ModelSummary:
     folds: list[float | None] | None
     disease_free: dict[str, float | None] | None
     disease_free_stable: bool | None
+    disease_free_stability: str | None
     endemic: list[Equilibrium] | None
+    cycles: list[Cycle] | None
+    burns_out: bool
     elasticities: dict[str, float | None] | None
     reasons: dict[str, str]
     warnings: list[str]
@@ -104,10 +118,13 @@ class ModelSummary:
     population: float | None
     population_scales_counts_only: bool
     draws: int
+    draws_asked_for: int  # more than `draws` if the model is too slow for them all
     draws_failed: int
     solutions_failed: int
     noise: dict[str, float]
     own_starts: bool
+    counted_states: list[str]  # those that grow with the population
+    share_states: list[str]  # those of a population whose states add up to 1
 
 
 @dataclass(frozen=True)

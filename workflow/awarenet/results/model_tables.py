@@ -18,8 +18,13 @@ class ParameterSource(StrEnum):
     SURVEY = "survey"
     USER = "user"
     LITERATURE = "literature"
+    ASSUMED = "assumed"  # from the model's file, which gives no source for it
     FIT = "fit"
     POPULATION = "population"
+
+    @property
+    def is_of_the_file(self) -> bool:
+        return self in (ParameterSource.LITERATURE, ParameterSource.ASSUMED)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,7 +39,7 @@ class ModelParameter:
     detail: str
     published_value: float
     from_survey: str  # the expression of the survey's estimates that can supply it
-    doubt: str  # the caveat that the model's file attaches to its literature value
+    doubt: str  # the caveat that the model's file attaches to its own value
 
 
 @dataclass(frozen=True)

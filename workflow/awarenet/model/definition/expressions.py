@@ -21,6 +21,21 @@ MAX_DEPTH = 60
 MAX_POWER = 50
 _LARGEST_EXACT = 1000
 
+
+class mod(sympy.Function):  # noqa: N801 (SymPy prints a function by the name of its class)
+    """The remainder, with the sign of the divisor. SymPy's own `Mod` rewrites its arguments and has no derivative."""
+
+    @classmethod
+    def eval(cls, dividend: Any, divisor: Any) -> Any:
+        if divisor.is_zero:
+            raise ZeroDivisionError
+        return dividend % divisor if dividend.is_Number and divisor.is_Number else None
+
+    def fdiff(self, argindex: int = 1) -> Any:
+        dividend, divisor = self.args
+        return sympy.S.One if argindex == 1 else (self - dividend) / divisor
+
+
 FUNCTIONS: dict[str, Callable[..., Any]] = {
     "exp": sympy.exp,
     "log": sympy.log,
@@ -29,6 +44,7 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "cos": sympy.cos,
     "min": sympy.Min,
     "max": sympy.Max,
+    "mod": mod,
 }
 # Derivatives are taken by a complex step, which `abs` would lose. So it is allowed only where none is needed.
 WITH_ABS = FUNCTIONS | {"abs": sympy.Abs}
@@ -126,7 +142,8 @@ class _Parser:
     def _call(self, name: str, node: ast.Call, depth: int) -> Any:
         if name not in self.functions or node.keywords:
             raise self._error(f"'{name}' is not a function", f"To multiply, write *. {self.syntax_hint}")
-        if not node.args or (len(node.args) > 1 and name not in ("min", "max")):
+        takes_any_number = name in ("min", "max")
+        if not node.args or not (takes_any_number or len(node.args) == (2 if name == "mod" else 1)):
             raise self._error(f"'{name}' has the wrong number of arguments", self.syntax_hint)
         return self.functions[name](*(self._build(argument, depth + 1) for argument in node.args))
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
 from typing import Any
 
 from awarenet.errors import InputError, some
@@ -12,12 +13,20 @@ from awarenet.yamlfile import Document, Location
 _MEMBER = re.compile(r"[A-Za-z0-9_]+")
 
 
-def write_out_groups(document: Document, most: int) -> tuple[Document, dict[str, str]]:
-    """Return the expanded document, and the declared name of each expanded entry, such as `S` for `S_child`."""
+@dataclass
+class AsDeclared:
+    """How the file writes what has been expanded: `names` has `S` for `S_child`, and `rates` has each flow's rate."""
+
+    names: dict[str, str] = field(default_factory=dict)
+    rates: list[str] = field(default_factory=list)
+
+
+def write_out_groups(document: Document, most: int) -> tuple[Document, AsDeclared]:
+    """Return the expanded document. If it has no groups, nothing is recorded as declared."""
     if not isinstance(document.data, dict) or not document.data.get("groups"):
-        return document, {}
+        return document, AsDeclared()
     writer = _Writer(document, most)
-    return writer.written_out(), writer.declared_as
+    return writer.written_out(), writer.declared
 
 
 def _is_list_of_members(given: object) -> bool:
@@ -33,7 +42,7 @@ class _Writer:
     def __init__(self, document: Document, most: int) -> None:
         self.source, self.most = document, most
         self.lines = dict(document.lines)
-        self.declared_as: dict[str, str] = {}
+        self.declared = AsDeclared()
         self.location: Location = ("groups",)
 
     def written_out(self) -> Document:
@@ -100,7 +109,7 @@ class _Writer:
                     raise NotationError(f"'{own}' is declared twice.", "Rename one of the two.")
                 written[own] = self._entry(section, entry, at)
                 self.lines[section, own] = self.source.lines[self.location]
-                self.declared_as[own] = name
+                self.declared.names[own] = name
             if len(written) > self.most:
                 raise NotationError(f"there are over {self.most:,} {section}.", "Use fewer members.")
         return written
@@ -167,6 +176,7 @@ class _Writer:
             for each in self._instances(flow):
                 self.lines[section, len(written)] = self.source.lines[self.location]
                 written.append(each)
+                self.declared.rates.append(str(flow.get("rate")) if isinstance(flow, dict) else "")
             if len(written) > self.most:
                 raise NotationError(f"there are over {self.most:,} flows.", "Use fewer members.")
         return written

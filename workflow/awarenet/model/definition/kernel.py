@@ -81,6 +81,17 @@ class Kernel:
                 np.multiply(row.imag, 1 / step, out=found[i])
         return found
 
+    def at_one_point(self, values: Array) -> Callable[..., Array]:
+        """Return a function of one number for each state, for SciPy's solvers. It has far less overhead than arrays."""
+        constants, filled = tuple(self.constants(values)[:, 0]), np.array(self._filled, int)
+
+        def evaluated(*states: float) -> Array:
+            found = np.zeros(self.size)
+            found[filled] = self._varying(*states, *constants)
+            return found
+
+        return evaluated
+
     def __call__(self, states: Array, values: Array) -> Array:
         with np.errstate(all="ignore"):
             return self.evaluate(states, self.constants(values))
@@ -169,6 +180,14 @@ def _exprel(power: Array) -> Array:
     return np.where(small, 1 + power / 2 * (1 + power / 3 * (1 + power / 4)), np.expm1(large) / large)
 
 
+def _mod(dividend: Array, divisor: Array) -> Array:
+    """Return the remainder. NumPy's `mod` takes no complex numbers."""
+    return dividend - divisor * np.floor(np.real(dividend) / np.real(divisor))
+
+
+_OWN_FUNCTIONS = {"exp": _exp, "exprel": _exprel, "mod": _mod}
+
+
 def _compile(
     arguments: Sequence[Any], steps: list[tuple[Any, Any]], expressions: list[Any]
 ) -> Callable[..., list[Array]]:
@@ -177,10 +196,11 @@ def _compile(
         return [*steps, *shared], reduced
 
     # Naming the module "numpy" would import all of NumPy's submodules, which takes a fifth of a second.
-    style = {"fully_qualified_modules": False, "inline": True, "order": "none", "user_functions": {"exprel": "exprel"}}
+    own_names = {name: name for name in _OWN_FUNCTIONS}
+    style = {"fully_qualified_modules": False, "inline": True, "order": "none", "user_functions": own_names}
     printer = sympy.printing.numpy.NumPyPrinter(style)
     options = {"printer": printer, "cse": shared_parts, "docstring_limit": 0, "use_imps": False}
-    return sympy.lambdify(arguments, expressions, [{"exp": _exp, "exprel": _exprel}], **options)
+    return sympy.lambdify(arguments, expressions, [dict(_OWN_FUNCTIONS)], **options)
 
 
 def in_blocks(function: Callable[..., Array], size: int, *arrays: Array) -> Array:
@@ -206,4 +226,17 @@ def eigenvalues(matrix: Array) -> Array:
     usable = np.isfinite(matrix).all(axis=(1, 2))
     found = np.full(matrix.shape[:2], np.nan, dtype=complex)
     found[usable] = np.linalg.eigvals(matrix[usable])
+    return found
+
+
+def exponentials(matrices: Array) -> Array:
+    """Exponentiate a stack of matrices at once, by scaling and squaring. SciPy's `expm` takes them one by one."""
+    sizes = np.abs(matrices).sum(axis=-1)
+    halvings = int(np.clip(np.ceil(np.log2(4 * sizes[np.isfinite(sizes)].max(initial=0.25))), 0, 40))
+    small, identity = matrices / 2**halvings, np.eye(matrices.shape[-1])
+    found = identity + small / 9
+    for order in range(8, 0, -1):
+        found = identity + small @ found / order
+    for _ in range(halvings):
+        found = found @ found
     return found

@@ -8,8 +8,9 @@ from typing import Annotated, Any, Literal
 from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
 
 from awarenet.errors import suggest
+from awarenet.model.catalog import has_no_source
 from awarenet.model.definition.expressions import NAME, names_in
-from awarenet.model.definition.groups import write_out_groups
+from awarenet.model.definition.groups import AsDeclared, write_out_groups
 from awarenet.yamlfile import AnyNames, Document, Location, Names, Strict, read_yaml
 
 MAX_STATES = 100
@@ -29,6 +30,11 @@ class Parameter(Strict):
     survey: str | None = None
     assumption: str = ""
     doubt: str = ""
+
+    @property
+    def is_assumed(self) -> bool:
+        """Whether the file gives no source for the value."""
+        return has_no_source(self.source)
 
     @model_validator(mode="before")
     @classmethod
@@ -61,7 +67,7 @@ class Spec(Strict):
     states: dict[str, str] = Field(min_length=2, max_length=MAX_STATES)
     people: Names
     infected_people: Names
-    mosquitoes: Names
+    mosquitoes: AnyNames = []
     recruitment: Recruitment = Recruitment()
     totals: dict[str, str] = {}
     parameters: dict[str, Parameter] = Field(max_length=MAX_ENTRIES)
@@ -72,13 +78,13 @@ class Spec(Strict):
     noise: dict[str, NonNegativeFloat] = {}
 
 
-def read_spec(path: Path) -> tuple[Spec, Document, dict[str, str]]:
-    """Return the model, the document that knows its lines, and the declared name of each expanded entry."""
-    document, declared_as = write_out_groups(read_yaml(path), MAX_ENTRIES)
+def read_spec(path: Path) -> tuple[Spec, Document, AsDeclared]:
+    """Return the model, the document that knows its lines, and how the file writes each expanded entry."""
+    document, declared = write_out_groups(read_yaml(path), MAX_ENTRIES)
     spec = document.parse(Spec)
     for check in (_check_names, _check_references, _check_values, _check_flows, _check_populations, _check_infection):
         check(spec, document)
-    return spec, document, declared_as
+    return spec, document, declared
 
 
 def _check_names(spec: Spec, document: Document) -> None:
@@ -96,6 +102,7 @@ def _check_names(spec: Spec, document: Document) -> None:
 
 def _check_references(spec: Spec, document: Document) -> None:
     states, parameters = list(spec.states), list(spec.parameters)
+    populations = [group for group in POPULATIONS if getattr(spec, group)]
     # Each entry holds a place, the names there, the names that are allowed there, and what to call an allowed name.
     references: list[tuple[Location, Iterable[str | None], list[str], str]] = [
         (("people",), spec.people, states, "a state"),
@@ -103,7 +110,7 @@ def _check_references(spec: Spec, document: Document) -> None:
         (("infected_people",), spec.infected_people, spec.people, "listed under 'people'"),
         (("recruitment", "people"), spec.recruitment.people, parameters, "a parameter"),
         (("recruitment", "mosquitoes"), spec.recruitment.mosquitoes, parameters, "a parameter"),
-        (("totals",), spec.totals, [*POPULATIONS, *spec.people, *spec.mosquitoes], "a population or a state of one"),
+        (("totals",), spec.totals, [*populations, *spec.people, *spec.mosquitoes], "a population or a state of one"),
         (("noise",), spec.noise, states, "a state"),
     ]
     for i, start in enumerate(spec.starts):

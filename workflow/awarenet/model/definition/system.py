@@ -9,6 +9,7 @@ import sympy
 
 from awarenet.arrays import Array
 from awarenet.model.definition.expressions import MAX_LENGTH, parse
+from awarenet.model.definition.groups import AsDeclared
 from awarenet.model.definition.kernel import Kernel, needed_by
 from awarenet.model.definition.notation import LONGEST_WRITTEN_OUT
 from awarenet.model.definition.spec import Spec, check_all_used
@@ -38,8 +39,9 @@ class System:
         block: How many draws to process at once.
     """
 
-    def __init__(self, spec: Spec, document: Document, declared_as: dict[str, str]) -> None:
-        self.spec, self.document, self.declared_as = spec, document, declared_as
+    def __init__(self, spec: Spec, document: Document, declared: AsDeclared) -> None:
+        self.spec, self.document, self.declared_as = spec, document, declared.names
+        self.declared_rates = declared.rates or [flow.rate for flow in spec.flows]
         self.states, self.parameters = list(spec.states), list(spec.parameters)
         self.x = [sympy.Symbol(name) for name in self.states]
         self.p = [sympy.Symbol(name) for name in self.parameters]
@@ -63,12 +65,12 @@ class System:
         self.totals = {group: self._total(group, text) for group, text in spec.totals.items()}
         self.outputs = self._outputs()
         self.feeds = self._feeds()
-        check_all_used(spec, document, declared_as)
+        check_all_used(spec, document, declared.names)
 
-        used = self._symbols_under([*self.rates, self.outputs["prevalence"]])
+        used = self.symbols_under([*self.rates, self.outputs["prevalence"]])
         self.timed = self.day in used
         # If only the output `cases` depends on time, the model still has steady states.
-        self.cases_are_timed = self.timed or self.day in self._symbols_under([self.outputs["cases"]])
+        self.cases_are_timed = self.timed or self.day in self.symbols_under([self.outputs["cases"]])
         self.period = spec.period * self.days_a_unit if spec.period and self.timed else None
 
         self.fills = self._incidence_matrix(flow.to for flow in spec.flows)
@@ -106,7 +108,7 @@ class System:
 
     def _total(self, group: str, text: str) -> Any:
         size = self._expression(text, "totals", group)
-        if self._symbols_under([size]) & {*self.x, self.day} or size.is_nonpositive:
+        if self.symbols_under([size]) & {*self.x, self.day} or size.is_nonpositive:
             cause = f"the total of {group} must be a fixed size above zero."
             raise self.document.error(("totals", group), cause, "Give a number or a parameter; 1 for shares.")
         return size
@@ -136,7 +138,7 @@ class System:
             names |= {rate: self.days_a_unit * names[rate] for rate in SURVEY_RATES}
         return parse(text, names, self.document.place("parameters", name, "survey"))
 
-    def _symbols_under(self, expressions: list[Any]) -> set[Any]:
+    def symbols_under(self, expressions: list[Any]) -> set[Any]:
         parts = [*expressions, *needed_by(expressions, self.definitions).values()]
         return set().union(*(part.free_symbols for part in parts))
 
@@ -152,6 +154,16 @@ class System:
         joined = np.linalg.matrix_power(touched @ touched.T + np.eye(len(rows)) > 0, len(rows))
         parts = (tuple(rows[i] for i in np.flatnonzero(each).tolist()) for each in joined)
         return [list(part) for part in dict.fromkeys(parts)]
+
+    def reached_from(self, states: Iterable[int], among: Iterable[int] | None = None) -> set[int]:
+        """Return these states and all that flows lead to from them, passing only through the states in `among`."""
+        reached = set(states)
+        allowed = set(range(len(self.x)) if among is None else among)
+        while True:
+            onward = self.enters[:, self.leaves[sorted(reached)].any(axis=0)].any(axis=1)
+            if not (new := set(np.flatnonzero(onward).tolist()) & allowed - reached):
+                return reached
+            reached |= new
 
     def total(self, weights: Array, rates: Sequence[Any] | None = None) -> Any:
         """Return the sum of the flows' rates, each multiplied by its whole-number weight."""

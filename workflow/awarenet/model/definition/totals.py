@@ -39,6 +39,8 @@ class TotalsReader:
             kernel = Kernel([size], [], system.p, system.definitions)
             for rows in self._covered_by(key, size, kernel):
                 self.found.append(self._checked(key, Total(rows, kernel)))
+        # Solvers must enforce these, because the flows do not bring them back to their size.
+        self.enforced = [total for total in self.found if not total.returns]
         # Parameters that cannot change alone, such as a birth rate and the death rate that it must equal.
         self.balanced = [name for i, name in enumerate(system.parameters) if self._upsets_a_total(i)]
         if self.balanced:

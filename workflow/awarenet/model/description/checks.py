@@ -28,7 +28,7 @@ def structural_checks(threshold: Threshold, values: Array) -> list[Check]:
         total.resize(states, values)
     states, repeated = system.clocked(states, days), np.repeat(values, _TRIALS, axis=1)
     checks = [_non_negative(threshold, states, repeated)]
-    for group in POPULATIONS:
+    for group in (group for group in POPULATIONS if getattr(system, group)):
         name = f"The total of {group} is bounded"
         free = [i for i in getattr(system, group) if not any(i in total.rows for total in totals)]
         if not free:

@@ -51,11 +51,16 @@ def describe(model: ModelCore, parameters: Values | None = None) -> dict[str, An
         "people": model.spec.people,
         "infected_people": model.spec.infected_people,
         "mosquitoes": model.spec.mosquitoes,
-        "flows": [flow.model_dump(by_alias=True) for flow in model.spec.flows],
+        "flows": [
+            flow.model_dump(by_alias=True) | {"declared_rate": rate}
+            for flow, rate in zip(model.spec.flows, model.system.declared_rates, strict=True)
+        ],
         "equations": _equations(definitions, derivatives),
         "equations_mathml": _mathml(model, definitions, derivatives),
         "outputs": model.spec.outputs,
         "infected_states": [model.states[i] for i in model.structure.carriers],
+        "every_infected_state": [model.states[i] for i in model.structure.infected],
+        "counts_bites": model.structure.counts_bites,
         "F": new,
         "V": onward,
         **_formulas(model),

@@ -16,18 +16,40 @@ _LARGEST_MATRIX = 12
 def persistence(summary: Data) -> str:
     """Say whether malaria persists. The answer comes from the equilibria, since it can persist with R0 below 1."""
     r0 = summary["r0"]
+    in_cycles = " or ".join(map(_cycle_in_words, summary["cycles"] or []))
     if summary["endemic"] is None:
-        return _invasion_only(r0, summary["reasons"]["endemic"])
+        return f"Malaria persists in {in_cycles}." if in_cycles else _invasion_only(r0, summary["reasons"]["endemic"])
     endemic = any(equilibrium["stable"] for equilibrium in summary["endemic"])
-    if endemic and r0 is not None and r0 < 1:
-        return "Malaria can persist although R0 is below 1: a stable endemic state exists beside the disease-free one."
+    is_below_one = r0 is not None and r0 < 1
     if endemic:
-        return "Malaria persists: a stable endemic state exists."
-    if r0 is None or r0 > 1:
-        return "Malaria invades, but no endemic state is stable, so it may cycle, or kill its hosts off."
+        also = f" It can also follow {in_cycles}." if in_cycles else ""
+        if is_below_one:
+            beside = "a stable endemic state exists beside the disease-free one"
+            return f"Malaria can persist although R0 is below 1: {beside}.{also}"
+        return f"Malaria persists: a stable endemic state exists.{also}"
+    if in_cycles:
+        levels = " and ".join(_percent(equilibrium["prevalence"]) for equilibrium in summary["endemic"])
+        persists = "can persist although R0 is below 1," if is_below_one else "persists"
+        unstable = f" The endemic state, at {levels}, is unstable." if levels else ""
+        return f"Malaria {persists} in {in_cycles}.{unstable}"
+    if summary["burns_out"] and not is_below_one:
+        return "An outbreak burns out, because nobody who can be infected is ever replaced. No endemic state exists."
+    if r0 is None:
+        return "No stable endemic state was found, and without R0 it is not known whether malaria invades."
+    if r0 > 1:
+        return "Malaria invades, but no stable endemic state or regular cycle was found. It may kill its hosts off."
     if summary["endemic"]:
         return "A few infections die out. Endemic states exist, though none is stable."
     return "Malaria dies out: R0 is below 1 and no endemic state exists."
+
+
+def _cycle_in_words(cycle: Data) -> str:
+    swing = f"{_percent(cycle['lowest_prevalence'])} to {_percent(cycle['highest_prevalence'])}"
+    return f"a cycle of {cycle['period_days']:,.0f} days, in which prevalence swings from {swing}"
+
+
+def _percent(share: float) -> str:
+    return f"{100 * share:.3g}%"
 
 
 def _invasion_only(r0: float | None, why_no_equilibria: str) -> str:
@@ -72,24 +94,28 @@ def _verdict(summary: Data, about: Data) -> list[str]:
         lines = [summary["reasons"]["r0"]]
     else:
         kind = "of the periodic system, per" if about["period"] else "per"
-        lines = [f"R0 = {summary['r0']:.6g} ({kind} bite generation; the Ross-Macdonald number is its square)"]
+        by_bite = "bite generation; the Ross-Macdonald number is its square"
+        lines = [f"R0 = {summary['r0']:.6g} ({kind} {by_bite if about['counts_bites'] else 'generation of infection'})"]
     if summary["critical_r0"] is not None:
         lines.append(f"Critical R0 = {summary['critical_r0']:.6g} ({bifurcation_in_words(summary)})")
     elif summary["r0"] is not None and summary["endemic"] is not None:
         lines.append(f"There is no critical R0. {summary['reasons']['critical_r0']}")
-    return [*lines, persistence(summary)]
+    lines.append(persistence(summary))
+    if summary["disease_free_stability"] == "neutral":
+        lines.append("The disease-free state is neutral: a small disturbance does not grow, and does not fully fade.")
+    return lines
 
 
 class _StateColumn(NamedTuple):
     title: str
-    stable: bool
+    stability: str
     state: Mapping[str, float]
 
 
 def _states(summary: Data, about: Data, counters: list[str]) -> list[str]:
-    columns = [_StateColumn("Endemic", each["stable"], each["state"]) for each in summary["endemic"] or []]
+    columns = [_StateColumn("Endemic", each["stability"], each["state"]) for each in summary["endemic"] or []]
     if summary["disease_free"]:
-        columns.insert(0, _StateColumn("Disease-free", summary["disease_free_stable"], summary["disease_free"]))
+        columns.insert(0, _StateColumn("Disease-free", summary["disease_free_stability"], summary["disease_free"]))
     width = max(len("States"), 2 + max(map(len, about["states"])))
 
     def row(label: str, cells: list[str], note: str = "") -> str:
@@ -97,7 +123,7 @@ def _states(summary: Data, about: Data, counters: list[str]) -> list[str]:
 
     lines = [row("States", [column.title for column in columns])]
     if columns:
-        stability = ["stable" if column.stable else "unstable" for column in columns]
+        stability = [column.stability for column in columns]
         lines.append(row("", stability, "(at the start of each period)" if about["period"] else ""))
     for name, meaning in about["states"].items():
         sizes = ["only counts" if name in counters else f"{column.state[name]:.6g}" for column in columns]
@@ -107,7 +133,7 @@ def _states(summary: Data, about: Data, counters: list[str]) -> list[str]:
 
 def _parameters(model: ModelCore, parameters: Values | None, summary: Data) -> list[str]:
     values = dict(zip(model.baseline, model.values(parameters)[:, 0], strict=True))
-    slopes = {} if "elasticities" in summary["reasons"] else summary["elasticities"]
+    slopes = summary["elasticities"] if summary["r0"] else {}
     width = max(len("Parameters"), 2 + max(map(len, values), default=0))
     header = "Parameters".ljust(width) + f"{'Value':>14}"
     if slopes:

@@ -46,7 +46,9 @@ class BranchPoint:
         with np.errstate(all="ignore"):
             invasion *= few / invasion[system.infected_people].sum(axis=0)
             populated = self.threshold.structure.populated
-            healthy[populated] = np.where(healthy[populated] > 0, healthy[populated], few)
+            # An empty state that infection feeds starts small. One that can only grow from itself stays empty.
+            is_fed = system.drift(healthy + invasion, values)[populated] > 0
+            healthy[populated] = np.where(healthy[populated] > 0, healthy[populated], few * is_fed)
             return points_at(healthy + invasion, self.scale)
 
     def first_points(self) -> tuple[Array, Array]:
@@ -80,10 +82,15 @@ class BranchPoint:
     def after_an_outbreak(self, draws: Array, scale: Array) -> Array:
         """Return the state to which the model converges after every infected state is seeded."""
         values, boost = self.solver.scaled(self.values[:, draws], scale)
+        steady_state = self.solver.steady_state
+        return steady_state.attractor(self.outbreak(values), values, steady_state.everything, boost)
+
+    def outbreak(self, values: Array) -> Array:
+        """Return the disease-free state with a few of the people and of the mosquitoes spread over all their states."""
         states = self.threshold.disease_free(values)
-        for group in (self.system.people, self.system.mosquitoes):
+        for group in filter(None, (self.system.people, self.system.mosquitoes)):
             states[group] += _OUTBREAK * (states[group].mean(axis=0) - states[group])
-        return self.solver.steady_state.attractor(states, values, self.solver.steady_state.everything, boost)
+        return states
 
 
 def _leading_direction(matrices: Array) -> Array:

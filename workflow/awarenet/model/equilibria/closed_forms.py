@@ -7,6 +7,7 @@ from typing import Any
 
 import sympy
 
+from awarenet.model.definition.expressions import mod
 from awarenet.model.definition.kernel import Kernel
 from awarenet.model.definition.structure import Structure
 from awarenet.model.definition.system import System
@@ -40,7 +41,7 @@ class ClosedForms:
 
     @classmethod
     def of(cls, structure: Structure) -> ClosedForms | None:
-        """Return None if the model is too large, depends on time, imports infection, or has min or max of a state."""
+        """Return None if the model is too large, depends on time, imports infection, or has min, max or mod of a state."""
         system = structure.system
         if len(system.x) > _MOST_STATES or system.timed or len(structure.imports):
             return None
@@ -52,7 +53,7 @@ class ClosedForms:
             if not meaning.is_number:
                 meanings[symbol] = meaning.xreplace(meanings)
         rates = [rate.xreplace(meanings) for rate in system.written_rates]
-        corners = set().union(*(rate.atoms(sympy.Min, sympy.Max) for rate in rates))
+        corners = set().union(*(rate.atoms(sympy.Min, sympy.Max, mod) for rate in rates))
         if any(corner.has(*system.x) for corner in corners):
             return None
         formulas = cls(structure, meanings, rates)
@@ -79,10 +80,8 @@ class ClosedForms:
         if len(entered) > 5:
             return None
         pattern, meanings = _placeholders((self.F * inverse)[entered, entered])
-        coefficients: list[Any] = pattern.charpoly().all_coeffs()
-        if len(coefficients) < 3:
-            coefficients.append(sympy.S.Zero)
-        _, first, second, *rest = coefficients
+        # The padding serves where no infection or only one kind is possible, so that the degree is below two.
+        _, first, second, *rest = [*pattern.charpoly().all_coeffs(), sympy.S.Zero, sympy.S.Zero]
         if any(coefficient != 0 for coefficient in rest):
             return None
         trace, product = (-first).xreplace(meanings), (-second).xreplace(meanings)

@@ -45,8 +45,10 @@ class Branch:
         with np.errstate(all="ignore"):
             self.points, traced = self._trace(stride)
             self._sharpen_folds()
-        # Without transmission there is no branch, so none has been missed.
+        # Without transmission, or if every outbreak burns out, there is no branch, so none has been missed.
         self.complete = traced | (self.r0 == 0)
+        if len(lost := np.flatnonzero(~self.complete)):
+            self.complete[lost] = solver.structure.burns_out(values[:, lost])
 
     def _trace(self, stride: float) -> tuple[Array, Array]:
         first, here = self.branch_point.first_points()

@@ -6,7 +6,9 @@ from pathlib import Path
 import numpy as np
 
 from awarenet.arrays import Array
+from awarenet.errors import some
 from awarenet.model.definition.inputs import Values, value_table
+from awarenet.model.definition.periodicity import Periodicity
 from awarenet.model.definition.spec import read_spec
 from awarenet.model.definition.structure import Structure
 from awarenet.model.definition.system import System
@@ -19,7 +21,13 @@ from awarenet.model.solvers.integrator import Integrator
 
 _NO_STEADY_STATE_HINT = (
     "Give every state a way out, such as a death rate above zero, and recruit at a rate of its own. "
-    "If the flows keep a population constant, give its size under 'totals'."
+    "If the flows keep a population constant, give its size under 'totals'. "
+    "If it could stay in either of two uninfected states for ever, add births and deaths, however slow."
+)
+_CONTRADICTED = (
+    "The next-generation matrix of {infected} disagrees with the stability of the disease-free state, so no R0 is "
+    "given. Check that 'infection: true' marks every flow that makes a new infection, including infection from parent "
+    "to offspring, and that no other state can grow from zero."
 )
 
 
@@ -30,11 +38,11 @@ class ModelCore:
     """
 
     def __init__(self, path: Path) -> None:
-        self.spec, document, declared_as = read_spec(path)
+        self.spec, document, declared = read_spec(path)
         self.path, self.name = path, path.stem
         self.states = tuple(self.spec.states)
         self.baseline = {name: parameter.value for name, parameter in self.spec.parameters.items()}
-        self.system = System(self.spec, document, declared_as)
+        self.system = System(self.spec, document, declared)
         self.integrator = Integrator(self.system)
         baseline = self.values()
         self.structure = Structure(self.system, baseline)
@@ -42,8 +50,13 @@ class ModelCore:
         self.threshold = Threshold(self.structure, baseline)
         self.steady_state = self.threshold.steady_state
         self.periodic: PeriodicR0 | None = None
-        if self.system.period and self.structure.repeats:
-            self.periodic = PeriodicR0(self.threshold, self.integrator, baseline, self.system.period)
+        self.timing: list[str] = []  # the parameters that set the period
+        if self.system.period:
+            periodicity = Periodicity(self.structure.probes, self.system.period)
+            if periodicity.repeats(baseline)[0]:
+                self.periodic = PeriodicR0(self.threshold, self.integrator, periodicity)
+                self.timing = [self.system.parameters[row] for row in periodicity.timing]
+        self.cannot_vary_alone = {*self.structure.balanced, *self.timing}
         self._check_disease_free_state(baseline)
 
     def _check_disease_free_state(self, baseline: Array) -> None:
@@ -83,11 +96,17 @@ class ModelCore:
         """Explain to the user why the first draw has no R0."""
         if self.system.timed and not self.system.period:
             return "The rates depend on time, so there is no R0. If they repeat, give the model its 'period'."
-        if self.system.timed and not self.periodic:
+        if self.system.timed and not (self.periodic and self.periodic.periodicity.repeats(values)[0]):
             return "The rates do not repeat after one 'period', so there is no R0."
         if self.threshold.imported(values)[0]:
             flow = self.spec.flows[self.structure.imports[0]]
             return f"Infection is imported into {flow.to}, so there is no disease-free state and no R0."
+        if self.periodic:
+            unchecked = self.periodic.r0(values, checked=False)
+        else:
+            unchecked = self.threshold.spectral_radius(self.threshold.disease_free(values), values)
+        if np.isfinite(unchecked[0]):
+            return _CONTRADICTED.format(infected=some([self.states[i] for i in self.structure.carriers], 12))
         if self.periodic:
             return "No single disease-free cycle was found, or the rates change too fast within their 'period'."
         return f"There is no unique disease-free state with people in it at these values. {_NO_STEADY_STATE_HINT}"

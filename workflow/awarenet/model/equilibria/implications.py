@@ -36,6 +36,8 @@ def implications(structure: Structure, state: Array, values: Array) -> list[Impl
     if of_people == np.inf or not system.leaves[healthy][:, _exits(structure, system.people)].any():
         of_people = np.nan  # The file leaves out ordinary deaths, or subtracts them from the births.
     deaths = 1000 * 365 * _malaria_deaths(structure, state, values) / people
+    if not adults:
+        mosquitoes = of_mosquitoes = np.nan
     found = [
         ("mosquitoes_a_person", "{} mosquitoes a person", np.nan if in_shares else mosquitoes / people, 0.1, 200),
         ("mosquito_life", "mosquitoes live {} days", of_mosquitoes, 3, 30),
@@ -70,7 +72,7 @@ def _adults(structure: Structure) -> list[int]:
     system = structure.system
     infectable = [i for i in system.mosquitoes if system.leaves[i, system.infects].any()]
     biting = [i for i in system.mosquitoes if i in infectable or i in structure.carriers or not infectable]
-    onward = structure.reached_from(biting, among=system.mosquitoes)
+    onward = system.reached_from(biting, among=system.mosquitoes)
     return [i for i in system.mosquitoes if i in onward and i in (*structure.populated, *structure.carriers)]
 
 

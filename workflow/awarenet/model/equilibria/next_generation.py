@@ -9,6 +9,7 @@ from awarenet.model.definition.kernel import eigenvalues, in_blocks, solve_each
 from awarenet.model.definition.structure import Structure
 from awarenet.model.definition.units import DAYS
 from awarenet.model.equilibria.closed_forms import ClosedForms
+from awarenet.model.equilibria.invasion import agrees_with_stability, invasion
 from awarenet.model.equilibria.steady_state import SteadyState
 
 # First guesses at each state's size: above most populations, a share, and above any Allee threshold of mosquitoes.
@@ -25,15 +26,14 @@ class Threshold:
         self.structure, self.system = structure, structure.system
         self.steady_state = SteadyState(structure, self.system.period)
         self.baseline_disease_free = self._from_default_guesses(baseline)
-        if self.system.timed and not self.system.period and not self.has_mosquitoes:
+        if self.system.timed and not self.system.period and self._has_lost_its_mosquitoes():
             # Day 0 is in a dry season. Runs that began with no mosquitoes might never get any.
             self.steady_state = SteadyState(structure, DAYS["year"])
             self.baseline_disease_free = self._from_default_guesses(baseline)
 
-    @property
-    def has_mosquitoes(self) -> bool:
-        """Whether the disease-free state at the baseline has any mosquitoes."""
-        return bool(self.baseline_disease_free[self.system.mosquitoes].sum() > 0)
+    def _has_lost_its_mosquitoes(self) -> bool:
+        mosquitoes = self.baseline_disease_free[self.system.mosquitoes]
+        return bool(len(mosquitoes) and not mosquitoes.sum() > 0)
 
     @cached_property
     def formulas(self) -> ClosedForms | None:
@@ -107,12 +107,20 @@ class Threshold:
             return np.tensordot(new, boosted, axes=1).transpose(2, 0, 1), onward.transpose(2, 0, 1)
 
     def r0(self, values: Array) -> Array:
-        """Return each draw's R0, or NaN where it is undefined."""
-        return np.where(self.imported(values), np.nan, self.local_r0(values))
+        """Return each draw's R0, or NaN where it is undefined or the disease-free state's stability contradicts it."""
+
+        def agrees(r0: Array, states: Array, values: Array) -> Array:
+            return agrees_with_stability(r0, invasion(self.structure, states, values, states == 0))
+
+        states = self.disease_free(values)
+        r0 = np.where(self.imported(values), np.nan, self._r0_at(states, values))
+        return np.where(in_blocks(agrees, 4 * self.system.block, r0, states, values), r0, np.nan)
 
     def local_r0(self, values: Array, boost: Array | float = 1.0) -> Array:
-        """Return R0 as if no infection were imported. `boost` multiplies the flows that infect people."""
-        states = self.disease_free(values)
+        """Return R0 unchecked, and as if no infection were imported. `boost` multiplies the flows that infect people."""
+        return self._r0_at(self.disease_free(values), values, boost)
+
+    def _r0_at(self, states: Array, values: Array, boost: Array | float = 1.0) -> Array:
         if np.ndim(boost) or self.formulas is None or self.formulas.r0_kernel is None:
             return self.spectral_radius(states, values, boost)
         found = self.formulas.r0_kernel(states, values)[0]

@@ -12,6 +12,7 @@ _PULL = 0.1  # per day: how fast a constant total is drawn back to its size
 _FLOOR = 1e-18  # No state falls below this during the search, so that it can still invade.
 _MOST_STEPS = 300
 _PHASES = 16
+_ROUNDING = 1e-14  # of the fastest rate
 
 
 class SteadyState:
@@ -57,6 +58,12 @@ class SteadyState:
             return eigenvalues(self.linearised(states, values, self.everything, boost)[1]).real.max(axis=1)
 
         return in_blocks(of_block, self.system.block, states, values, np.broadcast_to(boost, states.shape[1]))
+
+    def spectrum(self, state: Array, values: Array) -> Array:
+        """Return the Jacobian's eigenvalues at one state. A real part that is only rounding error is set to zero."""
+        [rates] = eigenvalues(self.linearised(state, values, self.everything)[1])
+        rates.real[np.abs(rates.real) <= _ROUNDING * np.abs(rates).max()] = 0
+        return np.asarray(rates)
 
     def keeps_its_totals(self, states: Array, values: Array) -> Array:
         """Whether each total has its declared size. If not, births and deaths differ and only the pull holds it."""
@@ -112,6 +119,10 @@ class SteadyState:
         return np.where(converged, states, np.nan)
 
     def _on_average(self, states: Array, values: Array, rows: list[int], boost: Array) -> tuple[Array, Array]:
-        days = (np.arange(_PHASES) + 0.5) * self.span / _PHASES if self.span else [0.0]
-        drifts, jacobians = zip(*(self.linearised(states, values, rows, boost, day) for day in days), strict=True)
-        return np.mean(drifts, axis=0), np.mean(jacobians, axis=0)
+        if not self.span:
+            return self.linearised(states, values, rows, boost)
+        days = np.repeat((np.arange(_PHASES) + 0.5) * self.span / _PHASES, len(boost))
+        states, values, boost = (np.tile(each, _PHASES) for each in (states, values, boost))
+        drift, jacobian = self.linearised(states, values, rows, boost, days)
+        mean_drift = drift.reshape(len(rows), _PHASES, -1).mean(axis=1)
+        return mean_drift, jacobian.reshape(_PHASES, -1, len(rows), len(rows)).mean(axis=0)

@@ -63,7 +63,7 @@ def _layout_of(model: ModelDescription) -> _Layout:
     for title, states in (("People", people), ("Mosquitoes", mosquitoes), ("Other", others)):
         for first in range(0, len(states), _PER_ROW):
             rows.append((title if first == 0 else "", states[first : first + _PER_ROW]))
-    flows = dict.fromkeys(Flow(box(flow.origin), box(flow.to), flow.infection) for flow in model.flows)
+    flows = dict.fromkeys(Flow(box(flow.origin), box(flow.to), flow.infection, "") for flow in model.flows)
     return _Layout(tuple(rows), boxes(model.infected_states), tuple(flow for flow in flows if flow.origin != flow.to))
 
 

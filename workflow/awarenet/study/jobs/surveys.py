@@ -7,7 +7,7 @@ from awarenet.errors import InputError
 from awarenet.estimation.outputs import parameter_estimates, save_statistics
 from awarenet.estimation.statistics import Statistics
 from awarenet.estimation.tables.regression_spec import what_to_explain
-from awarenet.model.catalog import literature_values
+from awarenet.model.catalog import default_estimates
 from awarenet.paths import RAW
 from awarenet.reading.processed import load_processed, save_survey
 from awarenet.reading.steps import read_survey
@@ -50,5 +50,5 @@ def estimate(job: Job) -> None:
     save_statistics(
         statistics, specs, job.processed, job.results, draws=study.draws, seed=study.seed, margin=study.margin
     )
-    literature = literature_values([Path(file) for file in job.model_files.values()])
-    SURVEY_PARAMETERS.write(job.results, parameter_estimates(statistics, literature))
+    defaults = default_estimates([Path(file) for file in job.model_files.values()])
+    SURVEY_PARAMETERS.write(job.results, parameter_estimates(statistics, *defaults))
