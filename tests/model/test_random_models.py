@@ -16,7 +16,9 @@ class RandomModel:
         self.has_mosquitoes, self.has_immunity = rng.random(2) < 0.6
         self.births = rng.choice(["none", "equal to deaths", "constant"])
         self.people = ["S", *self.stages, *["R"] * int(self.has_immunity)]
-        self.infectiousness = {stage: self.rate() * (i == 0 or rng.random() < 0.5) for i, stage in enumerate(self.stages)}
+        self.infectiousness = {
+            stage: self.rate() * (i == 0 or rng.random() < 0.5) for i, stage in enumerate(self.stages)
+        }
         self.infected = [*self.stages, *["Z"] * int(self.has_mosquitoes)]
         self.new, self.onward = np.zeros((2, len(self.infected), len(self.infected)))
         self.flows = []
@@ -51,7 +53,10 @@ class RandomModel:
         weights = np.array([self.infectiousness[stage] for stage in self.stages])
         force = " + ".join(f"{weight}*{stage}" for stage, weight in self.infectiousness.items())
         if self.has_mosquitoes:
-            self.flows += [{"to": "U", "rate": "0.2"}, {"from": "U", "to": "Z", "rate": f"({force})*U", "infection": True}]
+            self.flows += [
+                {"to": "U", "rate": "0.2"},
+                {"from": "U", "to": "Z", "rate": f"({force})*U", "infection": True},
+            ]
             self.move("U", None, 0.1)
             self.move("Z", None, 0.1)
             self.new[-1, :-1] = 2 * weights
@@ -103,7 +108,9 @@ def test_r0_is_that_of_every_infected_stage_and_is_the_threshold(tmp_path, seed)
     assert ((growth > 1e-12) == (r0 > 1)).all()
 
 
-@pytest.mark.parametrize("timing", [[], [("\nflows:", "\nperiod: 365\nflows:"), ("emergence}\n  -", "emergence + sin(2*pi*t/365)}\n  -")]])
+@pytest.mark.parametrize(
+    "timing", [[], [("\nflows:", "\nperiod: 365\nflows:"), ("emergence}\n  -", "emergence + sin(2*pi*t/365)}\n  -")]]
+)
 @pytest.mark.parametrize("beta", [0.001, 0.3])
 def test_a_matrix_that_leaves_out_an_infected_state_gives_no_r0_on_either_side_of_one(tmp_path, timing, beta):
     relapsing = [

@@ -6,16 +6,20 @@ import shutil
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from awarenet import __version__
 from awarenet.errors import InputError, unwritable
 from awarenet.paths import RAW, STUDY_FILE, project_root
 from awarenet.tables import plain, write_text
 
+if TYPE_CHECKING:
+    from awarenet.model.model import Model
+
 _EXAMPLES = ("hong-2025", "example-field", "example-kap")
 _NEW_CONFIG = "# Settings for every survey of this study. Each is optional.\n# seed: 1\n# papers: true\n"
 _OWN_OUTPUT = "--snakemake-output"
+_FLAGS_OF_SAVING = ("vary", "contour", "sample", "range", "days", "draws", "seed", "control")
 _NEW_IGNORE = "# Survey answers are personal data.\n/data/\n/results/\n/logs/\n.snakemake/\n"
 
 
@@ -45,7 +49,8 @@ def _parser() -> argparse.ArgumentParser:
     model = command(_model, "model", "print a model's R0, equilibria and elasticities")
     model.add_argument("model", metavar="NAME_OR_FILE")
     model.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help="change a parameter")
-    model.add_argument("--save", type=Path, metavar="DIR", help="also write its LaTeX and its diagrams there")
+    model.add_argument("--save", type=Path, metavar="DIR", help="also write its tables, figures and page there")
+    _add_flags_of_saving(model)
     for subparser in (check, model):
         subparser.add_argument("--json", action="store_true", help="print JSON")
     draft = command(_draft, "draft", "write a first questionnaire.yaml from a survey's files")
@@ -56,6 +61,21 @@ def _parser() -> argparse.ArgumentParser:
     form.add_argument("source", nargs="?", metavar="QUESTIONNAIRE", help=source)
     form.add_argument("--questionnaire", metavar="QUESTIONNAIRE", help="the same, as a flag")
     return parser
+
+
+def _add_flags_of_saving(model: argparse.ArgumentParser) -> None:
+    flags = model.add_argument_group("with --save")
+    for flag, value, summary in (
+        ("--vary", "NAME[=V1,V2,...]", "draw a curve for each value of this parameter"),
+        ("--contour", "X,Y", "draw R0 over these two parameters"),
+        ("--sample", "NAME,NAME,...", "sample only these parameters in the sensitivity analysis"),
+        ("--range", "NAME=LOW,HIGH", "the range of a parameter in all of the above"),
+    ):
+        flags.add_argument(flag, action="append", default=[], metavar=value, help=f"{summary}; may be repeated")
+    flags.add_argument("--days", type=float, metavar="N", help="the length of the curves; by default 365")
+    flags.add_argument("--draws", type=int, metavar="N", help="the size of the sample; by default 1000")
+    flags.add_argument("--seed", type=int, metavar="N", help="the seed of the random numbers; by default 1")
+    flags.add_argument("--control", type=Path, metavar="FILE", help="also solve the optimal control problem in FILE")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -129,7 +149,7 @@ def _check(arguments: argparse.Namespace) -> None:
 
 
 def _model(arguments: argparse.Namespace) -> None:
-    from awarenet.model.description.describe import as_latex, describe
+    from awarenet.model.description.describe import describe
     from awarenet.model.description.wording import as_text
     from awarenet.model.model import Model
 
@@ -141,6 +161,9 @@ def _model(arguments: argparse.Namespace) -> None:
         except ValueError:
             raise InputError(f"--set {setting}", "this is not NAME=VALUE.", "Write it as in --set b=0.8") from None
     model = Model.load(arguments.model)
+    needs_saving = [flag for flag in _FLAGS_OF_SAVING if getattr(arguments, flag) not in (None, [])]
+    if needs_saving and not arguments.save:
+        raise InputError(f"--{needs_saving[0]}", "this only changes what is saved.", "Add --save DIR")
     summary, about = model.summary(parameters), describe(model, parameters)
     print(json.dumps(plain(summary), indent=1) if arguments.json else as_text(model, parameters, summary, about))
     failed = [check["detail"] for check in about["checks"] if not check["passed"]]
@@ -148,16 +171,19 @@ def _model(arguments: argparse.Namespace) -> None:
         for warning in summary["warnings"] + failed:
             print(f"Warning: {warning}", file=sys.stderr)
     if arguments.save:
-        from awarenet.analysis.dynamics import bifurcation_table
-        from awarenet.report.figures.model import draw_structure
-        from awarenet.results.model_records import MODEL_DESCRIPTION
-        from awarenet.results.model_tables import BIFURCATION
+        print(*_save_model(model, parameters, arguments), sep="\n", file=sys.stderr)
 
-        curve = bifurcation_table(model, model.values(parameters))
-        endemic = [state["prevalence"] for state in summary["endemic"] or []]
-        write_text(arguments.save / "equations.tex", as_latex(model, parameters))
-        BIFURCATION.write(arguments.save, curve)
-        draw_structure(arguments.save, MODEL_DESCRIPTION.parse(about), curve, summary["r0"], endemic)
+
+def _save_model(model: "Model", parameters: dict[str, float], arguments: argparse.Namespace) -> list[str]:
+    from awarenet.model_page.choices import Choices, Flags
+    from awarenet.model_page.outputs import Run, save_everything
+
+    days = 365 if arguments.days is None else arguments.days
+    if not 1 <= days <= 18_250:
+        raise InputError(f"--days {days:g}", "this is not from 1 day to 50 years.", "Give from 1 to 18250.")
+    flags = Flags(vary=arguments.vary, contour=arguments.contour, sample=arguments.sample, range=arguments.range)
+    run = Run(days=days, draws=arguments.draws, seed=arguments.seed, control=arguments.control)
+    return save_everything(parameters, Choices(model, parameters, flags), run, arguments.save)
 
 
 def _draft(arguments: argparse.Namespace) -> None:

@@ -16,6 +16,7 @@ from awarenet.yamlfile import Bands, Document, Names, Strict, read_own_yaml, rea
 SURVEY_QUANTITIES = ("b", "M", "omega_u", "omega_a", "ownership")  # what models and scenarios may take from a survey
 Scenarios = dict[str, dict[str, str]]
 Share = Annotated[float, Field(ge=0, le=1)]
+MOST_CONTROLS = 4
 _OVERRIDES = "--config or --configfile"
 
 
@@ -172,6 +173,31 @@ class OptionsConflictError(ValueError):
         self.keys, self.hint = keys, hint
 
 
+class ControlSettings(Strict):
+    """A parameter that may change over time. `today` stands for the value that it would otherwise have."""
+
+    range: tuple[float | Literal["today"], float]
+    weight: NonNegativeFloat
+
+
+class ControlProblemSettings(Strict):
+    days: Annotated[float, Field(gt=0, le=36_500)]
+    burden: str
+    controls: Annotated[dict[str, ControlSettings], Field(min_length=1)]
+
+
+class StrategiesSettings(ControlProblemSettings):
+    """A control problem that is solved for every combination of its controls."""
+
+    start: dict[str, NonNegativeFloat] = {}
+
+    @model_validator(mode="after")
+    def _has_few_controls(self) -> Self:
+        if len(self.controls) > MOST_CONTROLS:
+            raise ValueError(f"Give at most {MOST_CONTROLS} controls, since every combination of them is solved")
+        return self
+
+
 class SurveySettings(Strict):
     format: Literal["1"] = "1"
     title: str = ""
@@ -198,6 +224,7 @@ class SurveySettings(Strict):
     parameters: dict[str, dict[str, float]] = {}
     ranges: dict[str, dict[str, tuple[float, float]]] = {}
     scenarios: Scenarios | None = None
+    control: dict[str, StrategiesSettings] = {}
 
     @property
     def areas_by(self) -> list[str]:

@@ -61,3 +61,24 @@ rule scenarios:
         python=python,
     shell:
         "{params.python:q} -m awarenet.study.job scenarios {input.request:q}"
+
+
+rule control:
+    """Find the optimal controls for each strategy, and compare the strategies."""
+    input:
+        outputs_before("control"),
+        request=request("control"),
+    output:
+        multiext("results/surveys/{survey}/{model}/", "control.csv", "control_curves.csv"),
+        multiext("results/surveys/{survey}/{model}/", "control.json", "adjoint.tex"),
+    log:
+        "logs/surveys/{survey}/{model}/control.log",
+    priority: 1
+    group:
+        "survey"
+    conda:
+        environment
+    params:
+        python=python,
+    shell:
+        "{params.python:q} -m awarenet.study.job control {input.request:q}"

@@ -32,7 +32,10 @@ from awarenet.results.model_tables import PREVALENCE, ParameterSource
 
 @dataclass
 class SiteCalibration:
-    """`estimates` and `survey_draws` hold only what the survey measured."""
+    """`estimates` and `survey_draws` hold only what the survey measured.
+
+    `model` becomes the model that serves for many draws, and `exact_model` is the one that was given.
+    """
 
     model: Model
     estimates: Mapping[str, float]
@@ -43,6 +46,7 @@ class SiteCalibration:
     given_ranges: Mapping[str, tuple[float, float]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
+        self.exact_model, self.model = self.model, self.model.for_draws
         model = self.model
         self.warnings: list[str] = []
         self.survey_draws = self.survey_draws.head(affordable_draws(model, len(self.survey_draws)))

@@ -3,7 +3,7 @@
 from awarenet.model.model import Model
 
 _FEWEST_DRAWS = 100
-_WORK_OF_THE_DRAWS = 1_000_000  # in steps of a period × states², summed over the draws
+_WORK_OF_THE_DRAWS = 2_200_000  # in steps of a period × states³, summed over the draws
 _WORK_OF_SOBOL = 4000  # in states² × runs for each sample, up to which a model gets all of its samples
 _WORK_OF_A_PERIOD = 200  # as a multiple of that of a model with constant rates
 
@@ -13,7 +13,7 @@ def affordable_draws(model: Model, asked_for: int) -> int:
     steps = model.periodic.steps if model.periodic else None
     if steps is None:
         return asked_for
-    in_hundreds = _WORK_OF_THE_DRAWS // (steps * len(model.states) ** 2) // 100 * 100
+    in_hundreds = _WORK_OF_THE_DRAWS // (steps * len(model.states) ** 3) // 100 * 100
     return min(max(in_hundreds, _FEWEST_DRAWS), asked_for)
 
 

@@ -13,26 +13,32 @@ _NO_EFFECT = 1e-9
 
 def levers(site: SiteCalibration, drawn: Array) -> list[Lever]:
     """The strongest comes first. `drawn` has a column for each draw of the parameters, after any fit."""
-    values = np.hstack([site.values, drawn])
-    today = site.model.r0_at(values)
-    if not today[0] > 0:
+    model, values = site.model, np.hstack([site.values, drawn])
+    today = model.r0_at(site.values)
+    if not today[0] > 0 or not (changes := list(_helpful_changes(site, today[0]))):
         return []
-    return sorted(_levers(site, values, today), key=lambda lever: -round(lever.r0_fall, 9))
+    # All are solved at once, which is much faster for a periodic model.
+    changed = [_scaled(values, row, factor, model.spec.parameters[name].bounds) for name, row, factor in changes]
+    r0_today, *r0_changed = model.r0_at(np.hstack([values, *changed])).reshape(-1, values.shape[1])
+    with np.errstate(all="ignore"):
+        found = [
+            Lever(name, values[row, 0], new[row, 0], *Ranged.of(1 - r0 / r0_today))
+            for (name, row, _), new, r0 in zip(changes, changed, r0_changed, strict=True)
+        ]
+    return sorted(found, key=lambda lever: -round(lever.r0_fall, 9))
 
 
-def _levers(site: SiteCalibration, values: Array, today: Array) -> Iterator[Lever]:
-    model, demographic = site.model, _births_and_deaths_of_people(site)
-    factors = (1 - LEVER_STEP, 1 + LEVER_STEP)
-    for row, (name, parameter) in enumerate(model.spec.parameters.items()):
-        if name in demographic or parameter.fixed:
-            continue
-        central = model.r0_at(np.hstack([_scaled(site.values, row, factor, parameter.bounds) for factor in factors]))
-        if not (central < today[0] * (1 - _NO_EFFECT)).any():
-            continue
-        changed = _scaled(values, row, factors[int(np.nanargmin(central))], parameter.bounds)
-        with np.errstate(all="ignore"):
-            fall = Ranged.of(1 - model.r0_at(changed) / today)
-        yield Lever(name, values[row, 0], changed[row, 0], *fall)
+def _helpful_changes(site: SiteCalibration, today: float) -> Iterator[tuple[str, int, float]]:
+    """Yield the name and the row of each parameter that can lower R0, with the factor on it that does."""
+    model, left_out = site.model, _births_and_deaths_of_people(site) | set(site.model.timing)
+    factors, parameters = (1 - LEVER_STEP, 1 + LEVER_STEP), model.spec.parameters
+    tried = [
+        _scaled(site.values, row, by, each.bounds) for row, each in enumerate(parameters.values()) for by in factors
+    ]
+    both_ways = model.r0_at(np.hstack(tried)).reshape(-1, len(factors))
+    for row, (name, r0) in enumerate(zip(parameters, both_ways, strict=True)):
+        if name not in left_out and not parameters[name].fixed and (r0 < today * (1 - _NO_EFFECT)).any():
+            yield name, row, factors[int(np.nanargmin(r0))]
 
 
 def _scaled(values: Array, row: int, factor: float, bounds: tuple[float, float]) -> Array:

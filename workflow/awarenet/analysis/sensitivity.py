@@ -35,7 +35,7 @@ def save_sensitivity(site: SiteCalibration, folder: Path, samples: int, years: i
     indices = sobol_of_r0(site, samples, seed)
     table = prcc(inputs, draws[R0].to_numpy())
     table = table.iloc[np.argsort(-table["prcc"].abs().to_numpy(float), kind="stable")]
-    slopes = dict(zip(model.baseline, elasticities(model, site.values), strict=True))
+    slopes = dict(zip(model.baseline, elasticities(site.exact_model, site.values), strict=True))
     table["elasticity"] = table["parameter"].map(slopes)
     table["source"] = table["parameter"].map(site.sources | {PREVALENCE: ParameterSource.SURVEY})
     by_name = indices.table.set_index("parameter")
@@ -89,4 +89,4 @@ def sobol_of_r0(site: SiteCalibration, samples: int, seed: int) -> Indices:
         return r0(values) + np.zeros(uniform.shape[1])
 
     names = [*ranges, SURVEY_GROUP] if survey or not ranges else list(ranges)
-    return sobol(function, names, samples, seed, or_logarithm=True)
+    return sobol(function, names, samples, seed, or_logarithm=True, at_once=system.timed)

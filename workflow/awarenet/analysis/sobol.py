@@ -36,17 +36,22 @@ def sobol(
     samples: int,
     seed: int,
     or_logarithm: bool = False,
+    at_once: bool = False,
 ) -> Indices:
     """`function` takes one row of uniform numbers for each name, which may stand for a group of parameters.
 
     `samples` is raised to a power of two. A sample with any failed evaluation is left out, and counted.
     With `or_logarithm`, an output whose long tail keeps the indices from settling is analysed as its logarithm.
+    With `at_once`, the function is called once for all samples, which suits one whose time goes mostly by its calls.
     """
     size, rng = len(names), stream(seed, "sobol")
     points = qmc.Sobol(2 * size, rng=rng).random_base2(max(int(np.ceil(np.log2(samples))), 8)).T.copy()
     first, second = points[:size], points[size:]
     swapped = (np.where(np.arange(size)[:, None] == i, second, first) for i in range(size))
-    outputs = np.array([function(first), function(second), *map(function, swapped)])
+    if at_once:
+        outputs = function(np.hstack([first, second, *swapped])).reshape(size + 2, -1)
+    else:
+        outputs = np.array([function(first), function(second), *map(function, swapped)])
     found = _analyse(names, points, outputs, rng)
     if found.converged or not or_logarithm:
         return found

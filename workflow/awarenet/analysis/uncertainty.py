@@ -1,6 +1,6 @@
 """The model stage: R0 and the equilibria at a site, with their uncertainty."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -10,7 +10,15 @@ import pandas as pd
 import pandera.pandas as pa
 
 from awarenet.analysis.calibration import SiteCalibration
-from awarenet.analysis.dynamics import plotted_days, band, bifurcation_table, introduction, ode_and_sde, starts_at, trajectory
+from awarenet.analysis.dynamics import (
+    band,
+    bifurcation_table,
+    introduction,
+    ode_and_sde,
+    plotted_days,
+    starts_at,
+    trajectory,
+)
 from awarenet.analysis.effort import affordable_draws
 from awarenet.arrays import Array, interval
 from awarenet.errors import InputError
@@ -43,16 +51,23 @@ _MOST_FAILED = 0.05
 
 
 def save_model(
-    site: SiteCalibration, folder: Path, draws: int, paths: int, years: int, seed: int, days: float = 365
+    site: SiteCalibration,
+    folder: Path,
+    draws: int,
+    paths: int,
+    years: int,
+    seed: int,
+    days: float = 365,
+    starts: Sequence[Mapping[str, float]] = (),
 ) -> None:
-    """`years` is the length of the bands of uncertainty, and `days` that of the trajectories."""
+    """`years` is the length of the bands of uncertainty. `days` and any `starts` are those of the trajectories."""
     model, asked_for, draws = site.model, draws, affordable_draws(site.model, draws)
     values, r0 = _save_draws(site, folder, draws, seed)
-    analysis, description = model.summary(site.point), describe(model, site.point)
+    analysis, description = site.exact_model.summary(site.point), describe(model, site.point)
     is_unusable = np.isnan(values).any(axis=0) if analysis["r0"] is None else np.isnan(r0)
     failed = int(is_unusable.sum())
     from_survey = site.derive(site.survey_inputs)[0] if site.survey_inputs else None
-    trajectory_warnings = _save_trajectories(site, folder, days, paths, seed)
+    trajectory_warnings = _save_trajectories(site, folder, days, starts, paths, seed)
     is_unsolved = _save_bands(site, folder, values, years)
 
     _scale_counts(site, analysis)
@@ -121,17 +136,19 @@ def _save_bands(site: SiteCalibration, folder: Path, values: Array, years: int) 
     return np.asarray(np.isnan(infected[1:]).any(axis=1))
 
 
-def _save_trajectories(site: SiteCalibration, folder: Path, days: float, paths: int, seed: int) -> list[str]:
+def _save_trajectories(
+    site: SiteCalibration, folder: Path, days: float, starts: Sequence[Mapping[str, float]], paths: int, seed: int
+) -> list[str]:
     """Write the ODE beside the SDE, in the site's own counts. Returns a warning if there are no trajectories."""
-    model = site.model
+    model = site.exact_model
 
     def without_rows(reason: str) -> list[str]:
         TRAJECTORIES.write(folder, [])
         return [f"The model {model.name} has no trajectories: {reason}"]
 
-    if np.isnan(site.state).any():
+    if not starts and np.isnan(site.state).any():
         return without_rows("it has no disease-free state to start from.")
-    starts = starts_at(model, site.values, site.state)
+    starts = starts or starts_at(model, site.values, site.state)
     try:
         table = ode_and_sde(model, site.point, starts, plotted_days(days), paths, seed)
     except InputError as error:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import logging
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 from os import PathLike
 from typing import Any
 
@@ -19,36 +19,10 @@ from awarenet.model.description.summary import summarise
 from awarenet.model.equilibria.core import ModelCore
 from awarenet.model.equilibria.fitting import NoFitError, first_fit, remarks
 from awarenet.model.equilibria.implications import implications
+from awarenet.model.records import Fitted, OptimalControl
 from awarenet.model.solvers import sde
-
-
-@dataclass(frozen=True)
-class Fitted:
-    """The result of `Model.fit`.
-
-    Attributes:
-        parameters: The value of every parameter, including the fitted recruitment, in the model file's units.
-        state: The size of every state at the stable endemic equilibrium that `parameters` give.
-        scale: The factor that turns the people in `state` into the population that was asked for. It is 1 if none
-            was asked for, and 1 up to rounding if the recruitment of people could be scaled to it.
-        implies: Quantities to compare with field studies, each NaN if the model does not determine it:
-            `mosquitoes_a_person` (adults per person), `mosquito_life` (days), `mosquitoes_infected` (per cent of
-            adults), `malaria_deaths` (per 1,000 people per year) and `human_life` (years).
-        warnings: A sentence if other fits exist, and one if anything in `implies` is implausible.
-
-    Examples:
-        >>> fitted = awarenet.load_model("ojo").fit(0.05, population=10_000)
-        >>> round(fitted.scale * sum(fitted.state[name] for name in ("S_h", "E_h", "I_h", "R_h")))
-        10000
-        >>> round(fitted.implies["human_life"])
-        48
-    """
-
-    parameters: dict[str, float]
-    state: dict[str, float]
-    scale: float
-    implies: dict[str, float]
-    warnings: list[str]
+from awarenet.settings import ControlProblemSettings
+from awarenet.yamlfile import Document
 
 
 class Model(ModelCore):
@@ -366,6 +340,64 @@ class Model(ModelCore):
             scale=population / float(found.states[self.system.people].sum()) if population else 1.0,
             implies={each.name: each.value for each in implications(self.structure, found.states, found.values)},
             warnings=warnings,
+        )
+
+    def optimal_control(
+        self,
+        days: float,
+        start: Values,
+        controls: Mapping[str, Mapping[str, Any]],
+        burden: str,
+        parameters: Values | None = None,
+    ) -> OptimalControl:
+        """Find how some parameters should change over time, by Pontryagin's minimum principle.
+
+        It minimises the integral over days of burden + Σ weight/2 × (control - its lowest value)². The search starts
+        from no effort and from full effort, and returns the better result, which may be only a local optimum.
+
+        Args:
+            days: The length of time, in days.
+            start: The size of each state at day 0. States that are left out start at 0.
+            controls: For each parameter that is a control, a dict of its `range`, as [lowest, highest], and its
+                `weight`. The lowest value may be "today", which is the parameter's value without control.
+            burden: An expression in the model's names, such as "E_h + I_h". It may use `prevalence` and `cases`.
+            parameters: Numbers for other parameters, by name. The default is the baseline.
+
+        Returns:
+            An `OptimalControl`, with the `objective`, the `cost`, and the `controls` on each of its `days`.
+
+        Raises:
+            InputError: An argument is invalid, or the search did not converge.
+
+        Examples:
+            >>> start, controls = {"S_u": 900, "H_i": 100, "S_v": 5000}, {"b": {"range": [0, 0.9], "weight": 100}}
+            >>> best = awarenet.load_model("hong").optimal_control(100, start, controls, "H_i")
+            >>> best.controls["b"][[0, -1]].round(1)
+            array([0.9, 0. ])
+        """
+        from awarenet.model.control.adjoint import as_latex  # SciPy's optimisers are slow to import.
+        from awarenet.model.control.problem import ControlProblem
+        from awarenet.model.control.solver import Solver
+
+        given = Document(self.name, {"days": days, "burden": burden, "controls": controls}, {})
+        values, states = self._values_and_start(start, parameters)
+        if values.shape[1] != 1:
+            raise InputError(self.name, "a control problem takes one value for each name.", "Pass numbers.")
+        problem = ControlProblem(self, given.parse(ControlProblemSettings), states, values, given.place)
+        solver = Solver(problem)
+        best = solver.solve(controls)
+        if not solver.has_converged(best):
+            hint = "Try larger weights, narrower ranges or fewer days, and check that the model can be solved."
+            raise InputError(self.name, "the search for the optimal controls did not converge.", hint)
+        return OptimalControl(
+            objective=best.objective,
+            cost=best.cost,
+            infections=best.infections,
+            days=best.days,
+            controls=dict(zip(controls, best.controls.T, strict=True)),
+            states=best.states,
+            adjoints=best.adjoints,
+            latex=as_latex(problem),
         )
 
     def _one_set(self, parameters: Values | None, what: str) -> Array:

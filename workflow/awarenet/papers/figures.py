@@ -7,15 +7,14 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
 
 from awarenet.analysis.dynamics import ode_and_sde
 from awarenet.arrays import Array
 from awarenet.model.definition.expressions import parse
 from awarenet.papers.claims_file import Figure, FigureKind
 from awarenet.papers.paper import Paper
-from awarenet.report.figures.charts import tornado, trajectories
-from awarenet.report.figures.style import DASHES, GREY, VERMILION, drawing, short_ticks
+from awarenet.report.figures.charts import lines_over_time, r0_contours, tornado, trajectories
+from awarenet.report.figures.style import GREY, drawing
 
 _PAPERS_SAMPLES = 1000
 _SHARES = np.linspace(0, 1, 41)
@@ -77,10 +76,8 @@ def _contours(path: Path, paper: Paper, figure: Figure) -> None:
     with drawing(path, 2.9) as canvas:
         panels = canvas.subplots(1, len(grids))
         for axes, grid, (x, y) in zip(panels, grids, figure.groups, strict=True):
-            filled = axes.contourf(_SHARES, _SHARES, grid, levels=6, cmap="cividis_r")
+            filled = r0_contours(axes, _SHARES, _SHARES, grid, levels=6)
             canvas.colorbar(filled, location="top", ticks=filled.levels[[0, -1]], label="R0")
-            if grid.min() < 1 < grid.max():
-                axes.contour(_SHARES, _SHARES, grid, [1], colors=[VERMILION])
             axes.set(xlabel=x, ylabel=y, xticks=[0, 0.5, 1], yticks=[0, 0.5, 1])
 
 
@@ -93,13 +90,6 @@ def _solved(paper: Paper, parameters: dict[str, float | Array], show: dict[str, 
     return days, dict(zip(show, shown.reshape(-1, *solution.shape[:2]), strict=True))
 
 
-def _lines(axes: Axes, days: Array, lines: dict[str, Array], label: str) -> None:
-    for i, (name, line) in enumerate(lines.items()):
-        axes.plot(days, line, DASHES[i % len(DASHES)], label=name)
-    axes.set(xlabel="Days", ylabel=label, ylim=(0, None), xlim=(0, days[-1]))
-    short_ticks(axes.yaxis)
-
-
 def _runs(path: Path, paper: Paper, figure: Figure) -> None:
     """Draw `show` over time, with a row for each of `groups`, whose parameters all take each of `levels` in turn."""
     with drawing(path, 0.6 + 2 * len(figure.groups)) as canvas:
@@ -109,7 +99,7 @@ def _runs(path: Path, paper: Paper, figure: Figure) -> None:
             days, shown = _solved(paper, paper.at(figure.at) | varied, figure.show)
             for axes, (label, runs) in zip(row, shown.items(), strict=True):
                 by_level = {f"{level:g}": run for level, run in zip(figure.levels, runs, strict=True)}
-                _lines(axes, days, by_level, label)
+                lines_over_time(axes, days, by_level, label)
             row[0].set_title(f"Varying {', '.join(group)}")
         canvas.legend(*panels[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=len(figure.levels))
 
@@ -118,7 +108,7 @@ def _together(path: Path, paper: Paper, figure: Figure) -> None:
     """Draw all of `show` over time in one panel."""
     days, shown = _solved(paper, dict(paper.at(figure.at)), figure.show)
     with drawing(path, 2.6) as canvas:
-        _lines(canvas.subplots(), days, {label: runs[0] for label, runs in shown.items()}, "Number")
+        lines_over_time(canvas.subplots(), days, {label: runs[0] for label, runs in shown.items()}, "Number")
         canvas.legend(loc="outside upper center", ncols=len(shown))
 
 

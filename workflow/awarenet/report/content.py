@@ -20,7 +20,7 @@ from awarenet.results.provenance import ReportInputs
 from awarenet.results.statistics import SurveyStatistics
 
 _USED_BY_MODELS = {*PARAMETERS, "prevalence"}
-_MODEL_SETTINGS = {"prevalence", "models", "parameters"}
+_MODEL_SETTINGS = {"prevalence", "models", "parameters", "control"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,7 +57,7 @@ def read_report(processed: Path, results: Path, evidence: Path, provenance: Repo
     if not inputs.isdisjoint(measured) or not _MODEL_SETTINGS.isdisjoint(provenance.settings):
         models = [ModelResults(results / name) for name in provenance.models]
         warnings += _not_measured(survey, models[0])
-        warnings += dict.fromkeys(text for model in models for text in model.summary.warnings)
+        warnings += dict.fromkeys(text for model in models for text in model.warnings)
     questions = questions_of(survey)
     return Report(
         title=provenance.title,

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from awarenet.results import advice, areas, model_records, model_tables, non_users, survey_tables
+from awarenet.results import advice, areas, control, model_records, model_tables, non_users, survey_tables
 from awarenet.results.areas import AreaResult, AreasRecord
 from awarenet.results.indicators import INDICATORS, SURVEY_PARAMETERS, Indicators, ParameterEstimate, Topic
 from awarenet.results.json_file import NotAvailable
@@ -25,8 +26,8 @@ def input_name(name: str) -> str:
 
 
 class ResultsFolder:
-    def __init__(self, path: Path) -> None:
-        self.path, self.figures = path, path / "figures"
+    def __init__(self, path: Path, figures: Path | None = None) -> None:
+        self.path, self.figures = path, figures or path / "figures"
         self._frames: dict[Table[Any], pd.DataFrame] = {}
 
     def frame(self, table: Table[Any]) -> pd.DataFrame:
@@ -148,6 +149,44 @@ class ModelResults(ResultsFolder):
     @cached_property
     def meanings(self) -> dict[str, str]:
         return {parameter.parameter: parameter.meaning for parameter in self.parameters}
+
+    @cached_property
+    def state_labels(self) -> dict[str, str]:
+        """Each state's meaning, with its name if the meaning is very short or is that of another state too."""
+        states = self.description.states
+        uses = Counter(states.values())
+        return {
+            name: text if len(text) > 3 and uses[text] == 1 else f"{name} ({text})" for name, text in states.items()
+        }
+
+    @cached_property
+    def state_units(self) -> dict[str, str]:
+        """What the size of each state is. A level is in a unit of its own, such as that of immunity."""
+        units = dict.fromkeys(self.description.states, "Level")
+        units |= dict.fromkeys(self.summary.counted_states, "Number")
+        return units | dict.fromkeys(self.summary.share_states, "Share")
+
+    @cached_property
+    def control_run(self) -> control.ControlRun | None:
+        """None unless the settings give this model a control problem."""
+        return control.CONTROL_RUN.read(self.path) if (self.path / control.CONTROL_RUN.file).is_file() else None
+
+    @property
+    def warnings(self) -> list[str]:
+        return self.summary.warnings + (self.control_run.warnings if self.control_run else [])
+
+    @cached_property
+    def strategies(self) -> list[control.Strategy]:
+        return self.rows(control.STRATEGIES)
+
+    @property
+    def best_strategy(self) -> control.Strategy | None:
+        """The strategy with the lowest objective, among those that converged and raise every one of their controls."""
+        useful = [
+            row for row in self.strategies if row.converged and row.dominance is not control.Dominance.IDLE_CONTROL
+        ]
+        best = min(useful, key=lambda row: row.objective or 0)
+        return None if best.strategy == control.NO_CONTROL else best
 
     @property
     def net_use_parameters(self) -> list[str]:

@@ -5,7 +5,7 @@ This one list drives the HTML page, the Word file, the workbook and the drawing 
 
 from awarenet.report import non_users
 from awarenet.report.areas import measures_of
-from awarenet.report.figures import associations, groups, maps, model, questions, survey
+from awarenet.report.figures import associations, control, groups, maps, model, questions, survey
 from awarenet.report.section import Chapter, Part, Section
 from awarenet.report.workbook import full_tables
 from awarenet.report.workbook.full_tables import model_sheets, survey_sheets
@@ -133,6 +133,15 @@ SECTIONS = (
         is_shown=lambda report: report.models,
         sheets=[model_sheets(model_tables.SCENARIOS, model_tables.SCENARIO_BANDS, model_tables.R0_MAP)],
         draw_for_model=model.draw_scenarios,
+    ),
+    Section(
+        "control",
+        "Optimal control",
+        Part.MODELS,
+        Chapter.MODELS,
+        is_shown=lambda report: any(each.control_run for each in report.models),
+        sheets=[full_tables.control_sheets],
+        draw_for_model=control.draw_control,
     ),
     Section(
         "model-methods", "The model's methods and limits", Part.MODELS, Chapter.MODELS, lambda report: report.models

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from awarenet.report.numbers import beside_one, figure, fixed, known, percent, span
 from awarenet.report.results import ModelResults, input_name
 from awarenet.results.advice import Benchmark, PredictionError
-from awarenet.results.model_records import EliminationTarget, ModelSummary, RelativeR0, ScenariosRun
+from awarenet.results.model_records import EliminationTarget, ModelDescription, ModelSummary, RelativeR0, ScenariosRun
 from awarenet.results.model_tables import SURVEY_GROUP, Lever, ParameterSource, SobolIndex
 
 
@@ -46,7 +46,7 @@ _UNFITTED = {
     ),
     "no recruitment": _Unfitted(
         "the model's file names no recruitment of mosquitoes to fit",
-        "Name that parameter under 'recruitment', so that the model can be fitted.",
+        "Name that parameter, or else the rate of transmission, under 'recruitment', so that the model can be fitted.",
     ),
     "set by the user": _Unfitted(
         "survey.yaml sets mosquito recruitment in place of a fit",
@@ -57,8 +57,8 @@ _UNFITTED = {
 
 def main_findings(model: ModelResults) -> list[str]:
     summary = model.summary
-    source_of_use = next((row.source for row in model.parameters if row.from_survey == "b"), ParameterSource.LITERATURE)
-    said = [effect_of_nets(summary.r0_relative_to_no_nets, source_of_use), verdict(summary)]
+    source_of_use = next((row.source for row in model.parameters if row.from_survey == "b"), ParameterSource.ASSUMED)
+    said = [effect_of_nets(summary.r0_relative_to_no_nets, source_of_use), verdict(summary, model.description)]
     if summary.fitted:
         said.append(what_it_takes(summary, model.scenarios_run))
     return [sentence for sentence in said if sentence]
@@ -81,7 +81,25 @@ def effect_of_nets(relative: RelativeR0 | None, source_of_use: ParameterSource) 
     )
 
 
-def verdict(summary: ModelSummary) -> str:
+def what_a_fit_sets(about: ModelDescription) -> str:
+    return "the recruitment of mosquitoes" if about.mosquitoes else "the rate of transmission"
+
+
+def how_r0_counts(about: ModelDescription) -> str:
+    if about.counts_bites:
+        return "It is counted per bite generation; the Ross–Macdonald number is its square."
+    return "It is counted per generation of infection."
+
+
+def fewer_draws(summary: ModelSummary) -> str:
+    if summary.draws == summary.draws_asked_for:
+        return ""
+    return (
+        f"A periodic model is slow to solve, so it has {summary.draws:,} draws in place of {summary.draws_asked_for:,}."
+    )
+
+
+def verdict(summary: ModelSummary, about: ModelDescription | None = None) -> str:
     unfitted, prevalence = _UNFITTED.get(summary.why_unfitted or ""), percent(summary.prevalence)
     if summary.r0 is None:
         if unfitted:
@@ -99,9 +117,10 @@ def verdict(summary: ModelSummary) -> str:
     side = "above 1" if r0 >= 1 else "below 1"
     if r0 < 1 and summary.endemic:
         side += ", where this model can still keep malaria alive"
+    assumed = "rate of transmission" if about and not about.mosquitoes else "number of mosquitoes"
     return (
         f"R0 itself, {value}, is {side}, but it is only illustrative: {unfitted.reason}, "
-        "so it rests on an assumed number of mosquitoes and cannot say whether malaria persists here."
+        f"so it rests on an assumed {assumed} and cannot say whether malaria persists here."
     )
 
 

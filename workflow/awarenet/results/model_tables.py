@@ -160,6 +160,33 @@ class R0MapPoint:
     persists: Proportion | None  # 1 or 0
 
 
+@dataclass(frozen=True)
+class Elasticity:
+    parameter: str
+    elasticity: float | None
+
+
+@dataclass(frozen=True)
+class CurvePoint:
+    """The `size` of a state, or of the prevalence, if one `parameter` has this `value`."""
+
+    parameter: str
+    value: float
+    r0: float | None
+    day: NonNegative
+    output: str
+    size: float | None
+
+
+@dataclass(frozen=True)
+class ContourPoint:
+    x_parameter: str
+    y_parameter: str
+    x: float
+    y: float
+    r0: float | None
+
+
 MODEL_PARAMETERS = Table("parameters.csv", ModelParameter, key="parameter")
 BIFURCATION = Table("bifurcation.csv", BifurcationPoint)
 TRAJECTORIES = Table("trajectories.csv", TrajectoryPoint)
@@ -171,6 +198,9 @@ SENSITIVITY_OVER_TIME = Table("sensitivity_over_time.csv", PrccOnDay)
 SCENARIOS = Table("scenarios.csv", ScenarioResult)
 SCENARIO_BANDS = Table("scenario_bands.csv", ScenarioBandPoint)
 R0_MAP = Table("r0_map.csv", R0MapPoint)
+ELASTICITIES = Table("elasticities.csv", Elasticity, key="parameter")
+CURVES = Table("curves.csv", CurvePoint)
+CONTOURS = Table("contours.csv", ContourPoint)
 
 
 def draws_schema(names: Iterable[str]) -> pa.DataFrameSchema:

@@ -80,10 +80,10 @@ def _models(path: Path, settings: SurveySettings, document: Document, study: Stu
             hint = "Give each model file a name of its own, made of letters, digits and hyphens."
             raise document.error(("models", i), f"'{file.stem}' cannot be the name of one more model.", hint)
         models[file.stem] = file
-    for section in ("parameters", "ranges"):
+    for section, also_known in (("parameters", [ADVISER]), ("ranges", [ADVISER]), ("control", [])):
         given = getattr(settings, section)
         for name in list(given):
-            if Path(name).stem in [*models, ADVISER]:
+            if Path(name).stem in [*models, *also_known]:
                 given[Path(name).stem] = given.pop(name)
             else:
                 cause = f"'{name}' is not one of this survey's models, which are {', '.join(models)}."

@@ -38,6 +38,7 @@ class Stage:
         survey_settings: The settings of `survey.yaml` that it reads from `job.survey`.
         model: The model that it uses, if that is not one of the survey's own.
         code: The packages whose code it runs, beside those that every job uses. The default is the whole library.
+        for_models_in: A setting of the survey. If it is given, only the models that this setting names have a job.
         only_if: A setting of the study that must be true for `snakemake` to run it unasked.
     """
 
@@ -51,4 +52,5 @@ class Stage:
     survey_settings: tuple[str, ...] = ()
     model: str | None = None
     code: tuple[str, ...] | None = None
+    for_models_in: str | None = None
     only_if: str | None = None

@@ -52,9 +52,13 @@ class Study:
         surveys = [survey] if survey else list(self.entries)
         if stage.scope is Scope.SURVEY:
             return [JobName(stage.name, name) for name in surveys]
-        if model:
-            return [JobName(stage.name, name, model) for name in surveys]
-        return [JobName(stage.name, name, each) for name in surveys for each in self._entry(name).models]
+        jobs = [JobName(stage.name, name, each) for name in surveys for each in self._models(name, model)]
+        if stage.for_models_in:
+            return [job for job in jobs if job.model in getattr(self._entry(job.survey).settings, stage.for_models_in)]
+        return jobs
+
+    def _models(self, survey: str, only: str) -> list[str]:
+        return [only] if only else list(self._entry(survey).models)
 
     def jobs_before(self, job: JobName) -> list[JobName]:
         earlier = stages_before(stage_named(job.stage))
@@ -158,6 +162,7 @@ def _survey_settings(stage: Stage, entry: Entry, model: str | None) -> dict[str,
         own = {
             "parameters": {model: settings.parameters.get(model, {})},
             "ranges": {model: settings.ranges.get(model, {})},
+            "control": {name: problem for name, problem in settings.control.items() if name == model},
             "child_prevalence": settings.child_prevalence if model == ADVISER else None,
         }
         settings = settings.model_copy(update=own)

@@ -231,12 +231,16 @@ def eigenvalues(matrix: Array) -> Array:
 
 def exponentials(matrices: Array) -> Array:
     """Exponentiate a stack of matrices at once, by scaling and squaring. SciPy's `expm` takes them one by one."""
-    sizes = np.abs(matrices).sum(axis=-1)
-    halvings = int(np.clip(np.ceil(np.log2(4 * sizes[np.isfinite(sizes)].max(initial=0.25))), 0, 40))
-    small, identity = matrices / 2**halvings, np.eye(matrices.shape[-1])
+    stack = matrices.reshape(-1, *matrices.shape[-2:])
+    sizes = np.nan_to_num(np.abs(stack).sum(axis=2).max(axis=1, initial=0))
+    halvings = np.ceil(np.log2(4 * np.clip(sizes, 0.25, 2.0**38)))
+    small, identity = stack / 2 ** halvings[:, None, None], np.eye(stack.shape[-1])
     found = identity + small / 9
     for order in range(8, 0, -1):
-        found = identity + small @ found / order
-    for _ in range(halvings):
-        found = found @ found
-    return found
+        found = small @ found
+        found /= order
+        found += identity
+    for done in range(int(halvings.max(initial=0))):
+        waiting = found[halvings > done]
+        found[halvings > done] = waiting @ waiting
+    return found.reshape(matrices.shape)

@@ -45,7 +45,9 @@ class Periodicity:
         means = []
         for count in (steps, _FINEST):
             edges = self.edges(count, self.probes.baseline)[:, 0]
-            states, values = (np.repeat(each[:, :1], count, axis=1) for each in (self.probes.states, self.probes.values))
+            states, values = (
+                np.repeat(each[:, :1], count, axis=1) for each in (self.probes.states, self.probes.values)
+            )
             rates = self.system.flows(self.system.clocked(states, (edges[:-1] + edges[1:]) / 2), values)
             means.append(np.abs(np.nan_to_num(rates)) @ np.diff(edges))
         return np.allclose(means[0], means[1], rtol=_RESOLVED, atol=0)

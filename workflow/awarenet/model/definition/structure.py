@@ -43,7 +43,9 @@ class Structure:
     def _dependence_without_disease(self) -> Array:
         """Whether each flow (row) has a slope in each absent state (column) when nobody is infected."""
         flows, states = self.system.flows, self.probes.only(self.populated)
-        slopes, finer = (flows.slopes(states, self.probes.constants, self.absent, step=step) for step in (STEP, STEP**2))
+        slopes, finer = (
+            flows.slopes(states, self.probes.constants, self.absent, step=step) for step in (STEP, STEP**2)
+        )
         # A finite slope is the same at any step. As the step shrinks, a root's slope grows and a higher power's falls.
         steep = ~np.isfinite(slopes) | (np.abs(finer) > 2 * np.abs(slopes))
         undefined = ~np.isfinite(self.probes.rates(self.populated))
@@ -127,6 +129,14 @@ class Structure:
             active = lasting
         from_outside = ~system.leaves[self.infected].any(axis=0) & system.enters[self.infected].any(axis=0)
         return bool((active & from_outside & system.enters[system.people].any(axis=0)).any())
+
+    @cached_property
+    def grow_only_from_themselves(self) -> list[int]:
+        """The states, other than people and mosquitoes, that have no inflow while they are empty."""
+        system = self.system
+        others = set(self._everywhere) - {*system.people, *self.mosquitoes_and_young, *system.counters}
+        inflows = {i: system.enters[i] @ self.probes.rates(set(self._everywhere) - {i}) for i in sorted(others)}
+        return [i for i, inflow in inflows.items() if system.enters[i].any() and not inflow.any()]
 
     def counted(self, state: Array) -> list[int]:
         """Return the states that grow with the population: people, mosquitoes unless they are shares, and counts."""

@@ -85,7 +85,9 @@ def _add_threshold(summary: Summary, model: ModelCore, values: Array, r0: float)
 def _add_equilibria(summary: Summary, model: ModelCore, branch: Branch) -> None:
     found, values = endemic_states(branch), branch.values
     if found.is_undecided and not found.cycles:
-        summary.reasons["cycles"] = "A solution that was followed settled on neither a steady state nor a regular cycle."
+        summary.reasons["cycles"] = (
+            "A solution that was followed settled on neither a steady state nor a regular cycle."
+        )
     else:
         summary.cycles = found.cycles
     if not branch.complete[0]:
@@ -99,7 +101,9 @@ def _add_equilibria(summary: Summary, model: ModelCore, branch: Branch) -> None:
     for state in found.states.T[..., None]:
         stability = Stability.of(model.steady_state.spectrum(state, values))
         prevalence = float(model.system.prevalence(state, values)[0, 0])
-        equilibria.append(Equilibrium(model.named(state), stability is not Stability.UNSTABLE, prevalence, stability.value))
+        equilibria.append(
+            Equilibrium(model.named(state), stability is not Stability.UNSTABLE, prevalence, stability.value)
+        )
     summary.endemic = sorted(equilibria, key=lambda equilibrium: equilibrium.prevalence)
 
 
@@ -120,7 +124,7 @@ def _add_bifurcation(summary: Summary, model: ModelCore, branch: Branch) -> None
 
 def elasticities(model: ModelCore, values: Array) -> Array:
     """Return d log R0 / d log p at one set of values, by central differences, or one-sided ones at an upper bound."""
-    step = 1e-5
+    step = 1e-3 if model.periodic else 1e-5  # A periodic R0 may carry the error of an adaptive solver.
     factors = np.exp(np.kron(np.eye(len(values)), step * np.array([-2, -1, 0, 1])))
     highest = np.array([parameter.bounds[1] for parameter in model.spec.parameters.values()])
     with np.errstate(all="ignore"):

@@ -1,7 +1,9 @@
 """A compiled model with its R0 and its equilibrium solvers. Fitting, summaries and `Model` are built on it."""
 
+from copy import copy
 from functools import cached_property
 from pathlib import Path
+from typing import Self
 
 import numpy as np
 
@@ -19,6 +21,7 @@ from awarenet.model.equilibria.next_generation import Threshold
 from awarenet.model.equilibria.periodic_r0 import PeriodicR0
 from awarenet.model.solvers.integrator import Integrator
 
+_ACCURACY_OF_DRAWS = 1e-4
 _NO_STEADY_STATE_HINT = (
     "Give every state a way out, such as a death rate above zero, and recruit at a rate of its own. "
     "If the flows keep a population constant, give its size under 'totals'. "
@@ -75,6 +78,16 @@ class ModelCore:
             cause = "an infection can last for ever, so there is no R0."
             raise document.error(("flows",), cause, _NO_STEADY_STATE_HINT)
 
+    @cached_property
+    def for_draws(self) -> Self:
+        """This model, or if it is periodic, a copy that is accurate to about four digits and several times as fast."""
+        if not self.periodic:
+            return self
+        rough = copy(self)
+        rough.integrator = Integrator(self.system, _ACCURACY_OF_DRAWS)
+        rough.periodic = PeriodicR0(self.threshold, rough.integrator, self.periodic.periodicity, _ACCURACY_OF_DRAWS)
+        return rough
+
     def values(self, parameters: Values | None = None) -> Array:
         """Validate the given parameters, and return them as `values`. The others take their baseline."""
         bounds = {name: parameter.bounds for name, parameter in self.spec.parameters.items()}
@@ -113,11 +126,12 @@ class ModelCore:
 
     def disease_free_at(self, values: Array) -> Array:
         """Return the disease-free state at day 0, as it would be without imported infection."""
-        steady = self.threshold.disease_free(values)
         if not self.periodic:
-            return steady
-        cycling = self.periodic.at_day_zero(values)
-        return np.where(np.isfinite(cycling), cycling, steady)
+            return self.threshold.disease_free(values)
+        states = self.periodic.at_day_zero(values)
+        if len(lost := np.flatnonzero(np.isnan(states).any(axis=0))):
+            states[:, lost] = self.threshold.disease_free(values[:, lost])
+        return states
 
     def with_some_mosquitoes(self, values: Array) -> Array:
         """Replace a mosquito recruitment of zero, which cannot be scaled, with its baseline."""

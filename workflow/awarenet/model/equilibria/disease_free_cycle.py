@@ -1,19 +1,17 @@
-"""The cycle that a periodic model follows when nobody is infected, by Newton's method on the midpoint rule."""
+"""The cycle that a periodic model follows when nobody is infected."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from awarenet.arrays import Array
 from awarenet.model.definition.kernel import eigenvalues, solve_each
-from awarenet.model.definition.periodicity import Periodicity
 from awarenet.model.equilibria.next_generation import Threshold
 from awarenet.model.solvers.integrator import Integrator
 
-_WARM_UP = 2  # periods that are solved for a first guess
-_GUESSED_DAYS = 128  # in a period
-_MOST_ROUNDS = 30
+_WARM_UP = 2  # periods that are solved before the one that is taken as a first guess
+_MOST_ROUNDS = 8
+_SETTLED = 10  # as a multiple of the solver's tolerance
 
 
 @dataclass(frozen=True)
@@ -31,6 +29,9 @@ class Cycle:
     def of(self, draws: Array) -> "Cycle":
         return Cycle(self.edges[:, draws], self.states[..., draws], self.values[:, draws])
 
+    def coarser(self) -> "Cycle":
+        return Cycle(self.edges[::2], self.states[:, ::2], self.values)
+
     def midpoints(self) -> tuple[Array, Array, Array]:
         """Return the states, values and days in the middle of each step, with a column for each step of each draw."""
         middle = (self.states + np.roll(self.states, -1, axis=1)) / 2
@@ -44,38 +45,39 @@ class Cycle:
 
 
 class DiseaseFreeCycles:
-    def __init__(self, threshold: Threshold, integrator: Integrator, periodicity: Periodicity) -> None:
-        self.threshold, self.integrator, self.periodicity = threshold, integrator, periodicity
-        self._days = periodicity.period * np.arange(_GUESSED_DAYS) / _GUESSED_DAYS
+    def __init__(self, threshold: Threshold, integrator: Integrator) -> None:
+        self.threshold, self.integrator = threshold, integrator
 
-    def find(self, edges: Array, values: Array) -> Cycle:
-        """Return each draw's attracting cycle, or NaN. The baseline's cycle is the first guess, as that costs least."""
-        usual = self._at_baseline
-        cycle = self.refined(Cycle(edges, self._resampled(usual, edges), values))
-        is_emptied = (cycle.states.max(axis=1) < 1e-9 * usual.max(axis=1)).any(axis=0)
-        if len(lost := np.flatnonzero(np.isnan(cycle.states).any(axis=(0, 1)) | is_emptied)):
-            guess = self._resampled(self._warmed_up(values[:, lost]), edges[:, lost])
-            cycle.states[..., lost] = self.refined(Cycle(edges[:, lost], guess, values[:, lost])).states
-        return cycle
+    def last_period(self, period: float, steps: int, values: Array) -> Array:
+        """Solve from the steady state of the mean rates, and return the last period as (states, steps + 1, draws)."""
+        days = period * (_WARM_UP + np.arange(steps + 1) / steps)
+        path = self.integrator.solve(values, self.threshold.disease_free(values), days).transpose(2, 1, 0)
+        path[self.threshold.structure.absent] = 0
+        return path
 
-    @cached_property
-    def _at_baseline(self) -> Array:
-        return self._warmed_up(self.periodicity.probes.baseline)
+    def find(self, path: Array, edges: Array, values: Array) -> tuple[Cycle, Cycle]:
+        """From a `last_period`, return each draw's attracting cycle or NaN, at these steps and at twice their length.
 
-    def _warmed_up(self, values: Array) -> Array:
-        """Solve from the steady state of the mean rates. The result is (states, guessed days, draws)."""
-        days = _WARM_UP * self.periodicity.period + self._days
-        return self.integrator.solve(values, self.threshold.disease_free(values), days).transpose(2, 1, 0)
+        Newton's method is smooth in the parameters, and settles slow states too. It can fail where a fast rate has a
+        corner, as in max(1 - M/K, 0). The path itself then serves, if it ends as it began.
+        """
+        position = edges[None, :-1] * (path.shape[1] - 1) / edges[-1]
+        before = position.astype(int)
+        low, high = (np.take_along_axis(path, before + shift, axis=1) for shift in (0, 1))
+        solved = Cycle(edges, low + (position - before) * (high - low), values)
+        allowed = _SETTLED * self.integrator.rtol * path.max(axis=1) + 1e-9
+        repeats = (np.abs(path[:, -1] - path[:, 0]) <= allowed).all(axis=0)
+        fine = self._refined(solved)
+        coarse = self._refined(fine.coarser())
+        failed = np.isnan(coarse.states).any(axis=(0, 1))
+        for cycle, fallback in ((fine, solved), (coarse, solved.coarser())):
+            cycle.states[..., failed] = np.where(repeats, fallback.states, np.nan)[..., failed]
+        return fine, coarse
 
-    def _resampled(self, guess: Array, edges: Array) -> Array:
-        nearest = np.searchsorted(self._days, edges[:-1], side="right") - 1
-        return np.take_along_axis(guess, nearest[None], axis=1)
-
-    def refined(self, guess: Cycle) -> Cycle:
-        """Converge from a guess. A draw that does not converge to an attracting cycle gets NaN."""
+    def _refined(self, guess: Cycle) -> Cycle:
+        """Apply Newton's method to the midpoint rule. A draw that does not reach an attracting cycle gets NaN."""
         rows = self.threshold.structure.populated
-        cycle, is_found = replace(guess, states=np.zeros(guess.states.shape)), np.zeros(guess.values.shape[1], bool)
-        cycle.states[rows] = guess.states[rows]
+        cycle, is_found = replace(guess, states=guess.states.copy()), np.zeros(guess.values.shape[1], bool)
         draws = np.flatnonzero(np.isfinite(cycle.states).all(axis=(0, 1)))
         for _ in range(_MOST_ROUNDS):
             if not len(draws):

@@ -6,7 +6,9 @@ The period is cut into steps, and two step sizes are extrapolated to zero. Unlik
 smooth in the parameters, as elasticities need.
 """
 
-from functools import cached_property, partial
+import math
+from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,62 +22,80 @@ from awarenet.model.solvers.integrator import Integrator
 
 _STEP_COUNTS = (32, 64, 128, 256, 512, 1024, 2048)
 _ACCURACY, _LEAST_ACCURACY = 3e-6, 1e-3
-_LARGEST_CORRECTION = 2e-3  # A draw whose extrapolation moves R0 by more than this share gets finer steps.
+_LARGEST_CORRECTION = 5e-3  # A draw whose extrapolation moves R0 by more than this share gets finer steps.
+_FINER = 4
+_CELLS_A_BLOCK = 16_000_000  # steps × states² × draws. The solver's time goes mostly by the number of blocks.
+
+
+class _Result(NamedTuple):
+    """Each has an entry for each draw. `correction` is the part of R0 that the extrapolation added."""
+
+    r0: Array
+    correction: Array
+    agrees_with_stability: Array
+    at_day_zero: Array
 
 
 class PeriodicR0:
-    def __init__(self, threshold: Threshold, integrator: Integrator, periodicity: Periodicity) -> None:
+    """`accuracy` is the relative error in R0 that is allowed at the baseline."""
+
+    def __init__(
+        self, threshold: Threshold, integrator: Integrator, periodicity: Periodicity, accuracy: float = _ACCURACY
+    ) -> None:
+        self.accuracy = accuracy
         self.threshold, self.system, self.periodicity = threshold, threshold.system, periodicity
-        self.cycles = DiseaseFreeCycles(threshold, integrator, periodicity)
+        self.cycles = DiseaseFreeCycles(threshold, integrator)
+        # A stage asks for the R0 and the start of the same draws several times.
+        self._remembered = lru_cache(maxsize=8)(self._of_bytes)
 
     @cached_property
     def steps(self) -> int | None:
         """The fewest steps per period at which the baseline's R0 converges, or None if the rates change too fast."""
-        found, change = [], np.inf
+        baseline, found, change = self.periodicity.probes.baseline, [], np.inf
+        path = self.cycles.last_period(self.periodicity.period, _STEP_COUNTS[-1], baseline)
         for steps in filter(self.periodicity.resolves, _STEP_COUNTS):
-            found.append(self._extrapolated(steps, self.periodicity.probes.baseline)[0, 0])
+            found.append(self._extrapolated(steps, path, baseline).r0[0])
             change = abs(found[-1] - found[-2]) / max(found[-1], 1e-300) if found[1:] else np.inf
-            if change <= _ACCURACY:
+            if change <= self.accuracy:
                 return steps // 2
         return _STEP_COUNTS[-1] if change <= _LEAST_ACCURACY else None
 
     def r0(self, values: Array, checked: bool = True) -> Array:
         """Return each draw's R0, or NaN. If `checked`, it is also NaN where the cycle's stability contradicts it."""
-        found = np.full(values.shape[1], np.nan)
-        if self.steps is None:
-            return found
-        repeats = in_blocks(self.periodicity.repeats, self.system.block, values)
-        draws = np.flatnonzero(repeats & np.isfinite(values).all(axis=0) & ~self.threshold.imported(values))
-        for steps in (self.steps, 4 * self.steps):
-            if len(draws):
-                block = max(64 * self.system.block // steps, 1)
-                r0, correction, agrees = in_blocks(partial(self._extrapolated, steps), block, values[:, draws])
-                is_rough = np.abs(correction) > _LARGEST_CORRECTION * r0
-                found[draws] = np.where(is_rough | (checked & (agrees == 0)), np.nan, r0)
-                draws = draws[is_rough]
-        return found
+        if self.steps is None or not values.size:
+            return np.full(values.shape[1], np.nan)
+        found = self._remembered(values.tobytes())
+        is_defined = in_blocks(self.periodicity.repeats, self.system.block, values) & ~self.threshold.imported(values)
+        is_accurate = np.abs(found.correction) <= _LARGEST_CORRECTION * found.r0
+        return np.where(is_defined & is_accurate & (found.agrees_with_stability | (not checked)), found.r0, np.nan)
 
     def at_day_zero(self, values: Array) -> Array:
         """Return the state of the disease-free cycle at the start of each period."""
-        steps = min(8 * (self.steps or _STEP_COUNTS[0]), _STEP_COUNTS[-1])
+        return np.maximum(self._remembered(values.tobytes()).at_day_zero, 0)
 
-        def of_block(values: Array) -> Array:
-            return np.maximum(self.cycles.find(self.periodicity.edges(steps, values), values).states[:, 0], 0)
+    def _of_bytes(self, content: bytes) -> _Result:
+        values, steps = np.frombuffer(content).reshape(len(self.system.p), -1), self.steps or _STEP_COUNTS[-1]
+        blocks = math.ceil(values.shape[1] * steps * len(self.system.x) ** 2 / _CELLS_A_BLOCK)
+        results = [self._of_block(steps, part) for part in np.array_split(values, min(blocks, values.shape[1]), axis=1)]
+        return _Result(*(np.concatenate(each, axis=-1) for each in zip(*results, strict=True)))
 
+    def _of_block(self, steps: int, values: Array) -> _Result:
+        path = self.cycles.last_period(self.periodicity.period, _FINER * steps, values)
+        found = self._extrapolated(steps, path, values)
+        if len(rough := np.flatnonzero(np.abs(found.correction) > _LARGEST_CORRECTION * found.r0)):
+            finer = self._extrapolated(_FINER * steps, path[..., rough], values[:, rough])
+            for part, finer_part in zip(found, finer, strict=True):
+                part[..., rough] = finer_part
+        return found
+
+    def _extrapolated(self, steps: int, path: Array, values: Array) -> _Result:
+        doubled = np.repeat(self.periodicity.edges(steps // 2, values), 2, axis=0)
         with np.errstate(all="ignore"):
-            return in_blocks(of_block, max(64 * self.system.block // steps, 1), values)
-
-    def _extrapolated(self, steps: int, values: Array) -> Array:
-        """Return three rows: R0, the part of it that the extrapolation added, and whether stability agrees with it."""
-        coarse_edges = self.periodicity.edges(steps // 2, values)
-        fine_edges = np.repeat(coarse_edges, 2, axis=0)
-        fine_edges = (fine_edges[:-1] + fine_edges[1:]) / 2
-        with np.errstate(all="ignore"):
-            fine = self.cycles.find(fine_edges, values)
-            coarse = self.cycles.refined(Cycle(coarse_edges, fine.states[:, ::2], values))
+            fine, coarse = self.cycles.find(path, (doubled[:-1] + doubled[1:]) / 2, values)
             at_fine, at_coarse = self._divisor(fine), self._divisor(coarse)
-            correction = (at_fine - at_coarse) / 3
-            return np.array([at_fine + correction, correction, self._agrees_with_stability(at_coarse, coarse)])
+            correction, agrees = (at_fine - at_coarse) / 3, self._agrees_with_stability(at_coarse, coarse)
+            at_day_zero = fine.states[:, 0] + (fine.states[:, 0] - coarse.states[:, 0]) / 3
+        return _Result(at_fine + correction, correction, agrees, at_day_zero)
 
     def _agrees_with_stability(self, r0: Array, cycle: Cycle) -> Array:
         middle, values, days = cycle.midpoints()
@@ -100,7 +120,7 @@ class PeriodicR0:
         for _ in range(40):
             at_now = growth(now, draws)
             change = np.clip(-at_now * (now - before) / (at_now - at_before), -1, 1)
-            done = np.abs(change) < 1e-9  # The remaining error is far smaller.
+            done = np.abs(change) < self.accuracy / 3000  # The remaining error is far smaller.
             found[draws[done]] = np.exp(now + change)[done]
             going = ~done & np.isfinite(change)
             if not going.any():

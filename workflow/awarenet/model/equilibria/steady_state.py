@@ -10,7 +10,7 @@ from awarenet.model.definition.structure import Structure
 
 _PULL = 0.1  # per day: how fast a constant total is drawn back to its size
 _FLOOR = 1e-18  # No state falls below this during the search, so that it can still invade.
-_MOST_STEPS = 300
+_MOST_STEPS, _MOST_STEPS_ON_AVERAGE = 300, 100
 _PHASES = 16
 _ROUNDING = 1e-14  # of the fastest rate
 
@@ -94,7 +94,7 @@ class SteadyState:
         states, converged = np.zeros(guess.shape), np.zeros(guess.shape[1], bool)
         states[rows] = np.maximum(guess[rows], _FLOOR)
         draws = np.flatnonzero(np.isfinite(guess).all(axis=0))
-        for count in range(_MOST_STEPS):
+        for count in range(_MOST_STEPS_ON_AVERAGE if self.span else _MOST_STEPS):
             if not len(draws):
                 break
             drift, jacobian = self._on_average(states[:, draws], values[:, draws], rows, boost[draws])

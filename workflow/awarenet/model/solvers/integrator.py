@@ -16,10 +16,13 @@ _MIN_STEPS_PER_PERIOD = 24
 
 
 class Integrator:
-    """Solves one model's ODE. Each right-hand side is compiled once, when it is first needed."""
+    """Solves one model's ODE. Each right-hand side is compiled once, when it is first needed.
 
-    def __init__(self, system: System) -> None:
-        self.system = system
+    `rtol` is the relative error that is allowed in a step, if the rates depend on time.
+    """
+
+    def __init__(self, system: System, rtol: float = ode.RTOL) -> None:
+        self.system, self.rtol = system, rtol
 
     def solve(self, values: Array, start: Array, days: Array) -> Array:
         """Return the states on the ascending `days`, as (draws, days, states)."""
@@ -40,7 +43,7 @@ class Integrator:
     def _integrate_with_clock(self, drift: Kernel, values: Array, start: Array, days: Array) -> Array:
         """Integrate with the day as a last state, which is left out of the result."""
         longest_step = min(_MAX_STEP_DAYS, (self.system.period or np.inf) / _MIN_STEPS_PER_PERIOD)
-        return ode.integrate(drift, values, _with_zero_row(start), days, longest_step)[..., :-1]
+        return ode.integrate(drift, values, _with_zero_row(start), days, longest_step, self.rtol)[..., :-1]
 
     @cached_property
     def _drift_with_clock(self) -> Kernel:

@@ -109,7 +109,9 @@ def _stiff_step(drift: Kernel, y: Array, h: Array, constants: Array) -> _Step:
     return _Step(end, stages[5], lambda which: _mix(_RODAS_DENSE, stages.take(which, 2)))
 
 
-def integrate(drift: Kernel, values: Array, start: Array, days: Array, longest_step: float = np.inf) -> Array:
+def integrate(
+    drift: Kernel, values: Array, start: Array, days: Array, longest_step: float = np.inf, rtol: float = RTOL
+) -> Array:
     """Return the states on the ascending `days`, as (draws, days, states). A draw that fails is NaN from then on."""
     out = np.full((start.shape[1], len(days), len(start)), np.nan)
     out[:, days == 0] = start.T[:, None]
@@ -118,7 +120,7 @@ def integrate(drift: Kernel, values: Array, start: Array, days: Array, longest_s
     with np.errstate(all="ignore"):
         for first in range(0, draws_to_solve, _BLOCK):
             block = slice(first, first + _BLOCK)
-            run = _Run(start[:, block], days, out[block], longest_step)
+            run = _Run(start[:, block], days, out[block], longest_step, rtol)
             constants = drift.constants(values[:, block])
             if run.advance(partial(_explicit_step, drift), constants, 5, _MOST_EXPLICIT_STEPS + forced_steps):
                 run.advance(partial(_stiff_step, drift), constants, 4, _MOST_STIFF_STEPS + forced_steps)
@@ -129,8 +131,8 @@ def integrate(drift: Kernel, values: Array, start: Array, days: Array, longest_s
 class _Run:
     """The progress of a block of draws, which one method can hand on to the next."""
 
-    def __init__(self, start: Array, days: Array, out: Array, longest_step: float) -> None:
-        self.longest_step = longest_step
+    def __init__(self, start: Array, days: Array, out: Array, longest_step: float, rtol: float) -> None:
+        self.longest_step, self.rtol = longest_step, rtol
         self.days, self.days_then_never, self.out = days, np.append(days, np.inf), out
         self.y = np.array(start, order="C")
         self.t = np.zeros(start.shape[1])
@@ -151,8 +153,8 @@ class _Run:
             h = reach - t
             step = method(y, h, constants)
             scale = np.maximum(np.abs(y), np.abs(step.end))
-            scale += ATOL / RTOL
-            error = np.abs(np.divide(step.error, scale, out=scale), out=scale).max(axis=0) / RTOL
+            scale += ATOL / self.rtol
+            error = np.abs(np.divide(step.error, scale, out=scale), out=scale).max(axis=0) / self.rtol
             rejected = np.flatnonzero(~(error <= 1))
             reach[rejected], step.end[:, rejected] = t[rejected], y[:, rejected]
             self._report(draws, y, t, h, reach, due, step)

@@ -1,4 +1,4 @@
-"""Charts that both a survey's report and the papers' page use."""
+"""Charts that a survey's report, a model's page and the papers' page share."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -6,10 +6,15 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.contour import QuadContourSet
 from matplotlib.lines import Line2D
 
+from awarenet.arrays import Array
 from awarenet.report.figures.style import (
     BLUE,
+    DASHES,
+    GREEN,
     GREY,
     INK,
     SERIES,
@@ -20,6 +25,7 @@ from awarenet.report.figures.style import (
     wrapped,
 )
 from awarenet.report.results import input_name
+from awarenet.results.model_records import Cycle
 
 _MOST_STATES = 12
 
@@ -44,8 +50,13 @@ def tornado(
         axes.set_xlabel(label)
 
 
-def trajectories(path: Path, table: pd.DataFrame, meanings: Mapping[str, str]) -> None:
-    """A panel for each state in `meanings`: the ODE over the SDE's median and band, from each start."""
+def trajectories(
+    path: Path, table: pd.DataFrame, meanings: Mapping[str, str], units: Mapping[str, str] | None = None
+) -> None:
+    """A panel for each state in `meanings`: the ODE over the SDE's median and band, from each start.
+
+    `units` labels the axis of each state that is not a number of individuals.
+    """
     states = list(meanings)[:_MOST_STATES]
     columns = min(len(states), 2)
     rows = math.ceil(len(states) / columns)
@@ -60,8 +71,7 @@ def trajectories(path: Path, table: pd.DataFrame, meanings: Mapping[str, str]) -
             axes.set(ylim=(0, None), xlim=(0, table["day"].max()))
             if i >= len(states) - columns:
                 axes.set_xlabel("Days")
-            if i % columns == 0:
-                axes.set_ylabel("Number")
+            axes.set_ylabel((units or {}).get(state, "Number"))
             short_ticks(axes.yaxis)
             short_ticks(axes.xaxis)
         keys = [
@@ -71,8 +81,10 @@ def trajectories(path: Path, table: pd.DataFrame, meanings: Mapping[str, str]) -
         figure.legend(handles=keys, loc="outside upper center", ncols=math.ceil(len(keys) / 2))
 
 
-def bifurcation(path: Path, curve: pd.DataFrame, r0: float | None, endemic: Sequence[float] = ()) -> None:
-    """`endemic` holds the prevalence of each endemic state at `r0`."""
+def bifurcation(
+    path: Path, curve: pd.DataFrame, r0: float | None, endemic: Sequence[float], cycles: Sequence[Cycle]
+) -> None:
+    """`endemic` holds the prevalence of each endemic state at `r0`, and `cycles` are those at `r0`."""
     right = max(2.0, 1.35 * (r0 or 0))
     with drawing(path, 3.2) as figure:
         axes = figure.subplots()
@@ -85,7 +97,33 @@ def bifurcation(path: Path, curve: pd.DataFrame, r0: float | None, endemic: Sequ
         if r0 is not None:
             axes.axvline(r0, color=GREY, linewidth=1, linestyle=":", label="These values")
             axes.plot([r0] * len(endemic), 100 * np.array(endemic), "o", color=INK, markersize=5)
-        seen = 100 * curve["prevalence"][curve["r0"] <= right].to_numpy().max(initial=0)
+            for i, cycle in enumerate(cycles):
+                swing = [100 * cycle.lowest_prevalence, 100 * cycle.highest_prevalence]
+                axes.plot([r0, r0], swing, "_-", color=GREEN, markersize=9, mew=2, zorder=1, label="" if i else "Cycle")
+        in_view = curve["prevalence"][curve["r0"] <= right]
+        seen = 100 * max([0, *in_view, *endemic, *(cycle.highest_prevalence for cycle in cycles)])
         axes.set(xlim=(0, right), ylim=(-0.04 * (seen or 1), 1.12 * (seen or 1)))
         axes.set(xlabel="R₀, as transmission is scaled", ylabel="People infected (%)")
-        figure.legend(loc="outside upper center", ncols=3)
+        figure.legend(loc="outside upper center", ncols=4)
+
+
+def lines_over_time(axes: Axes, days: Array, lines: Mapping[str, Array], label: str) -> None:
+    for i, (name, line) in enumerate(lines.items()):
+        axes.plot(days, line, DASHES[i % len(DASHES)], label=name)
+    axes.set(xlabel="Days", ylabel=label, ylim=(0, None), xlim=(0, days[-1]))
+    short_ticks(axes.yaxis)
+
+
+def r0_contours(axes: Axes, x: Array, y: Array, r0: Array, levels: int = 10) -> QuadContourSet:
+    """Shade R0, which has a row for each of `y`, and mark where it is 1. Returns the shading."""
+    filled, lowest, highest = axes.contourf(x, y, r0, levels=levels, cmap="cividis_r"), np.nanmin(r0), np.nanmax(r0)
+    crosses = lowest < 1 < highest
+    if crosses:
+        axes.contour(x, y, r0, [1], colors=[VERMILION], linewidths=2.5)
+    note = "R₀ = 1" if crosses else f"R₀ is {'above' if highest > 1 else 'below'} 1 everywhere"
+    axes.plot([], [], color=VERMILION if crosses else "none", linewidth=2.5, label=note)
+    return filled
+
+
+def mark_point(axes: Axes, x: float, y: float, label: str) -> None:
+    axes.plot(x, y, "o", color="white", mec=INK, mew=1.5, markersize=9, label=label, clip_on=False)

@@ -1,25 +1,22 @@
 """A model's flow diagram, drawn with Matplotlib alone."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from matplotlib.axes import Axes
-from matplotlib.patches import FancyArrowPatch
-from matplotlib.text import Text
+from matplotlib.patches import FancyArrowPatch, FancyBboxPatch
 
+from awarenet.report.figures import diagram_layout as placing
 from awarenet.report.figures.style import BLUE, GREY, INK, VERMILION, WIDTH, drawing
-from awarenet.report.symbols import parts_of
+from awarenet.report.symbols import as_mathtext, rate_as_mathtext
 from awarenet.results.model_records import Flow, ModelDescription
 from awarenet.tables import atomic_write
 
 _PER_ROW = 6
-_BOX = {"boxstyle": "round,pad=0.45", "linewidth": 1.2}
-
-
-def _as_maths(name: str) -> str:
-    letter, below = parts_of(name)
-    return f"${letter}_{{{below}}}$" if below else f"${letter}$"
+_KEY_LINE, _KEY_INDENT = 0.19, 0.25  # inches
+_MOST_KEY_LINES = 3  # of one rate
+_BADGE = {"boxstyle": "circle,pad=0.18", "facecolor": "white", "edgecolor": GREY, "linewidth": 0.6}
 
 
 @dataclass(frozen=True)
@@ -63,55 +60,83 @@ def _layout_of(model: ModelDescription) -> _Layout:
     for title, states in (("People", people), ("Mosquitoes", mosquitoes), ("Other", others)):
         for first in range(0, len(states), _PER_ROW):
             rows.append((title if first == 0 else "", states[first : first + _PER_ROW]))
-    flows = dict.fromkeys(Flow(box(flow.origin), box(flow.to), flow.infection, "") for flow in model.flows)
-    return _Layout(tuple(rows), boxes(model.infected_states), tuple(flow for flow in flows if flow.origin != flow.to))
+    rates: dict[Flow, dict[str, None]] = {}  # Flows between the same two boxes share an arrow.
+    for flow in model.flows:
+        ends = Flow(box(flow.origin), box(flow.to), flow.infection, "")
+        if ends.origin != ends.to:
+            rates.setdefault(ends, {})[flow.declared_rate] = None
+    # Over groups, two rates may be those of different members, so their sum would be false.
+    joiner = " + " if len(boxes(model.states)) == len(model.states) else ", "
+    flows = tuple(replace(ends, declared_rate=joiner.join(each)) for ends, each in rates.items())
+    return _Layout(tuple(rows), boxes(model.every_infected_state), flows)
 
 
 def _draw(path: Path, layout: _Layout) -> None:
-    with drawing(path, 1.55 * len(layout.rows) + 0.3) as figure:
-        axes = figure.subplots()
-        axes.set(xlim=(0, WIDTH), ylim=(0.5 - len(layout.rows), 0.5))
+    boxes = placing.boxes_of(layout.rows)
+    arrows = placing.arrows_of(layout.flows, boxes)
+    labels = placing.labels_of(arrows, layout.rows, boxes)
+    keyed = [(label, _key_lines(label.flow)) for label in labels if label.text is None]
+    key_top = len(layout.rows) * placing.ROW_HEIGHT + 0.1
+    height = key_top + _KEY_LINE * sum(len(lines) for _, lines in keyed)
+    with drawing(path, height) as figure:
+        axes = figure.add_axes((0, 0, 1, 1), xlim=(0, WIDTH), ylim=(-height, 0))
         axes.set_axis_off()
-        boxes = {}
-        for row, (title, states) in enumerate(layout.rows):
-            axes.text(0, 0.42 - row, title, color=GREY, va="top")
-            for i, state in enumerate(states):
-                x = 0.15 + (WIDTH - 0.3) * (i + 0.5) / len(states)
-                boxes[state] = _draw_box(axes, x, -row, state, state in layout.infected)
-        for flow in layout.flows:
-            has_return = any(other.origin == flow.to and other.to == flow.origin for other in layout.flows)
-            axes.add_patch(_arrow(flow, boxes, has_return))
+        for row, (title, _) in enumerate(layout.rows):
+            axes.text(0.02, -row * placing.ROW_HEIGHT - 0.1, title, color=GREY, va="center")
+        patches = {state: _draw_box(axes, box, state, state in layout.infected) for state, box in boxes.items()}
+        for arrow in arrows:
+            axes.add_patch(_arrow_patch(arrow, patches))
+        for label in labels:
+            if label.text:
+                _write(axes, *label.centre, label.text, colour=VERMILION if label.flow.infection else INK)
+        y = -key_top
+        for number, (label, lines) in enumerate(keyed, 1):
+            for x_of_badge, y_of_badge in (label.centre, (0.12, y)):
+                axes.text(
+                    x_of_badge, y_of_badge, str(number), size=6.5, ha="center", va="center", bbox=_BADGE, zorder=5
+                )
+            for line in lines:
+                _write(axes, _KEY_INDENT, y, line, align="left")
+                y -= _KEY_LINE
 
 
-def _draw_box(axes: Axes, x: float, y: float, state: str, is_infected: bool) -> Text:
+def _key_lines(flow: Flow) -> list[str]:
+    ends = r"\rightarrow ".join(as_mathtext(state or "") for state in (flow.origin, flow.to))
+    lines, used = [rf"{ends}{{:}}\quad "], placing.size_of(ends, placing.RATE_SIZE)[0] + 0.2
+    for piece in rate_as_mathtext(flow.declared_rate):
+        width = placing.size_of(piece, placing.RATE_SIZE)[0]
+        if used + width > WIDTH - 3 * _KEY_INDENT:
+            if len(lines) == _MOST_KEY_LINES:
+                return [*lines[:-1], lines[-1] + r"\,\ldots"]
+            lines, used = [*lines, ""], 0
+        lines[-1], used = lines[-1] + piece, used + width
+    return lines
+
+
+def _write(axes: Axes, x: float, y: float, mathtext: str, colour: str = INK, align: str = "center") -> None:
+    axes.text(x, y, f"${mathtext}$", size=placing.RATE_SIZE, color=colour, ha=align, va="center", parse_math=True)
+
+
+def _draw_box(axes: Axes, box: placing.Box, state: str, is_infected: bool) -> FancyBboxPatch:
     fill, edge = ("#FBE3D4", VERMILION) if is_infected else ("#DFEEF7", BLUE)
-    box = _BOX | {"facecolor": fill, "edgecolor": edge}
-    return axes.text(x, y, _as_maths(state), bbox=box, ha="center", va="center", fontsize=11, parse_math=True)
+    style = "round,pad=0,rounding_size=0.06"
+    patch = FancyBboxPatch(tuple(box.centre - box.half), *2 * box.half, style, facecolor=fill, edgecolor=edge, zorder=2)
+    axes.add_patch(patch)
+    axes.text(*box.centre, f"${as_mathtext(state)}$", size=placing.NAME_SIZE, ha="center", va="center", parse_math=True)
+    return patch
 
 
-def _arrow(flow: Flow, boxes: dict[str, Text], has_return: bool) -> FancyArrowPatch:
-    bend, colour = 0.0, "#999999"
-    if flow.origin and flow.to:
-        start, end, colour = boxes[flow.origin].get_position(), boxes[flow.to].get_position(), INK
-        distance = abs(list(boxes).index(flow.to) - list(boxes).index(flow.origin))
-        if distance > 1 or has_return:  # A straight arrow would cross a box, or lie on the arrow that returns.
-            bend = -0.5 / distance**0.6
-    elif flow.origin:
-        start = boxes[flow.origin].get_position()
-        end = start[0] + 0.42, start[1] - 0.27
-    else:
-        end = boxes[str(flow.to)].get_position()
-        start = end[0] - 0.45, end[1] + 0.27
+def _arrow_patch(arrow: placing.Arrow, boxes: dict[str, FancyBboxPatch]) -> FancyArrowPatch:
+    flow = arrow.flow
+    colour = INK if flow.origin and flow.to else "#999999"
     return FancyArrowPatch(
-        start,
-        end,
+        tuple(arrow.start),
+        tuple(arrow.end),
         arrowstyle="-|>",
-        connectionstyle=f"arc3,rad={bend}",
-        patchA=boxes[flow.origin].get_bbox_patch() if flow.origin else None,
-        patchB=boxes[flow.to].get_bbox_patch() if flow.to else None,
+        connectionstyle=f"arc3,rad={arrow.bend}",
+        patchA=boxes.get(flow.origin or ""),
+        patchB=boxes.get(flow.to or ""),
         color=VERMILION if flow.infection else colour,
-        linewidth=2 if flow.infection else 1,
-        mutation_scale=11,
-        zorder=4,  # after the boxes, whose size is known only once they are drawn
-        in_layout=False,
+        linewidth=1.8 if flow.infection else 1,
+        mutation_scale=10,
     )

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.ticker import PercentFormatter
 
-from awarenet.report.figures.charts import bifurcation, tornado, trajectories
+from awarenet.report.figures.charts import bifurcation, mark_point, r0_contours, tornado, trajectories
 from awarenet.report.figures.diagram import draw_flows
 from awarenet.report.figures.rows import Row, Rows
 from awarenet.report.figures.style import (
@@ -18,14 +18,12 @@ from awarenet.report.figures.style import (
     PALE,
     SERIES,
     SKY,
-    VERMILION,
     drawing,
     name_rows,
     wrapped,
 )
 from awarenet.report.results import ModelResults, input_name
 from awarenet.report.sentences import MOST_LEVERS, lever_in_words
-from awarenet.results.model_records import ModelDescription
 from awarenet.results.model_tables import (
     BANDS,
     BIFURCATION,
@@ -44,24 +42,17 @@ _MOST_BARS, _MOST_LINES = 30, 6
 def draw_transmission(model: ModelResults) -> None:
     folder, summary = model.figures, model.summary
     endemic = [state.prevalence or 0 for state in summary.endemic or []]
-    draw_structure(folder, model.description, model.frame(BIFURCATION), summary.r0, endemic)
+    draw_flows(folder / "flows", model.description)
+    if len(curve := model.frame(BIFURCATION)):
+        bifurcation(folder / "bifurcation", curve, summary.r0, endemic, summary.cycles or [])
     if len(paths := model.frame(TRAJECTORIES)):
-        trajectories(folder / "trajectories", paths, model.description.states)
+        trajectories(folder / "trajectories", paths, model.state_labels, model.state_units)
     if len(bands := model.frame(BANDS).dropna(subset="estimate")):
         _infections_over_time(folder / "introduction", bands.assign(scenario=""))
 
 
-def draw_structure(
-    folder: Path, description: ModelDescription, curve: pd.DataFrame, r0: float | None, endemic: Sequence[float]
-) -> None:
-    """`endemic` holds the prevalence of each endemic state."""
-    draw_flows(folder / "flows", description)
-    if len(curve):
-        bifurcation(folder / "bifurcation", curve, r0, endemic)
-
-
 def draw_sensitivity(model: ModelResults) -> None:
-    folder, labels = model.figures, _labels(model)
+    folder, labels = model.figures, parameter_labels(model)
     if levers := model.levers[:MOST_LEVERS]:
         _levers(folder / "levers", levers, model)
     if len(ranked := model.frame(SENSITIVITY).dropna(subset="prcc").head(_MOST_BARS)):
@@ -81,7 +72,7 @@ def draw_scenarios(model: ModelResults) -> None:
         _map(model.figures / "r0_map", grid, model.scenarios_run.today)
 
 
-def _labels(model: ModelResults) -> dict[str, str]:
+def parameter_labels(model: ModelResults) -> dict[str, str]:
     """Each parameter's meaning. Parameters that share a meaning, or have none, show their names too."""
     uses = Counter(model.meanings.values())
     return {
@@ -164,27 +155,10 @@ def _map(path: Path, grid: pd.DataFrame, today: Mapping[str, float]) -> None:
     r0 = grid.pivot(index="M", columns="b", values="r0")
     with drawing(path, 3.9) as figure:
         axes = figure.subplots()
-        filled = axes.contourf(r0.columns, r0.index, r0, levels=10, cmap="cividis_r")
-        figure.colorbar(filled, label="R₀")
-        crosses = grid["r0"].min() < 1 < grid["r0"].max()
-        if crosses:
-            axes.contour(r0.columns, r0.index, r0, [1], colors=[VERMILION], linewidths=2.5)
-        side = "above" if grid["r0"].max() > 1 else "below"
-        note = "R₀ = 1" if crosses else f"R₀ is {side} 1 everywhere"
-        axes.plot([], [], color=VERMILION if crosses else "none", linewidth=2.5, label=note)
+        figure.colorbar(r0_contours(axes, r0.columns.to_numpy(), r0.index.to_numpy(), r0.to_numpy()), label="R₀")
         if len(trapped := grid[(grid["r0"] < 1) & (grid["persists"] == 1)]):
             axes.plot(trapped["b"], trapped["M"], ".", color=PALE, mec=INK, mew=0.3, label="Can persist below 1")
-        axes.plot(
-            today["b"],
-            today["M"],
-            "o",
-            color="white",
-            mec=INK,
-            mew=1.5,
-            markersize=9,
-            label="Today",
-            clip_on=False,
-        )
+        mark_point(axes, today["b"], today["M"], "Today")
         axes.set(xlabel="Net use", ylabel="Awareness score", xlim=(0, 1), ylim=(1, 5))
         axes.xaxis.set_major_formatter(PercentFormatter(1))
         figure.legend(loc="outside upper center", ncols=3, columnspacing=1)

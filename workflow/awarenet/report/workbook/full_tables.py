@@ -14,6 +14,7 @@ from awarenet.report.content import Report
 from awarenet.report.results import ModelResults
 from awarenet.report.section import Sheets
 from awarenet.report.workbook.writing import Sheet
+from awarenet.results.control import CONTROL_CURVES, STRATEGIES
 from awarenet.results.table import Table
 from awarenet.tables import cells_of, plain
 
@@ -51,6 +52,8 @@ _ABOUT_A_MODEL = {
     "scenarios": "each scenario's outcomes",
     "scenario_bands": "people infected under each scenario",
     "r0_map": "R0 over net use and awareness",
+    "control": "each strategy's cost, infections averted and cost-effectiveness",
+    "control_curves": "each strategy's controls over time",
 }
 
 
@@ -67,6 +70,12 @@ def model_sheets(*tables: Table[Any]) -> Sheets:
         return {f"{name} {Path(table.file).stem}": model.frame(table) for name, model in models for table in tables}
 
     return sheets
+
+
+def control_sheets(report: Report) -> dict[str, pd.DataFrame]:
+    models = [(name, model) for name, model in models_by_short_name(report).items() if model.control_run]
+    tables = (STRATEGIES, CONTROL_CURVES)
+    return {f"{name} {Path(table.file).stem}": model.frame(table) for name, model in models for table in tables}
 
 
 def model_summaries(report: Report) -> dict[str, pd.DataFrame]:

@@ -1,5 +1,6 @@
 """The stages that run a model on a survey's estimates."""
 
+from functools import partial
 from pathlib import Path
 
 from awarenet.advice.situation import child_prevalence
@@ -10,6 +11,7 @@ from awarenet.analysis.uncertainty import save_model
 from awarenet.errors import InputError
 from awarenet.model.catalog import ADVISER, published_models
 from awarenet.results.indicators import Source, SurveyEstimates
+from awarenet.settings import read_survey_settings
 from awarenet.study.jobs.loading import check_parameters, check_scenarios, compiled_model
 from awarenet.study.request import Job
 
@@ -28,6 +30,18 @@ def scenarios(job: Job) -> None:
     site = calibrated(job)
     check_scenarios(chosen, job)
     save_scenarios(site, job.results, chosen, job.study.years)
+
+
+def control(job: Job) -> None:
+    from awarenet.analysis.control import save_control  # SciPy's optimisers are slow to import.
+
+    site, document = calibrated(job), read_survey_settings(job.settings_file)[1]
+    if job.model_name not in job.survey.control:
+        raise InputError(
+            job.settings_file, f"there is no control problem for {job.model_name}.", "Add it to 'control'."
+        )
+    [key] = (key for key in document.data["control"] if Path(key).stem == job.model_name)
+    save_control(site, job.results, job.survey.control[job.model_name], partial(document.place, "control", key))
 
 
 def calibrated(job: Job) -> SiteCalibration:

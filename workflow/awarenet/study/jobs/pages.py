@@ -7,6 +7,7 @@ from awarenet.errors import InputError
 from awarenet.paths import EVIDENCE, PAIRS, RAW, RESULTS
 from awarenet.report.index import write_index
 from awarenet.report.survey_report import draw_model_figures, draw_survey_figures, write_report
+from awarenet.results.control import CONTROL_FILES
 from awarenet.results.model_records import MODEL_DESCRIPTION
 from awarenet.results.provenance import ReportInputs
 from awarenet.results.study_tables import COMPARISONS
@@ -20,6 +21,9 @@ def survey_figures(job: Job) -> None:
 
 
 def model_figures(job: Job) -> None:
+    if not job.survey.control:  # These would be of a problem that the settings no longer have.
+        for file in CONTROL_FILES:
+            (job.results / file).unlink(missing_ok=True)
     draw_model_figures(job.results)
 
 

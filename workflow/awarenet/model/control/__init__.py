@@ -1,0 +1,1 @@
+"""Optimal control: the problem, its solution, and its adjoint system in LaTeX."""

@@ -1,0 +1,1 @@
+"""`awarenet model --save`: a model's tables, figures and page, with no survey."""
