@@ -6,7 +6,7 @@ from awarenet import load_model
 from support import ROOT
 
 PAGE = (ROOT / "docs/own-model.md").read_text(encoding="utf-8")
-TUTORIAL, WITH_AGES, SEASONS = re.findall(r"```yaml\n(.*?)```", PAGE, re.DOTALL)
+TUTORIAL, CONTROL, CONTROL_IN_A_SURVEY, WITH_AGES, SEASONS = re.findall(r"```yaml\n(.*?)```", PAGE, re.DOTALL)
 
 # The tutorial's Ross-Macdonald number is m a² beta c / (g r).
 BITES, RECOVERY = 0.3 * 0.7, 0.01005

@@ -8,10 +8,11 @@ from dataclasses import fields
 import pytest
 
 import awarenet
-from awarenet.model.model import Fitted, Model
+from awarenet.model.model import Model
+from awarenet.model.records import Fitted, OptimalControl
 
 METHODS = {name: getattr(Model, name) for name in vars(Model) if not name.startswith("_")}
-DOCUMENTED = {"Model": Model, "Fitted": Fitted, **METHODS}
+DOCUMENTED = {"Model": Model, "Fitted": Fitted, "OptimalControl": OptimalControl, **METHODS}
 
 
 def section(documented, title):
@@ -61,7 +62,8 @@ def test_every_result_is_described(name):
 
 def test_every_public_attribute_is_described():
     assert list(descriptions(Model, "Attributes")) == ["states", "baseline"]
-    assert list(descriptions(Fitted, "Attributes")) == [field.name for field in fields(Fitted)]
+    for record in (Fitted, OptimalControl):
+        assert list(descriptions(record, "Attributes")) == [field.name for field in fields(record)]
 
 
 def test_every_key_of_a_summary_is_described(model):

@@ -146,7 +146,7 @@ class Model(ModelCore):
             - `folds`: a list of R0 at each fold (turning point) of that branch.
             - `disease_free`: the size of each state without infection; for a periodic model, as each period starts.
             - `disease_free_stable`: whether a small disturbance of that state stays small.
-            - `disease_free_stability`: "stable" if it also fades, "neutral" if it neither fades nor grows, or "unstable".
+            - `disease_free_stability`: "stable" if it also fades, "neutral" if it does not, or else "unstable".
             - `endemic`: a list of the endemic equilibria, by rising infection. Each is a dict of `state` (sizes by
               name), `stable` (a bool), `prevalence` (a proportion) and `stability`.
             - `cycles`: a list of the lasting oscillations that were found around unstable equilibria. Each is a dict of

@@ -67,6 +67,7 @@ class ClaimsFile(Strict):
     """The whole file.
 
     Attributes:
+        summary: Three sentences that open the paper's part of the page. The rows below must bear them out.
         sets: Named sets of changes to the printed parameter values.
         definitions: Named expressions that claims and findings may use.
         ranges: The printed range of each parameter, for partial rank correlations.
@@ -76,6 +77,7 @@ class ClaimsFile(Strict):
     """
 
     paper: str
+    summary: str
     note: str
     sets: dict[str, dict[str, str]]
     claims: list[Claim]

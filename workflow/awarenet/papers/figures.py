@@ -77,7 +77,7 @@ def _contours(path: Path, paper: Paper, figure: Figure) -> None:
         panels = canvas.subplots(1, len(grids))
         for axes, grid, (x, y) in zip(panels, grids, figure.groups, strict=True):
             filled = r0_contours(axes, _SHARES, _SHARES, grid, levels=6)
-            canvas.colorbar(filled, location="top", ticks=filled.levels[[0, -1]], label="R0")
+            canvas.colorbar(filled, location="top", ticks=[min(filled.levels), max(filled.levels)], label="R0")
             axes.set(xlabel=x, ylabel=y, xticks=[0, 0.5, 1], yticks=[0, 0.5, 1])
 
 

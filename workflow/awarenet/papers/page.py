@@ -20,6 +20,7 @@ class Section:
     label: str
     title: str
     citation: str
+    summary: str
     note: str
     figures: list[SavedFigure]
     ledger: list[LedgerRow]
@@ -43,6 +44,7 @@ def _reproduce(paper: Paper, folder: Path) -> Section:
         label=paper.contents.paper,
         title=paper.model.spec.title,
         citation=paper.model.spec.citation,
+        summary=paper.contents.summary,
         note=paper.contents.note,
         figures=[draw(folder / "figures", paper, figure) for figure in paper.contents.figures],
         ledger=ledger(paper),

@@ -13,6 +13,7 @@ from awarenet.analysis.dynamics import ode_and_sde
 from awarenet.analysis.prcc import prcc
 from awarenet.analysis.sampling import latin_hypercube
 from awarenet.model.definition.expressions import names_in, parse
+from awarenet.model.description.checks import structural_checks
 from awarenet.model.model import Model
 from awarenet.papers.claims_file import ClaimsFile
 from awarenet.yamlfile import read_yaml
@@ -77,6 +78,13 @@ class Paper:
                 return self._summary(parameters)["critical_r0"]
             case "stable_endemic_states":
                 return sum(each["stable"] for each in self._summary(parameters)["endemic"])
+            case "endemic_states":
+                return len(self._summary(parameters)["endemic"])
+            case "failed_checks_of_signs" | "failed_checks_of_totals":
+                subject = "non-negative" if name.endswith("signs") else "bounded"
+                return sum(
+                    not check.passed for check in structural_checks(model.threshold, values) if subject in check.name
+                )
             case "growth_rate":
                 return model.steady_state.growth_rate(model.threshold.disease_free(values), values)[0]
             case "prevalence":

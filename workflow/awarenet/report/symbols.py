@@ -35,6 +35,8 @@ def as_mathtext(name: str) -> str:
 def rate_as_mathtext(rate: str) -> list[str]:
     """A rate from a model's file, in pieces between which a line may break."""
     pieces, tokens = [""], list(_TOKEN.finditer(rate))
+    # Without dots, a/N S would read as a/(N S), and names of several letters would run together.
+    needs_dots = "/" in rate or any(len(parts_of(token["name"] or "")[0]) > 1 for token in tokens)
     for token, following in zip(tokens, [*tokens[1:], None], strict=True):
         if token["function"]:
             pieces[-1] += rf"\mathrm{{{token[0]}}}"
@@ -47,9 +49,7 @@ def rate_as_mathtext(rate: str) -> list[str]:
         elif token["power"]:
             pieces[-1] += r"\wedge "
         elif token[0] == "*":
-            # Without a dot, a/N S would read as a/(N S), and 2 3 as 23.
-            needs_dot = "/" in rate or (following and following["number"])
-            pieces.append(r"\,{\cdot}\," if needs_dot else r"\,\,")
+            pieces.append(r"\,{\cdot}\," if needs_dots or (following and following["number"]) else r"\,\,")
         elif token[0] in "+-":
             pieces.append(rf"\,{{{token[0]}}}\,")
         else:

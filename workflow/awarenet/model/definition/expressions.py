@@ -22,7 +22,7 @@ MAX_POWER = 50
 _LARGEST_EXACT = 1000
 
 
-class mod(sympy.Function):  # noqa: N801 (SymPy prints a function by the name of its class)
+class mod(sympy.Function):  # SymPy prints a function by the name of its class.
     """The remainder, with the sign of the divisor. SymPy's own `Mod` rewrites its arguments and has no derivative."""
 
     @classmethod

@@ -53,7 +53,7 @@ class Periodicity:
         return np.allclose(means[0], means[1], rtol=_RESOLVED, atol=0)
 
     def edges(self, steps: int, values: Array) -> Array:
-        """Cut the period into steps, as (steps + 1, draws). Where `mod` makes a rate jump, the nearest edge moves there."""
+        """Cut the period into steps, as (steps + 1, draws). The nearest edge moves to each jump of a `mod`."""
         even = np.repeat(np.linspace(0, self.period, steps + 1)[:, None], values.shape[1], axis=1)
         if not self._quotients.size:
             return even

@@ -41,7 +41,7 @@ class ClosedForms:
 
     @classmethod
     def of(cls, structure: Structure) -> ClosedForms | None:
-        """Return None if the model is too large, depends on time, imports infection, or has min, max or mod of a state."""
+        """Return None if the model is large, depends on time, imports infection, or has min, max or mod of a state."""
         system = structure.system
         if len(system.x) > _MOST_STATES or system.timed or len(structure.imports):
             return None
@@ -80,8 +80,9 @@ class ClosedForms:
         if len(entered) > 5:
             return None
         pattern, meanings = _placeholders((self.F * inverse)[entered, entered])
+        coefficients: list[Any] = pattern.charpoly().all_coeffs()
         # The padding serves where no infection or only one kind is possible, so that the degree is below two.
-        _, first, second, *rest = [*pattern.charpoly().all_coeffs(), sympy.S.Zero, sympy.S.Zero]
+        _, first, second, *rest = [*coefficients, sympy.S.Zero, sympy.S.Zero]
         if any(coefficient != 0 for coefficient in rest):
             return None
         trace, product = (-first).xreplace(meanings), (-second).xreplace(meanings)

@@ -16,7 +16,7 @@ _SETTLED = 10  # as a multiple of the solver's tolerance
 
 @dataclass(frozen=True)
 class Cycle:
-    """`edges` are the days between steps, as (steps + 1, draws). `states` begin each step, as (states, steps, draws)."""
+    """`edges` are days between steps, as (steps + 1, draws). `states` begin each step, as (states, steps, draws)."""
 
     edges: Array
     states: Array
@@ -39,7 +39,7 @@ class Cycle:
         return middle.reshape(len(middle), -1), np.tile(self.values, self.steps), days.ravel()
 
     def over_each_step(self, rates: Array) -> Array:
-        """Multiply a matrix for each midpoint by the length of its step. The result is (steps, draws, rows, columns)."""
+        """Multiply a matrix for each midpoint by the length of its step. That gives (steps, draws, rows, columns)."""
         lengths = np.diff(self.edges, axis=0)
         return rates.reshape(*lengths.shape, *rates.shape[1:]) * lengths[..., None, None]
 

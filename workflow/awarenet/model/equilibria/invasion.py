@@ -58,8 +58,12 @@ def agrees_with_stability(r0: Array, linear: Invasion) -> Array:
         agrees = is_threshold(r0, lambda divisor: _is_m_matrix(-jacobian(divisor)))
         # That fast test assumes that no state drains an empty one. Eigenvalues need no such assumption.
         again = np.flatnonzero(~agrees & np.isfinite(r0))
-        agrees[again] = is_threshold(r0[again], lambda divisor: (eigenvalues(jacobian(divisor, again)).real < 0).all(1))
+        agrees[again] = is_threshold(r0[again], lambda divisor: _growth(jacobian(divisor, again)) < 0)
     return agrees
+
+
+def _growth(matrices: Array) -> Array:
+    return np.asarray(eigenvalues(matrices).real.max(axis=1, initial=-np.inf))
 
 
 def _is_m_matrix(matrices: Array) -> Array:

@@ -117,7 +117,7 @@ class Threshold:
         return np.where(in_blocks(agrees, 4 * self.system.block, r0, states, values), r0, np.nan)
 
     def local_r0(self, values: Array, boost: Array | float = 1.0) -> Array:
-        """Return R0 unchecked, and as if no infection were imported. `boost` multiplies the flows that infect people."""
+        """Return R0 unchecked, as if no infection were imported. `boost` multiplies the flows that infect people."""
         return self._r0_at(self.disease_free(values), values, boost)
 
     def _r0_at(self, states: Array, values: Array, boost: Array | float = 1.0) -> Array:

@@ -1,4 +1,8 @@
 paper: Gambo and others (2025)
+summary: >
+  The formulas that we checked for the endemic state hold, and so does the local stability of the disease-free state.
+  The paper gives two reproduction numbers, but the threshold is one number, the square root of their product. The
+  sensitivity indices of Table 4 are reproduced, though only with four values that differ from those of Table 3.
 note: >
   The paper prints no initial state, so Figures 4 to 12 start from one that we chose. Figure 7 uses the three values
   in the text, and the other figures use half, once and twice the baseline. Here b is eggs per laying, not net use.
@@ -19,19 +23,21 @@ claims:
   - {place: Equation (22), claim: R_v as the threshold, formula: mosquito_number, computed: R0, why: As for R_h.}
   - {place: Equations (21) and (22), claim: The threshold, formula: sqrt(human_number*mosquito_number), computed: R0, reading: R0 = √(R_h·R_v)., why: Each of the two is one half of a cycle of transmission.}
   - place: Table 4
-    claim: Index of {} in R_h, at Table 3
-    each: &human {Lambda_h: "1.0000", beta_h: "1.0000", rho_h: "1.0000", mu: -0.7514, psi: -0.0358, eta: "-0.8550", a: -0.3578}
+    claim: Index of {} in R_h
+    each: {Lambda_h: "1.0000", beta_h: "1.0000", rho_h: "1.0000", mu: -0.7514, psi: -0.0358, eta: "-0.8550", a: -0.3578}
     computed: human_number
     elasticity: true
-    why: Table 4 seems to come from other values than Table 3's.
+    at: table 4
+    reading: &values eta = 0.1, psi = 0.001, a = 0.01 and b = 0.5.
+    why: These values give the whole table, and those of Table 3 do not.
   - place: Table 4
-    claim: Index of {} in R_v, at Table 3
-    each: &mosquito {Lambda_v: "1.0000", beta_v: "1.0000", rho_v: "1.0000", theta: -0.2664, sigma: -0.9253, tau: -0.0409, b: -0.0409}
+    claim: Index of {} in R_v
+    each: {Lambda_v: "1.0000", beta_v: "1.0000", rho_v: "1.0000", theta: -0.2664, sigma: -0.9253, tau: -0.0409, b: -0.0409}
     computed: mosquito_number
     elasticity: true
-    why: Table 4 seems to come from other values than Table 3's.
-  - {place: Table 4, claim: "Index of {} in R_h", each: *human, computed: human_number, elasticity: true, at: table 4, reading: &values "eta = 0.1, psi = 0.001, a = 0.01 and b = 0.5.", why: These values give the whole table.}
-  - {place: Table 4, claim: "Index of {} in R_v", each: *mosquito, computed: mosquito_number, elasticity: true, at: table 4, reading: *values, why: These values give the whole table.}
+    at: table 4
+    reading: *values
+    why: These values give the whole table, and those of Table 3 do not.
   - {place: Equation (20), claim: Endemic I_h where R0 > 1, formula: equation_20_I_h, computed: endemic_I_h, at: endemic, why: The formula agrees with the equilibrium found by continuation.}
   - place: Equation (20)
     claim: Endemic S_u where R0 > 1
@@ -44,6 +50,7 @@ claims:
   - {place: Theorem 1.3, claim: Growth rate at the disease-free state, printed: "< 0", computed: growth_rate, why: The full Jacobian agrees.}
 
 findings:
+  - {place: Table 4, finding: Index of psi in R_h at the values of Table 3, computed: -psi/(psi + mu + a), why: "Table 4 prints −0.0358, so it seems to come from other values."}
   - {place: Equation (20), finding: Endemic I_h at Table 3, computed: equation_20_I_h, why: "The endemic state is positive only when R0 > 1, which Table 3 is far from."}
 
 figures:

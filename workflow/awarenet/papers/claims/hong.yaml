@@ -1,4 +1,9 @@
 paper: Christopher, Gayus and Bala (2025)
+summary: >
+  The awareness score, net use and the rate of becoming aware follow from the survey's counts, and the formula for R0
+  has the right form. Some printed values do not: Table 6 has a b nearer to ownership than to use, omega_a needs 102
+  people who stopped in place of 129, and the printed disease-free state raises R0 from 0.591 to 0.648. The stochastic
+  figures cannot come from the printed noise, so the finding that the ODE underestimates could not be tested as stated.
 note: Figures 3 to 8 start from the four states printed under Figure 3. They use this project's modest noise, since the printed noise empties every state.
 sets:
   centres: {gamma: 0.0012, delta: 0.0083}
@@ -71,12 +76,6 @@ claims:
     in_words: true
     computed: noisy_ratio_S_u
     why: The text finds the two close, which we take as within a factor of 2. In equation (2) this noise shrinks the median path by e^−1250 a day.
-  - place: Discussion
-    claim: Stochastic mean of {} less the ODE after a year, in Monte Carlo errors
-    each: {S_a: "> 2", H_i: "> 2", V_i: "> 2"}
-    computed: sde_excess_{}
-    reading: The noise is this project's default.
-    why: The paper finds that the ODE underestimates. This tests it on 4,000 paths from the first initial state.
   - {place: Figure 9, claim: Rank of beta_max by PRCC, printed: 1, in_words: true, tolerance: 0.5, computed: prcc_rank_beta_max, why: It leads by a wide margin.}
   - place: Figure 9
     claim: Rank of {} by PRCC
@@ -91,6 +90,12 @@ findings:
   - {place: Table 6, finding: R0 from the survey's estimates with Hong's population, computed: R0, at: population, why: The assumed recruitment decides on which side of 1 it falls.}
   - {place: Table 6, finding: R0 at the centres of the ranges of gamma and delta, computed: R0, at: centres, why: The disease-free state is locally stable there as the paper says.}
   - {place: Table 6, finding: Critical R0 there, computed: critical_R0, at: centres, why: "The model bifurcates backwards, so malaria can persist below 1. The paper claims only local stability."}
+  - place: Discussion
+    finding: Stochastic mean of infected people less the ODE after a year, in Monte Carlo errors
+    computed: sde_excess_H_i
+    why: >
+      The paper finds that the ODE underestimates. This is from 4,000 paths at our own, far smaller noise, so it is
+      no test of that claim. A value below −2 or above 2 is more than chance would give.
 
 figures:
   - {number: 3, kind: state, state: S_u, caption: "Unaware susceptible people. Bands hold 95% of stochastic paths."}

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 from matplotlib.lines import Line2D
 from matplotlib.ticker import PercentFormatter
@@ -52,34 +53,33 @@ def _best(model: ModelResults, curves: pd.DataFrame, strategy: str, controls: Se
 
 
 def _every_strategy(path: Path, curves: pd.DataFrame, strategies: list[str], controls: Sequence[ControlRange]) -> None:
-    styles = {each.name: {"color": SERIES[i], "linestyle": DASHES[i]} for i, each in enumerate(controls)}
+    keys: dict[str, Line2D] = {}
     columns = min(len(strategies), 3)
     rows = math.ceil(len(strategies) / columns)
     with drawing(path, 0.8 + 1.35 * rows) as figure:
         for i, strategy in enumerate(strategies):
             axes = figure.add_subplot(rows, columns, i + 1)
-            for control in (each for each in controls if each.name in strategy.split("+")):
+            for colour, dashes, control in zip(SERIES, DASHES, controls, strict=False):
+                if control.name not in strategy.split("+"):
+                    continue
                 curve = _curve(curves, strategy, control.name)
                 effort = (curve["value"] - control.lowest) / (control.highest - control.lowest)
-                axes.plot(curve["day"], effort, linewidth=1.4, **styles[control.name])
+                [keys[control.name]] = axes.plot(curve["day"], effort, dashes, color=colour, linewidth=1.4)
             axes.set(ylim=(-0.04, 1.04), yticks=[0, 0.5, 1], xlim=(0, curves["day"].max()))
             axes.set_title(wrapped(strategy.replace("+", " + "), 24))
             axes.yaxis.set_major_formatter(PercentFormatter(1))
             short_ticks(axes.xaxis, 3)
         figure.supxlabel("Days", size="medium")
         figure.supylabel("Share of the control's range", size="medium")
-        keys = [Line2D([], [], label=name, **style) for name, style in styles.items()]
-        figure.legend(handles=keys, loc="outside upper center", ncols=len(keys))
+        figure.legend(list(keys.values()), list(keys), loc="outside upper center", ncols=len(keys))
 
 
 def _plane(path: Path, strategies: Sequence[Strategy]) -> None:
     """Each point has its strategy's number in the legend, as their names would overlap."""
     with drawing(path, 3.6) as figure:
         axes = figure.subplots()
-        frontier = [row for row in strategies if not row.dominated]
-        axes.plot(
-            [row.infections_averted for row in frontier], [row.cost for row in frontier], color=BLUE, linewidth=1.2
-        )
+        frontier = np.array([(row.infections_averted, row.cost) for row in strategies if not row.dominated], float)
+        axes.plot(frontier[:, 0], frontier[:, 1], color=BLUE, linewidth=1.2)
         for number, row in enumerate(strategies, 1):
             point, fill = (row.infections_averted or 0, row.cost or 0), "white" if row.dominated else BLUE
             label = f"{number}: {wrapped(row.strategy, 26, 1)}"

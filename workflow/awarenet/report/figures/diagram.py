@@ -16,6 +16,7 @@ from awarenet.tables import atomic_write
 _PER_ROW = 6
 _KEY_LINE, _KEY_INDENT = 0.19, 0.25  # inches
 _MOST_KEY_LINES = 3  # of one rate
+_FITS_A_LINE = 45  # characters of a rate
 _BADGE = {"boxstyle": "circle,pad=0.18", "facecolor": "white", "edgecolor": GREY, "linewidth": 0.6}
 
 
@@ -88,7 +89,7 @@ def _draw(path: Path, layout: _Layout) -> None:
             axes.add_patch(_arrow_patch(arrow, patches))
         for label in labels:
             if label.text:
-                _write(axes, *label.centre, label.text, colour=VERMILION if label.flow.infection else INK)
+                _write(axes, tuple(label.centre), label.text, colour=VERMILION if label.flow.infection else INK)
         y = -key_top
         for number, (label, lines) in enumerate(keyed, 1):
             for x_of_badge, y_of_badge in (label.centre, (0.12, y)):
@@ -96,14 +97,19 @@ def _draw(path: Path, layout: _Layout) -> None:
                     x_of_badge, y_of_badge, str(number), size=6.5, ha="center", va="center", bbox=_BADGE, zorder=5
                 )
             for line in lines:
-                _write(axes, _KEY_INDENT, y, line, align="left")
+                _write(axes, (_KEY_INDENT, y), line, align="left")
                 y -= _KEY_LINE
 
 
 def _key_lines(flow: Flow) -> list[str]:
-    ends = r"\rightarrow ".join(as_mathtext(state or "") for state in (flow.origin, flow.to))
-    lines, used = [rf"{ends}{{:}}\quad "], placing.size_of(ends, placing.RATE_SIZE)[0] + 0.2
-    for piece in rate_as_mathtext(flow.declared_rate):
+    origin, to = as_mathtext(flow.origin or ""), as_mathtext(flow.to or "")
+    one_end = rf"\mathrm{{out\ of}}\ {origin}" if origin else rf"\mathrm{{into}}\ {to}"
+    ends = rf"{origin}\rightarrow {to}" if origin and to else one_end
+    lines, pieces = [rf"{ends}{{:}}\quad "], rate_as_mathtext(flow.declared_rate)
+    if len(flow.declared_rate) <= _FITS_A_LINE:  # Measuring is slow.
+        return ["".join(lines + pieces)]
+    used = placing.size_of(ends, placing.RATE_SIZE)[0] + 0.2
+    for piece in pieces:
         width = placing.size_of(piece, placing.RATE_SIZE)[0]
         if used + width > WIDTH - 3 * _KEY_INDENT:
             if len(lines) == _MOST_KEY_LINES:
@@ -113,16 +119,18 @@ def _key_lines(flow: Flow) -> list[str]:
     return lines
 
 
-def _write(axes: Axes, x: float, y: float, mathtext: str, colour: str = INK, align: str = "center") -> None:
-    axes.text(x, y, f"${mathtext}$", size=placing.RATE_SIZE, color=colour, ha=align, va="center", parse_math=True)
+def _write(axes: Axes, at: tuple[float, float], mathtext: str, colour: str = INK, align: str = "center") -> None:
+    axes.text(*at, f"${mathtext}$", size=placing.RATE_SIZE, color=colour, ha=align, va="center", parse_math=True)
 
 
 def _draw_box(axes: Axes, box: placing.Box, state: str, is_infected: bool) -> FancyBboxPatch:
     fill, edge = ("#FBE3D4", VERMILION) if is_infected else ("#DFEEF7", BLUE)
-    style = "round,pad=0,rounding_size=0.06"
-    patch = FancyBboxPatch(tuple(box.centre - box.half), *2 * box.half, style, facecolor=fill, edgecolor=edge, zorder=2)
+    (x, y), (width, height), style = box.centre, 2 * box.half, "round,pad=0,rounding_size=0.06"
+    patch = FancyBboxPatch(
+        (x - width / 2, y - height / 2), width, height, style, facecolor=fill, edgecolor=edge, zorder=2
+    )
     axes.add_patch(patch)
-    axes.text(*box.centre, f"${as_mathtext(state)}$", size=placing.NAME_SIZE, ha="center", va="center", parse_math=True)
+    axes.text(x, y, f"${as_mathtext(state)}$", size=placing.NAME_SIZE, ha="center", va="center", parse_math=True)
     return patch
 
 

@@ -14,10 +14,12 @@ from awarenet.report.figures.style import WIDTH
 from awarenet.report.symbols import as_mathtext, rate_as_mathtext
 from awarenet.results.model_records import Flow
 
-ROW_HEIGHT = 1.75
+ROW_HEIGHT = 1.85
 NAME_SIZE, RATE_SIZE = 11, 8  # points
 _BOX_PADDING, _BADGE_RADIUS = 0.08, 0.085
-_STUB = np.array([0.3, -0.52])  # the arrow of a death; that of a birth comes from the opposite side
+_STUB = np.array([0.25, -0.45])  # the arrow of a death; that of a birth comes from the opposite side
+_LONGEST_STUB = 0.72
+_ALL_ALONG = np.linspace(0, 1, 80)
 _ALONG = (0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74)
 _GAP, _CLEARANCE = 0.025, 0.06  # from a rate to its own arrow, and to any other
 _LONGEST_ON_AN_ARROW = 14  # pieces of a rate
@@ -64,7 +66,7 @@ def size_of(mathtext: str, points: float) -> tuple[float, float]:
 def boxes_of(rows: Rows) -> dict[str, Box]:
     return {
         state: Box(
-            np.array([0.1 + (WIDTH - 0.2) * (i + 0.5) / len(states), -(row + 0.53) * ROW_HEIGHT]),
+            np.array([0.1 + (WIDTH - 0.2) * (i + 0.5) / len(states), -(row + 0.51) * ROW_HEIGHT]),
             np.array(size_of(as_mathtext(state), NAME_SIZE)) / 2 + _BOX_PADDING,
         )
         for row, (_, states) in enumerate(rows)
@@ -73,27 +75,38 @@ def boxes_of(rows: Rows) -> dict[str, Box]:
 
 
 def arrows_of(flows: Sequence[Flow], boxes: Mapping[str, Box]) -> list[Arrow]:
-    arrows: list[Arrow] = []
+    arcs: dict[Flow, Arrow] = {}
     for flow in flows:
         if not (flow.origin and flow.to):
-            centre = boxes[flow.origin or str(flow.to)].centre
-            arrows.append(Arrow(flow, *((centre, centre + _STUB) if flow.origin else (centre - _STUB, centre))))
             continue
         start, end = boxes[flow.origin].centre, boxes[flow.to].centre
         passed = abs(list(boxes).index(flow.to) - list(boxes).index(flow.origin)) - 1
         has_return = any((other.origin, other.to) == (flow.to, flow.origin) for other in flows)
-        alongside = sum((other.flow.origin, other.flow.to) == (flow.origin, flow.to) for other in arrows)
+        alongside = sum((other.origin, other.to) == (flow.origin, flow.to) for other in arcs)
         # A straight arrow would cross a box, or lie on another arrow.
-        height = 0.26 + 0.1 * min(passed, 4) if passed else 0.13 * has_return
-        arrows.append(Arrow(flow, start, end, -2 * (height + 0.2 * alongside) / float(np.linalg.norm(end - start))))
-    return arrows
+        in_a_row = 0.22 + 0.09 * min(passed, 4) if passed else 0.13 * has_return
+        height = in_a_row if start[1] == end[1] else 0.45
+        arcs[flow] = Arrow(flow, start, end, -2 * (height + 0.2 * alongside) / float(np.linalg.norm(end - start)))
+    return [arcs.get(flow) or _stub(flow, boxes, list(arcs.values())) for flow in flows]
+
+
+def _stub(flow: Flow, boxes: Mapping[str, Box], arcs: Sequence[Arrow]) -> Arrow:
+    """The arrow of a birth or a death reaches past the arcs on its side of the row."""
+    centre, side = boxes[flow.origin or str(flow.to)].centre, 1 if flow.origin else -1
+    offsets = np.vstack(
+        [[0, 0], *(arc.at(_ALL_ALONG) - centre for arc in arcs if arc.start[1] == arc.end[1] == centre[1])]
+    )
+    is_near = np.abs(offsets[:, 0] - side * _STUB[0]) < 0.3
+    depth = np.clip((-side * offsets[is_near, 1]).max(initial=0) + 0.14, -_STUB[1], _LONGEST_STUB)
+    tip = centre + side * np.array([_STUB[0], -depth])
+    return Arrow(flow, centre, tip) if flow.origin else Arrow(flow, tip, centre)
 
 
 def labels_of(arrows: Sequence[Arrow], rows: Rows, boxes: Mapping[str, Box]) -> list[Label]:
     """Put each rate beside its arrow where it touches nothing. The shortest go first."""
     titles = [Box(np.array([0.4, -row * ROW_HEIGHT - 0.1]), np.array([0.4, 0.08])) for row in range(len(rows))]
     taken, labels = [*boxes.values(), *titles], {}
-    lines = np.array([arrow.at(np.linspace(0, 1, 80)) for arrow in arrows])
+    lines = np.array([arrow.at(_ALL_ALONG) for arrow in arrows])
     corner = np.array([WIDTH, -len(rows) * ROW_HEIGHT])
 
     def is_free(box: Box) -> bool:
@@ -104,11 +117,11 @@ def labels_of(arrows: Sequence[Arrow], rows: Rows, boxes: Mapping[str, Box]) -> 
         arrow, others, pieces = arrows[i], np.delete(lines, i, axis=0), rate_as_mathtext(arrows[i].flow.declared_rate)
         text = "".join(pieces)
         beside = _places_beside(arrow, text) if len(pieces) <= _LONGEST_ON_AN_ARROW else iter(())
-        fitting = (b for b in beside if is_free(b) and not b.touches(others, _CLEARANCE) and not b.touches(lines[i], 0))
+        fitting = (box for box in beside if is_free(box) and _belongs_to(box, lines, i))
         if box := next(fitting, None):
             labels[i] = Label(arrow.flow, box.centre, text)
         else:
-            shares = _ALONG if arrow.flow.origin and arrow.flow.to else (0.62 if arrow.flow.origin else 0.2,)
+            shares = _ALONG if arrow.flow.origin and arrow.flow.to else (1.15 if arrow.flow.origin else -0.15,)
             badges = [Box(arrow.at(along), np.full(2, _BADGE_RADIUS)) for along in shares]
             box = min(badges, key=lambda badge: (not is_free(badge), badge.touches(others, 0)))
             labels[i] = Label(arrow.flow, box.centre, None)
@@ -116,12 +129,20 @@ def labels_of(arrows: Sequence[Arrow], rows: Rows, boxes: Mapping[str, Box]) -> 
     return [labels[i] for i in sorted(labels)]
 
 
+def _belongs_to(label: Box, lines: Array, own: int) -> bool:
+    """Whether the label is clear of every arrow, and plainly nearest to its own."""
+    distances = np.linalg.norm(lines - label.centre, axis=2).min(axis=1)
+    is_clear = not label.touches(np.delete(lines, own, axis=0), _CLEARANCE) and not label.touches(lines[own], 0)
+    return is_clear and distances.argmin() == own and distances[own] < 0.3
+
+
 def _places_beside(arrow: Arrow, text: str) -> Iterator[Box]:
     half = np.array(size_of(text, RATE_SIZE)) / 2
     if not (arrow.flow.origin and arrow.flow.to):
         tip, outward = (arrow.end, -1) if arrow.flow.origin else (arrow.start, 1)
         for shift in (0, -0.8, 0.8):
-            yield Box(tip + [shift * half[0], outward * (half[1] + _GAP)], half)
+            yield Box(tip + np.array([shift * half[0], outward * (half[1] + _GAP)]), half)
+        return
     for along in _ALONG:
         across, up = arrow.at(along + 0.01) - arrow.at(along)
         left = np.array([-up, across]) / np.hypot(across, up)
