@@ -1,5 +1,6 @@
 """The ODE, the SDE and Sobol indices, each beside its peers. The peers get Hong's equations written by hand."""
 
+import json
 import re
 import sys
 from importlib.util import find_spec
@@ -147,3 +148,19 @@ def large_model() -> None:
         load = "import sys, awarenet; assert len(awarenet.load_model(sys.argv[1]).states) == 66"
         (time,) = fastest(lambda: run([sys.executable, "-c", load, file]), rounds=3)
     say("Starting Python and loading a model of 66 states", f"{time:.1f} s", "3 s", time < 3)
+
+
+def optimal_control() -> None:
+    problem = json.loads((Path(__file__).parents[1] / "tests/reference/control.json").read_text())
+    model, times = awarenet.load_model(problem["model"]), []
+    for strategy in problem["strategies"].keys() - {"none"}:
+        controls = {name: problem["controls"][name] for name in strategy.split("+")}
+        values = problem["parameters"] | dict.fromkeys(problem["controls"], 0)
+        arguments = problem["days"], problem["start"], controls, problem["burden"], values
+        times += fastest(lambda arguments=arguments: model.optimal_control(*arguments), rounds=1)
+    say(
+        "Optimal control of the Ojo model, the slowest of seven strategies",
+        f"{max(times):.1f} s",
+        "5 s",
+        max(times) < 5,
+    )

@@ -29,6 +29,8 @@ BENCHMARKS = {
     "bootstrap": surveys.bootstrap,
     "coverage": intervals,
     "survey": surveys.one_survey,
+    "seasonal": surveys.seasonal_survey,
+    "control": numerics.optimal_control,
     "options": surveys.options_stage,
     "areas": surveys.areas,
     "maps": national.districts_and_maps,

@@ -109,6 +109,14 @@ def one_survey() -> None:
     say("The papers", f"{papers:.0f} s", "60 s", papers < 60)
 
 
+def seasonal_survey() -> None:
+    with TemporaryDirectory() as scratch:
+        command = _study(Path(scratch, "study"), 1)
+        Path(scratch, "study/config/config.yaml").write_text(f"models: ['{Path(__file__).with_name('seasonal.yaml')}']")
+        (time,) = fastest(lambda: run(command), rounds=1)
+    say("One survey with a stiff seasonal model", f"{time / unit():.1f} units", "15 units", time <= 15 * unit())
+
+
 def options_stage() -> None:
     with TemporaryDirectory() as scratch, chdir(scratch):
         run([*_study(Path("study"), 1), "results/surveys/survey-0/options.csv"])

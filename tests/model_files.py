@@ -58,6 +58,39 @@ flows:
   - {from: Z, rate: lost*Z}
 """
 
+# Each episode leaves a dormant stage, which relapses or clears, and does not protect against a new infection.
+RELAPSING = """
+states: {S: Susceptible, L: Dormant in the liver, I: Infected in the blood}
+people: [S, L, I]
+infected_people: I
+totals: {people: 1}
+recruitment: {mosquitoes: beta}
+parameters: {beta: 0.025, relapse: 0.02, clearing: 0.01, r: 0.05}
+flows:
+  - {from: S, to: I, rate: beta*I*S, infection: true}
+  - {from: L, to: I, rate: beta*I*L, infection: true}
+  - {from: I, to: L, rate: r*I}
+  - {from: L, to: I, rate: relapse*L}
+  - {from: L, to: S, rate: clearing*L}
+"""
+
+# People copy net users while prevalence is above the trouble of a net.
+IMITATION = """
+states: {S: Susceptible, I: Infected, U: Uninfected mosquitoes, Z: Infected mosquitoes, x: Share who use nets}
+people: [S, I]
+infected_people: I
+mosquitoes: [U, Z]
+totals: {people: 1, mosquitoes: 2}
+parameters: {beta: 0.2, copying: 3, trouble: 0.12}
+definitions: {a: 0.25*(1 - 0.8*x)}
+flows:
+  - {from: S, to: I, rate: beta*a*Z*S, infection: true}
+  - {from: I, to: S, rate: 0.02*I}
+  - {from: U, to: Z, rate: 0.3*a*I*U, infection: true}
+  - {from: Z, to: U, rate: 0.1*Z}
+  - {to: x, rate: copying*x*(1 - x)*(I - trouble)}
+"""
+
 
 def prevalence_at(number):
     return (number - 1) / (number + BITES * 0.5 / 0.1)

@@ -5,12 +5,15 @@ import pandas as pd
 import pytest
 
 import awarenet
+from awarenet.analysis import effort
 from awarenet.analysis.calibration import SiteCalibration
 from awarenet.analysis.levers import levers
 from awarenet.analysis.scenarios import save_scenarios
 from awarenet.analysis.sensitivity import save_sensitivity
 from awarenet.analysis.targets import smallest_that_ends
 from awarenet.analysis.uncertainty import save_model
+from awarenet.report.sentences import fewer_draws
+from awarenet.results.model_records import MODEL_SUMMARY
 from awarenet.tables import read_json, read_table
 from model_files import CROWDED, flow, ross, written
 
@@ -72,3 +75,31 @@ def test_what_lowers_r0_from_the_fitted_state_follows_the_formula_of_r0():
     assert found["b"].r0_fall == pytest.approx(1 - r0[1] / r0[0])
     assert 0 < found["b"].r0_fall_lower < found["b"].r0_fall < found["b"].r0_fall_upper
     assert found.keys().isdisjoint({"mu_h", "delta", "Lambda_h", "sigma"})
+
+
+def test_a_slow_periodic_model_gets_fewer_draws_and_says_how_many(tmp_path, monkeypatch):
+    monkeypatch.setattr(effort, "_WORK_OF_THE_DRAWS", 1)
+    model = ross(
+        tmp_path, ("\nflows:", "\nperiod: 365\nflows:"), ("rate: emergence", "rate: emergence*(1 + sin(2*pi*t/365))")
+    )
+    site = SiteCalibration(model, {"b": 0.5}, pd.DataFrame({"b": np.linspace(0.45, 0.55, 300)}))
+    save_model(site, tmp_path, 300, 20, 1, 1)
+    save_scenarios(site, tmp_path, {"nets": {"b": "0.9"}}, 1)
+    draws, summary = read_table(tmp_path / "draws.csv"), MODEL_SUMMARY.read(tmp_path)
+    assert len(draws) == summary.draws == 100
+    assert "100 draws in place of 300" in fewer_draws(summary)
+    assert summary.r0 == pytest.approx(model.r0(), rel=1e-12)
+    assert draws["(r0)"].tolist() == pytest.approx(model.r0(dict(draws[list(model.baseline)].items())), rel=2e-4)
+
+
+def test_only_people_mosquitoes_and_counts_of_them_are_scaled_to_the_population(tmp_path):
+    states = (
+        "Z: Infectious mosquitoes}",
+        "Z: Infectious mosquitoes, B: Immunity, C: Cases so far, Y: Prevalence so far}",
+    )
+    more = ["{to: B, rate: I/N}", "{from: B, rate: B/20}", "{to: C, rate: r*I}", "{to: Y, rate: I/N}"]
+    model = written(tmp_path, CROWDED + "".join(f"  - {each}\n" for each in more), states)
+    save_model(SiteCalibration(model, *SURVEY, population=226_100, prevalence=0.3), tmp_path, DRAWS, 20, 1, 1)
+    summary = MODEL_SUMMARY.read(tmp_path)
+    assert summary.endemic[-1].state["B"] == pytest.approx(0.3 * 20)
+    assert set(model.states) - set(summary.counted_states) == {"B", "Y"}

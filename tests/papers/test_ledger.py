@@ -1,3 +1,5 @@
+import re
+
 import pandas as pd
 import pytest
 
@@ -17,6 +19,9 @@ EXPECTED = {
     "ojo": [
         ("R0 with delta_h × 1000", 1.40799, Verdict.UNDER_A_READING),
         ("Sensitivity index of p", -0.61054, Verdict.UNDER_A_READING),
+        ("R0 at Table 3", 3.764296, Verdict.REPRODUCED),
+        ("Endemic states between the critical R0 and 1", 2, Verdict.REPRODUCED),
+        ("R0 with 75% nets and spraying at the values of Figures 2 and 3", 0.5339, Verdict.UNDER_A_READING),
         ("R0 with full spraying", 0.539, Verdict.UNDER_A_READING),
         ("R0 with 75% nets and spraying and no treatment at Table 3", 1.685, Verdict.NOT_REPRODUCED),
     ],
@@ -37,6 +42,15 @@ def test_ledger(name):
     rows = {row.claim: row for row in ledger(Paper(CLAIMS / f"{name}.yaml", seed=1))}
     for claim, computed, verdict in EXPECTED[name]:
         assert (rows[claim].computed, rows[claim].verdict) == (pytest.approx(computed, rel=1e-3), verdict)
+
+
+@pytest.mark.parametrize("name", EXPECTED)
+def test_each_paper_opens_with_three_sentences_and_no_table_is_judged_twice(name):
+    contents = Paper(CLAIMS / f"{name}.yaml", seed=1).contents
+    assert len(re.findall(r"\.(?:\s+[A-Z]|\s*$)", contents.summary)) == 3
+    indices = [(claim.computed, parameter) for claim in contents.claims for parameter in claim.each]
+    assert len(indices) == len(set(indices))
+    assert not any("sde_excess" in claim.computed for claim in contents.claims)  # That is at a noise of our own.
 
 
 def test_the_tables_read_back_as_the_rows_that_were_written(tmp_path):

@@ -68,12 +68,16 @@ class Solver:
         rough = [self._descend(self._evaluate(start, is_used), is_used, _SOUGHT_AT_FIRST) for start in starts]
         return self._descend(min(rough, key=_objective), is_used, _SOUGHT)
 
-    def has_converged(self, solution: Solution, tolerance: float = _CONVERGED) -> bool:
+    def has_converged(self, solution: Solution) -> bool:
+        too_small_to_resolve = solution.gap <= _RTOL * abs(solution.objective)
+        return bool(too_small_to_resolve or self._is_within(solution, _CONVERGED))
+
+    def _is_within(self, solution: Solution, tolerance: float) -> bool:
         at_stake = solution.cost + np.nan_to_num(abs(self.uncontrolled.objective - solution.objective))
-        return bool(solution.gap <= tolerance * at_stake + _RTOL * abs(solution.objective))
+        return bool(solution.gap <= tolerance * at_stake)
 
     def _descend(self, first: Solution, is_used: Array, tolerance: float) -> Solution:
-        if self.has_converged(first, tolerance) or not np.isfinite(first.gap):
+        if self._is_within(first, tolerance) or not np.isfinite(first.gap):
             return first
         # In these units the cost is equally curved in every control.
         units = np.sqrt(np.maximum(self.weights / (self.weights.max() or 1), 1e-3))
@@ -87,7 +91,7 @@ class Solver:
             return _objective(found) / size, np.nan_to_num(found.gradient / units).ravel() / size
 
         def stop_if_converged(intermediate_result: OptimizeResult) -> None:
-            if self.has_converged(best, tolerance):
+            if self._is_within(best, tolerance):
                 raise StopIteration
 
         bounds = [(0, highest) for highest in ((self._no_effort + is_used) * units).ravel()]
@@ -103,11 +107,9 @@ class Solver:
         with np.errstate(all="ignore"):
             path = self._forward(controls, grid)
             adjoints, of_burden = self._backward(path[1::2, :size], controls, grid[1::2])
-        # The integrals of a product with each day's triangular weight, which are exact for the cost.
-        early, late, share = efforts[:-1], efforts[1:], (np.arange(self.steps)[:, None] + 0.5) / self.steps
-        of_burden = of_burden.reshape(len(early), self.steps, -1) * self.widths
+        early, late = efforts[:-1], efforts[1:]
         of_cost = _by_day(2 * early + late, early + 2 * late) * self.weights * self.interval / 6
-        gradient = of_cost + _by_day((of_burden * (1 - share)).mean(1), (of_burden * share).mean(1)) * self.interval
+        gradient = of_cost + self._around_each_day(of_burden) * self.widths
         cost, at_days = float((of_cost * efforts).sum() / 2), slice(None, None, 2 * self.steps)
         burden, infections = path[-1, size:].tolist()
         return Solution(
@@ -122,6 +124,14 @@ class Solver:
             gradient=gradient,
             gap=self._gap(efforts, gradient, is_used),
         )
+
+    def _around_each_day(self, midpoints: Array) -> Array:
+        """Integrate what is known in the middle of each step, with a weight that falls from a day to its neighbours."""
+        by_interval = midpoints.reshape(len(self.days) - 1, self.steps, -1)
+        share = (np.arange(self.steps)[:, None] + 0.5) / self.steps
+        tilt_within_steps = np.gradient(by_interval, axis=1) / (12 * self.steps)
+        at_ends = (by_interval * share + tilt_within_steps).mean(axis=1)
+        return _by_day(by_interval.mean(axis=1) - at_ends, at_ends) * self.interval
 
     def _forward(self, controls: Array, grid: Array) -> Array:
         """Return the states, the burden so far and the infections so far on each day of the grid, or NaN."""

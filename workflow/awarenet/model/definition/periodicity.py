@@ -10,8 +10,7 @@ from awarenet.model.definition.kernel import Kernel, needed_by
 from awarenet.model.definition.probes import PROBES, Probes
 
 _NEARLY_PERIODIC = 0.005  # allows for a year of 365.25 days, or for 3.14 in place of pi
-_FINEST = 4096  # steps in a period
-_RESOLVED = 0.01
+_FINEST = 8192  # steps in a period
 _BISECTIONS = 45
 
 
@@ -40,20 +39,27 @@ class Periodicity:
         each_changed = np.where(np.eye(len(typical)), 0.9137 * typical, self.probes.baseline)
         return np.flatnonzero(~self.repeats(each_changed)).tolist()
 
-    def resolves(self, steps: int) -> bool:
-        """Whether so many steps see the mean of every rate at the baseline. Too few could miss a short campaign."""
-        means = []
-        for count in (steps, _FINEST):
-            edges = self.edges(count, self.probes.baseline)[:, 0]
-            states, values = (
-                np.repeat(each[:, :1], count, axis=1) for each in (self.probes.states, self.probes.values)
-            )
+    def resolves(self, steps: int, tolerance: float) -> bool:
+        """Whether so many steps give the mean of every rate at the baseline. Too few could miss a short campaign."""
+        return np.allclose(self._mean_rates(steps), self._mean_rates(_FINEST), rtol=tolerance, atol=0)
+
+    def _mean_rates(self, steps: int) -> Array:
+        """Extrapolate the midpoint rule, as R0 does."""
+        fine, means = self.fine_edges(steps, self.probes.baseline)[:, 0], []
+        for edges in (fine, fine[::2]):
+            count = len(edges) - 1
+            states, values = (np.repeat(each[:, :1], count, 1) for each in (self.probes.states, self.probes.values))
             rates = self.system.flows(self.system.clocked(states, (edges[:-1] + edges[1:]) / 2), values)
             means.append(np.abs(np.nan_to_num(rates)) @ np.diff(edges))
-        return np.allclose(means[0], means[1], rtol=_RESOLVED, atol=0)
+        return np.asarray(means[0] + (means[0] - means[1]) / 3)
 
-    def edges(self, steps: int, values: Array) -> Array:
-        """Cut the period into steps, as (steps + 1, draws). The nearest edge moves to each jump of a `mod`."""
+    def fine_edges(self, steps: int, values: Array) -> Array:
+        """Return the days that cut the period into steps, as (steps + 1, draws). They come in pairs of one length."""
+        doubled = np.repeat(self._edges(steps // 2, values), 2, axis=0)
+        return (doubled[:-1] + doubled[1:]) / 2
+
+    def _edges(self, steps: int, values: Array) -> Array:
+        """Cut the period evenly, and then move the nearest edge to each jump of a `mod`."""
         even = np.repeat(np.linspace(0, self.period, steps + 1)[:, None], values.shape[1], axis=1)
         if not self._quotients.size:
             return even

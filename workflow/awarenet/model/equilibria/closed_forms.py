@@ -134,5 +134,6 @@ def _inverse(matrix: Any) -> Any | None:
         return None
     if any(entry == 0 for entry in pattern.diagonal()):
         return None
-    inverse = pattern.LUsolve(sympy.eye(matrix.rows), iszerofunc=lambda entry: entry == 0)
-    return inverse.applyfunc(sympy.factor).xreplace(meanings)
+    # Elimination gives nested fractions, which take very long to simplify if relapses join the states in loops.
+    adjugate, determinant = pattern.adjugate(), sympy.factor(pattern.det(method="berkowitz"))
+    return None if determinant == 0 else (adjugate.applyfunc(sympy.factor) / determinant).xreplace(meanings)

@@ -8,6 +8,7 @@ smooth in the parameters, as elasticities need.
 
 import math
 from functools import cached_property, lru_cache
+from itertools import dropwhile
 from typing import NamedTuple
 
 import numpy as np
@@ -53,7 +54,8 @@ class PeriodicR0:
         """The fewest steps per period at which the baseline's R0 converges, or None if the rates change too fast."""
         baseline, found, change = self.periodicity.probes.baseline, [], np.inf
         path = self.cycles.last_period(self.periodicity.period, _STEP_COUNTS[-1], baseline)
-        for steps in filter(self.periodicity.resolves, _STEP_COUNTS):
+        enough = dropwhile(lambda steps: not self.periodicity.resolves(steps, 3 * self.accuracy), _STEP_COUNTS[:-2])
+        for steps in (*enough, *_STEP_COUNTS[-2:]):
             found.append(self._extrapolated(steps, path, baseline).r0[0])
             change = abs(found[-1] - found[-2]) / max(found[-1], 1e-300) if found[1:] else np.inf
             if change <= self.accuracy:
@@ -89,9 +91,8 @@ class PeriodicR0:
         return found
 
     def _extrapolated(self, steps: int, path: Array, values: Array) -> _Result:
-        doubled = np.repeat(self.periodicity.edges(steps // 2, values), 2, axis=0)
         with np.errstate(all="ignore"):
-            fine, coarse = self.cycles.find(path, (doubled[:-1] + doubled[1:]) / 2, values)
+            fine, coarse = self.cycles.find(path, self.periodicity.fine_edges(steps, values), values)
             at_fine, at_coarse = self._divisor(fine), self._divisor(coarse)
             correction, agrees = (at_fine - at_coarse) / 3, self._agrees_with_stability(at_coarse, coarse)
             at_day_zero = fine.states[:, 0] + (fine.states[:, 0] - coarse.states[:, 0]) / 3

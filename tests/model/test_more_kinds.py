@@ -1,0 +1,163 @@
+"""Relapse, no mosquitoes, replaced nets, permanent immunity and cycles, against independent answers.
+
+All values are invented.
+"""
+
+import json
+
+import numpy as np
+import pytest
+from scipy.integrate import solve_ivp
+from scipy.optimize import brentq
+
+from awarenet import InputError, load_model
+from awarenet.analysis.dynamics import introduction, persists
+from awarenet.model.description.describe import describe
+from awarenet.model.description.wording import as_text, persistence
+from model_files import IMITATION, NUMBER, RELAPSING, flow, ross, stable_prevalence, written
+from support import SHARED, needs_shared
+
+EPIDEMIC = """
+states: {S: Susceptible, I: Infectious, R: Immune for life}
+people: [S, I, R]
+infected_people: I
+totals: {people: 1}
+parameters: {beta: 0.1, gamma: 0.2, waning: 0}
+flows:
+  - {from: S, to: I, rate: beta*S*I, infection: true}
+  - {from: I, to: R, rate: gamma*I}
+  - {from: R, to: S, rate: waning*R}
+"""
+
+
+def printed(model, parameters=None):
+    return as_text(model, parameters, model.summary(parameters), describe(model, parameters))
+
+
+def test_relapses_count_towards_r0_though_the_dormant_can_be_infected_again(tmp_path):
+    model = written(tmp_path, RELAPSING)
+    summary, episodes = model.summary(), 1 / (1 - 0.02 / (0.02 + 0.01))
+    assert summary["r0"] == pytest.approx(episodes * 0.025 / 0.05)
+    assert (summary["critical_r0"], summary["bifurcation"]) == (1, "forward")
+    assert describe(model)["infected_states"] == ["L", "I"]
+    assert "can persist" not in persistence(summary)
+
+
+def test_a_model_with_no_mosquitoes_is_fitted_by_its_transmission_rate_and_counts_no_bites(tmp_path):
+    model = written(tmp_path, RELAPSING)
+    assert "(per generation of infection)" in printed(model)
+    assert "mosquitoes" not in printed(model)
+    fitted = model.fit(0.3)
+    force = fitted.parameters["beta"] * 0.3
+    assert fitted.state["L"] == pytest.approx(0.05 * 0.3 / (0.03 + force))
+    assert force * fitted.state["S"] == pytest.approx(0.01 * fitted.state["L"])
+    assert np.isnan(fitted.implies["mosquitoes_a_person"])
+
+
+def test_r0_is_per_bite_only_if_people_and_mosquitoes_take_turns(tmp_path):
+    assert "Ross-Macdonald number is its square" in printed(ross(tmp_path))
+    assert "square" not in printed(ross(tmp_path, flow("{from: S, to: I, rate: 0.001*S*I/N, infection: true}")))
+
+
+def test_permanent_immunity_is_neutral_and_every_outbreak_burns_out(tmp_path):
+    model = written(tmp_path, EPIDEMIC)
+    below, above = model.summary(), model.summary({"beta": 0.5})
+    assert (below["disease_free_stability"], below["disease_free_stable"]) == ("neutral", True)
+    assert "unstable" not in printed(model)
+    assert (above["disease_free_stability"], above["endemic"], above["critical_r0"]) == ("unstable", [], None)
+    assert "burns out" in persistence(above)
+    assert persists(model, model.values({"beta": [0.1, 0.5], "waning": [0, 0.01]})).tolist() == [0, 1]
+    waning = model.summary({"beta": 0.5, "waning": 0.01})
+    assert not waning["burns_out"]
+    assert stable_prevalence(waning) == pytest.approx(0.6 * 0.01 / 0.21)
+    assert model.summary({"waning": 1e-7})["disease_free_stability"] == "stable"
+
+
+def test_an_unstable_endemic_state_and_the_cycle_around_it(tmp_path):
+    def slope(_, y):
+        infected, mosquitoes, users = y
+        bites = 0.25 * (1 - 0.8 * users)
+        return [
+            0.2 * bites * mosquitoes * (1 - infected) - 0.02 * infected,
+            0.3 * bites * infected * (2 - mosquitoes) - 0.1 * mosquitoes,
+            3 * users * (1 - users) * (infected - 0.12),
+        ]
+
+    def turning(t, y):
+        return slope(t, y)[0]
+
+    run = solve_ivp(slope, (0, 40_000), [0.13, 0.1, 0.5], "DOP853", events=turning, rtol=1e-10, atol=1e-14)
+    last_turns = run.y_events[0][-2:, 0]
+    model = written(tmp_path, IMITATION)
+    summary = model.summary()
+    [state], [cycle] = summary["endemic"], summary["cycles"]
+    assert (state["prevalence"], state["stability"]) == (pytest.approx(0.12), "unstable")
+    assert [cycle["lowest_prevalence"], cycle["highest_prevalence"]] == pytest.approx(sorted(last_turns), rel=1e-3)
+    assert cycle["period_days"] == pytest.approx(run.t_events[0][-1] - run.t_events[0][-3], rel=1e-3)
+    assert "persists in a cycle" in persistence(summary)
+    assert model.summary({"beta": 0.04})["cycles"] == []
+    assert model.named(introduction(model, model.values()))["x"] == 0.01
+
+
+def periodic_r0(protection, jumps, period):
+    """R0 of the tutorial's model, whose mosquitoes are constant, by adaptive integration between the jumps."""
+
+    def growth(r0):
+        def slope(t, y):
+            a = 0.3 * (1 - protection(t))
+            return (np.array([[-0.01005, 0.3 * a / r0], [a / r0, -0.1]]) @ y.reshape(2, 2)).ravel()
+
+        around, edges = np.eye(2).ravel(), [0, *jumps, period]
+        for begin, end in zip(edges, edges[1:], strict=False):
+            around = solve_ivp(slope, (begin + 1e-9, end - 1e-9), around, rtol=1e-10, atol=1e-30, max_step=2).y[:, -1]
+        return np.log(np.abs(np.linalg.eigvals(around.reshape(2, 2))).max())
+
+    return brentq(growth, 2, 6, xtol=1e-8)
+
+
+@pytest.mark.parametrize(
+    ("text", "protection", "jumps"),
+    [
+        ("0.9*exp(-mod(t, T)/200)", lambda t: 0.9 * np.exp(-t / 200), []),
+        ("0.9*exp(-mod(t - 184, T)/200)", lambda t: 0.9 * np.exp(-((t - 184) % 365) / 200), [184]),
+        ("max(0, 1 - mod(t, T)/2)", lambda t: max(0, 1 - t / 2), [2]),
+    ],
+)
+def test_protection_that_is_renewed_each_year(tmp_path, text, protection, jumps):
+    model = renewed(tmp_path, text)
+    assert model.r0() == pytest.approx(periodic_r0(protection, jumps, 365), rel=2e-5)
+
+
+def renewed(folder, protection):
+    changes = ("0.6*use)", f"2*use*{protection})"), ("  use: {", "  T: 365\n  use: {")
+    return ross(folder, *changes, ("\nflows:", "\nperiod: 365\nflows:"))
+
+
+def test_a_parameter_that_sets_the_period_cannot_change_alone(tmp_path):
+    model = renewed(tmp_path, "0.9*exp(-mod(t, T)/200)")
+    with pytest.raises(InputError, match="do not repeat"):
+        model.r0({"T": 300})
+    assert model.cannot_vary_alone == {"T"}
+    assert np.isnan(model.summary()["elasticities"]["T"])
+
+
+def test_mod_of_constants_and_its_errors(tmp_path):
+    assert ross(tmp_path, ("0.6*use", "0.6*mod(use - 2, 1)*mod(-5, 3)")).r0() ** 2 == pytest.approx(NUMBER)
+    for wrong, message in (("mod(use)", "wrong number of arguments"), ("mod(use, 0)", "undefined")):
+        with pytest.raises(InputError, match=message):
+            ross(tmp_path, ("0.6*use", wrong))
+
+
+@needs_shared
+@pytest.mark.parametrize("name", sorted(path.stem for path in SHARED.glob("more-models/*.yaml")))
+def test_the_shared_cases(name):
+    expected = json.loads((SHARED / "more-models/expected.json").read_text())[name]
+    model = load_model(SHARED / f"more-models/{name}.yaml")
+    found = model.summary()
+    for each in found["endemic"] or []:
+        found["endemic_prevalence" if each["stable"] else "unstable_endemic_prevalence"] = each["prevalence"]
+    if fitted := expected.pop("fitted_to_0.3_with_example_field", None):
+        state = model.fit(0.3, {"use": 0.47125}).state
+        assert {name: state[name] for name in fitted} == pytest.approx(fitted, rel=1e-6)
+    assert found["bifurcation"] == expected.pop("bifurcation", found["bifurcation"])
+    assert {key: found[key] for key in expected} == pytest.approx(expected, rel=1e-5)
