@@ -22,7 +22,7 @@ pytestmark = pytest.mark.xdist_group("model page")
 
 
 def text_of(folder):
-    return " ".join(re.sub(r"<[^>]*>", "", (folder / "report.html").read_text(encoding="utf-8")).split())
+    return " ".join(re.sub(r"<[^>]*>", " ", (folder / "report.html").read_text(encoding="utf-8")).split())
 
 
 @pytest.fixture(scope="module")
@@ -76,7 +76,7 @@ def test_a_level_is_not_divided_by_the_population_and_only_chosen_parameters_are
     flags = ["--sample", "gamma,g", "--draws", "200", "--days", "50"]
     assert main(["model", str(model.path), "--save", str(tmp_path), *flags]) == 0
     [endemic] = read_json(tmp_path / "summary.json")["endemic"]
-    assert f"Immunity, B level {20 * endemic['prevalence']:.1f}" in text_of(tmp_path)
+    assert f"Immunity, B level 0 {20 * endemic['prevalence']:.1f}" in text_of(tmp_path)
     assert {row.parameter: row.source for row in SENSITIVITY.read(tmp_path)} == {"gamma": "literature", "g": "assumed"}
     assert [row.parameter for row in MODEL_PARAMETERS.read(tmp_path) if row.lower != row.upper] == ["g", "gamma"]
 

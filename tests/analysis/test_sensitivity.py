@@ -75,3 +75,9 @@ def test_many_failures_give_first_order_indices_among_the_solved_draws():
     assert found.first_order_only
     assert list(found.table["first"]) == pytest.approx([1, 0.25, 0], abs=0.01)
     assert found.table["total"].isna().all()
+
+
+def test_an_output_with_a_pole_is_analysed_as_its_logarithm():
+    found = sobol(lambda u: 1 / np.prod(u, axis=0) ** 2, list("abcd"), 4096, 1, or_logarithm=True)
+    assert found.of_logarithm
+    assert found.table["first"].tolist() == pytest.approx([0.25] * 4, abs=0.02)

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import awarenet
-from awarenet.analysis import effort
+from awarenet.analysis import effort, sweeps
 from awarenet.analysis.calibration import SiteCalibration
 from awarenet.analysis.levers import levers
 from awarenet.analysis.scenarios import save_scenarios
@@ -15,7 +15,7 @@ from awarenet.analysis.uncertainty import save_model
 from awarenet.report.sentences import fewer_draws
 from awarenet.results.model_records import MODEL_SUMMARY
 from awarenet.tables import read_json, read_table
-from model_files import CROWDED, flow, ross, written
+from model_files import CROWDED, RELAPSING, flow, ross, written
 
 DRAWS = 40
 SURVEY = {"b": 0.5}, pd.DataFrame({"b": np.linspace(0.45, 0.55, DRAWS)})
@@ -103,3 +103,21 @@ def test_only_people_mosquitoes_and_counts_of_them_are_scaled_to_the_population(
     summary = MODEL_SUMMARY.read(tmp_path)
     assert summary.endemic[-1].state["B"] == pytest.approx(0.3 * 20)
     assert set(model.states) - set(summary.counted_states) == {"B", "Y"}
+
+
+def test_curves_over_the_size_of_a_population_have_that_size(tmp_path):
+    model = written(tmp_path, RELAPSING, ("people: 1", "people: N"), ("r: 0.05", "r: 0.05, N: 1"))
+    table = sweeps.curves(model, model.baseline, "N", [0.5, 2], {"S": 0.99, "I": 0.01}, np.array([0, 20_000.0]))
+    last = table.query("day > 0 and output == '(prevalence)'")
+    endemic = model.summary({"N": 2})["endemic"][0]["prevalence"]
+    assert last["r0"].tolist() == pytest.approx([0.75, 3])
+    assert last["size"].tolist() == pytest.approx([0, endemic], abs=1e-6)
+
+
+def test_draws_that_were_not_fitted_are_not_said_to_start_from_an_introduction(tmp_path):
+    model = written(tmp_path, RELAPSING, ("beta: 0.025", "beta: {value: 0.025, bounds: [0, 0.04]}"))
+    site = SiteCalibration(model, *SURVEY, prevalence=0.2)
+    save_model(site, tmp_path, DRAWS, 20, 1, 1)
+    save_scenarios(site, tmp_path, {}, 1)
+    assert read_json(tmp_path / "summary.json")["draws_failed"] > 0
+    assert read_json(tmp_path / "scenarios.json")["share_starting_endemic"] == 1

@@ -54,6 +54,7 @@ def test_the_linear_quadratic_problem_has_its_closed_form_in_any_unit_of_time(tm
     assert best.objective == pytest.approx(np.tanh(20 * rate) / rate, rel=1e-6)
     expected = rate * np.sinh(rate * (20 - best.days)) / np.cosh(20 * rate)
     assert best.controls["u"] / days == pytest.approx(expected, abs=2e-4)
+    assert (r"J &= 7\int" in best.latex) == (unit == "week")  # The objective is an integral over days.
 
 
 def test_the_objective_is_that_of_the_curve_and_an_adjoint_is_the_value_of_a_state(tmp_path):

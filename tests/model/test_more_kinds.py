@@ -4,6 +4,7 @@ All values are invented.
 """
 
 import json
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -108,7 +109,7 @@ def periodic_r0(protection, jumps, period):
             return (np.array([[-0.01005, 0.3 * a / r0], [a / r0, -0.1]]) @ y.reshape(2, 2)).ravel()
 
         around, edges = np.eye(2).ravel(), [0, *jumps, period]
-        for begin, end in zip(edges, edges[1:], strict=False):
+        for begin, end in pairwise(edges):
             around = solve_ivp(slope, (begin + 1e-9, end - 1e-9), around, rtol=1e-10, atol=1e-30, max_step=2).y[:, -1]
         return np.log(np.abs(np.linalg.eigvals(around.reshape(2, 2))).max())
 
@@ -120,6 +121,7 @@ def periodic_r0(protection, jumps, period):
     [
         ("0.9*exp(-mod(t, T)/200)", lambda t: 0.9 * np.exp(-t / 200), []),
         ("0.9*exp(-mod(t - 184, T)/200)", lambda t: 0.9 * np.exp(-((t - 184) % 365) / 200), [184]),
+        ("max(0, 1 - abs_days/7)", lambda t: max(0, 1 - abs(t - 207) / 7), [200, 207, 214]),
         ("max(0, 1 - mod(t, T)/2)", lambda t: max(0, 1 - t / 2), [2]),
     ],
 )
@@ -129,6 +131,7 @@ def test_protection_that_is_renewed_each_year(tmp_path, text, protection, jumps)
 
 
 def renewed(folder, protection):
+    protection = protection.replace("abs_days", "max(mod(t, T) - 207, 207 - mod(t, T))")
     changes = ("0.6*use)", f"2*use*{protection})"), ("  use: {", "  T: 365\n  use: {")
     return ross(folder, *changes, ("\nflows:", "\nperiod: 365\nflows:"))
 
@@ -139,6 +142,66 @@ def test_a_parameter_that_sets_the_period_cannot_change_alone(tmp_path):
         model.r0({"T": 300})
     assert model.cannot_vary_alone == {"T"}
     assert np.isnan(model.summary()["elasticities"]["T"])
+
+
+@pytest.mark.parametrize("day", [200, 201.3, 202.6, 203.9])
+def test_one_day_of_mass_treatment_is_not_stepped_over(tmp_path, day):
+    pulse = flow(f'{{from: I, to: S, rate: "8*max(0, min(t - {day}, {day} + 1 - t))*I"}}')
+    infected = ross(tmp_path, pulse).solve([210], {"S": 9000, "I": 1000}, {"beta": 0})[0, 0, 1]
+    assert infected == pytest.approx(1000 * np.exp(-0.01005 * 210 - 2), rel=1e-4)
+
+
+def test_reinfection_of_the_dormant_stays_an_infection_when_some_is_imported(tmp_path):
+    model = written(tmp_path, RELAPSING, ("beta*I*", "(beta*I + arriving)*"), ("r: 0.05", "r: 0.05, arriving: 0.0001"))
+    assert "imported" in model.summary()["reasons"]["r0"]
+    assert model.r0({"arriving": 0}) == pytest.approx(1.5)
+
+
+def test_each_patch_of_constant_size_gets_its_own_first_infections(tmp_path):
+    two = (
+        "states: {S: Susceptible, I: Infectious, R: Immune for life}",
+        "groups: {p: [a, b]}\nstates: {'S[p]': s, 'I[p]': i, 'R[p]': r}",
+    )
+    model = written(tmp_path, EPIDEMIC, two, ("{people: 1}", "{S_a: 100, S_b: 5000}"))
+    assert introduction(model, model.values())[:4, 0] == pytest.approx([99, 4950, 1, 50])
+
+
+NORM = """
+states: {S: Susceptible, I: Infected, x: Share who use nets}
+people: [S, I]
+infected_people: I
+totals: {people: 1}
+parameters: {beta: 0.3, trouble: 0.4, norm: 0}
+flows:
+  - {from: S, to: I, rate: beta*(1 - 0.9*x)*S*I, infection: true}
+  - {from: I, to: S, rate: 0.1*I}
+  - {to: x, rate: 0.5*x*(1 - x)*(I - trouble + norm*(2*x - 1))}
+"""
+
+
+def test_malaria_is_not_said_to_die_out_if_it_invades_another_disease_free_state(tmp_path):
+    gains_and_losses = "(I + norm*x)}\n  - {from: x, rate: 0.5*x*(1 - x)*(trouble + norm*(1 - x))}"
+    model = written(tmp_path, NORM, ("(I - trouble + norm*(2*x - 1))}", gains_and_losses))
+    summary = model.summary({"norm": 0.5})
+    assert (summary["r0"], summary["critical_r0"]) == (pytest.approx(0.3), None)
+    assert stable_prevalence(summary) == pytest.approx(2 / 3)
+    assert "x is 0 and R0 would be 3" in describe(model, {"norm": 0.5})["checks"][-1]["detail"]
+
+
+def test_a_share_stays_below_one_and_its_invasion_is_no_fold(tmp_path):
+    model = written(tmp_path, NORM)
+    assert model.summary({"trouble": 0.5})["folds"] == []
+    [only] = model.summary({"beta": 2, "trouble": 0.1})["endemic"]
+    assert only["state"] == pytest.approx({"S": 0.5, "I": 0.5, "x": 1})
+
+
+def test_two_shares_need_their_total(tmp_path):
+    flows = "{from: y, to: x, rate: 0.5*x*y*I}\n  - {from: x, to: y, rate: 0.5*x*y*(trouble + norm)}"
+    two = ("nets}", "nets, y: The others}"), ("{to: x, rate: 0.5*x*(1 - x)*(I - trouble + norm*(2*x - 1))}", flows)
+    assert "add 'x: 1' to 'totals'" in written(tmp_path, NORM, *two).warnings[0]
+    assert stable_prevalence(
+        written(tmp_path, NORM, *two, ("people: 1", "people: 1, x: 1")).summary()
+    ) == pytest.approx(0.4)
 
 
 def test_mod_of_constants_and_its_errors(tmp_path):

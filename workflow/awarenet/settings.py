@@ -179,6 +179,14 @@ class ControlSettings(Strict):
     range: tuple[float | Literal["today"], float]
     weight: NonNegativeFloat
 
+    @model_validator(mode="before")
+    @classmethod
+    def _rises_from_today(cls, data: Any) -> Any:
+        ends = data.get("range") if isinstance(data, dict) else None
+        if isinstance(ends, list | tuple) and list(ends[1:]) == ["today"]:
+            raise ValueError("A control rises from its lowest value. To lower x, write x*(1 - u) and control u")
+        return data
+
 
 class ControlProblemSettings(Strict):
     days: Annotated[float, Field(gt=0, le=36_500)]

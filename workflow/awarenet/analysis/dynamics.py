@@ -14,14 +14,17 @@ INTRODUCED = 0.01
 def introduction(model: Model, values: Array, share: float = INTRODUCED) -> Array:
     """The disease-free state with a share of its people moved to the first infected state, in all its groups.
 
-    A state that could never leave zero, such as the share who imitate net users, starts at that share too.
+    Each patch that nobody leaves gets that share. A state that could never leave zero, such as the share who
+    imitate net users, starts at that share too.
     """
     system, states = model.system, model.disease_free_at(values)
-    declared = [system.declared_as.get(model.states[i], model.states[i]) for i in system.infected_people]
-    first = [i for i, name in zip(system.infected_people, declared, strict=True) if name == declared[0]]
-    moved = share * states[system.people].sum(axis=0)
-    states[system.people] *= 1 - share
-    states[first] += moved / len(first)
+    for part in system.separate_parts(system.people):
+        declared = {i: system.declared_as.get(model.states[i], i) for i in system.infected_people if i in part}
+        first = [i for i, name in declared.items() if name == next(iter(declared.values()))]
+        if first:
+            moved = share * states[part].sum(axis=0)
+            states[part] *= 1 - share
+            states[first] += moved / len(first)
     rows = model.structure.grow_only_from_themselves
     states[rows] = np.where(states[rows] == 0, share, states[rows])
     return states

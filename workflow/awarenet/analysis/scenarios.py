@@ -60,7 +60,8 @@ def save_scenarios(site: SiteCalibration, folder: Path, scenarios: Scenarios, ye
     summary = ScenariosRun(
         years=years,
         starts_endemic=has_endemic[0],
-        share_starting_endemic=has_endemic[1:].sum() / max(np.isfinite(start[0, 1:]).sum(), 1),
+        share_starting_endemic=has_endemic[1:].sum()
+        / max(np.isfinite(np.vstack([values, start])[:, 1:]).all(axis=0).sum(), 1),
         skipped=skipped,
         today={name: np.ravel(value)[0] for name, value in site.quantities(site.values, site.estimates).items()},
         targets={name: smallest_that_ends(site, name) for name in ("b", "M")},

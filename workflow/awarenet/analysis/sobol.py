@@ -14,6 +14,7 @@ TOLERANCE = 0.05  # the most that an index may move between either half of the s
 _BATCHES = 256
 _SLICES = 24
 _MOST_FAILED = 0.03
+_LEAST_EXPLAINED = 0.25
 
 
 @dataclass(frozen=True)
@@ -53,11 +54,16 @@ def sobol(
     else:
         outputs = np.array([function(first), function(second), *map(function, swapped)])
     found = _analyse(names, points, outputs, rng)
-    if found.converged or not or_logarithm:
+    # If a few extreme samples hold all the variance, every first-order index is near zero, and stays there.
+    explains_little = found.table["first"].sum() < _LEAST_EXPLAINED
+    if (found.converged and not explains_little) or not or_logarithm:
         return found
     with np.errstate(all="ignore"):
         logged = _analyse(names, points, np.log(outputs), rng)
-    return replace(logged, of_logarithm=True) if logged.largest_change < found.largest_change else found
+    explains_more = explains_little and logged.table["first"].sum() >= _LEAST_EXPLAINED
+    return (
+        replace(logged, of_logarithm=True) if explains_more or logged.largest_change < found.largest_change else found
+    )
 
 
 def _analyse(names: Sequence[str], inputs: Array, outputs: Array, rng: np.random.Generator) -> Indices:

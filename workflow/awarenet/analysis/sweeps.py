@@ -21,6 +21,8 @@ def curves(
     """Solve from one start at each level of a parameter. A solution that fails leaves its rows empty."""
     values, system = model.values({**point, name: levels}), model.system
     begin = np.array([[start.get(state, 0.0)] * len(levels) for state in model.states])
+    for total in model.structure.declared_totals:  # The parameter may be the size of a population.
+        begin[total.rows] *= total.size(values) / total.size(model.values(point))
     solved = model.integrator.solve(values, begin, days).reshape(-1, len(model.states)).T
     prevalence = system.prevalence(system.clocked(solved, np.tile(days, len(levels))), np.repeat(values, len(days), 1))
     index = pd.MultiIndex.from_product([[PREVALENCE, *model.states], levels, days], names=["output", "value", "day"])

@@ -1,6 +1,6 @@
 """Write a survey's estimates as the tables that advice, the models and the report read."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -161,7 +161,7 @@ def _save_associations(
 
 
 def parameter_estimates(
-    statistics: Statistics, defaults: Mapping[str, float], assumed: set[str]
+    statistics: Statistics, defaults: Mapping[str, float], assumed: Container[str] = ()
 ) -> list[ParameterEstimate]:
     """A parameter that the survey cannot give keeps its default, which is from the literature unless `assumed`."""
 

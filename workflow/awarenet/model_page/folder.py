@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
 
+from awarenet.errors import InputError
 from awarenet.tables import atomic_write, write_text
 
 _LIST_OF_OUTPUTS = ".awarenet-outputs"
@@ -20,6 +21,8 @@ def replacing(folder: Path) -> Iterator[tuple[Path, list[str]]]:
 
     Outputs of an earlier run are removed, so that no figure is left from other values. Other files are kept.
     """
+    if folder.is_file():
+        raise InputError(folder, "this is a file, so nothing can be saved in it.", "Give --save a folder.")
     folder.mkdir(parents=True, exist_ok=True)
     notes: list[str] = []
     with tempfile.TemporaryDirectory() as temporary:

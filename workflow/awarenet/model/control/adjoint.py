@@ -30,6 +30,8 @@ class AdjointSystem:
             name: sympy.Symbol(rf"\{self.letter}_{{{sympy.latex(state)}}}")
             for name, state in zip(self.system.states, self.system.x, strict=True)
         }
+        # The objective is an integral over days, whatever the unit of the equations.
+        self.days_a_unit = sympy.nsimplify(self.system.days_a_unit, rational=True, tolerance=1e-9)
         self.partials: dict[Any, Any] = {}
         self._of_definition = cache(self._derivative_of_definition)
         self.equations = [self._fall_of_hamiltonian(state) for state in self.system.x]
@@ -41,7 +43,10 @@ class AdjointSystem:
         for flow, rate in zip(self.system.spec.flows, self.system.written_rates, strict=True):
             ends = self.variables.get(flow.origin or "", 0) - self.variables.get(flow.to or "", 0)
             slopes[ends] = slopes.get(ends, 0) + self._derivative(rate, by)
-        terms = [-self._derivative(self.problem.burden, by), *(ends * slope for ends, slope in slopes.items())]
+        terms = [
+            -self.days_a_unit * self._derivative(self.problem.burden, by),
+            *(ends * slope for ends, slope in slopes.items()),
+        ]
         return [term for term in terms if term != 0]
 
     def _derivative(self, expression: Any, by: Any) -> Any:
@@ -74,14 +79,15 @@ def as_latex(problem: ControlProblem) -> str:
         signed = [text if text.startswith("-") else f"+ {text}" for text in map(written, terms)]
         return " \\\\\n&\\quad ".join(signed).removeprefix("+ ") or "0"
 
-    costs, optima = [], []
+    costs, optima, days_a_unit = [], [], "" if adjoint.days_a_unit == 1 else written(adjoint.days_a_unit)
     for control, symbol, gains in zip(problem.controls, map(written, problem.symbols), adjoint.gains, strict=True):
         numbers = control.lowest, control.highest, control.weight
         lowest, highest, weight = (written(sympy.Float(each, 6)).removesuffix(".0") for each in numbers)
         effort, offset = (rf"\left({symbol} - {lowest}\right)", f"{lowest} + ") if control.lowest else (symbol, "")
+        divisor = weight if adjoint.days_a_unit == 1 else rf"{days_a_unit}\cdot {weight}"
         costs.append(rf"\frac{{{weight}}}{{2}} {{{effort}}}^2")
         gain = rf"\Phi_{{{symbol}}}"
-        clipped = rf"\min\left({highest}, \max\left({lowest}, {offset}\frac{{{gain}}}{{{weight}}}\right)\right)"
+        clipped = rf"\min\left({highest}, \max\left({lowest}, {offset}\frac{{{gain}}}{{{divisor}}}\right)\right)"
         switched = rf"\begin{{cases}} {highest} & {gain} > 0 \\ {lowest} & {gain} < 0 \end{{cases}}"
         optima += [rf"{gain} &= {summed(gains)}", rf"{{{symbol}}}^* &= {clipped if control.weight else switched}"]
     end = f"{problem.days / system.days_a_unit:g}"
@@ -95,7 +101,7 @@ def as_latex(problem: ControlProblem) -> str:
     )
     parts = [
         rf"With $t$ in {unit}s, the controls minimise",
-        _aligned([rf"J &= \int_0^{{{end}}} \left[{integrand}\right] dt"]),
+        _aligned([rf"J &= {days_a_unit}\int_0^{{{end}}} \left[{integrand}\right] dt"]),
         rf"The adjoint variables are zero at $t = {end}$, and follow",
         _aligned(equations),
         "The optimal controls satisfy these conditions"

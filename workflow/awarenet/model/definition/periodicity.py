@@ -1,8 +1,11 @@
 """Whether a model's rates repeat with its period, and how to cut that period into steps."""
 
 from functools import cached_property
+from itertools import combinations
+from typing import Any
 
 import numpy as np
+import sympy
 
 from awarenet.arrays import Array
 from awarenet.model.definition.expressions import mod
@@ -11,7 +14,8 @@ from awarenet.model.definition.probes import PROBES, Probes
 
 _NEARLY_PERIODIC = 0.005  # allows for a year of 365.25 days, or for 3.14 in place of pi
 _FINEST = 8192  # steps in a period
-_BISECTIONS = 45
+_FEWEST_PIECES = 16
+_SCANNED_DAYS, _DRAWS_A_SCAN, _BISECTIONS = 731, 256, 36
 
 
 class Periodicity:
@@ -41,7 +45,9 @@ class Periodicity:
 
     def resolves(self, steps: int, tolerance: float) -> bool:
         """Whether so many steps give the mean of every rate at the baseline. Too few could miss a short campaign."""
-        return np.allclose(self._mean_rates(steps), self._mean_rates(_FINEST), rtol=tolerance, atol=0)
+        return steps >= 2 * self._pieces and np.allclose(
+            self._mean_rates(steps), self._mean_rates(_FINEST), rtol=tolerance, atol=0
+        )
 
     def _mean_rates(self, steps: int) -> Array:
         """Extrapolate the midpoint rule, as R0 does."""
@@ -54,34 +60,62 @@ class Periodicity:
         return np.asarray(means[0] + (means[0] - means[1]) / 3)
 
     def fine_edges(self, steps: int, values: Array) -> Array:
-        """Return the days that cut the period into steps, as (steps + 1, draws). They come in pairs of one length."""
-        doubled = np.repeat(self._edges(steps // 2, values), 2, axis=0)
-        return (doubled[:-1] + doubled[1:]) / 2
+        """Return the days that cut the period into steps, as (steps + 1, draws).
 
-    def _edges(self, steps: int, values: Array) -> Array:
-        """Cut the period evenly, and then move the nearest edge to each jump of a `mod`."""
-        even = np.repeat(np.linspace(0, self.period, steps + 1)[:, None], values.shape[1], axis=1)
-        if not self._quotients.size:
-            return even
-        inside = np.clip(even, 1e-9 * self.period, (1 - 1e-9) * self.period)
-        wraps = self._wraps(inside.ravel(), np.tile(values, steps + 1)).reshape(-1, *even.shape)
-        which, step, draw = np.nonzero(np.abs(np.diff(wraps, axis=1)) > 0)
-        low, high = inside[step, draw], inside[step + 1, draw]
-        for _ in range(_BISECTIONS if len(draw) else 0):
-            middle = (low + high) / 2
-            is_before = self._wraps(middle, values[:, draw])[which, range(len(draw))] == wraps[which, step, draw]
-            low, high = np.where(is_before, middle, low), np.where(is_before, high, middle)
-        even[np.clip(np.round(high * steps / self.period).astype(int), 1, steps - 1), draw] = high
-        return even
-
-    def _wraps(self, days: Array, values: Array) -> Array:
-        """How often each `mod` has wrapped around by these days."""
-        return np.floor(self._quotients(days[None], values))
+        Each of a few pieces is cut evenly, so that more steps make even the shortest pulse finer.
+        """
+        pieces = min(self._pieces, steps // 2)
+        ends, shares = self._edges(pieces, values), np.arange(steps // pieces)[:, None] / (steps // pieces)
+        inside = ends[:-1, None] + shares * np.diff(ends, axis=0)[:, None]
+        return np.vstack([inside.reshape(steps, -1), ends[-1]])
 
     @cached_property
-    def _quotients(self) -> Kernel:
-        system = self.system
-        parts = [*system.rates, *needed_by(system.rates, system.definitions).values()]
-        remainders = sorted(set().union(*(part.atoms(mod) for part in parts)), key=str)
-        of_time = [each for each in remainders if system.symbols_under([each]).isdisjoint(system.x)]
-        return Kernel([each.args[0] / each.args[1] for each in of_time], [system.day], system.p, system.definitions)
+    def _pieces(self) -> int:
+        switches = len(self._switching_days(self.probes.baseline)[1]) if self._switches.size else 0
+        return max(_FEWEST_PIECES, 1 << (2 * switches).bit_length())
+
+    def _edges(self, steps: int, values: Array) -> Array:
+        """Cut the period evenly, and then move an edge to each jump of a `mod` and each corner of a `min` or `max`."""
+        edges = np.repeat(np.linspace(0, self.period, steps + 1)[:, None], values.shape[1], axis=1)
+        for first in range(0, values.shape[1] if self._switches.size else 0, _DRAWS_A_SCAN):
+            draws, days = self._switching_days(values[:, first : first + _DRAWS_A_SCAN])
+            # Each takes the nearest edge that an earlier one of its draw has not taken.
+            rank, apart = np.arange(len(days)), draws * (steps + len(days))
+            nearest = np.maximum(np.round(days * steps / self.period).astype(int), 1)
+            taken = np.maximum.accumulate(nearest - rank + apart) + rank - apart
+            edges[np.minimum(taken, steps - 1), first + draws] = days
+        return np.sort(edges, axis=0)
+
+    def _switching_days(self, values: Array) -> tuple[Array, Array]:
+        """Return the draw and the day of each switch, in the order of both."""
+        scanned = np.linspace(1e-9, 1 - 1e-9, _SCANNED_DAYS) * self.period
+        regimes = self._regimes(np.repeat(scanned, values.shape[1]), np.tile(values, _SCANNED_DAYS))
+        regimes = regimes.reshape(len(regimes), _SCANNED_DAYS, -1)
+        which, step, draws = np.nonzero(np.abs(np.diff(regimes, axis=1)) > 0)
+        low, high = scanned[step], scanned[step + 1]
+        for _ in range(_BISECTIONS if len(draws) else 0):
+            middle = (low + high) / 2
+            is_before = self._regimes(middle, values[:, draws])[which, range(len(draws))] == regimes[which, step, draws]
+            low, high = np.where(is_before, middle, low), np.where(is_before, high, middle)
+        order = np.lexsort((high, draws))
+        return draws[order], high[order]
+
+    def _regimes(self, days: Array, values: Array) -> Array:
+        """How often each `mod` has wrapped around, and which is the larger of each two arguments of `min` or `max`."""
+        found, is_quotient = self._switches(days[None], values), np.array([*self._switching.values()])
+        return np.where(is_quotient[:, None], np.floor(found), found >= 0)
+
+    @cached_property
+    def _switches(self) -> Kernel:
+        return Kernel(self._switching, [self.system.day], self.system.p, self.system.definitions)
+
+    @cached_property
+    def _switching(self) -> dict[Any, bool]:
+        """The quotients (True) and differences (False) that depend on time, and on no state."""
+        system, found = self.system, {}
+        for part in (*system.rates, *needed_by(system.rates, system.definitions).values()):
+            found |= {each.args[0] / each.args[1]: True for each in part.atoms(mod)}
+            pairs = (pair for each in part.atoms(sympy.Min, sympy.Max) for pair in combinations(each.args, 2))
+            found |= {one - other: False for one, other in pairs}
+        of_time = [each for each in found if system.symbols_under([each]) & {system.day, *system.x} == {system.day}]
+        return {each: found[each] for each in sorted(of_time, key=str)}

@@ -110,7 +110,7 @@ def _check_references(spec: Spec, document: Document) -> None:
         (("infected_people",), spec.infected_people, spec.people, "listed under 'people'"),
         (("recruitment", "people"), spec.recruitment.people, parameters, "a parameter"),
         (("recruitment", "mosquitoes"), spec.recruitment.mosquitoes, parameters, "a parameter"),
-        (("totals",), spec.totals, [*populations, *spec.people, *spec.mosquitoes], "a population or a state of one"),
+        (("totals",), spec.totals, [*populations, *states], "a population or a state"),
         (("noise",), spec.noise, states, "a state"),
     ]
     for i, start in enumerate(spec.starts):

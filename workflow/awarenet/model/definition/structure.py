@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from awarenet.arrays import Array
+from awarenet.errors import some
 from awarenet.model.definition.kernel import STEP
 from awarenet.model.definition.probes import Probes
 from awarenet.model.definition.system import System
@@ -39,6 +40,7 @@ class Structure:
         self._depends = self._dependence_without_disease()
         self.carriers = self._carriers()
         self._check_infection_marks()
+        self.warnings += self._always_empty()
 
     def _dependence_without_disease(self) -> Array:
         """Whether each flow (row) has a slope in each absent state (column) when nobody is infected."""
@@ -73,7 +75,8 @@ class Structure:
             if from_healthy and not flow.infection and system.enters[carriers, k].any():
                 cause = f"this flow takes the healthy state '{flow.origin}' to the infected state '{flow.to}'."
                 raise document.error(("flows", k), cause, "Mark it with 'infection: true'.")
-            if flow.infection and system.leaves[carriers, k].any() and self._depends[k].any():
+            is_from_a_carrier = system.leaves[carriers, k].any() and self._depends[k].any()
+            if flow.infection and is_from_a_carrier and not self._is_reinfection_with_imports(k):
                 cause = f"those in '{flow.origin}' are already infected, so this flow is no new infection."
                 raise document.error(("flows", k), cause, "Remove 'infection: true' from it.")
         if not system.enters[carriers][:, system.infects].any():
@@ -82,6 +85,34 @@ class Structure:
                 "no infected state leads to a new infection, so there is no R0.",
                 "Make each infection's rate proportional to an infectious state.",
             )
+
+    def _is_reinfection_with_imports(self, flow: int) -> bool:
+        """Imported infection reaches a carrier even when nobody else is infected, but the others add to it."""
+        origin = np.flatnonzero(self.system.leaves[:, flow]).tolist()
+        alone, among_others = (self.probes.rates([*self.populated, *each])[flow] for each in (origin, self.carriers))
+        return bool(len(self.imports) and (among_others > alone * (1 + 1e-9)).any())
+
+    def _always_empty(self) -> list[str]:
+        """Warn of states that only pass individuals among themselves, and so have no size unless the file gives one."""
+        system = self.system
+        is_closed = (part for part in system.parts_of_others if not system.change[part].sum(axis=0).any())
+        empty = ([system.states[i] for i in part] for part in is_closed if part[1:] and set(part) <= set(self.absent))
+        return [
+            f"Nothing flows into {some(names)}, so R0 and the equilibria take them to be zero. "
+            f"If they are shares, add '{names[0]}: 1' to 'totals'."
+            for names in empty
+        ]
+
+    @cached_property
+    def shares(self) -> list[int]:
+        """The states, other than people and mosquitoes, that can never pass 1, because their change is zero there."""
+        system, found = self.system, []
+        for i in self.grow_only_from_themselves:
+            states = self.probes.only(self._everywhere)
+            states[i] = 1
+            if not (system.change[i] @ system.flows(states, self.probes.values)).any():
+                found.append(i)
+        return found
 
     @cached_property
     def mosquitoes_and_young(self) -> list[int]:

@@ -155,6 +155,13 @@ class System:
         parts = (tuple(rows[i] for i in np.flatnonzero(each).tolist()) for each in joined)
         return [list(part) for part in dict.fromkeys(parts)]
 
+    @property
+    def parts_of_others(self) -> list[list[int]]:
+        """The `separate_parts` of the states that are neither people, nor mosquitoes, nor counters."""
+        listed = {*self.people, *self.mosquitoes, *self.counters}
+        others = [i for i in range(len(self.x)) if i not in listed]
+        return self.separate_parts(others) if others else []
+
     def reached_from(self, states: Iterable[int], among: Iterable[int] | None = None) -> set[int]:
         """Return these states and all that flows lead to from them, passing only through the states in `among`."""
         reached = set(states)

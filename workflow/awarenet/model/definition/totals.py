@@ -54,6 +54,7 @@ class TotalsReader:
         system = self.system
         if key not in POPULATIONS:
             parts = [*system.separate_parts(system.people), *system.separate_parts(system.mosquitoes)]
+            parts += system.parts_of_others
             return [part for part in parts if system.states.index(key) in part]
         whole = getattr(system, key)
         parts = system.separate_parts(whole)

@@ -44,22 +44,16 @@ def structural_checks(threshold: Threshold, values: Array) -> list[Check]:
 
 def _one_disease_free_state(threshold: Threshold, values: Array) -> list[Check]:
     """Return a failed check if another disease-free state attracts, and otherwise no check."""
-    system, populated = threshold.system, threshold.structure.populated
-    if threshold.formulas and threshold.formulas.disease_free:  # Linear equations have only one solution.
+    system, usual, others = threshold.system, threshold.disease_free(values), threshold.other_disease_free(values)
+    if not others.size:
         return []
-    usual = threshold.disease_free(values)
-    very_few = np.full((len(populated), 1), 1e-2)
-    each_in_the_lead = usual.max() * np.where(np.eye(len(populated)), 1, 1e-3)
-    starts = np.hstack([very_few, each_in_the_lead])
-    found = threshold.disease_free_from(starts, np.repeat(values, starts.shape[1], axis=1))
-    differs = np.abs(found - usual) > 1e-6 * usual + 1e-9 * usual.max()
-    if not differs.any():
-        return []
-    start = int(differs.any(axis=0).argmax())
-    row = int((np.abs(found[:, start] - usual[:, 0]) * differs[:, start]).argmax())
+    r0 = threshold.spectral_radius(others, np.repeat(values, others.shape[1], axis=1))
+    start = int(np.nan_to_num(r0).argmax())
+    row = int(np.abs(others[:, start] - usual[:, 0]).argmax())
+    there = "" if system.timed or np.isnan(r0[start]) else f" and R0 would be {r0[start]:.3g}"
     detail = (
         f"From other starts the model converges to another disease-free state, in which {system.states[row]} is "
-        f"{found[row, start]:.6g}. R0 is that of the one in which it is {usual[row, 0]:.6g}."
+        f"{others[row, start]:.6g}{there}. The R0 given is that of the one in which it is {usual[row, 0]:.6g}."
     )
     return [Check("One disease-free state attracts", False, detail)]
 

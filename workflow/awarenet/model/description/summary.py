@@ -117,6 +117,9 @@ def _add_bifurcation(summary: Summary, model: ModelCore, branch: Branch) -> None
         summary.reasons |= dict.fromkeys(_OF_THE_CURVE, cause)
     elif not branch.complete[0]:
         summary.reasons |= dict.fromkeys(_OF_THE_CURVE, "The curve of endemic states could not be followed.")
+    elif summary.r0 and summary.r0 < branch.critical_r0[0] and (summary.endemic or summary.cycles):
+        cause = "Infection lasts here in a state that is not on the curve from R0 = 1, so that curve sets no limit."
+        summary.reasons |= dict.fromkeys(_OF_THE_CURVE, cause)
     else:
         summary.critical_r0, summary.folds = float(branch.critical_r0[0]), branch.folds().tolist()
         summary.bifurcation = "backward" if branch.starts_backward() else "forward"

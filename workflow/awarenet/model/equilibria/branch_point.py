@@ -83,11 +83,13 @@ class BranchPoint:
         """Return the state to which the model converges after every infected state is seeded."""
         values, boost = self.solver.scaled(self.values[:, draws], scale)
         steady_state = self.solver.steady_state
-        return steady_state.attractor(self.outbreak(values), values, steady_state.everything, boost)
+        return steady_state.attractor(
+            self.outbreak(self.threshold.disease_free(values)), values, steady_state.everything, boost
+        )
 
-    def outbreak(self, values: Array) -> Array:
-        """Return the disease-free state with a few of the people and of the mosquitoes spread over all their states."""
-        states = self.threshold.disease_free(values)
+    def outbreak(self, disease_free: Array) -> Array:
+        """Return this state with a few of the people and of the mosquitoes spread over all their states."""
+        states = disease_free.copy()
         for group in filter(None, (self.system.people, self.system.mosquitoes)):
             states[group] += _OUTBREAK * (states[group].mean(axis=0) - states[group])
         return states

@@ -4,6 +4,7 @@ This is pseudo-arclength continuation, for all draws at once. Folds of the curve
 critical R0, and the points where the factor on transmission is 1 are the equilibria at the values given.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -16,7 +17,7 @@ from awarenet.model.equilibria.branch_point import FIRST_SHARE, BranchPoint
 _MARGIN = 14.0  # how far the scale is raised past both the threshold and the given values
 _ENOUGH_MARGIN = 5.0  # A branch that is lost beyond this margin still counts as complete.
 _DIED_OUT = 1e-12  # The people have died out below this share of their number at the start of the branch.
-_LEAST_DIP = 1e-7  # A critical R0 that is nearer to 1 than this is a rounding error.
+_LEAST_DIP = 1e-6  # A critical R0 that is nearer to 1 than this is a rounding error.
 _MOST_STEPS = 3000
 
 
@@ -57,7 +58,8 @@ class Branch:
         length = np.full(len(goal), stride)
         for _ in range(_MOST_STEPS):
             died_out = self._people(here) < _DIED_OUT * self._people(first)
-            draws = np.flatnonzero((here[-1] < goal) & (length > 1e-6) & ~died_out)
+            is_over = died_out | self._has_a_share_above_one(here)
+            draws = np.flatnonzero((here[-1] < goal) & (length > 1e-6) & ~is_over)
             if not len(draws):
                 break
             direction = heading[:, draws] / np.abs(heading[:, draws]).max(axis=0)
@@ -72,7 +74,11 @@ class Branch:
             longest = np.where(correction < 1e-3 * stride, 3 * stride, stride)
             length[draws] = np.where(good, np.minimum(2 * length[draws], longest), length[draws] / 2)
             points.append(here.copy())
-        return _without_pauses(np.array(points)), died_out | (here[-1] >= goal - _MARGIN + _ENOUGH_MARGIN)
+        return _without_pauses(np.array(points)), is_over | (here[-1] >= goal - _MARGIN + _ENOUGH_MARGIN)
+
+    def _has_a_share_above_one(self, points: Array) -> Array:
+        """The equations go on past that point, but no solution gets there."""
+        return np.asarray((points[self.solver.structure.shares] > 1e-6).any(axis=0))
 
     def _people(self, points: Array) -> Array:
         return np.exp(points[self.system.people]).sum(axis=0)
@@ -110,8 +116,7 @@ class Branch:
 
     def folds(self) -> Array:
         """Return R0 at each turning point of the first draw's branch."""
-        scale = self.points[:, -1, 0]
-        at_folds = scale[1:-1][_turns(np.diff(scale), 2 * _LEAST_DIP)]
+        at_folds = np.array(list(_turning_points(self.points[:, -1, 0])))
         return self.solver.r0(np.repeat(self.values[:, :1], len(at_folds), axis=1), at_folds)
 
     @cached_property
@@ -128,7 +133,8 @@ class Branch:
                 middle = self._between(low, high, low[-1] / (low[-1] - high[-1]), draws)
                 middle = np.where(np.isfinite(middle), middle, low)
                 low, high = np.where((middle[-1] < 0) == (low[-1] < 0), [middle, high], [low, middle])
-        states = states_at(middle)
+        is_possible = ~self._has_a_share_above_one(middle)
+        draws, states = draws[is_possible], states_at(middle[:, is_possible])
         return draws, states, self.solver.steady_state.growth_rate(states, self.values[:, draws]) < 0
 
     def stable_state(self) -> Array:
@@ -147,7 +153,7 @@ class Branch:
 
     def diagram(self) -> Diagram:
         points = self.points[:, :, 0].T
-        points = points[:, np.isfinite(points).all(axis=0)]
+        points = points[:, np.isfinite(points).all(axis=0) & ~self._has_a_share_above_one(points)]
         # Near the threshold, rounding hides the sign of the leading eigenvalue, so such points are left out.
         points = points[:, self.system.infected_share(states_at(points)) > 1e3 * FIRST_SHARE]
         given, states = np.repeat(self.values[:, :1], points.shape[1], axis=1), states_at(points)
@@ -158,6 +164,18 @@ class Branch:
             stable=self.solver.steady_state.growth_rate(states, values, boost) < 0,
             points=points,
         )
+
+
+def _turning_points(scales: Array) -> Iterator[float]:
+    """Yield each extreme from which the scale goes back by more than rounding could explain."""
+    extreme, direction = scales[0], 0.0
+    for scale in scales:
+        if direction * (scale - extreme) > 0:
+            extreme = scale
+        elif abs(scale - extreme) > 2 * _LEAST_DIP:
+            if direction:
+                yield extreme
+            extreme, direction = scale, np.sign(scale - extreme)
 
 
 def _turns(rise: Array, least: float) -> Array:

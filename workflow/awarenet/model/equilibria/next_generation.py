@@ -84,6 +84,19 @@ class Threshold:
                 total.resize(guess, values)
         return self.steady_state.attractor(guess, values, populated)
 
+    def other_disease_free(self, values: Array) -> Array:
+        """Return a column for each other disease-free state that attracts from some start, at one set of values."""
+        usual, count = self.disease_free(values), len(self.structure.populated)
+        if self.formulas and self.formulas.disease_free:  # Linear equations have only one solution.
+            return usual[:, :0]
+        very_few, each_in_the_lead = np.full((count, 1), 1e-2), usual.max() * np.where(np.eye(count), 1, 1e-3)
+        found = self.disease_free_from(np.hstack([very_few, each_in_the_lead]), np.repeat(values, count + 1, axis=1))
+        known = usual
+        for state in found.T[..., None]:
+            if (np.abs(state - known) > 1e-6 * known + 1e-9 * usual.max()).any(axis=0).all():
+                known = np.hstack([known, state])
+        return known[:, 1:]
+
     def imported(self, values: Array) -> Array:
         """Whether infection arrives even when nobody is infected."""
         if not len(self.structure.imports):

@@ -9,6 +9,7 @@ from awarenet.arrays import Array
 from awarenet.model.definition.kernel import Kernel
 from awarenet.model.definition.system import System
 from awarenet.model.solvers import ode
+from awarenet.model.solvers.pulses import step_that_meets_pulses
 
 # If the rates depend on time, the step is limited. Otherwise a solver near a steady state could skip a whole season.
 _MAX_STEP_DAYS = 5.0
@@ -43,6 +44,10 @@ class Integrator:
     def _integrate_with_clock(self, drift: Kernel, values: Array, start: Array, days: Array) -> Array:
         """Integrate with the day as a last state, which is left out of the result."""
         longest_step = min(_MAX_STEP_DAYS, (self.system.period or np.inf) / _MIN_STEPS_PER_PERIOD)
+        if self.system.timed:
+            longest_step = step_that_meets_pulses(
+                self.system, values, start[: len(self.system.x)], days[-1], longest_step
+            )
         return ode.integrate(drift, values, _with_zero_row(start), days, longest_step, self.rtol)[..., :-1]
 
     @cached_property

@@ -24,6 +24,7 @@ class Sweep(NamedTuple):
     parameters: tuple[str, ...]
     failed: int
     is_drawn: bool = True
+    has_one_start: bool = True
 
 
 def draw_elasticities(model: ModelResults) -> None:
@@ -61,7 +62,9 @@ def _curves(model: ModelResults, number: int, name: str, table: pd.DataFrame) ->
             axes.set_title("Prevalence" if is_prevalence else wrapped(model.state_labels[output], 35))
         keys = axes.get_legend_handles_labels()
         figure.legend(*keys, loc="outside upper center", ncols=3, title=parameter_labels(model)[name])
-    return Sweep(path, (name,), table.loc[table["size"].isna(), "value"].nunique())
+    starts = table[(table["day"] == 0) & (table["output"] != PREVALENCE)].groupby("output")["size"]
+    failed = table.loc[table["size"].isna(), "value"].nunique()
+    return Sweep(path, (name,), failed, has_one_start=bool(starts.nunique().max() <= 1))
 
 
 def _contours(model: ModelResults, number: int, table: pd.DataFrame) -> Sweep:
