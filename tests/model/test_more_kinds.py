@@ -181,11 +181,13 @@ flows:
 
 def test_malaria_is_not_said_to_die_out_if_it_invades_another_disease_free_state(tmp_path):
     gains_and_losses = "(I + norm*x)}\n  - {from: x, rate: 0.5*x*(1 - x)*(trouble + norm*(1 - x))}"
-    model = written(tmp_path, NORM, ("(I - trouble + norm*(2*x - 1))}", gains_and_losses))
-    summary = model.summary({"norm": 0.5})
+    model = written(
+        tmp_path, NORM, ("(I - trouble + norm*(2*x - 1))}", gains_and_losses), ("0.4, norm: 0", "0.1, norm: 0.2")
+    )
+    summary = model.summary({"norm": 0.5, "trouble": 0.4})
     assert (summary["r0"], summary["critical_r0"]) == (pytest.approx(0.3), None)
     assert stable_prevalence(summary) == pytest.approx(2 / 3)
-    assert "x is 0 and R0 would be 3" in describe(model, {"norm": 0.5})["checks"][-1]["detail"]
+    assert "x is 0 and R0 would be 3" in describe(model, {"norm": 0.5, "trouble": 0.4})["checks"][-1]["detail"]
 
 
 def test_a_share_stays_below_one_and_its_invasion_is_no_fold(tmp_path):

@@ -8,6 +8,7 @@ from scipy.optimize import brentq
 
 from awarenet import InputError
 from awarenet.analysis.calibration import SiteCalibration
+from awarenet.model.solvers.pulses import step_that_meets_pulses
 from model_files import PAGE, SEASONS, TUTORIAL, ross, written
 
 START = {"S": 9000, "I": 1000, "U": 20_000}
@@ -143,3 +144,9 @@ def test_a_short_season_is_not_stepped_over(tmp_path):
 
 def test_a_model_keeps_its_own_t_and_pi(tmp_path):
     assert ross(tmp_path, ("gamma", "t"), ("births", "pi")).r0() == pytest.approx(ross(tmp_path).r0())
+
+
+@pytest.mark.parametrize("shape", ["1 + sin(2*pi*t/365)", "exp(-mod(t, 365)/200)", "max(0, sin(2*pi*t/365))"])
+def test_seasons_and_jumps_are_not_taken_for_pulses(tmp_path, shape):
+    model = ross(tmp_path, ("rate: emergence", f'rate: "emergence*({shape})"'))
+    assert step_that_meets_pulses(model.system, model.values(), np.ones((4, 1)), 730, 5) == 5

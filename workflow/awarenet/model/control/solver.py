@@ -129,7 +129,7 @@ class Solver:
         """Integrate what is known in the middle of each step, with a weight that falls from a day to its neighbours."""
         by_interval = midpoints.reshape(len(self.days) - 1, self.steps, -1)
         share = (np.arange(self.steps)[:, None] + 0.5) / self.steps
-        tilt_within_steps = np.gradient(by_interval, axis=1) / (12 * self.steps)
+        tilt_within_steps = np.asarray(np.gradient(by_interval, axis=1)) / (12 * self.steps)
         at_ends = (by_interval * share + tilt_within_steps).mean(axis=1)
         return _by_day(by_interval.mean(axis=1) - at_ends, at_ends) * self.interval
 

@@ -112,7 +112,8 @@ class Periodicity:
     @cached_property
     def _switching(self) -> dict[Any, bool]:
         """The quotients (True) and differences (False) that depend on time, and on no state."""
-        system, found = self.system, {}
+        system = self.system
+        found: dict[Any, bool] = {}
         for part in (*system.rates, *needed_by(system.rates, system.definitions).values()):
             found |= {each.args[0] / each.args[1]: True for each in part.atoms(mod)}
             pairs = (pair for each in part.atoms(sympy.Min, sympy.Max) for pair in combinations(each.args, 2))

@@ -43,12 +43,12 @@ class Integrator:
 
     def _integrate_with_clock(self, drift: Kernel, values: Array, start: Array, days: Array) -> Array:
         """Integrate with the day as a last state, which is left out of the result."""
-        longest_step = min(_MAX_STEP_DAYS, (self.system.period or np.inf) / _MIN_STEPS_PER_PERIOD)
+        step, rtol = min(_MAX_STEP_DAYS, (self.system.period or np.inf) / _MIN_STEPS_PER_PERIOD), self.rtol
         if self.system.timed:
-            longest_step = step_that_meets_pulses(
-                self.system, values, start[: len(self.system.x)], days[-1], longest_step
-            )
-        return ode.integrate(drift, values, _with_zero_row(start), days, longest_step, self.rtol)[..., :-1]
+            shorter = step_that_meets_pulses(self.system, values, start[: len(self.system.x)], days[-1], step)
+            if shorter < step:  # The solver underestimates its error at the corners of a pulse.
+                step, rtol = shorter, rtol / 100
+        return ode.integrate(drift, values, _with_zero_row(start), days, step, rtol)[..., :-1]
 
     @cached_property
     def _drift_with_clock(self) -> Kernel:

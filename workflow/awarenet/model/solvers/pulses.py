@@ -12,17 +12,21 @@ _LEAST_HEIGHT = 0.01  # as a share of the rate's largest value
 
 
 def step_that_meets_pulses(system: System, values: Array, states: Array, last_day: float, longest: float) -> float:
-    """Halve the `longest` step until two steps fit in every pulse of a few of the draws, at half its height."""
+    """Halve the `longest` step until it is no longer than any pulse in a few of the draws, at half its height."""
     from scipy.ndimage import white_tophat  # This is slow to import, and few models need it.
 
     days = np.linspace(0, last_day, int(np.clip(last_day / _SCANNED_STEP_DAYS, 2, _MOST_SCANNED)))
-    for draw in np.unique(np.linspace(0, values.shape[1] - 1, _DRAWS_SCANNED).astype(int)) if last_day else []:
+    for draw in (
+        np.unique(np.linspace(0, values.shape[1] - 1, _DRAWS_SCANNED).astype(int)) if last_day > longest / 100 else []
+    ):
         all_filled = np.repeat(states[:, [draw]] + states[:, draw].mean(), len(days), axis=1)
         with np.errstate(all="ignore"):
             rates = system.flows.evaluate(system.clocked(all_filled, days), system.flows.constants(values[:, [draw]]))
             varying = rates[np.isfinite(rates).all(axis=1) & (np.ptp(rates, axis=1) > 0)]
         peaks_and_dips = np.vstack([varying, -varying]) / np.tile(np.abs(varying).max(axis=1), 2)[:, None]
-        while (width := int(2 * longest / days[1])) > 1 and len(varying):
+        # Without this, a jump on the first or the last day would look like a pulse.
+        peaks_and_dips = np.pad(peaks_and_dips, ((0, 0), (int(_WIDER * longest / days[1]),) * 2), mode="edge")
+        while (width := int(longest / days[1])) > 1 and len(varying):
             # The top-hat transform keeps what is narrower than its window. Of a season, little is left in a narrow one.
             narrow, wide = (white_tophat(peaks_and_dips, (1, size), mode="nearest") for size in (width, _WIDER * width))
             if not ((narrow > _LEAST_HEIGHT) & (narrow > wide / 2)).any():
