@@ -62,11 +62,10 @@ def test_the_page_shows_every_figure_and_claims_no_survey_or_literature(saved):
     assert not re.search("literature|workbook|survey's", text)
 
 
-def test_the_manual_is_right_that_faster_recovery_adds_infections(saved):
+def test_the_page_states_the_infections_that_the_best_strategy_averts(saved):
     rows = read_table(saved / "control.csv").set_index("strategy")
-    assert rows.loc["gamma", "objective"] < rows.loc["none", "objective"]
-    assert rows.loc["gamma", "infections_averted"] < 0
-    assert "it adds" in text_of(saved)
+    assert rows["objective"].idxmin() == "use+g"
+    assert f"it averts {rows.loc['use+g', 'infections_averted']:,.0f} infections" in text_of(saved)
 
 
 def test_a_level_is_not_divided_by_the_population_and_only_chosen_parameters_are_sampled(tmp_path):

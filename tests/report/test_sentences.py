@@ -69,3 +69,12 @@ def test_digits():
     ]
     assert [percent(v) for v in (0, 0.001, 0.508, 0.999, 1, -0.001)] == ["0%", "<1%", "51%", ">99%", "100%", "0%"]
     assert beside_one(0.99996) == "0.99996"
+
+
+def test_net_use_is_the_surveys_own_when_it_feeds_a_parameter_through_a_formula():
+    parameters = [
+        SimpleNamespace(from_survey=feed, source=source) for feed, source in (("", "assumed"), ("1 - b/2", "survey"))
+    ]
+    found = SimpleNamespace(**vars(summary(2, False)), r0_relative_to_no_nets=RelativeR0(0.8, None, None), fitted=False)
+    model = SimpleNamespace(summary=found, parameters=parameters, description=None)
+    assert "today's net use lowers R0" in sentences.main_findings(model)[0]

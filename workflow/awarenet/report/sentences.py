@@ -57,7 +57,8 @@ _UNFITTED = {
 
 def main_findings(model: ModelResults) -> list[str]:
     summary = model.summary
-    source_of_use = next((row.source for row in model.parameters if row.from_survey == "b"), ParameterSource.ASSUMED)
+    from_net_use = (row.source for row in model.parameters if re.search(r"\bb\b", row.from_survey))
+    source_of_use = next(from_net_use, ParameterSource.ASSUMED)
     said = [effect_of_nets(summary.r0_relative_to_no_nets, source_of_use), verdict(summary, model.description)]
     if summary.fitted:
         said.append(what_it_takes(summary, model.scenarios_run))

@@ -42,6 +42,7 @@ class ModelDescription:
     mosquitoes: list[str]
     infected_states: list[str]  # those of the next-generation matrix
     every_infected_state: list[str]
+    seeded_states: list[str]  # those that could never leave zero, and so start above it when malaria arrives
     counts_bites: bool  # whether a generation of R0 is one bite
     flows: list[Flow]
     equations_mathml: list[str]

@@ -60,6 +60,7 @@ def describe(model: ModelCore, parameters: Values | None = None) -> dict[str, An
         "outputs": model.spec.outputs,
         "infected_states": [model.states[i] for i in model.structure.carriers],
         "every_infected_state": [model.states[i] for i in model.structure.infected],
+        "seeded_states": [model.states[i] for i in model.structure.grow_only_from_themselves],
         "counts_bites": model.structure.counts_bites,
         "F": new,
         "V": onward,

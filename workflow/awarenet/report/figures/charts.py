@@ -45,6 +45,8 @@ def tornado(
         if intervals is not None:
             axes.hlines(rows, intervals["lower"].iloc[order], intervals["upper"].iloc[order], INK, linewidth=1)
             axes.set(xlim=(-1, 1), xticks=[-1, -0.5, 0, 0.5, 1])
+        else:
+            axes.locator_params(axis="x", nbins=6)
         name_rows(axes, [input_name(list(names)[i]) for i in order])
         axes.axvline(0, color=INK, linewidth=0.7)
         axes.set_xlabel(label)
