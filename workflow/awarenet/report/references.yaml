@@ -23,9 +23,6 @@ kilian2015:
 korn1998:
   - Korn and Graubard
   - Korn EL, Graubard BI (1998). Confidence intervals for proportions with small expected number of positive counts estimated from survey data. Survey Methodology 24:193–201.
-lenhart2007:
-  - Lenhart and Workman
-  - Lenhart S, Workman JT (2007). Optimal Control Applied to Biological Models. Chapman and Hall/CRC.
 marino2008:
   - Marino and others
   - Marino S, Hogue IB, Ray CJ, Kirschner DE (2008). A methodology for performing global uncertainty and sensitivity analysis in systems biology. Journal of Theoretical Biology 254:178–196.

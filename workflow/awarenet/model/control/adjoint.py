@@ -72,7 +72,7 @@ def as_latex(problem: ControlProblem) -> str:
 
     def written(expression: Any) -> str:
         with_steps = expression.replace(sympy.Heaviside, lambda argument, *_: _STEP(argument))
-        return str(sympy.latex(with_steps, symbol_names=as_named))
+        return str(sympy.latex(with_steps, symbol_names=as_named, mul_symbol=r"\,"))
 
     def summed(terms: list[Any]) -> str:
         """Write each term on a line of its own."""
