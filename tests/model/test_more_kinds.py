@@ -74,6 +74,13 @@ def test_permanent_immunity_is_neutral_and_every_outbreak_burns_out(tmp_path):
     assert model.summary({"waning": 1e-7})["disease_free_stability"] == "stable"
 
 
+def test_permanent_immunity_is_neutral_with_seasons_too(tmp_path):
+    model = written(tmp_path, f"period: 365\n{EPIDEMIC}", ("beta*S", "beta*(1 + sin(2*pi*t/365))*S"))
+    summary = model.summary()
+    assert (summary["r0"], summary["disease_free_stability"]) == (pytest.approx(0.5), "neutral")
+    assert model.summary({"waning": 0.01})["disease_free_stability"] == "stable"
+
+
 def test_an_unstable_endemic_state_and_the_cycle_around_it(tmp_path):
     def slope(_, y):
         infected, mosquitoes, users = y

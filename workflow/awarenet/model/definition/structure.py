@@ -140,7 +140,9 @@ class Structure:
     def burns_out(self, values: Array) -> Array:
         """For each draw, whether nobody who can be infected is ever replaced, by birth or by loss of immunity."""
         system, verdicts = self.system, np.zeros(values.shape[1], bool)
-        is_active = np.zeros((len(system.rates), values.shape[1]), bool)
+        # A flow that depends on time may be active only on days that no probe has.
+        is_timed = [system.timed and system.day in system.symbols_under([rate]) for rate in system.rates]
+        is_active = np.repeat(np.array(is_timed)[:, None], values.shape[1], axis=1)
         for probe in self.probes.only(self._everywhere).T[::12]:
             is_active |= system.flows(np.repeat(probe[:, None], values.shape[1], axis=1), values) != 0
         patterns, pattern_of_draw = np.unique(is_active, axis=1, return_inverse=True)

@@ -46,6 +46,7 @@ class Summary:
 def summarise(model: ModelCore, values: Array) -> Summary:
     summary = Summary(warnings=list(model.warnings))
     r0 = float(model.r0_at(values)[0])
+    summary.burns_out = bool(r0 != 0 and model.structure.burns_out(values)[0])
     if np.isnan(r0):
         summary.reasons |= dict.fromkeys((*_OF_THE_THRESHOLD, *_OF_THE_CURVE), model.why_no_r0(values))
     else:
@@ -58,7 +59,6 @@ def summarise(model: ModelCore, values: Array) -> Summary:
         summary.reasons |= dict.fromkeys(_IN_THE_LONG_RUN, model.why_no_r0(values))
         return summary
     branch = model.branch(values, stride=0.25)
-    summary.burns_out = bool(branch.r0[0] != 0 and model.structure.burns_out(values)[0])
     _add_equilibria(summary, model, branch)
     if summary.r0 is not None:
         _add_bifurcation(summary, model, branch)
@@ -69,7 +69,8 @@ def _add_threshold(summary: Summary, model: ModelCore, values: Array, r0: float)
     healthy = model.disease_free_at(values)
     summary.r0, summary.disease_free = r0, model.named(healthy)
     if model.system.timed:  # R0 has been checked against the growth of infection over a period.
-        stability = Stability.STABLE if r0 < 1 else Stability.UNSTABLE
+        if_it_dies_out = Stability.NEUTRAL if summary.burns_out else Stability.STABLE
+        stability = if_it_dies_out if r0 < 1 else Stability.UNSTABLE
     else:
         stability = Stability.of(model.steady_state.spectrum(healthy, values))
     summary.disease_free_stability, summary.disease_free_stable = stability.value, stability is not Stability.UNSTABLE

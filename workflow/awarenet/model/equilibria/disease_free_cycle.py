@@ -15,7 +15,7 @@ _SETTLED = 10  # as a multiple of the solver's tolerance
 
 
 @dataclass(frozen=True)
-class Cycle:
+class SteppedCycle:
     """`edges` are days between steps, as (steps + 1, draws). `states` begin each step, as (states, steps, draws)."""
 
     edges: Array
@@ -26,11 +26,11 @@ class Cycle:
     def steps(self) -> int:
         return len(self.edges) - 1
 
-    def of(self, draws: Array) -> "Cycle":
-        return Cycle(self.edges[:, draws], self.states[..., draws], self.values[:, draws])
+    def of(self, draws: Array) -> "SteppedCycle":
+        return SteppedCycle(self.edges[:, draws], self.states[..., draws], self.values[:, draws])
 
-    def coarser(self) -> "Cycle":
-        return Cycle(self.edges[::2], self.states[:, ::2], self.values)
+    def coarser(self) -> "SteppedCycle":
+        return SteppedCycle(self.edges[::2], self.states[:, ::2], self.values)
 
     def midpoints(self) -> tuple[Array, Array, Array]:
         """Return the states, values and days in the middle of each step, with a column for each step of each draw."""
@@ -55,7 +55,7 @@ class DiseaseFreeCycles:
         path[self.threshold.structure.absent] = 0
         return path
 
-    def find(self, path: Array, edges: Array, values: Array) -> tuple[Cycle, Cycle]:
+    def find(self, path: Array, edges: Array, values: Array) -> tuple[SteppedCycle, SteppedCycle]:
         """From a `last_period`, return each draw's attracting cycle or NaN, at these steps and at twice their length.
 
         Newton's method is smooth in the parameters, and settles slow states too. It can fail where a fast rate has a
@@ -64,7 +64,7 @@ class DiseaseFreeCycles:
         position = edges[None, :-1] * (path.shape[1] - 1) / edges[-1]
         before = position.astype(int)
         low, high = (np.take_along_axis(path, before + shift, axis=1) for shift in (0, 1))
-        solved = Cycle(edges, low + (position - before) * (high - low), values)
+        solved = SteppedCycle(edges, low + (position - before) * (high - low), values)
         allowed = _SETTLED * self.integrator.rtol * path.max(axis=1) + 1e-9
         repeats = (np.abs(path[:, -1] - path[:, 0]) <= allowed).all(axis=0)
         fine = self._refined(solved)
@@ -74,7 +74,7 @@ class DiseaseFreeCycles:
             cycle.states[..., failed] = np.where(repeats, fallback.states, np.nan)[..., failed]
         return fine, coarse
 
-    def _refined(self, guess: Cycle) -> Cycle:
+    def _refined(self, guess: SteppedCycle) -> SteppedCycle:
         """Apply Newton's method to the midpoint rule. A draw that does not reach an attracting cycle gets NaN."""
         rows = self.threshold.structure.populated
         cycle, is_found = replace(guess, states=guess.states.copy()), np.zeros(guess.values.shape[1], bool)
@@ -91,7 +91,7 @@ class DiseaseFreeCycles:
             draws = draws[moving]
         return replace(cycle, states=np.where(is_found, cycle.states, np.nan))
 
-    def _newton_step(self, cycle: Cycle, rows: list[int]) -> tuple[Array, Array]:
+    def _newton_step(self, cycle: SteppedCycle, rows: list[int]) -> tuple[Array, Array]:
         """Return the change in the populated `rows`, and whether each draw's cycle attracts."""
         middle, values, days = cycle.midpoints()
         drift, jacobian = self.threshold.steady_state.linearised(middle, values, rows, day=days)

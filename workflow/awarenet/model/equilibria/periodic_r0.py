@@ -16,7 +16,7 @@ import numpy as np
 from awarenet.arrays import Array
 from awarenet.model.definition.kernel import eigenvalues, exponentials, in_blocks, solve_each
 from awarenet.model.definition.periodicity import Periodicity
-from awarenet.model.equilibria.disease_free_cycle import Cycle, DiseaseFreeCycles
+from awarenet.model.equilibria.disease_free_cycle import DiseaseFreeCycles, SteppedCycle
 from awarenet.model.equilibria.invasion import invasion, is_threshold
 from awarenet.model.equilibria.next_generation import Threshold
 from awarenet.model.solvers.integrator import Integrator
@@ -98,7 +98,7 @@ class PeriodicR0:
             at_day_zero = fine.states[:, 0] + (fine.states[:, 0] - coarse.states[:, 0]) / 3
         return _Result(at_fine + correction, correction, agrees, at_day_zero)
 
-    def _agrees_with_stability(self, r0: Array, cycle: Cycle) -> Array:
+    def _agrees_with_stability(self, r0: Array, cycle: SteppedCycle) -> Array:
         middle, values, days = cycle.midpoints()
         is_empty = np.tile((cycle.states <= 0).all(axis=1), cycle.steps)
         new, other = map(cycle.over_each_step, invasion(self.threshold.structure, middle, values, is_empty, days))
@@ -106,7 +106,7 @@ class PeriodicR0:
             return np.zeros(len(r0), bool)
         return is_threshold(r0, lambda divisor: _log_growth(new / divisor[:, None, None] + other) < 0)
 
-    def _divisor(self, cycle: Cycle) -> Array:
+    def _divisor(self, cycle: SteppedCycle) -> Array:
         """Find R0 by the secant method on its logarithm, starting from the R0 of the mean rates."""
         middle, values, days = cycle.midpoints()
         new, onward = map(cycle.over_each_step, self.threshold.next_generation(np.maximum(middle, 0), values, day=days))
