@@ -1,8 +1,9 @@
 paper: Oluwafemi and Azuaba (2022)
 summary: >
   The formula for R0 is right, and all 18 sensitivity indices are reproduced as those of its square. The disease-free
-  state is unstable at the paper's own values, because R0 is 2.96 there and the printed Jacobian leaves out infection.
-  It is also not always globally stable when R0 is below 1, since the model can bifurcate backwards.
+  state is unstable at the paper's own values, where R0 is 2.96; the paper finds it stable because its Jacobian leaves
+  out infection. That state is also not always globally stable when R0 is below 1, since the model can bifurcate
+  backwards.
 note: Table 4 gives one omega, which serves for both omega_u and omega_h.
 sets:
   few mosquitoes: {Lambda_v: 30}
