@@ -57,11 +57,11 @@ def save_scenarios(site: SiteCalibration, folder: Path, scenarios: Scenarios, ye
             results.append(_compared(site, name, changes_that_apply(site, changes), run, today))
             bands.append(band_of(name, run))
 
+    has_start = np.isfinite(np.vstack([values, start])).all(axis=0)
     summary = ScenariosRun(
         years=years,
         starts_endemic=has_endemic[0],
-        share_starting_endemic=has_endemic[1:].sum()
-        / max(np.isfinite(np.vstack([values, start])[:, 1:]).all(axis=0).sum(), 1),
+        share_starting_endemic=has_endemic[1:].sum() / max(has_start[1:].sum(), 1),
         skipped=skipped,
         today={name: np.ravel(value)[0] for name, value in site.quantities(site.values, site.estimates).items()},
         targets={name: smallest_that_ends(site, name) for name in ("b", "M")},

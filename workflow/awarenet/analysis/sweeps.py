@@ -19,14 +19,14 @@ def curves(
     days: Array,
 ) -> pd.DataFrame:
     """Solve from one start at each level of a parameter. A solution that fails leaves its rows empty."""
-    values, system = model.values({**point, name: levels}), model.system
+    values, at_point = model.values({**point, name: levels}), model.values(point)
     begin = np.array([[start.get(state, 0.0)] * len(levels) for state in model.states])
     for total in model.structure.declared_totals:  # The parameter may be the size of a population.
-        begin[total.rows] *= total.size(values) / total.size(model.values(point))
-    solved = model.integrator.solve(values, begin, days).reshape(-1, len(model.states)).T
-    prevalence = system.prevalence(system.clocked(solved, np.tile(days, len(levels))), np.repeat(values, len(days), 1))
+        begin[total.rows] *= total.size(values) / total.size(at_point)
+    solved = model.integrator.solve(values, begin, days)
+    sizes = np.array([model.system.prevalence_over_time(solved, days, values), *np.moveaxis(solved, -1, 0)])
     index = pd.MultiIndex.from_product([[PREVALENCE, *model.states], levels, days], names=["output", "value", "day"])
-    table = pd.DataFrame({"parameter": name, "size": np.vstack([prevalence, solved]).ravel()}, index).reset_index()
+    table = pd.DataFrame({"parameter": name, "size": sizes.ravel()}, index).reset_index()
     return table.assign(r0=table["value"].map(dict(zip(levels, model.r0_at(values), strict=True))))
 
 

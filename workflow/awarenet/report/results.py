@@ -180,12 +180,14 @@ class ModelResults(ResultsFolder):
         return self.rows(control.STRATEGIES)
 
     @property
+    def distinct_strategies(self) -> list[control.Strategy]:
+        """The strategies that converged and raise every one of their controls. One of them is no control at all."""
+        return [row for row in self.strategies if row.converged and row.dominance is not control.Dominance.IDLE_CONTROL]
+
+    @property
     def best_strategy(self) -> control.Strategy | None:
-        """The strategy with the lowest objective, among those that converged and raise every one of their controls."""
-        useful = [
-            row for row in self.strategies if row.converged and row.dominance is not control.Dominance.IDLE_CONTROL
-        ]
-        best = min(useful, key=lambda row: row.objective or 0)
+        """The distinct strategy with the lowest objective, or None if that is no control."""
+        best = min(self.distinct_strategies, key=lambda row: row.objective or 0)
         return None if best.strategy == control.NO_CONTROL else best
 
     @property

@@ -11,6 +11,7 @@ from awarenet.report.workbook import full_tables
 from awarenet.report.workbook.full_tables import model_sheets, survey_sheets
 from awarenet.results import advice, indicators, model_tables, survey_tables
 from awarenet.results.areas import BY_AREA
+from awarenet.results.control import CONTROL_CURVES, STRATEGIES
 from awarenet.results.non_users import NON_USER_BELIEFS, NON_USER_REASONS
 
 SECTIONS = (
@@ -140,7 +141,7 @@ SECTIONS = (
         Part.MODELS,
         Chapter.MODELS,
         is_shown=lambda report: any(each.control_run for each in report.models),
-        sheets=[full_tables.control_sheets],
+        sheets=[model_sheets(STRATEGIES, CONTROL_CURVES, only_if=lambda model: model.control_run)],
         draw_for_model=control.draw_control,
     ),
     Section(

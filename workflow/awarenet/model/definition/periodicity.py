@@ -45,9 +45,13 @@ class Periodicity:
 
     def resolves(self, steps: int, tolerance: float) -> bool:
         """Whether so many steps give the mean of every rate at the baseline. Too few could miss a short campaign."""
-        return steps >= 2 * self._pieces and np.allclose(
-            self._mean_rates(steps), self._mean_rates(_FINEST), rtol=tolerance, atol=0
-        )
+        if steps < 2 * self._pieces:
+            return False
+        return np.allclose(self._mean_rates(steps), self._finest_mean_rates, rtol=tolerance, atol=0)
+
+    @cached_property
+    def _finest_mean_rates(self) -> Array:
+        return self._mean_rates(_FINEST)
 
     def _mean_rates(self, steps: int) -> Array:
         """Extrapolate the midpoint rule, as R0 does."""

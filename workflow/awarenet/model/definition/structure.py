@@ -124,8 +124,8 @@ class Structure:
     def infected(self) -> list[int]:
         """The carriers, and also those who are infected but can infect no one, such as people under treatment."""
         system = self.system
-        newly_infected = np.flatnonzero(system.enters[:, system.infects].any(axis=1)).tolist()
-        return sorted({*self.carriers, *system.infected_people, *set(newly_infected).intersection(system.mosquitoes)})
+        infected_mosquitoes = set(system.newly_infected).intersection(system.mosquitoes)
+        return sorted({*self.carriers, *system.infected_people, *infected_mosquitoes})
 
     @cached_property
     def counts_bites(self) -> bool:

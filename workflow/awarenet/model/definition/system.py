@@ -36,6 +36,7 @@ class System:
         counters: Rows of the states that only accumulate, such as deaths so far.
         enters: `fills` without the counters. They have no steady state, so only solutions over time fill them.
         change: The stoichiometric matrix, `enters - leaves`.
+        newly_infected: Rows of the states that a new infection enters.
         block: How many draws to process at once.
     """
 
@@ -79,6 +80,7 @@ class System:
         self.enters = self.fills.copy()
         self.enters[self.counters] = 0
         self.change = self.enters - self.leaves
+        self.newly_infected: list[int] = np.flatnonzero(self.enters[:, self.infects].any(axis=1)).tolist()
 
     def _incidence_matrix(self, ends: Iterable[str | None]) -> Array:
         flow_ends = list(ends)
@@ -198,6 +200,11 @@ class System:
     @cached_property
     def prevalence(self) -> Kernel:
         return self.kernel([self.outputs["prevalence"]])
+
+    def prevalence_over_time(self, solutions: Array, days: Array, values: Array) -> Array:
+        """Return the prevalence as (draws, days), from `solutions` of the shape (draws, days, states)."""
+        states = self.clocked(solutions.reshape(-1, len(self.x)).T, np.tile(days, len(solutions)))
+        return self.prevalence(states, np.repeat(values, len(days), axis=1)).reshape(solutions.shape[:2])
 
     @cached_property
     def every_output(self) -> Kernel:

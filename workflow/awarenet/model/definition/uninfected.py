@@ -17,7 +17,7 @@ class _Search:
 
     def find(self) -> list[int]:
         system = self.system
-        newly_infected = set(np.flatnonzero(system.enters[:, system.infects].any(axis=1)).tolist())
+        newly_infected = set(system.newly_infected)
         filled = self._filled(set(range(len(system.x))) - newly_infected)
         if healthy := [i for i in system.infected_people if i in filled & self._at_risk]:
             cause = f"'{system.states[healthy[0]]}' holds people even when nobody is infected."

@@ -100,8 +100,8 @@ def _verdict(summary: Data, about: Data) -> list[str]:
         lines.append(f"Critical R0 = {summary['critical_r0']:.6g} ({bifurcation_in_words(summary)})")
     elif summary["r0"] is not None and summary["endemic"] is not None:
         lines.append(f"There is no critical R0. {summary['reasons']['critical_r0']}")
-    if persistence(summary) not in lines:
-        lines.append(persistence(summary))
+    if (outcome := persistence(summary)) not in lines:
+        lines.append(outcome)
     if summary["disease_free_stability"] == "neutral":
         lines.append("The disease-free state is neutral: a small disturbance does not grow, and does not fully fade.")
     return lines

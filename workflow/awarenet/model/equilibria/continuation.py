@@ -89,7 +89,7 @@ class Branch:
     def _sharpen_folds(self) -> None:
         """Move the point nearest each fold onto it, so that no pair of equilibria hides between two points."""
         rise = np.diff(self.points[:, -1], axis=0)
-        steps, draws = np.nonzero(_turns(rise, 1e-9))
+        steps, draws = np.nonzero(_turns(rise))
         if not len(draws):
             return
         sign = np.sign(rise[steps + 1, draws])
@@ -178,8 +178,8 @@ def _turning_points(scales: Array) -> Iterator[float]:
             extreme, direction = scale, np.sign(scale - extreme)
 
 
-def _turns(rise: Array, least: float) -> Array:
-    return (rise[:-1] * rise[1:] < 0) & (np.abs(rise[:-1]) + np.abs(rise[1:]) > least)
+def _turns(rise: Array) -> Array:
+    return (rise[:-1] * rise[1:] < 0) & (np.abs(rise[:-1]) + np.abs(rise[1:]) > 1e-9)
 
 
 def _without_pauses(points: Array) -> Array:

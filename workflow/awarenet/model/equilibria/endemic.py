@@ -50,13 +50,15 @@ def endemic_states(branch: Branch) -> EndemicStates:
         nudged = state[:, None].copy()
         nudged[system.infected_people] *= _NUDGE
         _follow(found, branch, nudged)
+    if solver.structure.burns_out(values)[0]:
+        return found
     may_persist = not branch.r0[0] < 1 or not branch.complete[0]
     starts = solver.threshold.other_disease_free(values)
     # Infection may invade another disease-free state, whose endemic states lie on a branch of their own.
     starts = starts[:, solver.threshold.spectral_radius(starts, np.repeat(values, starts.shape[1], axis=1)) > 1]
     if may_persist and all(growing) and not found.cycles:
         starts = np.hstack([solver.threshold.disease_free(values), starts])
-    for healthy in () if solver.structure.burns_out(values)[0] else starts.T[..., None]:
+    for healthy in starts.T[..., None]:
         outbreak = branch.branch_point.outbreak(healthy)
         outbreak[solver.structure.shares] *= 1 - _SEED
         _follow(found, branch, np.where(outbreak > 0, outbreak, _SEED * min(outbreak[outbreak > 0].min(), 1)))

@@ -36,10 +36,8 @@ class Integrator:
         system = self.system
         integrate = self._integrate_with_clock if system.cases_are_timed else ode.integrate
         solution = integrate(self._drift_with_cases, values, _with_zero_row(start), days)
-        states, cases = solution[..., :-1].reshape(-1, len(system.x)).T, solution[..., -1]
-        clocked = system.clocked(states, np.tile(days, len(solution)))
-        prevalence = system.prevalence(clocked, np.repeat(values, len(days), 1))
-        return prevalence.reshape(cases.shape), cases / start[system.people].sum(axis=0)[:, None]
+        states, cases = solution[..., :-1], solution[..., -1]
+        return system.prevalence_over_time(states, days, values), cases / start[system.people].sum(axis=0)[:, None]
 
     def _integrate_with_clock(self, drift: Kernel, values: Array, start: Array, days: Array) -> Array:
         """Integrate with the day as a last state, which is left out of the result."""

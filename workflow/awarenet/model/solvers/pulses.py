@@ -15,10 +15,10 @@ def step_that_meets_pulses(system: System, values: Array, states: Array, last_da
     """Halve the `longest` step until it is no longer than any pulse in a few of the draws, at half its height."""
     from scipy.ndimage import white_tophat  # This is slow to import, and few models need it.
 
+    if last_day <= longest / 100:
+        return longest
     days = np.linspace(0, last_day, int(np.clip(last_day / _SCANNED_STEP_DAYS, 2, _MOST_SCANNED)))
-    for draw in (
-        np.unique(np.linspace(0, values.shape[1] - 1, _DRAWS_SCANNED).astype(int)) if last_day > longest / 100 else []
-    ):
+    for draw in np.unique(np.linspace(0, values.shape[1] - 1, _DRAWS_SCANNED).astype(int)):
         all_filled = np.repeat(states[:, [draw]] + states[:, draw].mean(), len(days), axis=1)
         with np.errstate(all="ignore"):
             rates = system.flows.evaluate(system.clocked(all_filled, days), system.flows.constants(values[:, [draw]]))

@@ -13,7 +13,7 @@ from awarenet.report.figures.charts import lines_over_time
 from awarenet.report.figures.model import parameter_labels
 from awarenet.report.figures.style import BLUE, DASHES, GREY, INK, SERIES, drawing, short_ticks, wrapped
 from awarenet.report.results import ModelResults
-from awarenet.results.control import CONTROL_CURVES, NO_CONTROL, ControlRange, Dominance, Strategy
+from awarenet.results.control import CONTROL_CURVES, NO_CONTROL, ControlRange, Strategy
 
 
 def draw_control(model: ModelResults) -> None:
@@ -21,7 +21,7 @@ def draw_control(model: ModelResults) -> None:
         return
     curves, controls = model.frame(CONTROL_CURVES), model.control_run.controls
     _best(model, curves, model.best_strategy.strategy, controls)
-    shown = [row for row in model.strategies if row.converged and row.dominance is not Dominance.IDLE_CONTROL]
+    shown = model.distinct_strategies
     if len(controls) > 1:
         names = [row.strategy for row in shown if row.strategy != NO_CONTROL]
         _every_strategy(model.figures / "control_strategies", curves, names, controls)

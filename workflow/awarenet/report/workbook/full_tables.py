@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from itertools import chain, count
 from pathlib import Path
 from typing import Any
@@ -14,7 +14,6 @@ from awarenet.report.content import Report
 from awarenet.report.results import ModelResults
 from awarenet.report.section import Sheets
 from awarenet.report.workbook.writing import Sheet
-from awarenet.results.control import CONTROL_CURVES, STRATEGIES
 from awarenet.results.table import Table
 from awarenet.tables import cells_of, plain
 
@@ -62,20 +61,14 @@ def survey_sheets(*tables: Table[Any]) -> Sheets:
     return lambda report: {Path(table.file).stem: report.survey.frame(table) for table in tables}
 
 
-def model_sheets(*tables: Table[Any]) -> Sheets:
-    """A sheet for each of these tables of each model."""
+def model_sheets(*tables: Table[Any], only_if: Callable[[ModelResults], object] = lambda _: True) -> Sheets:
+    """A sheet for each of these tables of each model that passes `only_if`."""
 
     def sheets(report: Report) -> dict[str, pd.DataFrame]:
-        models = models_by_short_name(report).items()
+        models = [(name, model) for name, model in models_by_short_name(report).items() if only_if(model)]
         return {f"{name} {Path(table.file).stem}": model.frame(table) for name, model in models for table in tables}
 
     return sheets
-
-
-def control_sheets(report: Report) -> dict[str, pd.DataFrame]:
-    models = [(name, model) for name, model in models_by_short_name(report).items() if model.control_run]
-    tables = (STRATEGIES, CONTROL_CURVES)
-    return {f"{name} {Path(table.file).stem}": model.frame(table) for name, model in models for table in tables}
 
 
 def model_summaries(report: Report) -> dict[str, pd.DataFrame]:
